@@ -1,0 +1,11 @@
+//! Who is calling and through which network: the A-number, the GT and what came with them.
+
+mod gt;
+mod network;
+mod number;
+mod setup;
+
+pub use gt::Gt;
+pub use network::{Network, route};
+pub use number::{ANumber, CountryCode};
+pub use setup::{Field, Flaw, Setup};

@@ -1,0 +1,52 @@
+//! A mobile network as the desk knows it, and the choice of one by GT.
+
+use super::Gt;
+
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct Network {
+    pub name: String,
+    pub gt_prefixes: Vec<Gt>,
+    /// What this network has agreed to take in place of a missing A-number (SS 636394 7.5.1).
+    pub stand_in: Option<String>,
+    /// It looks up the cell named in the GT, and so never follows a caller (ITS 19 6.8).
+    pub cell_based: bool,
+    /// It is reached without TLS.
+    pub unencrypted: bool,
+}
+
+impl Network {
+    /// The GT as this network's longest matching series and the rest.
+    pub fn split<'a>(&self, gt: &'a Gt) -> Option<(&'a str, &'a str)> {
+        let series = self.gt_prefixes.iter().map(Gt::digits);
+        let longest =
+            series.filter(|series| gt.digits().starts_with(series)).map(str::len).max()?;
+        gt.digits().split_at_checked(longest)
+    }
+}
+
+/// The network with the longest matching prefix. The A-number has no say: numbers are ported,
+/// and they roam.
+pub fn route<'a>(networks: &'a [Network], gt: &Gt) -> Option<&'a Network> {
+    let matches = networks.iter().filter_map(|network| Some((network.split(gt)?.0.len(), network)));
+    matches.max_by_key(|(length, _)| *length).map(|(_, network)| network)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_longest_prefix_wins_whatever_the_order() {
+        let network = |name: &str, prefix: &str| Network {
+            name: name.into(),
+            gt_prefixes: vec![prefix.parse().unwrap()],
+            ..Network::default()
+        };
+        let networks = [network("Wide", "4670"), network("Telia", "467050"), network("All", "46")];
+        let chosen = |gt: &str| route(&networks, &gt.parse().unwrap()).map(|n| n.name.as_str());
+        assert_eq!(chosen("46705000111"), Some("Telia"));
+        assert_eq!(chosen("467075620173281"), Some("Wide"));
+        assert_eq!(chosen("4"), None);
+        assert_eq!(networks[1].split(&"46705000111".parse().unwrap()), Some(("467050", "00111")));
+    }
+}

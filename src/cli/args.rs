@@ -1,0 +1,127 @@
+//! The command line.
+
+use std::path::PathBuf;
+
+use clap::{Parser, Subcommand};
+
+use crate::call::Gt;
+use crate::protocol::mlp::{Profile, StopAngle};
+
+/// The terminal console on which a 112 operator finds a caller.
+///
+/// Without a command, it runs the console on this desk's settings. New here? Try `pejl demo`.
+#[derive(Parser)]
+#[command(version)]
+pub struct Args {
+    /// The settings file, in place of the one in the user's folder
+    #[arg(long, global = true, value_name = "FILE")]
+    pub config: Option<PathBuf>,
+    #[command(subcommand)]
+    pub command: Option<Command>,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Run the console against simulated networks; needs no settings
+    Demo,
+    /// Position one phone, without a screen
+    Locate(Locate),
+    /// Read MLP answers and ISUP messages from files
+    Decode(Decode),
+    /// Give a place or a coordinate in every format
+    Where(Where),
+    /// Write or check the settings
+    #[command(subcommand)]
+    Config(ConfigCommand),
+}
+
+#[derive(Subcommand)]
+pub enum ConfigCommand {
+    /// Write commented settings; never overwrites
+    Init,
+    /// Check the settings, the certificates, each network and the map
+    Check,
+}
+
+#[derive(clap::Args)]
+pub struct Locate {
+    /// The A-number, such as 070-1740605 or +46701740605; "none" for a call without one
+    pub number: String,
+    /// The Global Title, which picks the network
+    #[arg(long, required_unless_present = "network")]
+    pub gt: Option<Gt>,
+    /// The network to ask, whatever the GT
+    #[arg(long, value_name = "NAME")]
+    pub network: Option<String>,
+    #[command(flatten)]
+    pub output: OutputArgs,
+}
+
+#[derive(clap::Args)]
+pub struct Decode {
+    /// MLP, or an IAM as hex, told apart by content; - is standard input
+    #[arg(required = true, value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    /// How the network speaks MLP
+    #[arg(long, value_enum, default_value_t)]
+    pub profile: Profile,
+    /// What an arc's stopAngle means, where that is known
+    #[arg(long, value_enum)]
+    pub stop_angle: Option<StopAngle>,
+    #[command(flatten)]
+    pub output: OutputArgs,
+}
+
+#[derive(clap::Args)]
+pub struct Where {
+    /// A name such as vaxjo, or a coordinate such as 59,3293 18,0686 or 6580743 674572
+    #[arg(required = true, allow_negative_numbers = true)]
+    pub place: Vec<String>,
+    #[command(flatten)]
+    pub output: OutputArgs,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Output")]
+pub struct OutputArgs {
+    /// One JSON object a line
+    #[arg(long, conflicts_with_all = ["geojson", "map"])]
+    pub json: bool,
+    /// One GeoJSON FeatureCollection
+    #[arg(long, conflicts_with = "map")]
+    pub geojson: bool,
+    /// Draw each position on a map
+    #[arg(long)]
+    pub map: bool,
+    /// The map's columns and rows
+    #[arg(long, value_name = "200x50", value_parser = size, requires = "map")]
+    pub size: Option<(usize, usize)>,
+    /// The map's width on the ground
+    #[arg(long, value_name = "5km", value_parser = across, requires = "map")]
+    pub across: Option<f64>,
+    /// Use 7-bit ASCII only
+    #[arg(long)]
+    pub ascii: bool,
+    /// A street map, in PMTiles or MBTiles
+    #[arg(long, value_name = "FILE")]
+    pub tiles: Option<PathBuf>,
+}
+
+fn size(text: &str) -> Result<(usize, usize), &'static str> {
+    let size = text
+        .split_once(['x', 'X', '×'])
+        .and_then(|(cols, rows)| cols.parse().ok().zip(rows.parse().ok()));
+    let fits =
+        |(cols, rows): &(usize, usize)| (10..=1_000).contains(cols) && (5..=500).contains(rows);
+    size.filter(fits).ok_or("give columns and rows, from 10x5 to 1000x500")
+}
+
+fn across(text: &str) -> Result<f64, &'static str> {
+    let text = text.to_lowercase().replace(',', ".").replace(' ', "");
+    let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
+    let unit = [("m", 1.0), ("km", 1_000.0)].into_iter().find(|(name, _)| *name == unit);
+    let metres = number.parse::<f64>().ok().zip(unit).map(|(number, (_, metres))| number * metres);
+    metres
+        .filter(|metres| (20.0..=4e7).contains(metres))
+        .ok_or("give a width with its unit, from 20m to 40000km")
+}

@@ -1,0 +1,160 @@
+//! `pejl config check`. It shakes hands with each network, and positions nobody.
+
+use std::io::{self, Write};
+
+use super::Exit;
+use crate::call::Network;
+use crate::config::Settings;
+use crate::link::Endpoint;
+use crate::map::Atlas;
+use crate::position::Cause;
+use crate::text;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Verdict {
+    Ok,
+    Note,
+    /// Something outside does not answer.
+    Down,
+    /// The settings, or a file that they name, must be changed.
+    Wrong,
+}
+
+type Finding = (Verdict, String);
+
+pub fn run(settings: &Settings) -> Result<(), Exit> {
+    let (site, runtime) = (settings.site(), super::runtime()?);
+    let mut findings = Vec::new();
+    let mut report = |subject: &str, found: Vec<Finding>| {
+        found.into_iter().try_for_each(|(verdict, words)| {
+            let label = match verdict {
+                Verdict::Ok => "ok",
+                Verdict::Note => "note",
+                Verdict::Down | Verdict::Wrong => "FAULT",
+            };
+            let line = text::clean(&format!("{subject}: {words}"));
+            findings.push((verdict, line.clone()));
+            writeln!(io::stdout(), "{label:<6}{line}")
+        })
+    };
+    report("settings", vec![(Verdict::Ok, settings.path().display().to_string())])?;
+    if site.networks.is_empty() {
+        report(
+            "networks",
+            vec![(
+                Verdict::Note,
+                "there is none, so no call can be positioned; add a [[network]]".into(),
+            )],
+        )?;
+    }
+    for (network, endpoint) in site.networks.iter().zip(settings.endpoints()) {
+        let found = endpoint.map(|endpoint| runtime.block_on(check_network(network, &endpoint)));
+        report(&network.name, found.unwrap_or_else(|why| vec![(Verdict::Wrong, why.to_string())]))?;
+    }
+    report("listener", vec![check_listener(settings)])?;
+    report("map", check_map(settings))?;
+    for (name, why) in settings.unsupported() {
+        report(name, vec![(Verdict::Note, why.into())])?;
+    }
+
+    let faults =
+        findings.iter().filter(|(verdict, _)| matches!(verdict, Verdict::Down | Verdict::Wrong));
+    let summary = faults.map(|(_, line)| line.as_str()).collect::<Vec<_>>().join("\n");
+    // At a terminal the faults have just been read. A script gets them on standard error too.
+    let summary = if io::IsTerminal::is_terminal(&io::stdout()) && !summary.is_empty() {
+        "mend each FAULT above".into()
+    } else {
+        summary
+    };
+    match findings.iter().any(|(verdict, _)| *verdict == Verdict::Wrong) {
+        true => Err(Exit::Misused(summary)),
+        false if summary.is_empty() => Ok(()),
+        false => Err(Exit::Failed(summary)),
+    }
+}
+
+async fn check_network(network: &Network, endpoint: &Endpoint) -> Vec<Finding> {
+    let mut found = Vec::new();
+    for url in std::iter::once(&endpoint.url).chain(&endpoint.standby) {
+        let server = url.origin().ascii_serialization();
+        found.push(match endpoint.reach(url).await {
+            Ok(()) if endpoint.proxy.is_some() => {
+                (Verdict::Ok, format!("the proxy for {server} answers"))
+            }
+            Ok(()) => (Verdict::Ok, format!("{server} answers; `pejl locate` tries the login")),
+            Err(failure) => {
+                let verdict = if matches!(failure.cause, Cause::Tls(_)) {
+                    Verdict::Wrong
+                } else {
+                    Verdict::Down
+                };
+                (
+                    verdict,
+                    format!(
+                        "{server}: {} {}",
+                        failure.happened(),
+                        failure.evidence().unwrap_or_default()
+                    ),
+                )
+            }
+        });
+    }
+    let notes = [
+        (
+            network.unencrypted,
+            "http:// is unencrypted, so passwords and positions can be read on the way; use https://",
+        ),
+        (
+            endpoint.dialect.is_stop_angle_in_doubt(),
+            "confirm with the network whether stopAngle is a \"bearing\" or a \"sweep\", and set stop_angle; until then arcs are drawn both ways",
+        ),
+        (
+            network.stand_in.is_none(),
+            "a call with no A-number cannot be positioned; agree on a no_number_msid",
+        ),
+        (
+            network.gt_prefixes.is_empty(),
+            "it has no gt_prefixes, so only an operator can choose it",
+        ),
+    ];
+    found.extend(
+        notes
+            .into_iter()
+            .filter(|(applies, _)| *applies)
+            .map(|(_, note)| (Verdict::Note, note.into())),
+    );
+    found
+}
+
+fn check_listener(settings: &Settings) -> Finding {
+    match settings.listener() {
+        Err(why) => (Verdict::Wrong, why.to_string()),
+        Ok(None) => (
+            Verdict::Note,
+            "nothing listens, so calls can only be entered by hand; see [listen]".into(),
+        ),
+        Ok(Some(it)) if it.tls.is_some() => (Verdict::Ok, format!("https://{}", it.address)),
+        Ok(Some(it)) if it.address.ip().is_loopback() => {
+            (Verdict::Ok, format!("http://{}", it.address))
+        }
+        Ok(Some(it)) => (
+            Verdict::Note,
+            format!("http://{} is unencrypted, and open beyond this machine", it.address),
+        ),
+    }
+}
+
+fn check_map(settings: &Settings) -> Vec<Finding> {
+    let files = settings.map_files();
+    let names: Vec<String> =
+        files.tiles.iter().chain(&files.layers).map(|path| path.display().to_string()).collect();
+    match Atlas::new(files).faults() {
+        faults if !faults.is_empty() => {
+            faults.into_iter().map(|fault| (Verdict::Wrong, fault)).collect()
+        }
+        _ if names.is_empty() => {
+            vec![(Verdict::Ok, "the built-in overview; [map] tiles adds streets".into())]
+        }
+        _ => names.into_iter().map(|name| (Verdict::Ok, name)).collect(),
+    }
+}

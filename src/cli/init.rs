@@ -1,0 +1,27 @@
+//! `pejl config init`.
+
+use std::fs::OpenOptions;
+use std::io::{self, ErrorKind, Write};
+use std::path::Path;
+
+use super::{Exit, log};
+use crate::config::SAMPLE;
+
+pub fn run(path: &Path) -> Result<(), Exit> {
+    let file = log::private_file(path, OpenOptions::new().write(true).create_new(true));
+    let shown = path.display();
+    file.and_then(|mut file| file.write_all(SAMPLE.as_bytes())).map_err(|why| {
+        match why.kind() {
+            ErrorKind::AlreadyExists => Exit::misused(format!(
+                "{shown} is already there; edit it, or name a new file with --config"
+            )),
+            _ => Exit::misused(format!(
+                "{shown} cannot be written: {why}; name another place with --config"
+            )),
+        }
+    })?;
+    Ok(writeln!(
+        io::stdout(),
+        "Wrote {shown}.\nAdd your networks there, and then run `pejl config check`."
+    )?)
+}

@@ -1,0 +1,104 @@
+//! The commands: arguments, wiring, and what is printed.
+
+mod args;
+mod check;
+mod console;
+mod decode;
+mod init;
+mod locate;
+mod log;
+mod output;
+mod person;
+mod place;
+
+use std::fmt::Display;
+use std::io::{self, Write};
+use std::path::Path;
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use crate::config::{self, BadSettings, Settings};
+use crate::text;
+use args::{Args, Command, ConfigCommand};
+
+/// Why a command ends with a status other than 0.
+#[derive(Debug)]
+enum Exit {
+    /// Status 1: the input was unreadable, or there was no position.
+    Failed(String),
+    /// Status 2: the arguments or the settings are wrong.
+    Misused(String),
+    /// Whoever was reading the output has had enough.
+    PipeClosed,
+}
+
+impl Exit {
+    fn failed(why: impl Display) -> Self {
+        Self::Failed(format!("{why:#}"))
+    }
+
+    fn misused(why: impl Display) -> Self {
+        Self::Misused(why.to_string())
+    }
+}
+
+impl From<BadSettings> for Exit {
+    fn from(why: BadSettings) -> Self {
+        Self::misused(why)
+    }
+}
+
+impl From<io::Error> for Exit {
+    fn from(why: io::Error) -> Self {
+        if why.kind() == io::ErrorKind::BrokenPipe { Self::PipeClosed } else { Self::failed(why) }
+    }
+}
+
+pub fn main() -> ExitCode {
+    let (why, status) = match run(Args::parse()) {
+        Ok(()) | Err(Exit::PipeClosed) => return ExitCode::SUCCESS,
+        Err(Exit::Failed(why)) => (why, 1),
+        Err(Exit::Misused(why)) => (why, 2),
+    };
+    why.lines().for_each(complain);
+    ExitCode::from(status)
+}
+
+fn complain(why: &str) {
+    writeln!(io::stderr(), "pejl: {}", text::clean(why)).ok();
+}
+
+fn run(Args { config, command }: Args) -> Result<(), Exit> {
+    let named = config.as_deref();
+    let path = || {
+        config
+            .clone()
+            .or_else(config::default_path)
+            .ok_or(Exit::misused("there is no home folder; give --config FILE"))
+    };
+    match command {
+        None if named.is_none() && !path()?.exists() => console::welcome(&path()?),
+        None => console::live(&Settings::load(&path()?)?),
+        // The demo must start whatever state the user's own settings are in.
+        Some(Command::Demo) if named.is_none() => {
+            console::demo(&settings_if_any(None).unwrap_or_default())
+        }
+        Some(Command::Demo) => console::demo(&settings_if_any(named)?),
+        Some(Command::Locate(args)) => locate::run(args, &Settings::load(&path()?)?),
+        Some(Command::Decode(args)) => decode::run(args, &settings_if_any(named)?),
+        Some(Command::Where(args)) => place::run(args, &settings_if_any(named)?),
+        Some(Command::Config(ConfigCommand::Init)) => init::run(&path()?),
+        Some(Command::Config(ConfigCommand::Check)) => check::run(&Settings::load(&path()?)?),
+    }
+}
+
+/// A named file has to be there. The default one does not.
+fn settings_if_any(named: Option<&Path>) -> Result<Settings, BadSettings> {
+    let path = named.map(Path::to_owned).or(config::default_path().filter(|path| path.exists()));
+    path.map_or(Ok(Settings::default()), |path| Settings::load(&path))
+}
+
+fn runtime() -> io::Result<tokio::runtime::Runtime> {
+    tokio::runtime::Builder::new_multi_thread().worker_threads(2).enable_all().build()
+}

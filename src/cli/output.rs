@@ -1,0 +1,167 @@
+//! Prints calls, positions and places: for a person, as JSON lines, as GeoJSON, or on a map.
+
+use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
+
+use serde_json::Value;
+
+use super::args::OutputArgs;
+use super::{Exit, person};
+use crate::call::{Network, Setup};
+use crate::config::Settings;
+use crate::console::Look;
+use crate::map::{Atlas, Found, MapFiles, Scene, View};
+use crate::position::{Format, Outline, Report};
+use crate::protocol::json;
+use crate::text;
+
+const COLLECTION: &str = r#"{"type":"FeatureCollection","features":["#;
+const MAP_SIZE: (usize, usize) = (80, 24);
+const PLACE_ACROSS_M: f64 = 20_000.0;
+
+pub struct Output {
+    pub atlas: Atlas,
+    args: OutputArgs,
+    look: Look,
+    formats: Vec<Format>,
+    out: BufWriter<StdoutLock<'static>>,
+    records: usize,
+}
+
+impl Output {
+    pub fn new(args: OutputArgs, settings: &Settings) -> Result<Self, Exit> {
+        let own = settings.map_files();
+        let atlas =
+            Atlas::new(MapFiles { tiles: args.tiles.clone().or(own.tiles), layers: own.layers });
+        if args.tiles.is_some() || args.map {
+            atlas
+                .faults()
+                .iter()
+                .for_each(|fault| super::complain(&format!("{fault}; going on without it")));
+        }
+        let mut look = settings.look();
+        // The locale describes a terminal. A file or a pipe gets UTF-8, unless it asks for ASCII.
+        if !io::stdout().is_terminal() {
+            look = look.colourless();
+            look.ascii = false;
+        }
+        look.ascii |= args.ascii;
+        let formats = settings.sections.desk.formats.0.clone();
+        Ok(Self {
+            atlas,
+            args,
+            look,
+            formats,
+            out: BufWriter::new(io::stdout().lock()),
+            records: 0,
+        })
+    }
+
+    fn is_for_a_person(&self) -> bool {
+        !self.args.json && !self.args.geojson
+    }
+
+    pub fn heading(&mut self, heading: &str) -> io::Result<()> {
+        self.remark(&format!("== {heading} =="))
+    }
+
+    pub fn remark(&mut self, remark: &str) -> io::Result<()> {
+        if self.is_for_a_person() {
+            self.paragraph(&[(String::new(), remark.into())])
+        } else {
+            Ok(())
+        }
+    }
+
+    pub fn call(&mut self, setup: &Setup, network: Option<&Network>) -> io::Result<()> {
+        match self.is_for_a_person() {
+            true => self.paragraph(&person::call(setup, network)),
+            false if self.args.geojson => Ok(()),
+            false => {
+                self.record(json::call(setup, network.map(|network| network.name.as_str())), &[])
+            }
+        }
+    }
+
+    /// `cautions` stand in for the fix's own warnings, where a desk has added to them.
+    pub fn report(&mut self, report: &Report, cautions: Option<Vec<String>>) -> io::Result<()> {
+        let fix = report.outcome.as_ref().ok();
+        let own = || fix.iter().flat_map(|fix| &fix.warnings).map(ToString::to_string).collect();
+        let warnings = cautions.unwrap_or_else(own);
+        if !self.is_for_a_person() {
+            let outlines = fix.filter(|_| self.args.geojson).map(|fix| fix.shape.exact_outlines());
+            return match outlines {
+                None if self.args.geojson => Ok(()),
+                outlines => {
+                    self.record(json::report(report, warnings), &outlines.unwrap_or_default())
+                }
+            };
+        }
+        let whereabouts = fix.map(|fix| self.atlas.whereabouts(&fix.shape)).unwrap_or_default();
+        self.paragraph(&person::report(report, &self.formats, whereabouts, warnings))?;
+        self.map(&Scene { fix, ..Scene::default() })
+    }
+
+    pub fn place(&mut self, found: &Found) -> io::Result<()> {
+        if !self.is_for_a_person() {
+            let record = json::place(
+                found.at,
+                found.name.as_deref(),
+                &found.reading,
+                self.atlas.nearest_place(found.at),
+            );
+            return self.record(record, &[Outline::Point(found.at)]);
+        }
+        self.paragraph(&person::place(found, &self.atlas))?;
+        self.map(&Scene {
+            pin: Some((found.at, found.name.clone().unwrap_or_default())),
+            ..Scene::default()
+        })
+    }
+
+    pub fn finish(mut self) -> io::Result<()> {
+        if self.args.geojson {
+            writeln!(self.out, "{}]}}", if self.records == 0 { COLLECTION } else { "\n" })?;
+        }
+        self.out.flush()
+    }
+
+    fn record(&mut self, record: Value, outlines: &[Outline]) -> io::Result<()> {
+        self.records += 1;
+        if !self.args.geojson {
+            return writeln!(self.out, "{record}");
+        }
+        let lead = if self.records == 1 { COLLECTION } else { "," };
+        write!(self.out, "{lead}\n{}", json::feature(outlines, record))
+    }
+
+    fn paragraph(&mut self, lines: &[(String, String)]) -> io::Result<()> {
+        if std::mem::replace(&mut self.records, 1) > 0 {
+            writeln!(self.out)?;
+        }
+        let width = lines.iter().map(|(label, _)| label.chars().count()).max().unwrap_or(0);
+        lines.iter().try_for_each(|(label, words)| {
+            let line = format!("{:<width$}  {words}", text::clean(label));
+            writeln!(
+                self.out,
+                "{}",
+                self.look.fit(if width == 0 { words } else { line.trim_end() })
+            )
+        })
+    }
+
+    fn map(&mut self, scene: &Scene) -> io::Result<()> {
+        let terminal =
+            io::stdout().is_terminal().then(crossterm::terminal::size).and_then(Result::ok);
+        let fitting = terminal
+            .map(|(cols, rows)| (usize::from(cols).max(10), usize::from(rows / 3 * 2).max(12)));
+        let size = self.args.size.or(fitting).unwrap_or(MAP_SIZE);
+        let Some(fitted) = self.args.map.then(|| self.atlas.fit(scene, size)).flatten() else {
+            return Ok(());
+        };
+        let centre = scene.fix.map_or(fitted.centre.into(), |fix| fix.shape.point());
+        let across = self.args.across.or(scene.fix.is_none().then_some(PLACE_ACROSS_M));
+        let view = across.map_or(fitted, |metres| View::across(centre, metres, size));
+        writeln!(self.out)?;
+        self.look.print(&self.atlas.draw(&view, scene, self.look.map_style()), &mut self.out)
+    }
+}

@@ -1,0 +1,75 @@
+//! `[listen]`: where calls come in, and who is let in.
+
+use std::net::SocketAddr;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use rustls::ServerConfig;
+use serde::Deserialize;
+use toml::Spanned;
+
+use super::source::{BadSettings, SecretKeys, Source};
+use super::values::ListenAddress;
+use crate::link::http::Tokens;
+use crate::link::tls;
+use crate::text::Secret;
+
+#[derive(Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct ListenSection {
+    http: Option<Spanned<ListenAddress>>,
+    token: Option<Secret>,
+    token_env: Option<Spanned<String>>,
+    token_file: Option<Spanned<PathBuf>>,
+    feed_token: Option<Secret>,
+    feed_token_env: Option<Spanned<String>>,
+    feed_token_file: Option<Spanned<PathBuf>>,
+    read_token: Option<Secret>,
+    read_token_env: Option<Spanned<String>>,
+    read_token_file: Option<Spanned<PathBuf>>,
+    cert_file: Option<Spanned<PathBuf>>,
+    key_file: Option<Spanned<PathBuf>>,
+    allow_plain_http: bool,
+    pub hep: Option<ListenAddress>,
+}
+
+pub struct Listener {
+    pub address: SocketAddr,
+    pub tokens: Tokens,
+    pub tls: Option<Arc<ServerConfig>>,
+}
+
+impl ListenSection {
+    pub fn listener(&self, source: &Source) -> Result<Option<Listener>, BadSettings> {
+        let Some(http) = &self.http else { return Ok(None) };
+        let address = http.get_ref().0;
+        let refuse = |why| Err(source.at(http.span(), why));
+
+        let all =
+            source.secret("token", SecretKeys(&self.token, &self.token_env, &self.token_file))?;
+        let feed = SecretKeys(&self.feed_token, &self.feed_token_env, &self.feed_token_file);
+        let read = SecretKeys(&self.read_token, &self.read_token_env, &self.read_token_file);
+        let (feed, read) = (source.secret("feed_token", feed)?, source.secret("read_token", read)?);
+        let Some(all) = all else {
+            return refuse("http needs a token; add token, token_env or token_file");
+        };
+        let mut given: Vec<&str> =
+            feed.iter().chain(&read).chain([&all]).map(Secret::reveal).collect();
+        given.sort_unstable();
+        if given.windows(2).any(|pair| pair[0] == pair[1]) {
+            return refuse("two tokens are the same, so one opens more than it should; change it");
+        }
+
+        let identity = source.identity(&self.cert_file, &self.key_file)?;
+        let blamed = self.cert_file.as_ref().map(Spanned::span).unwrap_or_default();
+        let tls = identity.map(|identity| tls::server(identity, None)).transpose();
+        let tls = tls.map_err(|why| source.at(blamed, why))?.map(Arc::new);
+        if tls.is_none() && !address.ip().is_loopback() && !self.allow_plain_http {
+            return refuse(
+                "beyond loopback, callers' numbers need TLS; add cert_file and key_file, \
+                 or waive it with allow_plain_http = true",
+            );
+        }
+        Ok(Some(Listener { address, tokens: Tokens { all, feed, read }, tls }))
+    }
+}

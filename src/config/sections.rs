@@ -1,0 +1,93 @@
+//! The sections of the file, and the defaults of the plain ones.
+
+use std::path::PathBuf;
+
+use serde::Deserialize;
+use serde::de::IgnoredAny;
+use toml::Spanned;
+
+use super::listen::ListenSection;
+use super::network::NetworkSection;
+use super::values::{Centre, Formats, Name, Seconds};
+use crate::call::CountryCode;
+use crate::console::{GlyphChoice, ThemeChoice};
+use crate::desk::Policy;
+use crate::position::Format;
+
+#[derive(Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Sections {
+    pub desk: DeskSection,
+    pub positioning: Positioning,
+    pub(super) network: Vec<Spanned<NetworkSection>>,
+    pub(super) listen: ListenSection,
+    pub(super) map: MapSection,
+    pub(super) log: Log,
+    pub(super) journal: Option<IgnoredAny>,
+    pub(super) hall: Option<IgnoredAny>,
+}
+
+#[derive(Debug, PartialEq, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct DeskSection {
+    pub name: Name,
+    pub country_code: CountryCode,
+    pub bell: bool,
+    pub mouse: bool,
+    pub theme: ThemeChoice,
+    pub glyphs: GlyphChoice,
+    pub formats: Formats,
+}
+
+impl Default for DeskSection {
+    fn default() -> Self {
+        Self {
+            name: Name("desk 1".into()),
+            country_code: CountryCode::default(),
+            bell: false,
+            mouse: true,
+            theme: ThemeChoice::Auto,
+            glyphs: GlyphChoice::Auto,
+            formats: Formats(vec![Format::Minutes, Format::Sweref99tm]),
+        }
+    }
+}
+
+#[derive(Debug, PartialEq, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Positioning {
+    pub automatic: bool,
+    pub repeat_seconds: Seconds<1, 3_600>,
+    pub timeout_seconds: Seconds<1, 600>,
+    pub after_hang_up_seconds: Seconds<0, 86_400>,
+    pub max_call_age_seconds: Seconds<1, 86_400>,
+    pub probe_seconds: Seconds<0, 3_600>,
+}
+
+impl Default for Positioning {
+    fn default() -> Self {
+        let Policy { automatic, repeat, after_hang_up, max_call_age } = Policy::default();
+        Self {
+            automatic,
+            repeat_seconds: Seconds(repeat.as_secs() as u32),
+            timeout_seconds: Seconds(40),
+            after_hang_up_seconds: Seconds(after_hang_up.as_secs() as u32),
+            max_call_age_seconds: Seconds(max_call_age.as_secs() as u32),
+            probe_seconds: Seconds(30),
+        }
+    }
+}
+
+#[derive(Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Log {
+    pub path: Option<PathBuf>,
+}
+
+#[derive(Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct MapSection {
+    pub tiles: Option<PathBuf>,
+    pub layers: Vec<PathBuf>,
+    pub centre: Option<Centre>,
+}

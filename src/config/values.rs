@@ -1,0 +1,115 @@
+//! Values that check themselves as they are read, so that a mistake is named with its line.
+
+use std::net::{Ipv4Addr, SocketAddr};
+
+use reqwest::Url;
+use serde::Deserialize;
+
+use crate::position::{Format, LatLon, entry};
+use crate::text;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
+#[serde(try_from = "i64")]
+pub struct Seconds<const LEAST: u32, const MOST: u32>(pub u32);
+
+impl<const LEAST: u32, const MOST: u32> TryFrom<i64> for Seconds<LEAST, MOST> {
+    type Error = String;
+
+    fn try_from(seconds: i64) -> Result<Self, String> {
+        let fitting = u32::try_from(seconds).ok().filter(|n| (LEAST..=MOST).contains(n));
+        fitting
+            .map(Self)
+            .ok_or(format!("{seconds} is out of range; give {LEAST} to {MOST} seconds"))
+    }
+}
+
+/// A desk's or a network's name, which has to fit on the status line.
+#[derive(Debug, Clone, PartialEq, Eq, Deserialize)]
+#[serde(try_from = "String")]
+pub struct Name(pub String);
+
+impl TryFrom<String> for Name {
+    type Error = &'static str;
+
+    fn try_from(name: String) -> Result<Self, Self::Error> {
+        let name = text::clean(name.trim());
+        let fits = (1..=32).contains(&name.chars().count());
+        fits.then_some(Self(name)).ok_or("this name is empty or too long; give 1 to 32 characters")
+    }
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Deserialize)]
+#[serde(try_from = "Vec<Format>")]
+pub struct Formats(pub Vec<Format>);
+
+impl TryFrom<Vec<Format>> for Formats {
+    type Error = &'static str;
+
+    fn try_from(formats: Vec<Format>) -> Result<Self, Self::Error> {
+        let fits = (1..=2).contains(&formats.len());
+        fits.then_some(Self(formats))
+            .ok_or(r#"give one or two formats, such as ["minutes", "mgrs"]"#)
+    }
+}
+
+#[derive(Debug, Clone, Deserialize)]
+#[serde(try_from = "String")]
+pub struct ServerUrl(pub Url);
+
+impl TryFrom<String> for ServerUrl {
+    type Error = &'static str;
+
+    fn try_from(text: String) -> Result<Self, Self::Error> {
+        let url = Url::parse(&text).ok().filter(|url| matches!(url.scheme(), "http" | "https"));
+        let url = url.ok_or("this is no server address; write it as \"https://HOST:PORT/PATH\"")?;
+        if !url.username().is_empty() || url.password().is_some() {
+            return Err(
+                "an address is shown on screen, so it may hold no login; use id and password",
+            );
+        }
+        Ok(Self(url))
+    }
+}
+
+#[derive(Debug, Clone, Copy, Deserialize)]
+#[serde(try_from = "String")]
+pub struct ListenAddress(pub SocketAddr);
+
+impl TryFrom<String> for ListenAddress {
+    type Error = &'static str;
+
+    fn try_from(text: String) -> Result<Self, Self::Error> {
+        let address = text.replace("localhost", &Ipv4Addr::LOCALHOST.to_string()).parse();
+        address.map(Self).or(Err("give an IP address and a port, such as \"127.0.0.1:9112\""))
+    }
+}
+
+/// The 4 of MLP 3.4.
+#[derive(Debug, Clone, Copy, Deserialize)]
+#[serde(try_from = "String")]
+pub struct MinorVersion(pub u8);
+
+impl TryFrom<String> for MinorVersion {
+    type Error = &'static str;
+
+    fn try_from(text: String) -> Result<Self, Self::Error> {
+        match text.as_bytes() {
+            [b'3', b'.', minor @ b'0'..=b'5'] | [b'3', b'.', minor @ b'0'..=b'5', b'.', b'0'] => {
+                Ok(Self(minor - b'0'))
+            }
+            _ => Err("this is no MLP version that Pejl speaks; give \"3.0\" to \"3.5\""),
+        }
+    }
+}
+
+#[derive(Debug, Clone, Copy, Deserialize)]
+#[serde(try_from = "String")]
+pub struct Centre(pub LatLon);
+
+impl TryFrom<String> for Centre {
+    type Error = entry::Unreadable;
+
+    fn try_from(text: String) -> Result<Self, Self::Error> {
+        entry::read(&text)?.first().map(|(point, _)| Self(*point)).ok_or(entry::Unreadable)
+    }
+}

@@ -1,0 +1,54 @@
+//! A question before an act that is hard to undo. Only `y` says yes, so a held key cannot.
+
+use crossterm::event::{KeyCode, KeyEvent};
+use ratatui::text::Line;
+
+use super::{Dialog, Panel, Then, is_cancel};
+use crate::console::keymap::Key;
+use crate::console::look::Tone;
+use crate::console::{Console, Effect};
+
+pub struct Confirm {
+    title: String,
+    question: String,
+    effect: Effect,
+}
+
+impl Confirm {
+    pub fn new(title: &str, question: &str, effect: Effect) -> Self {
+        Self { title: title.into(), question: question.into(), effect }
+    }
+}
+
+impl Dialog for Confirm {
+    fn panel(&self, console: &Console, (width, _): (usize, usize)) -> Panel {
+        let look = console.look;
+        let mut lines = look.wrap((" ", Tone::Inherit), &self.question, Tone::Strong, width);
+        lines.extend([
+            Line::default(),
+            look.line(&[
+                (" y", Tone::Key),
+                (" yes   ", Tone::Inherit),
+                ("n", Tone::Key),
+                (" no", Tone::Inherit),
+            ]),
+        ]);
+        Panel { title: self.title.clone(), lines, ..Panel::default() }
+    }
+
+    fn press(&mut self, key: KeyEvent, console: &mut Console) -> Then {
+        let pressed = Key::from(key);
+        if pressed == Key::Plain(KeyCode::Char('y'))
+            || (pressed, &self.effect) == (Key::Control('c'), &Effect::Quit)
+        {
+            console.effects.push(self.effect.clone());
+        } else if pressed != Key::Plain(KeyCode::Char('n')) && !is_cancel(key) {
+            return Then::Stay;
+        }
+        Then::Close
+    }
+
+    fn hints(&self) -> &'static [(&'static str, &'static str)] {
+        &[("y", "yes"), ("n", "no")]
+    }
+}

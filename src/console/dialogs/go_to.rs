@@ -1,0 +1,105 @@
+//! Going to a place or a coordinate. Every reading is listed, and the operator picks one.
+
+use crossterm::event::{KeyCode, KeyEvent};
+use ratatui::text::Line;
+
+use super::field::Field;
+use super::{Dialog, Panel, Then, choice, is_cancel, stepped};
+use crate::console::Console;
+use crate::console::look::Tone;
+use crate::map::Found;
+use crate::position::{entry, words};
+use crate::text;
+
+const ROWS: usize = 8;
+
+#[derive(Default)]
+pub struct GoTo {
+    field: Field<{ entry::MAX_CHARS }>,
+    /// Each with a few words on where it lies.
+    found: Vec<(Found, String)>,
+    mistake: Option<String>,
+    index: usize,
+}
+
+impl GoTo {
+    fn edit(&mut self, console: &Console, edit: impl FnOnce(&mut Field<{ entry::MAX_CHARS }>)) {
+        let before = self.field.text();
+        edit(&mut self.field);
+        let typed = self.field.text();
+        if typed == before {
+            return;
+        }
+        let (found, mistake) = match console.atlas.look_up(&typed) {
+            Ok(found) => (found, None),
+            Err(why) => (Vec::new(), Some(why).filter(|_| typed.chars().count() > 1)),
+        };
+        let lies = |found: Found| {
+            let near = console.atlas.nearest_place(found.at).filter(|_| found.name.is_none());
+            let off = console.shown().map(|shown| {
+                format!("{} from X", words::distance(shown.point.distance_to(found.at)))
+            });
+            (
+                found,
+                near.map(|name| format!("near {name}"))
+                    .into_iter()
+                    .chain(off)
+                    .collect::<Vec<_>>()
+                    .join(", "),
+            )
+        };
+        (self.found, self.mistake, self.index) =
+            (found.into_iter().map(lies).collect(), mistake, 0);
+    }
+}
+
+impl Dialog for GoTo {
+    fn panel(&self, console: &Console, (width, _): (usize, usize)) -> Panel {
+        let look = console.look;
+        let (field, cursor) = self.field.line(look, " Place or coordinate  ", width);
+        let mut lines = vec![field, Line::default()];
+        let rows = self.found.iter().enumerate();
+        lines.extend(rows.map(|(row, (found, lies))| {
+            choice(look, &format!("{:<36} {lies}", found.reading), row == self.index, width)
+        }));
+        let advice = match &self.mistake {
+            Some(why) => format!("{}.", text::capitalised(why)),
+            None if self.found.is_empty() => {
+                "Such as vaxjo, 59,4025 18,3514, N 59 24,15 O 18 21,08 or 6 589 600 690 250.".into()
+            }
+            None => String::new(),
+        };
+        lines.extend(look.wrap((" ", Tone::Dim), &advice, Tone::Dim, width));
+        lines.resize(ROWS + 2, Line::default());
+        let footer = if self.found.len() > 1 {
+            format!("{} readings: pick one", self.found.len())
+        } else {
+            String::new()
+        };
+        Panel { title: "Go to".into(), lines, cursor: Some((cursor, 0)), footer }
+    }
+
+    fn press(&mut self, key: KeyEvent, console: &mut Console) -> Then {
+        self.edit(console, |field| field.press(key));
+        self.index = stepped(self.index, key, self.found.len());
+        match self.found.get(self.index).filter(|_| key.code == KeyCode::Enter) {
+            Some((found, _)) => console.go_to(found.clone()),
+            None if is_cancel(key) => {}
+            None => return Then::Stay,
+        }
+        Then::Close
+    }
+
+    fn paste(&mut self, text: &str, console: &mut Console) -> Then {
+        self.edit(console, |field| field.insert(text));
+        Then::Stay
+    }
+
+    fn width(&self) -> u16 {
+        80
+    }
+
+    fn hints(&self) -> &'static [(&'static str, &'static str)] {
+        &[("↑ ↓", "select"), ("Enter", "mark it on the map"), ("Esc", "cancel")]
+    }
+}

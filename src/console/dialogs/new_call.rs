@@ -1,0 +1,144 @@
+//! Entering a call by hand. The form shows how it has read each field before anything is asked.
+
+use crossterm::event::{KeyCode, KeyEvent};
+use ratatui::text::Line;
+
+use super::field::Field;
+use super::{Dialog, Panel, Then, is_cancel};
+use crate::call::{ANumber, Gt, Setup, route};
+use crate::console::look::Tone;
+use crate::console::{Console, Effect};
+use crate::desk::{Command, Origin, Site};
+use crate::text;
+
+const NETWORK_ROW: usize = 2;
+const INDENT: &str = "           ";
+
+#[derive(Default)]
+pub struct NewCall {
+    /// The A-number and the GT.
+    fields: [Field<40>; 2],
+    /// 0 leaves the choice to the GT.
+    network: usize,
+    row: usize,
+    /// Half a number is no mistake until the operator has moved on.
+    is_judged: bool,
+}
+
+impl NewCall {
+    fn number(&self, site: &Site) -> Result<Option<ANumber>, String> {
+        let typed = Some(self.fields[0].text()).filter(|typed| !typed.is_empty());
+        typed
+            .map(|typed| ANumber::typed(&typed, site.home))
+            .transpose()
+            .map_err(|why| why.to_string())
+    }
+
+    fn gt(&self) -> Result<Option<Gt>, String> {
+        let typed = Some(self.fields[1].text()).filter(|typed| !typed.is_empty());
+        typed.map(|typed| typed.parse::<Gt>()).transpose().map_err(|why| why.to_string())
+    }
+
+    fn chosen(&self, site: &Site) -> Option<String> {
+        site.networks.get(self.network.checked_sub(1)?).map(|network| network.name.clone())
+    }
+
+    fn submit(&mut self, console: &mut Console) -> Then {
+        let site = console.desk.site();
+        self.is_judged = true;
+        match (self.number(site), self.gt()) {
+            (Err(_), _) | (Ok(None), Ok(None)) => self.row = 0,
+            (_, Err(_)) => self.row = 1,
+            (Ok(a_number), Ok(gt)) => {
+                let calling = a_number.as_ref().map(|number| number.digits().into());
+                let (setup, network) =
+                    (Setup { a_number, calling, gt, ..Setup::default() }, self.chosen(site));
+                let origin = Origin::Hand(console.options.name.clone());
+                console.effects.push(Effect::Send(Command::Arrive { setup, origin, network }));
+                return Then::Close;
+            }
+        }
+        Then::Stay
+    }
+}
+
+impl Dialog for NewCall {
+    fn panel(&self, console: &Console, (width, _): (usize, usize)) -> Panel {
+        let (look, site) = (console.look, console.desk.site());
+        let mistake = |why: String, row| {
+            (
+                text::capitalised(&why),
+                if self.is_judged || self.row != row { Tone::Bad } else { Tone::Dim },
+            )
+        };
+        let number = match self.number(site) {
+            Ok(Some(number)) => (
+                format!("{}, {}", number.grouped(), number.country().unwrap_or("unknown country")),
+                Tone::Good,
+            ),
+            Ok(None) if self.is_judged && self.gt() == Ok(None) => {
+                ("Give an A-number, a GT or both".into(), Tone::Bad)
+            }
+            Ok(None) => ("Such as 070-174 06 05 or +46701740605".into(), Tone::Dim),
+            Err(why) => mistake(why, 0),
+        };
+        let gt = match self.gt().map(|gt| gt.map(|gt| route(&site.networks, &gt))) {
+            Ok(Some(Some(network))) => (format!("In {}'s series", network.name), Tone::Good),
+            Ok(Some(None)) => ("In no known series: choose the network".into(), Tone::Warn),
+            Ok(None) => ("Without a GT, choose the network".into(), Tone::Dim),
+            Err(why) => mistake(why, 1),
+        };
+        let mut panel = Panel { title: "New call".into(), ..Panel::default() };
+        for (row, (label, (remark, tone))) in
+            [(" A-number  ", number), (" GT        ", gt)].into_iter().enumerate()
+        {
+            let (line, cursor) = self.fields[row].line(look, label, width);
+            panel.cursor =
+                panel.cursor.or((self.row == row).then_some((cursor, panel.lines.len())));
+            panel.lines.extend([
+                line,
+                look.column(&format!("{INDENT}{remark}"), width, tone).into(),
+                Line::default(),
+            ]);
+        }
+        let network = format!("← {} →", self.chosen(site).unwrap_or("by the GT".into()));
+        panel.cursor = panel.cursor.or(Some((INDENT.len() + 2, panel.lines.len())));
+        panel.lines.push(look.line(&[
+            (" Network   ", Tone::Dim),
+            (&network, if self.row == NETWORK_ROW { Tone::Selected } else { Tone::Inherit }),
+        ]));
+        panel
+    }
+
+    fn press(&mut self, key: KeyEvent, console: &mut Console) -> Then {
+        let choices = console.desk.site().networks.len() + 1;
+        match (key.code, self.fields.get_mut(self.row)) {
+            _ if is_cancel(key) => return Then::Close,
+            (KeyCode::Enter, _) => return self.submit(console),
+            (KeyCode::Tab | KeyCode::Down, _) => self.row = (self.row + 1) % (NETWORK_ROW + 1),
+            (KeyCode::BackTab | KeyCode::Up, _) => {
+                self.row = (self.row + NETWORK_ROW) % (NETWORK_ROW + 1)
+            }
+            (_, Some(field)) => field.press(key),
+            (KeyCode::Right | KeyCode::Char(' '), None) => {
+                self.network = (self.network + 1) % choices
+            }
+            (KeyCode::Left, None) => self.network = (self.network + choices - 1) % choices,
+            _ => {}
+        }
+        Then::Stay
+    }
+
+    fn paste(&mut self, text: &str, _: &mut Console) -> Then {
+        self.fields.get_mut(self.row).into_iter().for_each(|field| field.insert(text));
+        Then::Stay
+    }
+
+    fn width(&self) -> u16 {
+        79
+    }
+
+    fn hints(&self) -> &'static [(&'static str, &'static str)] {
+        &[("Tab", "next field"), ("← →", "network"), ("Enter", "add the call"), ("Esc", "cancel")]
+    }
+}

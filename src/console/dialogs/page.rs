@@ -1,0 +1,214 @@
+//! Text to read and scroll: the help, the hand-over, all details, and the raw messages.
+
+use crossterm::event::{KeyCode, KeyEvent};
+use ratatui::text::Line;
+
+use super::{Dialog, Panel, Then, help, is_cancel, room};
+use crate::console::Console;
+use crate::console::keymap::{self, Action};
+use crate::console::look::{Look, Tone};
+use crate::desk::{Call, CallId};
+use crate::position::Format;
+
+pub struct Page {
+    content: Content,
+    top: usize,
+}
+
+enum Content {
+    Help,
+    HandOver(String),
+    Details(Option<CallId>),
+    Raw { call: CallId, attempt: usize },
+}
+
+impl Page {
+    pub fn help() -> Self {
+        Self { content: Content::Help, top: 0 }
+    }
+
+    pub fn hand_over(text: String) -> Self {
+        Self { content: Content::HandOver(text), top: 0 }
+    }
+
+    pub fn details(call: Option<CallId>) -> Self {
+        Self { content: Content::Details(call), top: 0 }
+    }
+
+    pub fn raw(call: CallId, attempt: usize) -> Self {
+        Self { content: Content::Raw { call, attempt }, top: 0 }
+    }
+
+    fn whole(&self, console: &Console, width: usize) -> (String, Vec<Line<'static>>) {
+        let look = console.look;
+        match &self.content {
+            Content::Help => ("Keys".into(), help::lines(look, width)),
+            // No terminal confirms a copy, so the title promises no more than was done.
+            Content::HandOver(text) => {
+                ("Hand-over, sent to the clipboard".into(), hand_over(look, text, width))
+            }
+            Content::Details(call) => (
+                "Details".into(),
+                details(console, call.and_then(|id| console.desk.call(id)), width),
+            ),
+            Content::Raw { call, attempt } => match console.desk.call(*call) {
+                Some(call) => {
+                    (format!("Raw messages of {}", call.caller()), raw(look, call, *attempt, width))
+                }
+                None => Default::default(),
+            },
+        }
+    }
+}
+
+impl Dialog for Page {
+    fn panel(&self, console: &Console, (width, rows): (usize, usize)) -> Panel {
+        let (title, lines) = self.whole(console, width);
+        let top = self.top.min(lines.len().saturating_sub(rows));
+        let footer = match lines.len().saturating_sub(top + rows) {
+            0 => String::new(),
+            below => format!("↓ {below} more"),
+        };
+        Panel {
+            title,
+            lines: lines.into_iter().skip(top).take(rows).collect(),
+            cursor: None,
+            footer,
+        }
+    }
+
+    fn press(&mut self, key: KeyEvent, console: &mut Console) -> Then {
+        let (width, rows) = room(self, console.layout().body);
+        let last_top = self.whole(console, width).1.len().saturating_sub(rows);
+        match (key.code, &mut self.content) {
+            (KeyCode::Up, _) => self.top = self.top.saturating_sub(1),
+            (KeyCode::Down, _) => self.top += 1,
+            (KeyCode::PageUp, _) => self.top = self.top.saturating_sub(rows),
+            (KeyCode::PageDown | KeyCode::Char(' '), _) => self.top += rows,
+            (KeyCode::Home, _) => self.top = 0,
+            (KeyCode::End, _) => self.top = last_top,
+            (KeyCode::Left, Content::Raw { attempt, .. }) => {
+                *attempt = attempt.saturating_sub(1).max(1)
+            }
+            (KeyCode::Right, Content::Raw { call, attempt }) => {
+                *attempt = console
+                    .desk
+                    .call(*call)
+                    .map_or(0, |call| call.attempts.len())
+                    .min(*attempt + 1);
+            }
+            _ if is_cancel(key) => return Then::Close,
+            // Reading must never stand between the operator and a position or a new call.
+            _ => match keymap::action(key) {
+                Some(action @ (Action::Position | Action::NextWaiting)) => {
+                    console.perform(action);
+                    return Then::Close;
+                }
+                Some(
+                    Action::Take
+                    | Action::Quit
+                    | Action::Help
+                    | Action::Details
+                    | Action::Raw
+                    | Action::Copy,
+                ) => return Then::Close,
+                _ => {}
+            },
+        }
+        self.top = self.top.min(last_top);
+        Then::Stay
+    }
+
+    fn width(&self) -> u16 {
+        if let Content::Raw { .. } = self.content { 120 } else { 86 }
+    }
+
+    fn hints(&self) -> &'static [(&'static str, &'static str)] {
+        match self.content {
+            Content::Raw { .. } => {
+                &[("↑ ↓ Space", "scroll"), ("← →", "other attempts"), ("Esc", "close")]
+            }
+            _ => &[("↑ ↓ Space", "scroll"), ("Esc", "close")],
+        }
+    }
+}
+
+fn hand_over(look: Look, text: &str, width: usize) -> Vec<Line<'static>> {
+    let line = |line: &str| {
+        let (label, rest) = line.split_at(line.find(": ").map_or(0, |colon| colon + 1));
+        let tone =
+            if matches!(label, "Warning:" | "EXERCISE:") { Tone::Warn } else { Tone::Strong };
+        look.wrap((&format!(" {label:<13} "), Tone::Dim), rest.trim(), tone, width)
+    };
+    text.lines().flat_map(line).collect()
+}
+
+fn details(console: &Console, call: Option<&Call>, width: usize) -> Vec<Line<'static>> {
+    let heading = |title: &str| [Line::default(), console.look.rule(title, ("", Tone::Dim), width)];
+    let mut lines = Vec::new();
+    if let Some(call) = call {
+        let shown =
+            console.shown().filter(|_| console.selected == Some(call.id)).or(call.headline());
+        lines.extend(console.caller_lines(call, width));
+        lines.extend(heading("Position"));
+        lines.extend(
+            console
+                .position_paragraphs(call, shown, width)
+                .into_iter()
+                .flat_map(|(_, lines)| lines),
+        );
+        if let Some(shown) = shown {
+            lines.extend(heading("In every format"));
+            lines.extend(console.coordinates(&Format::ALL, shown.point, width));
+        }
+    }
+    lines.extend(heading("Links").into_iter().skip(usize::from(call.is_none())));
+    lines.extend(console.link_lines(width));
+    lines
+}
+
+fn raw(look: Look, call: &Call, number: usize, width: usize) -> Vec<Line<'static>> {
+    let heading = |title: &str| look.rule(title, ("", Tone::Dim), width);
+    let remark = |text: &str| look.wrap((" ", Tone::Dim), text, Tone::Dim, width);
+    let mut lines = vec![heading("Signalling")];
+    if call.setup.signalling.is_empty() {
+        lines.extend(remark("This call did not come as a signalling message."));
+    }
+    for field in &call.setup.signalling {
+        let name = format!(" {:<26}", field.name);
+        let texts = [(&field.meaning, Tone::Strong), (&field.hex, Tone::Inherit)]
+            .into_iter()
+            .filter(|(text, _)| !text.is_empty());
+        let leads = std::iter::once(name.clone()).chain(std::iter::repeat(" ".repeat(name.len())));
+        lines.extend(
+            texts
+                .zip(leads)
+                .flat_map(|((text, tone), lead)| look.wrap((&lead, Tone::Dim), text, tone, width)),
+        );
+    }
+    let Some(attempt) = call.attempt(number) else { return lines };
+    let of = format!("attempt {number} of {}", call.attempts.len());
+    let exchanges = attempt.answer().map(|answer| &*answer.exchanges);
+    for exchange in exchanges.unwrap_or_default() {
+        for (title, first, body) in [
+            ("Request", format!("POST {}", exchange.url), &exchange.request),
+            ("Answer", exchange.status.clone(), &exchange.response),
+        ] {
+            lines.extend([Line::default(), heading(&format!("{title}, {of}"))]);
+            lines.extend(remark(&first));
+            for line in body.lines() {
+                let indent = " ".repeat(1 + (line.len() - line.trim_start().len()).min(20));
+                lines.extend(look.wrap((&indent, Tone::Dim), line.trim(), Tone::Inherit, width));
+            }
+        }
+    }
+    if exchanges.is_none_or(<[_]>::is_empty) {
+        lines.extend([Line::default(), heading(&format!("MLP, {of}"))]);
+        lines.extend(remark(if exchanges.is_none() {
+            "No answer yet."
+        } else {
+            "Only the latest exchanges are kept."
+        }));
+    }
+    lines
+}

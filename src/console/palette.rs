@@ -1,0 +1,132 @@
+//! The colours. Both themes paint their own background, so either is legible on any terminal,
+//! and no meaning rests on a colour alone (safety rule 12).
+
+use ratatui::style::{Color, Modifier, Style};
+
+use super::look::{Look, Theme};
+use crate::map::{Cell, Ground, Ink, Paper};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Tone {
+    /// Takes the colours of what it is written on.
+    Inherit,
+    Page,
+    Dialog,
+    Strong,
+    Dim,
+    Title,
+    Rule,
+    Key,
+    Good,
+    Warn,
+    Bad,
+    Selected,
+    Bar,
+    Exercise,
+    Alert,
+}
+
+/// A colour in the dark theme and in the light one, each as RGB and as the nearest fitting one
+/// of 256. Rounding by formula would turn the dark tints grey.
+type Pair = [(u32, u8); 2];
+
+const TEXT: Pair = [(0xd4d8de, 252), (0x1c2128, 234)];
+const BRIGHT: Pair = [(0xffffff, 231), (0x000000, 16)];
+const DIM: Pair = [(0x939ca8, 246), (0x59626d, 241)];
+const PAGE: Pair = [(0x111418, 233), (0xfcfcfa, 231)];
+const RAISED: Pair = [(0x232932, 235), (0xe9ebee, 254)];
+const RULE: Pair = [(0x46505c, 239), (0xb4bac2, 249)];
+const ACCENT: Pair = [(0x74bdf7, 117), (0x0b5cad, 25)];
+const AMBER: Pair = [(0xffc857, 221), (0x8a5200, 94)];
+const CALLER: Pair = [(0xffb13b, 214), (0xc2330a, 160)];
+const BLACK: Pair = [(0x000000, 16); 2];
+const WHITE: Pair = [(0xffffff, 231); 2];
+const RED: Pair = [(0xc81e1e, 160); 2];
+
+impl Look {
+    fn colour(self, pair: Pair) -> Color {
+        let (rgb, index) = pair[usize::from(self.theme == Theme::Light)];
+        if self.true_colour { Color::from_u32(rgb) } else { Color::Indexed(index) }
+    }
+
+    pub(super) fn tone(self, tone: Tone) -> Style {
+        let (bold, plain) = (Modifier::BOLD, Modifier::empty());
+        let (ink, paper, weight) = match tone {
+            Tone::Inherit => (None, None, plain),
+            Tone::Page => (Some(TEXT), Some(PAGE), plain),
+            Tone::Dialog | Tone::Bar => (Some(TEXT), Some(RAISED), plain),
+            Tone::Strong => (Some(BRIGHT), None, bold),
+            Tone::Dim => (Some(DIM), None, plain),
+            Tone::Title | Tone::Key => (Some(ACCENT), None, bold),
+            Tone::Rule => (Some(RULE), None, plain),
+            Tone::Good => (Some([(0x7fd68b, 114), (0x17702e, 22)]), None, plain),
+            Tone::Warn => (Some(AMBER), None, plain),
+            Tone::Bad => (Some([(0xff8078, 210), (0xb81414, 124)]), None, bold),
+            Tone::Selected => (Some(BRIGHT), Some([(0x24405e, 24), (0xcfe3f8, 153)]), plain),
+            Tone::Exercise => (Some(BLACK), Some([(0xf5c542, 220); 2]), bold),
+            Tone::Alert => (Some(WHITE), Some(RED), bold),
+        };
+        if self.theme == Theme::Colourless {
+            let is_band = matches!(tone, Tone::Selected | Tone::Exercise | Tone::Alert);
+            return Style::new()
+                .add_modifier(weight | if is_band { Modifier::REVERSED } else { plain });
+        }
+        let [fg, bg] = [ink, paper].map(|pair| pair.map(|pair| self.colour(pair)));
+        Style { fg, bg, ..Style::new().add_modifier(weight) }
+    }
+
+    pub(super) fn map_cell(self, cell: Cell) -> Style {
+        let mut style = Style::new();
+        if matches!(cell.ink, Ink::Outline | Ink::Mast | Ink::Pin | Ink::Caller | Ink::OtherCall) {
+            style = style.bold();
+        }
+        match (self.theme, cell.ink) {
+            (Theme::Colourless, Ink::Caller | Ink::Pin) => style.reversed(),
+            (Theme::Colourless, faint) if faint < Ink::Road => style.dim(),
+            (Theme::Colourless, _) => style,
+            (_, Ink::Caller) => style.fg(self.colour(WHITE)).bg(self.colour(RED)),
+            (_, Ink::Pin) => style
+                .fg(self.colour([BLACK[0], WHITE[1]]))
+                .bg(self.colour([(0x6ee7d8, 86), (0x00736b, 30)])),
+            (_, other) => style.fg(self.colour(ink(other))).bg(self.colour(paper(cell.paper))),
+        }
+    }
+}
+
+fn paper(paper: Paper) -> Pair {
+    match (paper.ground, paper.in_area) {
+        (Ground::Water, true) => [(0x57435a, 95), (0xd9b3b0, 181)],
+        (Ground::Building, true) => [(0x96622a, 130), (0xefb078, 215)],
+        (_, true) => [(0x74501f, 94), (0xffd29e, 223)],
+        (Ground::Unknown, _) => PAGE,
+        (Ground::Land, _) => [(0x2d322e, 236), (0xf3f0e6, 255)],
+        (Ground::Green, _) => [(0x263d2b, 235), (0xd8e8c8, 194)],
+        (Ground::Building, _) => [(0x40423f, 238), (0xddd7cc, 252)],
+        (Ground::Water, _) => [(0x0c2647, 17), (0xa9d0ee, 153)],
+    }
+}
+
+fn ink(ink: Ink) -> Pair {
+    match ink {
+        Ink::Paper(second) => paper(second),
+        Ink::Grid => [(0x71808c, 243), (0x76828e, 244)],
+        Ink::Ripple => [(0x2d5585, 25), (0x74a8d4, 110)],
+        Ink::Shore => [(0x3f78b5, 32), (0x4f93cc, 68)],
+        Ink::Municipality => [(0x6d6480, 60), (0xa797bd, 140)],
+        Ink::Border => [(0xa08cc0, 140), (0x7d5fa6, 97)],
+        Ink::Path => [(0x5f665f, 240), (0xb0aa9e, 249)],
+        Ink::Street => [(0x7b837c, 243), (0x938d82, 246)],
+        Ink::Railway => [(0x8a84a0, 103), (0x686078, 60)],
+        Ink::Road => [(0xa3aaa0, 247), (0x6b665c, 242)],
+        Ink::Highway => [(0xc9cdbd, 251), (0x44413a, 238)],
+        Ink::SiteLayer => [(0x7fd68b, 114), (0x17702e, 28)],
+        Ink::Trail(0) => [(0x85704f, 101), (0xc9a78a, 180)],
+        Ink::Trail(1) => [(0xa8854e, 137), (0xbf8557, 173)],
+        Ink::Trail(_) => [(0xd09f52, 179), (0xad6128, 130)],
+        Ink::Rival => [(0xf29ae0, 213), (0x9c1f86, 126)],
+        Ink::Shading | Ink::Outline | Ink::Caller => CALLER,
+        Ink::StreetName => [(0xb4bcc4, 250), (0x4a525c, 239)],
+        Ink::PlaceName | Ink::Furniture | Ink::Mast | Ink::Pin => BRIGHT,
+        Ink::OtherCall => ACCENT,
+    }
+}

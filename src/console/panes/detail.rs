@@ -1,0 +1,139 @@
+//! The selected call: who is calling, and then as much about the position as there is room for.
+
+use ratatui::text::Line;
+
+use crate::console::Console;
+use crate::console::look::Tone;
+use crate::desk::{Call, Origin};
+use crate::position::words;
+
+/// The caller has this many rows, so that the coordinates are always in the same place.
+const CALLER_ROWS: usize = 3;
+
+impl Console {
+    pub(super) fn detail(&self, width: usize, rows: usize) -> Vec<Line<'static>> {
+        let look = self.look;
+        let Some(call) = self.call() else {
+            let mut lines = vec![look.rule("Links", ("", Tone::Dim), width)];
+            lines.extend(self.link_lines(width));
+            return lines;
+        };
+        let state = match (call.hung_up, &call.taken_by) {
+            (Some(at), _) => (
+                format!("hung up {} ago", words::duration(self.now.duration_since(at))),
+                Tone::Warn,
+            ),
+            (_, Some(desk)) => (format!("taken by {desk}"), Tone::Dim),
+            (_, None) => ("not taken".into(), Tone::Bad),
+        };
+        let mut lines = vec![look.rule("Call", (&state.0, state.1), width)];
+        lines.extend(self.caller_lines(call, width));
+        lines.push(self.position_title(call, width));
+
+        let mut paragraphs = self.position_paragraphs(call, self.shown(), width);
+        let room = rows.saturating_sub(CALLER_ROWS + 1);
+        let length = |paragraphs: &[(u8, Vec<Line>)]| {
+            paragraphs.iter().map(|(_, lines)| lines.len()).sum::<usize>()
+        };
+        let mut gravest_left_out = None;
+        while length(&paragraphs) + usize::from(gravest_left_out.is_some()) > room
+            && !paragraphs.is_empty()
+        {
+            let least = (0..paragraphs.len()).max_by_key(|index| paragraphs[*index].0).unwrap_or(0);
+            gravest_left_out = Some(paragraphs.remove(least).0);
+        }
+        lines.extend(paragraphs.into_iter().flat_map(|(_, lines)| lines));
+        lines.extend(gravest_left_out.map(|rank| match rank {
+            ..=super::position::WARNING => look.line(&[(" ! More warnings: press d", Tone::Bad)]),
+            _ => look.line(&[(" d", Tone::Key), (" shows more", Tone::Dim)]),
+        }));
+        lines
+    }
+
+    pub(in crate::console) fn caller_lines(
+        &self,
+        call: &Call,
+        width: usize,
+    ) -> [Line<'static>; CALLER_ROWS] {
+        let (look, site, setup) = (self.look, self.desk.site(), &call.setup);
+        let number_tone = if setup.a_number.is_some() { Tone::Strong } else { Tone::Warn };
+        let restricted = if setup.restricted { "  restricted" } else { "" };
+
+        let network = call.network.as_deref().and_then(|name| site.network(name));
+        let split = setup.gt.as_ref().map(|gt| {
+            site.networks
+                .iter()
+                .filter_map(|network| network.split(gt))
+                .max()
+                .unwrap_or(("", gt.digits()))
+        });
+        let (series, rest) = split.unwrap_or(("", "none"));
+        let name = match network {
+            Some(network) if network.cell_based => {
+                (format!("{}, by cell", network.name), Tone::Inherit)
+            }
+            Some(network) => (network.name.clone(), Tone::Inherit),
+            None => ("network unknown".into(), Tone::Warn),
+        };
+        let gap = if series.is_empty() { "" } else { " " };
+        let mut gt = look.line(&[
+            (" GT ", Tone::Dim),
+            (series, Tone::Strong),
+            (gap, Tone::Inherit),
+            (rest, Tone::Inherit),
+            ("  ", Tone::Inherit),
+        ]);
+        gt.push_span(look.column(&name.0, width.saturating_sub(gt.width()), name.1));
+
+        let roamer = setup.a_number.as_ref().filter(|number| number.is_foreign(site.home));
+        let before = call.earlier.last().map(|last| match call.earlier.len() {
+            1 => format!("Called before, at {}", self.clock(*last)),
+            times => format!("Called {times} times before, last {}", self.clock(*last)),
+        });
+        let notable = [
+            before,
+            roamer
+                .map(|number| format!("Roamer: {}", number.country().unwrap_or("unknown country"))),
+        ];
+        let notable = notable.into_iter().flatten().collect::<Vec<_>>().join(". ");
+        let third = match (&call.origin, &setup.called) {
+            _ if !notable.is_empty() => (notable, Tone::Warn),
+            (Origin::Hand(_), _) => {
+                (format!("Entered by hand at {}", self.clock(call.arrived)), Tone::Dim)
+            }
+            (_, called) => (
+                format!(
+                    "Called {}at {}",
+                    called.as_ref().map(|it| format!("{it} ")).unwrap_or_default(),
+                    self.clock(call.arrived)
+                ),
+                Tone::Dim,
+            ),
+        };
+        [
+            look.line(&[
+                (" ", Tone::Inherit),
+                (call.caller(), number_tone),
+                (restricted, Tone::Warn),
+            ]),
+            gt,
+            look.column(&format!(" {}", third.0), width, third.1).into(),
+        ]
+    }
+
+    pub(in crate::console) fn link_lines(&self, width: usize) -> Vec<Line<'static>> {
+        let mut lines = Vec::new();
+        for link in self.links() {
+            lines.push(
+                self.look
+                    .line(&[(&format!(" {} ", link.name), Tone::Strong), (&link.state, link.tone)]),
+            );
+            lines.extend(
+                link.explanation.iter().flat_map(|text| {
+                    self.look.wrap(("   ", Tone::Dim), text, Tone::Inherit, width)
+                }),
+            );
+        }
+        lines
+    }
+}

@@ -1,0 +1,62 @@
+//! The map, and above it what is under the cursor or the mark.
+
+use ratatui::buffer::Buffer;
+use ratatui::text::Line;
+
+use super::put;
+use crate::console::layout::Layout;
+use crate::console::look::Tone;
+use crate::console::{Console, Focus};
+use crate::position::{LatLon, words};
+
+impl Console {
+    pub(super) fn draw_map(&self, layout: &Layout, buffer: &mut Buffer) {
+        let (scene, width) = (self.scene(), usize::from(layout.map.width));
+        let view = self.view_of(&scene);
+        self.look.paint(&self.atlas.draw(&view, &scene, self.look.map_style()), layout.map, buffer);
+
+        let title = format!("{} across", words::distance(view.across_m()));
+        let aside = if self.is_panned() {
+            ("panned: f fits", Tone::Warn)
+        } else {
+            ("grid WGS 84", Tone::Dim)
+        };
+        put([self.look.rule(&title, aside, width)], layout.map_title, buffer);
+        put(self.readout(width), layout.readout, buffer);
+    }
+
+    /// The point, with its mark and how it was read.
+    fn probed(&self) -> Option<(LatLon, String)> {
+        match self.focus {
+            Focus::Cursor(at) => Some((at, "+ Cursor".into())),
+            _ => self.camera()?.pin.as_ref().map(|pin| (pin.at, format!("@ {}", pin.reading))),
+        }
+    }
+
+    pub(in crate::console) fn readout_rows(&self) -> u16 {
+        if self.probed().is_some() { 2 + self.options.formats.len() as u16 } else { 0 }
+    }
+
+    fn readout(&self, width: usize) -> Vec<Line<'static>> {
+        let Some((at, name)) = self.probed() else { return Vec::new() };
+        let verdict = self.shown().map(|shown| {
+            let (metres, way) =
+                (shown.point.distance_to(at), words::compass(shown.point.bearing_to(at)));
+            let (side, tone) = match shown.fix.shape.contains(at) {
+                _ if shown.reach_m.is_none() => ("area unknown", Tone::Warn),
+                true => ("INSIDE the area", Tone::Good),
+                false => ("OUTSIDE the area", Tone::Bad),
+            };
+            self.look.line(&[
+                (&format!(" {} {way} of X, ", words::distance(metres)), Tone::Inherit),
+                (side, tone),
+            ])
+        });
+        let mut lines = vec![
+            self.look.column(&format!(" {name}"), width, Tone::Key).into(),
+            verdict.unwrap_or_default(),
+        ];
+        lines.extend(self.coordinates(&self.options.formats, at, width));
+        lines
+    }
+}

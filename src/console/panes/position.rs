@@ -1,0 +1,259 @@
+//! A position in figures and words. It never appears without its uncertainty, confidence and
+//! age (safety rule 2).
+
+use jiff::SignedDuration;
+use ratatui::text::Line;
+
+use crate::console::look::Tone;
+use crate::console::{Console, Focus};
+use crate::desk::{Call, Obstacle, Plan, Sighting, Trigger};
+use crate::position::{Format, LatLon, Warning, words};
+use crate::text;
+
+/// A paragraph's rank says how soon it gives way where room is short. This one never does.
+const FIGURES: u8 = 0;
+pub const WARNING: u8 = 1;
+const GUIDANCE: u8 = 2;
+const CONTEXT: u8 = 3;
+const EXTRA: u8 = 4;
+
+impl Console {
+    pub(super) fn position_title(&self, call: &Call, width: usize) -> Line<'static> {
+        let title = match (self.focus, self.shown()) {
+            (Focus::History(attempt), None) => format!("Attempt {attempt}"),
+            (_, Some(shown)) if call.chosen == Some(shown.attempt) => {
+                format!("Fix {}, chosen", shown.attempt)
+            }
+            (_, Some(shown)) => format!("Fix {}", shown.attempt),
+            (_, None) => "No position".into(),
+        };
+        let (plan, tone) = self.plan_in_words(call);
+        self.look.rule(&title, (&plan, tone), width)
+    }
+
+    fn plan_in_words(&self, call: &Call) -> (String, Tone) {
+        // Rounded up, so that a countdown ends at 1 s.
+        let until = |time| {
+            words::duration(self.now.duration_until(time) + SignedDuration::from_millis(999))
+        };
+        let site = self.desk.site();
+        match site.plan(call, self.now) {
+            Plan::Due { at, trigger: Trigger::Retry } => {
+                (format!("retry in {}", until(at)), Tone::Warn)
+            }
+            Plan::Due { at, .. } => (format!("repeat in {}", until(at)), Tone::Inherit),
+            Plan::Asking { since } => (
+                format!("asking for {}", words::duration(self.now.duration_since(since))),
+                Tone::Key,
+            ),
+            Plan::Blocked(Obstacle::UnknownNetwork) => ("w picks the network".into(), Tone::Bad),
+            Plan::Blocked(_) => ("cannot be asked".into(), Tone::Bad),
+            Plan::Off => ("repeat is off".into(), Tone::Warn),
+            Plan::Refused => ("not retried; p tries".into(), Tone::Bad),
+            Plan::Ended => match site.grace_ends(call).filter(|end| *end > self.now) {
+                Some(end) => (format!("p works for {}", until(end)), Tone::Dim),
+                None => ("repeat has ended".into(), Tone::Warn),
+            },
+        }
+    }
+
+    /// In the order that they are shown, each with its rank.
+    pub(in crate::console) fn position_paragraphs(
+        &self,
+        call: &Call,
+        shown: Option<&Sighting>,
+        width: usize,
+    ) -> Vec<(u8, Vec<Line<'static>>)> {
+        let plain = |rank, text: &str, tone| (rank, self.look.wrap((" ", tone), text, tone, width));
+        let warning =
+            |rank, text: &str, tone| (rank, self.look.wrap((" ! ", Tone::Bad), text, tone, width));
+        let labelled =
+            |rank, label: &str, text: &str| plain(rank, &format!("{label}: {text}"), Tone::Inherit);
+        let (mut paragraphs, mut later) = (Vec::new(), Vec::new());
+        if let Some(shown @ Sighting { fix, .. }) = shown {
+            paragraphs.push((FIGURES, self.coordinates(&self.options.formats, shown.point, width)));
+            paragraphs.push((FIGURES, self.quality(call, shown, width)));
+            paragraphs.push(plain(GUIDANCE, &words::shape(&fix.shape), Tone::Inherit));
+            for (index, (label, said)) in self.atlas.whereabouts(&fix.shape).iter().enumerate() {
+                match index {
+                    0 => paragraphs.push(plain(GUIDANCE, &text::capitalised(said), Tone::Strong)),
+                    _ => later.push(labelled(CONTEXT, label, said)),
+                }
+            }
+            paragraphs.extend(
+                self.cautions(call, shown)
+                    .iter()
+                    .map(|caution| warning(WARNING, caution, Tone::Warn)),
+            );
+            let how: Vec<String> = fix
+                .method
+                .iter()
+                .map(|method| format!("By {method}"))
+                .chain(words::motion(fix))
+                .collect();
+            later.extend(
+                (!how.is_empty())
+                    .then(|| plain(CONTEXT, &text::capitalised(&how.join(", ")), Tone::Inherit)),
+            );
+        }
+        let failure = match self.focus {
+            Focus::History(attempt) => call.attempt(attempt).and_then(|attempt| attempt.failure()),
+            _ => call.failure(),
+        };
+        if let Some(failure) = failure {
+            let lead = if shown.is_some() { "The latest request failed. " } else { "" };
+            paragraphs.push(warning(WARNING, &format!("{lead}{}", failure.sentence()), Tone::Bad));
+            paragraphs.extend(failure.evidence().map(|said| {
+                (GUIDANCE, self.look.wrap(("   ", Tone::Dim), &said, Tone::Dim, width))
+            }));
+        }
+        match self.desk.site().plan(call, self.now) {
+            Plan::Blocked(obstacle) => {
+                paragraphs.push(warning(WARNING, &obstacle.to_string(), Tone::Bad))
+            }
+            Plan::Asking { .. } if shown.is_none() && failure.is_none() => {
+                paragraphs.push(plain(
+                    CONTEXT,
+                    &format!("Asking {}…", call.network.as_deref().unwrap_or_default()),
+                    Tone::Dim,
+                ));
+            }
+            Plan::Off if call.attempts.is_empty() => {
+                paragraphs.push(plain(CONTEXT, "p positions this call.", Tone::Dim))
+            }
+            _ => {}
+        }
+        paragraphs.extend(
+            call.address()
+                .and_then(|it| it.in_words())
+                .map(|address| labelled(GUIDANCE, "Address", &address)),
+        );
+        paragraphs
+            .extend(call.setup.warnings().iter().map(|flaw| warning(WARNING, flaw, Tone::Warn)));
+        paragraphs.extend(later);
+        for (age, note) in call.notes.iter().rev().enumerate() {
+            let by = if note.by == self.options.name {
+                String::new()
+            } else {
+                format!(" by {}", note.by)
+            };
+            let lead = format!("Note {}{by}", self.clock(note.at));
+            paragraphs.push(labelled(if age == 0 { GUIDANCE } else { EXTRA }, &lead, &note.text));
+        }
+        paragraphs
+    }
+
+    /// The banner already says that an exercise's positions are simulated.
+    fn cautions(&self, call: &Call, shown: &Sighting) -> Vec<String> {
+        let mut cautions = call.cautions(shown, self.now);
+        cautions.retain(|caution| *caution != Warning::Simulated.to_string());
+        cautions
+    }
+
+    /// Each with its format's name (safety rule 8).
+    pub(in crate::console) fn coordinates(
+        &self,
+        formats: &[Format],
+        point: LatLon,
+        width: usize,
+    ) -> Vec<Line<'static>> {
+        let mut lines = Vec::new();
+        for written in Format::write_each(formats, point) {
+            let figures = self.look.span(&format!(" {}", written.figures), Tone::Strong);
+            match width
+                .min(46)
+                .checked_sub(figures.width() + 1)
+                .filter(|room| *room >= written.name.len())
+            {
+                Some(room) => lines.push(
+                    figures + self.look.span(&format!(" {:>room$}", written.name), Tone::Dim),
+                ),
+                None => lines.extend([
+                    figures.into(),
+                    self.look.line(&[("   ", Tone::Dim), (written.name, Tone::Dim)]),
+                ]),
+            }
+        }
+        lines
+    }
+
+    /// " ±1.0 km  ████████░░ 80 %  12 s old", on as many lines as it takes.
+    fn quality(&self, call: &Call, shown: &Sighting, width: usize) -> Vec<Line<'static>> {
+        let look = self.look;
+        let or_warn = |is_good, tone| if is_good { tone } else { Tone::Warn };
+        let confidence = match shown.fix.confidence {
+            Some(percent) => {
+                let filled = usize::from(percent / 10).min(10);
+                let words = format!(" {percent} %{}", if width >= 60 { " confidence" } else { "" });
+                look.line(&[
+                    (&"█".repeat(filled), Tone::Good),
+                    (&"░".repeat(10 - filled), Tone::Rule),
+                    (&words, Tone::Strong),
+                ])
+            }
+            None => look.line(&[("confidence not stated", Tone::Warn)]),
+        };
+        let is_fresh = shown.measured().is_some() && !call.is_stale(shown, self.now);
+        let parts = [
+            look.line(&[(
+                &words::accuracy(shown.reach_m),
+                or_warn(shown.reach_m.is_some(), Tone::Strong),
+            )]),
+            confidence,
+            look.line(&[(&shown.age_in_words(self.now), or_warn(is_fresh, Tone::Inherit))]),
+        ];
+        let mut lines: Vec<Line> = Vec::new();
+        for part in parts {
+            match lines.last_mut().filter(|line| line.width() + 2 + part.width() <= width) {
+                Some(line) => line.extend(std::iter::once("  ".into()).chain(part.spans)),
+                None => lines.push(std::iter::once(" ".into()).chain(part.spans).collect()),
+            }
+        }
+        lines
+    }
+
+    /// Two lines under a map that fills the screen.
+    pub(super) fn summary(&self, width: usize) -> Vec<Line<'static>> {
+        let Some(call) = self.call().filter(|_| width > 0) else { return Vec::new() };
+        let mut first = self.look.line(&[
+            (" ", Tone::Inherit),
+            (call.caller(), Tone::Strong),
+            (" ", Tone::Inherit),
+        ]);
+        let Some(shown) = self.shown() else {
+            first.push_span(self.look.span(" no position", Tone::Warn));
+            return vec![first];
+        };
+        let fitting = self
+            .coordinates(&self.options.formats, shown.point, 46)
+            .into_iter()
+            .take(if width >= 112 { 2 } else { 1 });
+        first.extend(fitting.flat_map(|line| line.spans));
+        let mut second =
+            self.quality(call, shown, width.min(59)).into_iter().next().unwrap_or_default();
+        let failure = call.failure().map(|failure| failure.happened());
+        let warnings: Vec<String> = self.cautions(call, shown).into_iter().chain(failure).collect();
+        let room = width.saturating_sub(second.width());
+        second.push_span(match warnings.as_slice() {
+            [] => self.look.column(
+                &self
+                    .atlas
+                    .whereabouts(&shown.fix.shape)
+                    .first()
+                    .map(|(_, said)| format!("  {said}"))
+                    .unwrap_or_default(),
+                room,
+                Tone::Inherit,
+            ),
+            [only] if only.len() + 4 <= room => {
+                self.look.column(&format!("  ! {only}"), room, Tone::Warn)
+            }
+            _ => self.look.column(
+                &format!("  ! {}: d", text::count(warnings.len(), "warning")),
+                room,
+                Tone::Bad,
+            ),
+        });
+        vec![first, second]
+    }
+}

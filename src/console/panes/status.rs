@@ -1,0 +1,134 @@
+//! The top line: the exercise banner (safety rule 11) and the state of every link (rule 10).
+
+use ratatui::text::{Line, Span};
+
+use crate::console::Console;
+use crate::console::look::Tone;
+use crate::desk::NetworkState;
+
+/// A network, a feed, or anything else that can stop working.
+pub struct LinkState {
+    pub name: String,
+    pub state: String,
+    pub tone: Tone,
+    pub explanation: Vec<String>,
+}
+
+const UNENCRYPTED: &str =
+    "It is reached over http://, so passwords and positions travel unencrypted.";
+
+impl Console {
+    pub(in crate::console) fn links(&self) -> Vec<LinkState> {
+        let health = self.desk.health();
+        let fault = |name: &str, why: String| LinkState {
+            name: name.into(),
+            state: "FAULT".into(),
+            tone: Tone::Bad,
+            explanation: vec![why],
+        };
+        let networks = self.desk.site().networks.iter().map(|network| {
+            let state = health.network(&network.name);
+            let (tone, failure) = match state {
+                NetworkState::Down(failure) => (Tone::Bad, Some(failure)),
+                NetworkState::StandbyDown(failure) => (Tone::Warn, Some(failure)),
+                NetworkState::OnStandby => (Tone::Warn, None),
+                _ if network.unencrypted => (Tone::Warn, None),
+                NetworkState::Unknown | NetworkState::Ok => (Tone::Good, None),
+            };
+            let explanation = failure
+                .into_iter()
+                .flat_map(|failure| [Some(failure.happened()), failure.evidence()]);
+            LinkState {
+                name: network.name.clone(),
+                state: state.label()
+                    + if network.unencrypted && tone != Tone::Bad { " (no TLS)" } else { "" },
+                tone,
+                explanation: explanation
+                    .flatten()
+                    .chain(network.unencrypted.then(|| UNENCRYPTED.into()))
+                    .collect(),
+            }
+        });
+        let feeds = health.feeds().map(|(name, why)| match why {
+            Some(why) => fault(name, format!("{}.", crate::text::capitalised(why))),
+            None => LinkState {
+                name: name.into(),
+                state: "ok".into(),
+                tone: Tone::Good,
+                explanation: vec![],
+            },
+        });
+        let mut links: Vec<LinkState> = networks.chain(feeds).collect();
+        if self.desk.site().networks.is_empty() {
+            links.push(LinkState {
+                state: "NONE".into(),
+                ..fault(
+                    "networks",
+                    "The settings name no network, so no call can be positioned.".into(),
+                )
+            });
+        }
+        let map = self.atlas.faults();
+        links.extend(
+            (!map.is_empty())
+                .then(|| LinkState { explanation: map, ..fault("map", String::new()) }),
+        );
+        links.extend(self.broken.iter().map(|place| {
+            fault("Pejl", format!("A part of Pejl failed at {place}. Restart it when you can."))
+        }));
+        links
+    }
+
+    /// Where room is short, what works gives way to what does not.
+    pub(super) fn status(&self, width: usize) -> Line<'static> {
+        let (look, links) = (self.look, self.links());
+        let exercise = self.is_exercise();
+        let calm = |tone| if exercise { Tone::Inherit } else { tone };
+        let compose = |brevity: usize| {
+            let mut left = vec![look.span(" PEJL ", calm(Tone::Title))];
+            left.extend(
+                (brevity < 3)
+                    .then(|| look.span(&format!(" {} ", self.options.name), Tone::Inherit)),
+            );
+            let banner = if brevity < 1 { " EXERCISE: simulated networks " } else { " EXERCISE " };
+            left.extend(exercise.then(|| look.span(banner, Tone::Inherit)));
+
+            let mut shown: Vec<&LinkState> = links.iter().collect();
+            if brevity >= 2 {
+                shown.sort_by_key(|link| (link.tone != Tone::Bad, link.tone == Tone::Good));
+                shown.truncate((links.len() + 1).saturating_sub(brevity));
+            }
+            let mut right = Vec::new();
+            for link in &shown {
+                let tone = if link.tone == Tone::Bad { Tone::Alert } else { calm(link.tone) };
+                right.push(look.span(&format!(" {} {} ", link.name, link.state), tone));
+            }
+            let ailing = |links: &mut dyn Iterator<Item = &LinkState>| {
+                links.filter(|link| link.tone != Tone::Good).count()
+            };
+            match (
+                links.len() - shown.len(),
+                ailing(&mut links.iter()) - ailing(&mut shown.iter().copied()),
+            ) {
+                (0, _) => {}
+                (hidden, 0) => right.push(look.span(&format!(" +{hidden} ok "), calm(Tone::Good))),
+                (_, ailing) => {
+                    right.push(look.span(&format!(" +{ailing} to check: d "), Tone::Alert))
+                }
+            }
+            right.push(look.span(&format!(" {} ", self.clock(self.now)), calm(Tone::Strong)));
+            (left, right)
+        };
+        let length = |(left, right): &(Vec<Span>, Vec<Span>)| {
+            left.iter().chain(right).map(Span::width).sum::<usize>()
+        };
+        let parts = (0..links.len() + 2).map(compose).find(|parts| length(parts) <= width);
+        let parts = parts.unwrap_or_else(|| compose(links.len() + 3));
+        let gap = Span::raw(" ".repeat(width.saturating_sub(length(&parts))));
+        Line::from([parts.0, vec![gap], parts.1].concat()).style(look.tone(if exercise {
+            Tone::Exercise
+        } else {
+            Tone::Bar
+        }))
+    }
+}

@@ -1,0 +1,151 @@
+//! The real terminal: takes it over, runs the console in it, and gives it back whatever happens.
+
+use std::io::{self, BufWriter, Stdout};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
+use std::time::Duration;
+use std::{panic, thread};
+
+use crossterm::clipboard::CopyToClipboard;
+use crossterm::event::{
+    self, DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste, EnableMouseCapture,
+};
+use crossterm::style::{Print, ResetColor};
+use crossterm::terminal::{self, BeginSynchronizedUpdate, EndSynchronizedUpdate};
+use crossterm::{cursor, execute, queue};
+use jiff::Timestamp;
+use ratatui::Frame;
+use ratatui::backend::CrosstermBackend;
+
+use super::{Console, Effect, Input};
+use crate::desk::{Command, Refusal};
+
+/// A frame is drawn after this many inputs at the latest.
+const INPUTS_A_FRAME: usize = 2_000;
+
+/// A queue of inputs that exists before the terminal is taken over, so that links can be started,
+/// and can fail, while errors can still be printed.
+pub struct Inbox(pub Sender<Input>, Receiver<Input>);
+
+impl Default for Inbox {
+    fn default() -> Self {
+        let (sender, receiver) = mpsc::channel();
+        Self(sender, receiver)
+    }
+}
+
+pub struct Terminal {
+    screen: ratatui::Terminal<CrosstermBackend<BufWriter<Stdout>>>,
+    inbox: Inbox,
+    _restorer: Restorer,
+}
+
+struct Restorer;
+
+impl Drop for Restorer {
+    fn drop(&mut self) {
+        restore();
+    }
+}
+
+fn restore() {
+    if terminal::is_raw_mode_enabled().unwrap_or(true) {
+        let mut out = io::stdout();
+        execute!(
+            out,
+            EndSynchronizedUpdate,
+            DisableMouseCapture,
+            DisableBracketedPaste,
+            ResetColor
+        )
+        .ok();
+        execute!(out, terminal::LeaveAlternateScreen, cursor::Show).ok();
+        terminal::disable_raw_mode().ok();
+    }
+}
+
+impl Terminal {
+    pub fn open(inbox: Inbox, mouse: bool) -> io::Result<Self> {
+        watch_for_panics(inbox.0.clone());
+        terminal::enable_raw_mode()?;
+        let restorer = Restorer;
+        // The look has already weighed NO_COLOR against the settings.
+        crossterm::style::force_color_output(true);
+        execute!(io::stdout(), terminal::EnterAlternateScreen, EnableBracketedPaste)?;
+        if mouse {
+            execute!(io::stdout(), EnableMouseCapture)?;
+        }
+        let keys = inbox.0.clone();
+        thread::spawn(move || {
+            while let Ok(event) = event::read() {
+                let is_idle_mouse =
+                    event.as_mouse_event().is_some_and(|mouse| mouse.kind.is_moved());
+                if !is_idle_mouse && keys.send(Input::Terminal(event)).is_err() {
+                    return;
+                }
+            }
+            keys.send(Input::Stop).ok();
+        });
+        let backend = CrosstermBackend::new(BufWriter::with_capacity(1 << 16, io::stdout()));
+        Ok(Self { screen: ratatui::Terminal::new(backend)?, inbox, _restorer: restorer })
+    }
+
+    /// Draws on change, and once a second for the clocks.
+    pub fn run(
+        &mut self,
+        mut console: Console,
+        submit: impl Fn(Command) -> Result<(), Refusal>,
+    ) -> io::Result<()> {
+        let (cols, rows) = terminal::size()?;
+        let mut next = Some(Input::Terminal(event::Event::Resize(cols, rows)));
+        loop {
+            for _ in 0..INPUTS_A_FRAME {
+                let Some(input) = next.take().or_else(|| self.inbox.1.try_recv().ok()) else {
+                    break;
+                };
+                for effect in console.update(input, Timestamp::now()) {
+                    let out = self.screen.backend_mut();
+                    match effect {
+                        Effect::Send(command) => next = submit(command).err().map(Input::Refused),
+                        Effect::Copy(text) => {
+                            queue!(out, CopyToClipboard::to_clipboard_from(text))?
+                        }
+                        Effect::Bell => queue!(out, Print('\x07'))?,
+                        Effect::Repaint => self.screen.resize(console.screen)?,
+                        Effect::Quit => return Ok(()),
+                    }
+                }
+            }
+            self.draw(|frame| console.draw(frame))?;
+            next = next.or_else(|| Some(self.wait()));
+        }
+    }
+
+    pub(super) fn wait(&self) -> Input {
+        let into_second = Timestamp::now().subsec_millisecond().unsigned_abs();
+        match self.inbox.1.recv_timeout(Duration::from_millis(1_001 - u64::from(into_second))) {
+            Ok(input) => input,
+            Err(RecvTimeoutError::Timeout) => Input::Redraw,
+            Err(RecvTimeoutError::Disconnected) => Input::Stop,
+        }
+    }
+
+    pub(super) fn draw(&mut self, draw: impl FnOnce(&mut Frame)) -> io::Result<()> {
+        queue!(self.screen.backend_mut(), BeginSynchronizedUpdate)?;
+        self.screen.draw(draw)?;
+        execute!(self.screen.backend_mut(), EndSynchronizedUpdate)
+    }
+}
+
+/// A panic on the console's own thread ends it, with the message on a restored terminal. One on
+/// another thread goes on the status line, and the console carries on with what still works.
+fn watch_for_panics(inputs: Sender<Input>) {
+    let (ours, report) = (thread::current().id(), panic::take_hook());
+    panic::set_hook(Box::new(move |panic| {
+        let place = panic.location().map(ToString::to_string).unwrap_or_default();
+        tracing::error!("panicked at {place}");
+        if thread::current().id() == ours || inputs.send(Input::Broken(place)).is_err() {
+            restore();
+            report(panic);
+        }
+    }));
+}

@@ -1,0 +1,69 @@
+//! The text that an operator passes on to whoever drives.
+
+use jiff::Timestamp;
+use jiff::tz::TimeZone;
+
+use super::{Call, Sighting};
+use crate::position::{Format, words};
+
+/// How a hand-over is written, and when.
+#[derive(Debug, Clone, Copy)]
+pub struct Briefing<'a> {
+    pub formats: &'a [Format],
+    pub zone: &'a TimeZone,
+    pub now: Timestamp,
+    pub exercise: bool,
+    /// The place in words, as labelled lines.
+    pub whereabouts: &'a [(String, String)],
+}
+
+impl Briefing<'_> {
+    /// Every warning about the fix goes with it (safety rule 2).
+    pub fn write(&self, call: &Call, sighting: Option<&Sighting>) -> String {
+        let mut lines = Vec::new();
+        let mut line =
+            |label: &str, text: String| lines.push(format!("{:<13} {text}", format!("{label}:")));
+        let clock = |time: Timestamp| {
+            time.to_zoned_datetime(self.zone.clone()).strftime("%F %T %Z").to_string()
+        };
+
+        let restricted = if call.setup.restricted { " (restricted number)" } else { "" };
+        line("Caller", format!("{}{restricted}", call.caller()));
+        match sighting {
+            Some(sighting @ Sighting { fix, .. }) => {
+                for written in Format::write_each(self.formats, sighting.point) {
+                    line("Position", written.to_string());
+                }
+                line("Uncertainty", words::accuracy(sighting.reach_m));
+                line("Area", words::shape(&fix.shape));
+                line("Confidence", words::confidence(fix.confidence));
+                let age = sighting.age_in_words(self.now);
+                match sighting.measured() {
+                    Some(time) => line("Measured", format!("{}, {age}", clock(time))),
+                    None => {
+                        line("Measured", format!("{age}; received {}", clock(sighting.received)))
+                    }
+                }
+                self.whereabouts.iter().for_each(|(label, words)| line(label, words.clone()));
+                fix.method.iter().for_each(|method| line("Method", method.clone()));
+                let motion = words::motion(fix);
+                if !motion.is_empty() {
+                    line("Motion", motion.join(", "));
+                }
+            }
+            None => line("Position", "none".into()),
+        }
+        if let Some(address) = call.address().and_then(|address| address.in_words()) {
+            line("Address", address);
+        }
+        call.hung_up.into_iter().for_each(|time| line("Hung up", clock(time)));
+        let cautions =
+            sighting.map(|sighting| call.cautions(sighting, self.now)).unwrap_or_default();
+        let flaws = call.setup.flaws.iter().map(ToString::to_string);
+        cautions.into_iter().chain(flaws).for_each(|warning| line("Warning", warning));
+        if self.exercise {
+            lines.insert(0, "EXERCISE: not a real emergency".into());
+        }
+        lines.join("\n")
+    }
+}

@@ -1,0 +1,134 @@
+//! When a call is positioned without the operator asking (safety rule 13).
+
+use jiff::{SignedDuration, Timestamp};
+
+use super::{Attempt, Call, Question, Site, Trigger};
+use crate::call::Network;
+
+/// The waits after the first, second and later failures in a row.
+const BACK_OFF_SECONDS: [i64; 5] = [2, 4, 8, 16, 30];
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Policy {
+    /// Ask as soon as a call arrives, and keep repeating.
+    pub automatic: bool,
+    /// From an answer to the next request.
+    pub repeat: SignedDuration,
+    pub after_hang_up: SignedDuration,
+    pub max_call_age: SignedDuration,
+}
+
+impl Default for Policy {
+    fn default() -> Self {
+        Self {
+            automatic: true,
+            repeat: SignedDuration::from_secs(30),
+            after_hang_up: SignedDuration::from_mins(5),
+            max_call_age: SignedDuration::from_hours(1),
+        }
+    }
+}
+
+/// What the desk will do next about a call's position, or why it will do nothing.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Plan {
+    Due {
+        at: Timestamp,
+        trigger: Trigger,
+    },
+    Asking {
+        since: Timestamp,
+    },
+    Blocked(Obstacle),
+    Off,
+    /// The same request would only be refused again.
+    Refused,
+    /// The call is closed, has hung up, or has reached its greatest age.
+    Ended,
+}
+
+/// Why a call cannot be positioned at all.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+pub enum Obstacle {
+    #[error("No network is set up, so this call cannot be positioned.")]
+    NoNetworks,
+    #[error("No GT names a known network, so one must be chosen.")]
+    UnknownNetwork,
+    #[error(
+        "{0} cannot be asked without an A-number: no stand-in is agreed (no_number_msid). \
+         Ask the caller where they are."
+    )]
+    NoStandIn(String),
+}
+
+impl Site {
+    /// What would be sent to position this call.
+    pub fn question(&self, call: &Call) -> Result<Question, Obstacle> {
+        let network = self.network_to_ask(call)?;
+        let number = call.setup.a_number.as_ref().map(|number| number.digits());
+        let msid = number.or(network.stand_in.as_deref()).unwrap_or_default().into();
+        Ok(Question { network: network.name.clone(), msid, gt: call.setup.gt.clone() })
+    }
+
+    fn network_to_ask(&self, call: &Call) -> Result<&Network, Obstacle> {
+        match call.network.as_deref().and_then(|name| self.network(name)) {
+            None if self.networks.is_empty() => Err(Obstacle::NoNetworks),
+            None => Err(Obstacle::UnknownNetwork),
+            Some(network) if call.setup.a_number.is_none() && network.stand_in.is_none() => {
+                Err(Obstacle::NoStandIn(network.name.clone()))
+            }
+            Some(network) => Ok(network),
+        }
+    }
+
+    pub fn is_repeating(&self, call: &Call) -> bool {
+        call.repeat.unwrap_or(self.policy.automatic)
+    }
+
+    /// When the time for positioning after this call's hang-up runs out.
+    pub fn grace_ends(&self, call: &Call) -> Option<Timestamp> {
+        call.hung_up.map(|at| later(at, self.policy.after_hang_up))
+    }
+
+    pub fn plan(&self, call: &Call, now: Timestamp) -> Plan {
+        // While any request is out, no automatic one joins it.
+        if let Some(open) = call.attempts.iter().rfind(|attempt| attempt.answered.is_none()) {
+            return Plan::Asking { since: open.asked };
+        }
+        let network = match self.network_to_ask(call) {
+            Ok(network) => network,
+            Err(obstacle) => return Plan::Blocked(obstacle),
+        };
+        if call.closed || (call.hung_up.is_some() && !call.sightings.is_empty()) {
+            return Plan::Ended;
+        }
+        let to_this_network = |attempt: &&Attempt| attempt.question.network == network.name;
+        let latest = call.attempts.iter().rev().take_while(to_this_network);
+        let failures = latest.clone().take_while(|attempt| attempt.failure().is_some()).count();
+        let answered = latest.clone().next().and_then(|attempt| attempt.answered.as_ref());
+        let (from, wait, trigger) = match answered {
+            Some((_, answer)) if answer.outcome.as_ref().is_err_and(|why| !why.is_passing()) => {
+                return Plan::Refused;
+            }
+            // A retry completes what was asked for, so only the operator's own switch stops it.
+            Some((at, _)) if failures > 0 && call.repeat != Some(false) => {
+                let seconds = BACK_OFF_SECONDS[failures.min(BACK_OFF_SECONDS.len()) - 1];
+                (*at, SignedDuration::from_secs(seconds), Trigger::Retry)
+            }
+            _ if !self.is_repeating(call) => return Plan::Off,
+            Some((at, _)) => (*at, self.policy.repeat, Trigger::Repeat),
+            None => (call.arrived, SignedDuration::ZERO, Trigger::Arrival),
+        };
+        // A clock that has been set back must not put the next request off by as much.
+        let at = if from > now { now } else { later(from, wait) };
+        let limits = [Some(later(call.arrived, self.policy.max_call_age)), self.grace_ends(call)];
+        if limits.into_iter().flatten().any(|limit| at.max(now) > limit) {
+            return Plan::Ended;
+        }
+        Plan::Due { at, trigger }
+    }
+}
+
+fn later(time: Timestamp, by: SignedDuration) -> Timestamp {
+    time.checked_add(by).unwrap_or(Timestamp::MAX)
+}

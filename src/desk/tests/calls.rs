@@ -1,0 +1,122 @@
+//! Calls from arrival to closing, and the health of what they pass through.
+
+use super::*;
+use crate::position::samples::arc;
+
+#[test]
+fn every_call_case_of_table_3_is_asked_for_or_says_why_not() {
+    let mut bench = Bench::new();
+    let mut asked = |number, gt| {
+        let call = bench.ring(number, gt);
+        let question = bench.desk.site().question(bench.call(call));
+        assert_eq!(bench.call(call).attempts.len(), usize::from(question.is_ok()));
+        question.map(|question| format!("{} {}", question.network, question.msid))
+    };
+    assert_eq!(asked(NUMBER, TELIA).unwrap(), "Telia 46701740605", "1: at home");
+    assert_eq!(asked(NUMBER, TELE2).unwrap(), "Tele2 46701740605", "2a: national roaming");
+    assert_eq!(asked("447700900123", TELIA).unwrap(), "Telia 447700900123", "2b: a visitor");
+    assert_eq!(asked("", TELE2).unwrap(), "Tele2 0", "3 and 4: no recognised SIM");
+    assert_eq!(asked("", TELIA), Err(Obstacle::NoStandIn("Telia".into())));
+}
+
+#[test]
+fn rule_6_a_call_with_nothing_is_listed_and_says_what_is_missing() {
+    let mut bench = Bench::new();
+    let (bare, stranger) = (bench.ring("", ""), bench.ring(NUMBER, "4799"));
+    assert_eq!(bench.desk.open_calls().len(), 2);
+    assert_eq!(bench.call(bare).setup.warnings().len(), 2);
+    assert_eq!(bench.plan(stranger), Plan::Blocked(Obstacle::UnknownNetwork));
+    bench.act(stranger, Act::ChooseNetwork("Telia".into()));
+    assert_eq!(bench.call(stranger).attempts[0].question.gt.as_ref().unwrap().digits(), "4799");
+}
+
+#[test]
+fn rule_6_a_hang_up_stays_and_calls_for_attention_until_it_is_seen() {
+    let mut bench = Bench::new();
+    let call = bench.ring(NUMBER, TELIA);
+    bench.act(call, Act::Take);
+    assert!(!bench.call(call).is_waiting());
+    bench.send(Command::HangUp(call));
+    bench.act(call, Act::Note("typed while they hung up".into()));
+    bench.wait(86_400);
+    assert!(bench.desk.open_calls().any(Call::is_waiting));
+    bench.act(call, Act::Take);
+    assert!(!bench.call(call).is_waiting());
+}
+
+#[test]
+fn rule_4_a_number_has_called_before_but_a_stand_in_never_has() {
+    let mut site = site();
+    site.networks[1].stand_in = Some("46701740699".into());
+    let mut bench = Bench::at(site);
+    let earlier = |bench: &mut Bench, number| {
+        let call = bench.ring(number, TELE2);
+        bench.act(call, Act::Close);
+        bench.call(call).earlier.len()
+    };
+    let counts =
+        [NUMBER, NUMBER, "", "", "46701740699", "46701740699"].map(|n| earlier(&mut bench, n));
+    assert_eq!(counts, [0, 1, 0, 0, 0, 0]);
+    bench.wait(86_401);
+    assert_eq!(earlier(&mut bench, NUMBER), 0);
+}
+
+#[test]
+fn a_closed_call_still_gets_its_answer_and_can_be_found_and_reopened() {
+    let mut bench = Bench::new();
+    let call = bench.ring(NUMBER, TELIA);
+    bench.act(call, Act::Note("Båt \x1b[31mpå grund".into()));
+    bench.act(call, Act::Close);
+    bench.locate(call, arc());
+    assert_eq!(bench.desk.open_calls().len(), 0);
+    let closed = bench.desk.closed_calls().next().unwrap();
+    assert_eq!(closed.notes[0].text, "Båt �[31mpå grund");
+    for query in ["070-174 06", "06 05", "+4670174", "BÅT", "telia", "4670500"] {
+        assert!(closed.matches(query), "{query}");
+    }
+    assert!(!closed.matches("0699") && !closed.matches("E4"));
+    bench.act(call, Act::Reopen);
+    assert!(bench.desk.open_calls().next().unwrap().headline().is_some());
+}
+
+#[test]
+fn closed_calls_are_bounded() {
+    let mut bench = Bench::new();
+    for _ in 0..CLOSED_KEPT + 5 {
+        let call = bench.ring("", "");
+        bench.act(call, Act::Close);
+    }
+    assert_eq!(bench.desk.closed_calls().count(), CLOSED_KEPT);
+}
+
+#[test]
+fn rule_10_a_fault_lasts_until_the_same_kind_of_evidence_clears_it() {
+    let mut bench = Bench::new();
+    let probe = |bench: &mut Bench, up: bool, standby| {
+        let main = (!up).then(|| Cause::Unreachable.into());
+        bench.send(Command::Link(LinkNews::Probed { network: "Telia".into(), main, standby }));
+        bench.desk.health().network("Telia").label()
+    };
+    assert_eq!(probe(&mut bench, false, None), "DOWN");
+    assert_eq!(probe(&mut bench, false, Some(Ok(()))), "on standby");
+    assert_eq!(probe(&mut bench, true, Some(Err(Cause::Unreachable.into()))), "standby DOWN");
+    let call = bench.ring(NUMBER, TELIA);
+    bench.fail(call, Cause::Result(3));
+    assert_eq!(probe(&mut bench, true, None), "LOGIN FAILED");
+    bench.fail(call, Cause::Result(5));
+    assert_eq!(probe(&mut bench, true, None), "ok");
+}
+
+#[test]
+fn rule_11_one_simulated_answer_marks_the_desk_for_good() {
+    let mut bench = Bench::new();
+    let call = bench.ring(NUMBER, TELIA);
+    assert!(!bench.desk.is_exercise());
+    bench.send(Command::Reply {
+        call,
+        attempt: 1,
+        reply: Reply { simulated: true, ..Reply::default() },
+    });
+    bench.locate(call, arc());
+    assert!(bench.desk.is_exercise());
+}

@@ -1,0 +1,173 @@
+//! Whose fix it is, which one leads, and what is said with it.
+
+use jiff::tz::TimeZone;
+
+use super::*;
+use crate::position::samples::{VAXHOLM, arc, circle};
+use crate::position::{Format, Warning};
+
+fn headline(bench: &Bench, call: CallId) -> (usize, Option<usize>) {
+    let call = bench.call(call);
+    (call.headline().unwrap().attempt, call.rival().map(|rival| rival.attempt))
+}
+
+fn cautions(bench: &Bench, call: CallId) -> Vec<String> {
+    let call = bench.call(call);
+    call.cautions(call.headline().unwrap(), bench.now)
+}
+
+fn far() -> Shape {
+    circle(VAXHOLM.travel(45.0, 3000.0), 500.0)
+}
+
+#[test]
+fn rule_4_answers_in_any_order_attach_to_the_call_that_asked() {
+    let mut bench = Bench::new();
+    let (first, second) = (bench.ring(NUMBER, TELIA), bench.ring("46701740606", TELIA));
+    bench.locate(second, far());
+    bench.locate(first, arc());
+    assert_eq!(bench.call(first).headline().unwrap().fix.shape, arc());
+    assert_eq!(bench.call(second).headline().unwrap().fix.shape, far());
+}
+
+#[test]
+fn rule_4_only_the_callers_own_position_is_taken() {
+    let verdict = |msids: &[&str]| {
+        let mut bench = Bench::new();
+        let call = bench.ring(NUMBER, TELIA);
+        let address = Address { name: None, lines: vec!["Hamngatan 1".into()] };
+        let reports = msids
+            .iter()
+            .map(|msid| Report { address: address.clone(), ..report(msid, Ok(arc().into())) });
+        bench.reply(call, 1, reports.collect());
+        let call = bench.call(call);
+        assert_eq!(call.address().is_some(), call.headline().is_some());
+        call.headline()
+            .map(|s| s.fix.warnings.clone())
+            .ok_or_else(|| call.failure().unwrap().cause.clone())
+    };
+    assert_eq!(verdict(&["+46 70 174 06 05"]), Ok(vec![]));
+    assert_eq!(verdict(&["46701740699", "0701740605"]), Ok(vec![]));
+    assert_eq!(verdict(&["46701740699"]), Err(Cause::WrongCaller));
+    assert_eq!(verdict(&["target"]), Ok(vec![Warning::Unidentified(Some("target".into()))]));
+    assert_eq!(verdict(&["target", "46701740699"]), Err(Cause::WrongCaller));
+}
+
+#[test]
+fn rule_5_no_failure_release_or_coarser_fix_hides_a_good_one() {
+    let mut bench = Bench::new();
+    let call = bench.ring(NUMBER, TELIA);
+    bench.locate(call, circle(VAXHOLM, 30.0));
+    bench.wait(30);
+    bench.locate(call, circle(VAXHOLM, 2000.0));
+    bench.locate(call, Shape::Point { at: VAXHOLM });
+    bench.fail(call, Cause::Unreadable("it is cut off".into()));
+    bench.send(Command::HangUp(call));
+    assert_eq!(headline(&bench, call), (1, None));
+    assert_eq!(bench.call(call).sightings.len(), 3);
+    bench.wait(91);
+    bench.locate(call, circle(VAXHOLM, 2500.0));
+    assert_eq!(headline(&bench, call), (2, None), "the first is over 2 minutes from the newest");
+}
+
+#[test]
+fn rule_5_fixes_are_ordered_by_when_they_were_measured() {
+    let mut bench = Bench::new();
+    let call = bench.ring(NUMBER, TELIA);
+    bench.locate(call, circle(VAXHOLM, 900.0));
+    bench.answer(call, Ok(bench.fix(circle(VAXHOLM, 10.0), 3600)));
+    assert_eq!(headline(&bench, call), (1, None));
+    assert_eq!(bench.call(call).sightings[0].attempt, 2);
+}
+
+#[test]
+fn rule_5_a_newer_fix_elsewhere_takes_over_and_says_so() {
+    let mut bench = Bench::new();
+    let call = bench.ring(NUMBER, TELIA);
+    bench.locate(call, circle(VAXHOLM, 30.0));
+    bench.wait(30);
+    bench.locate(call, far());
+    assert_eq!(headline(&bench, call), (2, Some(1)));
+    assert_eq!(
+        cautions(&bench, call),
+        ["Moved or disagrees: fix 2 is 3.0 km NE of fix 1, 30 s later."]
+    );
+    bench.wait(30);
+    bench.locate(call, far());
+    assert_eq!(headline(&bench, call), (3, None));
+}
+
+#[test]
+fn movement_within_the_uncertainty_gets_no_figure() {
+    let mut bench = Bench::new();
+    let call = bench.ring(NUMBER, TELIA);
+    bench.locate(call, arc());
+    bench.locate(call, circle(VAXHOLM.travel(50.0, 900.0), 100.0));
+    assert_eq!(cautions(&bench, call), ["Moved or disagrees: fix 2 does not overlap fix 1."]);
+}
+
+#[test]
+fn rule_5_a_cell_database_repeating_itself_never_takes_over() {
+    let mut bench = Bench::new();
+    let call = bench.ring(NUMBER, TELE2);
+    bench.locate(call, arc());
+    bench.wait(10);
+    bench.locate(call, arc());
+    assert_eq!(headline(&bench, call), (2, None));
+    assert!(cautions(&bench, call)[0].contains("repeating will not follow the caller"));
+    bench.act(call, Act::ChooseNetwork("Telia".into()));
+    bench.locate(call, far());
+    bench.act(call, Act::ChooseNetwork("Tele2".into()));
+    bench.wait(200);
+    bench.locate(call, arc());
+    assert_eq!(headline(&bench, call), (3, Some(4)));
+}
+
+#[test]
+fn rule_5_the_operators_choice_sticks_and_is_told_of_better() {
+    let mut bench = Bench::new();
+    let call = bench.ring(NUMBER, TELIA);
+    bench.locate(call, circle(VAXHOLM, 900.0));
+    bench.act(call, Act::ChooseFix(Some(1)));
+    bench.locate(call, circle(VAXHOLM, 10.0));
+    assert_eq!(headline(&bench, call).0, 1);
+    assert_eq!(cautions(&bench, call), ["Fix 2 is newer or more precise."]);
+    bench.locate(call, far());
+    assert!(cautions(&bench, call)[0].starts_with("Moved or disagrees: fix 3"));
+    bench.act(call, Act::ChooseFix(None));
+    assert_eq!(headline(&bench, call).0, 3);
+}
+
+#[test]
+fn rule_2_old_early_and_future_fixes_are_marked_in_words() {
+    let said = |age, wait| {
+        let mut bench = Bench::new();
+        let call = bench.ring(NUMBER, TELIA);
+        bench.answer(call, Ok(bench.fix(arc(), age)));
+        bench.wait(wait);
+        let age = bench.call(call).headline().unwrap().age_in_words(bench.now);
+        [vec![age], cautions(&bench, call)].concat().join(" / ")
+    };
+    assert_eq!(said(30, 90), "2 min old");
+    assert_eq!(said(0, 121), "2 min 1 s old / OLD: measured 2 min 1 s ago.");
+    assert_eq!(said(31, 0), "31 s old / OLD: measured 31 s before the call.");
+    assert_eq!(said(-60, 90), "age unknown / The network dated this position in the future.");
+}
+
+#[test]
+fn rule_2_the_hand_over_has_uncertainty_confidence_time_and_warnings() {
+    let mut bench = Bench::new();
+    let call = bench.ring(NUMBER, TELIA);
+    let warnings = vec![Warning::StopAngleUnconfirmed];
+    bench.answer(call, Ok(Fix { confidence: None, warnings, ..bench.fix(arc(), 45) }));
+    let formats = &[Format::Minutes, Format::Sweref99tm];
+    let briefing = Briefing {
+        formats,
+        zone: &TimeZone::UTC,
+        now: bench.now,
+        exercise: true,
+        whereabouts: &[],
+    };
+    let call = bench.call(call);
+    insta::assert_snapshot!(briefing.write(call, call.headline()));
+}

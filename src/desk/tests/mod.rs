@@ -1,0 +1,113 @@
+//! The desk on a clock that the test turns.
+
+mod calls;
+mod fixes;
+mod timing;
+
+use std::sync::Arc;
+
+use jiff::{SignedDuration, Timestamp};
+
+use super::*;
+use crate::call::Setup;
+use crate::position::{Address, Cause, Failure, Fix, Report, Shape, Subscriber};
+
+pub const NUMBER: &str = "46701740605";
+pub const TELIA: &str = "46705000111";
+/// A cell database, with the stand-in "0".
+pub const TELE2: &str = "467075620173281";
+
+pub struct Bench {
+    pub desk: Desk,
+    pub now: Timestamp,
+    pub records: Vec<Record>,
+}
+
+pub fn site() -> Site {
+    let network = |name: &str, prefix: &str| Network {
+        name: name.into(),
+        gt_prefixes: vec![prefix.parse().unwrap()],
+        ..Network::default()
+    };
+    let tele2 =
+        Network { stand_in: Some("0".into()), cell_based: true, ..network("Tele2", "46707") };
+    Site { networks: vec![network("Telia", "467050"), tele2], ..Site::default() }
+}
+
+pub fn report(msid: &str, outcome: Result<Fix, Failure>) -> Report {
+    let subscriber = Some(Subscriber { id: msid.into(), is_number: true });
+    Report { subscriber, outcome, address: Address::default() }
+}
+
+impl Bench {
+    pub fn new() -> Self {
+        Self::at(site())
+    }
+
+    pub fn at(site: Site) -> Self {
+        let now = "2026-12-20T10:57:00Z".parse().unwrap();
+        Self { desk: Desk::new(Arc::new(site)), now, records: Vec::new() }
+    }
+
+    pub fn send(&mut self, command: Command) {
+        self.records.extend(self.desk.handle(command, self.now).unwrap());
+    }
+
+    /// An empty number or GT is a missing one.
+    pub fn ring(&mut self, number: &str, gt: &str) -> CallId {
+        let a_number = ANumber::international(number).ok();
+        let calling = a_number.as_ref().map(|_| number.into());
+        let setup = Setup { a_number, calling, gt: gt.parse().ok(), ..Setup::default() };
+        self.send(Command::Arrive { setup, origin: Origin::Feed, network: None });
+        self.desk.last_id
+    }
+
+    pub fn act(&mut self, call: CallId, act: Act) {
+        self.send(Command::Act { call, by: "desk 3".into(), act });
+    }
+
+    /// Lets time pass as a link would: waking only when the desk asks to be woken.
+    pub fn wait(&mut self, seconds: i64) {
+        let end = self.now + SignedDuration::from_secs(seconds);
+        while let Some(due) = self.desk.next_due(self.now).filter(|due| *due <= end) {
+            self.now = due.max(self.now);
+            self.records.extend(self.desk.tick(self.now));
+        }
+        self.now = end;
+    }
+
+    pub fn call(&self, id: CallId) -> &Call {
+        self.desk.call(id).unwrap()
+    }
+
+    pub fn plan(&self, id: CallId) -> Plan {
+        self.desk.site().plan(self.call(id), self.now)
+    }
+
+    pub fn reply(&mut self, call: CallId, attempt: usize, reports: Vec<Report>) {
+        self.send(Command::Reply { call, attempt, reply: Reply { reports, ..Reply::default() } });
+    }
+
+    /// Answers the latest request, first making one if none is open.
+    pub fn answer(&mut self, call: CallId, outcome: Result<Fix, Failure>) {
+        if !matches!(self.plan(call), Plan::Asking { .. }) {
+            self.act(call, Act::Position);
+        }
+        let last = self.call(call).attempts.last().unwrap().clone();
+        self.reply(call, last.number, vec![report(&last.question.msid, outcome)]);
+    }
+
+    /// A fix measured this many seconds ago.
+    pub fn fix(&self, shape: Shape, age: i64) -> Fix {
+        let time = Some(self.now - SignedDuration::from_secs(age));
+        Fix { time, confidence: Some(80), ..Fix::from(shape) }
+    }
+
+    pub fn locate(&mut self, call: CallId, shape: Shape) {
+        self.answer(call, Ok(self.fix(shape, 0)));
+    }
+
+    pub fn fail(&mut self, call: CallId, cause: Cause) {
+        self.answer(call, Err(cause.into()));
+    }
+}

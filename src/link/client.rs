@@ -1,0 +1,148 @@
+//! Asks one network for a position: one POST a request, to its standby where that is needed.
+
+use std::pin::pin;
+use std::sync::Arc;
+use std::time::Duration;
+
+use reqwest::header::CONTENT_TYPE;
+use reqwest::{StatusCode, Url, redirect};
+use rustls::ClientConfig;
+use tokio::time::timeout;
+
+use super::fault::diagnose;
+use crate::desk::{Exchange, Question, Reply};
+use crate::position::{Cause, Failure};
+use crate::protocol::mlp::{self, Dialect, Hider, Login, Request};
+use crate::text::MAX_BYTES;
+
+pub(super) const CONNECT_TIMEOUT: Duration = Duration::from_secs(5);
+/// Firewalls drop idle connections without a word, and a request on one would hang.
+const IDLE_TIMEOUT: Duration = Duration::from_secs(20);
+
+/// How to reach one network's location server.
+#[derive(Debug, Clone)]
+pub struct Endpoint {
+    pub name: String,
+    pub url: Url,
+    pub standby: Option<Url>,
+    pub proxy: Option<Url>,
+    pub dialect: Dialect,
+    pub login: Login,
+    pub tls: Arc<ClientConfig>,
+    pub timeout: Duration,
+}
+
+pub struct Client {
+    pub endpoint: Endpoint,
+    http: reqwest::Client,
+    hider: Hider,
+}
+
+impl Client {
+    pub fn new(endpoint: Endpoint) -> reqwest::Result<Self> {
+        // A redirect or a proxy from the environment would carry the password somewhere else.
+        let mut http = reqwest::Client::builder()
+            .tls_backend_preconfigured(ClientConfig::clone(&endpoint.tls))
+            .redirect(redirect::Policy::none())
+            .no_proxy()
+            .http1_title_case_headers()
+            .connect_timeout(CONNECT_TIMEOUT)
+            .pool_idle_timeout(IDLE_TIMEOUT)
+            .user_agent(concat!("Pejl/", env!("CARGO_PKG_VERSION")));
+        if let Some(proxy) = &endpoint.proxy {
+            http = http.proxy(reqwest::Proxy::all(proxy.clone())?);
+        }
+        Ok(Self { http: http.build()?, hider: Hider::of(&endpoint.login.password), endpoint })
+    }
+
+    /// The standby is asked when the main server fails, or has used half its time.
+    pub async fn ask(&self, question: &Question) -> Reply {
+        let mut main = pin!(self.post(&self.endpoint.url, question));
+        let Some(url) = &self.endpoint.standby else { return main.await };
+        let mut standby =
+            pin!(async { Reply { from_standby: true, ..self.post(url, question).await } });
+        let first = match timeout(self.endpoint.timeout / 2, &mut main).await {
+            Ok(reply) => reply,
+            Err(_) => tokio::select! {
+                reply = &mut main => reply,
+                reply = &mut standby => reply,
+            },
+        };
+        if is_served(&first) {
+            return first;
+        }
+        let second = if first.from_standby { main.await } else { standby.await };
+        let exchanges = [first.exchanges.as_slice(), &second.exchanges].concat();
+        let counts = if is_served(&second) || first.from_standby { second } else { first };
+        Reply { exchanges, ..counts }
+    }
+
+    async fn post(&self, url: &Url, question: &Question) -> Reply {
+        let Endpoint { dialect, ref login, timeout: limit, .. } = self.endpoint;
+        let request = Request { dialect, login, msid: &question.msid, gt: question.gt.as_ref() };
+        let late = || Err(Cause::Timeout { seconds: limit.as_secs() }.into());
+        let response = timeout(limit, self.fetch(url, request)).await.unwrap_or_else(|_| late());
+
+        let (status, body) = match &response {
+            Ok((status, body)) => (format!("HTTP {status}"), self.hider.message(body)),
+            Err(failure) => (failure.happened(), String::new()),
+        };
+        // A query may hold a key of the network's.
+        let url = url.as_str().split('?').next().unwrap_or_default().into();
+        let exchanges =
+            vec![Exchange { url, request: request.for_the_record(), status, response: body }];
+        match response.and_then(|(status, body)| self.read(status, &body)) {
+            Ok(mlp::Answer { reports, simulated }) => {
+                Reply { reports, simulated, from_standby: false, exchanges }
+            }
+            Err(failure) => Reply { reports: vec![failure.into()], exchanges, ..Reply::default() },
+        }
+    }
+
+    async fn fetch(
+        &self,
+        url: &Url,
+        request: Request<'_>,
+    ) -> Result<(StatusCode, Vec<u8>), Failure> {
+        let broke = |error: reqwest::Error| {
+            let cause = if error.is_connect() { Cause::Unreachable } else { Cause::Broken };
+            diagnose(&error.without_url(), cause)
+        };
+        let post = self.http.post(url.clone()).header(CONTENT_TYPE, "text/xml");
+        let mut response = post.body(request.for_the_wire()).send().await.map_err(broke)?;
+        let too_large = || Err(Cause::Unreadable("it is larger than 1 MiB".into()).into());
+        if response.content_length().is_some_and(|length| length > MAX_BYTES as u64) {
+            return too_large();
+        }
+        let mut body = Vec::new();
+        while let Some(chunk) = response.chunk().await.map_err(broke)? {
+            if body.len() + chunk.len() > MAX_BYTES {
+                return too_large();
+            }
+            body.extend_from_slice(&chunk);
+        }
+        Ok((response.status(), body))
+    }
+
+    /// Servers send MLP errors under any HTTP status, so the body speaks first.
+    fn read(&self, status: StatusCode, body: &[u8]) -> Result<mlp::Answer, Failure> {
+        mlp::read_answer(body, self.endpoint.dialect, &self.hider).map_err(|why| {
+            if status.is_success() {
+                return Cause::Unreadable(why).into();
+            }
+            let is_plain = !body.contains(&b'<');
+            let words = if is_plain { self.hider.message(body) } else { String::new() };
+            Failure::saying(Cause::Http(status.as_u16()), crate::text::excerpt(&words, 200))
+        })
+    }
+}
+
+/// Whether the server did its job, whatever it then found out about the phone.
+fn is_served(reply: &Reply) -> bool {
+    let is_server_fault = |failure: &Failure| match failure.cause {
+        Cause::Result(code) => matches!(code, 1 | 101),
+        Cause::NoPlace(_) | Cause::Empty | Cause::AddressOnly => false,
+        _ => true,
+    };
+    !reply.reports.iter().any(|report| report.outcome.as_ref().is_err_and(is_server_fault))
+}

@@ -1,0 +1,19 @@
+//! Pejl: the terminal console on which a 112 operator finds a caller.
+//!
+//! `docs/architecture.md` says how these modules fit together.
+
+mod call;
+mod cli;
+mod config;
+mod console;
+mod desk;
+mod exercise;
+mod link;
+mod map;
+mod position;
+mod protocol;
+mod text;
+
+fn main() -> std::process::ExitCode {
+    cli::main()
+}

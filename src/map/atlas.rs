@@ -1,0 +1,181 @@
+//! All the map data, loaded when it is first needed, and if so wished on another thread.
+
+use std::collections::VecDeque;
+use std::path::PathBuf;
+use std::sync::mpsc::{self, Sender};
+use std::sync::{Arc, Mutex, OnceLock};
+
+use super::draw::{self, Scene, Style};
+use super::places::Places;
+use super::regions::Regions;
+use super::tiles::{Tileset, Wait, locked};
+use super::{Found, Picture, View};
+use crate::position::{LatLon, Shape};
+
+const COAST: &[u8] = include_bytes!("../../assets/map/coast.pmtiles");
+const INLAND: &[u8] = include_bytes!("../../assets/map/inland.pmtiles");
+const HELSINKI: &[u8] = include_bytes!("../../assets/map/helsinki.pmtiles");
+const OVERVIEW_FIT_M: f64 = 3_000.0;
+const DESCRIPTIONS_KEPT: usize = 64;
+
+/// A site's own map data.
+#[derive(Debug, Clone, Default)]
+pub struct MapFiles {
+    pub tiles: Option<PathBuf>,
+    pub layers: Vec<PathBuf>,
+}
+
+/// Labelled lines that say where a shape is.
+pub type Whereabouts = Vec<(String, String)>;
+
+pub struct Atlas {
+    shelf: Arc<Shelf>,
+    /// Without one, each call loads what it needs.
+    loader: Option<Sender<Wish>>,
+}
+
+enum Wish {
+    View(View),
+    Words(Shape),
+}
+
+#[derive(Default)]
+pub(super) struct Shelf {
+    files: MapFiles,
+    pub overview: OnceLock<[Option<Tileset>; 2]>,
+    pub street_map: OnceLock<(Option<Tileset>, Option<String>)>,
+    pub places: OnceLock<Places>,
+    pub municipalities: OnceLock<Regions>,
+    pub layers: OnceLock<(Vec<Regions>, Vec<String>)>,
+    described: Mutex<VecDeque<(Shape, Whereabouts)>>,
+}
+
+impl Atlas {
+    pub fn new(files: MapFiles) -> Self {
+        Self { shelf: Arc::new(Shelf { files, ..Shelf::default() }), loader: None }
+    }
+
+    /// Loads on a thread of its own from now on, so that nothing here waits for the disk
+    /// (safety rule 10). `loaded` is called whenever there is more to show.
+    pub fn in_background(self, loaded: impl Fn() + Send + 'static) -> Self {
+        let (loader, wishes) = mpsc::channel();
+        let patient = Self { shelf: Arc::clone(&self.shelf), loader: None };
+        std::thread::spawn(move || {
+            while let Ok(first) = wishes.recv() {
+                // Views that have been panned past are of no interest.
+                let mut latest = None;
+                for wish in std::iter::once(first).chain(wishes.try_iter().take(100)) {
+                    match wish {
+                        Wish::View(view) => latest = Some(view),
+                        Wish::Words(shape) => drop(patient.whereabouts(&shape)),
+                    }
+                }
+                latest.map(|view| patient.draw(&view, &Scene::default(), Style::default()));
+                loaded();
+            }
+        });
+        Self { loader: Some(loader), ..self }
+    }
+
+    /// Draws with what is at hand.
+    pub fn draw(&self, view: &View, scene: &Scene, style: Style) -> Picture {
+        let wait = if self.loader.is_some() { Wait::No } else { Wait::Yes };
+        let (picture, is_whole) = draw::draw(&self.shelf, wait, view, scene, style);
+        if let Some(loader) = self.loader.as_ref().filter(|_| !is_whole) {
+            loader.send(Wish::View(*view)).ok();
+        }
+        picture
+    }
+
+    /// A view of the scene. With only the overview it is wider, so that there is something to see.
+    pub fn fit(&self, scene: &Scene, size: (usize, usize)) -> Option<View> {
+        let view = scene.fitted(size)?;
+        let is_at_hand = self.loader.is_none() || self.shelf.street_map.get().is_some();
+        if is_at_hand && self.shelf.streets().is_some_and(|map| map.about.covers(view.centre)) {
+            return Some(view);
+        }
+        Some(view.scaled(view.scale * (view.across_m() / OVERVIEW_FIT_M).clamp(0.4, 1.0)))
+    }
+
+    /// Empty until it has been worked out.
+    pub fn whereabouts(&self, shape: &Shape) -> Whereabouts {
+        if let Some((_, known)) = locked(&self.shelf.described).iter().find(|(it, _)| it == shape) {
+            return known.clone();
+        }
+        if let Some(loader) = &self.loader {
+            loader.send(Wish::Words(shape.clone())).ok();
+            return Vec::new();
+        }
+        let lines = self.shelf.whereabouts(shape);
+        let mut described = locked(&self.shelf.described);
+        described.push_front((shape.clone(), lines.clone()));
+        described.truncate(DESCRIPTIONS_KEPT);
+        lines
+    }
+
+    pub fn look_up(&self, typed: &str) -> Result<Vec<Found>, String> {
+        self.shelf.look_up(typed)
+    }
+
+    pub fn nearest_place(&self, point: LatLon) -> Option<&str> {
+        self.shelf.nearest_place(point).map(|place| place.name)
+    }
+
+    /// Each of the site's files that cannot be used, with the reason.
+    pub fn faults(&self) -> Vec<String> {
+        if self.loader.is_none() {
+            self.shelf.load_files();
+        }
+        let tiles = self.shelf.street_map.get().into_iter().flat_map(|(_, fault)| fault);
+        tiles
+            .chain(self.shelf.layers.get().into_iter().flat_map(|(_, faults)| faults))
+            .cloned()
+            .collect()
+    }
+}
+
+impl Shelf {
+    /// The coast, and the lakes, rivers and borders.
+    pub fn overview(&self) -> &[Option<Tileset>; 2] {
+        self.overview.get_or_init(|| [COAST, INLAND].map(|bytes| Tileset::embedded(bytes).ok()))
+    }
+
+    /// The site's street map, or else the built-in one.
+    pub fn streets(&self) -> Option<&Tileset> {
+        let open = || match self.files.tiles.as_ref().map(|path| (path, Tileset::open(path))) {
+            Some((_, Ok(map))) => (Some(map), None),
+            Some((path, Err(why))) => {
+                (Tileset::embedded(HELSINKI).ok(), Some(format!("{}: {why}", path.display())))
+            }
+            None => (Tileset::embedded(HELSINKI).ok(), None),
+        };
+        self.street_map.get_or_init(open).0.as_ref()
+    }
+
+    pub fn places(&self) -> &Places {
+        self.places.get_or_init(Places::load)
+    }
+
+    pub fn municipalities(&self) -> &Regions {
+        self.municipalities.get_or_init(Regions::municipalities)
+    }
+
+    pub fn layers(&self) -> &[Regions] {
+        let read = || {
+            let (mut layers, mut faults) = (Vec::new(), Vec::new());
+            for path in &self.files.layers {
+                match Regions::read(path) {
+                    Ok(layer) => layers.push(layer),
+                    Err(why) => faults.push(format!("{}: {why}", path.display())),
+                }
+            }
+            (layers, faults)
+        };
+        &self.layers.get_or_init(read).0
+    }
+
+    fn load_files(&self) {
+        self.streets();
+        self.layers();
+    }
+}

@@ -1,0 +1,251 @@
+//! The ground and the roads: the overview first, and the street map over it where there is one.
+
+use std::sync::{Arc, OnceLock};
+
+use geo::{Intersects, Rect};
+
+use super::raster::Clip;
+use super::sheet::{Dash, SOLID, Sheet};
+use crate::map::atlas::Shelf;
+use crate::map::regions::Region;
+use crate::map::tiles::{Class, Tile, TileId, Tileset, Trace, Wait};
+use crate::map::view::Dot;
+use crate::map::{Ground, Ink, View, World};
+use crate::position::LatLon;
+
+/// The overview has every other zoom, and full detail at this one.
+const OVERVIEW_DEEPEST: u8 = 9;
+/// The built-in municipal borders are too rough for a closer view, and clutter a wider one.
+const MUNICIPALITIES_M_A_DOT: std::ops::Range<f64> = 200.0..700.0;
+
+/// The data for one picture, and what came of fetching it.
+pub struct Stock<'a> {
+    pub shelf: &'a Shelf,
+    wait: Wait,
+    pub is_whole: bool,
+    pub street_map: Option<&'a Tileset>,
+    /// The street tiles that were drawn.
+    pub streets: Vec<Patch>,
+}
+
+/// A tile, and the part of the sheet that it is to cover.
+pub struct Patch {
+    pub tile: Arc<Tile>,
+    pub clip: Clip,
+    zoom: u8,
+    origin: Dot,
+    width: f64,
+}
+
+impl Patch {
+    pub fn dot(&self, [x, y]: [f32; 2]) -> Dot {
+        [self.origin[0] + f64::from(x) * self.width, self.origin[1] + f64::from(y) * self.width]
+    }
+
+    pub fn shows(&self, trace: &Trace) -> bool {
+        self.clip.meets(self.dot(trace.bounds[0]), self.dot(trace.bounds[1]))
+    }
+
+    pub fn path<'a>(
+        &'a self,
+        trace: &Trace,
+    ) -> impl DoubleEndedIterator<Item = Dot> + Clone + use<'a> {
+        self.tile.points(trace).iter().map(|at| self.dot(*at))
+    }
+}
+
+impl<'a> Stock<'a> {
+    pub fn new(shelf: &'a Shelf, wait: Wait) -> Self {
+        Self { shelf, wait, is_whole: true, street_map: None, streets: Vec::new() }
+    }
+
+    /// Loads something, unless that would mean waiting where waiting is not allowed.
+    pub fn fetch<T, U>(
+        &mut self,
+        slot: &OnceLock<T>,
+        load: impl FnOnce(&'a Shelf) -> U,
+    ) -> Option<U> {
+        let is_ready = self.wait == Wait::Yes || slot.get().is_some();
+        self.is_whole &= is_ready;
+        is_ready.then(|| load(self.shelf))
+    }
+
+    /// The tiles in sight at a zoom. One that is missing is made up for from `fallback` zooms above.
+    fn patches(&mut self, map: &Tileset, sheet: &Sheet, z: u8, fallback: usize) -> Vec<Patch> {
+        let (view, count) = (&sheet.view, f64::from(1u32 << z));
+        let (low, high) = (view.world([0.0; 2]), view.world(view.dots().map(|dots| dots as f64)));
+        let range =
+            |low: f64, high: f64| (low * count).floor() as i64..(high * count).ceil() as i64;
+        let mut patches = Vec::new();
+        for (x, y) in range(low.x, high.x)
+            .flat_map(|x| range(low.y.max(0.0), high.y.min(1.0)).map(move |y| (x, y)))
+        {
+            let wanted = TileId { z, x: x.rem_euclid(1 << z) as u32, y: y as u32 };
+            let dot = |at: World| view.dot(World { x: at.x + x.div_euclid(1 << z) as f64, ..at });
+            let clip =
+                sheet.whole().narrowed(dot(wanted.world([0.0; 2])), dot(wanted.world([1.0; 2])));
+            let Some(clip) = clip
+                .and_then(|clip| clip.narrowed(dot(map.about.bounds[0]), dot(map.about.bounds[1])))
+            else {
+                continue;
+            };
+            let found = wanted.and_parents().take(fallback + 1).find_map(|id| {
+                let tile = map.get(id, self.wait).inspect_err(|_| self.is_whole = false).ok()??;
+                Some((id, tile))
+            });
+            patches.extend(found.map(|(id, tile)| Patch {
+                tile,
+                clip,
+                zoom: id.z,
+                origin: dot(id.world([0.0; 2])),
+                width: id.width() * view.scale,
+            }));
+        }
+        patches
+    }
+}
+
+pub fn paint(sheet: &mut Sheet, stock: &mut Stock) {
+    let shelf = stock.shelf;
+    let zoom_for = |tile_dots: f64| (sheet.view.scale / tile_dots).log2().ceil().max(0.0) as u8;
+    let (overview_zoom, street_zoom) =
+        ((zoom_for(720.0) | 1).min(OVERVIEW_DEEPEST), zoom_for(400.0));
+
+    stock.street_map = stock.fetch(&shelf.street_map, Shelf::streets).flatten();
+    if let Some(map) = stock.street_map.filter(|map| street_zoom >= *map.about.zooms.start()) {
+        let (&shallowest, &deepest) = (map.about.zooms.start(), map.about.zooms.end());
+        // A file of a few coarse zooms must not hide a finer overview.
+        if deepest >= overview_zoom {
+            let zoom = street_zoom.min(deepest);
+            stock.streets = stock.patches(map, sheet, zoom, usize::from(zoom > shallowest));
+        }
+    }
+    let (coast, inland) = match stock.fetch(&shelf.overview, Shelf::overview) {
+        Some([Some(coast), Some(inland)]) => [coast, inland]
+            .map(|map| stock.patches(map, sheet, overview_zoom, overview_zoom.into()))
+            .into(),
+        _ => (Vec::new(), Vec::new()),
+    };
+    for patch in &coast {
+        flood(sheet, &patch.clip, Ground::Water);
+        paint_tile(sheet, patch);
+    }
+    inland.iter().for_each(|patch| paint_tile(sheet, patch));
+    for patch in &stock.streets {
+        wipe(sheet, patch, coast.iter().filter(|coast| coast.zoom == overview_zoom));
+        paint_tile(sheet, patch);
+    }
+
+    if MUNICIPALITIES_M_A_DOT.contains(&sheet.view.metres_per_dot())
+        && !sheet.style.colourless
+        && !sheet.style.ascii
+    {
+        let municipalities = stock.fetch(&shelf.municipalities, Shelf::municipalities);
+        outline(
+            sheet,
+            municipalities.into_iter().flat_map(|it| &it.all),
+            Ink::Municipality,
+            Dash(1, 3),
+        );
+    }
+    let layers = stock.fetch(&shelf.layers, Shelf::layers).unwrap_or_default();
+    outline(sheet, layers.iter().flat_map(|layer| &layer.all), Ink::SiteLayer, Dash(4, 6));
+}
+
+fn flood(sheet: &mut Sheet, clip: &Clip, ground: Ground) {
+    sheet.rows(clip).for_each(|row| sheet.ground[row].fill(ground));
+}
+
+/// Clears the overview from under a street tile. If the tile has no sea, a fine coast is kept.
+fn wipe<'a>(sheet: &mut Sheet, patch: &Patch, fine_coast: impl Iterator<Item = &'a Patch>) {
+    let Clip { xs, ys } = &patch.clip;
+    for row in ys.start / 4..ys.end.div_ceil(4) {
+        sheet.strokes[row * sheet.view.cols..][xs.start.div_ceil(2)..xs.end.div_ceil(2)].fill(None);
+    }
+    flood(sheet, &patch.clip, if patch.tile.has_earth { Ground::Water } else { Ground::Land });
+    let [low, high] =
+        [[xs.start, ys.start], [xs.end, ys.end]].map(|corner| corner.map(|dots| dots as f64));
+    for coast in fine_coast.filter(|_| !patch.tile.knows_the_sea()) {
+        let Some(clip) = coast.clip.narrowed(low, high) else { continue };
+        flood(sheet, &clip, Ground::Water);
+        paint_tile(sheet, &Patch { clip, tile: Arc::clone(&coast.tile), ..*coast });
+    }
+}
+
+fn paint_tile(sheet: &mut Sheet, patch: &Patch) {
+    // ASCII has one mark where braille has eight dots, and without colour all lines look alike.
+    let coarseness = if sheet.style.ascii {
+        2.5
+    } else if sheet.style.colourless {
+        1.8
+    } else {
+        1.0
+    };
+    let metres = sheet.view.metres_per_dot() * coarseness;
+    for traces in patch.tile.drawn.chunk_by(|a, b| a.class == b.class) {
+        let Some(class) =
+            traces.first().map(|trace| trace.class).filter(|class| metres <= shown_to(*class))
+        else {
+            continue;
+        };
+        let traces = traces.iter().filter(|trace| patch.shows(trace));
+        if class.is_area() {
+            traces.for_each(|trace| sheet.filler.add(patch.path(trace), &patch.clip));
+            sheet
+                .filler
+                .fill(&patch.clip, &mut sheet.ground, ground(class), |winding| winding != 0);
+        } else {
+            let (ink, dash) = pen(class);
+            traces.for_each(|trace| sheet.line(patch.path(trace), &patch.clip, ink, dash));
+        }
+    }
+}
+
+/// The most metres a dot at which a class is drawn.
+pub fn shown_to(class: Class) -> f64 {
+    match class {
+        Class::Land | Class::Sea | Class::Lake | Class::Border => f64::INFINITY,
+        Class::Highway | Class::River => 1_200.0,
+        Class::MainRoad => 200.0,
+        Class::Railway | Class::Green | Class::Place(_) => 80.0,
+        Class::Road => 45.0,
+        Class::Street | Class::Stream => 10.0,
+        Class::Building => 3.5,
+        Class::Service => 2.5,
+        Class::Path => 1.2,
+    }
+}
+
+fn ground(class: Class) -> Ground {
+    match class {
+        Class::Green => Ground::Green,
+        Class::Sea | Class::Lake => Ground::Water,
+        Class::Building => Ground::Building,
+        _ => Ground::Land,
+    }
+}
+
+fn pen(class: Class) -> (Ink, Dash) {
+    match class {
+        Class::Stream | Class::River => (Ink::Shore, SOLID),
+        Class::Border => (Ink::Border, Dash(2, 4)),
+        Class::Path => (Ink::Path, Dash(1, 3)),
+        Class::Service => (Ink::Path, SOLID),
+        Class::Railway => (Ink::Railway, Dash(3, 5)),
+        Class::Road | Class::MainRoad => (Ink::Road, SOLID),
+        Class::Highway => (Ink::Highway, SOLID),
+        _ => (Ink::Street, SOLID),
+    }
+}
+
+pub fn is_in_sight(view: &View, region: &Region) -> bool {
+    let [low, high] = view.corners().map(|corner| (corner.lon, corner.lat));
+    Rect::new(low, high).intersects(&region.bounds)
+}
+
+fn outline<'a>(sheet: &mut Sheet, regions: impl Iterator<Item = &'a Region>, ink: Ink, dash: Dash) {
+    let (view, whole) = (sheet.view, sheet.whole());
+    for path in regions.filter(|region| is_in_sight(&view, region)).flat_map(Region::paths) {
+        sheet.line(view.path(path.coords().map(|at| LatLon::new(at.y, at.x))), &whole, ink, dash);
+    }
+}

@@ -1,0 +1,166 @@
+//! The scale bar, north, the grid and the credits. They need no map data (safety rule 9).
+
+use super::base::Stock;
+use super::sheet::Sheet;
+use crate::map::{Ground, Ink, View};
+use crate::position::{LatLon, words};
+use crate::text;
+
+/// Closer than this across, the overview's coast and its inland stop being a fair picture.
+const OVERVIEW_GOOD_M: (f64, f64) = (10_000.0, 50_000.0);
+/// The grid's steps in thousandths of a minute.
+const GRID_STEPS: [i64; 19] = [
+    10, 20, 50, 100, 200, 500, 1_000, 2_000, 5_000, 10_000, 20_000, 30_000, 60_000, 120_000,
+    300_000, 600_000, 1_200_000, 1_800_000, 5_400_000,
+];
+const STEPS_A_DEGREE: f64 = 60_000.0;
+
+pub fn caption(sheet: &mut Sheet, stock: &Stock) {
+    let View { cols, rows, .. } = sheet.view;
+    let bottom = rows.saturating_sub(1);
+    let scale = sheet.spell(&scale_bar(sheet));
+    sheet.write(0, bottom, &scale, Ink::Furniture);
+
+    let own = stock
+        .street_map
+        .filter(|_| !stock.streets.is_empty())
+        .and_then(|map| map.about.credit.as_deref());
+    let osm = "© OpenStreetMap contributors";
+    let credits = [
+        format!(
+            "{}, GSHHG, GeoNames, SCB",
+            own.filter(|own| own.contains("OpenStreetMap")).map_or(osm.into(), String::from)
+        ),
+        format!("{osm}, GeoNames"),
+        osm.into(),
+        "© OpenStreetMap".into(),
+        "© OSM".into(),
+    ];
+    let foreign = own
+        .filter(|own| !own.contains("OpenStreetMap"))
+        .map(|own| format!("{own}, {osm}, GeoNames"));
+    let mut credits = foreign.into_iter().chain(credits).map(|credit| sheet.spell(&credit));
+    if let Some(credit) = credits.find(|credit| scale.len() + credit.len() < cols) {
+        sheet.write(cols - credit.len(), bottom, &credit, Ink::StreetName);
+    }
+    if let Some(note) = note(sheet, stock) {
+        let note = sheet.spell(&format!(" {note} "));
+        sheet.write(
+            cols.saturating_sub(note.len()),
+            bottom.saturating_sub(1),
+            &note,
+            Ink::Furniture,
+        );
+    }
+}
+
+/// What the map does not know.
+fn note(sheet: &Sheet, stock: &Stock) -> Option<String> {
+    let view = &sheet.view;
+    let covered: usize =
+        stock.streets.iter().map(|patch| patch.clip.xs.len() * patch.clip.ys.len()).sum();
+    let good_m =
+        if sheet.ground.contains(&Ground::Water) { OVERVIEW_GOOD_M.0 } else { OVERVIEW_GOOD_M.1 };
+    match stock.street_map.map_or(0, |map| map.bad_tiles()) {
+        _ if sheet.ground.iter().all(|ground| *ground == Ground::Unknown) => {
+            Some(if stock.is_whole { "no map here" } else { "loading the map" }.into())
+        }
+        _ if !stock.is_whole => None,
+        bad @ 1.. => Some(format!("{} skipped", text::count(bad, "bad tile"))),
+        _ if view.across_m() >= good_m || covered == sheet.ground.len() => None,
+        _ if covered > 0 => Some("beyond the streets, overview map only".into()),
+        _ => Some("overview map only".into()),
+    }
+}
+
+/// " N↑ ├── 1 km ──┤ ". The length is from the middle of one end to the middle of the other.
+fn scale_bar(sheet: &Sheet) -> String {
+    let cell_m = 2.0 * sheet.view.metres_per_dot();
+    let longest_m = cell_m * (sheet.view.cols as f64 / 3.0).clamp(4.0, 24.0);
+    let power = 10f64.powf(longest_m.log10().floor());
+    let metres = [5.0, 2.0, 1.0]
+        .map(|times| times * power)
+        .into_iter()
+        .find(|it| *it <= longest_m)
+        .unwrap_or(power);
+    let (length, between) = (
+        words::distance(metres).replace(".0 ", " "),
+        ((metres / cell_m).round() as usize).saturating_sub(1),
+    );
+    let [left, right] = if sheet.style.ascii { ['|', '|'] } else { ['├', '┤'] };
+    match format!(" {length} ") {
+        inside if inside.len() + 2 <= between => format!(" N↑ {left}{inside:─^between$}{right} "),
+        after => format!(" N↑ {left}{:─^between$}{right}{after}", ""),
+    }
+}
+
+/// The parallels and the meridians in sight, in thousandths of a minute, with their row or column.
+fn lines(view: &View) -> [Vec<(i64, usize)>; 2] {
+    let [low, high] = view.corners();
+    let ticks = |from: f64, to: f64, most: usize| {
+        let (from, to) = ((from * STEPS_A_DEGREE) as i64, (to * STEPS_A_DEGREE) as i64);
+        let step = GRID_STEPS
+            .into_iter()
+            .find(|step| (to - from) / step < most.max(2) as i64)
+            .unwrap_or(5_400_000);
+        (from.div_euclid(step)..=to.div_euclid(step) + 1).map(move |n| n * step)
+    };
+    let centre = LatLon::from(view.centre);
+    let cell = |point: LatLon| view.cell(view.dot_of(point));
+    let parallels = ticks(high.lat, low.lat, view.rows / 6);
+    let meridians = ticks(low.lon, high.lon.min(low.lon + 359.0), view.cols / 16);
+    [
+        parallels
+            .filter_map(|lat| {
+                Some((lat, cell(LatLon { lat: lat as f64 / STEPS_A_DEGREE, ..centre })?.1))
+            })
+            .collect(),
+        meridians
+            .filter_map(|lon| {
+                Some((lon, cell(LatLon { lon: lon as f64 / STEPS_A_DEGREE, ..centre })?.0))
+            })
+            .collect(),
+    ]
+}
+
+pub fn grid_labels(sheet: &mut Sheet) {
+    let [parallels, meridians] = lines(&sheet.view);
+    let half_turn = 180 * STEPS_A_DEGREE as i64;
+    let along_top = meridians.into_iter().map(|(lon, col)| {
+        let letters = sheet
+            .spell(&angle((lon + half_turn).rem_euclid(2 * half_turn) - half_turn, ['E', 'W']));
+        (col.wrapping_sub(letters.len() / 2), 0, letters)
+    });
+    let down_left =
+        parallels.into_iter().map(|(lat, row)| (0, row, sheet.spell(&angle(lat, ['N', 'S']))));
+    for (col, row, letters) in along_top.chain(down_left).collect::<Vec<_>>() {
+        if col < sheet.view.cols && sheet.is_free(col, row, letters.len()) {
+            sheet.write(col, row, &letters, Ink::Grid);
+        }
+    }
+}
+
+/// Crosses where the grid's lines meet. Whole lines would be taken for roads.
+pub fn grid(sheet: &mut Sheet) {
+    let [parallels, meridians] = lines(&sheet.view);
+    for (col, row) in
+        parallels.iter().flat_map(|(_, row)| meridians.iter().map(|(_, col)| (*col, *row)))
+    {
+        let cell = row * sheet.view.cols + col;
+        if sheet.letters[cell].is_none() && sheet.strokes[cell].is_none() {
+            sheet.letters[cell] = Some((if sheet.style.ascii { '+' } else { '┼' }, Ink::Grid));
+        }
+    }
+}
+
+/// "59°24.5′N", with its unit marks (safety rule 8).
+fn angle(steps: i64, [positive, negative]: [char; 2]) -> String {
+    let (side, steps) = (if steps < 0 { negative } else { positive }, steps.abs());
+    match (steps / 60_000, steps % 60_000) {
+        (degrees, 0) => format!("{degrees}°{side}"),
+        (degrees, rest) => {
+            let minutes = format!("{:06.3}", rest as f64 / 1_000.0);
+            format!("{degrees}°{}′{side}", minutes.trim_end_matches('0').trim_end_matches('.'))
+        }
+    }
+}

@@ -1,0 +1,150 @@
+//! What is drawn over the map: the caller's area and everything that goes with it.
+
+use super::sheet::{Dash, SOLID, Sheet};
+use crate::map::{Ink, View};
+use crate::position::{Fix, LatLon, Outline, Shape, words};
+
+/// Of the earlier fixes, this many are outlined. The rest are dots.
+const TRAIL_OUTLINES: usize = 2;
+
+#[derive(Debug, Clone, Default)]
+pub struct Scene<'a> {
+    pub fix: Option<&'a Fix>,
+    /// Fixes to be seen beside it, each with its name.
+    pub rivals: Vec<(&'a Shape, String)>,
+    /// Earlier fixes with their points, the latest first.
+    pub trail: Vec<(&'a Shape, LatLon)>,
+    pub other_calls: Vec<(LatLon, String)>,
+    /// A place that the operator has gone to.
+    pub pin: Option<(LatLon, String)>,
+    pub cursor: Option<LatLon>,
+}
+
+impl Scene<'_> {
+    /// Shows the fix whole, with whatever must be compared with it.
+    pub(in crate::map) fn fitted(&self, size: (usize, usize)) -> Option<View> {
+        let own = self.fix.iter().flat_map(|fix| fix.other_reading.iter().chain([&fix.shape]));
+        let shapes: Vec<&Shape> = own.chain(self.rivals.iter().map(|(shape, _)| *shape)).collect();
+        View::fitting(&shapes, self.pin.as_ref().map(|(at, _)| *at).as_slice(), size)
+    }
+
+    pub(super) fn outline(&self, sheet: &mut Sheet) {
+        let earlier = self.trail.iter().take(if sheet.style.colourless || sheet.style.ascii {
+            0
+        } else {
+            TRAIL_OUTLINES
+        });
+        for (age, (shape, _)) in earlier.enumerate() {
+            stroke(sheet, shape, Ink::Trail(2 - age as u8), Dash(1, 3));
+        }
+        self.rivals.iter().for_each(|(shape, _)| stroke(sheet, shape, Ink::Rival, Dash(3, 5)));
+        let Some(fix) = self.fix else { return };
+        fix.other_reading.iter().for_each(|shape| stroke(sheet, shape, Ink::Rival, Dash(1, 3)));
+        let whole = sheet.whole();
+        for outline in
+            outlines(&sheet.view, &fix.shape).iter().filter(|it| matches!(it, Outline::Area(_)))
+        {
+            for ring in outline.paths() {
+                sheet.filler.add(sheet.view.path(ring.iter().copied()).into_iter(), &whole);
+            }
+            sheet.filler.fill(&whole, &mut sheet.in_area, true, |winding| winding % 2 != 0);
+        }
+        stroke(sheet, &fix.shape, Ink::Outline, SOLID);
+    }
+
+    /// The marks go down in rising importance, so that none hides the caller's; then their names.
+    pub(super) fn mark(&self, sheet: &mut Sheet) {
+        let ascii = sheet.style.ascii;
+        let glyph = |unicode, plain| if ascii { plain } else { unicode };
+        let mut marks: Vec<(LatLon, char, Ink, &str)> = Vec::new();
+        let fading = |age: usize| Ink::Trail(2 - (age / 2).min(2) as u8);
+        marks.extend(
+            self.trail
+                .iter()
+                .enumerate()
+                .rev()
+                .map(|(age, (_, at))| (*at, glyph('∘', 'o'), fading(age), "")),
+        );
+        marks.extend(
+            self.other_calls
+                .iter()
+                .map(|(at, name)| (*at, glyph('◆', '&'), Ink::OtherCall, name.as_str())),
+        );
+        marks.extend(
+            self.rivals.iter().map(|(shape, name)| (shape.point(), 'x', Ink::Rival, name.as_str())),
+        );
+        let masts = self.fix.iter().flat_map(|fix| fix.shape.masts());
+        marks.extend(masts.map(|mast| (mast, glyph('▲', '^'), Ink::Mast, "mast")));
+        marks.extend(self.pin.iter().map(|(at, name)| (*at, '@', Ink::Pin, name.as_str())));
+        marks.extend(self.cursor.map(|at| (at, '+', Ink::Pin, "")));
+        let caller = self.fix.map(|fix| fix.shape.point());
+        marks.extend(caller.map(|point| (point, 'X', Ink::Caller, "")));
+
+        let view = sheet.view;
+        let mut shown: Vec<((usize, usize), Ink, &str)> = Vec::new();
+        for (at, glyph, ink, name) in marks {
+            let Some(cell) = view.cell(view.dot_of(at)) else { continue };
+            sheet.write(cell.0, cell.1, &[glyph], ink);
+            // The name of a hidden mark would seem to be that of the mark on top: "X mast".
+            shown.retain(|(other, ..)| *other != cell);
+            shown.push((cell, ink, name));
+        }
+        for (cell, ink, name) in shown.into_iter().rev().filter(|(.., name)| !name.is_empty()) {
+            let letters = sheet.spell(name);
+            // A mast without its name could be taken for the caller (safety rule 1).
+            let room = sheet.room_beside(cell, letters.len());
+            let room = room
+                .or_else(|| over_lines(sheet, cell, letters.len()).filter(|_| ink >= Ink::Mast));
+            room.into_iter().for_each(|(col, row)| sheet.write(col, row, &letters, ink));
+        }
+        caller.into_iter().for_each(|point| point_the_way(sheet, point));
+    }
+}
+
+fn outlines(view: &View, shape: &Shape) -> Vec<Outline> {
+    shape.outlines(view.metres_per_dot() / 4.0)
+}
+
+fn stroke(sheet: &mut Sheet, shape: &Shape, ink: Ink, dash: Dash) {
+    let (view, whole) = (sheet.view, sheet.whole());
+    // ASCII has no dots within a cell, so its gaps have to be whole cells.
+    let dash =
+        if sheet.style.ascii && dash.0 < dash.1 { Dash(2 * dash.0, 3 * dash.1) } else { dash };
+    for outline in outlines(&view, shape) {
+        outline
+            .paths()
+            .into_iter()
+            .for_each(|path| sheet.line(view.path(path.iter().copied()), &whole, ink, dash));
+    }
+}
+
+/// A place beside a mark that covers lines at worst, and no letters.
+fn over_lines(sheet: &Sheet, (col, row): (usize, usize), length: usize) -> Option<(usize, usize)> {
+    let cols = sheet.view.cols;
+    let is_blank = |start: &usize| {
+        start + length <= cols
+            && sheet.letters[row * cols + start..][..length].iter().all(Option::is_none)
+    };
+    [Some(col + 1), col.checked_sub(length)]
+        .into_iter()
+        .flatten()
+        .find(is_blank)
+        .map(|col| (col, row))
+}
+
+/// Says at the edge which way the caller lies, when the map has been moved away.
+fn point_the_way(sheet: &mut Sheet, caller: LatLon) {
+    let view = sheet.view;
+    let (middle, dot) = (view.dot(view.centre), view.dot_of(caller));
+    let edge = sheet
+        .whole()
+        .trim(middle, dot)
+        .and_then(|[_, edge]| view.cell(edge.map(|dots| dots.max(0.0))));
+    let Some((col, row)) = edge.filter(|_| view.cell(dot).is_none()) else { return };
+    let centre = LatLon::from(view.centre);
+    let (distance, way) =
+        (words::distance(centre.distance_to(caller)), words::compass(centre.bearing_to(caller)));
+    let letters = sheet.spell(&format!(" caller {distance} {way} "));
+    let col = col.saturating_sub(letters.len() / 2).min(view.cols.saturating_sub(letters.len()));
+    sheet.write(col, row.max(1).min(view.rows.saturating_sub(2)), &letters, Ink::Caller);
+}

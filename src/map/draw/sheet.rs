@@ -1,0 +1,122 @@
+//! A map in the making: ground by the dot, and lines and letters by the cell.
+
+use std::ops::Range;
+
+use unicode_width::UnicodeWidthChar;
+
+use super::Style;
+use super::raster::{self, Clip, Filler};
+use crate::map::view::Dot;
+use crate::map::{Ground, Ink, View};
+use crate::text;
+
+/// The bit of each dot in a braille character, by row and column.
+pub const BRAILLE: [[u8; 2]; 4] = [[0x01, 0x08], [0x02, 0x10], [0x04, 0x20], [0x40, 0x80]];
+
+pub struct Sheet {
+    pub view: View,
+    pub style: Style,
+    pub ground: Vec<Ground>,
+    pub in_area: Vec<bool>,
+    pub filler: Filler,
+    /// The dots of each cell that lines pass through.
+    pub strokes: Vec<Option<(u8, Ink)>>,
+    pub letters: Vec<Option<(char, Ink)>>,
+    /// Cells that no name may cover.
+    reserved: Vec<bool>,
+}
+
+/// Of every so many dots along a line, how many are drawn.
+#[derive(Clone, Copy)]
+pub struct Dash(pub usize, pub usize);
+
+pub const SOLID: Dash = Dash(1, 1);
+
+impl Sheet {
+    pub fn new(view: View, style: Style) -> Self {
+        let cells = view.cols * view.rows;
+        Self {
+            view,
+            style,
+            ground: vec![Ground::Unknown; 8 * cells],
+            in_area: vec![false; 8 * cells],
+            filler: Filler::new(view.dots()),
+            strokes: vec![None; cells],
+            letters: vec![None; cells],
+            reserved: vec![false; cells],
+        }
+    }
+
+    pub fn whole(&self) -> Clip {
+        let [width, height] = self.view.dots();
+        Clip { xs: 0..width, ys: 0..height }
+    }
+
+    /// The indexes of the dots in each row of a clip.
+    pub fn rows(&self, clip: &Clip) -> impl Iterator<Item = Range<usize>> + use<> {
+        let (width, xs) = (self.view.cols * 2, clip.xs.clone());
+        clip.ys.clone().map(move |y| y * width + xs.start..y * width + xs.end)
+    }
+
+    pub fn line(&mut self, path: impl IntoIterator<Item = Dot>, clip: &Clip, ink: Ink, dash: Dash) {
+        let mut count = 0;
+        raster::trace(path, clip, |x, y| {
+            if count % dash.1 < dash.0 {
+                self.plot(x, y, ink);
+            }
+            count += 1;
+        });
+    }
+
+    /// A cell has one colour. Roads share it; a fix's outline has its cells to itself.
+    fn plot(&mut self, x: usize, y: usize, ink: Ink) {
+        let (cell, bit) = (y / 4 * self.view.cols + x / 2, BRAILLE[y % 4][x % 2]);
+        let is_alone = |ink| ink >= Ink::SiteLayer || self.style.ascii;
+        self.strokes[cell] = Some(match self.strokes[cell] {
+            Some((dots, old)) if old > ink && is_alone(old) => (dots, old),
+            Some((dots, old)) if old >= ink || !is_alone(ink) => (dots | bit, old.max(ink)),
+            _ => (bit, ink),
+        });
+        self.reserved[cell] |= ink >= Ink::Rival;
+    }
+
+    /// The text in letters that are one cell wide and in the sheet's glyph set.
+    pub fn spell(&self, text: &str) -> Vec<char> {
+        let text = text::clean(text);
+        let is_plain = !self.style.ascii && text.chars().all(|c| c.width() == Some(1));
+        if is_plain { text } else { text::ascii(&text) }.chars().collect()
+    }
+
+    /// Writes over whatever is there, and keeps names a cell away.
+    pub fn write(&mut self, col: usize, row: usize, letters: &[char], ink: Ink) {
+        let cols = self.view.cols;
+        for (col, letter) in (col..cols).zip(letters).filter(|_| row < self.view.rows) {
+            self.letters[row * cols + col] = Some((*letter, ink));
+        }
+        self.reserve(col.saturating_sub(1)..col + letters.len() + 1, row..row + 1);
+    }
+
+    pub fn reserve(&mut self, cols: Range<usize>, rows: Range<usize>) {
+        let width = self.view.cols;
+        for row in rows.start..rows.end.min(self.view.rows) {
+            self.reserved[row * width..][cols.start.min(width)..cols.end.min(width)].fill(true);
+        }
+    }
+
+    pub fn is_free(&self, col: usize, row: usize, length: usize) -> bool {
+        let fits = col + length <= self.view.cols && row < self.view.rows;
+        fits && !self.reserved[row * self.view.cols + col..][..length].contains(&true)
+    }
+
+    /// The first free place for a name beside a mark: to its right, left, below or above.
+    pub fn room_beside(&self, (col, row): (usize, usize), length: usize) -> Option<(usize, usize)> {
+        let centred = col.saturating_sub(length / 2).min(self.view.cols.saturating_sub(length));
+        let places = [
+            Some((col + 2, row)),
+            col.checked_sub(length + 1).map(|col| (col, row)),
+            Some((centred, row + 1)),
+            row.checked_sub(1).map(|row| (centred, row)),
+        ];
+        places.into_iter().flatten().find(|(col, row)| self.is_free(*col, *row, length))
+    }
+}

@@ -1,0 +1,21 @@
+//! The map: tiles and names from local files, drawn as text. Nothing is ever fetched, since a
+//! tile server would learn where callers are.
+
+mod atlas;
+mod draw;
+mod picture;
+mod places;
+mod regions;
+mod streets;
+mod tiles;
+mod view;
+mod whereabouts;
+
+pub use atlas::{Atlas, MapFiles};
+pub use draw::{Scene, Style};
+pub use picture::{Cell, Ground, Ink, Paper, Picture};
+pub use view::{View, World};
+pub use whereabouts::Found;
+
+#[cfg(test)]
+mod tests;

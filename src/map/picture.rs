@@ -1,0 +1,77 @@
+//! A finished map: cells that say what they show, and leave the colours to a theme.
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Picture {
+    pub cols: usize,
+    /// Row by row.
+    pub cells: Vec<Cell>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Cell {
+    pub glyph: char,
+    pub ink: Ink,
+    pub paper: Paper,
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Paper {
+    pub ground: Ground,
+    /// Within the caller's area.
+    pub in_area: bool,
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Ground {
+    /// No map data, or none yet.
+    #[default]
+    Unknown,
+    Land,
+    Green,
+    Building,
+    Water,
+}
+
+/// What a glyph stands for. Where two lines meet in a cell, the later one here wins.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Ink {
+    /// The glyph is a block that shows a second ground in part of the cell.
+    Paper(Paper),
+    Grid,
+    Ripple,
+    Shore,
+    Municipality,
+    Border,
+    Path,
+    Street,
+    Railway,
+    Road,
+    Highway,
+    SiteLayer,
+    /// An earlier fix: 0 is the faintest, and 2 the latest.
+    Trail(u8),
+    Rival,
+    Shading,
+    Outline,
+    StreetName,
+    PlaceName,
+    Furniture,
+    OtherCall,
+    Mast,
+    Pin,
+    Caller,
+}
+
+impl Picture {
+    pub fn rows(&self) -> impl Iterator<Item = &[Cell]> {
+        self.cells.chunks(self.cols.max(1))
+    }
+}
+
+impl std::fmt::Display for Picture {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        self.rows().try_for_each(|row| {
+            writeln!(f, "{}", row.iter().map(|cell| cell.glyph).collect::<String>().trim_end())
+        })
+    }
+}

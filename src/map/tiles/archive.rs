@@ -1,0 +1,112 @@
+//! What PMTiles and MBTiles have in common, and the reasons that a file cannot be used.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::ops::RangeInclusive;
+use std::path::Path;
+
+use super::{Tile, TileId, mbtiles, pmtiles};
+use crate::map::World;
+use crate::position::LatLon;
+use crate::text;
+
+/// For one tile, packed or unpacked.
+pub const MAX_TILE_BYTES: usize = 16 << 20;
+const DEEPEST_ZOOM: u8 = 22;
+
+pub trait Archive: Send {
+    /// The tile as it is stored, if it is.
+    fn read(&mut self, id: TileId) -> Result<Option<Vec<u8>>, String>;
+}
+
+#[derive(Debug, Clone)]
+pub struct About {
+    pub zooms: RangeInclusive<u8>,
+    /// The north-west and south-east corners.
+    pub bounds: [World; 2],
+    pub credit: Option<String>,
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum BadMap {
+    #[error("it cannot be read: {0}")]
+    Io(#[from] io::Error),
+    #[error("it is empty; download it again")]
+    Empty,
+    #[error("it is neither PMTiles nor MBTiles")]
+    OtherFormat,
+    #[error("it is PMTiles version {0}, and Pejl reads version 3")]
+    Version(u8),
+    #[error("it is cut off; download it again")]
+    CutOff,
+    #[error("it holds pictures ({0}), and Pejl needs vector tiles")]
+    Raster(String),
+    #[error("its tiles are {0}, and Pejl reads MVT, plain or gzipped")]
+    Encoding(String),
+    #[error("its layers ({0}) are not those of OpenMapTiles, Protomaps or Shortbread")]
+    Schema(String),
+    #[error("it is damaged: {0}")]
+    Damaged(String),
+}
+
+impl About {
+    /// `bounds` are west, south, east and north. Without sound ones, the file covers the world.
+    pub fn new(
+        zooms: RangeInclusive<u8>,
+        bounds: Option<[f64; 4]>,
+        attribution: Option<&str>,
+    ) -> Self {
+        let sound = bounds.filter(|[west, south, east, north]| west < east && south < north);
+        let [west, south, east, north] = sound.unwrap_or([-180.0, -85.06, 180.0, 85.06]);
+        // An attribution is HTML.
+        let words =
+            attribution.unwrap_or_default().split('<').filter_map(|part| part.rsplit('>').next());
+        let credit = text::excerpt(&words.collect::<String>().replace("&copy;", "©"), 80);
+        Self {
+            zooms: (*zooms.start()).min(DEEPEST_ZOOM)..=(*zooms.end()).min(DEEPEST_ZOOM),
+            bounds: [LatLon::new(north, west).into(), LatLon::new(south, east).into()],
+            credit: Some(credit).filter(|credit| !credit.is_empty()),
+        }
+    }
+
+    pub fn covers(&self, at: World) -> bool {
+        let [low, high] = self.bounds;
+        (low.x..=high.x).contains(&at.x.rem_euclid(1.0)) && (low.y..=high.y).contains(&at.y)
+    }
+}
+
+/// Tells the two formats apart by content.
+pub fn open(path: &Path) -> Result<(Box<dyn Archive>, About), BadMap> {
+    let mut start = Vec::new();
+    let mut file = File::open(path)?;
+    file.by_ref().take(16).read_to_end(&mut start)?;
+    let (mut archive, about) = match start.as_slice() {
+        [] => return Err(BadMap::Empty),
+        b"SQLite format 3\0" => mbtiles::open(path)?,
+        [b'P', b'M', ..] => pmtiles::open(file)?,
+        _ => return Err(BadMap::OtherFormat),
+    };
+    check_schema(archive.as_mut(), &about)?;
+    Ok((archive, about))
+}
+
+/// Looks at the tiles over the middle of the file's area until one of them is of use.
+fn check_schema(archive: &mut dyn Archive, about: &About) -> Result<(), BadMap> {
+    let [low, high] = about.bounds;
+    let middle = World { x: (low.x + high.x) / 2.0, y: (low.y + high.y) / 2.0 };
+    let mut verdict = Ok(());
+    for z in about.zooms.clone() {
+        let Ok(Some(bytes)) = archive.read(TileId::containing(middle, z)) else { continue };
+        match Tile::decode(&bytes) {
+            Ok(tile) if !tile.is_empty() => return Ok(()),
+            Ok(tile) if tile.foreign_layers.is_empty() => {}
+            Ok(tile) => {
+                verdict = Err(BadMap::Schema(text::excerpt(&tile.foreign_layers.join(", "), 80)))
+            }
+            // One bad tile does not condemn a file that has more zooms to try.
+            Err(why) if z == *about.zooms.start() => verdict = Err(BadMap::Damaged(why)),
+            Err(_) => {}
+        }
+    }
+    verdict
+}

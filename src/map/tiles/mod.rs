@@ -1,0 +1,143 @@
+//! Vector tiles from one file, decoded once and kept while they are in use.
+
+mod archive;
+mod decode;
+mod mbtiles;
+mod pmtiles;
+mod schema;
+
+use std::collections::HashMap;
+use std::path::Path;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+pub use archive::BadMap;
+pub use decode::{Tile, Trace};
+pub use schema::Class;
+
+use super::World;
+use archive::{About, Archive};
+
+const CACHE_BYTES: usize = 8 << 20;
+/// Whatever their size, tiles stay for this many lookups, so that one view always fits.
+const IN_USE: u64 = 256;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub struct TileId {
+    pub z: u8,
+    pub x: u32,
+    pub y: u32,
+}
+
+impl TileId {
+    pub fn containing(at: World, z: u8) -> Self {
+        let last = f64::from((1u32 << z) - 1);
+        let index = |share: f64| (share * (last + 1.0)).clamp(0.0, last) as u32;
+        Self { z, x: index(at.x), y: index(at.y) }
+    }
+
+    /// Its width as a share of the world's.
+    pub fn width(self) -> f64 {
+        1.0 / f64::from(1u32 << self.z)
+    }
+
+    /// The place at these shares of its width from its north-west corner.
+    pub fn world(self, [x, y]: [f32; 2]) -> World {
+        let along = |tile: u32, share: f32| (f64::from(tile) + f64::from(share)) * self.width();
+        World { x: along(self.x, x), y: along(self.y, y) }
+    }
+
+    /// Itself, and then ever larger tiles that hold it.
+    pub fn and_parents(self) -> impl Iterator<Item = Self> {
+        (0..=self.z).map(move |up| Self { z: self.z - up, x: self.x >> up, y: self.y >> up })
+    }
+}
+
+/// Whether a lookup may wait for the disk.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Wait {
+    Yes,
+    No,
+}
+
+/// A lookup that could not wait found nothing in memory.
+pub struct NotLoaded;
+
+pub struct Tileset {
+    pub about: About,
+    archive: Mutex<Box<dyn Archive>>,
+    cache: Mutex<Cache>,
+}
+
+#[derive(Default)]
+struct Cache {
+    /// With the lookup that last used each. A missing or bad tile is remembered too.
+    tiles: HashMap<TileId, (Option<Arc<Tile>>, u64)>,
+    lookups: u64,
+    bad: usize,
+}
+
+impl Tileset {
+    pub fn embedded(bytes: &'static [u8]) -> Result<Self, BadMap> {
+        pmtiles::open(std::io::Cursor::new(bytes)).map(Self::new)
+    }
+
+    pub fn open(path: &Path) -> Result<Self, BadMap> {
+        archive::open(path).map(Self::new)
+    }
+
+    fn new((archive, about): (Box<dyn Archive>, About)) -> Self {
+        Self { about, archive: Mutex::new(archive), cache: Mutex::default() }
+    }
+
+    pub fn get(&self, id: TileId, wait: Wait) -> Result<Option<Arc<Tile>>, NotLoaded> {
+        if let Some(known) = locked(&self.cache).recall(id) {
+            return Ok(known);
+        }
+        if wait == Wait::No {
+            return Err(NotLoaded);
+        }
+        let stored = locked(&self.archive).read(id);
+        let tile = stored.and_then(|bytes| bytes.map(|bytes| Tile::decode(&bytes)).transpose());
+        let tile = tile.unwrap_or_else(|why| {
+            tracing::warn!("a map tile at zoom {} is skipped: {why}", id.z);
+            locked(&self.cache).bad += 1;
+            None
+        });
+        let tile = tile.map(Arc::new);
+        locked(&self.cache).keep(id, tile.clone());
+        Ok(tile)
+    }
+
+    /// How many times a tile has been skipped as unreadable.
+    pub fn bad_tiles(&self) -> usize {
+        locked(&self.cache).bad
+    }
+}
+
+impl Cache {
+    fn recall(&mut self, id: TileId) -> Option<Option<Arc<Tile>>> {
+        self.lookups += 1;
+        let (tile, used) = self.tiles.get_mut(&id)?;
+        *used = self.lookups;
+        Some(tile.clone())
+    }
+
+    fn keep(&mut self, id: TileId, tile: Option<Arc<Tile>>) {
+        self.tiles.insert(id, (tile, self.lookups));
+        let size = |tile: &Option<Arc<Tile>>| 1_024 + tile.as_deref().map_or(0, Tile::bytes);
+        let mut by_age: Vec<_> =
+            self.tiles.iter().map(|(id, (tile, used))| (*used, size(tile), *id)).collect();
+        by_age.sort_unstable_by_key(|(used, ..)| std::cmp::Reverse(*used));
+        let mut total = 0;
+        for (used, bytes, id) in by_age {
+            total += bytes;
+            if total > CACHE_BYTES && used + IN_USE < self.lookups {
+                self.tiles.remove(&id);
+            }
+        }
+    }
+}
+
+pub(super) fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}

@@ -1,0 +1,172 @@
+//! Positions in words and words as positions. No words claim more than the uncertainty allows.
+
+use super::atlas::Shelf;
+use super::places::Place;
+use super::streets::Streets;
+use crate::position::{LatLon, Shape, entry, words};
+use crate::text;
+
+/// Beyond this, the nearest place says nothing.
+const NEAREST_PLACE_M: f64 = 300_000.0;
+/// The built-in borders have about 4 km between their corners, and leave out most islands.
+const BORDER_SLACK_M: [f64; 6] = [0.0, 1_000.0, 2_000.0, 4_000.0, 8_000.0, 16_000.0];
+/// The largest uncertainty at which one street is singled out, and at which any are listed.
+const NEAREST_STREET_M: f64 = 150.0;
+const STREETS_M: f64 = 500.0;
+const MOST_LISTED: usize = 6;
+
+/// One reading of what was typed.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Found {
+    pub at: LatLon,
+    /// The place's name, if it is one.
+    pub name: Option<String>,
+    /// How it was read: "Växjö, Växjö municipality", or "Read as SWEREF 99 TM".
+    pub reading: String,
+}
+
+impl Shelf {
+    /// Labelled lines, the most telling first.
+    pub fn whereabouts(&self, shape: &Shape) -> Vec<(String, String)> {
+        let reach_m = shape.reach_m();
+        let mut lines = Vec::new();
+        lines.extend(self.bearings(shape, reach_m).map(|words| ("Place".into(), words)));
+        if let Some((map, reach_m)) =
+            self.streets().zip(reach_m.filter(|reach| *reach <= STREETS_M))
+        {
+            let Streets { nearest, within } = Streets::at(shape, reach_m, map);
+            let nearest =
+                nearest.filter(|_| reach_m <= NEAREST_STREET_M).map(
+                    |(name, metres)| match metres {
+                        _ if within.contains(&name) => format!("nearest {name}"),
+                        _ => format!("nearest {name}, {} away", words::distance(metres)),
+                    },
+                );
+            let others = within.len() > usize::from(nearest.is_some());
+            let within = others.then(|| format!("in the area {}", listed(&within, "and")));
+            let said = nearest.into_iter().chain(within).collect::<Vec<_>>().join("; ");
+            lines.extend((!said.is_empty()).then(|| ("Streets".into(), said)));
+        }
+        for layer in self.layers() {
+            let names = layer.touching(shape);
+            lines.extend((!names.is_empty()).then(|| (layer.title.clone(), listed(&names, "or"))));
+        }
+        let municipalities = self.municipalities_at(shape);
+        let approximately =
+            || ("Municipality".into(), format!("{} (approx.)", listed(&municipalities, "or")));
+        lines.extend((!municipalities.is_empty()).then(approximately));
+        lines
+    }
+
+    pub fn nearest_place(&self, point: LatLon) -> Option<Place<'_>> {
+        self.places().nearest(point).filter(|place| place.at.distance_to(point) <= NEAREST_PLACE_M)
+    }
+
+    fn bearings(&self, shape: &Shape, reach_m: Option<f64>) -> Option<String> {
+        let point = shape.point();
+        let nearest = self.nearest_place(point)?;
+        let metres = nearest.at.distance_to(point);
+        let way = words::compass(nearest.at.bearing_to(point));
+        let Some(reach_m) = reach_m else {
+            let distance = words::distance(metres);
+            return Some(if metres < 100.0 {
+                format!("at {}", nearest.name)
+            } else {
+                format!("{distance} {way} of {}", nearest.name)
+            });
+        };
+        let corners = [315.0, 135.0].map(|bearing| point.travel(bearing, reach_m * 1.5));
+        let mut candidates = self.places().within(corners).take(100);
+        Some(match candidates.find(|place| shape.contains(place.at)) {
+            Some(inside) if reach_m > 1_000.0 => format!("around {}", inside.name),
+            // A place's own point is only somewhere in its middle.
+            _ if metres <= reach_m.max(200.0) => format!("near {}", nearest.name),
+            _ if reach_m > 250.0 => {
+                let step = if reach_m > 5_000.0 {
+                    5_000.0
+                } else if reach_m > 750.0 {
+                    1_000.0
+                } else {
+                    500.0
+                };
+                format!(
+                    "about {} km {way} of {}",
+                    (metres / step).round() * step / 1_000.0,
+                    nearest.name
+                )
+            }
+            _ => format!(
+                "{} {way} of {}",
+                words::distance((metres / 50.0).round() * 50.0),
+                nearest.name
+            ),
+        })
+    }
+
+    /// Where the shape touches none, the nearest ones, provided that it is in Sweden at all.
+    fn municipalities_at(&self, shape: &Shape) -> Vec<&str> {
+        let point = shape.point();
+        let is_swedish = self.nearest_place(point).is_some_and(|place| place.country == "SE");
+        let reach_m = shape.reach_m().unwrap_or(0.0);
+        let slacks = BORDER_SLACK_M.iter().take(if is_swedish { usize::MAX } else { 1 });
+        let mut widening = slacks.map(|slack| match slack {
+            0.0 => self.municipalities().touching(shape),
+            slack => self
+                .municipalities()
+                .touching(&Shape::Circle { centre: point, radius_m: reach_m + slack }),
+        });
+        widening.find(|names| !names.is_empty()).unwrap_or_default()
+    }
+
+    /// Every reading of a coordinate or a place name.
+    pub fn look_up(&self, typed: &str) -> Result<Vec<Found>, String> {
+        if typed.chars().count() > entry::MAX_CHARS {
+            return Err(format!(
+                "a place or a coordinate has at most {} characters",
+                entry::MAX_CHARS
+            ));
+        }
+        if typed.chars().any(|c| c.is_ascii_digit()) {
+            let found =
+                |(at, format)| Found { at, name: None, reading: format!("Read as {format}") };
+            return Ok(entry::read(typed)
+                .map_err(|why| why.to_string())?
+                .into_iter()
+                .map(found)
+                .collect());
+        }
+        let found = self.places().search(typed).into_iter().map(|place| {
+            let municipality =
+                self.municipalities_at(&Shape::Point { at: place.at }).first().copied();
+            let region = match municipality.filter(|_| place.country == "SE") {
+                Some(municipality) => format!("{municipality} municipality"),
+                None => text::country_name(place.country).unwrap_or(place.country).into(),
+            };
+            Found {
+                at: place.at,
+                name: Some(place.name.into()),
+                reading: format!("{}, {region}", place.name),
+            }
+        });
+        let unknown = || {
+            format!(
+                "no town or village is called \"{}\"; try a larger one nearby",
+                text::excerpt(typed, 40)
+            )
+        };
+        Some(found.collect::<Vec<_>>()).filter(|found| !found.is_empty()).ok_or_else(unknown)
+    }
+}
+
+/// "A, B or C", or "A, B, C, D, E, F or 3 more".
+fn listed(names: &[impl AsRef<str>], conjunction: &str) -> String {
+    let mut names: Vec<String> = names.iter().map(|name| name.as_ref().into()).collect();
+    if names.len() > MOST_LISTED + 1 {
+        let more = names.drain(MOST_LISTED..).count();
+        names.push(format!("{more} more"));
+    }
+    match names.split_last() {
+        Some((last, rest @ [_, ..])) => format!("{} {conjunction} {last}", rest.join(", ")),
+        _ => names.concat(),
+    }
+}

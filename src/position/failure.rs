@@ -1,0 +1,193 @@
+//! Why an attempt gave no position, what to do about it, and whether asking again can help.
+
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+
+use super::result_code;
+
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Failure {
+    pub cause: Cause,
+    /// The other side's own words. Codes and slogans disagree in practice, so both are shown.
+    pub server_text: Option<String>,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Cause {
+    /// An MLP result code other than 0.
+    Result(u16),
+    Timeout {
+        seconds: u64,
+    },
+    Unreachable,
+    /// The connection broke before the whole answer had come.
+    Broken,
+    Tls(TlsFault),
+    /// An HTTP error or redirect without an MLP message in it.
+    Http(u16),
+    Unreadable(String),
+    /// The answer was read, but showing it would be inventing a place (safety rule 3).
+    NoPlace(String),
+    /// The answer held no position and no error.
+    Empty,
+    AddressOnly,
+    /// The answer was for another number (safety rule 4).
+    WrongCaller,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum TlsFault {
+    Untrusted,
+    Expired,
+    WrongName,
+    OursRefused,
+    Handshake,
+}
+
+/// A cause in a dispatcher's words.
+pub(super) struct Meaning {
+    /// For a column of the call list: 12 characters at most.
+    pub label: &'static str,
+    pub happened: String,
+    pub advice: &'static str,
+    /// Whether the same request may succeed a moment later.
+    pub passing: bool,
+}
+
+pub(super) const ASK: &str = "Ask the caller where they are.";
+pub(super) const REPORT: &str = "Ask the caller where they are, and tell the technician.";
+
+impl Meaning {
+    pub(super) fn passing(label: &'static str, happened: &str, advice: &'static str) -> Self {
+        Self { label, happened: happened.into(), advice, passing: true }
+    }
+
+    pub(super) fn lasting(label: &'static str, happened: &str, advice: &'static str) -> Self {
+        Self { passing: false, ..Self::passing(label, happened, advice) }
+    }
+}
+
+impl Cause {
+    fn meaning(&self) -> Meaning {
+        let (passing, lasting) = (Meaning::passing, Meaning::lasting);
+        match self {
+            Self::Result(code) => result_code::meaning(*code),
+            Self::Timeout { seconds } => {
+                passing("timeout", &format!("The network did not answer in {seconds} s."), ASK)
+            }
+            Self::Unreachable => {
+                passing("unreachable", "The network's server cannot be reached.", REPORT)
+            }
+            Self::Broken => passing("cut off", "The connection broke before the answer.", ASK),
+            Self::Tls(fault) => lasting("TLS fault", fault.happened(), REPORT),
+            Self::Http(status) => http_meaning(*status),
+            Self::Unreadable(why) => {
+                passing("unreadable", &format!("The answer could not be read: {why}."), REPORT)
+            }
+            Self::NoPlace(why) => {
+                passing("no position", &format!("The answer holds no usable place: {why}."), ASK)
+            }
+            Self::Empty => passing("no position", "The network answered without a position.", ASK),
+            Self::AddressOnly => passing(
+                "address only",
+                "The network gave an address but no position.",
+                "Check the address with the caller.",
+            ),
+            Self::WrongCaller => {
+                passing("wrong number", "The answer was for another phone, and is refused.", REPORT)
+            }
+        }
+    }
+}
+
+fn http_meaning(status: u16) -> Meaning {
+    let happened = |what: &str| format!("{what} (HTTP {status}).");
+    match status {
+        300..=399 => Meaning::lasting(
+            "redirected",
+            &happened("The server points to another address, which is never followed"),
+            REPORT,
+        ),
+        401 | 403 | 407 => {
+            Meaning::lasting("login failed", &happened("The server refused our login"), REPORT)
+        }
+        408 | 429 | 500.. => {
+            Meaning::passing("server fault", &happened("The server is busy or failing"), ASK)
+        }
+        _ => Meaning::lasting("bad request", &happened("The server refused the request"), REPORT),
+    }
+}
+
+impl TlsFault {
+    fn happened(self) -> &'static str {
+        match self {
+            Self::Untrusted => "The server's certificate is not from a trusted CA (see ca_file).",
+            Self::Expired => "The server's certificate has expired, or a clock is wrong.",
+            Self::WrongName => "The server's certificate is for another name than that in url.",
+            Self::OursRefused => {
+                "The server wants a client certificate that it accepts (see cert_file)."
+            }
+            Self::Handshake => {
+                "No secure connection could be agreed: the server may not speak TLS 1.2 or later."
+            }
+        }
+    }
+}
+
+impl Failure {
+    pub fn saying(cause: Cause, server_text: impl Into<String>) -> Self {
+        Self { cause, server_text: Some(server_text.into()).filter(|text| !text.is_empty()) }
+    }
+
+    /// The MLP result code, where there was one.
+    pub fn code(&self) -> Option<u16> {
+        match self.cause {
+            Cause::Result(code) => Some(code),
+            _ => None,
+        }
+    }
+
+    pub fn label(&self) -> &'static str {
+        self.cause.meaning().label
+    }
+
+    pub fn happened(&self) -> String {
+        self.cause.meaning().happened
+    }
+
+    /// What happened, and what the operator should do.
+    pub fn sentence(&self) -> String {
+        let Meaning { happened, advice, .. } = self.cause.meaning();
+        format!("{happened} {advice}")
+    }
+
+    /// The result code and the other side's own words, if there are any.
+    pub fn evidence(&self) -> Option<String> {
+        match (self.code(), &self.server_text) {
+            (Some(code), Some(text)) => Some(format!("Result {code}: {text}")),
+            (Some(code), None) => Some(format!("Result {code}")),
+            (None, Some(text)) => Some(format!("Detail: {text}")),
+            (None, None) => None,
+        }
+    }
+
+    pub fn is_passing(&self) -> bool {
+        self.cause.meaning().passing
+    }
+}
+
+impl From<Cause> for Failure {
+    fn from(cause: Cause) -> Self {
+        Self { cause, server_text: None }
+    }
+}
+
+impl fmt::Display for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.sentence())?;
+        self.evidence().map_or(Ok(()), |evidence| write!(f, " {evidence}"))
+    }
+}
