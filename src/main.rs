@@ -12,6 +12,11 @@ mod link;
 mod map;
 mod position;
 mod protocol;
+#[cfg(test)]
+#[cfg(unix)]
+#[allow(dead_code, reason = "shared with the tests of the binary")]
+#[path = "../tests/binary/rig/pty.rs"]
+mod pty;
 mod text;
 
 fn main() -> std::process::ExitCode {

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 import numpy as np
 import shapely
 from numpy.typing import NDArray
+
 from sources import Sources
 from tiling import WORLD, Box, Layer, Level, archive, tiles
 
@@ -61,7 +62,9 @@ def gshhg(sources: Sources, data: str, meta: str) -> Iterator[tuple[int, NDArray
 
 def lakes(sources: Sources) -> Layer:
     rings = [(level, path) for level, path in gshhg(sources, "gshhs", "gshhsmeta") if len(path) > 3]
-    islands = shapely.STRtree([shapely.Polygon(it) for level, it in rings if level == ISLAND_IN_LAKE])
+    islands = shapely.STRtree(
+        [shapely.Polygon(it) for level, it in rings if level == ISLAND_IN_LAKE]
+    )
     layer = Layer("water")
     for shore in (path for level, path in rings if level == LAKE):
         lake = shapely.make_valid(shapely.Polygon(shore), method="structure")
@@ -71,7 +74,9 @@ def lakes(sources: Sources) -> Layer:
 
 
 def lines(sources: Sources, data: str, layer: Layer, **properties: str) -> Layer:
-    paths = [shapely.LineString(path) for _, path in gshhg(sources, data, f"{data}meta") if len(path) > 1]
+    paths = [
+        shapely.LineString(path) for _, path in gshhg(sources, data, f"{data}meta") if len(path) > 1
+    ]
     for line in shapely.get_parts(shapely.line_merge(shapely.multilinestrings(paths))):
         layer.add(line, **properties)
     return layer

@@ -3,12 +3,15 @@
 import osmium
 import shapely
 from osmium.osm import Area, Node, Way
+
 from sources import Sources
 from tiling import Box, Layer, Level, archive, tiles
 
 HELSINKI: Box = (24.9352, 60.1642, 24.9534, 60.1791)
 
-ROADS = {name: name for name in ("motorway", "trunk", "primary", "secondary", "tertiary", "service")}
+ROADS = {
+    name: name for name in ("motorway", "trunk", "primary", "secondary", "tertiary", "service")
+}
 ROADS |= dict.fromkeys(("residential", "unclassified", "living_street", "pedestrian"), "minor")
 ROADS |= dict.fromkeys(("footway", "path", "cycleway"), "path")
 NAMES = ("landcover", "water", "building", "transportation", "transportation_name", "place")
@@ -25,13 +28,20 @@ def add_area(area: Area, layers: dict[str, Layer]) -> None:
             layers["building"].add(polygon)
         elif tags.get("natural") == "water":
             layers["water"].add(polygon, **{"class": "lake"})
-        elif tags.get("leisure") in ("park", "garden") or tags.get("landuse") in ("grass", "forest"):
+        elif tags.get("leisure") in ("park", "garden") or tags.get("landuse") in (
+            "grass",
+            "forest",
+        ):
             layers["landcover"].add(polygon, **{"class": "grass"})
 
 
 def add_way(way: Way, layers: dict[str, Layer]) -> None:
     tags = way.tags
-    kind = "rail" if tags.get("railway") == "rail" else ROADS.get(tags.get("highway", "").removesuffix("_link"))
+    kind = (
+        "rail"
+        if tags.get("railway") == "rail"
+        else ROADS.get((tags.get("highway") or "").removesuffix("_link"))
+    )
     is_clutter = tags.get("footway") in ("sidewalk", "crossing") or tags.get("tunnel") == "yes"
     # The extract leaves out the nodes beyond its edge.
     points = [(node.lon, node.lat) for node in way.nodes if node.location.valid()]
@@ -55,6 +65,6 @@ def helsinki(sources: Sources) -> bytes:
             properties = {"class": thing.tags["place"], "name": thing.tags["name"]}
             layers["place"].add(shapely.Point(thing.lon, thing.lat), **properties)
     encoded: dict[int, bytes] = {}
-    for zoom in (12, 14):
+    for zoom in (10, 12, 14):
         encoded |= tiles(list(layers.values()), Level(zoom, 4096, HELSINKI))
     return archive(encoded, HELSINKI, "© OpenStreetMap contributors")

@@ -54,7 +54,9 @@ Pieces = tuple[NDArray[np.object_], NDArray[np.int64]]
 """Geometries, and the index in its layer of the one that each was cut from."""
 
 
-def cut(pieces: list[Pieces], level: Level, z: int, x: int, y: int) -> Iterator[tuple[int, int, list[Pieces]]]:
+def cut(
+    pieces: list[Pieces], level: Level, z: int, x: int, y: int
+) -> Iterator[tuple[int, int, list[Pieces]]]:
     """Halves the world until it reaches the level, so that no coast is clipped more than needed."""
     west, south, east, north = level.area
     (left, top), (right, bottom) = mercator(np.array([[west, north], [east, south]])) * 2**z
@@ -91,7 +93,10 @@ def features(layer: Layer, pieces: Pieces, level: Level, x: int, y: int) -> list
 def tiles(layers: list[Layer], level: Level) -> dict[int, bytes]:
     """Every tile of the level's area, empty ones too: a missing tile means "not known"."""
     whole = [
-        (shapely.transform(np.array(it.geometries, dtype=object), mercator), np.arange(len(it.geometries)))
+        (
+            shapely.transform(np.array(it.geometries, dtype=object), mercator),
+            np.arange(len(it.geometries)),
+        )
         for it in layers
     ]
     options = {"extents": level.extent, "y_coord_down": True}

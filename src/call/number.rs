@@ -116,7 +116,8 @@ impl ANumber {
         Self(format!("{}701740605", home.0)).grouped();
     }
 
-    fn is_valid(&self) -> bool {
+    /// Whether its country's numbering plan has such a number.
+    pub fn is_valid(&self) -> bool {
         self.parsed().is_some_and(|number| number.is_valid())
     }
 

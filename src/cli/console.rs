@@ -41,6 +41,7 @@ pub fn live(settings: &Settings) -> Result<(), Exit> {
                 "cannot listen on {address}: {why}; stop what uses it, or change http in {path}"
             ))
         })?;
+        tracing::info!("listening for HTTP on {}", socket.local_addr()?);
         shift.handle.spawn(http::serve(socket, tls, http::routes(Arc::clone(&engine), tokens)));
         report(http::FEED, None);
     }

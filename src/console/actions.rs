@@ -102,7 +102,10 @@ impl Console {
                 );
             }
             (Action::Raw, Focus::History(attempt)) => self.open(Page::raw(call.id, attempt)),
-            (Action::Raw, _) => self.open(Page::raw(call.id, call.attempts.len())),
+            (Action::Raw, _) => {
+                let answered = call.attempts.iter().rfind(|attempt| attempt.answered.is_some());
+                self.open(Page::raw(call.id, answered.map_or(1, |attempt| attempt.number)));
+            }
             (Action::HungUp, _) if call.hung_up.is_some() => {
                 self.say("This caller has already hung up.")
             }

@@ -111,12 +111,12 @@ pub const GROUPS: [(&str, &[Command]); 4] = [
     ]),
     ("Map", &[
         command("+ -",   &[(key('+'), A::Zoom(1)), (key('='), A::Zoom(1)), (key('-'), A::Zoom(-1))], Some((1, "zoom")), "zoom, as does the wheel"),
-        command("8 4 6 2", PAN,                           None,                 "pan; or Shift+arrows, or drag"),
-        command("f",     &[(key('f'), A::Fit)],           Some((5, "fit")),     "fit the position, and follow it"),
+        command("8 4 6 2", PAN,                           None,                 "pan; or Shift+arrows, drag"),
+        command("f",     &[(key('f'), A::Fit)],           Some((5, "fit")),     "fit the fix, and follow it"),
         command("m",     &[(key('m'), A::FullMap)],       Some((6, "map")),     "let the map fill the screen"),
-        command("g",     &[(key('g'), A::GoTo)],          Some((7, "go to")),   "go to a place or a coordinate"),
-        command("i",     &[(key('i'), A::Cursor)],        None,                 "a cursor that reads out any point"),
-        command("Esc",   &[(Plain(Esc), A::Back)],        None,                 "put away the cursor or the mark"),
+        command("g",     &[(key('g'), A::GoTo)],          Some((7, "go to")),   "go to a place or coordinate"),
+        command("i",     &[(key('i'), A::Cursor)],        None,                 "a cursor, to read any point"),
+        command("Esc",   &[(Plain(Esc), A::Back)],        None,                 "put away cursor or mark"),
     ]),
     ("Screen", &[
         command("b",     &[(key('b'), A::Glyphs)],        None,                 "braille or plain ASCII"),

@@ -6,8 +6,8 @@ use ratatui::layout::Rect;
 pub const SMALLEST: (u16, u16) = (80, 24);
 /// From this width the list stands beside the map, and not above it.
 const WIDE: u16 = 130;
-const WIDE_COLUMN: u16 = 66;
-const DETAIL_ROWS: u16 = 21;
+const WIDE_COLUMN: u16 = 68;
+const DETAIL_ROWS: u16 = 19;
 
 /// Each pane has its title in the row above it. A pane that is not shown is empty.
 #[derive(Debug, Clone, Copy, Default)]

@@ -39,6 +39,7 @@ const RULE: Pair = [(0x46505c, 239), (0xb4bac2, 249)];
 const ACCENT: Pair = [(0x74bdf7, 117), (0x0b5cad, 25)];
 const AMBER: Pair = [(0xffc857, 221), (0x8a5200, 94)];
 const CALLER: Pair = [(0xffb13b, 214), (0xc2330a, 160)];
+const PIN: Pair = [(0x6ee7d8, 86), (0x00736b, 30)];
 const BLACK: Pair = [(0x000000, 16); 2];
 const WHITE: Pair = [(0xffffff, 231); 2];
 const RED: Pair = [(0xc81e1e, 160); 2];
@@ -81,13 +82,11 @@ impl Look {
             style = style.bold();
         }
         match (self.theme, cell.ink) {
-            (Theme::Colourless, Ink::Caller | Ink::Pin) => style.reversed(),
+            (Theme::Colourless, Ink::Caller | Ink::Cursor) => style.reversed(),
             (Theme::Colourless, faint) if faint < Ink::Road => style.dim(),
             (Theme::Colourless, _) => style,
             (_, Ink::Caller) => style.fg(self.colour(WHITE)).bg(self.colour(RED)),
-            (_, Ink::Pin) => style
-                .fg(self.colour([BLACK[0], WHITE[1]]))
-                .bg(self.colour([(0x6ee7d8, 86), (0x00736b, 30)])),
+            (_, Ink::Cursor) => style.fg(self.colour(PAGE)).bg(self.colour(PIN)),
             (_, other) => style.fg(self.colour(ink(other))).bg(self.colour(paper(cell.paper))),
         }
     }
@@ -95,38 +94,39 @@ impl Look {
 
 fn paper(paper: Paper) -> Pair {
     match (paper.ground, paper.in_area) {
-        (Ground::Water, true) => [(0x57435a, 95), (0xd9b3b0, 181)],
-        (Ground::Building, true) => [(0x96622a, 130), (0xefb078, 215)],
-        (_, true) => [(0x74501f, 94), (0xffd29e, 223)],
+        (Ground::Water, true) => [(0x54395c, 53), (0xd9b3b0, 181)],
+        (Ground::Building, true) => [(0xa36c2c, 130), (0xefb078, 215)],
+        (_, true) => [(0x85581b, 94), (0xffd29e, 223)],
         (Ground::Unknown, _) => PAGE,
-        (Ground::Land, _) => [(0x2d322e, 236), (0xf3f0e6, 255)],
-        (Ground::Green, _) => [(0x263d2b, 235), (0xd8e8c8, 194)],
-        (Ground::Building, _) => [(0x40423f, 238), (0xddd7cc, 252)],
-        (Ground::Water, _) => [(0x0c2647, 17), (0xa9d0ee, 153)],
+        (Ground::Land, _) => [(0x3d433a, 237), (0xf3f0e6, 255)],
+        (Ground::Green, _) => [(0x2f4d33, 236), (0xd8e8c8, 194)],
+        (Ground::Building, _) => [(0x52564e, 239), (0xddd7cc, 252)],
+        (Ground::Water, _) => [(0x0a2344, 17), (0xa9d0ee, 153)],
     }
 }
 
 fn ink(ink: Ink) -> Pair {
     match ink {
         Ink::Paper(second) => paper(second),
-        Ink::Grid => [(0x71808c, 243), (0x76828e, 244)],
+        Ink::Grid => [(0x86949f, 245), (0x76828e, 244)],
         Ink::Ripple => [(0x2d5585, 25), (0x74a8d4, 110)],
-        Ink::Shore => [(0x3f78b5, 32), (0x4f93cc, 68)],
-        Ink::Municipality => [(0x6d6480, 60), (0xa797bd, 140)],
+        Ink::Shore => [(0x4f8fd0, 32), (0x4f93cc, 68)],
+        Ink::Municipality => [(0x8d80a8, 103), (0xa797bd, 140)],
         Ink::Border => [(0xa08cc0, 140), (0x7d5fa6, 97)],
-        Ink::Path => [(0x5f665f, 240), (0xb0aa9e, 249)],
-        Ink::Street => [(0x7b837c, 243), (0x938d82, 246)],
+        Ink::Path => [(0x747b72, 242), (0xb0aa9e, 249)],
+        Ink::Street => [(0x8f978d, 245), (0x938d82, 246)],
         Ink::Railway => [(0x8a84a0, 103), (0x686078, 60)],
-        Ink::Road => [(0xa3aaa0, 247), (0x6b665c, 242)],
-        Ink::Highway => [(0xc9cdbd, 251), (0x44413a, 238)],
+        Ink::Road => [(0xb4bbb0, 249), (0x6b665c, 242)],
+        Ink::Highway => [(0xdadfcf, 253), (0x44413a, 238)],
         Ink::SiteLayer => [(0x7fd68b, 114), (0x17702e, 28)],
         Ink::Trail(0) => [(0x85704f, 101), (0xc9a78a, 180)],
         Ink::Trail(1) => [(0xa8854e, 137), (0xbf8557, 173)],
         Ink::Trail(_) => [(0xd09f52, 179), (0xad6128, 130)],
         Ink::Rival => [(0xf29ae0, 213), (0x9c1f86, 126)],
         Ink::Shading | Ink::Outline | Ink::Caller => CALLER,
-        Ink::StreetName => [(0xb4bcc4, 250), (0x4a525c, 239)],
-        Ink::PlaceName | Ink::Furniture | Ink::Mast | Ink::Pin => BRIGHT,
+        Ink::StreetName => [(0xc6ccd2, 251), (0x4a525c, 239)],
+        Ink::PlaceName | Ink::Furniture | Ink::Mast => BRIGHT,
+        Ink::Pin | Ink::Cursor => PIN,
         Ink::OtherCall => ACCENT,
     }
 }

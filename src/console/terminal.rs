@@ -149,3 +149,27 @@ fn watch_for_panics(inputs: Sender<Input>) {
         }
     }));
 }
+
+#[cfg(test)]
+#[cfg(unix)]
+mod tests {
+    use std::process::Command;
+
+    use super::*;
+    use crate::pty::Pty;
+
+    /// Runs itself again in a pseudo-terminal, and panics there.
+    #[test]
+    fn a_panic_restores_the_terminal_and_shows_its_message() {
+        if std::env::var_os("PEJL_TEST_PANICS").is_some() {
+            std::mem::forget(Terminal::open(Inbox::default(), true).unwrap());
+            panic!("on purpose");
+        }
+        let mut again = Command::new(std::env::current_exe().unwrap());
+        again.args(["a_panic_restores_the_terminal", "--nocapture"]).env("PEJL_TEST_PANICS", "1");
+        let mut pty = Pty::start(&again, 200, 60);
+        assert_ne!(pty.exit_status(), 0);
+        pty.wait_for("on purpose");
+        pty.assert_restored();
+    }
+}

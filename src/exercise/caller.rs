@@ -54,7 +54,8 @@ impl Caller {
     }
 
     pub fn truth(&self, since_call: Duration) -> LatLon {
-        self.start.travel(self.heading_deg, self.speed_m_s * since_call.as_secs_f64())
+        self.start
+            .travel(self.heading_deg, self.speed_m_s * since_call.min(self.lasts).as_secs_f64())
     }
 
     pub fn measure(

@@ -31,10 +31,10 @@ const PLACES: [LatLon; 8] = [
 pub fn callers(mut rng: Rng) -> impl Iterator<Item = Caller> {
     use Method::{Agps, Arc, Eotd, Fingerprint, Sector};
     let boat = Caller {
-        heading_deg: 100.0,
-        speed_m_s: 7.0,
-        methods: vec![Arc(235.0, 1_400.0), Fingerprint, Eotd, METHOD_FAILURE, Agps],
-        ..caller(0, 150, "46701740605", TELIA_GT, LatLon::new(59.4105, 18.3700))
+        heading_deg: 340.0,
+        speed_m_s: 12.0,
+        methods: vec![Arc(255.0, 1_400.0), Fingerprint, Eotd, METHOD_FAILURE, Agps],
+        ..caller(0, 95, "46701740605", TELIA_GT, LatLon::new(59.4072, 18.3606))
     };
     let roamer =
         Caller { methods: vec![Eotd], ..caller(9, 200, "447700900123", TELIA_GT, PLACES[4]) };

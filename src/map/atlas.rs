@@ -94,7 +94,7 @@ impl Atlas {
         if is_at_hand && self.shelf.streets().is_some_and(|map| map.about.covers(view.centre)) {
             return Some(view);
         }
-        Some(view.scaled(view.scale * (view.across_m() / OVERVIEW_FIT_M).clamp(0.4, 1.0)))
+        Some(view.scaled(view.scale * (view.across_m() / OVERVIEW_FIT_M).clamp(0.33, 1.0)))
     }
 
     /// Empty until it has been worked out.

@@ -59,6 +59,7 @@ pub enum Ink {
     OtherCall,
     Mast,
     Pin,
+    Cursor,
     Caller,
 }
 

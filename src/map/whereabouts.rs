@@ -2,6 +2,7 @@
 
 use super::atlas::Shelf;
 use super::places::Place;
+use super::regions::{Region, distinct};
 use super::streets::Streets;
 use crate::position::{LatLon, Shape, entry, words};
 use crate::text;
@@ -106,7 +107,8 @@ impl Shelf {
     /// Where the shape touches none, the nearest ones, provided that it is in Sweden at all.
     fn municipalities_at(&self, shape: &Shape) -> Vec<&str> {
         let point = shape.point();
-        let is_swedish = self.nearest_place(point).is_some_and(|place| place.country == "SE");
+        let nearest = self.nearest_place(point);
+        let is_swedish = nearest.is_some_and(|place| place.country == "SE");
         let reach_m = shape.reach_m().unwrap_or(0.0);
         let slacks = BORDER_SLACK_M.iter().take(if is_swedish { usize::MAX } else { 1 });
         let mut widening = slacks.map(|slack| match slack {
@@ -115,7 +117,20 @@ impl Shelf {
                 .municipalities()
                 .touching(&Shape::Circle { centre: point, radius_m: reach_m + slack }),
         });
-        widening.find(|names| !names.is_empty()).unwrap_or_default()
+        let mut names = widening.find(|names| !names.is_empty()).unwrap_or_default();
+        // A town is in the municipality of its name, even where the rough borders say otherwise.
+        let town =
+            nearest.filter(|place| is_swedish && place.at.distance_to(point) <= BORDER_SLACK_M[2]);
+        let is_close =
+            |region: &&Region| region.anchor.distance_to(point) <= 10.0 * BORDER_SLACK_M[3];
+        let namesakes = self
+            .municipalities()
+            .all
+            .iter()
+            .filter(|region| region.name.as_deref() == town.map(|town| town.name));
+        let own = namesakes.filter(is_close).find_map(|region| region.name.as_deref());
+        names.splice(..0, own);
+        distinct(names)
     }
 
     /// Every reading of a coordinate or a place name.

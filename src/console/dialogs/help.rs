@@ -9,7 +9,7 @@ const MARKS: [([&str; 2], &str); 6] = [
     (["X", "X"], "the point to pass on"),
     (["▲", "^"], "a mast, which is not the caller"),
     (["x", "x"], "a fix that disagrees"),
-    (["∘", "o"], "earlier fixes"),
+    (["o", "o"], "earlier fixes"),
     (["◆", "&"], "another call"),
     (["@", "@"], "a place gone to"),
 ];

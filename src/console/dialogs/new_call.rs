@@ -72,6 +72,9 @@ impl Dialog for NewCall {
             )
         };
         let number = match self.number(site) {
+            Ok(Some(number)) if !number.is_valid() => {
+                (format!("{}: is that the whole number?", number.grouped()), Tone::Warn)
+            }
             Ok(Some(number)) => (
                 format!("{}, {}", number.grouped(), number.country().unwrap_or("unknown country")),
                 Tone::Good,

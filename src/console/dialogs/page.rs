@@ -175,16 +175,13 @@ fn raw(look: Look, call: &Call, number: usize, width: usize) -> Vec<Line<'static
         lines.extend(remark("This call did not come as a signalling message."));
     }
     for field in &call.setup.signalling {
-        let name = format!(" {:<26}", field.name);
-        let texts = [(&field.meaning, Tone::Strong), (&field.hex, Tone::Inherit)]
-            .into_iter()
-            .filter(|(text, _)| !text.is_empty());
-        let leads = std::iter::once(name.clone()).chain(std::iter::repeat(" ".repeat(name.len())));
-        lines.extend(
-            texts
-                .zip(leads)
-                .flat_map(|((text, tone), lead)| look.wrap((&lead, Tone::Dim), text, tone, width)),
-        );
+        let said = format!("{}  [{}]", field.meaning, field.hex);
+        lines.extend(look.wrap(
+            (&format!(" {:<26}", field.name), Tone::Dim),
+            said.trim(),
+            Tone::Inherit,
+            width,
+        ));
     }
     let Some(attempt) = call.attempt(number) else { return lines };
     let of = format!("attempt {number} of {}", call.attempts.len());

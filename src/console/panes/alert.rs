@@ -24,14 +24,14 @@ impl Console {
         let selected = self.call().filter(|call| call.is_waiting());
         let advice = match selected {
             _ if self.dialog.is_some() || self.focus != Focus::Calls => "Esc, then Tab ",
-            Some(_) if waiting.len() > 1 => "Enter takes the selected, Tab next ",
+            Some(_) if waiting.len() > 1 => "Enter takes ▶, Tab next ",
             Some(call) if call.taken_by.is_some() => "Enter: seen ",
             Some(_) => "Enter takes it ",
             None => "Tab goes to it ",
         };
         let news = self.look.span(&format!(" {what}  {}{more}", latest.caller()), Tone::Inherit);
         let gap = width.saturating_sub(news.width());
-        let advice = if advice.len() < gap { advice } else { "Tab " };
+        let advice = if advice.chars().count() < gap { advice } else { "Tab " };
         Some(
             (news + self.look.span(&format!("{advice:>gap$}"), Tone::Inherit))
                 .style(self.look.tone(Tone::Alert)),

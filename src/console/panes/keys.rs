@@ -37,9 +37,13 @@ impl Console {
                 ("Esc", "back"),
             ]),
             (.., Focus::Calls) => {
-                let offered: Vec<_> = keymap::commands()
+                let mut offered: Vec<_> = keymap::commands()
                     .filter_map(|command| Some((command.bar?, command.label)))
                     .collect();
+                // The position's keys lead, and the screen's come last.
+                offered.sort_by_key(|(_, label)| {
+                    !keymap::GROUPS[1].1.iter().any(|command| command.label == *label)
+                });
                 let up_to = |weakest: u8| {
                     let claiming = offered.iter().filter(|((claim, _), _)| *claim <= weakest);
                     hints(&claiming.map(|((_, word), label)| (*label, *word)).collect::<Vec<_>>())

@@ -9,21 +9,25 @@ use crate::desk::{Call, Obstacle, Plan};
 use crate::position::words;
 
 /// From this width there is room for the network's name.
-const WITH_NETWORK: usize = 76;
+const WITH_NETWORK: usize = 74;
 
 impl Console {
     pub(super) fn call_list(&self, width: usize, rows: usize) -> Vec<Line<'static>> {
         let count = self.desk.open_calls().len();
-        let hidden = [("↑", self.list_top), ("↓", count.saturating_sub(self.list_top + rows))];
-        let hidden = hidden
-            .iter()
-            .filter(|(_, calls)| *calls > 0)
-            .map(|(way, calls)| format!("{way} {calls} more"));
-        let aside = hidden.collect::<Vec<_>>().join("  ");
-        let mut lines =
-            vec![self.look.rule(&format!("Calls {count}"), (&aside, Tone::Warn), width)];
-        let shown = self.desk.open_calls().skip(self.list_top).take(rows);
-        lines.extend(shown.map(|call| self.call_row(call, Some(call.id) == self.selected, width)));
+        let mut lines = vec![self.look.rule(&format!("Calls {count}"), ("", Tone::Dim), width)];
+        let (above, below) = (self.list_top, count.saturating_sub(self.list_top + rows));
+        for (row, call) in self.desk.open_calls().skip(above).take(rows).enumerate() {
+            // In the rows, since the alert band may cover the title.
+            let more = match row {
+                0 if above > 0 => format!("↑{above}"),
+                _ if row + 1 == rows && below > 0 => format!("↓{below}"),
+                _ => String::new(),
+            };
+            let more = self.look.span(&more, Tone::Key);
+            lines.push(
+                self.call_row(call, Some(call.id) == self.selected, width - more.width()) + more,
+            );
+        }
         lines.extend(
             (count == 0)
                 .then(|| self.look.line(&[(" No calls. n enters one by hand.", Tone::Dim)])),

@@ -88,7 +88,7 @@ impl Console {
             let how: Vec<String> = fix
                 .method
                 .iter()
-                .map(|method| format!("By {method}"))
+                .map(|method| format!("Method {method}"))
                 .chain(words::motion(fix))
                 .collect();
             later.extend(

@@ -1,1 +1,122 @@
+//! The console on a clock that the test turns, wired to a desk with no links.
 
+mod keys;
+mod rules;
+mod screens;
+
+use crossterm::event::{KeyCode, KeyEvent};
+use ratatui::backend::TestBackend;
+use ratatui::buffer::Buffer;
+
+use super::look::Theme;
+use super::*;
+use crate::desk::tests::{Bench, NUMBER, TELE2, TELIA};
+use crate::map::MapFiles;
+use crate::position::samples::{self, VAXHOLM};
+
+const ROAMER: &str = "447700900123";
+const ESC: &str = "\x1b";
+
+struct Rig {
+    bench: Bench,
+    console: Console,
+    /// Whatever was not for the desk.
+    effects: Vec<Effect>,
+}
+
+impl Rig {
+    fn new(cols: u16, rows: u16) -> Self {
+        Self::with(Bench::new(), MapFiles::default(), cols, rows)
+    }
+
+    fn with(bench: Bench, files: MapFiles, cols: u16, rows: u16) -> Self {
+        let formats = vec![Format::Minutes, Format::Sweref99tm];
+        let options = Options {
+            name: "desk 3".into(),
+            formats,
+            bell: true,
+            zone: TimeZone::UTC,
+            centre: None,
+            exercise: false,
+        };
+        let look = Look { theme: Theme::Colourless, ascii: false, true_colour: false };
+        let console =
+            Console::new(bench.desk.site().clone().into(), Atlas::new(files), options, look);
+        let mut rig = Self { bench, console, effects: Vec::new() };
+        rig.send(TerminalEvent::Resize(cols, rows));
+        rig
+    }
+
+    /// One call, taken, with an arc.
+    fn positioned(cols: u16, rows: u16) -> (Self, CallId) {
+        let mut rig = Self::new(cols, rows);
+        let call = rig.bench.ring(NUMBER, TELIA);
+        rig.bench.locate(call, samples::arc());
+        rig.press("\r");
+        (rig, call)
+    }
+
+    fn catch_up(&mut self) {
+        let records = std::mem::take(&mut self.bench.records).into_iter().map(Input::Record);
+        for input in records.chain([Input::Redraw]) {
+            self.effects.extend(self.console.update(input, self.bench.now));
+        }
+    }
+
+    fn send(&mut self, event: TerminalEvent) {
+        self.catch_up();
+        for effect in self.console.update(Input::Terminal(event), self.bench.now) {
+            match effect {
+                Effect::Send(command) => self.bench.send(command),
+                other => self.effects.push(other),
+            }
+        }
+        self.catch_up();
+    }
+
+    fn press(&mut self, keys: &str) -> &mut Self {
+        for key in keys.chars() {
+            let code = match key {
+                '\r' => KeyCode::Enter,
+                '\t' => KeyCode::Tab,
+                '\x1b' => KeyCode::Esc,
+                '↑' => KeyCode::Up,
+                '↓' => KeyCode::Down,
+                '←' => KeyCode::Left,
+                '→' => KeyCode::Right,
+                letter => KeyCode::Char(letter),
+            };
+            self.send(TerminalEvent::Key(KeyEvent::from(code)));
+        }
+        self
+    }
+
+    fn buffer(&mut self) -> Buffer {
+        self.catch_up();
+        let Rect { width, height, .. } = self.console.screen;
+        let mut terminal = ratatui::Terminal::new(TestBackend::new(width, height)).unwrap();
+        terminal.draw(|frame| self.console.draw(frame)).unwrap().buffer.clone()
+    }
+
+    fn screen(&mut self) -> String {
+        let buffer = self.buffer();
+        let row = |row: Rect| {
+            row.positions().map(|at| buffer[at].symbol()).collect::<String>().trim_end().to_owned()
+        };
+        buffer.area.rows().map(row).collect::<Vec<_>>().join("\n")
+    }
+
+    #[track_caller]
+    fn shows(&mut self, text: &str) -> &mut Self {
+        let screen = self.screen();
+        assert!(screen.contains(text), "{text:?} is not in\n{screen}");
+        self
+    }
+
+    #[track_caller]
+    fn hides(&mut self, text: &str) -> &mut Self {
+        let screen = self.screen();
+        assert!(!screen.contains(text), "{text:?} is in\n{screen}");
+        self
+    }
+}

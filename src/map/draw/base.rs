@@ -16,7 +16,7 @@ use crate::position::LatLon;
 /// The overview has every other zoom, and full detail at this one.
 const OVERVIEW_DEEPEST: u8 = 9;
 /// The built-in municipal borders are too rough for a closer view, and clutter a wider one.
-const MUNICIPALITIES_M_A_DOT: std::ops::Range<f64> = 200.0..700.0;
+const MUNICIPALITIES_M_A_DOT: std::ops::Range<f64> = 120.0..700.0;
 
 /// The data for one picture, and what came of fetching it.
 pub struct Stock<'a> {
@@ -136,17 +136,12 @@ pub fn paint(sheet: &mut Sheet, stock: &mut Stock) {
         paint_tile(sheet, patch);
     }
 
-    if MUNICIPALITIES_M_A_DOT.contains(&sheet.view.metres_per_dot())
-        && !sheet.style.colourless
-        && !sheet.style.ascii
-    {
+    if MUNICIPALITIES_M_A_DOT.contains(&sheet.view.metres_per_dot()) && !sheet.style.is_plain() {
         let municipalities = stock.fetch(&shelf.municipalities, Shelf::municipalities);
-        outline(
-            sheet,
-            municipalities.into_iter().flat_map(|it| &it.all),
-            Ink::Municipality,
-            Dash(1, 3),
-        );
+        // The unnamed lines are the borders on land.
+        let borders =
+            municipalities.into_iter().flat_map(|it| &it.all).filter(|it| it.name.is_none());
+        outline(sheet, borders, Ink::Municipality, Dash(1, 3));
     }
     let layers = stock.fetch(&shelf.layers, Shelf::layers).unwrap_or_default();
     outline(sheet, layers.iter().flat_map(|layer| &layer.all), Ink::SiteLayer, Dash(4, 6));
@@ -195,7 +190,7 @@ fn paint_tile(sheet: &mut Sheet, patch: &Patch) {
                 .filler
                 .fill(&patch.clip, &mut sheet.ground, ground(class), |winding| winding != 0);
         } else {
-            let (ink, dash) = pen(class);
+            let (ink, dash) = pen(class, metres);
             traces.for_each(|trace| sheet.line(patch.path(trace), &patch.clip, ink, dash));
         }
     }
@@ -209,7 +204,7 @@ pub fn shown_to(class: Class) -> f64 {
         Class::MainRoad => 200.0,
         Class::Railway | Class::Green | Class::Place(_) => 80.0,
         Class::Road => 45.0,
-        Class::Street | Class::Stream => 10.0,
+        Class::Street | Class::Stream => 14.5,
         Class::Building => 3.5,
         Class::Service => 2.5,
         Class::Path => 1.2,
@@ -225,7 +220,7 @@ fn ground(class: Class) -> Ground {
     }
 }
 
-fn pen(class: Class) -> (Ink, Dash) {
+fn pen(class: Class, metres_a_dot: f64) -> (Ink, Dash) {
     match class {
         Class::Stream | Class::River => (Ink::Shore, SOLID),
         Class::Border => (Ink::Border, Dash(2, 4)),
@@ -234,6 +229,8 @@ fn pen(class: Class) -> (Ink, Dash) {
         Class::Railway => (Ink::Railway, Dash(3, 5)),
         Class::Road | Class::MainRoad => (Ink::Road, SOLID),
         Class::Highway => (Ink::Highway, SOLID),
+        // From afar, streets are only a faint texture.
+        _ if metres_a_dot > 6.0 => (Ink::Path, SOLID),
         _ => (Ink::Street, SOLID),
     }
 }

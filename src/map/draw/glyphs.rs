@@ -28,12 +28,15 @@ fn cell(sheet: &Sheet, col: usize, row: usize) -> Cell {
     if let Some((letter, ink)) = sheet.letters[index] {
         return with(letter, ink);
     }
-    let is_plain = style.ascii || style.colourless;
-    let stroke = sheet.strokes[index].or_else(|| shore(sheet, col, row).filter(|_| !paper.in_area));
+    let is_plain = style.is_plain();
+    // A river's line runs on through the lakes that it passes.
+    let stroke =
+        sheet.strokes[index].filter(|(_, ink)| (*ink, paper.ground) != (Ink::Shore, Ground::Water));
+    let stroke = stroke.or_else(|| shore(sheet, col, row).filter(|_| !paper.in_area));
     match (stroke, paper) {
         (Some((dots, ink)), _) => with(line(dots, ink, style), ink),
         (None, Paper { in_area: true, ground: Ground::Water })
-            if is_plain && (col + row).is_multiple_of(2) =>
+            if is_plain && (col + 2 * row).is_multiple_of(4) =>
         {
             with('~', Ink::Shading)
         }

@@ -22,6 +22,13 @@ pub struct Style {
     pub colourless: bool,
 }
 
+impl Style {
+    /// Whether glyphs, and not only backgrounds, show the ground.
+    fn is_plain(self) -> bool {
+        self.ascii || self.colourless
+    }
+}
+
 /// The picture, and whether all the data for it was at hand.
 pub(super) fn draw(
     shelf: &Shelf,

@@ -4,9 +4,6 @@ use super::sheet::{Dash, SOLID, Sheet};
 use crate::map::{Ink, View};
 use crate::position::{Fix, LatLon, Outline, Shape, words};
 
-/// Of the earlier fixes, this many are outlined. The rest are dots.
-const TRAIL_OUTLINES: usize = 2;
-
 #[derive(Debug, Clone, Default)]
 pub struct Scene<'a> {
     pub fix: Option<&'a Fix>,
@@ -29,13 +26,9 @@ impl Scene<'_> {
     }
 
     pub(super) fn outline(&self, sheet: &mut Sheet) {
-        let earlier = self.trail.iter().take(if sheet.style.colourless || sheet.style.ascii {
-            0
-        } else {
-            TRAIL_OUTLINES
-        });
-        for (age, (shape, _)) in earlier.enumerate() {
-            stroke(sheet, shape, Ink::Trail(2 - age as u8), Dash(1, 3));
+        // Without colour, an old outline could not be told from the present one.
+        if let Some((previous, _)) = self.trail.first().filter(|_| !sheet.style.is_plain()) {
+            stroke(sheet, previous, Ink::Trail(1), Dash(1, 3));
         }
         self.rivals.iter().for_each(|(shape, _)| stroke(sheet, shape, Ink::Rival, Dash(3, 5)));
         let Some(fix) = self.fix else { return };
@@ -59,11 +52,7 @@ impl Scene<'_> {
         let mut marks: Vec<(LatLon, char, Ink, &str)> = Vec::new();
         let fading = |age: usize| Ink::Trail(2 - (age / 2).min(2) as u8);
         marks.extend(
-            self.trail
-                .iter()
-                .enumerate()
-                .rev()
-                .map(|(age, (_, at))| (*at, glyph('∘', 'o'), fading(age), "")),
+            self.trail.iter().enumerate().rev().map(|(age, (_, at))| (*at, 'o', fading(age), "")),
         );
         marks.extend(
             self.other_calls
@@ -76,7 +65,7 @@ impl Scene<'_> {
         let masts = self.fix.iter().flat_map(|fix| fix.shape.masts());
         marks.extend(masts.map(|mast| (mast, glyph('▲', '^'), Ink::Mast, "mast")));
         marks.extend(self.pin.iter().map(|(at, name)| (*at, '@', Ink::Pin, name.as_str())));
-        marks.extend(self.cursor.map(|at| (at, '+', Ink::Pin, "")));
+        marks.extend(self.cursor.map(|at| (at, '+', Ink::Cursor, "")));
         let caller = self.fix.map(|fix| fix.shape.point());
         marks.extend(caller.map(|point| (point, 'X', Ink::Caller, "")));
 
@@ -93,8 +82,9 @@ impl Scene<'_> {
             let letters = sheet.spell(name);
             // A mast without its name could be taken for the caller (safety rule 1).
             let room = sheet.room_beside(cell, letters.len());
-            let room = room
-                .or_else(|| over_lines(sheet, cell, letters.len()).filter(|_| ink >= Ink::Mast));
+            let room = room.or_else(|| {
+                over_lines(sheet, cell, letters.len()).filter(|_| ink != Ink::OtherCall)
+            });
             room.into_iter().for_each(|(col, row)| sheet.write(col, row, &letters, ink));
         }
         caller.into_iter().for_each(|point| point_the_way(sheet, point));

@@ -93,6 +93,18 @@ impl Sheet {
         for (col, letter) in (col..cols).zip(letters).filter(|_| row < self.view.rows) {
             self.letters[row * cols + col] = Some((*letter, ink));
         }
+        // Among tildes and slashes, a word needs a blank on either side.
+        let is_word = letters.len() > 1 && self.style.is_plain() && row < self.view.rows;
+        for edge in [col.wrapping_sub(1), col + letters.len()]
+            .into_iter()
+            .filter(|edge| is_word && *edge < cols)
+        {
+            if self.strokes[row * cols + edge].is_none_or(|(_, ink)| ink < Ink::Rival)
+                && !self.in_area[4 * row * 2 * cols + 2 * edge]
+            {
+                self.letters[row * cols + edge].get_or_insert((' ', ink));
+            }
+        }
         self.reserve(col.saturating_sub(1)..col + letters.len() + 1, row..row + 1);
     }
 

@@ -84,7 +84,10 @@ impl Tile {
         let tags = if layer == Layer::Buildings { Tags::default() } else { tags(feature) };
         let Some(class) = layer.classify(form, &tags) else { return };
         let name = tags.name.filter(|_| class.is_way() || form == Form::Point);
-        let is_drawn = layer != Layer::WayNames && form != Form::Point;
+        // A service road with a name is a street that people give as their address.
+        let is_lane = class == Class::Service && name.is_some();
+        let class = if is_lane { Class::Street } else { class };
+        let is_drawn = is_lane || (layer != Layer::WayNames && form != Form::Point);
         if !is_drawn && name.is_none() {
             return;
         }

@@ -6,7 +6,7 @@ use std::sync::Mutex;
 use std::task::{Context, Poll, Waker};
 
 use pmtiles::{AsyncBackend, AsyncPmTilesReader, BackendResponse, Compression, HashMapCache};
-use pmtiles::{PmtResult, TileCoord, TileType};
+use pmtiles::{PmtError, PmtResult, TileCoord, TileType};
 
 use super::archive::{About, Archive, BadMap, MAX_TILE_BYTES};
 use super::{TileId, locked};
@@ -54,7 +54,12 @@ pub fn open(
         Plain(Mutex::new(file)),
         HashMapCache::default(),
     );
-    let reader = finish(opening).map_err(|why| BadMap::Damaged(why.to_string()))?;
+    let reader = finish(opening).map_err(|why| match why {
+        PmtError::UnsupportedCompression(packing) => {
+            BadMap::Encoding(format!("packed with {packing:?}"))
+        }
+        why => BadMap::Damaged(why.to_string()),
+    })?;
     let header = reader.get_header();
     match (header.tile_type, header.tile_compression) {
         (TileType::Mlt, _) => return Err(BadMap::Encoding("MLT".into())),

@@ -1,0 +1,119 @@
+//! The operator's work, key by key.
+
+use crossterm::event::{KeyEventKind, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
+
+use super::*;
+
+#[test]
+fn a_call_is_entered_with_a_gt_or_with_a_chosen_network() {
+    let mut rig = Rig::new(80, 24);
+    rig.press("n174 06 05\r").shows("Start with 0").press(ESC);
+    rig.press("n070-174 06 05\t46705000111")
+        .shows("In Telia's series")
+        .press("\r")
+        .shows("Asking Telia");
+    rig.press("n0046701740605\t\t→→\r").shows("Asking Tele2").shows("Called before");
+}
+
+#[test]
+fn an_unknown_gt_leaves_the_network_to_the_operator() {
+    let mut rig = Rig::new(80, 24);
+    let call = rig.bench.ring(NUMBER, "4679900");
+    rig.shows("pick network").press("p↓\r").shows("Asking Tele2");
+    assert_eq!(rig.bench.call(call).attempts.len(), 1);
+}
+
+#[test]
+fn a_closed_call_is_found_by_its_note_and_reopened() {
+    let (mut rig, _) = Rig::positioned(80, 24);
+    rig.press("eRöd båt\rx").shows("may still be on the line").press("n").shows("Calls 1");
+    rig.press("xy")
+        .shows("Calls 0")
+        .press("/RÖD")
+        .shows("closed")
+        .press("\r")
+        .shows("Calls 1")
+        .shows("Röd båt");
+}
+
+#[test]
+fn any_fix_in_the_history_can_be_seen_and_chosen() {
+    let (mut rig, call) = Rig::positioned(80, 24);
+    rig.bench.locate(call, samples::circle(samples::arc().point(), 50.0));
+    rig.shows("Circle").press("h↓").shows("Arc 1.1").press(ESC).shows("Circle");
+    rig.press("h↓\r").shows("Fix 1, chosen").shows("Fix 2 is newer").press("h\r").shows("Circle");
+}
+
+#[test]
+fn repeating_counts_down_and_is_switched_for_one_call() {
+    let (mut rig, _) = Rig::positioned(80, 24);
+    rig.bench.wait(12);
+    rig.shows("repeat in 18 s")
+        .press("A")
+        .shows("repeat is off")
+        .press("a")
+        .shows("repeat in 18 s");
+}
+
+#[test]
+fn the_selection_stays_in_sight_in_a_long_list() {
+    let mut rig = Rig::new(80, 24);
+    (10..17).for_each(|n| _ = rig.bench.ring(&format!("467017406{n}"), TELIA));
+    rig.shows("↓4").press("\r\t\r\t↓↓").shows("▶! 0:00 +46 70 174 06 14").shows("↑2").shows("↓2");
+}
+
+#[test]
+fn o_cycles_through_the_formats_that_apply_here() {
+    let (mut rig, _) = Rig::positioned(80, 24);
+    for name in ["RT 90", "UTM", "MGRS", "WGS 84 degrees", "WGS 84 DMS", "SWEREF 99 TM"] {
+        rig.press("o").bench.wait(6);
+        rig.shows(name).shows("WGS 84 deg min");
+    }
+}
+
+#[test]
+fn a_place_is_marked_and_checked_against_the_area() {
+    let (mut rig, _) = Rig::positioned(80, 24);
+    rig.press("gvaxholm\r").shows("@ Vaxholm").shows("SW of X, OUTSIDE the area");
+    rig.press("gN 59 24,63 O 18 22,2\r").shows("INSIDE the area").press(ESC).hides("INSIDE");
+    rig.press("g59 24 18 22").shows("2 readings").press("↓\r").shows("59°14.400′N");
+}
+
+#[test]
+fn the_cursor_reads_out_the_point_under_it() {
+    let (mut rig, _) = Rig::positioned(80, 24);
+    rig.press("+i").shows("0 m").shows("INSIDE").press("44").shows("W of X, OUTSIDE");
+}
+
+#[test]
+fn the_mouse_drags_and_zooms_the_map_and_selects_a_call() {
+    let (mut rig, _) = Rig::positioned(80, 24);
+    let roamer = rig.bench.ring(ROAMER, TELIA);
+    let mut mouse = |kind, column, row| {
+        rig.send(TerminalEvent::Mouse(MouseEvent {
+            kind,
+            column,
+            row,
+            modifiers: KeyModifiers::NONE,
+        }));
+        (rig.console.view(), rig.console.selected)
+    };
+    let (before, _) = mouse(MouseEventKind::Down(MouseButton::Left), 50, 10);
+    let (dragged, _) = mouse(MouseEventKind::Drag(MouseButton::Left), 55, 12);
+    assert!(before.point_at(9, 4).distance_to(dragged.point_at(14, 6)) < 0.1);
+    assert!(mouse(MouseEventKind::ScrollUp, 55, 12).0.scale > dragged.scale);
+    assert_eq!(mouse(MouseEventKind::Down(MouseButton::Left), 10, 3).1, Some(roamer));
+}
+
+#[test]
+fn neither_a_released_key_nor_pasted_text_is_a_command() {
+    let mut rig = Rig::new(80, 24);
+    rig.send(TerminalEvent::Key(KeyEvent::new_with_kind(
+        KeyCode::Char('q'),
+        KeyModifiers::NONE,
+        KeyEventKind::Release,
+    )));
+    rig.send(TerminalEvent::Paste("q".into()));
+    assert_eq!(rig.effects, []);
+    assert_eq!(rig.press("q").effects, [Effect::Quit]);
+}

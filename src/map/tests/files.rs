@@ -1,0 +1,186 @@
+//! A site's own files, good and bad.
+
+use std::path::Path;
+
+use fast_mvt::{MvtCoord, MvtGeomType, MvtLayerBuilder, MvtValueRef};
+
+use super::*;
+use crate::map::tiles::TileId;
+
+const SHIPPED: &[u8] = include_bytes!("../../../assets/map/helsinki.pmtiles");
+
+type Tags<'a> = &'a [(&'a str, &'a str)];
+
+fn layer(name: &str, form: MvtGeomType, points: &[(i32, i32)], tags: Tags) -> Vec<u8> {
+    let mut feature = MvtLayerBuilder::new(name).unwrap().feature_of(form);
+    let points = points.iter().map(|&(x, y)| MvtCoord { x, y });
+    if form == MvtGeomType::Polygon { feature.ring(points, true) } else { feature.line(points) }
+        .unwrap();
+    tags.iter()
+        .for_each(|(key, value)| _ = feature.tag_ref(key, MvtValueRef::String(value)).unwrap());
+    feature.end().encode()
+}
+
+/// A street across the middle, a railway down it, a house, and water in the north-west.
+fn tile(street: &[(&str, Tags)], rail: (&str, Tags), house: &str, water: &str) -> Vec<u8> {
+    let square = |from, to| [(from, from), (to, from), (to, to), (from, to)];
+    let streets = street
+        .iter()
+        .map(|(name, tags)| layer(name, MvtGeomType::LineString, &[(0, 2048), (4096, 2048)], tags));
+    let rest = [
+        layer(rail.0, MvtGeomType::LineString, &[(1500, 0), (1500, 4096)], rail.1),
+        layer(house, MvtGeomType::Polygon, &square(2150, 2350), &[]),
+        layer(water, MvtGeomType::Polygon, &square(0, 1950), &[]),
+    ];
+    streets.chain(rest).flatten().collect()
+}
+
+fn open_map_tiles() -> Vec<u8> {
+    let street: [(&str, Tags); 2] = [
+        ("transportation", &[("class", "minor")]),
+        ("transportation_name", &[("class", "minor"), ("name:latin", "Gruvvägen")]),
+    ];
+    tile(&street, ("transportation", &[("class", "rail")]), "building", "water")
+}
+
+/// Writes tiles eastwards from the one over Kiruna, and gives the middle of that one.
+fn mbtiles(path: &Path, format: &str, tiles: &[Vec<u8>]) -> LatLon {
+    let id = TileId::containing(KIRUNA.into(), 14);
+    let [low, high] =
+        [[0.0; 2], [tiles.len() as f32, 1.0]].map(|corner| LatLon::from(id.world(corner)));
+    let file = rusqlite::Connection::open(path).unwrap();
+    let (west, south, east, north) = (low.lon, high.lat, high.lon, low.lat);
+    file.execute_batch(&format!(
+        "CREATE TABLE tiles (zoom_level, tile_column, tile_row, tile_data); CREATE TABLE metadata (name, value);
+         INSERT INTO metadata VALUES ('format', '{format}'), ('bounds', '{west},{south},{east},{north}')"
+    ))
+    .unwrap();
+    for (x, tile) in (id.x..).zip(tiles) {
+        file.execute("INSERT INTO tiles VALUES (14, ?, ?, ?)", (x, (1 << 14) - 1 - id.y, tile))
+            .unwrap();
+    }
+    id.world([0.5; 2]).into()
+}
+
+fn with_tiles(path: &Path) -> Atlas {
+    Atlas::new(MapFiles { tiles: Some(path.into()), layers: vec![] })
+}
+
+#[test]
+fn all_three_schemas_give_the_same_map() {
+    let name = ("name", "Gruvvägen");
+    let old_protomaps = tile(
+        &[("roads", &[("pmap:kind", "minor_road"), name])],
+        ("transit", &[("pmap:kind", "railway")]),
+        "buildings",
+        "water",
+    );
+    let protomaps = tile(
+        &[("roads", &[("kind", "minor_road"), name])],
+        ("roads", &[("kind", "rail")]),
+        "buildings",
+        "water",
+    );
+    let street: [(&str, Tags); 2] = [
+        ("streets", &[("kind", "residential")]),
+        ("street_labels", &[("kind", "residential"), name]),
+    ];
+    let shortbread = tile(&street, ("streets", &[("kind", "rail")]), "buildings", "water_polygons");
+    let folder = tempfile::tempdir().unwrap();
+    let pictures = [open_map_tiles(), old_protomaps, protomaps, shortbread].map(|tile| {
+        let path =
+            folder.path().join(format!("{}.mbtiles", folder.path().read_dir().unwrap().count()));
+        let centre = mbtiles(&path, "pbf", &[tile]);
+        assert!(
+            said(&with_tiles(&path), &circle(centre, 20.0))
+                .contains(&"Streets: nearest Gruvvägen".into())
+        );
+        around(&with_tiles(&path), centre, 400.0, Style::default())
+    });
+    assert!(
+        pictures.iter().all(|picture| *picture == pictures[0])
+            && pictures[0].to_string().contains("Gruvvägen")
+    );
+    for ground in [Ground::Water, Ground::Building, Ground::Land] {
+        assert!(count(&pictures[0], |cell| cell.paper.ground == ground) > 10, "{ground:?}");
+    }
+    assert!(
+        [Ink::Street, Ink::Railway]
+            .iter()
+            .all(|ink| count(&pictures[0], |cell| cell.ink == *ink) > 10)
+    );
+}
+
+#[test]
+fn a_bad_tile_costs_only_itself() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("map.mbtiles");
+    let centre =
+        mbtiles(&path, "pbf", &[open_map_tiles(), open_map_tiles(), b"\x1f\x8b broken".to_vec()]);
+    let picture = around(&with_tiles(&path), centre.travel(90.0, 1_383.0), 400.0, Style::default());
+    assert!(
+        count(&picture, |cell| cell.ink == Ink::Street) > 5
+            && picture.to_string().contains("1 bad tile skipped"),
+        "{picture}"
+    );
+    assert_eq!(count(&picture, |cell| cell.paper.ground == Ground::Unknown), 0);
+}
+
+#[test]
+fn an_unusable_file_is_named_with_its_reason_and_the_overview_carries_on() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = |name: &str| folder.path().join(name);
+    let changed = |at: usize, byte| [&SHIPPED[..at], &[byte], &SHIPPED[at + 1..]].concat();
+    for (name, bytes) in [
+        ("cut", SHIPPED[..20_000].to_vec()),
+        ("newer", changed(7, 4)),
+        ("png", changed(99, 2)),
+        ("brotli", changed(98, 3)),
+        ("empty", vec![]),
+        ("page", b"<html>".to_vec()),
+    ] {
+        std::fs::write(path(name), bytes).unwrap();
+    }
+    mbtiles(&path("jpeg"), "jpg", &[vec![1]]);
+    mbtiles(
+        &path("foreign"),
+        "pbf",
+        &[layer("contours", MvtGeomType::LineString, &[(0, 0), (9, 9)], &[])],
+    );
+    for (name, reason) in [
+        ("missing", "cannot be read"),
+        ("cut", "cut off"),
+        ("newer", "version 4"),
+        ("png", "pictures (PNG)"),
+        ("brotli", "Brotli"),
+        ("empty", "empty"),
+        ("page", "neither PMTiles nor MBTiles"),
+        ("jpeg", "pictures (JPG)"),
+        ("foreign", "layers (contours)"),
+    ] {
+        let atlas = with_tiles(&path(name));
+        let fault = atlas.faults().concat();
+        assert!(fault.contains(&format!("{name}: ")) && fault.contains(reason), "{name}: {fault}");
+        assert!(around(&atlas, VAXHOLM, 9_000.0, PLAIN).to_string().contains("~~~"));
+    }
+}
+
+#[test]
+fn a_sites_own_layer_is_drawn_and_named_and_one_in_metres_is_refused() {
+    let folder = tempfile::tempdir().unwrap();
+    let layers = ["districts.geojson", "metres.geojson"].map(|name| folder.path().join(name));
+    let district = r#"{"type": "Feature", "properties": {"NAMN": "Norra"}, "geometry": {"type": "Polygon",
+        "coordinates": [[[18.33, 59.39], [18.37, 59.39], [18.37, 59.41], [18.33, 59.41], [18.33, 59.39]]]}}"#;
+    std::fs::write(&layers[0], format!("\u{feff}{district}")).unwrap();
+    std::fs::write(&layers[1], r#"{"type": "Point", "coordinates": [674572, 6580743]}"#).unwrap();
+    let atlas = Atlas::new(MapFiles { tiles: None, layers: layers.into() });
+    assert!(
+        matches!(&atlas.faults()[..], [fault] if fault.contains("metres.geojson: its coordinates are not degrees"))
+    );
+    assert!(said(&atlas, &circle(VAXHOLM, 50.0)).contains(&"Districts: Norra".into()));
+    let picture = around(&atlas, VAXHOLM, 9_000.0, Style::default());
+    assert!(
+        picture.to_string().contains("Norra")
+            && count(&picture, |cell| cell.ink == Ink::SiteLayer) > 30
+    );
+}

@@ -1,0 +1,39 @@
+//! Maps as text, from the built-in data and from files that the tests make.
+
+mod drawing;
+mod files;
+mod words;
+
+use super::*;
+use crate::position::samples::{self, VAXHOLM, circle};
+use crate::position::{Fix, LatLon, Shape};
+
+const PLAIN: Style = Style { ascii: true, colourless: true };
+const HELSINKI: LatLon = LatLon::new(60.1707, 24.9440);
+const KIRUNA: LatLon = LatLon::new(67.8557, 20.2251);
+
+fn built_in() -> Atlas {
+    Atlas::new(MapFiles::default())
+}
+
+fn around(atlas: &Atlas, centre: LatLon, across_m: f64, style: Style) -> Picture {
+    atlas.draw(&View::across(centre, across_m, (80, 24)), &Scene::default(), style)
+}
+
+fn fitted(shape: Shape, style: Style) -> Picture {
+    let (atlas, fix) = (built_in(), Fix::from(shape));
+    let scene = Scene { fix: Some(&fix), ..Scene::default() };
+    atlas.draw(&atlas.fit(&scene, (80, 24)).unwrap(), &scene, style)
+}
+
+fn count(picture: &Picture, is: impl Fn(&Cell) -> bool) -> usize {
+    picture.cells.iter().filter(|cell| is(cell)).count()
+}
+
+fn middle(picture: &Picture) -> Cell {
+    picture.cells[12 * 80 + 40]
+}
+
+fn said(atlas: &Atlas, shape: &Shape) -> Vec<String> {
+    atlas.whereabouts(shape).into_iter().map(|(label, words)| format!("{label}: {words}")).collect()
+}

@@ -1,0 +1,53 @@
+//! Positions in words, and words as positions.
+
+use super::*;
+
+#[test]
+fn the_words_grow_vaguer_with_the_uncertainty() {
+    let (atlas, at) = (built_in(), VAXHOLM.travel(45.0, 1_400.0));
+    let place = |radius_m| said(&atlas, &circle(at, radius_m)).remove(0);
+    assert_eq!(place(30.0), "Place: 1.4 km NE of Vaxholm");
+    assert_eq!(place(900.0), "Place: about 1 km NE of Vaxholm");
+    assert_eq!(place(3_000.0), "Place: around Vaxholm");
+    assert_eq!(place(30_000.0), "Place: around Stockholm");
+}
+
+#[test]
+fn streets_are_named_only_for_a_small_area() {
+    let atlas = built_in();
+    let streets = |shape| said(&atlas, &shape).into_iter().find(|line| line.starts_with("Streets"));
+    assert!(streets(circle(HELSINKI, 15.0)).unwrap().starts_with("Streets: nearest Kaivokatu"));
+    let block = streets(circle(HELSINKI, 300.0)).unwrap();
+    assert!(block.contains("Mikonkatu") && !block.contains("nearest"), "{block}");
+    assert_eq!(
+        (streets(circle(HELSINKI, 3_000.0)), streets(Shape::Point { at: HELSINKI })),
+        (None, None)
+    );
+}
+
+#[test]
+fn every_municipality_touched_is_named_and_none_abroad() {
+    let atlas = built_in();
+    let last = |centre, radius_m| said(&atlas, &circle(centre, radius_m)).pop().unwrap_or_default();
+    assert_eq!(last(KIRUNA, 500.0), "Municipality: Kiruna (approx.)");
+    assert!(last(LatLon::new(56.0467, 12.6944), 50.0).starts_with("Municipality: Helsingborg"));
+    let wide = last(LatLon::new(59.36, 18.0), 3_000.0);
+    assert!(["Solna", "Sundbyberg", "Stockholm"].iter().all(|name| wide.contains(name)), "{wide}");
+    assert_eq!(last(LatLon::new(56.036, 12.6136), 50.0), "Place: near Helsingør");
+    assert_eq!(last(LatLon::new(30.0, -40.0), 50.0), "");
+}
+
+#[test]
+fn a_name_is_found_without_its_accents_by_its_start_or_misspelt() {
+    let atlas = built_in();
+    let readings = |typed| {
+        atlas.look_up(typed).unwrap().into_iter().map(|found| found.reading).collect::<Vec<_>>()
+    };
+    for typed in ["vaxjo", "VÄXJÖ", "växj"] {
+        assert_eq!(readings(typed), ["Växjö, Växjö municipality"]);
+    }
+    assert_eq!(readings("gothenburg"), ["Göteborg, Göteborg municipality"]);
+    assert_eq!(readings("helsingbrog"), ["Helsingborg, Helsingborg municipality"]);
+    assert_eq!(readings("berg"), ["Berg, Linköping municipality", "Berg, Norway"]);
+    assert!(atlas.look_up("xqzzy").unwrap_err().contains("no town"));
+}

@@ -1,0 +1,10 @@
+//! The real binary, as operators, feeds and scripts use it.
+
+#![cfg(unix)]
+#![allow(clippy::unwrap_used, reason = "in a test, a surprise is a failure")]
+
+mod commands;
+mod console;
+mod peers;
+mod rig;
+mod routes;

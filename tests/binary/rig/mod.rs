@@ -1,0 +1,115 @@
+//! What it takes to drive the real binary: a terminal, a network, and a folder of settings.
+
+mod http;
+mod network;
+mod pty;
+
+use std::path::PathBuf;
+use std::process::Command;
+
+pub use http::request;
+pub use network::{Network, arc, circle, error};
+pub use pty::{Pty, eventually};
+
+pub const PEJL: &str = env!("CARGO_BIN_EXE_pejl");
+pub const PASSWORD: &str = "hemligt-losen";
+pub const TOKEN: &str = "open-sesame";
+/// 070-174 06 05 calls 112, with the GT 46705000111.
+pub const IAM: &str = "01 00 60 01 0a 00 02 06 04 03 90 11 f2 0a 07 83 13 07 71 04 06 05 \
+                       3f 08 84 17 64 07 05 00 11 01 39 02 3f c0 00";
+
+/// A home folder of its own, so that no test meets the user's settings or data.
+pub struct Site(tempfile::TempDir);
+
+pub struct Ran {
+    pub status: i32,
+    pub out: String,
+    pub err: String,
+}
+
+impl Ran {
+    pub fn json(&self) -> Vec<serde_json::Value> {
+        self.out.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+    }
+}
+
+impl Site {
+    pub fn bare() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    /// Telia at `network`, a listener on a free port, and whatever `more` begins the file with.
+    pub fn with(network: &Network, more: &str) -> Self {
+        let (site, url) = (Self::bare(), &network.url);
+        let settings = format!(
+            r#"{more}
+            [[network]]
+            name = "Telia"
+            gt_prefixes = ["467050"]
+            url = "{url}"
+            id = "SOS"
+            password = "{PASSWORD}"
+            stop_angle = "sweep"
+            [log]
+            path = "pejl.log"
+            [listen]
+            http = "127.0.0.1:0"
+            token = "{TOKEN}"
+            feed_token = "feed"
+            read_token = "read"
+            "#
+        );
+        site.write("pejl.toml", settings);
+        site
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn write(&self, name: &str, content: impl AsRef<[u8]>) {
+        std::fs::write(self.path(name), content).unwrap();
+    }
+
+    pub fn read(&self, name: &str) -> String {
+        std::fs::read_to_string(self.path(name)).unwrap_or_default()
+    }
+
+    pub fn command(&self, args: &[&str]) -> Command {
+        let mut command = Command::new(PEJL);
+        command.args(args).current_dir(self.0.path()).env_clear().env("HOME", self.0.path());
+        command.envs([("TERM", "xterm-256color"), ("LANG", "C.UTF-8"), ("TZ", "UTC")]);
+        if self.path("pejl.toml").exists() {
+            command.args(["--config", "pejl.toml"]);
+        }
+        command
+    }
+
+    pub fn run(&self, args: &[&str]) -> Ran {
+        let output = self.command(args).output().unwrap();
+        let [out, err] =
+            [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        Ran { status: output.status.code().unwrap(), out, err }
+    }
+
+    /// The console at 80×24, and the address that it listens on.
+    pub fn console(&self) -> (Pty, String) {
+        let pty = Pty::start(&self.command(&[]), 80, 24);
+        pty.wait_for("PEJL");
+        (pty, self.address("HTTP"))
+    }
+
+    pub fn address(&self, protocol: &str) -> String {
+        let said = format!("listening for {protocol} on ");
+        eventually(&said, || {
+            Some(self.read("pejl.log").rsplit_once(&said)?.1.lines().next()?.into())
+        })
+    }
+}
+
+/// Posts a call, and gives its id.
+pub fn post(address: &str, body: &str) -> String {
+    let (status, answer) = request(address, "POST /calls", TOKEN, body);
+    assert_eq!(status, 201, "{answer}");
+    answer["id"].as_str().unwrap().into()
+}

@@ -1,0 +1,80 @@
+//! A location server that answers when, and as, a test tells it to.
+
+use std::io::Write;
+use std::net::{TcpListener, TcpStream};
+use std::sync::mpsc::{self, Receiver};
+
+use super::{eventually, http};
+
+pub struct Network {
+    pub url: String,
+    requests: Receiver<Asked>,
+}
+
+pub struct Asked {
+    pub body: String,
+    stream: TcpStream,
+}
+
+impl Network {
+    pub fn start() -> Self {
+        let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+        let url = format!("http://{}/mlp", listener.local_addr().unwrap());
+        let (sender, requests) = mpsc::channel();
+        std::thread::spawn(move || {
+            for stream in listener.incoming().flatten() {
+                let sender = sender.clone();
+                std::thread::spawn(move || {
+                    http::receive(&stream).map(|(_, body)| sender.send(Asked { body, stream }))
+                });
+            }
+        });
+        Self { url, requests }
+    }
+
+    pub fn next(&self) -> Asked {
+        eventually("a request", || self.requests.try_recv().ok())
+    }
+
+    pub fn is_unasked(&self) -> bool {
+        self.requests.try_recv().is_err()
+    }
+}
+
+impl Asked {
+    pub fn answer(mut self, xml: &str) {
+        let response = format!(
+            "HTTP/1.1 200 OK\r\nConnection: close\r\nContent-Length: {}\r\n\r\n{xml}",
+            xml.len()
+        );
+        self.stream.write_all(response.as_bytes()).unwrap();
+    }
+}
+
+const VAXHOLM: &str = "<coord><X>59 24 09.0N</X><Y>18 21 05.0E</Y></coord>";
+
+fn answer(content: &str) -> String {
+    format!(
+        "<svc_result><eme_lia><eme_pos><msid>46701740605</msid>{content}</eme_pos></eme_lia></svc_result>"
+    )
+}
+
+fn position(shape: &str) -> String {
+    let time = jiff::Timestamp::now().strftime("%Y%m%d%H%M%S");
+    answer(&format!("<pd><time>{time}</time><shape>{shape}</shape><lev_conf>80</lev_conf></pd>"))
+}
+
+pub fn arc() -> String {
+    position(&format!(
+        "<CircularArcArea>{VAXHOLM}<inRadius>1100</inRadius><outRadius>1650</outRadius>\
+         <startAngle>20</startAngle><stopAngle>60</stopAngle></CircularArcArea>"
+    ))
+}
+
+pub fn circle(radius_m: u32) -> String {
+    position(&format!("<CircularArea>{VAXHOLM}<radius>{radius_m}</radius></CircularArea>"))
+}
+
+pub fn error(code: u16, slogan: &str) -> String {
+    answer(&format!("<poserr><result resid=\"{code}\">{slogan}</result></poserr>"))
+}

@@ -1,0 +1,88 @@
+//! The HTTP routes of a running console.
+
+use serde_json::json;
+
+use crate::rig::*;
+
+const CALL: &str = r#"{"a_number": "+46701740605", "gt": "46705000111"}"#;
+
+#[test]
+fn a_call_is_listed_with_its_positions_until_an_operator_closes_it() {
+    let network = Network::start();
+    let site = Site::with(&network, "");
+    let (mut pty, address) = site.console();
+    let id = post(&address, CALL);
+    network.next().answer(&circle(40));
+    pty.wait_for("±40 m");
+    assert_eq!(request(&address, &format!("DELETE /calls/{id}"), TOKEN, "").0, 204);
+
+    let (_, call) = request(&address, &format!("GET /calls/{id}"), TOKEN, "");
+    assert_eq!(request(&address, "GET /calls", TOKEN, "").1, json!([call]));
+    assert_eq!(
+        [&call["type"], &call["id"], &call["a_number"], &call["network"]],
+        ["call", &id, "46701740605", "Telia"]
+    );
+    assert_eq!(call["positions"][0]["shape"]["radius_m"], 40.0);
+
+    pty.wait_for("HUNG UP");
+    pty.press("xy");
+    pty.wait_for("No calls");
+    assert_eq!(request(&address, "GET /calls", TOKEN, "").1, json!([]));
+    assert_eq!(request(&address, &format!("GET /calls/{id}"), TOKEN, "").0, 404);
+}
+
+#[test]
+fn each_token_opens_its_own_routes() {
+    let network = Network::start();
+    let site = Site::with(&network, "");
+    let (_pty, address) = site.console();
+    let statuses = |token| {
+        ["POST /calls", "DELETE /calls/1", "GET /calls", "GET /calls/1", "GET /health"]
+            .map(|route| request(&address, route, token, "{}").0)
+    };
+    assert_eq!(statuses(TOKEN), [201, 404, 200, 404, 200]);
+    // "switch:feed" in Base64.
+    assert_eq!(statuses("Basic c3dpdGNoOmZlZWQ="), [201, 404, 403, 403, 200]);
+    assert_eq!(statuses("read"), [403, 403, 200, 404, 200]);
+    assert_eq!(statuses("wrong"), [401, 401, 401, 401, 200]);
+    assert_eq!(statuses(""), [401, 401, 401, 401, 200]);
+}
+
+#[test]
+fn rule_10_a_refused_call_is_a_fault_on_the_screen_and_in_health() {
+    let network = Network::start();
+    let site = Site::with(&network, "");
+    let (pty, address) = site.console();
+    let (status, answer) = request(&address, "POST /calls", TOKEN, "a_number=0701740605");
+    assert!(status == 400 && answer["error"].as_str().unwrap().contains("JSON"), "{answer}");
+    pty.wait_for("feed FAULT");
+    assert_eq!(request(&address, "GET /health", "", "").1["ok"], false);
+
+    post(&address, CALL);
+    pty.wait_for("feed ok");
+    let health = request(&address, "GET /health", "", "").1;
+    assert!(health["ok"] == true && !health.to_string().contains("1740605"), "{health}");
+}
+
+#[test]
+fn with_a_certificate_the_listener_speaks_tls() {
+    let (network, issued) =
+        (Network::start(), rcgen::generate_simple_self_signed(["127.0.0.1".into()]).unwrap());
+    let site = Site::with(&network, "");
+    site.write("both.pem", issued.cert.pem() + &issued.signing_key.serialize_pem());
+    site.write("pejl.toml", site.read("pejl.toml") + "cert_file = \"both.pem\"");
+    let (_pty, address) = site.console();
+
+    // A second desk takes the first for a network, and shakes hands with it.
+    let other = Site::with(&network, "");
+    other.write("ca.pem", issued.cert.pem().replace('\n', "\r\n"));
+    let trusting = format!("https://{address}/\"\nca_file = \"ca.pem");
+    other.write("pejl.toml", other.read("pejl.toml").replace(&network.url, &trusting));
+    assert!(
+        other
+            .run(&["config", "check"])
+            .out
+            .contains(&format!("ok    Telia: https://{address} answers"))
+    );
+    assert!(other.run(&["locate", "0701740605", "--network", "telia"]).out.contains("HTTP 404"));
+}
