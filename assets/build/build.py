@@ -12,7 +12,7 @@ ASSETS = Path(__file__).resolve().parent.parent
 STEPS = {
     "countries.tsv": gazetteer.countries,
     "map/municipalities.geojson.gz": gazetteer.municipalities,
-    "map/places.tsv.gz": gazetteer.places,
+    "map/places.bin": gazetteer.places,
     "map/helsinki.pmtiles": streets.helsinki,
     "map/inland.pmtiles": overview.inland,
     "map/coast.pmtiles": overview.coast,
@@ -21,7 +21,7 @@ STEPS = {
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("cache", type=Path, help="a folder for the packages, 280 MB in all")
+    parser.add_argument("cache", type=Path, help="a folder for the packages, 250 MB in all")
     parser.add_argument("--only", choices=STEPS, action="append", help="build just this file")
     arguments = parser.parse_args()
     sources = Sources(arguments.cache)

@@ -31,7 +31,11 @@ impl Console {
     }
 
     pub(super) fn scene(&self) -> Scene<'_> {
-        let others = self.desk.open_calls().filter(|call| Some(call.id) != self.selected);
+        // Beside a call with no position, another call's mark could be taken for its own.
+        let others = self
+            .desk
+            .open_calls()
+            .filter(|call| Some(call.id) != self.selected && self.shown().is_some());
         let other_calls =
             others.filter_map(|call| Some((call.headline()?.point, call.caller_in_short())));
         let pin = self.camera().and_then(|camera| camera.pin.as_ref());

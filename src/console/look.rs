@@ -157,8 +157,13 @@ impl Look {
 
     pub(super) fn paint(self, picture: &Picture, area: Rect, buffer: &mut Buffer) {
         for (row, y) in picture.rows().zip(area.top()..area.bottom()) {
-            for (cell, x) in row.iter().zip(area.left()..area.right()) {
-                buffer[(x, y)].set_char(cell.glyph).set_style(self.map_cell(*cell));
+            let start = buffer.index_of(area.x, y);
+            let mut cells = buffer.content[start..][..area.width.into()].iter_mut();
+            for run in runs(row) {
+                let style = self.map_cell(run[0]);
+                run.iter()
+                    .zip(&mut cells)
+                    .for_each(|(from, to)| _ = to.set_char(from.glyph).set_style(style));
             }
         }
     }
@@ -169,7 +174,7 @@ impl Look {
             return write!(out, "{picture}");
         }
         for row in picture.rows() {
-            for run in row.chunk_by(|a, b| (a.ink, a.paper) == (b.ink, b.paper)) {
+            for run in runs(row) {
                 let glyphs: String = run.iter().map(|cell| cell.glyph).collect();
                 write!(out, "{}", self.map_cell(run[0]).into_crossterm().apply(glyphs))?;
             }
@@ -177,6 +182,11 @@ impl Look {
         }
         Ok(())
     }
+}
+
+/// Neighbouring cells that look alike.
+fn runs(row: &[map::Cell]) -> impl Iterator<Item = &[map::Cell]> {
+    row.chunk_by(|a, b| (a.ink, a.paper) == (b.ink, b.paper))
 }
 
 #[cfg(test)]

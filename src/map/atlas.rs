@@ -6,10 +6,10 @@ use std::sync::mpsc::{self, Sender};
 use std::sync::{Arc, Mutex, OnceLock};
 
 use super::draw::{self, Scene, Style};
-use super::places::Places;
+
 use super::regions::Regions;
 use super::tiles::{Tileset, Wait, locked};
-use super::{Found, Picture, View};
+use super::{Found, Picture, View, whereabouts};
 use crate::position::{LatLon, Shape};
 
 const COAST: &[u8] = include_bytes!("../../assets/map/coast.pmtiles");
@@ -44,7 +44,7 @@ pub(super) struct Shelf {
     files: MapFiles,
     pub overview: OnceLock<[Option<Tileset>; 2]>,
     pub street_map: OnceLock<(Option<Tileset>, Option<String>)>,
-    pub places: OnceLock<Places>,
+
     pub municipalities: OnceLock<Regions>,
     pub layers: OnceLock<(Vec<Regions>, Vec<String>)>,
     described: Mutex<VecDeque<(Shape, Whereabouts)>>,
@@ -118,7 +118,7 @@ impl Atlas {
     }
 
     pub fn nearest_place(&self, point: LatLon) -> Option<&str> {
-        self.shelf.nearest_place(point).map(|place| place.name)
+        whereabouts::nearest_place(point).map(|place| place.name)
     }
 
     /// Each of the site's files that cannot be used, with the reason.
@@ -150,10 +150,6 @@ impl Shelf {
             None => (Tileset::embedded(HELSINKI).ok(), None),
         };
         self.street_map.get_or_init(open).0.as_ref()
-    }
-
-    pub fn places(&self) -> &Places {
-        self.places.get_or_init(Places::load)
     }
 
     pub fn municipalities(&self) -> &Regions {

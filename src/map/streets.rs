@@ -8,7 +8,7 @@ use super::tiles::{TileId, Tileset, Wait};
 use crate::position::{LatLon, Shape};
 
 /// A street further than this from the area is no help.
-const NEAR_M: f64 = 300.0;
+const NEAR_M: f64 = 200.0;
 /// Every schema has all its street names by this zoom.
 const NAMES_ZOOM: u8 = 15;
 const MAX_TILES_A_SIDE: usize = 6;
@@ -24,19 +24,26 @@ pub struct Streets {
 impl Streets {
     pub fn at(shape: &Shape, reach_m: f64, map: &Tileset) -> Self {
         let (point, z) = (shape.point(), (*map.about.zooms.end()).min(NAMES_ZOOM));
-        let corner = |bearing| World::from(point.travel(bearing, (reach_m + NEAR_M) * 1.5));
-        let (first, last) =
-            (TileId::containing(corner(315.0), z), TileId::containing(corner(135.0), z));
+        let [low, high] = [315.0, 135.0]
+            .map(|bearing| World::from(point.travel(bearing, (reach_m + NEAR_M) * 1.5)));
+        let (first, last) = (TileId::containing(low, z), TileId::containing(high, z));
         let columns = (first.x..=last.x).take(MAX_TILES_A_SIDE);
         let ids = columns.flat_map(|x| {
             (first.y..=last.y).take(MAX_TILES_A_SIDE).map(move |y| TileId { z, x, y })
         });
 
         let parts = in_degrees(shape);
+        map.load(ids.clone().filter(|_| map.about.covers(point.into())));
         let mut found = Vec::new();
         for id in ids.filter(|_| map.about.covers(point.into())) {
             let Ok(Some(tile)) = map.get(id, Wait::Yes) else { continue };
-            for (name, trace) in tile.named.iter().filter(|(_, trace)| trace.class.is_way()) {
+            let is_near = |[from, to]: [World; 2]| {
+                to.x >= low.x && from.x <= high.x && to.y >= low.y && from.y <= high.y
+            };
+            let ways = tile.named.iter().filter(|(_, trace)| trace.class.is_way());
+            for (name, trace) in
+                ways.filter(|(_, trace)| is_near(trace.bounds.map(|corner| id.world(corner))))
+            {
                 let line: LineString = tile
                     .points(trace)
                     .iter()

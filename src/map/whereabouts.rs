@@ -1,7 +1,7 @@
 //! Positions in words and words as positions. No words claim more than the uncertainty allows.
 
 use super::atlas::Shelf;
-use super::places::Place;
+use super::places::{self, Place};
 use super::regions::{Region, distinct};
 use super::streets::Streets;
 use crate::position::{LatLon, Shape, entry, words};
@@ -59,13 +59,9 @@ impl Shelf {
         lines
     }
 
-    pub fn nearest_place(&self, point: LatLon) -> Option<Place<'_>> {
-        self.places().nearest(point).filter(|place| place.at.distance_to(point) <= NEAREST_PLACE_M)
-    }
-
     fn bearings(&self, shape: &Shape, reach_m: Option<f64>) -> Option<String> {
         let point = shape.point();
-        let nearest = self.nearest_place(point)?;
+        let nearest = nearest_place(point)?;
         let metres = nearest.at.distance_to(point);
         let way = words::compass(nearest.at.bearing_to(point));
         let Some(reach_m) = reach_m else {
@@ -77,7 +73,7 @@ impl Shelf {
             });
         };
         let corners = [315.0, 135.0].map(|bearing| point.travel(bearing, reach_m * 1.5));
-        let mut candidates = self.places().within(corners).take(100);
+        let mut candidates = places::within(corners).take(100);
         Some(match candidates.find(|place| shape.contains(place.at)) {
             Some(inside) if reach_m > 1_000.0 => format!("around {}", inside.name),
             // A place's own point is only somewhere in its middle.
@@ -107,7 +103,7 @@ impl Shelf {
     /// Where the shape touches none, the nearest ones, provided that it is in Sweden at all.
     fn municipalities_at(&self, shape: &Shape) -> Vec<&str> {
         let point = shape.point();
-        let nearest = self.nearest_place(point);
+        let nearest = nearest_place(point);
         let is_swedish = nearest.is_some_and(|place| place.country == "SE");
         let reach_m = shape.reach_m().unwrap_or(0.0);
         let slacks = BORDER_SLACK_M.iter().take(if is_swedish { usize::MAX } else { 1 });
@@ -150,7 +146,7 @@ impl Shelf {
                 .map(found)
                 .collect());
         }
-        let found = self.places().search(typed).into_iter().map(|place| {
+        let found = places::search(typed).into_iter().map(|place| {
             let municipality =
                 self.municipalities_at(&Shape::Point { at: place.at }).first().copied();
             let region = match municipality.filter(|_| place.country == "SE") {
@@ -171,6 +167,10 @@ impl Shelf {
         };
         Some(found.collect::<Vec<_>>()).filter(|found| !found.is_empty()).ok_or_else(unknown)
     }
+}
+
+pub fn nearest_place(point: LatLon) -> Option<Place> {
+    places::nearest(point).filter(|place| place.at.distance_to(point) <= NEAREST_PLACE_M)
 }
 
 /// "A, B or C", or "A, B, C, D, E, F or 3 more".

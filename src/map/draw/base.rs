@@ -70,17 +70,26 @@ impl<'a> Stock<'a> {
         is_ready.then(|| load(self.shelf))
     }
 
+    /// How many dots the street map covers.
+    pub fn street_dots(&self) -> usize {
+        self.streets.iter().map(|patch| patch.clip.xs.len() * patch.clip.ys.len()).sum()
+    }
+
     /// The tiles in sight at a zoom. One that is missing is made up for from `fallback` zooms above.
     fn patches(&mut self, map: &Tileset, sheet: &Sheet, z: u8, fallback: usize) -> Vec<Patch> {
         let (view, count) = (&sheet.view, f64::from(1u32 << z));
         let (low, high) = (view.world([0.0; 2]), view.world(view.dots().map(|dots| dots as f64)));
         let range =
             |low: f64, high: f64| (low * count).floor() as i64..(high * count).ceil() as i64;
+        let in_sight = range(low.x, high.x)
+            .flat_map(|x| range(low.y.max(0.0), high.y.min(1.0)).map(move |y| (x, y)));
+        let in_sight =
+            in_sight.map(|(x, y)| (x, TileId { z, x: x.rem_euclid(1 << z) as u32, y: y as u32 }));
+        if self.wait == Wait::Yes {
+            map.load(in_sight.clone().map(|(_, id)| id));
+        }
         let mut patches = Vec::new();
-        for (x, y) in range(low.x, high.x)
-            .flat_map(|x| range(low.y.max(0.0), high.y.min(1.0)).map(move |y| (x, y)))
-        {
-            let wanted = TileId { z, x: x.rem_euclid(1 << z) as u32, y: y as u32 };
+        for (x, wanted) in in_sight {
             let dot = |at: World| view.dot(World { x: at.x + x.div_euclid(1 << z) as f64, ..at });
             let clip =
                 sheet.whole().narrowed(dot(wanted.world([0.0; 2])), dot(wanted.world([1.0; 2])));
@@ -120,7 +129,10 @@ pub fn paint(sheet: &mut Sheet, stock: &mut Stock) {
             stock.streets = stock.patches(map, sheet, zoom, usize::from(zoom > shallowest));
         }
     }
-    let (coast, inland) = match stock.fetch(&shelf.overview, Shelf::overview) {
+    let is_hidden = stock.street_dots() == sheet.ground.len()
+        && stock.streets.iter().all(|it| it.tile.knows_the_sea());
+    let (coast, inland) = match stock.fetch(&shelf.overview, Shelf::overview).filter(|_| !is_hidden)
+    {
         Some([Some(coast), Some(inland)]) => [coast, inland]
             .map(|map| stock.patches(map, sheet, overview_zoom, overview_zoom.into()))
             .into(),

@@ -57,8 +57,7 @@ pub fn caption(sheet: &mut Sheet, stock: &Stock) {
 /// What the map does not know.
 fn note(sheet: &Sheet, stock: &Stock) -> Option<String> {
     let view = &sheet.view;
-    let covered: usize =
-        stock.streets.iter().map(|patch| patch.clip.xs.len() * patch.clip.ys.len()).sum();
+    let covered = stock.street_dots();
     let good_m =
         if sheet.ground.contains(&Ground::Water) { OVERVIEW_GOOD_M.0 } else { OVERVIEW_GOOD_M.1 };
     match stock.street_map.map_or(0, |map| map.bad_tiles()) {

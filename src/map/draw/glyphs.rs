@@ -19,11 +19,13 @@ pub fn compose(sheet: &Sheet) -> Picture {
 
 fn cell(sheet: &Sheet, col: usize, row: usize) -> Cell {
     let (index, width, style) = (row * sheet.view.cols + col, 2 * sheet.view.cols, sheet.style);
-    let quarters = [(0, 1), (1, 1), (0, 3), (1, 3)].map(|(x, y)| {
+    let quarter = |x: usize, y: usize| {
         let dot = (4 * row + y) * width + 2 * col + x;
         Paper { ground: sheet.ground[dot], in_area: sheet.in_area[dot] }
-    });
-    let paper = commonest(quarters.iter()).unwrap_or_default();
+    };
+    let quarters = [quarter(0, 1), quarter(1, 1), quarter(0, 3), quarter(1, 3)];
+    let is_even = quarters == [quarters[0]; 4];
+    let paper = if is_even { quarters[0] } else { commonest(quarters.iter()) };
     let with = |glyph, ink| Cell { glyph, ink, paper };
     if let Some((letter, ink)) = sheet.letters[index] {
         return with(letter, ink);
@@ -47,29 +49,22 @@ fn cell(sheet: &Sheet, col: usize, row: usize) -> Cell {
         (None, Paper { ground: Ground::Building, .. }) if style.colourless => {
             with(if style.ascii { '#' } else { '▪' }, Ink::Path)
         }
-        (None, _) => match commonest(quarters.iter().filter(|quarter| **quarter != paper))
-            .filter(|_| !is_plain)
-        {
-            Some(second) => {
-                let filled = quarters
-                    .iter()
-                    .rfold(0, |bits, quarter| bits << 1 | usize::from(*quarter == second));
-                with(QUADRANTS[filled], Ink::Paper(second))
-            }
-            None => with(' ', Ink::Paper(paper)),
-        },
+        // A blank takes a street's ink, which spares a town's map most changes of colour.
+        (None, _) if is_even || is_plain => with(' ', Ink::Street),
+        (None, _) => {
+            let second = commonest(quarters.iter().filter(|quarter| **quarter != paper));
+            let filled = quarters
+                .iter()
+                .rfold(0, |bits, quarter| bits << 1 | usize::from(*quarter == second));
+            with(QUADRANTS[filled], Ink::Paper(second))
+        }
     }
 }
 
-fn commonest<'a>(papers: impl Iterator<Item = &'a Paper> + Clone) -> Option<Paper> {
-    let first = papers.clone().next()?;
-    if papers.clone().all(|paper| paper == first) {
-        return Some(*first);
-    }
-    papers
-        .clone()
-        .max_by_key(|paper| (papers.clone().filter(|other| other == paper).count(), paper.in_area))
-        .copied()
+fn commonest<'a>(papers: impl Iterator<Item = &'a Paper> + Clone) -> Paper {
+    let rank =
+        |paper: &&Paper| (papers.clone().filter(|other| other == paper).count(), paper.in_area);
+    papers.clone().max_by_key(rank).copied().unwrap_or_default()
 }
 
 /// Without colour, Unicode draws the shore: each dot of land that has water beside it.

@@ -1,17 +1,17 @@
 //! Names of places and streets, the most important first, for as long as there is room.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{HashMap, HashSet};
 
 use super::base::{Patch, Stock, is_in_sight, shown_to};
 use super::sheet::Sheet;
-use crate::map::Ink;
 use crate::map::atlas::Shelf;
 use crate::map::tiles::{Class, Trace};
 use crate::map::view::Dot;
+use crate::map::{Ink, places};
 
 /// At most one place name for this many cells, and one street name.
 const CELLS_A_PLACE: usize = 140;
-const CELLS_A_STREET: usize = 150;
+const CELLS_A_STREET: usize = 220;
 /// The most metres a dot at which a street map's cities, towns and so on are named.
 const PLACES_SHOWN_TO: [f64; 5] = [2_000.0, 500.0, 120.0, 40.0, 12.0];
 /// Closer than this, a town is an area, and a dot for it would claim too much.
@@ -29,7 +29,7 @@ pub fn write(sheet: &mut Sheet, stock: &mut Stock) {
             _ => !name.is_empty() && over(sheet, dot, name, Ink::SiteLayer),
         };
     }
-    places(sheet, stock);
+    towns(sheet, &stock.streets);
     streets(sheet, &stock.streets);
 }
 
@@ -40,17 +40,16 @@ fn named(patches: &[Patch]) -> impl Iterator<Item = (&Patch, &str, &Trace)> {
     })
 }
 
-fn places(sheet: &mut Sheet, stock: &mut Stock) {
+fn towns(sheet: &mut Sheet, streets: &[Patch]) {
     let view = sheet.view;
     let (cells, metres) = (view.cols * view.rows, view.metres_per_dot());
     // The wider the view, the larger a place must be to count.
     let least = (metres * metres / 4_000.0).min(1e6) as u32 / 100 * 100;
-    let places = stock.fetch(&stock.shelf.places, Shelf::places);
-    let towns = places.into_iter().flat_map(|places| places.within(view.corners()));
-    let towns = towns.take_while(|place| place.population >= least).take(cells);
+    let towns =
+        places::within(view.corners()).take_while(|place| place.population >= least).take(cells);
     let towns = towns.map(|place| (place.name, view.dot_of(place.at), metres > DOTS_FROM_M));
 
-    let local = named(&stock.streets).filter_map(|(patch, name, trace)| match trace.class {
+    let local = named(streets).filter_map(|(patch, name, trace)| match trace.class {
         Class::Place(rank) if metres <= PLACES_SHOWN_TO[usize::from(rank)] => {
             Some((rank, name, patch.dot(trace.bounds[0])))
         }
@@ -102,7 +101,7 @@ fn streets(sheet: &mut Sheet, patches: &[Patch]) {
     let view = sheet.view;
     let (metres, middle) = (view.metres_per_dot(), view.dot(view.centre));
     let is_named = |class: Class| class.is_way() && metres <= 0.6 * shown_to(class).min(25.0);
-    let mut streets = BTreeMap::<&str, Street>::new();
+    let mut streets = HashMap::<&str, Street>::new();
     for (patch, name, trace) in named(patches).filter(|(.., trace)| is_named(trace.class)) {
         let street = streets.entry(name).or_default();
         street.is_main |= trace.class >= Class::Road;
@@ -124,11 +123,12 @@ fn streets(sheet: &mut Sheet, patches: &[Patch]) {
         .collect();
     streets
         .iter_mut()
-        .for_each(|(_, street)| street.spots.sort_by(|a, b| a.cost.total_cmp(&b.cost)));
+        .for_each(|(_, street)| street.spots.sort_unstable_by(|a, b| a.cost.total_cmp(&b.cost)));
     let rank = |street: &Street| {
-        street.spots.first().map_or(0.0, |spot| spot.cost) - if street.is_main { 60.0 } else { 0.0 }
+        street.spots.first().map_or(0.0, |spot| spot.cost)
+            - street.length.min(300.0) * if street.is_main { 2.0 } else { 1.0 }
     };
-    streets.sort_by(|a, b| rank(&a.1).total_cmp(&rank(&b.1)));
+    streets.sort_by(|a, b| rank(&a.1).total_cmp(&rank(&b.1)).then(a.0.cmp(b.0)));
 
     let mut place = |name, spot: &Spot| match spot.is_level {
         true => over(sheet, spot.at, name, Ink::StreetName),
@@ -137,7 +137,7 @@ fn streets(sheet: &mut Sheet, patches: &[Patch]) {
     let placed = streets
         .iter()
         .filter(|(name, street)| street.spots.iter().take(12).any(|spot| place(name, spot)));
-    placed.take(view.cols * view.rows / CELLS_A_STREET + 2).for_each(drop);
+    placed.take(view.cols * view.rows / CELLS_A_STREET + 3).for_each(drop);
 }
 
 /// A mark with a name beside it. Neither is drawn without room for both.
@@ -171,6 +171,6 @@ fn pointing(sheet: &mut Sheet, dot: Dot, name: &str) -> bool {
 fn spaced(sheet: &mut Sheet, col: Option<usize>, row: usize, letters: &[char], ink: Ink) -> bool {
     let Some(col) = col.filter(|col| sheet.is_free(*col, row, letters.len())) else { return false };
     sheet.write(col, row, letters, ink);
-    sheet.reserve(col.saturating_sub(2)..col + letters.len() + 2, row.saturating_sub(1)..row + 2);
+    sheet.reserve(col.saturating_sub(3)..col + letters.len() + 3, row.saturating_sub(1)..row + 2);
     true
 }

@@ -23,12 +23,17 @@ impl Clip {
     }
 
     pub fn meets(&self, low: Dot, high: Dot) -> bool {
-        let [xs, ys] = [&self.xs, &self.ys].map(|range| range.start as f64..range.end as f64);
-        high[0] >= xs.start && low[0] < xs.end && high[1] >= ys.start && low[1] < ys.end
+        let meets = |range: &Range<usize>, axis: usize| {
+            high[axis] >= f64::from(range.start as u32) && low[axis] < f64::from(range.end as u32)
+        };
+        meets(&self.xs, 0) && meets(&self.ys, 1)
     }
 
     /// The part of a segment that lies within (Liang and Barsky).
     pub fn trim(&self, from: Dot, to: Dot) -> Option<[Dot; 2]> {
+        if self.meets(from, from) && self.meets(to, to) {
+            return Some([from, to]);
+        }
         let (mut enter, mut leave) = (0.0f64, 1.0f64);
         for (axis, range) in [&self.xs, &self.ys].into_iter().enumerate() {
             let (low, high) = (range.start as f64, range.end as f64 - 1e-6);
@@ -51,10 +56,13 @@ pub fn trace(path: impl IntoIterator<Item = Dot>, clip: &Clip, mut plot: impl Fn
     let (mut from, mut last) = (None, None);
     for to in path {
         let Some([a, b]) = clip.trim(from.replace(to).unwrap_or(to), to) else { continue };
-        let steps = (b[0] - a[0]).abs().max((b[1] - a[1]).abs()) as usize + 1;
-        for step in 0..=steps {
-            let t = step as f64 / steps as f64;
-            let dot = ((a[0] + t * (b[0] - a[0])) as usize, (a[1] + t * (b[1] - a[1])) as usize);
+        let steps = (b[0] - a[0]).abs().max((b[1] - a[1]).abs()) as u32 + 1;
+        let stride = [(b[0] - a[0]) / f64::from(steps), (b[1] - a[1]) / f64::from(steps)];
+        for step in (0..steps + 1).map(f64::from) {
+            let dot = (
+                (a[0] + step * stride[0]) as u32 as usize,
+                (a[1] + step * stride[1]) as u32 as usize,
+            );
             if last.replace(dot) != Some(dot)
                 && clip.xs.contains(&dot.0)
                 && clip.ys.contains(&dot.1)

@@ -107,7 +107,7 @@ fn all_three_schemas_give_the_same_map() {
     assert!(
         [Ink::Street, Ink::Railway]
             .iter()
-            .all(|ink| count(&pictures[0], |cell| cell.ink == *ink) > 10)
+            .all(|ink| count(&pictures[0], |cell| cell.ink == *ink && cell.glyph != ' ') > 10)
     );
 }
 
@@ -119,7 +119,7 @@ fn a_bad_tile_costs_only_itself() {
         mbtiles(&path, "pbf", &[open_map_tiles(), open_map_tiles(), b"\x1f\x8b broken".to_vec()]);
     let picture = around(&with_tiles(&path), centre.travel(90.0, 1_383.0), 400.0, Style::default());
     assert!(
-        count(&picture, |cell| cell.ink == Ink::Street) > 5
+        count(&picture, |cell| cell.ink == Ink::Street && cell.glyph != ' ') > 5
             && picture.to_string().contains("1 bad tile skipped"),
         "{picture}"
     );

@@ -14,6 +14,7 @@ use crate::text;
 
 const MOVE_TO: u32 = 1;
 const LINE_TO: u32 = 2;
+const NOT_MVT: &str = "a tile is not MVT";
 const MAX_NAME_CHARS: usize = 40;
 
 #[derive(Debug, Default)]
@@ -41,16 +42,23 @@ pub struct Trace {
 impl Tile {
     pub fn decode(stored: &[u8]) -> Result<Self, String> {
         let bytes = unpack(stored)?;
-        let reader = MvtReaderRef::new(&bytes).map_err(|_| "a tile is not MVT")?;
-        let mut tile = Self::default();
-        for source in reader.layers() {
-            let Some(layer) = Layer::named(source.name()) else {
-                tile.foreign_layers.push(source.name().into());
+        let (mut tile, mut rest) = (Self::default(), &*bytes);
+        // Layer by layer, so that the unused ones, often a third of a tile, are never parsed.
+        while !rest.is_empty() {
+            let (name, message) = next_layer(&mut rest).ok_or(NOT_MVT)?;
+            if let Some(name) = name.filter(|name| Layer::named(name).is_none()) {
+                tile.foreign_layers.push(name.into());
                 continue;
-            };
-            tile.has_earth |= layer == Layer::Earth;
-            let unit = 1.0 / source.extent().max(1) as f32;
-            source.features().for_each(|feature| tile.add(layer, feature, unit));
+            }
+            for source in MvtReaderRef::new(message).or(Err(NOT_MVT))?.layers() {
+                let Some(layer) = Layer::named(source.name()) else {
+                    tile.foreign_layers.push(source.name().into());
+                    continue;
+                };
+                tile.has_earth |= layer == Layer::Earth;
+                let unit = 1.0 / source.extent().max(1) as f32;
+                source.features().for_each(|feature| tile.add(layer, feature, unit));
+            }
         }
         tile.drawn.sort_by_key(|trace| trace.class);
         tile.points.shrink_to_fit();
@@ -127,6 +135,26 @@ impl Tile {
     }
 }
 
+/// Takes one layer off a tile. Its name is given if it comes first or just after the version.
+fn next_layer<'a>(rest: &mut &'a [u8]) -> Option<(Option<&'a str>, &'a [u8])> {
+    const LAYER: u8 = 0x1a;
+    const NAME: u8 = 0x0a;
+    const VERSION: u8 = 0x78;
+    let sized = rest.strip_prefix(&[LAYER])?;
+    let digits = sized.iter().take(4).position(|byte| *byte < 0x80)? + 1;
+    let length =
+        sized[..digits].iter().rfold(0, |length, byte| length << 7 | usize::from(byte & 0x7f));
+    let message;
+    (message, *rest) = rest.split_at_checked(1 + digits + length)?;
+    let name = match &message[1 + digits..] {
+        [NAME, length @ ..0x80, tail @ ..] | [VERSION, _, NAME, length @ ..0x80, tail @ ..] => {
+            tail.get(..usize::from(*length))
+        }
+        _ => None,
+    };
+    Some((name.and_then(|name| str::from_utf8(name).ok()), message))
+}
+
 fn unpack(stored: &[u8]) -> Result<Cow<'_, [u8]>, String> {
     if !stored.starts_with(&[0x1f, 0x8b]) {
         return Ok(stored.into());
@@ -143,15 +171,6 @@ fn unpack(stored: &[u8]) -> Result<Cow<'_, [u8]>, String> {
 fn tags(feature: MvtFeatureRef<'_>) -> Tags<'_> {
     let mut tags = Tags::default();
     for (key, value) in feature.properties().flatten() {
-        let number = match value {
-            MvtValueRef::String(text) => text.parse().ok().or((text == "yes").then_some(1)),
-            MvtValueRef::Int(n) | MvtValueRef::SInt(n) => n.try_into().ok(),
-            MvtValueRef::UInt(n) => Some(n),
-            MvtValueRef::Float(n) => Some(n as u64),
-            MvtValueRef::Double(n) => Some(n as u64),
-            MvtValueRef::Bool(is) => Some(is.into()),
-            MvtValueRef::Null => None,
-        };
         match (key, value) {
             ("class" | "kind" | "pmap:kind", MvtValueRef::String(kind)) => tags.kind = kind,
             ("kind_detail" | "pmap:kind_detail", MvtValueRef::String(detail))
@@ -162,11 +181,23 @@ fn tags(feature: MvtFeatureRef<'_>) -> Tags<'_> {
             ("name", MvtValueRef::String(name)) => tags.name = Some(name),
             ("name:latin", MvtValueRef::String(name)) => tags.name = tags.name.or(Some(name)),
             ("brunnel", MvtValueRef::String("tunnel")) => tags.is_tunnel = true,
-            ("tunnel" | "is_tunnel", _) => tags.is_tunnel = number == Some(1),
-            ("maritime", _) => tags.is_maritime = number == Some(1),
-            ("admin_level", _) => tags.admin_level = number,
+            ("tunnel" | "is_tunnel", _) => tags.is_tunnel = number(value) == Some(1),
+            ("maritime", _) => tags.is_maritime = number(value) == Some(1),
+            ("admin_level", _) => tags.admin_level = number(value),
             _ => {}
         }
     }
     tags
+}
+
+fn number(value: MvtValueRef) -> Option<u64> {
+    match value {
+        MvtValueRef::String(text) => text.parse().ok().or((text == "yes").then_some(1)),
+        MvtValueRef::Int(n) | MvtValueRef::SInt(n) => n.try_into().ok(),
+        MvtValueRef::UInt(n) => Some(n),
+        MvtValueRef::Float(n) => Some(n as u64),
+        MvtValueRef::Double(n) => Some(n as u64),
+        MvtValueRef::Bool(is) => Some(is.into()),
+        MvtValueRef::Null => None,
+    }
 }

@@ -108,6 +108,21 @@ impl Tileset {
         Ok(tile)
     }
 
+    /// Loads tiles on two threads, since they are what a first view of a town waits for.
+    pub fn load(&self, ids: impl Iterator<Item = TileId>) {
+        let missing: Vec<TileId> = ids.filter(|id| self.get(*id, Wait::No).is_err()).collect();
+        let queue = Mutex::new(missing.iter());
+        let work = || {
+            std::iter::from_fn(|| locked(&queue).next()).for_each(|id| _ = self.get(*id, Wait::Yes))
+        };
+        std::thread::scope(|scope| {
+            if missing.len() > 1 {
+                scope.spawn(work);
+            }
+            work();
+        });
+    }
+
     /// How many times a tile has been skipped as unreadable.
     pub fn bad_tiles(&self) -> usize {
         locked(&self.cache).bad
