@@ -42,15 +42,15 @@ fn main() {
     let mut small = start(&["demo"], 80, 24);
     small.wait_for("NEW CALL");
     small.press("\rt");
-    shoot(&small, "light", &["taken by", "• Vaxholm", "of Vaxholm"]);
+    shoot(&small, "light", &["taken by", "overview map only", "of Vaxholm"]);
     small.press("tb");
-    shoot(&small, "ascii", &["* Vaxholm"]);
+    shoot(&small, "ascii", &["^ mast"]);
     drop(small);
 
     let mut wide = start(&["demo"], 140, 38);
     wide.wait_for("no number");
     wide.press("\r\t\r\t\r\x1b[A\x1b[Ah\x1b[B\x1b[B-");
-    shoot(&wide, "console", &["attempt 1 of", "of Vaxholm", "• Rindö"]);
+    shoot(&wide, "console", &["attempt 1 of", "of Vaxholm", "overview map only"]);
     drop(wide);
 
     let streets = start(

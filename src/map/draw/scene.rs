@@ -73,6 +73,9 @@ impl Scene<'_> {
         let mut shown: Vec<((usize, usize), Ink, &str)> = Vec::new();
         for (at, glyph, ink, name) in marks {
             let Some(cell) = view.cell(view.dot_of(at)) else { continue };
+            if matches!(ink, Ink::Trail(_) | Ink::OtherCall) && sheet.is_caption(cell) {
+                continue;
+            }
             sheet.write(cell.0, cell.1, &[glyph], ink);
             // The name of a hidden mark would seem to be that of the mark on top: "X mast".
             shown.retain(|(other, ..)| *other != cell);

@@ -115,6 +115,13 @@ impl Sheet {
         }
     }
 
+    pub fn is_caption(&self, (col, row): (usize, usize)) -> bool {
+        matches!(
+            self.letters[row * self.view.cols + col],
+            Some((_, Ink::Furniture | Ink::StreetName))
+        )
+    }
+
     pub fn is_free(&self, col: usize, row: usize, length: usize) -> bool {
         let fits = col + length <= self.view.cols && row < self.view.rows;
         fits && !self.reserved[row * self.view.cols + col..][..length].contains(&true)
