@@ -10,6 +10,10 @@ mod desk;
 mod exercise;
 mod link;
 mod map;
+#[cfg(test)]
+#[allow(dead_code, reason = "shared with the tests of the binary")]
+#[path = "../tests/binary/rig/packets.rs"]
+mod packets;
 mod position;
 mod protocol;
 #[cfg(test)]
@@ -17,6 +21,7 @@ mod protocol;
 #[allow(dead_code, reason = "shared with the tests of the binary")]
 #[path = "../tests/binary/rig/pty.rs"]
 mod pty;
+mod sync;
 mod text;
 
 fn main() -> std::process::ExitCode {

@@ -2,6 +2,8 @@
 
 #![allow(dead_code, reason = "each benchmark uses a part")]
 
+#[path = "../../tests/binary/rig/packets.rs"]
+pub mod packets;
 #[path = "../../tests/binary/rig/pty.rs"]
 pub mod pty;
 

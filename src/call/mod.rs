@@ -1,10 +1,14 @@
 //! Who is calling and through which network: the A-number, the GT and what came with them.
 
+mod called;
+mod ending;
 mod gt;
 mod network;
 mod number;
 mod setup;
 
+pub use called::{CalledNumbers, Pattern, Wanted};
+pub use ending::Ending;
 pub use gt::Gt;
 pub use network::{Network, route};
 pub use number::{ANumber, CountryCode};

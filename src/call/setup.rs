@@ -28,6 +28,16 @@ pub struct Field {
     pub meaning: String,
 }
 
+impl fmt::Display for Field {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match (self.meaning.as_str(), self.hex.as_str()) {
+            (meaning, "") => f.write_str(meaning),
+            ("", hex) => write!(f, "[{hex}]"),
+            (meaning, hex) => write!(f, "{meaning}  [{hex}]"),
+        }
+    }
+}
+
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Flaw {
@@ -65,7 +75,37 @@ impl fmt::Display for Flaw {
     }
 }
 
+const MAX_CALLED_DIGITS: usize = 32;
+const MAX_FLAWS: usize = 8;
+
 impl Setup {
+    /// Takes from a later message what is missing here. A number that is known never changes.
+    pub fn fill_in(&mut self, later: Self) {
+        let before = (self.a_number.is_some(), self.gt.is_some());
+        if self.a_number.is_none() && (later.a_number.is_some() || self.calling.is_none()) {
+            (self.a_number, self.calling) = (later.a_number, later.calling);
+        }
+        self.gt = self.gt.take().or(later.gt);
+        self.restricted |= later.restricted;
+        if later.called.as_ref().is_some_and(|longer| {
+            self.called.as_ref().is_none_or(|known| longer.starts_with(known))
+        }) {
+            self.called = later.called;
+        }
+        if before == (self.a_number.is_some(), self.gt.is_some()) {
+            return;
+        }
+        // What was wrong with the earlier message has been made up for.
+        self.flaws.retain(|flaw| matches!(flaw, Flaw::UnverifiedNumber | Flaw::UnreadPosition));
+        self.flaws.extend(later.flaws.into_iter().take(MAX_FLAWS));
+        self.flaws.dedup();
+        self.signalling.extend(later.signalling);
+    }
+
+    pub fn add_called_digits(&mut self, digits: &str) {
+        let called = self.called.get_or_insert_default();
+        called.extend(digits.chars().take(MAX_CALLED_DIGITS.saturating_sub(called.len())));
+    }
     /// What is missing or wrong, in sentences.
     pub fn warnings(&self) -> Vec<String> {
         let missing = [

@@ -16,6 +16,12 @@ pub struct Args {
     /// The settings file, in place of the one in the user's folder
     #[arg(long, global = true, value_name = "FILE")]
     pub config: Option<PathBuf>,
+    /// Take calls from a pcap or pcapng file; - is a live pipe
+    #[arg(long, value_name = "FILE")]
+    pub capture: Option<PathBuf>,
+    /// Play the capture file at the pace that it was recorded, and not at once
+    #[arg(long, requires = "capture")]
+    pub paced: bool,
     #[command(subcommand)]
     pub command: Option<Command>,
 }
@@ -26,7 +32,7 @@ pub enum Command {
     Demo,
     /// Position one phone, without a screen
     Locate(Locate),
-    /// Read MLP answers and ISUP messages from files
+    /// Read MLP answers, ISUP messages and captures
     Decode(Decode),
     /// Give a place or a coordinate in every format
     Where(Where),
@@ -59,7 +65,7 @@ pub struct Locate {
 
 #[derive(clap::Args)]
 pub struct Decode {
-    /// MLP, or an IAM as hex, told apart by content; - is standard input
+    /// MLP, a capture, or an IAM as hex, told apart by content; - is standard input
     #[arg(required = true, value_name = "FILE")]
     pub files: Vec<PathBuf>,
     /// How the network speaks MLP

@@ -52,6 +52,7 @@ pub fn run(settings: &Settings) -> Result<(), Exit> {
         report(&network.name, found.unwrap_or_else(|why| vec![(Verdict::Wrong, why.to_string())]))?;
     }
     report("listener", vec![check_listener(settings)])?;
+    report("HEP", check_hep(settings))?;
     report("map", check_map(settings))?;
     for (name, why) in settings.unsupported() {
         report(name, vec![(Verdict::Note, why.into())])?;
@@ -129,10 +130,7 @@ async fn check_network(network: &Network, endpoint: &Endpoint) -> Vec<Finding> {
 fn check_listener(settings: &Settings) -> Finding {
     match settings.listener() {
         Err(why) => (Verdict::Wrong, why.to_string()),
-        Ok(None) => (
-            Verdict::Note,
-            "nothing listens, so calls can only be entered by hand; see [listen]".into(),
-        ),
+        Ok(None) => (Verdict::Note, "nothing listens for HTTP; see [listen]".into()),
         Ok(Some(it)) if it.tls.is_some() => (Verdict::Ok, format!("https://{}", it.address)),
         Ok(Some(it)) if it.address.ip().is_loopback() => {
             (Verdict::Ok, format!("http://{}", it.address))
@@ -142,6 +140,18 @@ fn check_listener(settings: &Settings) -> Finding {
             format!("http://{} is unencrypted, and open beyond this machine", it.address),
         ),
     }
+}
+
+fn check_hep(settings: &Settings) -> Vec<Finding> {
+    let hep = settings.hep().transpose().map(|hep| {
+        hep.map_or_else(
+            |why| (Verdict::Wrong, why.to_string()),
+            |it| (Verdict::Ok, format!("{} on UDP and TCP", it.address)),
+        )
+    });
+    let is_unfiltered = hep.is_some() && settings.site().called.emergency.is_empty();
+    let note = "every call that is mirrored will be shown and positioned; set emergency_numbers in [signalling]";
+    hep.into_iter().chain(is_unfiltered.then(|| (Verdict::Note, note.into()))).collect()
 }
 
 fn check_map(settings: &Settings) -> Vec<Finding> {

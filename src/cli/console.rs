@@ -1,7 +1,10 @@
 //! Wires a desk, its links and the console together.
 
+use std::fmt::Display;
 use std::io::{self, IsTerminal};
-use std::path::Path;
+use std::net::SocketAddr;
+use std::ops::ControlFlow;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::mpsc::Sender;
 
@@ -11,9 +14,10 @@ use super::{Exit, log};
 use crate::call::ANumber;
 use crate::config::{Listener, Settings};
 use crate::console::{self, Console, Inbox, Input, Options, Terminal};
-use crate::desk::{Command, LinkNews, Site};
+use crate::desk::{FeedState, Site};
 use crate::exercise::Demo;
-use crate::link::{Client, Endpoint, Engine, http};
+use crate::link::capture::{self, Pace};
+use crate::link::{Client, Endpoint, Engine, Feed, Intake, http};
 use crate::map::Atlas;
 
 /// Everything that runs beside the console.
@@ -24,34 +28,72 @@ struct Shift {
     inputs: Sender<Input>,
 }
 
-pub fn live(settings: &Settings) -> Result<(), Exit> {
+/// `capture` is a file or `-`, and whether to play it at its own pace.
+pub fn live(settings: &Settings, capture: Option<(PathBuf, bool)>) -> Result<(), Exit> {
+    let capture =
+        capture.map(|(path, paced)| pace_of(&path, paced).map(|pace| (path, pace))).transpose()?;
+    let hep = settings.hep()?;
     let endpoints = settings.endpoints().collect::<Result<_, _>>()?;
     let listener = settings.listener()?;
     let (shift, inbox) = Shift::begin()?;
     let logging = settings.log_path().map(|path| log::start(&path)).transpose();
     let (site, engine) = shift.engine(settings.site(), endpoints)?;
-    let report = |name: &str, fault| {
-        drop(engine.submit(Command::Link(LinkNews::Feed { name: name.into(), fault })))
+    let report = |name: &str, why: &str| drop(Feed::new(&engine, name, FeedState::fault(why)));
+    let busy = |key: &str, address: SocketAddr, why: io::Error| {
+        let path = settings.path().display();
+        Exit::misused(format!(
+            "cannot listen on {address}: {why}; stop what uses it, or change {key} in {path}"
+        ))
     };
 
     if let Some(Listener { address, tokens, tls }) = listener {
-        let socket = shift.handle.block_on(TcpListener::bind(address)).map_err(|why| {
-            let path = settings.path().display();
-            Exit::misused(format!(
-                "cannot listen on {address}: {why}; stop what uses it, or change http in {path}"
-            ))
-        })?;
+        let socket = shift
+            .handle
+            .block_on(TcpListener::bind(address))
+            .map_err(|why| busy("http", address, why))?;
         tracing::info!("listening for HTTP on {}", socket.local_addr()?);
         shift.handle.spawn(http::serve(socket, tls, http::routes(Arc::clone(&engine), tokens)));
-        report(http::FEED, None);
+    }
+    let intake = Intake::new(&engine, settings.signalling());
+    if let Some((address, hep)) = hep.map(|hep| (hep.address, hep)) {
+        let bound = shift
+            .handle
+            .block_on(hep.start(Arc::clone(&intake)))
+            .map_err(|why| busy("hep", address, why))?;
+        tracing::info!("listening for HEP on {bound}");
+    }
+    if let Some((path, pace)) = capture {
+        // A file has a clock of its own, and its calls are not those of the live feeds.
+        let intake =
+            if pace == Pace::Pipe { intake } else { Intake::new(&engine, settings.signalling()) };
+        capture::start(move || super::open(&path), pace, intake);
     }
     settings.probe_interval().into_iter().for_each(|interval| engine.watch_networks(interval));
-    settings.unsupported().into_iter().for_each(|(name, why)| report(name, Some(why.into())));
+    settings.unsupported().into_iter().for_each(|(name, why)| report(name, why));
     if let Err(why) = &logging {
-        report("log", Some(why.clone()));
+        report("log", why);
     }
     let mut terminal = Terminal::open(inbox, settings.sections.desk.mouse)?;
     shift.work(&mut terminal, site, &engine, settings, settings.console())
+}
+
+/// Also checks that a file is a capture, while that can still be printed.
+fn pace_of(path: &Path, paced: bool) -> Result<Pace, Exit> {
+    let unreadable = |why: &dyn Display| Exit::failed(format!("{}: {why}", path.display()));
+    if path == Path::new("-") {
+        let typed = Exit::misused(
+            "--capture - reads a pipe, as in: tcpdump -U --immediate-mode -w - | pejl --capture -",
+        );
+        return if io::stdin().is_terminal() { Err(typed) } else { Ok(Pace::Pipe) };
+    }
+    let about = path.metadata().map_err(|why| unreadable(&why))?;
+    if !about.is_file() && !about.is_dir() {
+        return Ok(Pace::Pipe);
+    }
+    let file = super::open(path).map_err(|why| unreadable(&why))?;
+    crate::protocol::capture::read(file, |_| ControlFlow::Break(()))
+        .map_err(|why| unreadable(&why))?;
+    Ok(if paced { Pace::FileAsRecorded } else { Pace::FileAtOnce })
 }
 
 pub fn demo(settings: &Settings) -> Result<(), Exit> {

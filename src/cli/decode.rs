@@ -1,16 +1,16 @@
 //! `pejl decode`: messages from files, told apart by content.
 
-use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use super::Exit;
 use super::args::Decode;
 use super::output::Output;
-use crate::call::{Setup, route};
+use super::{Exit, capture};
+use crate::call::Setup;
 use crate::config::Settings;
 use crate::desk::Site;
 use crate::position::Report;
+use crate::protocol::capture::is_capture;
 use crate::protocol::mlp::{self, Dialect, Hider};
 use crate::protocol::{hex, isup};
 use crate::text::{self, MAX_BYTES};
@@ -32,15 +32,28 @@ pub fn run(args: Decode, settings: &Settings) -> Result<(), Exit> {
         } else {
             path.display().to_string()
         };
-        let message = read(path).map_err(|why| format!("it cannot be read: {why}"));
-        let message = message.and_then(|bytes| decode(&bytes, dialect, &site));
-        if message.is_ok() && args.files.len() > 1 {
+        if args.files.len() > 1 {
             output.heading(&name)?;
         }
-        match message {
-            Ok(Message::Call(setup)) => {
-                output.call(&setup, setup.gt.as_ref().and_then(|gt| route(&site.networks, gt)))?
+        // Whoever follows a live pipe wants each call as it comes.
+        output.is_live = !path.is_file();
+        let unreadable = |why: io::Error| format!("it cannot be read: {why}");
+        let message = match open(path) {
+            Ok((true, source)) => {
+                faults.extend(
+                    capture::print(source, &name, &site, &mut output)?
+                        .err()
+                        .map(|why| format!("{name}: {why}")),
+                );
+                continue;
             }
+            Ok((false, source)) => text::read_up_to(source, MAX_BYTES)
+                .map_err(unreadable)
+                .and_then(|bytes| decode(&bytes, dialect, &site)),
+            Err(why) => Err(unreadable(why)),
+        };
+        match message {
+            Ok(Message::Call(setup)) => output.call(&setup, None, &site)?,
             Ok(Message::Reports(reports)) if reports.is_empty() => {
                 output.remark("The answer holds no position and no error.")?
             }
@@ -54,10 +67,11 @@ pub fn run(args: Decode, settings: &Settings) -> Result<(), Exit> {
     if faults.is_empty() { Ok(()) } else { Err(Exit::Failed(faults.join("\n"))) }
 }
 
-fn read(path: &Path) -> io::Result<Vec<u8>> {
-    let source: Box<dyn Read> =
-        if path == Path::new("-") { Box::new(io::stdin()) } else { Box::new(File::open(path)?) };
-    text::read_up_to(source, MAX_BYTES)
+/// Whether it is a capture, and the whole of it.
+fn open(path: &Path) -> io::Result<(bool, impl Read + use<>)> {
+    let (mut source, mut start) = (super::open(path)?, Vec::new());
+    source.by_ref().take(4).read_to_end(&mut start)?;
+    Ok((is_capture(&start), io::Cursor::new(start).chain(source)))
 }
 
 fn decode(bytes: &[u8], dialect: Dialect, site: &Site) -> Result<Message, String> {
@@ -69,8 +83,8 @@ fn decode(bytes: &[u8], dialect: Dialect, site: &Site) -> Result<Message, String
         return mlp::read_answer(bytes, dialect, &Hider::default())
             .map(|answer| Message::Reports(answer.reports));
     }
-    let iam =
-        hex::decode(&text).map_err(|why| format!("it is neither MLP nor an IAM as hex: {why}"))?;
+    let iam = hex::decode(&text)
+        .map_err(|why| format!("it is neither MLP, a capture nor an IAM as hex: {why}"))?;
     let setup =
         isup::read_iam(&iam, site.home).map_err(|why| format!("it is hex but no IAM: {why}"))?;
     Ok(Message::Call(Setup { signalling: isup::explain(&iam), ..setup }))

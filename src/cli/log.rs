@@ -63,7 +63,7 @@ pub fn private_file(path: &Path, options: &mut OpenOptions) -> io::Result<File> 
 pub fn record(record: &Record) {
     match &record.event {
         Event::Arrived { call, network, .. } => info!(%call, network, "call arrived"),
-        Event::HungUp { call } => info!(%call, "caller hung up"),
+        Event::HungUp { call, .. } => info!(%call, "call ended"),
         Event::Asked { call, attempt, trigger, question } => {
             info!(%call, attempt, ?trigger, network = question.network, "asked")
         }
@@ -91,8 +91,14 @@ pub fn record(record: &Record) {
                 }
             }
         }
-        Event::Link { news: LinkNews::Feed { name, fault: Some(fault) } } => warn!(name, "{fault}"),
-        Event::Link { news: LinkNews::Feed { name, fault: None } } => info!(name, "works"),
-        Event::Acted { .. } => {}
+        Event::Link { news: LinkNews::Feed { name, state } }
+            if state.is_ok() && state.unread == 0 =>
+        {
+            info!(name, "works")
+        }
+        Event::Link { news: LinkNews::Feed { name, state } } => {
+            warn!(name, condition = ?state.condition, unread = state.unread, last = state.last_unread)
+        }
+        Event::Amended { .. } | Event::Progressed { .. } | Event::Acted { .. } => {}
     }
 }

@@ -1,6 +1,7 @@
 //! The commands: arguments, wiring, and what is printed.
 
 mod args;
+mod capture;
 mod check;
 mod console;
 mod decode;
@@ -69,7 +70,7 @@ fn complain(why: &str) {
     writeln!(io::stderr(), "pejl: {}", text::clean(why)).ok();
 }
 
-fn run(Args { config, command }: Args) -> Result<(), Exit> {
+fn run(Args { config, capture, paced, command }: Args) -> Result<(), Exit> {
     let named = config.as_deref();
     let path = || {
         config
@@ -78,8 +79,14 @@ fn run(Args { config, command }: Args) -> Result<(), Exit> {
             .ok_or(Exit::misused("there is no home folder; give --config FILE"))
     };
     match command {
+        Some(_) if capture.is_some() => Err(Exit::misused(
+            "--capture is for the console; to print a capture's calls, use decode FILE",
+        )),
+        None if capture.is_some() => {
+            console::live(&settings_if_any(named)?, capture.map(|path| (path, paced)))
+        }
         None if named.is_none() && !path()?.exists() => console::welcome(&path()?),
-        None => console::live(&Settings::load(&path()?)?),
+        None => console::live(&Settings::load(&path()?)?, None),
         // The demo must start whatever state the user's own settings are in.
         Some(Command::Demo) if named.is_none() => {
             console::demo(&settings_if_any(None).unwrap_or_default())
@@ -97,6 +104,15 @@ fn run(Args { config, command }: Args) -> Result<(), Exit> {
 fn settings_if_any(named: Option<&Path>) -> Result<Settings, BadSettings> {
     let path = named.map(Path::to_owned).or(config::default_path().filter(|path| path.exists()));
     path.map_or(Ok(Settings::default()), |path| Settings::load(&path))
+}
+
+/// A file, or standard input for `-`.
+fn open(path: &Path) -> io::Result<Box<dyn io::Read>> {
+    Ok(if path == Path::new("-") {
+        Box::new(io::stdin())
+    } else {
+        Box::new(std::fs::File::open(path)?)
+    })
 }
 
 fn runtime() -> io::Result<tokio::runtime::Runtime> {

@@ -2,13 +2,15 @@
 
 use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
 
+use jiff::Timestamp;
 use serde_json::Value;
 
 use super::args::OutputArgs;
 use super::{Exit, person};
-use crate::call::{Network, Setup};
+use crate::call::{Setup, route};
 use crate::config::Settings;
 use crate::console::Look;
+use crate::desk::Site;
 use crate::map::{Atlas, Found, MapFiles, Scene, View};
 use crate::position::{Format, Outline, Report};
 use crate::protocol::json;
@@ -20,6 +22,7 @@ const PLACE_ACROSS_M: f64 = 20_000.0;
 
 pub struct Output {
     pub atlas: Atlas,
+    pub is_live: bool,
     args: OutputArgs,
     look: Look,
     formats: Vec<Format>,
@@ -48,6 +51,7 @@ impl Output {
         let formats = settings.sections.desk.formats.0.clone();
         Ok(Self {
             atlas,
+            is_live: false,
             args,
             look,
             formats,
@@ -56,7 +60,7 @@ impl Output {
         })
     }
 
-    fn is_for_a_person(&self) -> bool {
+    pub fn is_for_a_person(&self) -> bool {
         !self.args.json && !self.args.geojson
     }
 
@@ -72,14 +76,19 @@ impl Output {
         }
     }
 
-    pub fn call(&mut self, setup: &Setup, network: Option<&Network>) -> io::Result<()> {
-        match self.is_for_a_person() {
-            true => self.paragraph(&person::call(setup, network)),
-            false if self.args.geojson => Ok(()),
-            false => {
-                self.record(json::call(setup, network.map(|network| network.name.as_str())), &[])
-            }
+    /// `seen` is when, for a call in a capture.
+    pub fn call(&mut self, setup: &Setup, seen: Option<Timestamp>, site: &Site) -> io::Result<()> {
+        let network = setup.gt.as_ref().and_then(|gt| route(&site.networks, gt));
+        if self.is_for_a_person() {
+            self.paragraph(&person::call(setup, seen, network, site))?;
+        } else if self.args.json {
+            serde_json::to_writer(
+                &mut self.out,
+                &json::Call::new(setup, network.map(|network| network.name.as_str()), seen),
+            )?;
+            writeln!(self.out)?;
         }
+        if self.is_live { self.out.flush() } else { Ok(()) }
     }
 
     /// `cautions` stand in for the fix's own warnings, where a desk has added to them.

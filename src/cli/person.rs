@@ -3,6 +3,7 @@
 use jiff::Timestamp;
 
 use crate::call::{Network, Setup};
+use crate::desk::Site;
 use crate::map::{Atlas, Found};
 use crate::position::{Format, Report, Shape, words};
 use crate::protocol::json;
@@ -13,7 +14,12 @@ fn labelled(label: &str, texts: impl IntoIterator<Item = String>) -> Lines {
     texts.into_iter().map(|text| (label.to_owned(), text)).collect()
 }
 
-pub fn call(setup: &Setup, network: Option<&Network>) -> Lines {
+pub fn call(
+    setup: &Setup,
+    seen: Option<Timestamp>,
+    network: Option<&Network>,
+    site: &Site,
+) -> Lines {
     let number = setup.a_number.as_ref().map_or("none".into(), |number| {
         let parts = [
             Some(number.grouped()),
@@ -28,13 +34,12 @@ pub fn call(setup: &Setup, network: Option<&Network>) -> Lines {
             None => gt.to_string(),
         }
     });
-    let fields = setup.signalling.iter().map(|field| {
-        (field.name.clone(), format!("{}  [{}]", field.meaning, field.hex).trim().into())
-    });
+    let fields = setup.signalling.iter().map(|field| (field.name.clone(), field.to_string()));
     [
+        labelled("Seen", seen.map(json::time)),
         labelled("A-number", [number]),
         labelled("GT", [gt]),
-        labelled("Called", setup.called.clone()),
+        labelled("Called", setup.called.as_ref().map(|called| site.called.in_words(called))),
         labelled("Warning", setup.warnings()),
         labelled("", (!setup.signalling.is_empty()).then(String::new)),
         fields.collect(),

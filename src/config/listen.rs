@@ -9,9 +9,9 @@ use serde::Deserialize;
 use toml::Spanned;
 
 use super::source::{BadSettings, SecretKeys, Source};
-use super::values::ListenAddress;
+use super::values::{ListenAddress, Senders};
 use crate::link::http::Tokens;
-use crate::link::tls;
+use crate::link::{HepListener, tls};
 use crate::text::Secret;
 
 #[derive(Debug, Default, Deserialize)]
@@ -30,7 +30,11 @@ pub struct ListenSection {
     cert_file: Option<Spanned<PathBuf>>,
     key_file: Option<Spanned<PathBuf>>,
     allow_plain_http: bool,
-    pub hep: Option<ListenAddress>,
+    hep: Option<Spanned<ListenAddress>>,
+    hep_key: Option<Secret>,
+    hep_key_env: Option<Spanned<String>>,
+    hep_key_file: Option<Spanned<PathBuf>>,
+    hep_senders: Vec<Senders>,
 }
 
 pub struct Listener {
@@ -40,6 +44,20 @@ pub struct Listener {
 }
 
 impl ListenSection {
+    pub fn hep(&self, source: &Source) -> Result<Option<HepListener>, BadSettings> {
+        let Some(hep) = &self.hep else { return Ok(None) };
+        let key = source
+            .secret("hep_key", SecretKeys(&self.hep_key, &self.hep_key_env, &self.hep_key_file))?;
+        let (address, senders) =
+            (hep.get_ref().0, self.hep_senders.iter().map(|it| it.0).collect::<Vec<_>>());
+        if !address.ip().is_loopback() && key.is_none() && senders.is_empty() {
+            return Err(source.at(
+                hep.span(),
+                "beyond loopback, anyone could have a phone positioned; add hep_key or hep_senders",
+            ));
+        }
+        Ok(Some(HepListener { address, key, senders }))
+    }
     pub fn listener(&self, source: &Source) -> Result<Option<Listener>, BadSettings> {
         let Some(http) = &self.http else { return Ok(None) };
         let address = http.get_ref().0;

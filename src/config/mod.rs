@@ -5,6 +5,7 @@
 mod listen;
 mod network;
 mod sections;
+mod signalling;
 mod source;
 mod values;
 
@@ -12,7 +13,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use directories::ProjectDirs;
-use jiff::SignedDuration;
+
 use jiff::tz::TimeZone;
 
 pub use listen::Listener;
@@ -21,8 +22,9 @@ pub use source::BadSettings;
 
 use crate::console::{Look, Options};
 use crate::desk::{Policy, Site};
-use crate::link::Endpoint;
+use crate::link::{Endpoint, HepListener, Signalling};
 use crate::map::MapFiles;
+use crate::protocol::signalling::Rules;
 use source::Source;
 
 /// What `pejl config init` writes.
@@ -47,7 +49,15 @@ impl Settings {
         let source = Source::read(path)?;
         let sections: Sections = source.parse()?;
         network::check_together(&sections.network, &source)?;
-        Ok(Self { sections, source })
+        let settings = Self { sections, source };
+        if let Some(name) = &settings.sections.signalling.network
+            && settings.site().network(name.get_ref()).is_none()
+        {
+            return Err(settings
+                .source
+                .at(name.span(), "no [[network]] has this name; spell it as there"));
+        }
+        Ok(settings)
     }
 
     pub fn path(&self) -> &Path {
@@ -55,15 +65,17 @@ impl Settings {
     }
 
     pub fn site(&self) -> Site {
-        let Sections { desk, positioning, network, .. } = &self.sections;
+        let Sections { desk, positioning, network, signalling, .. } = &self.sections;
         let policy = Policy {
             automatic: positioning.automatic,
-            repeat: SignedDuration::from_secs(positioning.repeat_seconds.0.into()),
-            after_hang_up: SignedDuration::from_secs(positioning.after_hang_up_seconds.0.into()),
-            max_call_age: SignedDuration::from_secs(positioning.max_call_age_seconds.0.into()),
+            repeat: positioning.repeat_seconds.into(),
+            after_hang_up: positioning.after_hang_up_seconds.into(),
+            max_call_age: positioning.max_call_age_seconds.into(),
+            max_ringing: signalling.max_ringing_seconds.into(),
+            max_call: signalling.max_call_seconds.into(),
         };
         let networks = network.iter().map(|section| section.get_ref().network()).collect();
-        Site { home: desk.country_code, policy, networks }
+        Site { home: desk.country_code, policy, networks, called: signalling.called() }
     }
 
     /// One for each network, in the order of [`Site::networks`].
@@ -76,8 +88,20 @@ impl Settings {
     }
 
     pub fn probe_interval(&self) -> Option<Duration> {
-        let seconds = self.sections.positioning.probe_seconds.0;
-        (seconds > 0).then(|| Duration::from_secs(seconds.into()))
+        self.sections.positioning.probe_seconds.unless_zero()
+    }
+
+    pub fn signalling(&self) -> Signalling {
+        let Sections { desk, signalling, .. } = &self.sections;
+        Signalling {
+            rules: Rules { home: desk.country_code, called: signalling.called(), explain: true },
+            network: signalling.network.clone().map(toml::Spanned::into_inner),
+            silence: signalling.silence_seconds.unless_zero(),
+        }
+    }
+
+    pub fn hep(&self) -> Result<Option<HepListener>, BadSettings> {
+        self.sections.listen.hep(&self.source)
     }
 
     pub fn listener(&self) -> Result<Option<Listener>, BadSettings> {
@@ -119,13 +143,8 @@ impl Settings {
 
     /// What the settings ask for and this version cannot do: a name, and the consequence.
     pub fn unsupported(&self) -> Vec<(&'static str, &'static str)> {
-        let Sections { listen, journal, hall, .. } = &self.sections;
+        let Sections { journal, hall, .. } = &self.sections;
         let asked = [
-            (
-                listen.hep.is_some(),
-                "hep",
-                "this version has no HEP listener, so no calls come that way",
-            ),
             (
                 journal.is_some(),
                 "journal",

@@ -8,6 +8,7 @@ use toml::Spanned;
 
 use super::listen::ListenSection;
 use super::network::NetworkSection;
+use super::signalling::SignallingSection;
 use super::values::{Centre, Formats, Name, Seconds};
 use crate::call::CountryCode;
 use crate::console::{GlyphChoice, ThemeChoice};
@@ -21,6 +22,7 @@ pub struct Sections {
     pub positioning: Positioning,
     pub(super) network: Vec<Spanned<NetworkSection>>,
     pub(super) listen: ListenSection,
+    pub(super) signalling: SignallingSection,
     pub(super) map: MapSection,
     pub(super) log: Log,
     pub(super) journal: Option<IgnoredAny>,
@@ -66,7 +68,7 @@ pub struct Positioning {
 
 impl Default for Positioning {
     fn default() -> Self {
-        let Policy { automatic, repeat, after_hang_up, max_call_age } = Policy::default();
+        let Policy { automatic, repeat, after_hang_up, max_call_age, .. } = Policy::default();
         Self {
             automatic,
             repeat_seconds: Seconds(repeat.as_secs() as u32),

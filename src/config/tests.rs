@@ -17,6 +17,7 @@ fn read(text: &str) -> Result<(Settings, Vec<Endpoint>), String> {
     let whole = Settings::load(&folder.path().join("pejl.toml")).and_then(|settings| {
         let endpoints = settings.endpoints().collect::<Result<_, _>>()?;
         settings.listener()?;
+        settings.hep()?;
         Ok((settings, endpoints))
     });
     let folder = format!("{}{}", folder.path().display(), std::path::MAIN_SEPARATOR);
@@ -27,6 +28,7 @@ fn read(text: &str) -> Result<(Settings, Vec<Endpoint>), String> {
 fn the_sample_shows_the_defaults() {
     let (sample, defaults) = (read(SAMPLE).unwrap().0.sections, Sections::default());
     assert_eq!((sample.desk, sample.positioning), (defaults.desk, defaults.positioning));
+    assert_eq!(sample.signalling, defaults.signalling);
 }
 
 #[test]
@@ -75,6 +77,10 @@ fn a_mistake_is_named_with_its_file_line_and_remedy() {
         network(&network("").replace("Telia", "Tre")),
         format!("{NETWORK}password_env = \"PEJL_NOT_SET\""),
         "[listen]\nhttp = \"9112\"".into(),
+        "[listen]\nhep = \"0.0.0.0:9060\"".into(),
+        "[listen]\nhep_senders = [\"proxy\"]".into(),
+        "[signalling]\nemergency_numbers = [\"1*2\"]".into(),
+        "[signalling]\nnetwork = \"Tre\"".into(),
         "[listen]\nhttp = \"127.0.0.1:9112\"".into(),
         "[listen]\nhttp = \"0.0.0.0:9112\"\ntoken = \"a\"".into(),
         "[listen]\nhttp = \"127.0.0.1:9112\"\ntoken = \"a\"\nread_token = \"a\"".into(),

@@ -1,7 +1,10 @@
 //! Values that check themselves as they are read, so that a mistake is named with its line.
 
-use std::net::{Ipv4Addr, SocketAddr};
+use std::net::{IpAddr, Ipv4Addr, SocketAddr};
+use std::time::Duration;
 
+use ipnet::IpNet;
+use jiff::SignedDuration;
 use reqwest::Url;
 use serde::Deserialize;
 
@@ -20,6 +23,34 @@ impl<const LEAST: u32, const MOST: u32> TryFrom<i64> for Seconds<LEAST, MOST> {
         fitting
             .map(Self)
             .ok_or(format!("{seconds} is out of range; give {LEAST} to {MOST} seconds"))
+    }
+}
+
+impl<const LEAST: u32, const MOST: u32> From<Seconds<LEAST, MOST>> for SignedDuration {
+    fn from(seconds: Seconds<LEAST, MOST>) -> Self {
+        Self::from_secs(seconds.0.into())
+    }
+}
+
+impl<const MOST: u32> Seconds<0, MOST> {
+    pub fn unless_zero(self) -> Option<Duration> {
+        (self.0 > 0).then(|| Duration::from_secs(self.0.into()))
+    }
+}
+
+/// An address, or a range of them.
+#[derive(Debug, Clone, Copy, Deserialize)]
+#[serde(try_from = "String")]
+pub struct Senders(pub IpNet);
+
+impl TryFrom<String> for Senders {
+    type Error = &'static str;
+
+    fn try_from(text: String) -> Result<Self, Self::Error> {
+        let range = text.parse().or(text.parse::<IpAddr>().map(IpNet::from));
+        range
+            .map(Self)
+            .or(Err("give an IP address or a range, such as \"192.0.2.7\" or \"192.0.2.0/24\""))
     }
 }
 

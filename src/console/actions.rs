@@ -5,7 +5,7 @@ use crossterm::event::KeyEvent;
 use super::dialogs::{Confirm, GoTo, Networks, NewCall, Note, Page, Search};
 use super::keymap::{self, Action, Key};
 use super::{Console, Effect, Focus};
-use crate::desk::{Act, Briefing, Call, Command, Obstacle};
+use crate::desk::{Act, Briefing, Call, Command, Obstacle, Origin};
 use crate::position::{Format, words};
 use crate::text;
 
@@ -77,6 +77,9 @@ impl Console {
             (Action::Take, Focus::History(attempt)) => self.choose(call, attempt),
             (Action::Take, _) => self.act(call.id, Act::Take),
             (Action::Position, _) => self.position(call),
+            (Action::Repeat, _) if call.origin == Origin::Recording => {
+                self.say("A recorded call is never positioned by itself.")
+            }
             (Action::Repeat, _) => {
                 let on = !self.desk.site().is_repeating(call);
                 self.act(call.id, Act::Repeat(on));
@@ -151,6 +154,13 @@ impl Console {
                 self.open(Networks::new(call, site).then_position())
             }
             (Err(obstacle), _) => self.say(obstacle.to_string()),
+            (Ok(_), _) if call.origin == Origin::Recording => {
+                self.ask_first(
+                    call,
+                    Act::Position,
+                    "This call is from a recording. Position the phone now, wherever it is?",
+                );
+            }
             (Ok(_), Some(hung_up)) => {
                 let since = words::duration(self.now.duration_since(hung_up));
                 self.ask_first(

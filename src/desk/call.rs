@@ -5,8 +5,8 @@ use std::sync::{Arc, OnceLock};
 use jiff::Timestamp;
 
 use super::headline::{self, Headline};
-use super::{Act, Answer, CallId, Origin, Question, Sighting, Trigger};
-use crate::call::Setup;
+use super::{Act, Answer, CallId, Line, Origin, Question, Sighting, Trigger};
+use crate::call::{Ending, Setup};
 use crate::position::{Address, Failure};
 
 /// Raw exchanges are kept for this many of the latest attempts, and for the headline.
@@ -22,7 +22,10 @@ pub struct Call {
     /// When the same number called before.
     pub earlier: Vec<Timestamp>,
     pub taken_by: Option<String>,
+    /// With when it last changed.
+    pub line: Option<(Line, Timestamp)>,
     pub hung_up: Option<Timestamp>,
+    pub ending: Option<Ending>,
     pub handed_over: Option<Timestamp>,
     pub closed: bool,
     pub notes: Vec<Note>,
@@ -33,6 +36,7 @@ pub struct Call {
     pub chosen: Option<usize>,
     /// The operator's own choice of repeating, which overrides the site's.
     pub(super) repeat: Option<bool>,
+    pub(super) is_network_chosen: bool,
     hang_up_seen: bool,
     best: Option<Headline>,
     grouped: OnceLock<String>,
@@ -77,7 +81,9 @@ impl Call {
             origin,
             network: None,
             earlier: Vec::new(),
+            line: None,
             hung_up: None,
+            ending: None,
             handed_over: None,
             closed: false,
             notes: Vec::new(),
@@ -85,6 +91,7 @@ impl Call {
             sightings: Vec::new(),
             chosen: None,
             repeat: None,
+            is_network_chosen: false,
             hang_up_seen: false,
             best: None,
             grouped: OnceLock::new(),
@@ -165,8 +172,33 @@ impl Call {
             || texts.chain([self.caller()]).any(|text| text.to_lowercase().contains(&query))
     }
 
-    pub(super) fn hang_up(&mut self, at: Timestamp) {
+    /// Whether it ended while it was still ringing.
+    pub fn was_missed(&self) -> bool {
+        self.hung_up.is_some()
+            && self.ending != Some(Ending::Unseen)
+            && self.line.map_or(self.taken_by.is_none(), |(line, _)| line == Line::Ringing)
+    }
+
+    pub(super) fn amend(
+        &mut self,
+        setup: &Arc<Setup>,
+        network: &Option<String>,
+        earlier: Option<Vec<Timestamp>>,
+    ) {
+        (self.setup, self.grouped) = (Arc::clone(setup), OnceLock::new());
+        self.network.clone_from(network);
+        self.earlier = earlier.unwrap_or(std::mem::take(&mut self.earlier));
+    }
+
+    /// A call that rings or is answered is not over, whatever it had seemed.
+    pub(super) fn progress(&mut self, line: Line, at: Timestamp) {
+        (self.line, self.hung_up, self.ending, self.hang_up_seen) =
+            (Some((line, at)), None, None, false);
+    }
+
+    pub(super) fn hang_up(&mut self, at: Timestamp, ending: &Ending) {
         self.hung_up.get_or_insert(at);
+        self.ending = Some(ending.clone());
     }
 
     pub(super) fn act(&mut self, act: &Act, by: &str, at: Timestamp) {
@@ -175,11 +207,13 @@ impl Call {
         match act {
             Act::Position | Act::Take => {}
             Act::Repeat(on) => self.repeat = Some(*on),
-            Act::ChooseNetwork(name) => self.network = Some(name.clone()),
+            Act::ChooseNetwork(name) => {
+                (self.network, self.is_network_chosen) = (Some(name.clone()), true)
+            }
             Act::ChooseFix(attempt) => self.chosen = *attempt,
             Act::Note(text) => self.notes.push(Note { at, by: by.into(), text: text.clone() }),
             Act::HandOver(_) => self.handed_over = Some(at),
-            Act::MarkHungUp => self.hang_up(at),
+            Act::MarkHungUp => self.hang_up(at, &Ending::HungUp),
             Act::Close => self.closed = true,
             Act::Reopen => self.closed = false,
         }

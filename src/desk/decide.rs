@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use jiff::{SignedDuration, Timestamp};
 
-use super::{Act, Call, CallId, Desk, Event, Exchange, LinkNews, Obstacle, Origin, Plan};
+use super::{Act, Call, CallId, Desk, Event, Exchange, Line, LinkNews, Obstacle, Origin, Plan};
 use super::{Record, Trigger, verdict};
-use crate::call::{ANumber, Flaw, Setup, route};
+use crate::call::{ANumber, Ending, Flaw, Setup, route};
 use crate::position::Report;
 use crate::text;
 
@@ -23,7 +23,14 @@ pub enum Command {
         origin: Origin,
         network: Option<String>,
     },
-    HangUp(CallId),
+    /// Fills the gaps in a call's setup. `network` is used if the GT picks none.
+    Amend {
+        call: CallId,
+        setup: Setup,
+        network: Option<String>,
+    },
+    Line(CallId, Line),
+    HangUp(CallId, Ending),
     Act {
         call: CallId,
         by: String,
@@ -61,17 +68,26 @@ impl Desk {
     pub fn handle(&mut self, command: Command, now: Timestamp) -> Result<Vec<Record>, Refusal> {
         let events = self.decide(command, now)?;
         let mut records = self.commit(events, now);
-        records.extend(self.tick(now));
+        let touched = records.first().and_then(|record| self.open.get(&record.event.call()?));
+        let due = touched.map(|call| self.due(call, now)).into_iter().flatten().collect();
+        records.extend(self.commit(due, now));
         Ok(records)
     }
 
-    /// Asks for every position that is due.
+    /// Does whatever has fallen due.
     pub fn tick(&mut self, now: Timestamp) -> Vec<Record> {
-        let due = self.open_calls().filter_map(|call| match self.site.plan(call, now) {
+        let due = self.open_calls().filter_map(|call| self.due(call, now));
+        self.commit(due.collect(), now)
+    }
+
+    fn due(&self, call: &Call, now: Timestamp) -> Option<Event> {
+        if self.site.policy.given_up(call).is_some_and(|at| at <= now) {
+            return Some(Event::HungUp { call: call.id, ending: Ending::Unseen });
+        }
+        match self.site.plan(call, now) {
             Plan::Due { at, trigger } if at <= now => self.asking(call, trigger).ok(),
             _ => None,
-        });
-        self.commit(due.collect(), now)
+        }
     }
 
     /// When [`Self::tick`] next has something to do.
@@ -80,7 +96,7 @@ impl Desk {
             Plan::Due { at, .. } => Some(at),
             _ => None,
         });
-        times.min()
+        times.chain(self.open_calls().filter_map(|call| self.site.policy.given_up(call))).min()
     }
 
     fn commit(&mut self, events: Vec<Event>, at: Timestamp) -> Vec<Record> {
@@ -101,8 +117,21 @@ impl Desk {
                 let setup = Arc::new(self.without_stand_in(setup));
                 vec![Event::Arrived { call: self.last_id.after(now), setup, origin, network }]
             }
-            Command::HangUp(call) if find(call)?.hung_up.is_some() => vec![],
-            Command::HangUp(call) => vec![Event::HungUp { call }],
+            Command::Amend { call, setup, network } => {
+                self.amending(find(call)?, setup, network).into_iter().collect()
+            }
+            Command::Line(call, line) => {
+                let known = find(call)?;
+                let is_news =
+                    known.line.is_none_or(|(it, _)| it != line) || known.hung_up.is_some();
+                is_news.then_some(Event::Progressed { call, line }).into_iter().collect()
+            }
+            Command::HangUp(call, _)
+                if find(call)?.ending.as_ref().is_some_and(|it| *it != Ending::Unseen) =>
+            {
+                vec![]
+            }
+            Command::HangUp(call, ending) => vec![Event::HungUp { call, ending }],
             Command::Act { call, by, act } => self.acting(find(call)?, by, act, now)?,
             Command::Reply { call, attempt, reply } => {
                 let asked = find(call)?;
@@ -135,6 +164,24 @@ impl Desk {
             act => (act, None),
         };
         Ok([Event::Acted { call: call.id, by, act }].into_iter().chain(request).collect())
+    }
+
+    /// A GT that comes late picks the network, unless the operator has.
+    fn amending(&self, call: &Call, later: Setup, fallback: Option<String>) -> Option<Event> {
+        let mut setup = Setup::clone(&call.setup);
+        setup.fill_in(self.without_stand_in(later));
+        let routed = setup
+            .gt
+            .as_ref()
+            .and_then(|gt| route(&self.site.networks, gt))
+            .map(|network| network.name.clone());
+        let network =
+            routed.filter(|_| !call.is_network_chosen).or(call.network.clone()).or(fallback);
+        (setup != *call.setup).then(|| Event::Amended {
+            call: call.id,
+            setup: setup.into(),
+            network,
+        })
     }
 
     fn asking(&self, call: &Call, trigger: Trigger) -> Result<Event, Obstacle> {

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 
-use crate::call::{Gt, Setup};
+use crate::call::{Ending, Gt, Setup};
 use crate::position::{Address, Failure, Fix};
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -25,8 +25,19 @@ pub enum Event {
         origin: Origin,
         network: Option<String>,
     },
+    /// Numbers that came after the first message.
+    Amended {
+        call: CallId,
+        setup: Arc<Setup>,
+        network: Option<String>,
+    },
+    Progressed {
+        call: CallId,
+        line: Line,
+    },
     HungUp {
         call: CallId,
+        ending: Ending,
     },
     Acted {
         call: CallId,
@@ -48,6 +59,21 @@ pub enum Event {
     Link {
         news: LinkNews,
     },
+}
+
+impl Event {
+    pub fn call(&self) -> Option<CallId> {
+        match self {
+            Self::Arrived { call, .. }
+            | Self::Amended { call, .. }
+            | Self::Progressed { call, .. }
+            | Self::HungUp { call, .. }
+            | Self::Acted { call, .. }
+            | Self::Asked { call, .. }
+            | Self::Answered { call, .. } => Some(*call),
+            Self::Link { .. } => None,
+        }
+    }
 }
 
 /// The arrival time in milliseconds, raised where needed to be unique.
@@ -81,9 +107,20 @@ impl FromStr for CallId {
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Origin {
-    Feed,
+    /// With the feed and the sender in words.
+    Feed(String),
+    /// A capture of calls that are long over.
+    Recording,
     /// Typed in at the named desk.
     Hand(String),
+}
+
+/// The state of the voice call, where signalling tells it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Line {
+    Ringing,
+    Answered,
 }
 
 /// What an operator does to a call.
@@ -147,7 +184,45 @@ pub struct Exchange {
 #[serde(rename_all = "snake_case")]
 pub enum LinkNews {
     /// The faults found on connecting to a network's servers.
-    Probed { network: String, main: Option<Failure>, standby: Option<Result<(), Failure>> },
-    /// A feed works, or has the given fault.
-    Feed { name: String, fault: Option<String> },
+    Probed {
+        network: String,
+        main: Option<Failure>,
+        standby: Option<Result<(), Failure>>,
+    },
+    Feed {
+        name: String,
+        state: FeedState,
+    },
+}
+
+#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct FeedState {
+    pub condition: Condition,
+    /// How many messages could not be read, and why the latest could not.
+    pub unread: u64,
+    pub last_unread: Option<String>,
+    /// No emergency numbers are set, so an ordinary call would be shown and positioned too.
+    pub unfiltered: bool,
+}
+
+#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Condition {
+    #[default]
+    Ok,
+    Silent {
+        seconds: u64,
+    },
+    Finished(String),
+    Fault(String),
+}
+
+impl FeedState {
+    pub fn fault(why: impl Into<String>) -> Self {
+        Self { condition: Condition::Fault(why.into()), ..Self::default() }
+    }
+
+    pub fn is_ok(&self) -> bool {
+        matches!(self.condition, Condition::Ok | Condition::Finished(_))
+    }
 }

@@ -4,6 +4,7 @@ use jiff::Timestamp;
 use jiff::tz::TimeZone;
 
 use super::{Call, Sighting};
+use crate::call::Ending;
 use crate::position::{Format, words};
 
 /// How a hand-over is written, and when.
@@ -57,6 +58,7 @@ impl Briefing<'_> {
             line("Address", address);
         }
         call.hung_up.into_iter().for_each(|time| line("Hung up", clock(time)));
+        call.ending.iter().filter_map(Ending::in_words).for_each(|words| line("Ending", words));
         let cautions =
             sighting.map(|sighting| call.cautions(sighting, self.now)).unwrap_or_default();
         let flaws = call.setup.flaws.iter().map(ToString::to_string);

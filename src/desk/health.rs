@@ -4,13 +4,13 @@ use std::collections::BTreeMap;
 
 use jiff::Timestamp;
 
-use super::{Answer, LinkNews};
+use super::{Answer, FeedState, LinkNews};
 use crate::position::{Cause, Failure};
 
 #[derive(Debug, Clone, Default)]
 pub struct Health {
     networks: BTreeMap<String, Evidence>,
-    feeds: BTreeMap<String, Option<String>>,
+    feeds: BTreeMap<String, FeedState>,
 }
 
 #[derive(Debug, Clone, Default)]
@@ -63,14 +63,13 @@ impl Health {
         }
     }
 
-    /// Each feed's name, and its fault if it has one.
-    pub fn feeds(&self) -> impl Iterator<Item = (&str, Option<&str>)> {
-        self.feeds.iter().map(|(name, fault)| (name.as_str(), fault.as_deref()))
+    pub fn feeds(&self) -> impl Iterator<Item = (&str, &FeedState)> {
+        self.feeds.iter().map(|(name, state)| (name.as_str(), state))
     }
 
     pub(super) fn knows(&self, news: &LinkNews) -> bool {
         match news {
-            LinkNews::Feed { name, fault } => self.feeds.get(name) == Some(fault),
+            LinkNews::Feed { name, state } => self.feeds.get(name) == Some(state),
             LinkNews::Probed { network, main, standby } => {
                 self.networks.get(network).is_some_and(|k| k.main == *main && k.standby == *standby)
             }
@@ -79,7 +78,7 @@ impl Health {
 
     pub(super) fn hear(&mut self, news: &LinkNews) {
         match news.clone() {
-            LinkNews::Feed { name, fault } => drop(self.feeds.insert(name, fault)),
+            LinkNews::Feed { name, state } => drop(self.feeds.insert(name, state)),
             LinkNews::Probed { network, main, standby } => {
                 let known = self.networks.entry(network).or_default();
                 known.served_by_standby &= known.main.is_none() || main.is_some();

@@ -23,14 +23,15 @@ use jiff::{SignedDuration, Timestamp};
 pub use call::{Attempt, Call};
 pub use decide::{Command, MAX_NOTE_CHARS, Refusal, Reply};
 pub use event::{
-    Act, Answer, CallId, Event, Exchange, LinkNews, Origin, Question, Record, Trigger,
+    Act, Answer, CallId, Condition, Event, Exchange, FeedState, Line, LinkNews, Origin, Question,
+    Record, Trigger,
 };
 pub use handover::Briefing;
 pub use health::{Health, NetworkState};
 pub use policy::{Obstacle, Plan, Policy};
 pub use sighting::Sighting;
 
-use crate::call::{ANumber, CountryCode, Network};
+use crate::call::{ANumber, CalledNumbers, CountryCode, Network};
 
 /// This many closed calls stay searchable.
 const CLOSED_KEPT: usize = 500;
@@ -43,6 +44,7 @@ pub struct Site {
     pub home: CountryCode,
     pub policy: Policy,
     pub networks: Vec<Network>,
+    pub called: CalledNumbers,
 }
 
 impl Site {
@@ -113,7 +115,19 @@ impl Desk {
                 self.open.insert(*call, new);
                 self.last_id = self.last_id.max(*call);
             }
-            Event::HungUp { call } => self.change(*call, |call| call.hang_up(*at)),
+            Event::Amended { call, setup, network } => {
+                let is_new = self.call(*call).is_some_and(|call| call.setup.a_number.is_none());
+                let earlier = setup
+                    .a_number
+                    .as_ref()
+                    .filter(|_| is_new)
+                    .map(|number| self.remember(number, *at));
+                self.change(*call, |call| call.amend(setup, network, earlier));
+            }
+            Event::Progressed { call, line } => {
+                self.change(*call, |call| call.progress(*line, *at))
+            }
+            Event::HungUp { call, ending } => self.change(*call, |call| call.hang_up(*at, ending)),
             Event::Acted { call, by, act } => {
                 self.change(*call, |call| call.act(act, by, *at));
                 self.refile(*call);

@@ -2,7 +2,7 @@
 
 use jiff::{SignedDuration, Timestamp};
 
-use super::{Attempt, Call, Question, Site, Trigger};
+use super::{Attempt, Call, Line, Origin, Question, Site, Trigger};
 use crate::call::Network;
 
 /// The waits after the first, second and later failures in a row.
@@ -16,6 +16,16 @@ pub struct Policy {
     pub repeat: SignedDuration,
     pub after_hang_up: SignedDuration,
     pub max_call_age: SignedDuration,
+    /// After ringing or being answered for this long, a call's release is taken to have been missed.
+    pub max_ringing: SignedDuration,
+    pub max_call: SignedDuration,
+}
+
+impl Policy {
+    pub(super) fn given_up(&self, call: &Call) -> Option<Timestamp> {
+        let (line, since) = call.line.filter(|_| call.hung_up.is_none())?;
+        Some(later(since, if line == Line::Ringing { self.max_ringing } else { self.max_call }))
+    }
 }
 
 impl Default for Policy {
@@ -25,6 +35,8 @@ impl Default for Policy {
             repeat: SignedDuration::from_secs(30),
             after_hang_up: SignedDuration::from_mins(5),
             max_call_age: SignedDuration::from_hours(1),
+            max_ringing: SignedDuration::from_mins(15),
+            max_call: SignedDuration::from_hours(4),
         }
     }
 }
@@ -41,6 +53,8 @@ pub enum Plan {
     },
     Blocked(Obstacle),
     Off,
+    /// It is from a recording, and so is positioned only when the operator asks.
+    Recorded,
     /// The same request would only be refused again.
     Refused,
     /// The call is closed, has hung up, or has reached its greatest age.
@@ -82,7 +96,7 @@ impl Site {
     }
 
     pub fn is_repeating(&self, call: &Call) -> bool {
-        call.repeat.unwrap_or(self.policy.automatic)
+        call.repeat.unwrap_or(self.policy.automatic) && call.origin != Origin::Recording
     }
 
     /// When the time for positioning after this call's hang-up runs out.
@@ -99,11 +113,18 @@ impl Site {
             Ok(network) => network,
             Err(obstacle) => return Plan::Blocked(obstacle),
         };
+        if call.origin == Origin::Recording {
+            return Plan::Recorded;
+        }
         if call.closed || (call.hung_up.is_some() && !call.sightings.is_empty()) {
             return Plan::Ended;
         }
-        let to_this_network = |attempt: &&Attempt| attempt.question.network == network.name;
-        let latest = call.attempts.iter().rev().take_while(to_this_network);
+        // With another network, or a number that came late, it is a new question.
+        let number = call.setup.a_number.as_ref().map(|number| number.digits());
+        let is_the_same = |Attempt { question, .. }: &&Attempt| {
+            question.network == network.name && number.is_none_or(|it| it == question.msid)
+        };
+        let latest = call.attempts.iter().rev().take_while(is_the_same);
         let failures = latest.clone().take_while(|attempt| attempt.failure().is_some()).count();
         let answered = latest.clone().next().and_then(|attempt| attempt.answered.as_ref());
         let (from, wait, trigger) = match answered {

@@ -1,6 +1,6 @@
 //! A simulated network's location server.
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 use std::time::Instant;
 
 use axum::Router;
@@ -18,6 +18,7 @@ use crate::call::Network;
 use crate::position::Fix;
 use crate::protocol::mlp::server::{self, Question, Refusal};
 use crate::protocol::mlp::{Dialect, Login};
+use crate::sync::locked;
 
 /// This many of the latest callers can still be positioned.
 const PHONES_KEPT: usize = 200;
@@ -34,7 +35,7 @@ struct Phone {
 
 impl Phones {
     pub fn ring(&self, caller: Caller) {
-        let mut phones = self.lock();
+        let mut phones = locked(&self.0);
         phones.push(Phone { caller, called: Instant::now(), requests: 0 });
         if phones.len() > PHONES_KEPT {
             phones.remove(0);
@@ -43,14 +44,10 @@ impl Phones {
 
     /// The phone that a request is about, and the method whose turn it is.
     fn find(&self, is_wanted: impl Fn(&Caller) -> bool) -> Option<(Caller, Instant, Method)> {
-        let mut phones = self.lock();
+        let mut phones = locked(&self.0);
         let phone = phones.iter_mut().rfind(|phone| is_wanted(&phone.caller))?;
         phone.requests += 1;
         Some((phone.caller.clone(), phone.called, phone.caller.method(phone.requests - 1)))
-    }
-
-    fn lock(&self) -> MutexGuard<'_, Vec<Phone>> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 

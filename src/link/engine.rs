@@ -1,6 +1,6 @@
 //! Runs a desk on the real clock: wakes it when it asks, and sends its requests.
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard};
 use std::time::Duration;
 
 use jiff::Timestamp;
@@ -9,6 +9,7 @@ use tokio::sync::Notify;
 
 use super::Client;
 use crate::desk::{CallId, Command, Desk, Event, Question, Record, Refusal, Site};
+use crate::sync::locked;
 
 /// The wall clock can be set while a timer runs, so no timer is trusted for longer than this.
 const LONGEST_SLEEP: Duration = Duration::from_secs(1);
@@ -21,7 +22,7 @@ pub struct Engine {
     clients: Vec<Arc<Client>>,
     watcher: Watcher,
     replanned: Notify,
-    runtime: Handle,
+    pub(super) runtime: Handle,
 }
 
 impl Engine {
@@ -52,8 +53,16 @@ impl Engine {
         Ok(records)
     }
 
+    /// Submits a command that makes or joins a call, and says which.
+    pub fn arrive(self: &Arc<Self>, command: Command) -> Result<CallId, Refusal> {
+        self.submit(command)?
+            .first()
+            .and_then(|record| record.event.call())
+            .ok_or(Refusal::NoSuchCall)
+    }
+
     pub fn desk(&self) -> MutexGuard<'_, Desk> {
-        self.desk.lock().unwrap_or_else(PoisonError::into_inner)
+        locked(&self.desk)
     }
 
     /// Probes every network now, and then at this interval.

@@ -8,9 +8,10 @@ use std::sync::{Arc, Mutex, OnceLock};
 use super::draw::{self, Scene, Style};
 
 use super::regions::Regions;
-use super::tiles::{Tileset, Wait, locked};
+use super::tiles::{Tileset, Wait};
 use super::{Found, Picture, View, whereabouts};
 use crate::position::{LatLon, Shape};
+use crate::sync::locked;
 
 const COAST: &[u8] = include_bytes!("../../assets/map/coast.pmtiles");
 const INLAND: &[u8] = include_bytes!("../../assets/map/inland.pmtiles");

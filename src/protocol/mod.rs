@@ -1,7 +1,13 @@
 //! Bytes to values and back. Nothing here touches a socket or a clock.
 
+pub mod capture;
+pub mod hep;
 pub mod hex;
 pub mod isup;
 pub mod json;
 pub mod mlp;
+mod recent;
+pub mod signalling;
+mod sigtran;
+mod sip;
 mod xml;

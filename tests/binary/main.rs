@@ -8,3 +8,4 @@ mod console;
 mod peers;
 mod rig;
 mod routes;
+mod signalling;

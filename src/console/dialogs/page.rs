@@ -175,10 +175,10 @@ fn raw(look: Look, call: &Call, number: usize, width: usize) -> Vec<Line<'static
         lines.extend(remark("This call did not come as a signalling message."));
     }
     for field in &call.setup.signalling {
-        let said = format!("{}  [{}]", field.meaning, field.hex);
+        let said = field.to_string();
         lines.extend(look.wrap(
             (&format!(" {:<26}", field.name), Tone::Dim),
-            said.trim(),
+            &said,
             Tone::Inherit,
             width,
         ));

@@ -2,6 +2,7 @@
 
 use ratatui::text::Line;
 
+use crate::call::Ending;
 use crate::console::look::Tone;
 use crate::console::{Console, Focus};
 use crate::desk::Call;
@@ -11,10 +12,11 @@ impl Console {
         let waiting: Vec<&Call> = self.desk.open_calls().filter(|call| call.is_waiting()).collect();
         // The latest news is named, so that the band changes with every call.
         let latest = waiting.iter().max_by_key(|call| call.hung_up.unwrap_or(call.arrived))?;
-        let what = match (latest.hung_up, &latest.taken_by) {
-            (None, _) => "NEW CALL",
-            (Some(_), None) => "HUNG UP UNANSWERED",
-            (Some(_), Some(_)) => "HUNG UP",
+        let what = match &latest.ending {
+            None => "NEW CALL",
+            Some(Ending::Unseen) => "NO RELEASE SEEN",
+            Some(_) if latest.was_missed() => "HUNG UP UNANSWERED",
+            Some(_) => "HUNG UP",
         };
         let more = if waiting.len() > 1 {
             format!("  +{} waiting", waiting.len() - 1)

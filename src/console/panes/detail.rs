@@ -4,7 +4,7 @@ use ratatui::text::Line;
 
 use crate::console::Console;
 use crate::console::look::Tone;
-use crate::desk::{Call, Origin};
+use crate::desk::{self, Call, Origin};
 use crate::position::words;
 
 /// The caller has this many rows, so that the coordinates are always in the same place.
@@ -18,13 +18,17 @@ impl Console {
             lines.extend(self.link_lines(width));
             return lines;
         };
+        let line = match call.line {
+            Some((desk::Line::Ringing, _)) => "ringing, ",
+            Some((desk::Line::Answered, _)) => "answered, ",
+            None => "",
+        };
         let state = match (call.hung_up, &call.taken_by) {
-            (Some(at), _) => (
-                format!("hung up {} ago", words::duration(self.now.duration_since(at))),
-                Tone::Warn,
-            ),
-            (_, Some(desk)) => (format!("taken by {desk}"), Tone::Dim),
-            (_, None) => ("not taken".into(), Tone::Bad),
+            (Some(at), _) => {
+                (format!("ended {} ago", words::duration(self.now.duration_since(at))), Tone::Warn)
+            }
+            (_, Some(desk)) => (format!("{line}taken by {desk}"), Tone::Dim),
+            (_, None) => (format!("{line}not taken"), Tone::Bad),
         };
         let mut lines = vec![look.rule("Call", (&state.0, state.1), width)];
         lines.extend(self.caller_lines(call, width));
@@ -98,13 +102,23 @@ impl Console {
         let notable = notable.into_iter().flatten().collect::<Vec<_>>().join(". ");
         let third = match (&call.origin, &setup.called) {
             _ if !notable.is_empty() => (notable, Tone::Warn),
+            (Origin::Recording, called) => (
+                format!(
+                    "Recorded call to {}",
+                    called.as_ref().map_or("?".into(), |it| site.called.in_words(it))
+                ),
+                Tone::Dim,
+            ),
             (Origin::Hand(_), _) => {
                 (format!("Entered by hand at {}", self.clock(call.arrived)), Tone::Dim)
             }
             (_, called) => (
                 format!(
                     "Called {}at {}",
-                    called.as_ref().map(|it| format!("{it} ")).unwrap_or_default(),
+                    called
+                        .as_ref()
+                        .map(|it| format!("{} ", site.called.in_words(it)))
+                        .unwrap_or_default(),
                     self.clock(call.arrived)
                 ),
                 Tone::Dim,

@@ -3,9 +3,10 @@
 use jiff::SignedDuration;
 use ratatui::text::Line;
 
+use crate::call::Ending;
 use crate::console::Console;
 use crate::console::look::Tone;
-use crate::desk::{Call, Obstacle, Plan};
+use crate::desk::{self, Call, Obstacle, Plan};
 use crate::position::words;
 
 /// From this width there is room for the network's name.
@@ -42,12 +43,22 @@ impl Console {
         width: usize,
     ) -> Line<'static> {
         let look = self.look;
+        let is_ringing = matches!(call.line, Some((desk::Line::Ringing, _)));
         let (state, state_tone) = match (call.hung_up, call.is_waiting()) {
             _ if call.closed => ("closed", Tone::Dim),
             (None, true) => ("NEW", Tone::Bad),
+            (None, false) if is_ringing => ("ringing", Tone::Warn),
             (None, false) => ("taken", Tone::Inherit),
-            (Some(_), true) => ("HUNG UP", Tone::Bad),
-            (Some(_), false) => ("hung up", Tone::Dim),
+            (Some(_), is_waiting) => {
+                match (call.ending == Some(Ending::Unseen), call.was_missed(), is_waiting) {
+                    (true, _, true) => ("OVER?", Tone::Bad),
+                    (true, _, false) => ("over?", Tone::Dim),
+                    (_, true, true) => ("MISSED", Tone::Bad),
+                    (_, true, false) => ("missed", Tone::Warn),
+                    (.., true) => ("HUNG UP", Tone::Bad),
+                    (.., false) => ("hung up", Tone::Dim),
+                }
+            }
         };
         let mut line = Line::from(vec![
             look.span(if is_selected { "▶" } else { " " }, Tone::Strong),

@@ -4,6 +4,7 @@
 use jiff::SignedDuration;
 use ratatui::text::Line;
 
+use crate::call::Ending;
 use crate::console::look::Tone;
 use crate::console::{Console, Focus};
 use crate::desk::{Call, Obstacle, Plan, Sighting, Trigger};
@@ -49,6 +50,7 @@ impl Console {
             Plan::Blocked(Obstacle::UnknownNetwork) => ("w picks the network".into(), Tone::Bad),
             Plan::Blocked(_) => ("cannot be asked".into(), Tone::Bad),
             Plan::Off => ("repeat is off".into(), Tone::Warn),
+            Plan::Recorded => ("recorded; only p asks".into(), Tone::Dim),
             Plan::Refused => ("not retried; p tries".into(), Tone::Bad),
             Plan::Ended => match site.grace_ends(call).filter(|end| *end > self.now) {
                 Some(end) => (format!("p works for {}", until(end)), Tone::Dim),
@@ -123,6 +125,10 @@ impl Console {
             }
             _ => {}
         }
+        let missed = if call.was_missed() && call.line.is_some() { "Not answered. " } else { "" };
+        let ending = call.ending.as_ref().and_then(Ending::in_words);
+        paragraphs
+            .extend(ending.map(|words| plain(GUIDANCE, &format!("{missed}{words}"), Tone::Warn)));
         paragraphs.extend(
             call.address()
                 .and_then(|it| it.in_words())

@@ -1,10 +1,13 @@
 //! The top line: the exercise banner (safety rule 11) and the state of every link (rule 10).
 
+use jiff::SignedDuration;
 use ratatui::text::{Line, Span};
 
 use crate::console::Console;
 use crate::console::look::Tone;
-use crate::desk::NetworkState;
+use crate::desk::{Condition, FeedState, NetworkState};
+use crate::position::words;
+use crate::text;
 
 /// A network, a feed, or anything else that can stop working.
 pub struct LinkState {
@@ -16,6 +19,43 @@ pub struct LinkState {
 
 const UNENCRYPTED: &str =
     "It is reached over http://, so passwords and positions travel unencrypted.";
+
+const UNFILTERED: &str =
+    "No emergency_numbers are set, so every call on it is shown and positioned.";
+
+fn feed(name: &str, state: &FeedState) -> LinkState {
+    let sentence = |words: &str| format!("{}.", text::capitalised(words));
+    let (word, tone, why) = match &state.condition {
+        Condition::Ok => ("ok", Tone::Good, None),
+        Condition::Finished(words) => ("done", Tone::Good, Some(sentence(words))),
+        Condition::Silent { seconds } => {
+            let time = words::duration(SignedDuration::from_secs(*seconds as i64));
+            ("SILENT", Tone::Bad, Some(format!("Nothing has come for over {time}.")))
+        }
+        Condition::Fault(why) => ("FAULT", Tone::Bad, Some(sentence(why))),
+    };
+    let unread = state.last_unread.as_ref().map(|why| {
+        format!(
+            "{} could not be read. The latest: {why}.",
+            text::count(state.unread as usize, "message")
+        )
+    });
+    let remarks = [
+        unread.as_ref().map(|_| format!("{} unread", state.unread)),
+        state.unfiltered.then(|| "unfiltered".into()),
+    ];
+    let remarks: Vec<String> = remarks.into_iter().flatten().collect();
+    LinkState {
+        name: name.into(),
+        tone: if tone == Tone::Good && !remarks.is_empty() { Tone::Warn } else { tone },
+        state: [vec![word.into()], remarks].concat().join(", "),
+        explanation: why
+            .into_iter()
+            .chain(unread)
+            .chain(state.unfiltered.then(|| UNFILTERED.into()))
+            .collect(),
+    }
+}
 
 impl Console {
     pub(in crate::console) fn links(&self) -> Vec<LinkState> {
@@ -49,15 +89,7 @@ impl Console {
                     .collect(),
             }
         });
-        let feeds = health.feeds().map(|(name, why)| match why {
-            Some(why) => fault(name, format!("{}.", crate::text::capitalised(why))),
-            None => LinkState {
-                name: name.into(),
-                state: "ok".into(),
-                tone: Tone::Good,
-                explanation: vec![],
-            },
-        });
+        let feeds = health.feeds().map(|(name, state)| feed(name, state));
         let mut links: Vec<LinkState> = networks.chain(feeds).collect();
         if self.desk.site().networks.is_empty() {
             links.push(LinkState {

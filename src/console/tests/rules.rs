@@ -1,7 +1,7 @@
 //! The safety rules, as they show on the screen.
 
 use super::*;
-use crate::call::Network;
+use crate::call::{Ending, Network};
 use crate::desk::tests::{report, site};
 use crate::desk::{LinkNews, Reply};
 use crate::position::{Address, Cause, Failure, Fix, Report, Shape, Warning};
@@ -46,7 +46,7 @@ fn rule_5_a_fix_that_disagrees_is_drawn_with_the_headline() {
 #[test]
 fn rule_6_a_hang_up_keeps_its_band_until_it_is_seen() {
     let (mut rig, call) = Rig::positioned(80, 24);
-    rig.hides("NEW CALL").bench.send(Command::HangUp(call));
+    rig.hides("NEW CALL").bench.send(Command::HangUp(call, Ending::HungUp));
     rig.bench.wait(3_600);
     rig.shows("HUNG UP  +46 70 174 06 05").press("\r").hides("HUNG UP").shows("hung up");
 }
@@ -160,7 +160,7 @@ fn rule_12_no_colour_means_none_and_colour_adds_no_words() {
 #[test]
 fn rule_13_positioning_long_after_the_hang_up_is_asked_about_first() {
     let (mut rig, call) = Rig::positioned(80, 24);
-    rig.bench.send(Command::HangUp(call));
+    rig.bench.send(Command::HangUp(call, Ending::HungUp));
     rig.bench.wait(600);
     rig.press("p").shows("hung up 10 min ago. Position");
     assert_eq!(rig.bench.call(call).attempts.len(), 1);

@@ -36,7 +36,7 @@ fn rule_6_a_hang_up_stays_and_calls_for_attention_until_it_is_seen() {
     let call = bench.ring(NUMBER, TELIA);
     bench.act(call, Act::Take);
     assert!(!bench.call(call).is_waiting());
-    bench.send(Command::HangUp(call));
+    bench.send(Command::HangUp(call, Ending::HungUp));
     bench.act(call, Act::Note("typed while they hung up".into()));
     bench.wait(86_400);
     assert!(bench.desk.open_calls().any(Call::is_waiting));
@@ -119,4 +119,51 @@ fn rule_11_one_simulated_answer_marks_the_desk_for_good() {
     });
     bench.locate(call, arc());
     assert!(bench.desk.is_exercise());
+}
+
+#[test]
+fn a_call_whose_release_is_never_seen_is_given_up_and_taken_back_if_it_goes_on() {
+    let mut bench =
+        Bench::at(Site { policy: Policy { automatic: false, ..Policy::default() }, ..site() });
+    let call = bench.ring(NUMBER, TELIA);
+    bench.send(Command::Line(call, Line::Ringing));
+    bench.wait(15 * 60);
+    assert_eq!(bench.call(call).ending, Some(Ending::Unseen));
+    bench.send(Command::Line(call, Line::Answered));
+    bench.wait(4 * 3_600 - 1);
+    assert_eq!(bench.call(call).hung_up, None);
+    bench.wait(1);
+    assert!(bench.call(call).hung_up.is_some() && !bench.call(call).was_missed());
+}
+
+#[test]
+fn a_number_and_gt_that_come_late_are_asked_about_at_once() {
+    let mut bench = Bench::new();
+    let (call, whole) = (bench.ring("", ""), bench.ring(NUMBER, TELIA));
+    bench.send(Command::Amend {
+        call,
+        setup: Setup::clone(&bench.call(whole).setup),
+        network: Some("Tele2".into()),
+    });
+    let amended = bench.call(call);
+    assert_eq!((amended.caller(), amended.earlier.len()), ("+46 70 174 06 05", 1));
+    assert_eq!(amended.attempts[0].question.network, "Telia");
+}
+
+#[test]
+fn rule_13_a_recorded_call_is_never_positioned_by_itself() {
+    let mut bench = Bench::new();
+    let setup = Setup {
+        a_number: ANumber::international(NUMBER).ok(),
+        gt: TELIA.parse().ok(),
+        ..Setup::default()
+    };
+    bench.send(Command::Arrive { setup, origin: Origin::Recording, network: None });
+    let call = bench.desk.last_id;
+    bench.act(call, Act::Repeat(true));
+    bench.wait(100);
+    assert!(bench.call(call).attempts.is_empty());
+    bench.fail(call, Cause::Result(5));
+    bench.wait(100);
+    assert_eq!(bench.call(call).attempts.len(), 1, "not even retried");
 }

@@ -62,7 +62,7 @@ fn rule_5_no_failure_release_or_coarser_fix_hides_a_good_one() {
     bench.locate(call, circle(VAXHOLM, 2000.0));
     bench.locate(call, Shape::Point { at: VAXHOLM });
     bench.fail(call, Cause::Unreadable("it is cut off".into()));
-    bench.send(Command::HangUp(call));
+    bench.send(Command::HangUp(call, Ending::HungUp));
     assert_eq!(headline(&bench, call), (1, None));
     assert_eq!(bench.call(call).sightings.len(), 3);
     bench.wait(91);

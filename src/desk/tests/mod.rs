@@ -9,7 +9,7 @@ use std::sync::Arc;
 use jiff::{SignedDuration, Timestamp};
 
 use super::*;
-use crate::call::Setup;
+use crate::call::{Ending, Setup};
 use crate::position::{Address, Cause, Failure, Fix, Report, Shape, Subscriber};
 
 pub const NUMBER: &str = "46701740605";
@@ -58,7 +58,7 @@ impl Bench {
         let a_number = ANumber::international(number).ok();
         let calling = a_number.as_ref().map(|_| number.into());
         let setup = Setup { a_number, calling, gt: gt.parse().ok(), ..Setup::default() };
-        self.send(Command::Arrive { setup, origin: Origin::Feed, network: None });
+        self.send(Command::Arrive { setup, origin: Origin::Feed("test".into()), network: None });
         self.desk.last_id
     }
 

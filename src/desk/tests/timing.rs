@@ -105,8 +105,8 @@ fn refused_credentials_and_malformed_requests_are_not_retried() {
 fn rule_13_a_hang_up_is_pursued_until_it_has_a_fix_or_its_time_is_up() {
     let mut bench = Bench::new();
     let (lost, found) = (bench.ring(NUMBER, TELIA), bench.ring("46701740606", TELIA));
-    bench.send(Command::HangUp(lost));
-    bench.send(Command::HangUp(found));
+    bench.send(Command::HangUp(lost, Ending::HungUp));
+    bench.send(Command::HangUp(found, Ending::HungUp));
     bench.locate(found, arc());
     keep_failing(&mut bench, lost, &Cause::Result(5), 900);
     assert_eq!(requests(&bench, found).len(), 1);

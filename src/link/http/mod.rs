@@ -6,5 +6,5 @@ mod routes;
 mod server;
 
 pub use access::Tokens;
-pub use routes::{FEED, routes};
+pub use routes::routes;
 pub use server::{read_body, serve};

@@ -1,5 +1,6 @@
 //! `/calls` and `/health`.
 
+use std::net::IpAddr;
 use std::sync::Arc;
 
 use axum::body::Body;
@@ -8,25 +9,24 @@ use axum::http::header::{LOCATION, WWW_AUTHENTICATE};
 use axum::http::{HeaderMap, StatusCode};
 use axum::response::{IntoResponse, Response};
 use axum::routing::get;
-use axum::{Json, Router};
+use axum::{Extension, Json, Router};
 use jiff::Timestamp;
 use serde_json::{Value, json};
 
 use super::access::{Right, Tokens};
 use super::{posted, read_body};
+use crate::call::Ending;
 use crate::desk::{
-    Call, CallId, Command, Event, LinkNews, NetworkState, Origin, Refusal, Sighting,
+    Call, CallId, Command, Condition, FeedState, NetworkState, Origin, Refusal, Sighting,
 };
-use crate::link::Engine;
+use crate::link::{Engine, Feed};
 use crate::protocol::json;
-
-/// The listener's name on the status line.
-pub const FEED: &str = "feed";
 
 #[derive(Clone)]
 struct Door {
     engine: Arc<Engine>,
     tokens: Arc<Tokens>,
+    feed: Arc<Feed>,
 }
 
 pub fn routes(engine: Arc<Engine>, tokens: Tokens) -> Router {
@@ -37,36 +37,47 @@ pub fn routes(engine: Arc<Engine>, tokens: Tokens) -> Router {
         .route("/calls/{id}", get(show).delete(hang_up))
         .route("/health", get(health))
         .fallback(unknown)
-        .with_state(Door { engine, tokens: tokens.into() })
+        .with_state(Door {
+            feed: Feed::new(&engine, "feed", FeedState::default()).into(),
+            engine,
+            tokens: tokens.into(),
+        })
 }
 
 async fn arrive(
     State(door): State<Door>,
+    Extension(peer): Extension<IpAddr>,
     headers: HeaderMap,
     body: Body,
 ) -> Result<Response, Refused> {
-    let arrived = door.let_in(&headers, body).await;
+    let arrived = door.let_in(peer, &headers, body).await;
     // A refused post may have been a real call, so the operator is told (safety rule 10).
-    let fault = arrived.as_ref().err().map(|Refused(_, why)| format!("a call was refused: {why}"));
-    door.engine.submit(Command::Link(LinkNews::Feed { name: FEED.into(), fault }))?;
+    match &arrived {
+        Ok(_) => door.feed.heard(),
+        Err(Refused(_, why)) => {
+            door.feed.unreadable(why);
+            door.feed.set(Condition::Fault(format!("a call was refused: {why}")));
+        }
+    }
+    door.feed.publish(None);
     let id = arrived?.to_string();
     Ok((StatusCode::CREATED, [(LOCATION, format!("/calls/{id}"))], Json(json!({"id": id})))
         .into_response())
 }
 
 impl Door {
-    async fn let_in(&self, headers: &HeaderMap, body: Body) -> Result<CallId, Refused> {
+    async fn let_in(
+        &self,
+        peer: IpAddr,
+        headers: &HeaderMap,
+        body: Body,
+    ) -> Result<CallId, Refused> {
         self.tokens.admit(headers, Right::Feed)?;
         let home = self.engine.desk().site().home;
         let setup = posted::read_call(&read_body(body).await?, home);
         let setup = setup.map_err(|why| Refused(StatusCode::BAD_REQUEST, why))?;
-        let records =
-            self.engine.submit(Command::Arrive { setup, origin: Origin::Feed, network: None })?;
-        let id = records.iter().find_map(|record| match record.event {
-            Event::Arrived { call, .. } => Some(call),
-            _ => None,
-        });
-        Ok(id.ok_or(Refusal::NoSuchCall)?)
+        let origin = Origin::Feed(format!("HTTP from {peer}"));
+        Ok(self.engine.arrive(Command::Arrive { setup, origin, network: None })?)
     }
 }
 
@@ -76,7 +87,8 @@ async fn hang_up(
     Path(id): Path<String>,
 ) -> Result<StatusCode, Refused> {
     door.tokens.admit(&headers, Right::Feed)?;
-    door.engine.submit(Command::HangUp(id.parse().map_err(|_| Refusal::NoSuchCall)?))?;
+    door.engine
+        .submit(Command::HangUp(id.parse().map_err(|_| Refusal::NoSuchCall)?, Ending::HungUp))?;
     Ok(StatusCode::NO_CONTENT)
 }
 
@@ -109,10 +121,13 @@ fn call_record(call: &Call) -> Value {
             call.headline().is_some_and(|it| it.attempt == sighting.attempt).into();
         record
     };
-    let mut record = json::call(&call.setup, call.network.as_deref());
+    let mut record =
+        json!(json::Call::new(&call.setup, call.network.as_deref(), Some(call.arrived)));
     record["id"] = call.id.to_string().into();
-    record["arrived"] = json::time(call.arrived).into();
+
     record["hung_up"] = call.hung_up.map(json::time).into();
+    record["line"] = json!(call.line.map(|(line, _)| line));
+    record["ending"] = call.ending.as_ref().and_then(Ending::in_words).into();
     record["taken_by"] = call.taken_by.clone().into();
     record["failure"] = call.failure().map(ToString::to_string).into();
     record["positions"] = call.sightings.iter().map(position).collect();
@@ -127,8 +142,10 @@ async fn health(State(door): State<Door>) -> Json<Value> {
         let ok = !matches!(state, NetworkState::Down(_));
         json!({"name": network.name, "ok": ok, "state": state.label().to_lowercase()})
     });
-    let feeds =
-        desk.health().feeds().map(|(name, fault)| json!({"name": name, "ok": fault.is_none()}));
+    let feeds = desk
+        .health()
+        .feeds()
+        .map(|(name, state)| json!({"name": name, "ok": state.is_ok(), "unread": state.unread}));
     let (networks, feeds): (Vec<_>, Vec<_>) = (networks.collect(), feeds.collect());
     let ok = networks.iter().chain(&feeds).all(|part| part["ok"] == true);
     Json(

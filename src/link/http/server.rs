@@ -1,62 +1,36 @@
-//! Accepts HTTP connections, within limits that no sender can use up for another.
+//! HTTP connections, with a time limit on every step.
 
-use std::collections::HashMap;
 use std::net::IpAddr;
 use std::sync::Arc;
 use std::time::Duration;
 
-use axum::Router;
 use axum::body::{Body, Bytes, HttpBody};
 use axum::http::StatusCode;
+use axum::{Extension, Router};
 use hyper::server::conn::http1;
 use hyper_util::rt::{TokioIo, TokioTimer};
 use hyper_util::service::TowerToHyperService;
 use rustls::ServerConfig;
 use tokio::io::{AsyncRead, AsyncWrite};
 use tokio::net::{TcpListener, TcpStream};
-use tokio::task::AbortHandle;
 use tokio::time::timeout;
 use tokio_rustls::TlsAcceptor;
 
+use crate::link::accept;
 use crate::text::MAX_BYTES;
 
-/// Well below the usual 1,024 open files, which requests to the networks need too.
-const MAX_CONNECTIONS: usize = 256;
 /// For each of the handshake, the header and the body.
 const PATIENCE: Duration = Duration::from_secs(10);
 
+/// A route finds the sender's address as an `Extension<IpAddr>`.
 pub async fn serve(listener: TcpListener, tls: Option<Arc<ServerConfig>>, routes: Router) {
-    let mut open: Vec<(IpAddr, AbortHandle)> = Vec::new();
-    loop {
-        let (stream, peer) = match listener.accept().await {
-            Ok(accepted) => accepted,
-            Err(error) => {
-                tracing::warn!("a connection could not be accepted: {error}");
-                tokio::time::sleep(Duration::from_millis(100)).await;
-                continue;
-            }
-        };
-        open.retain(|(_, task)| !task.is_finished());
-        if open.len() >= MAX_CONNECTIONS {
-            make_room(&mut open);
-        }
-        let task = tokio::spawn(secure(stream, tls.clone(), routes.clone()));
-        open.push((peer.ip(), task.abort_handle()));
-    }
-}
-
-/// Ends the oldest connection of the sender that has the most.
-fn make_room(open: &mut Vec<(IpAddr, AbortHandle)>) {
-    let mut held = HashMap::<IpAddr, usize>::new();
-    open.iter().for_each(|(peer, _)| *held.entry(*peer).or_default() += 1);
-    let most = held.values().max();
-    if let Some(oldest) = open.iter().position(|(peer, _)| held.get(peer) == most) {
-        open.remove(oldest).1.abort();
-    }
+    accept::serve(listener, |stream, peer: IpAddr| {
+        secure(stream, tls.clone(), routes.clone().layer(Extension(peer)))
+    })
+    .await;
 }
 
 async fn secure(stream: TcpStream, tls: Option<Arc<ServerConfig>>, routes: Router) {
-    stream.set_nodelay(true).ok();
     let Some(tls) = tls else { return converse(stream, routes).await };
     match timeout(PATIENCE, TlsAcceptor::from(tls).accept(stream)).await {
         Ok(Ok(stream)) => converse(stream, routes).await,

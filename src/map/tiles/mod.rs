@@ -8,13 +8,14 @@ mod schema;
 
 use std::collections::HashMap;
 use std::path::Path;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 
 pub use archive::BadMap;
 pub use decode::{Tile, Trace};
 pub use schema::Class;
 
 use super::World;
+use crate::sync::locked;
 use archive::{About, Archive};
 
 const CACHE_BYTES: usize = 8 << 20;
@@ -151,8 +152,4 @@ impl Cache {
             }
         }
     }
-}
-
-pub(super) fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -8,8 +8,9 @@ use std::task::{Context, Poll, Waker};
 use pmtiles::{AsyncBackend, AsyncPmTilesReader, BackendResponse, Compression, HashMapCache};
 use pmtiles::{PmtError, PmtResult, TileCoord, TileType};
 
+use super::TileId;
 use super::archive::{About, Archive, BadMap, MAX_TILE_BYTES};
-use super::{TileId, locked};
+use crate::sync::locked;
 
 const HEADER_BYTES: usize = 127;
 const VERSION_AT: usize = 7;

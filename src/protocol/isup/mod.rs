@@ -1,14 +1,16 @@
-//! ISUP's Initial Address Message (ITU-T Q.763), with the Location Number of SS 636394 7.3.2.
+//! ISUP (ITU-T Q.763), with the Location Number of SS 636394 7.3.2.
 //!
 //! A message starts at its type octet, as in SIP-I: no routing label and no circuit code.
 
 mod explain;
+mod message;
 mod number;
 mod read;
 mod write;
 
 pub use explain::explain;
-pub use read::read_iam;
+pub use message::{Message, cause_in_words};
+pub use read::{read_iam, read_parameters};
 pub use write::write_iam;
 
 const IAM: u8 = 0x01;

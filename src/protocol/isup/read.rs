@@ -33,7 +33,11 @@ impl<'a> Parameters<'a> {
         if to_optional == 0 {
             return found;
         }
-        let mut rest = iam.get(POINTERS + 1 + usize::from(to_optional)..).unwrap_or_default();
+        found.optional(iam.get(POINTERS + 1 + usize::from(to_optional)..).unwrap_or_default())
+    }
+
+    fn optional(self, mut rest: &'a [u8]) -> Self {
+        let mut found = self;
         loop {
             match rest {
                 [code::END, ..] => return found,
@@ -71,7 +75,15 @@ pub fn read_iam(iam: &[u8], home: CountryCode) -> Result<Setup, NotAnIam> {
         Some(&IAM) => {}
         Some(other) => return Err(NotAnIam::OtherType(*other)),
     }
-    let Parameters { whole, cut_in } = Parameters::of(iam);
+    Ok(interpret(Parameters::of(iam), home))
+}
+
+/// What the optional part of a later message says about the call.
+pub fn read_parameters(optional: &[u8], home: CountryCode) -> Setup {
+    interpret(Parameters { whole: Vec::new(), cut_in: None }.optional(optional), home)
+}
+
+fn interpret(Parameters { whole, cut_in }: Parameters, home: CountryCode) -> Setup {
     let mut setup = Setup::default();
     for (code, value) in whole {
         let number = |value| Number::read(value).filter(|number| !number.digits.is_empty());
@@ -97,7 +109,7 @@ pub fn read_iam(iam: &[u8], home: CountryCode) -> Result<Setup, NotAnIam> {
         }
     }
     setup.flaws.extend(cut_in.map(Flaw::CutOff));
-    Ok(setup)
+    setup
 }
 
 fn read_calling(number: Number, home: CountryCode, setup: &mut Setup) {

@@ -2,6 +2,8 @@
 
 mod http;
 mod network;
+#[allow(dead_code, reason = "shared with other tests and a benchmark")]
+pub mod packets;
 mod pty;
 
 use std::path::PathBuf;

@@ -1,4 +1,4 @@
-//! Pejl beside other people's programs. `.ci/run` installs them and runs these.
+//! Coordinates beside PROJ.
 
 use std::io::Write;
 use std::process::{Command, Stdio};

@@ -1,0 +1,83 @@
+//! The called number: whether it is an emergency number, and which area it stands for.
+
+use serde::Deserialize;
+
+/// Digits as the switch sends them. A `*` at either end stands for any digits.
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
+#[serde(try_from = "String")]
+pub struct Pattern(String);
+
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct CalledNumbers {
+    /// While this is empty, every call counts.
+    pub emergency: Vec<Pattern>,
+    pub areas: Vec<(Pattern, String)>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Wanted {
+    Yes,
+    /// More digits may come, and make it an emergency number.
+    NotYet,
+    No,
+}
+
+impl TryFrom<String> for Pattern {
+    type Error = &'static str;
+
+    fn try_from(text: String) -> Result<Self, Self::Error> {
+        let pattern = Self(text.trim_start_matches('+').replace([' ', '-'], "").to_uppercase());
+        let is_sound = !pattern.fixed().is_empty()
+            && pattern.fixed().bytes().all(|b| b.is_ascii_alphanumeric());
+        is_sound
+            .then_some(pattern)
+            .ok_or("give a called number such as \"112\", with a * at either end for any digits")
+    }
+}
+
+impl Pattern {
+    fn fixed(&self) -> &str {
+        self.0.trim_matches('*')
+    }
+
+    fn matches(&self, called: &str) -> bool {
+        match (self.0.starts_with('*'), self.0.ends_with('*')) {
+            (false, false) => called == self.fixed(),
+            (false, true) => called.starts_with(self.fixed()),
+            (true, false) => called.ends_with(self.fixed()),
+            (true, true) => called.contains(self.fixed()),
+        }
+    }
+}
+
+impl CalledNumbers {
+    /// A call whose called number could not be read is never hidden (safety rule 6).
+    pub fn wants(&self, called: Option<&str>) -> Wanted {
+        let Some(called) = called.filter(|_| !self.emergency.is_empty()).map(str::to_uppercase)
+        else {
+            return Wanted::Yes;
+        };
+        let mut patterns =
+            self.emergency.iter().chain(self.areas.iter().map(|(pattern, _)| pattern));
+        if called.starts_with("URN:SERVICE:SOS")
+            || patterns.clone().any(|pattern| pattern.matches(&called))
+        {
+            Wanted::Yes
+        } else if patterns
+            .any(|pattern| pattern.0.starts_with('*') || pattern.fixed().starts_with(&called))
+        {
+            Wanted::NotYet
+        } else {
+            Wanted::No
+        }
+    }
+
+    /// "379112001 (Stockholm)". The longest match names the area.
+    pub fn in_words(&self, called: &str) -> String {
+        let matching =
+            self.areas.iter().filter(|(pattern, _)| pattern.matches(&called.to_uppercase()));
+        matching
+            .max_by_key(|(pattern, _)| pattern.fixed().len())
+            .map_or(called.into(), |(_, area)| format!("{called} ({area})"))
+    }
+}

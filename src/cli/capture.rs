@@ -1,0 +1,126 @@
+//! `pejl decode` for a capture: each call once, as a stream.
+
+use std::collections::VecDeque;
+use std::io::{self, Read};
+use std::ops::ControlFlow;
+use std::time::Duration;
+
+use jiff::Timestamp;
+
+use super::output::Output;
+use crate::call::Setup;
+use crate::desk::Site;
+use crate::protocol::capture::{self, Dissector};
+use crate::protocol::signalling::{Message, Rules, Serial, Signal, Tracker};
+use crate::text;
+
+/// A call that may yet get more of its numbers is held for at most this long, or this many calls.
+const HELD: (Duration, usize) = (Duration::from_secs(30), 1_000);
+
+struct Held {
+    setup: Setup,
+    began: Duration,
+    is_settled: bool,
+}
+
+struct Printer<'a> {
+    tracker: Tracker,
+    output: &'a mut Output,
+    site: &'a Site,
+    /// In the order that they began. The first has the serial `printed`.
+    held: VecDeque<Held>,
+    printed: Serial,
+    unread: (usize, &'static str),
+}
+
+/// The inner error is why the capture is of no use.
+pub fn print(
+    source: impl Read,
+    name: &str,
+    site: &Site,
+    output: &mut Output,
+) -> io::Result<Result<(), String>> {
+    let rules = Rules { home: site.home, explain: output.is_for_a_person(), ..Rules::default() };
+    let mut printer = Printer {
+        tracker: Tracker::new(rules),
+        output,
+        site,
+        held: VecDeque::new(),
+        printed: 0,
+        unread: (0, ""),
+    };
+    let (mut dissector, mut written, mut packets) = (Dissector::default(), Ok(()), 0);
+    let mut now = Duration::ZERO;
+    let read = capture::read(source, |frame| {
+        match frame {
+            Ok(frame) => {
+                (now, packets) = (frame.time, packets + 1);
+                dissector.frame(&frame, &mut |message| printer.hear(message, now));
+            }
+            Err(why) => printer.hear(Message::Unreadable(why), now),
+        }
+        written = printer.print_settled(now);
+        if written.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+    });
+    written?;
+    dissector.finish(&mut |message| printer.hear(message, now));
+    printer.print_settled(Duration::MAX)?;
+
+    let Printer { output, printed, unread: (unread, why), .. } = printer;
+    if read.is_ok() {
+        output.remark(&format!(
+            "{} in {}.",
+            text::count(printed as usize, "call"),
+            text::count(packets, "packet")
+        ))?;
+    }
+    let trouble =
+        format!("{} could not be read; the last because {why}", text::count(unread, "packet"));
+    Ok(match read {
+        Err(why) => Err(why.to_string()),
+        Ok(()) if unread >= packets.max(1) && printed == 0 => Err(trouble),
+        Ok(()) => {
+            (unread > 0).then(|| super::complain(&format!("{name}: {trouble}")));
+            Ok(())
+        }
+    })
+}
+
+impl Printer<'_> {
+    fn hear(&mut self, message: Message, now: Duration) {
+        if let Err(why) = self.tracker.hear(message, now) {
+            self.unread = (self.unread.0 + 1, why);
+        }
+        for (serial, signal) in self.tracker.signals() {
+            match (
+                signal,
+                serial
+                    .checked_sub(self.printed)
+                    .and_then(|index| self.held.get_mut(index as usize)),
+            ) {
+                (Signal::Began(setup), _) => {
+                    let is_settled = setup.a_number.is_some()
+                        && setup.gt.is_some()
+                        && setup.called.as_ref().is_some_and(|it| it.len() >= 3);
+                    self.held.push_back(Held { setup, began: now, is_settled });
+                }
+                (Signal::Amended(setup), Some(held)) => held.setup.fill_in(setup),
+                (_, Some(held)) => held.is_settled = true,
+                (_, None) => {}
+            }
+        }
+    }
+
+    fn print_settled(&mut self, now: Duration) -> io::Result<()> {
+        loop {
+            let is_crowded = self.held.len() > HELD.1;
+            let is_due = |held: &mut Held| {
+                held.is_settled || is_crowded || now.abs_diff(held.began) > HELD.0
+            };
+            let Some(held) = self.held.pop_front_if(is_due) else { return Ok(()) };
+            let time = Timestamp::from_second(held.began.as_secs() as i64).ok();
+            self.printed += 1;
+            self.output.call(&held.setup, time, self.site)?;
+        }
+    }
+}

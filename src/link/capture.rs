@@ -1,0 +1,122 @@
+//! Calls from a capture: a file, or a live pipe.
+
+use std::io::Read;
+use std::ops::ControlFlow;
+use std::sync::{Arc, Mutex};
+use std::thread;
+use std::time::{Duration, Instant, SystemTime, UNIX_EPOCH};
+
+use super::{Feed, Intake};
+use crate::desk::{Condition, Origin};
+use crate::protocol::capture::{self, Dissector, Frame};
+use crate::protocol::signalling::Sink;
+use crate::sync::locked;
+use crate::text;
+
+const NAME: &str = "capture";
+/// In a pipe, a packet further from now than this is of a recording, as after `cat FILE |`.
+const LIVE: Duration = Duration::from_secs(300);
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Pace {
+    Pipe,
+    FileAtOnce,
+    FileAsRecorded,
+}
+
+struct Tap {
+    intake: Arc<Intake>,
+    feed: Arc<Feed>,
+    dissector: Dissector,
+    origin: Origin,
+}
+
+impl Tap {
+    fn with_sink(&mut self, now: Duration, work: impl FnOnce(&mut Dissector, Sink)) {
+        let Self { intake, feed, dissector, origin } = self;
+        work(dissector, &mut |message| intake.hear(message, now, feed, origin));
+    }
+}
+
+pub(super) fn wall_clock() -> Duration {
+    SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default()
+}
+
+/// Reads on a thread of its own, where `open` may block, as it does for a named pipe.
+pub fn start<R: Read>(
+    open: impl FnOnce() -> std::io::Result<R> + Send + 'static,
+    pace: Pace,
+    intake: Arc<Intake>,
+) {
+    let feed = intake.feed(NAME, pace == Pace::Pipe);
+    let tap = Arc::new(Mutex::new(Tap {
+        intake,
+        feed,
+        dissector: Dissector::default(),
+        origin: Origin::Recording,
+    }));
+    if pace == Pace::Pipe {
+        let tap = Arc::downgrade(&tap);
+        // Half a call must not wait for the next packet, which on a quiet trunk is minutes away.
+        thread::spawn(move || {
+            while let Some(tap) = tap.upgrade() {
+                if let Ok(mut tap) = tap.try_lock()
+                    && tap.origin != Origin::Recording
+                {
+                    let now = wall_clock();
+                    tap.with_sink(now, |dissector, sink| dissector.wait_until(now, sink));
+                }
+                thread::sleep(Duration::from_secs(1));
+            }
+        });
+    }
+    thread::spawn(move || {
+        let (mut packets, mut first, mut now) = (0, None, Duration::ZERO);
+        let read = open().map_err(Into::into).and_then(|source| {
+            capture::read(source, |frame| {
+                match frame {
+                    Ok(frame) => {
+                        let (started, from) = *first.get_or_insert((Instant::now(), frame.time));
+                        if pace == Pace::FileAsRecorded {
+                            thread::sleep(
+                                frame.time.saturating_sub(from).saturating_sub(started.elapsed()),
+                            );
+                        }
+                        packets += 1;
+                        now = take(&mut locked(&tap), frame, pace);
+                    }
+                    Err(why) => locked(&tap).feed.unreadable(why),
+                }
+                ControlFlow::Continue(())
+            })
+        });
+        let mut tap = locked(&tap);
+        tap.with_sink(now, Dissector::finish);
+        // Live calls may well go on, and stay open until their time is up.
+        if pace != Pace::Pipe {
+            tap.intake.finish(&tap.feed, &tap.origin);
+        }
+        tap.feed.set(match read {
+            Err(why) => Condition::Fault(format!("the capture is of no use: {why}")),
+            Ok(()) if pace == Pace::Pipe => {
+                Condition::Fault("the pipe has ended, so no more calls come this way".into())
+            }
+            Ok(()) => {
+                Condition::Finished(format!("read to its end: {}", text::count(packets, "packet")))
+            }
+        });
+        tap.feed.publish(None);
+    });
+}
+
+/// Gives the time that the frame counts as having come at.
+fn take(tap: &mut Tap, frame: Frame, pace: Pace) -> Duration {
+    let now = wall_clock();
+    let is_live = pace == Pace::Pipe && frame.time.abs_diff(now) < LIVE;
+    if is_live != (tap.origin != Origin::Recording) {
+        tap.origin = if is_live { Origin::Feed(NAME.into()) } else { Origin::Recording };
+    }
+    let time = if is_live { now } else { frame.time };
+    tap.with_sink(time, |dissector, sink| dissector.frame(&Frame { time, ..frame }, sink));
+    time
+}

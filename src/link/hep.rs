@@ -1,0 +1,123 @@
+//! The HEP listener, on UDP and TCP at one address. It only ever reads.
+
+use std::io;
+use std::net::{IpAddr, SocketAddr};
+use std::sync::Arc;
+use std::time::Duration;
+
+use ipnet::IpNet;
+use tokio::io::{AsyncReadExt, BufReader};
+use tokio::net::{TcpListener, TcpStream, UdpSocket};
+
+use super::capture::wall_clock;
+use super::{Feed, Intake, accept};
+use crate::desk::{Condition, Origin};
+use crate::protocol::hep::{self, Packet};
+use crate::text::Secret;
+
+const NAME: &str = "hep";
+/// For the rest of a packet that has begun. Between packets, a sender may be silent for ever.
+const PATIENCE: Duration = Duration::from_secs(10);
+
+#[derive(Debug, Clone)]
+pub struct HepListener {
+    pub address: SocketAddr,
+    pub key: Option<Secret>,
+    /// Empty allows any.
+    pub senders: Vec<IpNet>,
+}
+
+struct Mirror {
+    settings: HepListener,
+    intake: Arc<Intake>,
+    feed: Arc<Feed>,
+}
+
+impl HepListener {
+    pub async fn start(self, intake: Arc<Intake>) -> io::Result<SocketAddr> {
+        let (udp, tcp) = bind(self.address).await?;
+        let address = udp.local_addr()?;
+        let mirror = Arc::new(Mirror { feed: intake.feed(NAME, true), settings: self, intake });
+        tokio::spawn(Arc::clone(&mirror).read_datagrams(udp));
+        tokio::spawn(accept::serve(tcp, move |stream, peer| {
+            Arc::clone(&mirror).read_stream(stream, peer)
+        }));
+        Ok(address)
+    }
+}
+
+/// With port 0, the port that UDP is given may be taken for TCP.
+async fn bind(address: SocketAddr) -> io::Result<(UdpSocket, TcpListener)> {
+    loop {
+        let udp = UdpSocket::bind(address).await?;
+        match TcpListener::bind(udp.local_addr()?).await {
+            Err(error) if address.port() == 0 && error.kind() == io::ErrorKind::AddrInUse => {}
+            tcp => return Ok((udp, tcp?)),
+        }
+    }
+}
+
+impl Mirror {
+    async fn read_datagrams(self: Arc<Self>, socket: UdpSocket) {
+        let mut buffer = vec![0; 1 << 16];
+        loop {
+            match socket.recv_from(&mut buffer).await {
+                Ok((length, peer)) if self.admits(peer.ip()) => {
+                    self.take(&buffer[..length], peer.ip())
+                }
+                Ok(_) => {}
+                Err(error) => self.feed.unreadable(&error.to_string()),
+            }
+        }
+    }
+
+    async fn read_stream(self: Arc<Self>, stream: TcpStream, peer: IpAddr) {
+        let (mut stream, mut packet) = (BufReader::new(stream), Vec::new());
+        let mut header = [0; 6];
+        while self.admits(peer) && stream.read_exact(&mut header).await.is_ok() {
+            let Some(length) = hep::length(&header) else {
+                // Its framing is lost. A sender connects again, and starts afresh.
+                return self.take(&header, peer);
+            };
+            packet.clear();
+            packet.extend(header);
+            packet.resize(length, 0);
+            match tokio::time::timeout(PATIENCE, stream.read_exact(&mut packet[header.len()..]))
+                .await
+            {
+                Ok(Ok(_)) => self.take(&packet, peer),
+                _ => return self.feed.unreadable("a HEP packet is cut off"),
+            }
+        }
+    }
+
+    fn admits(&self, peer: IpAddr) -> bool {
+        let senders = &self.settings.senders;
+        let is_allowed =
+            senders.is_empty() || senders.iter().any(|net| net.contains(&peer.to_canonical()));
+        if !is_allowed {
+            self.refuse(format!("{peer} is not among hep_senders"));
+        }
+        is_allowed
+    }
+
+    fn take(&self, bytes: &[u8], peer: IpAddr) {
+        let has_key = |packet: &Packet| {
+            self.settings.key.as_ref().is_none_or(|key| key.matches(packet.key.unwrap_or_default()))
+        };
+        match Packet::read(bytes) {
+            Ok(packet) if has_key(&packet) => {
+                let (origin, now) = (Origin::Feed(format!("{NAME} from {peer}")), wall_clock());
+                packet.deliver(&mut |message| self.intake.hear(message, now, &self.feed, &origin));
+            }
+            Ok(_) => self.refuse(format!("{peer} does not send the hep_key")),
+            Err(why) => self.feed.unreadable(why),
+        }
+    }
+
+    /// What is refused may have been a real call.
+    fn refuse(&self, why: String) {
+        self.feed.unreadable(&why);
+        self.feed.set(Condition::Fault(why));
+    }
+}

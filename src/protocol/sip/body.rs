@@ -1,0 +1,51 @@
+//! The parts of a SIP body.
+
+use std::borrow::Cow;
+
+use base64::Engine;
+use base64::prelude::BASE64_STANDARD;
+use memchr::memmem;
+
+use super::Sip;
+use super::message::Headers;
+
+const MAX_NESTING: usize = 3;
+
+impl<'a> Sip<'a> {
+    /// The first part of a media type, such as "application/isup".
+    pub fn part(&self, wanted: &str) -> Option<Cow<'a, [u8]>> {
+        find(self.headers, self.body, wanted, MAX_NESTING)
+    }
+}
+
+fn find<'a>(
+    headers: Headers<'a>,
+    body: &'a [u8],
+    wanted: &str,
+    nesting: usize,
+) -> Option<Cow<'a, [u8]>> {
+    let kind = headers.get("Content-Type")?.split(';').next()?.trim();
+    if kind.eq_ignore_ascii_case(wanted) {
+        if !headers
+            .get("Content-Transfer-Encoding")
+            .is_some_and(|it| it.eq_ignore_ascii_case("base64"))
+        {
+            return Some(body.into());
+        }
+        let letters: Vec<u8> =
+            body.iter().copied().filter(|byte| !byte.is_ascii_whitespace()).collect();
+        return BASE64_STANDARD.decode(letters).ok().map(Cow::Owned);
+    }
+    let delimiter =
+        ["--", headers.parameter("Content-Type", "boundary").filter(|_| nesting > 0)?].concat();
+    let mut marks = memmem::find_iter(body, &delimiter).chain([body.len()]);
+    let mut start = marks.next()?;
+    marks.find_map(|end| {
+        let part = body.get(std::mem::replace(&mut start, end) + delimiter.len()..end)?;
+        let (headers, content) = Headers::split(&part[memchr::memchr(b'\n', part)? + 1..]);
+        // The line break before a delimiter belongs to the delimiter.
+        let content =
+            content.map(|it| it.strip_suffix(b"\r\n").or(it.strip_suffix(b"\n")).unwrap_or(it))?;
+        find(headers, content, wanted, nesting - 1)
+    })
+}

@@ -1,0 +1,7 @@
+//! SIP, as far as a listener needs it: framing, a few headers, bodies, and who is calling.
+
+mod body;
+mod invite;
+mod message;
+
+pub use message::{START_BYTES, Sip, Start, length, starts};

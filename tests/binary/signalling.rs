@@ -1,0 +1,163 @@
+//! Calls from captures and HEP mirrors.
+
+use std::fs::OpenOptions;
+use std::io::Write;
+use std::net::{TcpStream, UdpSocket};
+use std::process::Command;
+
+use crate::rig::packets::*;
+use crate::rig::*;
+
+pub fn with_hep(network: &Network, signalling: &str, listen: &str) -> Site {
+    let site = Site::with(network, &format!("[signalling]\n{signalling}"));
+    site.write("pejl.toml", site.read("pejl.toml") + "hep = \"127.0.0.1:0\"\n" + listen);
+    site
+}
+
+fn send(address: &str, packet: &[u8]) {
+    UdpSocket::bind("127.0.0.1:0").unwrap().send_to(packet, address).unwrap();
+}
+
+#[test]
+fn a_mirrored_call_is_positioned_once_and_followed_to_its_release() {
+    let network = Network::start();
+    let site = with_hep(
+        &network,
+        "emergency_numbers = [\"112\"]\nareas = { \"379112001\" = \"Stockholm\" }",
+        "hep_key = \"k\"",
+    );
+    let ((mut pty, http), address) = (site.console(), site.address("HEP"));
+    let m3ua = |point_codes, cic, isup: &[u8]| hep(9, "k", &m3ua(point_codes, cic, isup));
+    let call = m3ua([1, 2], 2, &iam("701740605", "46705000111", "379112001F"));
+    let mut stream = TcpStream::connect(&address).unwrap();
+    stream
+        .write_all(
+            &[m3ua([1, 2], 1, &iam("701740699", "46705000111", "701740698")), call.clone()]
+                .concat(),
+        )
+        .unwrap();
+    network.next().answer(&circle(40));
+    pty.wait_for("379112001 (Stockholm)");
+    pty.press("\r");
+    pty.wait_for("ringing, taken by");
+
+    send(&address, &call);
+    send(&address, &m3ua([2, 1], 2, ANM));
+    pty.wait_for("answered, taken by");
+    stream.write_all(&m3ua([1, 2], 2, &rel(41))).unwrap();
+    pty.wait_for("Released: the network failed");
+    assert_eq!(request(&http, "GET /calls", TOKEN, "").1.as_array().unwrap().len(), 1);
+    assert!(network.is_unasked());
+}
+
+#[test]
+fn rule_10_a_mirror_that_is_refused_silent_or_unfiltered_is_on_the_status_line() {
+    let network = Network::start();
+    let site = with_hep(
+        &network,
+        "silence_seconds = 1",
+        "hep_key = \"k\"\nhep_senders = [\"127.0.0.0/8\"]",
+    );
+    let ((pty, _), address) = (site.console(), site.address("HEP"));
+    pty.wait_for("hep SILENT, unfiltered");
+    send(&address, &hep(1, "wrong", &sip_i("a", &emergency_iam())));
+    assert!(pty.wait_for("hep FAULT, 1 unread").contains("No calls"));
+    assert!(site.run(&["config", "check"]).out.contains("set emergency_numbers"));
+
+    let site = with_hep(&network, "", "hep_senders = [\"192.0.2.7\"]");
+    let ((pty, _), address) = (site.console(), site.address("HEP"));
+    send(&address, &hep(1, "", &sip_i("a", &emergency_iam())));
+    assert!(pty.wait_for("not among hep_senders").contains("No calls"));
+}
+
+#[test]
+fn plain_sip_goes_to_the_network_that_the_settings_name() {
+    let network = Network::start();
+    let site = with_hep(&network, "network = \"Telia\"", "");
+    let (_console, address) = (site.console(), site.address("HEP"));
+    send(
+        &address,
+        &hep(
+            1,
+            "",
+            &sip(INVITE, "a", "1 INVITE", "P-Asserted-Identity: <tel:+46701740605>\r\n", b""),
+        ),
+    );
+    assert!(network.next().body.contains(">46701740605</msid>"));
+}
+
+fn recording() -> Vec<u8> {
+    let frames = [emergency_iam(), rel(16), iam("701740606", "46705000111", "112")];
+    pcap(
+        ETHERNET,
+        &frames
+            .iter()
+            .zip(0..)
+            .map(|(isup, tsn)| over_m3ua(tsn, [1, 2], 1, isup))
+            .collect::<Vec<_>>(),
+    )
+}
+
+#[test]
+fn rule_13_calls_from_a_capture_file_are_shown_and_not_positioned() {
+    for flags in [&[][..], &["--paced"]] {
+        let network = Network::start();
+        let site = Site::with(&network, "");
+        site.write("old.pcap", recording());
+        let pty = Pty::start(&site.command(&[&["--capture", "old.pcap"], flags].concat()), 100, 24);
+        let screen = pty.wait_for("capture done");
+        assert!(
+            ["MISSED", "OVER?", "only p asks"].iter().all(|text| screen.contains(text)),
+            "{screen}"
+        );
+        assert!(network.is_unasked());
+    }
+}
+
+/// The console at the end of a shell pipeline.
+pub fn piped(site: &Site, source: &str) -> Pty {
+    let (pejl, mut shell) = (site.command(&[]), Command::new("/bin/sh"));
+    shell
+        .args(["-c", &format!("{source} | {PEJL} --config pejl.toml --capture -")])
+        .current_dir(site.path(""));
+    shell
+        .envs(pejl.get_envs().map(|(name, value)| (name, value.unwrap())))
+        .env("PATH", std::env::var("PATH").unwrap());
+    Pty::start(&shell, 100, 24)
+}
+
+#[test]
+fn a_live_pipe_positions_what_is_live_and_leaves_the_keys_working() {
+    let network = Network::start();
+    let site = Site::with(&network, "");
+    assert!(Command::new("mkfifo").arg(site.path("pipe")).status().unwrap().success());
+    let mut pty = piped(&site, "cat pipe");
+    let mut pipe = OpenOptions::new().write(true).open(site.path("pipe")).unwrap();
+    pipe.write_all(&recording()).unwrap();
+    pty.wait_for("+46 70 174 06 06");
+    assert!(network.is_unasked(), "rule 13: an old capture is a recording, even in a pipe");
+
+    let now = jiff::Timestamp::now().as_microsecond() as u64;
+    pipe.write_all(&pcap_record(now, &over_m3ua(9, [1, 2], 9, &emergency_iam()))).unwrap();
+    network.next().answer(&circle(40));
+    pty.wait_for("±40 m");
+    drop(pipe);
+    pty.wait_for("capture FAULT");
+    pty.press("qy");
+    assert_eq!(pty.exit_status(), 0);
+}
+
+#[test]
+fn decode_gives_each_call_once_and_counts_what_it_could_not_read() {
+    let site = Site::bare();
+    let late = [&[0x04, 0x03, 0x00, 1, 0x0a][..], &number(3, 0x13, "701740607"), &[0]].concat();
+    let more =
+        [over_m3ua(7, [1, 2], 4, &iam("", "", "112")), over_m3ua(8, [1, 2], 4, &late), vec![0; 9]];
+    site.write("calls", [recording(), pcap(ETHERNET, &more).split_off(24)].concat());
+    let ran = site.run(&["decode", "--json", "calls"]);
+    let numbers: Vec<_> = ran.json().iter().map(|call| call["a_number"].clone()).collect();
+    assert_eq!(numbers, ["46701740605", "46701740606", "46701740607"]);
+    assert!(ran.status == 0 && ran.err.contains("1 packet could not be read"), "{}", ran.err);
+    assert!(site.run(&["decode", "calls"]).out.contains("Location Number           46705000111"));
+    assert_eq!(site.run(&["--capture", "missing"]).status, 1);
+}
