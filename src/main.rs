@@ -4,10 +4,13 @@
 
 mod call;
 mod cli;
+mod clock;
 mod config;
 mod console;
 mod desk;
 mod exercise;
+mod files;
+mod journal;
 mod link;
 mod map;
 #[cfg(test)]

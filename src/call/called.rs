@@ -1,13 +1,13 @@
 //! The called number: whether it is an emergency number, and which area it stands for.
 
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 
 /// Digits as the switch sends them. A `*` at either end stands for any digits.
-#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(try_from = "String")]
 pub struct Pattern(String);
 
-#[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct CalledNumbers {
     /// While this is empty, every call counts.
     pub emergency: Vec<Pattern>,

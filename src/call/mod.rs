@@ -10,6 +10,6 @@ mod setup;
 pub use called::{CalledNumbers, Pattern, Wanted};
 pub use ending::Ending;
 pub use gt::Gt;
-pub use network::{Network, route};
+pub use network::{Network, Service, route};
 pub use number::{ANumber, CountryCode};
 pub use setup::{Field, Flaw, Setup};

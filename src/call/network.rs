@@ -1,8 +1,10 @@
 //! A mobile network as the desk knows it, and the choice of one by GT.
 
+use serde::{Deserialize, Serialize};
+
 use super::Gt;
 
-#[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Network {
     pub name: String,
     pub gt_prefixes: Vec<Gt>,
@@ -12,9 +14,38 @@ pub struct Network {
     pub cell_based: bool,
     /// It is reached without TLS.
     pub unencrypted: bool,
+    pub services: Vec<Service>,
+}
+
+/// A part of MLP beyond the emergency request, which is used only where a site switches it on.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Service {
+    /// Ask with `slir`, in place of `eme_lir`.
+    Standard,
+    /// Have each answer pushed.
+    Deferred,
+    /// Have positions pushed at intervals, in place of repeating.
+    Tracking,
+    /// Be told when an absent phone is back.
+    Availability,
+    /// Let the operator ask for a quick, precise, last known or initial position.
+    Choices,
+    /// Use the server's `sessionid` in place of the password.
+    Session,
+}
+
+impl Service {
+    pub fn needs_push(self) -> bool {
+        matches!(self, Self::Deferred | Self::Tracking | Self::Availability)
+    }
 }
 
 impl Network {
+    pub fn offers(&self, service: Service) -> bool {
+        self.services.contains(&service)
+    }
+
     /// The GT as this network's longest matching series and the rest.
     pub fn split<'a>(&self, gt: &'a Gt) -> Option<(&'a str, &'a str)> {
         let series = self.gt_prefixes.iter().map(Gt::digits);

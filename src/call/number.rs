@@ -11,8 +11,8 @@ use serde::{Deserialize, Serialize};
 pub struct ANumber(String);
 
 /// The site's country calling code, put before national numbers.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
-#[serde(try_from = "String")]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(try_from = "String", into = "String")]
 pub struct CountryCode(u16);
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
@@ -48,7 +48,9 @@ impl ANumber {
     /// A number as people write it: `070-174 06 05`, `+46 (0)70…`, `0046…` or `46701740605`.
     pub fn typed(text: &str, home: CountryCode) -> Result<Self, BadNumber> {
         let text = text.trim();
-        let text = text.strip_prefix("tel:").unwrap_or(text);
+        let uri =
+            ["tel:", "sip:", "sips:"].into_iter().find_map(|scheme| text.strip_prefix(scheme));
+        let text = uri.and_then(|uri| uri.split(['@', ';']).next()).unwrap_or(text);
         let plus = text.strip_prefix('+');
         let digits = digits_as_typed(plus.unwrap_or(text)).ok_or(BadNumber::NotDigits)?;
         let own = home.0.to_string();
@@ -148,6 +150,12 @@ impl TryFrom<String> for CountryCode {
     }
 }
 
+impl From<CountryCode> for String {
+    fn from(code: CountryCode) -> Self {
+        code.to_string()
+    }
+}
+
 impl fmt::Display for CountryCode {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.0.fmt(f)
@@ -171,6 +179,7 @@ mod tests {
             "+46 (0)70–174\u{a0}06 05",
             " 46701740605 ",
             "tel:+46-70-174-06-05",
+            "sip:+46701740605@gw2.example;user=phone",
         ] {
             assert_eq!(typed(text).unwrap().digits(), "46701740605", "{text}");
         }

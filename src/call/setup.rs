@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::{ANumber, Gt};
 
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
 pub struct Setup {
     pub a_number: Option<ANumber>,
     /// The calling digits as sent, also where they make no A-number.
@@ -48,6 +49,8 @@ pub enum Flaw {
         why: String,
     },
     UnverifiedNumber,
+    /// These digits came in place of an A-number.
+    StandIn(String),
     BadGt(String),
     /// A Generic Number, which is shown but never positioned.
     OtherNumber(String),
@@ -60,6 +63,9 @@ impl fmt::Display for Flaw {
         match self {
             Self::CutOff(part) => write!(f, "The signalling is cut off in the {part}."),
             Self::BadNumber { sent, why } => write!(f, "The A-number {sent} is unusable: {why}."),
+            Self::StandIn(digits) => {
+                write!(f, "{digits} is a stand-in number, and is NOT DIALABLE.")
+            }
             Self::UnverifiedNumber => f.write_str("The network has not verified the A-number."),
             Self::BadGt(sent) => write!(f, "The GT {sent} is unusable: it is not 1 to 16 digits."),
             Self::OtherNumber(digits) => {

@@ -4,7 +4,10 @@ use std::path::PathBuf;
 
 use clap::{Parser, Subcommand};
 
+use super::exercise::ExerciseCommand;
+use super::journal::JournalCommand;
 use crate::call::Gt;
+use crate::position::Wish;
 use crate::protocol::mlp::{Profile, StopAngle};
 
 /// The terminal console on which a 112 operator finds a caller.
@@ -32,13 +35,29 @@ pub enum Command {
     Demo,
     /// Position one phone, without a screen
     Locate(Locate),
-    /// Read MLP answers, ISUP messages and captures
+    /// Read MLP, AML, PIDF-LO, ISUP messages and captures
     Decode(Decode),
     /// Give a place or a coordinate in every format
     Where(Where),
     /// Write or check the settings
     #[command(subcommand)]
     Config(ConfigCommand),
+    /// Look through, export, replay or erase past calls
+    #[command(subcommand)]
+    Journal(JournalCommand),
+    /// Train alone, or lead a class
+    #[command(subcommand)]
+    Exercise(ExerciseCommand),
+    /// Take, position and journal calls without a screen, alone or for a hall
+    Serve {
+        /// Take calls from a live capture too; - is standard input
+        #[arg(long, value_name = "FILE")]
+        capture: Option<PathBuf>,
+    },
+    /// Print a shell's completions
+    Completions { shell: clap_complete::Shell },
+    /// Print the manual page, as roff
+    Man,
 }
 
 #[derive(Subcommand)]
@@ -59,13 +78,19 @@ pub struct Locate {
     /// The network to ask, whatever the GT
     #[arg(long, value_name = "NAME")]
     pub network: Option<String>,
+    /// Why this phone is positioned; the journal keeps it
+    #[arg(long, value_name = "TEXT")]
+    pub reason: Option<String>,
+    /// What kind of position to ask for
+    #[arg(long, value_enum, default_value_t)]
+    pub ask: Wish,
     #[command(flatten)]
     pub output: OutputArgs,
 }
 
 #[derive(clap::Args)]
 pub struct Decode {
-    /// MLP, a capture, or an IAM as hex, told apart by content; - is standard input
+    /// MLP, AML, PIDF-LO, a capture, or an IAM as hex, told apart by content; - is standard input
     #[arg(required = true, value_name = "FILE")]
     pub files: Vec<PathBuf>,
     /// How the network speaks MLP
@@ -122,7 +147,7 @@ fn size(text: &str) -> Result<(usize, usize), &'static str> {
     size.filter(fits).ok_or("give columns and rows, from 10x5 to 1000x500")
 }
 
-fn across(text: &str) -> Result<f64, &'static str> {
+pub fn across(text: &str) -> Result<f64, &'static str> {
     let text = text.to_lowercase().replace(',', ".").replace(' ', "");
     let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
     let unit = [("m", 1.0), ("km", 1_000.0)].into_iter().find(|(name, _)| *name == unit);

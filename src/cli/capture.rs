@@ -10,7 +10,9 @@ use jiff::Timestamp;
 use super::output::Output;
 use crate::call::Setup;
 use crate::desk::Site;
+use crate::position::{Report, Subscriber};
 use crate::protocol::capture::{self, Dissector};
+use crate::protocol::pidf;
 use crate::protocol::signalling::{Message, Rules, Serial, Signal, Tracker};
 use crate::text;
 
@@ -19,6 +21,8 @@ const HELD: (Duration, usize) = (Duration::from_secs(30), 1_000);
 
 struct Held {
     setup: Setup,
+    /// The PIDF-LO that came with it.
+    location: Option<Vec<u8>>,
     began: Duration,
     is_settled: bool,
 }
@@ -102,9 +106,10 @@ impl Printer<'_> {
                     let is_settled = setup.a_number.is_some()
                         && setup.gt.is_some()
                         && setup.called.as_ref().is_some_and(|it| it.len() >= 3);
-                    self.held.push_back(Held { setup, began: now, is_settled });
+                    self.held.push_back(Held { setup, location: None, began: now, is_settled });
                 }
                 (Signal::Amended(setup), Some(held)) => held.setup.fill_in(setup),
+                (Signal::Located(document), Some(held)) => held.location = Some(document),
                 (_, Some(held)) => held.is_settled = true,
                 (_, None) => {}
             }
@@ -121,6 +126,16 @@ impl Printer<'_> {
             let time = Timestamp::from_second(held.began.as_secs() as i64).ok();
             self.printed += 1;
             self.output.call(&held.setup, time, self.site)?;
+            for report in
+                held.location.and_then(|document| pidf::read(&document).ok()).into_iter().flatten()
+            {
+                let subscriber = held
+                    .setup
+                    .a_number
+                    .as_ref()
+                    .map(|number| Subscriber { id: number.digits().into(), is_number: true });
+                self.output.report(&Report { subscriber, ..report }, None)?;
+            }
         }
     }
 }

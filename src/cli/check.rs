@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use super::Exit;
 use crate::call::Network;
 use crate::config::Settings;
+use crate::journal::{Fault, Store};
 use crate::link::Endpoint;
 use crate::map::Atlas;
 use crate::position::Cause;
@@ -54,9 +55,8 @@ pub fn run(settings: &Settings) -> Result<(), Exit> {
     report("listener", vec![check_listener(settings)])?;
     report("HEP", check_hep(settings))?;
     report("map", check_map(settings))?;
-    for (name, why) in settings.unsupported() {
-        report(name, vec![(Verdict::Note, why.into())])?;
-    }
+    report("journal", vec![check_journal(settings)])?;
+    report("hall", runtime.block_on(check_hall(settings)))?;
 
     let faults =
         findings.iter().filter(|(verdict, _)| matches!(verdict, Verdict::Down | Verdict::Wrong));
@@ -114,6 +114,10 @@ async fn check_network(network: &Network, endpoint: &Endpoint) -> Vec<Finding> {
             "a call with no A-number cannot be positioned; agree on a no_number_msid",
         ),
         (
+            network.gt_prefixes.iter().any(|prefix| prefix.digits().starts_with('0')),
+            "a GT is international, so a prefix that starts with 0 may never match; write 4670 for 070",
+        ),
+        (
             network.gt_prefixes.is_empty(),
             "it has no gt_prefixes, so only an operator can choose it",
         ),
@@ -152,6 +156,32 @@ fn check_hep(settings: &Settings) -> Vec<Finding> {
     let is_unfiltered = hep.is_some() && settings.site().called.emergency.is_empty();
     let note = "every call that is mirrored will be shown and positioned; set emergency_numbers in [signalling]";
     hep.into_iter().chain(is_unfiltered.then(|| (Verdict::Note, note.into()))).collect()
+}
+
+fn check_journal(settings: &Settings) -> Finding {
+    let path = settings.journal().path;
+    match Store::open(&path).map(drop) {
+        Ok(()) => (Verdict::Ok, path.display().to_string()),
+        Err(Fault::Missing) => (Verdict::Ok, format!("{} will be made", path.display())),
+        Err(why) => (Verdict::Down, format!("{}: {why}", path.display())),
+    }
+}
+
+async fn check_hall(settings: &Settings) -> Vec<Finding> {
+    let finding = match settings.hall() {
+        Ok(None) => return Vec::new(),
+        Err(why) => (Verdict::Wrong, why.to_string()),
+        Ok(Some(hall)) => match hall.connect().await {
+            Err(why) => (Verdict::Down, why.to_string()),
+            Ok(bus) if bus.extent().await.is_ok() => {
+                (Verdict::Ok, format!("NATS answers, and has the stream of {}", hall.name))
+            }
+            Ok(_) => {
+                (Verdict::Note, "NATS answers, but has no stream yet; `pejl serve` makes it".into())
+            }
+        },
+    };
+    vec![finding]
 }
 
 fn check_map(settings: &Settings) -> Vec<Finding> {

@@ -12,7 +12,7 @@ use crate::desk::Site;
 use crate::position::Report;
 use crate::protocol::capture::is_capture;
 use crate::protocol::mlp::{self, Dialect, Hider};
-use crate::protocol::{hex, isup};
+use crate::protocol::{aml, hex, isup, pidf};
 use crate::text::{self, MAX_BYTES};
 
 enum Message {
@@ -75,16 +75,25 @@ fn open(path: &Path) -> io::Result<(bool, impl Read + use<>)> {
 }
 
 fn decode(bytes: &[u8], dialect: Dialect, site: &Site) -> Result<Message, String> {
-    let text = text::decode(bytes).map_err(|why| why.to_string())?;
+    let text = text::decode(bytes);
+    if let Some(report) = aml::read(bytes)
+        .filter(|_| !text.as_ref().is_ok_and(|text| text.trim_start().starts_with('<')))
+    {
+        return Ok(Message::Reports(vec![report]));
+    }
+    let text = text.map_err(|why| why.to_string())?;
     if text.trim().is_empty() {
         return Err("it is empty".into());
+    }
+    if pidf::is_pidf(bytes) {
+        return pidf::read(bytes).map(Message::Reports);
     }
     if text.contains('<') {
         return mlp::read_answer(bytes, dialect, &Hider::default())
             .map(|answer| Message::Reports(answer.reports));
     }
     let iam = hex::decode(&text)
-        .map_err(|why| format!("it is neither MLP, a capture nor an IAM as hex: {why}"))?;
+        .map_err(|why| format!("it is not MLP, AML, PIDF-LO, a capture or an IAM as hex: {why}"))?;
     let setup =
         isup::read_iam(&iam, site.home).map_err(|why| format!("it is hex but no IAM: {why}"))?;
     Ok(Message::Call(Setup { signalling: isup::explain(&iam), ..setup }))

@@ -1,14 +1,14 @@
 //! `pejl config init`.
 
-use std::fs::OpenOptions;
 use std::io::{self, ErrorKind, Write};
 use std::path::Path;
 
-use super::{Exit, log};
+use super::Exit;
 use crate::config::SAMPLE;
+use crate::files;
 
 pub fn run(path: &Path) -> Result<(), Exit> {
-    let file = log::private_file(path, OpenOptions::new().write(true).create_new(true));
+    let file = files::create_private(path);
     let shown = path.display();
     file.and_then(|mut file| file.write_all(SAMPLE.as_bytes())).map_err(|why| {
         match why.kind() {

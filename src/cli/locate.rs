@@ -4,16 +4,19 @@ use std::sync::Arc;
 
 use jiff::Timestamp;
 
-use super::Exit;
 use super::args::Locate;
 use super::output::Output;
-use crate::call::{ANumber, Setup, route};
+use super::{Exit, prompt};
+use crate::call::{ANumber, Service, Setup, route};
 use crate::config::Settings;
-use crate::desk::{Act, Command, Desk, Origin, Policy, Site};
+use crate::desk::{
+    Act, Actor, Arrival, CallId, Command, Desk, MAX_NOTE_CHARS, Origin, Policy, Refusal, Site,
+};
+use crate::journal::Journal;
 use crate::link::Client;
 use crate::position::{Report, Subscriber};
-
-const BY: &str = "pejl locate";
+use crate::protocol::mlp::Errand;
+use crate::text;
 
 pub fn run(args: Locate, settings: &Settings) -> Result<(), Exit> {
     let site = settings.site();
@@ -24,52 +27,89 @@ pub fn run(args: Locate, settings: &Settings) -> Result<(), Exit> {
     let index = choose_network(&args, &site)?;
     let (network, unencrypted) =
         (site.networks[index].name.clone(), site.networks[index].unencrypted);
-    let endpoint =
+    let mut endpoint =
         settings.endpoints().nth(index).ok_or(Exit::misused("there is no such network"))??;
+    // Nothing listens here for an answer that is pushed.
+    endpoint.services.retain(|service| *service != Service::Deferred);
     let client = Client::new(endpoint).map_err(Exit::misused)?;
     let mut output = Output::new(args.output, settings)?;
+    let reason = args
+        .reason
+        .map_or_else(|| prompt::ask("Why is this phone positioned?"), |given| Ok(Some(given)))?;
+    let reason = reason
+        .map(|reason| text::excerpt(&reason, MAX_NOTE_CHARS))
+        .filter(|reason| !reason.is_empty());
 
     let mut desk =
-        Desk::new(Arc::new(Site { policy: Policy { automatic: false, ..site.policy }, ..site }));
-    let calling = a_number.as_ref().map(|number| number.digits().into());
-    let setup = Setup { a_number, calling, gt: args.gt, ..Setup::default() };
-    let mut handle = |command| {
-        desk.handle(command, Timestamp::now()).map_err(Exit::misused)?;
-        desk.open_calls().next().cloned().ok_or(Exit::failed("the desk lost the call"))
+        Desk::new(Arc::new(Site { policy: Policy { automatic: false, ..site.policy }, ..site }))
+            .passive();
+    desk.skip_past((CallId::ONE_OFF.number() + fastrand::u64(..1 << 51)).into());
+    let (me, journal) = (settings.operator(), Journal::share(settings.journal().path));
+    let mut handle = |by: &Actor, command| {
+        let outcome = desk.handle(by, command, Timestamp::now()).map_err(|why| match why {
+            Refusal::NoReason => Exit::misused(format!("{why}; give --reason")),
+            why => Exit::misused(why),
+        })?;
+        journal.keep(&outcome.records);
+        outcome
+            .call
+            .and_then(|id| desk.call(id))
+            .cloned()
+            .ok_or(Exit::failed("the desk lost the call"))
     };
-    let call = handle(Command::Arrive {
-        setup,
-        origin: Origin::Hand(BY.into()),
-        network: Some(network.clone()),
-    })?
-    .id;
-    let asked = handle(Command::Act { call, by: BY.into(), act: Act::Position })?;
-    let question = &asked.attempt(1).ok_or(Exit::failed("nothing was asked"))?.question;
+    let calling = a_number.as_ref().map(|number| number.digits().into());
+    let arrival = Arrival::new(
+        Setup { a_number, calling, gt: args.gt, ..Setup::default() },
+        Origin::Hand { reason },
+    );
+    let id =
+        handle(&me, Command::Arrive(Arrival { network: Some(network.clone()), ..arrival }))?.id;
+    let asked = handle(&me, Command::Act(id, Act::Position(args.ask)))?;
+    let question = asked
+        .attempt(1)
+        .and_then(|it| it.question.as_ref())
+        .ok_or(Exit::failed("nothing was asked"))?;
     if unencrypted {
         super::complain(&format!("warning: {network} is asked over http://, which is unencrypted"));
     }
     let runtime = super::runtime()?;
-    let reply = runtime.block_on(client.ask(question));
+    let reply =
+        runtime.block_on(client.ask(Errand::Locate(crate::link::phone(question), question.wish)));
     runtime.shutdown_background();
-    let call = handle(Command::Reply { call, attempt: 1, reply })?;
+    handle(&Actor::Sender(network.clone()), Command::Reply { call: id, attempt: 1, reply })?;
+    let call = handle(&me, Command::Act(id, Act::Close))?;
 
-    let answer = call
-        .attempt(1)
-        .and_then(|attempt| attempt.answer())
-        .ok_or(Exit::failed("nothing was answered"))?;
-    let report = Report {
-        subscriber: Some(Subscriber { id: question.msid.clone(), is_number: true }),
-        outcome: answer.outcome.clone().map(Arc::unwrap_or_clone),
-        address: answer.address.clone(),
+    let deferred = || {
+        Exit::failed(format!(
+            "{network} would push its answer, which only a console or `pejl serve` can take"
+        ))
     };
-    output.report(
-        &report,
-        call.headline().map(|headline| call.cautions(headline, Timestamp::now())),
-    )?;
-    output.finish()?;
-    report.outcome.map(drop).map_err(|failure| {
-        Exit::failed(format!("no position from {network}: {}", failure.happened()))
-    })
+    let printed =
+        call.attempt(1).and_then(|attempt| attempt.answer()).ok_or_else(deferred).and_then(
+            |answer| {
+                let report = Report {
+                    subscriber: Some(Subscriber { id: question.msid.clone(), is_number: true }),
+                    address: answer.address.clone(),
+                    labels: answer.labels.clone(),
+                    ..answer.outcome.clone().map(Arc::unwrap_or_clone).into()
+                };
+                output.report(
+                    &report,
+                    call.headline().map(|headline| call.cautions(headline, Timestamp::now())),
+                )?;
+                output.finish()?;
+                report.outcome.map(drop).map_err(|failure| {
+                    Exit::failed(format!("no position from {network}: {}", failure.happened()))
+                })
+            },
+        );
+    if !journal.flush() {
+        super::complain(&format!(
+            "warning: this could not be written to the journal {}",
+            journal.path.display()
+        ));
+    }
+    printed
 }
 
 fn choose_network(args: &Locate, site: &Site) -> Result<usize, Exit> {

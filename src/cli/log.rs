@@ -1,14 +1,15 @@
 //! The technician's log. It says what the links did, and holds no password, number or position.
 
-use std::fs::{self, File, OpenOptions};
+use std::fs::{self, File};
 use std::io::{self, Write};
-use std::path::Path;
-use std::sync::mpsc::{self, SyncSender};
+use std::path::{Path, PathBuf};
+use std::sync::mpsc::{self, Receiver, SyncSender};
 use std::thread;
 
 use tracing::{info, warn};
 
-use crate::desk::{Event, LinkNews, Record};
+use crate::desk::{Event, LinkNews, Record, WatchStep};
+use crate::files;
 
 /// At this size the log is moved aside to `NAME.old`, in place of the one before.
 const MAX_BYTES: u64 = 10 << 20;
@@ -28,22 +29,19 @@ impl Write for Queue {
     }
 }
 
-pub fn start(path: &Path) -> Result<(), String> {
-    let path = path.to_owned();
-    let mut file = private_file(&path, OpenOptions::new().append(true).create(true))
-        .map_err(|why| format!("the log {} cannot be written: {why}", path.display()))?;
+/// Without a path, it goes to standard error.
+pub fn start(path: Option<PathBuf>) -> Result<(), String> {
     let (queue, lines) = mpsc::sync_channel::<Vec<u8>>(MAX_WAITING);
-    thread::spawn(move || {
-        for line in lines {
-            let is_full =
-                file.metadata().is_ok_and(|about| about.is_file() && about.len() >= MAX_BYTES);
-            if is_full && fs::rename(&path, path.with_added_extension("old")).is_ok() {
-                file = private_file(&path, OpenOptions::new().append(true).create(true))
-                    .unwrap_or(file);
-            }
-            file.write_all(&line).ok();
+    match path {
+        Some(path) => {
+            let file = files::append_private(&path)
+                .map_err(|why| format!("the log {} cannot be written: {why}", path.display()))?;
+            thread::spawn(move || write_rotating(&path, file, lines))
         }
-    });
+        None => thread::spawn(move || {
+            lines.into_iter().for_each(|line| drop(io::stderr().write_all(&line)))
+        }),
+    };
     let subscriber =
         tracing_subscriber::fmt().with_target(false).with_writer(move || Queue(queue.clone()));
     subscriber.try_init().map_err(|why| why.to_string())?;
@@ -51,12 +49,15 @@ pub fn start(path: &Path) -> Result<(), String> {
     Ok(())
 }
 
-/// Opens a file that only its owner can read, making its folder where that is needed.
-pub fn private_file(path: &Path, options: &mut OpenOptions) -> io::Result<File> {
-    path.parent().map(fs::create_dir_all).transpose()?;
-    #[cfg(unix)]
-    std::os::unix::fs::OpenOptionsExt::mode(options, 0o600);
-    options.open(path)
+fn write_rotating(path: &Path, mut file: File, lines: Receiver<Vec<u8>>) {
+    for line in lines {
+        let is_full =
+            file.metadata().is_ok_and(|about| about.is_file() && about.len() >= MAX_BYTES);
+        if is_full && fs::rename(path, path.with_added_extension("old")).is_ok() {
+            file = files::append_private(path).unwrap_or(file);
+        }
+        file.write_all(&line).ok();
+    }
 }
 
 /// A server's own words may hold a number, so only ours are logged about a call.
@@ -99,6 +100,17 @@ pub fn record(record: &Record) {
         Event::Link { news: LinkNews::Feed { name, state } } => {
             warn!(name, condition = ?state.condition, unread = state.unread, last = state.last_unread)
         }
-        Event::Amended { .. } | Event::Progressed { .. } | Event::Acted { .. } => {}
+        Event::Pushed { call, occasion, answer } => {
+            info!(%call, ?occasion, has_fix = answer.outcome.is_ok(), "report came")
+        }
+        Event::Watched {
+            call,
+            step:
+                WatchStep::Started { outcome: Err(failure), .. }
+                | WatchStep::Stopped { failure: Some(failure), .. },
+        } => {
+            warn!(%call, code = failure.code(), "a triggered request failed: {}", failure.label())
+        }
+        _ => {}
     }
 }

@@ -5,12 +5,20 @@ mod capture;
 mod check;
 mod console;
 mod decode;
+mod exercise;
 mod init;
+mod journal;
 mod locate;
 mod log;
+mod manual;
 mod output;
 mod person;
 mod place;
+mod prompt;
+mod serve;
+mod shift;
+mod station;
+mod training;
 
 use std::fmt::Display;
 use std::io::{self, Write};
@@ -40,7 +48,7 @@ impl Exit {
     }
 
     fn misused(why: impl Display) -> Self {
-        Self::Misused(why.to_string())
+        Self::Misused(format!("{why:#}"))
     }
 }
 
@@ -85,13 +93,14 @@ fn run(Args { config, capture, paced, command }: Args) -> Result<(), Exit> {
         None if capture.is_some() => {
             console::live(&settings_if_any(named)?, capture.map(|path| (path, paced)))
         }
-        None if named.is_none() && !path()?.exists() => console::welcome(&path()?),
+        None if named.is_none() && !path()?.exists() => training::welcome(&path()?),
         None => console::live(&Settings::load(&path()?)?, None),
-        // The demo must start whatever state the user's own settings are in.
-        Some(Command::Demo) if named.is_none() => {
-            console::demo(&settings_if_any(None).unwrap_or_default())
-        }
-        Some(Command::Demo) => console::demo(&settings_if_any(named)?),
+        Some(Command::Demo) => training::demo(&settings_for_looks(named)?),
+        Some(Command::Exercise(command)) => exercise::run(command, &settings_for_looks(named)?),
+        Some(Command::Journal(command)) => journal::run(command, &settings_if_any(named)?),
+        Some(Command::Serve { capture }) => serve::run(&Settings::load(&path()?)?, capture),
+        Some(Command::Completions { shell }) => manual::completions(shell),
+        Some(Command::Man) => manual::page(),
         Some(Command::Locate(args)) => locate::run(args, &Settings::load(&path()?)?),
         Some(Command::Decode(args)) => decode::run(args, &settings_if_any(named)?),
         Some(Command::Where(args)) => place::run(args, &settings_if_any(named)?),
@@ -104,6 +113,12 @@ fn run(Args { config, capture, paced, command }: Args) -> Result<(), Exit> {
 fn settings_if_any(named: Option<&Path>) -> Result<Settings, BadSettings> {
     let path = named.map(Path::to_owned).or(config::default_path().filter(|path| path.exists()));
     path.map_or(Ok(Settings::default()), |path| Settings::load(&path))
+}
+
+/// An exercise must start whatever state the user's own settings are in.
+fn settings_for_looks(named: Option<&Path>) -> Result<Settings, BadSettings> {
+    settings_if_any(named)
+        .or_else(|why| if named.is_some() { Err(why) } else { Ok(Settings::default()) })
 }
 
 /// A file, or standard input for `-`.

@@ -80,7 +80,7 @@ pub fn report(
                 labelled("Confidence", [words::confidence(fix.confidence)]),
                 labelled("Measured", [measured]),
                 whereabouts,
-                labelled("Method", fix.method.clone()),
+                labelled("Source", [words::source(fix)]),
                 labelled(
                     "Motion",
                     Some(words::motion(fix).join(", ")).filter(|motion| !motion.is_empty()),
@@ -97,6 +97,8 @@ pub fn report(
         labelled("Subscriber", report.subscriber.as_ref().map(|subscriber| subscriber.id.clone()));
     [
         subscriber,
+        report.labels.named().map(|(name, value)| (name.into(), value.into())).collect(),
+        labelled("Occasion", report.occasion.map(|it| it.label().into())),
         outcome,
         labelled("Address", report.address.in_words()),
         labelled("Warning", warnings),

@@ -10,7 +10,7 @@ use toml::Spanned;
 
 use super::source::{BadSettings, SecretKeys, Source};
 use super::values::{ListenAddress, Senders};
-use crate::link::http::Tokens;
+use crate::link::http::{Holder, Tokens};
 use crate::link::{HepListener, tls};
 use crate::text::Secret;
 
@@ -27,6 +27,10 @@ pub struct ListenSection {
     read_token: Option<Secret>,
     read_token_env: Option<Spanned<String>>,
     read_token_file: Option<Spanned<PathBuf>>,
+    aml_token: Option<Secret>,
+    aml_token_env: Option<Spanned<String>>,
+    aml_token_file: Option<Spanned<PathBuf>>,
+    client_ca_file: Option<Spanned<PathBuf>>,
     cert_file: Option<Spanned<PathBuf>>,
     key_file: Option<Spanned<PathBuf>>,
     allow_plain_http: bool,
@@ -58,21 +62,50 @@ impl ListenSection {
         }
         Ok(Some(HepListener { address, key, senders }))
     }
-    pub fn listener(&self, source: &Source) -> Result<Option<Listener>, BadSettings> {
+
+    /// `networks` are the passwords with which they push.
+    pub fn listener(
+        &self,
+        networks: Vec<(Holder, Secret)>,
+        source: &Source,
+    ) -> Result<Option<Listener>, BadSettings> {
         let Some(http) = &self.http else { return Ok(None) };
         let address = http.get_ref().0;
         let refuse = |why| Err(source.at(http.span(), why));
 
-        let all =
-            source.secret("token", SecretKeys(&self.token, &self.token_env, &self.token_file))?;
-        let feed = SecretKeys(&self.feed_token, &self.feed_token_env, &self.feed_token_file);
-        let read = SecretKeys(&self.read_token, &self.read_token_env, &self.read_token_file);
-        let (feed, read) = (source.secret("feed_token", feed)?, source.secret("read_token", read)?);
-        let Some(all) = all else {
-            return refuse("http needs a token; add token, token_env or token_file");
-        };
-        let mut given: Vec<&str> =
-            feed.iter().chain(&read).chain([&all]).map(Secret::reveal).collect();
+        let own = [
+            (
+                Holder::Everything,
+                "token",
+                SecretKeys(&self.token, &self.token_env, &self.token_file),
+            ),
+            (
+                Holder::Feed,
+                "feed_token",
+                SecretKeys(&self.feed_token, &self.feed_token_env, &self.feed_token_file),
+            ),
+            (
+                Holder::Reader,
+                "read_token",
+                SecretKeys(&self.read_token, &self.read_token_env, &self.read_token_file),
+            ),
+            (
+                Holder::AmlGateway,
+                "aml_token",
+                SecretKeys(&self.aml_token, &self.aml_token_env, &self.aml_token_file),
+            ),
+        ];
+        let mut tokens = networks;
+        for (holder, key, keys) in own {
+            match source.secret(key, keys)? {
+                Some(secret) => tokens.push((holder, secret)),
+                None if holder == Holder::Everything => {
+                    return refuse("http needs a token; add token, token_env or token_file");
+                }
+                None => {}
+            }
+        }
+        let mut given: Vec<&str> = tokens.iter().map(|(_, secret)| secret.reveal()).collect();
         given.sort_unstable();
         if given.windows(2).any(|pair| pair[0] == pair[1]) {
             return refuse("two tokens are the same, so one opens more than it should; change it");
@@ -80,7 +113,15 @@ impl ListenSection {
 
         let identity = source.identity(&self.cert_file, &self.key_file)?;
         let blamed = self.cert_file.as_ref().map(Spanned::span).unwrap_or_default();
-        let tls = identity.map(|identity| tls::server(identity, None)).transpose();
+        let clients = self
+            .client_ca_file
+            .as_ref()
+            .map(|path| source.file(path, tls::certificates))
+            .transpose()?;
+        if clients.is_some() && identity.is_none() {
+            return refuse("client certificates need TLS; add cert_file and key_file");
+        }
+        let tls = identity.map(|identity| tls::server(identity, clients)).transpose();
         let tls = tls.map_err(|why| source.at(blamed, why))?.map(Arc::new);
         if tls.is_none() && !address.ip().is_loopback() && !self.allow_plain_http {
             return refuse(
@@ -88,6 +129,6 @@ impl ListenSection {
                  or waive it with allow_plain_http = true",
             );
         }
-        Ok(Some(Listener { address, tokens: Tokens { all, feed, read }, tls }))
+        Ok(Some(Listener { address, tokens: Tokens(tokens), tls }))
     }
 }

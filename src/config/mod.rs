@@ -2,6 +2,7 @@
 //!
 //! Secrets and certificates are read in a step of their own, by the commands that need them.
 
+mod hall;
 mod listen;
 mod network;
 mod sections;
@@ -14,21 +15,28 @@ use std::time::Duration;
 
 use directories::ProjectDirs;
 
+use jiff::SignedDuration;
 use jiff::tz::TimeZone;
 
 pub use listen::Listener;
 pub use sections::Sections;
 pub use source::BadSettings;
 
-use crate::console::{Look, Options};
-use crate::desk::{Policy, Site};
+use crate::console::{Look, Mode, Options};
+use crate::desk::{Actor, Policy, Site};
+use crate::journal::Keeping;
+use crate::link::hall::Hall;
+use crate::link::http::Holder;
 use crate::link::{Endpoint, HepListener, Signalling};
 use crate::map::MapFiles;
+use crate::position::LatLon;
 use crate::protocol::signalling::Rules;
 use source::Source;
 
 /// What `pejl config init` writes.
 pub const SAMPLE: &str = include_str!("../../config/pejl.toml");
+
+const MIDDLE_OF_SWEDEN: LatLon = LatLon::new(62.4, 16.3);
 
 #[derive(Default)]
 pub struct Settings {
@@ -40,13 +48,18 @@ pub fn default_path() -> Option<PathBuf> {
     Some(folders()?.config_dir().join("pejl.toml"))
 }
 
+/// With no home folder, the present one.
+pub fn data_folder() -> PathBuf {
+    folders().map(|folders| folders.data_local_dir().into()).unwrap_or_default()
+}
+
 fn folders() -> Option<ProjectDirs> {
     ProjectDirs::from("", "", "pejl")
 }
 
 impl Settings {
     pub fn load(path: &Path) -> Result<Self, BadSettings> {
-        let source = Source::read(path)?;
+        let source = Source::read(path, "`pejl config init` writes one")?;
         let sections: Sections = source.parse()?;
         network::check_together(&sections.network, &source)?;
         let settings = Self { sections, source };
@@ -73,9 +86,18 @@ impl Settings {
             max_call_age: positioning.max_call_age_seconds.into(),
             max_ringing: signalling.max_ringing_seconds.into(),
             max_call: signalling.max_call_seconds.into(),
+            timeout: positioning.timeout_seconds.into(),
+            close_after: None,
+            require_reason: positioning.require_reason,
         };
         let networks = network.iter().map(|section| section.get_ref().network()).collect();
-        Site { home: desk.country_code, policy, networks, called: signalling.called() }
+        let middle = self
+            .sections
+            .map
+            .centre
+            .map(|centre| centre.0)
+            .or((desk.country_code == Default::default()).then_some(MIDDLE_OF_SWEDEN));
+        Site { home: desk.country_code, middle, policy, networks, called: signalling.called() }
     }
 
     /// One for each network, in the order of [`Site::networks`].
@@ -105,7 +127,47 @@ impl Settings {
     }
 
     pub fn listener(&self) -> Result<Option<Listener>, BadSettings> {
-        self.sections.listen.listener(&self.source)
+        let mut pushers = Vec::new();
+        for section in self.sections.network.iter().map(toml::Spanned::get_ref) {
+            pushers.extend(
+                section
+                    .push_password(&self.source)?
+                    .map(|password| (Holder::Network(section.network().name), password)),
+            );
+        }
+        self.sections.listen.listener(pushers, &self.source)
+    }
+
+    pub fn hall(&self) -> Result<Option<Hall>, BadSettings> {
+        self.sections.hall.as_ref().map(|section| hall::hall(section, &self.source)).transpose()
+    }
+
+    pub fn journal(&self) -> Keeping {
+        let journal = &self.sections.journal;
+        let path = journal
+            .path
+            .as_ref()
+            .map_or_else(|| data_folder().join("journal.db"), |path| self.source.beside(path));
+        Keeping {
+            path,
+            retention: journal
+                .retention_days
+                .map(|days| SignedDuration::from_hours(24 * i64::from(days.0))),
+        }
+    }
+
+    /// How long `pejl serve` keeps a call open after its end, where it has no desks to close it.
+    pub fn close_after(&self) -> SignedDuration {
+        self.sections.serve.close_after_seconds.into()
+    }
+
+    /// The desk, and whoever is logged in at it.
+    pub fn operator(&self) -> Actor {
+        let user = whoami::username()
+            .ok()
+            .or(std::env::var("USER").ok())
+            .map_or("unknown".into(), |user| crate::text::excerpt(&user, 32));
+        Actor::Operator { desk: self.sections.desk.name.0.clone(), user }
     }
 
     pub fn map_files(&self) -> MapFiles {
@@ -130,29 +192,12 @@ impl Settings {
             bell: desk.bell,
             zone: TimeZone::system(),
             centre: self.sections.map.centre.map(|centre| centre.0),
-            exercise: false,
+            mode: Mode::Live,
         }
     }
 
     pub fn log_path(&self) -> Option<PathBuf> {
-        match &self.sections.log.path {
-            Some(path) => Some(self.source.beside(path)),
-            None => Some(folders()?.data_local_dir().join("pejl.log")),
-        }
-    }
-
-    /// What the settings ask for and this version cannot do: a name, and the consequence.
-    pub fn unsupported(&self) -> Vec<(&'static str, &'static str)> {
-        let Sections { journal, hall, .. } = &self.sections;
-        let asked = [
-            (
-                journal.is_some(),
-                "journal",
-                "this version keeps no journal, so calls are lost at quit",
-            ),
-            (hall.is_some(), "hall", "this version joins no hall, so this desk works alone"),
-        ];
-        asked.into_iter().filter(|(is, ..)| *is).map(|(_, name, why)| (name, why)).collect()
+        self.sections.log.path.as_ref().map(|path| self.source.beside(path))
     }
 }
 

@@ -9,10 +9,10 @@ use toml::Spanned;
 
 use super::source::{BadSettings, SecretKeys, Source};
 use super::values::{MinorVersion, Name, ServerUrl};
-use crate::call::{Gt, Network};
+use crate::call::{Gt, Network, Service};
 use crate::link::Endpoint;
 use crate::link::tls::{self, Trust};
-use crate::protocol::mlp::{Dialect, Login, Profile, StopAngle};
+use crate::protocol::mlp::{Dialect, Login, Profile, PushAddress, StopAngle};
 use crate::text::Secret;
 
 #[derive(Debug, Deserialize)]
@@ -37,6 +37,11 @@ pub struct NetworkSection {
     stop_angle: Option<StopAngle>,
     #[serde(default)]
     cell_based: bool,
+    services: Option<Spanned<Vec<Service>>>,
+    push_url: Option<ServerUrl>,
+    push_password: Option<Secret>,
+    push_password_env: Option<Spanned<String>>,
+    push_password_file: Option<Spanned<PathBuf>>,
 }
 
 impl NetworkSection {
@@ -47,7 +52,46 @@ impl NetworkSection {
             stand_in: self.no_number_msid.clone().map(|stand_in| stand_in.0),
             cell_based: self.cell_based,
             unencrypted: self.uses("http"),
+            services: self.services.clone().map(Spanned::into_inner).unwrap_or_default(),
         }
+    }
+
+    pub fn push_password(&self, source: &Source) -> Result<Option<Secret>, BadSettings> {
+        source.secret(
+            "push_password",
+            SecretKeys(&self.push_password, &self.push_password_env, &self.push_password_file),
+        )
+    }
+
+    fn dialect(&self) -> Dialect {
+        Dialect {
+            profile: self.profile,
+            stop_angle: self.stop_angle,
+            minor_version: self.version.map(|version| version.0),
+        }
+    }
+
+    fn push(&self, source: &Source) -> Result<Option<PushAddress>, BadSettings> {
+        let push = self
+            .push_url
+            .as_ref()
+            .zip(self.push_password(source)?)
+            .map(|(url, password)| PushAddress { url: url.0.to_string(), password });
+        let Some(services) = &self.services else { return Ok(push) };
+        let has = |service| services.get_ref().contains(&service);
+        let mistake = if push.is_none()
+            && services.get_ref().iter().any(|service| service.needs_push())
+        {
+            "the network must be able to reach POST /mlp for this; add push_url and push_password"
+        } else if has(Service::Deferred)
+            && !has(Service::Standard)
+            && self.dialect().minor_version() < 4
+        {
+            "an emergency request can be deferred only from MLP 3.4 on; set version = \"3.4\", or add \"standard\""
+        } else {
+            return Ok(push);
+        };
+        Err(source.at(services.span(), mistake))
     }
 
     fn uses(&self, scheme: &str) -> bool {
@@ -84,11 +128,9 @@ pub fn endpoint(
         url: section.url.0.clone(),
         standby: section.standby_url.clone().map(|url| url.0),
         proxy: section.proxy.clone().map(|url| url.0),
-        dialect: Dialect {
-            profile: section.profile,
-            stop_angle: section.stop_angle,
-            minor_version: section.version.map(|version| version.0),
-        },
+        dialect: section.dialect(),
+        services: section.network().services,
+        push: section.push(source)?,
         login: Login { id: section.id.clone(), password },
         tls: tls.into(),
         timeout,

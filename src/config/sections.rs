@@ -3,13 +3,14 @@
 use std::path::PathBuf;
 
 use serde::Deserialize;
-use serde::de::IgnoredAny;
+
 use toml::Spanned;
 
+use super::hall::HallSection;
 use super::listen::ListenSection;
 use super::network::NetworkSection;
 use super::signalling::SignallingSection;
-use super::values::{Centre, Formats, Name, Seconds};
+use super::values::{Centre, Formats, Name, Seconds, Whole};
 use crate::call::CountryCode;
 use crate::console::{GlyphChoice, ThemeChoice};
 use crate::desk::Policy;
@@ -25,8 +26,9 @@ pub struct Sections {
     pub(super) signalling: SignallingSection,
     pub(super) map: MapSection,
     pub(super) log: Log,
-    pub(super) journal: Option<IgnoredAny>,
-    pub(super) hall: Option<IgnoredAny>,
+    pub(super) journal: JournalSection,
+    pub(super) serve: ServeSection,
+    pub(super) hall: Option<Spanned<HallSection>>,
 }
 
 #[derive(Debug, PartialEq, Deserialize)]
@@ -64,18 +66,22 @@ pub struct Positioning {
     pub after_hang_up_seconds: Seconds<0, 86_400>,
     pub max_call_age_seconds: Seconds<1, 86_400>,
     pub probe_seconds: Seconds<0, 3_600>,
+    pub require_reason: bool,
 }
 
 impl Default for Positioning {
     fn default() -> Self {
-        let Policy { automatic, repeat, after_hang_up, max_call_age, .. } = Policy::default();
+        let Policy {
+            automatic, repeat, after_hang_up, max_call_age, timeout, require_reason, ..
+        } = Policy::default();
         Self {
             automatic,
             repeat_seconds: Seconds(repeat.as_secs() as u32),
-            timeout_seconds: Seconds(40),
+            timeout_seconds: Seconds(timeout.as_secs() as u32),
             after_hang_up_seconds: Seconds(after_hang_up.as_secs() as u32),
             max_call_age_seconds: Seconds(max_call_age.as_secs() as u32),
             probe_seconds: Seconds(30),
+            require_reason,
         }
     }
 }
@@ -92,4 +98,23 @@ pub struct MapSection {
     pub tiles: Option<PathBuf>,
     pub layers: Vec<PathBuf>,
     pub centre: Option<Centre>,
+}
+
+#[derive(Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct JournalSection {
+    pub path: Option<PathBuf>,
+    pub retention_days: Option<Whole<1, 36_500>>,
+}
+
+#[derive(Debug, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct ServeSection {
+    pub close_after_seconds: Seconds<1, 86_400>,
+}
+
+impl Default for ServeSection {
+    fn default() -> Self {
+        Self { close_after_seconds: Seconds(3_600) }
+    }
 }

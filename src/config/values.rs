@@ -19,10 +19,9 @@ impl<const LEAST: u32, const MOST: u32> TryFrom<i64> for Seconds<LEAST, MOST> {
     type Error = String;
 
     fn try_from(seconds: i64) -> Result<Self, String> {
-        let fitting = u32::try_from(seconds).ok().filter(|n| (LEAST..=MOST).contains(n));
-        fitting
-            .map(Self)
-            .ok_or(format!("{seconds} is out of range; give {LEAST} to {MOST} seconds"))
+        Whole::<LEAST, MOST>::try_from(seconds)
+            .map(|whole| Self(whole.0))
+            .map_err(|why| why + " seconds")
     }
 }
 
@@ -35,6 +34,19 @@ impl<const LEAST: u32, const MOST: u32> From<Seconds<LEAST, MOST>> for SignedDur
 impl<const MOST: u32> Seconds<0, MOST> {
     pub fn unless_zero(self) -> Option<Duration> {
         (self.0 > 0).then(|| Duration::from_secs(self.0.into()))
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
+#[serde(try_from = "i64")]
+pub struct Whole<const LEAST: u32, const MOST: u32>(pub u32);
+
+impl<const LEAST: u32, const MOST: u32> TryFrom<i64> for Whole<LEAST, MOST> {
+    type Error = String;
+
+    fn try_from(number: i64) -> Result<Self, String> {
+        let fitting = u32::try_from(number).ok().filter(|n| (LEAST..=MOST).contains(n));
+        fitting.map(Self).ok_or(format!("{number} is out of range; give {LEAST} to {MOST}"))
     }
 }
 

@@ -2,12 +2,15 @@
 
 use crossterm::event::KeyEvent;
 
-use super::dialogs::{Confirm, GoTo, Networks, NewCall, Note, Page, Search};
+use super::dialogs::{Confirm, GoTo, Menu, NewCall, Page, Search, Sentence};
 use super::keymap::{self, Action, Key};
-use super::{Console, Effect, Focus};
+use super::{Console, Effect, Focus, Mode};
+use crate::call::Service;
 use crate::desk::{Act, Briefing, Call, Command, Obstacle, Origin};
-use crate::position::{Format, words};
+use crate::position::{Format, Wish, words};
 use crate::text;
+
+const ONLY_LOOK: &str = "This call is over, and can only be looked at.";
 
 impl Console {
     pub(super) fn press(&mut self, key: KeyEvent) {
@@ -40,6 +43,11 @@ impl Console {
             }
             (Action::Move(0, down), _) if !self.full_map => self.step(down.into()),
             (Action::Move(right, down) | Action::Pan(right, down), _) => self.pan(right, down),
+            (Action::Back, Focus::Calls)
+                if self.recalled.viewed.take().is_some() && self.call().is_none() =>
+            {
+                self.step(0)
+            }
             (Action::Back, Focus::Calls) => {
                 if self.camera_mut().pin.take().is_none() {
                     self.full_map = false;
@@ -58,6 +66,11 @@ impl Console {
             (Action::Cursor, _) => self.focus = Focus::Cursor(self.cursor_start()),
             (Action::GoTo, _) => self.open(GoTo::default()),
             (Action::Search, _) => self.open(Search::default()),
+            (Action::Mine | Action::Give, _) if !self.is_in_hall() => {
+                self.say("This desk is in no hall.")
+            }
+            (Action::Mine, _) => self.only_mine = !self.only_mine,
+            (Action::NewCall, _) if self.options.mode == Mode::Replay => self.say(ONLY_LOOK),
             (Action::NewCall, _) => self.open(NewCall::default()),
             (Action::Details, _) => self.open(Page::details(self.selected)),
             (Action::Help, _) => self.open(Page::help()),
@@ -73,10 +86,21 @@ impl Console {
     }
 
     fn work_on(&mut self, call: &Call, action: Action) {
+        let is_over = self.options.mode == Mode::Replay || self.desk.call(call.id).is_none();
         match (action, self.focus) {
+            _ if is_over && !matches!(action, Action::History | Action::Raw) => self.say(ONLY_LOOK),
             (Action::Take, Focus::History(attempt)) => self.choose(call, attempt),
             (Action::Take, _) => self.act(call.id, Act::Take),
-            (Action::Position, _) => self.position(call),
+            (Action::Position, _) => self.position(call, Wish::Current),
+            (Action::Wish, _) => {
+                match call.network.as_deref().and_then(|name| self.desk.site().network(name)) {
+                    Some(network) if network.offers(Service::Choices) => {
+                        self.open(Menu::wishes(call))
+                    }
+                    _ => self.say("This network is set up for the usual request only. p makes it."),
+                }
+            }
+            (Action::Give, _) => self.open(Menu::desks(call, self)),
             (Action::Repeat, _) if call.origin == Origin::Recording => {
                 self.say("A recorded call is never positioned by itself.")
             }
@@ -92,8 +116,8 @@ impl Console {
             (Action::Network, _) if self.desk.site().networks.is_empty() => {
                 self.say(Obstacle::NoNetworks.to_string())
             }
-            (Action::Network, _) => self.open(Networks::new(call, self.desk.site())),
-            (Action::Note, _) => self.open(Note::new(call.id)),
+            (Action::Network, _) => self.open(Menu::networks(call, self, false)),
+            (Action::Note, _) => self.open(Sentence::note(call)),
             (Action::Copy, _) => self.hand_over(call),
             (Action::History, _) if call.attempts.is_empty() => {
                 self.say("This call has not been positioned yet.")
@@ -124,7 +148,7 @@ impl Console {
                     "The caller may still be on the line. Close the call, and stop positioning?",
                 );
             }
-            (Action::Close, _) if call.is_waiting() => {
+            (Action::Close, _) if self.attention(call).is_some() => {
                 self.ask_first(
                     call,
                     Act::Close,
@@ -141,35 +165,26 @@ impl Console {
 
     /// The question is tied to this call, whatever is selected by the time it is answered.
     fn ask_first(&mut self, call: &Call, act: Act, question: &str) {
-        let command = Command::Act { call: call.id, by: self.options.name.clone(), act };
+        let command = Command::Act(call.id, act);
         self.open(Confirm::new(call.caller(), question, Effect::Send(command)));
     }
 
-    fn position(&mut self, call: &Call) {
+    /// A phone that is not calling is positioned only with a reason (safety rule 13).
+    pub(super) fn position(&mut self, call: &Call, wish: Wish) {
         let site = self.desk.site();
         let too_late =
             call.hung_up.filter(|_| site.grace_ends(call).is_some_and(|end| self.now > end));
-        match (site.question(call), too_late) {
-            (Err(Obstacle::UnknownNetwork), _) => {
-                self.open(Networks::new(call, site).then_position())
-            }
+        match (site.question(call, wish), too_late) {
+            (Err(Obstacle::UnknownNetwork), _) => self.open(Menu::networks(call, self, true)),
             (Err(obstacle), _) => self.say(obstacle.to_string()),
             (Ok(_), _) if call.origin == Origin::Recording => {
-                self.ask_first(
-                    call,
-                    Act::Position,
-                    "This call is from a recording. Position the phone now, wherever it is?",
-                );
+                self.open(Sentence::reason(call, wish, "This call is from a recording.".into()))
             }
             (Ok(_), Some(hung_up)) => {
                 let since = words::duration(self.now.duration_since(hung_up));
-                self.ask_first(
-                    call,
-                    Act::Position,
-                    &format!("The caller hung up {since} ago. Position the phone all the same?"),
-                );
+                self.open(Sentence::reason(call, wish, format!("The caller hung up {since} ago.")));
             }
-            (Ok(_), None) => self.act(call.id, Act::Position),
+            (Ok(_), None) => self.act(call.id, Act::Position(wish)),
         }
     }
 
@@ -188,8 +203,9 @@ impl Console {
         let lines: Vec<String> =
             briefing.write(call, shown).lines().map(|line| self.look.fit(line)).collect();
         let text = lines.join("\n");
+        let fix = shown.map(|shown| shown.attempt);
         self.effects.push(Effect::Copy(text.clone()));
-        self.act(call.id, Act::HandOver(text.clone()));
+        self.act(call.id, Act::HandOver { text: text.clone(), fix });
         self.open(Page::hand_over(text));
     }
 
@@ -213,16 +229,15 @@ impl Console {
     }
 
     fn step(&mut self, down: isize) {
-        let index = self.desk.open_calls().position(|call| Some(call.id) == self.selected);
-        let next =
-            self.desk.open_calls().nth(index.map_or(0, |index| index.saturating_add_signed(down)));
-        self.select(next.map(|call| call.id).or(self.selected));
+        let index = self.listed().position(|call| Some(call.id) == self.selected);
+        let next = self.listed().nth(index.map_or(0, |index| index.saturating_add_signed(down)));
+        self.select(next.or(self.call()).map(|call| call.id));
     }
 
     fn next_waiting(&mut self) {
-        let waiting =
-            || self.desk.open_calls().filter(|call| call.is_waiting()).map(|call| call.id);
-        match waiting().find(|id| Some(*id) > self.selected).or(waiting().next()) {
+        let waiting = || self.waiting().map(|(call, _)| call.id);
+        let next = waiting().find(|id| Some(*id) > self.selected).or(waiting().next());
+        match next {
             Some(id) => self.select(Some(id)),
             None => self.say("No call is waiting."),
         }
@@ -247,10 +262,18 @@ impl Console {
         match self.desk.open_calls().len() {
             0 => self.effects.push(Effect::Quit),
             open => {
-                let question = format!(
-                    "Quit with {}? Positioning then stops.",
-                    text::count(open, "open call")
-                );
+                let calls = text::count(open, "open call");
+                let question = match self.own_links.values().all(|link| link.is_ok()) {
+                    _ if !self.is_in_hall() => {
+                        format!("Quit with {calls}? Positioning then stops.")
+                    }
+                    true => {
+                        format!("Quit with {calls}? Yours are then flagged for others to take.")
+                    }
+                    false => {
+                        "This desk is cut off, so its latest notes would be lost. Quit?".into()
+                    }
+                };
                 self.open(Confirm::new("Quit", &question, Effect::Quit));
             }
         }

@@ -2,6 +2,7 @@
 //! moved by hand (safety rule 7).
 
 use super::{Console, Focus};
+use crate::desk::{Call, Sighting};
 use crate::map::{Found, Scene, View, World};
 use crate::position::LatLon;
 
@@ -30,7 +31,7 @@ impl Console {
         self.camera().is_some_and(|camera| camera.centre.is_some())
     }
 
-    pub(super) fn scene(&self) -> Scene<'_> {
+    pub(super) fn scene<'a>(&'a self) -> Scene<'a> {
         // Beside a call with no position, another call's mark could be taken for its own.
         let others = self
             .desk
@@ -45,13 +46,25 @@ impl Console {
             cursor: if let Focus::Cursor(at) = self.focus { Some(at) } else { None },
             ..Scene::default()
         };
-        let Some((call, shown)) = self.call().zip(self.shown()) else { return scene };
-        let rival = call.disagreeing_with(shown);
+        let Some(call) = self.call() else { return scene };
+        let named = |(earlier, it): (&Call, &'a Sighting)| {
+            (&it.fix.shape, format!("earlier call {}", self.clock(earlier.arrived)))
+        };
+        scene.earlier = self.earlier_fixes(call).into_iter().map(named).collect();
+        let Some(shown) = self.shown() else { return scene };
+        let other = call.counterpart(shown);
+        let is = |one: Option<&Sighting>, it: &Sighting| {
+            one.is_some_and(|one| one.attempt == it.attempt)
+        };
+        let rival = call.disagreeing_with(shown).filter(|rival| !is(other, rival));
         let earlier = call.sightings.iter().rev().skip_while(|it| it.attempt != shown.attempt);
         let earlier = earlier.filter(|it| {
-            it.fix.shape != shown.fix.shape && rival.is_none_or(|rival| rival.attempt != it.attempt)
+            it.fix.shape != shown.fix.shape
+                && !is(rival, it)
+                && it.fix.source.side() == shown.fix.source.side()
         });
         scene.fix = Some(&shown.fix);
+        scene.counterpart = other.map(|other| &*other.fix);
         scene
             .rivals
             .extend(rival.map(|rival| (&rival.fix.shape, format!("fix {}", rival.attempt))));
@@ -133,6 +146,7 @@ impl Console {
     pub(super) fn pin_cursor(&mut self, at: LatLon) {
         self.hold(self.view());
         self.focus = Focus::Calls;
-        self.camera_mut().pin = Some(Found { at, name: None, reading: "Marked".into() });
+        self.camera_mut().pin =
+            Some(Found { at, name: None, reading: "Marked".into(), is_exact: true });
     }
 }

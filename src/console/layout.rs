@@ -28,23 +28,25 @@ pub struct Layout {
     pub map: Rect,
     /// Where a dialog may lie.
     pub body: Rect,
+    pub caption: Rect,
     pub keys: Rect,
 }
 
 impl Layout {
-    pub fn of(screen: Rect, full_map: bool, readout_rows: u16) -> Self {
+    pub fn of(screen: Rect, full_map: bool, readout_rows: u16, caption_rows: u16) -> Self {
         let Rect { width, height, .. } = screen;
         if width < SMALLEST.0 || height < SMALLEST.1 {
             return Self { body: screen, ..Self::default() };
         }
         let band = |top, rows| Rect::new(0, top, width, rows);
-        let bottom = height - 1;
+        let bottom = height - 1 - caption_rows;
         let mut layout = Self {
             fits: true,
             status: band(0, 1),
             alert: band(1, 1),
             body: band(2, bottom - 2),
-            keys: band(bottom, 1),
+            caption: band(bottom, caption_rows),
+            keys: band(height - 1, 1),
             ..Self::default()
         };
         let (left, top) = if full_map {

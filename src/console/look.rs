@@ -45,6 +45,9 @@ pub struct Look {
 }
 
 impl Look {
+    /// For a page that is printed.
+    pub const PAPER: Self = Self { theme: Theme::Light, ascii: false, true_colour: true };
+
     pub fn detect(
         theme: ThemeChoice,
         glyphs: GlyphChoice,
@@ -98,16 +101,16 @@ impl Look {
         if self.ascii { text::ascii(&text) } else { text }
     }
 
-    pub(super) fn span(self, text: &str, tone: Tone) -> Span<'static> {
+    pub fn span(self, text: &str, tone: Tone) -> Span<'static> {
         Span::styled(self.fit(text), self.tone(tone))
     }
 
-    pub(super) fn line(self, parts: &[(&str, Tone)]) -> Line<'static> {
+    pub fn line(self, parts: &[(&str, Tone)]) -> Line<'static> {
         parts.iter().map(|(text, tone)| self.span(text, *tone)).collect()
     }
 
     /// Padded or cut to a width. A cut is marked, so that part of a number never passes for one.
-    pub(super) fn column(self, text: &str, width: usize, tone: Tone) -> Span<'static> {
+    pub fn column(self, text: &str, width: usize, tone: Tone) -> Span<'static> {
         let mut text = self.fit(text);
         if text.width() > width {
             let mut used = 0;
@@ -123,7 +126,7 @@ impl Look {
     }
 
     /// Text broken into lines that hang from a lead, such as "! ".
-    pub(super) fn wrap(
+    pub fn wrap(
         self,
         lead: (&str, Tone),
         text: &str,
@@ -143,7 +146,7 @@ impl Look {
     }
 
     /// " Title ───── aside ".
-    pub(super) fn rule(self, title: &str, aside: (&str, Tone), width: usize) -> Line<'static> {
+    pub fn rule(self, title: &str, aside: (&str, Tone), width: usize) -> Line<'static> {
         let title = self.span(&format!(" {title} "), Tone::Title);
         let aside = self.span(
             &if aside.0.is_empty() { String::new() } else { format!(" {} ", aside.0) },
@@ -155,7 +158,18 @@ impl Look {
         Line::from(vec![title, self.span(&dashes, Tone::Rule), aside])
     }
 
-    pub(super) fn paint(self, picture: &Picture, area: Rect, buffer: &mut Buffer) {
+    /// Keys, each with a word on what it does.
+    pub fn hints<'a>(self, hints: impl IntoIterator<Item = (&'a str, &'a str)>) -> Line<'static> {
+        let hint = |(key, word)| {
+            [
+                self.span(&format!(" {key}"), Tone::Key),
+                self.span(&format!(" {word} "), Tone::Inherit),
+            ]
+        };
+        hints.into_iter().flat_map(hint).collect()
+    }
+
+    pub fn paint(self, picture: &Picture, area: Rect, buffer: &mut Buffer) {
         for (row, y) in picture.rows().zip(area.top()..area.bottom()) {
             let start = buffer.index_of(area.x, y);
             let mut cells = buffer.content[start..][..area.width.into()].iter_mut();

@@ -12,23 +12,28 @@ mod look;
 mod palette;
 mod panes;
 mod pointer;
+mod recall;
+mod replay;
 mod terminal;
 mod welcome;
 
-use std::collections::HashMap;
-use std::sync::Arc;
+use std::collections::{BTreeMap, HashMap};
 
 use crossterm::event::{Event as TerminalEvent, KeyEventKind};
 use jiff::tz::TimeZone;
 use jiff::{SignedDuration, Timestamp};
 use ratatui::layout::Rect;
 
-pub use look::{GlyphChoice, Look, ThemeChoice};
-pub use terminal::{Inbox, Terminal};
+pub use look::{GlyphChoice, Look, ThemeChoice, Tone};
+pub use panes::put;
+pub use replay::Replay;
+pub use terminal::{Inbox, Screen, Terminal};
 pub use welcome::offers_demo;
 
+use crate::clock::Clock;
 use crate::desk::{
-    Act, Call, CallId, Command, Desk, Event, Origin, Record, Refusal, Sighting, Site,
+    Act, Attention, Call, CallId, Command, Desk, Event, FeedState, Origin, Query, Record, Refusal,
+    Sighting,
 };
 use crate::map::Atlas;
 use crate::position::{Format, LatLon};
@@ -36,6 +41,7 @@ use crate::text;
 use camera::Camera;
 use dialogs::Dialog;
 use layout::Layout;
+use recall::Recalled;
 
 const NOTICE_TIME: SignedDuration = SignedDuration::from_secs(5);
 
@@ -47,23 +53,47 @@ pub struct Options {
     pub zone: TimeZone,
     /// What the map shows while there is no position.
     pub centre: Option<LatLon>,
-    pub exercise: bool,
+    pub mode: Mode,
 }
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Mode {
+    Live,
+    /// With whether there is a caption.
+    Exercise(bool),
+    Replay,
+}
+
+/// Words for the rows above the key bar, each with its lead: "Caller", and what they say.
+pub type Caption = Vec<(String, String)>;
 
 pub enum Input {
     Terminal(TerminalEvent),
     Record(Record),
+    /// The whole picture anew.
+    Desk(Box<Desk>),
     Refused(Refusal),
+    /// The journal's answer to [`Effect::Recall`].
+    Recalled(Query, Result<Vec<Call>, String>),
+    /// The state of a link that only this console has.
+    Link(&'static str, FeedState),
+    Clock(Clock),
+    Caption(Caption),
     /// Time has passed, or map data has been loaded.
     Redraw,
     /// A thread has panicked.
     Broken(String),
+    /// The exercise is over, and its debrief follows.
+    Done,
+    /// A signal, or the terminal has gone.
     Stop,
 }
 
 #[derive(Debug, Clone, PartialEq)]
 pub enum Effect {
     Send(Command),
+    /// Look in the journal.
+    Recall(Query),
     Copy(String),
     Bell,
     /// Draw every cell again.
@@ -85,12 +115,18 @@ pub struct Console {
     atlas: Atlas,
     options: Options,
     look: Look,
+    clock: Clock,
     now: Timestamp,
     screen: Rect,
     selected: Option<CallId>,
     /// The first call in sight in the list.
     list_top: usize,
+    /// Leaves out the calls that other desks have.
+    only_mine: bool,
     focus: Focus,
+    recalled: Recalled,
+    own_links: BTreeMap<&'static str, FeedState>,
+    caption: Caption,
     cameras: HashMap<Option<CallId>, Camera>,
     full_map: bool,
     /// Where the mouse was last seen while dragging the map.
@@ -102,9 +138,14 @@ pub struct Console {
 }
 
 impl Console {
-    pub fn new(site: Arc<Site>, atlas: Atlas, options: Options, look: Look) -> Self {
-        Self {
-            desk: Desk::new(site),
+    pub fn new(desk: Desk, atlas: Atlas, options: Options, look: Look) -> Self {
+        let mut console = Self {
+            desk: desk.clone(),
+            clock: Clock::Real,
+            only_mine: false,
+            recalled: Recalled::default(),
+            own_links: BTreeMap::new(),
+            caption: Caption::new(),
             atlas,
             options,
             look,
@@ -120,6 +161,17 @@ impl Console {
             notice: None,
             broken: None,
             effects: Vec::new(),
+        };
+        console.replace_desk(desk);
+        console
+    }
+
+    fn replace_desk(&mut self, desk: Desk) {
+        self.desk = desk;
+        self.cameras.retain(|call, _| call.is_none_or(|call| self.desk.call(call).is_some()));
+        if self.call().is_none() {
+            let first = self.listed().next().map(|call| call.id);
+            self.select(first);
         }
     }
 
@@ -130,11 +182,17 @@ impl Console {
             Input::Terminal(event) => self.react(event),
             Input::Record(record) => self.hear(&record),
             Input::Refused(refusal) => self.say(text::capitalised(&refusal.to_string())),
+            Input::Desk(desk) => self.replace_desk(*desk),
+            Input::Recalled(query, calls) => self.recalled.hear(query, calls),
+            Input::Link(name, state) => drop(self.own_links.insert(name, state)),
+            Input::Clock(clock) => self.clock = clock,
+            Input::Caption(caption) => self.caption = caption,
             Input::Broken(what) => self.broken = Some(what),
-            Input::Stop => self.effects.push(Effect::Quit),
+            Input::Done | Input::Stop => self.effects.push(Effect::Quit),
             Input::Redraw => {}
         }
         self.keep_selection_in_sight();
+        self.recall_caller();
         std::mem::take(&mut self.effects)
     }
 
@@ -159,7 +217,8 @@ impl Console {
         self.desk.apply(record);
         match &record.event {
             Event::Arrived { call, origin, .. } => {
-                let is_ours = *origin == Origin::Hand(self.options.name.clone());
+                let is_ours = matches!(origin, Origin::Hand { .. })
+                    && record.by.desk() == Some(&self.options.name);
                 // Safety rule 7.
                 if is_ours || self.selected.is_none() {
                     self.select(Some(*call));
@@ -169,9 +228,12 @@ impl Console {
             Event::Acted { call, act: Act::Close, .. } => {
                 self.cameras.remove(&Some(*call));
                 if self.selected == Some(*call) {
-                    let next = self.desk.open_calls().find(|open| open.id > *call);
-                    self.select(next.or(self.desk.open_calls().next_back()).map(|call| call.id));
+                    let next = self.listed().find(|open| open.id > *call).or(self.listed().last());
+                    self.select(next.map(|call| call.id));
                 }
+            }
+            Event::Acted { act: Act::Give(desk), .. } if *desk == self.options.name => {
+                self.effects.extend(self.options.bell.then_some(Effect::Bell))
             }
             _ => {}
         }
@@ -185,14 +247,39 @@ impl Console {
 
     fn keep_selection_in_sight(&mut self) {
         let rows = usize::from(self.layout().list.height).max(1);
-        let index =
-            self.desk.open_calls().position(|call| Some(call.id) == self.selected).unwrap_or(0);
-        let last_top = self.desk.open_calls().len().saturating_sub(rows);
+        let index = self.listed().position(|call| Some(call.id) == self.selected).unwrap_or(0);
+        let last_top = self.listed().count().saturating_sub(rows);
         self.list_top = self.list_top.min(last_top).clamp(index.saturating_sub(rows - 1), index);
     }
 
+    /// The selected call is never left out, so that it does not vanish under the operator.
+    fn listed(&self) -> impl Iterator<Item = &Call> {
+        self.desk.open_calls().filter(|call| {
+            !self.only_mine
+                || Some(call.id) == self.selected
+                || self.desk.holder(call).is_none_or(|desk| desk == self.options.name)
+        })
+    }
+
+    fn attention(&self, call: &Call) -> Option<Attention> {
+        self.desk.attention(call, &self.options.name)
+    }
+
+    fn waiting(&self) -> impl Iterator<Item = (&Call, Attention)> {
+        self.desk.open_calls().filter_map(|call| Some((call, self.attention(call)?)))
+    }
+
+    fn is_in_hall(&self) -> bool {
+        !self.desk.health().desks().is_empty()
+    }
+
+    /// One at the desk, or the earlier one that is being looked at.
+    fn find(&self, id: CallId) -> Option<&Call> {
+        self.desk.call(id).or(self.recalled.viewed.as_ref().filter(|call| call.id == id))
+    }
+
     fn call(&self) -> Option<&Call> {
-        self.desk.call(self.selected?)
+        self.find(self.selected?)
     }
 
     /// The fix on the screen: the headline, unless the history is being looked through.
@@ -204,24 +291,60 @@ impl Console {
     }
 
     fn layout(&self) -> Layout {
-        Layout::of(self.screen, self.full_map, self.readout_rows())
+        self.layout_of(self.screen)
+    }
+
+    fn layout_of(&self, screen: Rect) -> Layout {
+        let caption_rows = match self.options.mode {
+            Mode::Exercise(true) => 2 + u16::from(screen.height >= 30),
+            Mode::Replay => 1,
+            _ => 0,
+        };
+        Layout::of(screen, self.full_map, self.readout_rows(), caption_rows)
     }
 
     fn is_exercise(&self) -> bool {
-        self.options.exercise || self.desk.is_exercise()
+        matches!(self.options.mode, Mode::Exercise(_)) || self.desk.is_exercise()
     }
 
+    /// In short and in full, unless this is the real thing, now (safety rule 11).
+    fn banner(&self) -> Option<[&'static str; 2]> {
+        match (self.options.mode == Mode::Replay, self.is_exercise()) {
+            (true, true) => Some(["REPLAY", "REPLAY of an EXERCISE"]),
+            (true, false) => Some(["REPLAY", "REPLAY: these calls are over"]),
+            (false, true) => Some(["EXERCISE", "EXERCISE: simulated networks"]),
+            (false, false) => None,
+        }
+    }
+
+    /// With the date, unless it is today's.
     fn clock(&self, time: Timestamp) -> String {
-        time.to_zoned_datetime(self.options.zone.clone()).strftime("%T").to_string()
+        let [then, now] = [time, self.now].map(|time| self.options.zone.to_datetime(time));
+        then.strftime(if then.date() == now.date() { "%T" } else { "%F %R" }).to_string()
     }
 
     fn act(&mut self, call: CallId, act: Act) {
-        self.effects.push(Effect::Send(Command::Act { call, by: self.options.name.clone(), act }));
+        self.effects.push(Effect::Send(Command::Act(call, act)));
     }
 
     /// Shows a line in the key bar for a few seconds.
     fn say(&mut self, notice: impl Into<String>) {
         self.notice = Some((notice.into(), self.now));
+    }
+}
+
+impl Screen for Console {
+    fn take(&mut self, input: Input) -> Vec<Effect> {
+        let clock = if let Input::Clock(clock) = input { clock } else { self.clock };
+        self.update(input, clock.now())
+    }
+
+    fn draw(&self, frame: &mut ratatui::Frame) {
+        self.paint(frame);
+    }
+
+    fn time(&self) -> Clock {
+        self.clock
     }
 }
 

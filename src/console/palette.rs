@@ -50,7 +50,13 @@ impl Look {
         if self.true_colour { Color::from_u32(rgb) } else { Color::Indexed(index) }
     }
 
-    pub(super) fn tone(self, tone: Tone) -> Style {
+    /// A map cell's ink and paper.
+    pub fn rgb(self, cell: Cell) -> [u32; 2] {
+        [ink(cell.ink), paper(cell.paper)]
+            .map(|pair| pair[usize::from(self.theme == Theme::Light)].0)
+    }
+
+    pub fn tone(self, tone: Tone) -> Style {
         let (bold, plain) = (Modifier::BOLD, Modifier::empty());
         let (ink, paper, weight) = match tone {
             Tone::Inherit => (None, None, plain),
@@ -78,7 +84,10 @@ impl Look {
 
     pub(super) fn map_cell(self, cell: Cell) -> Style {
         let mut style = Style::new();
-        if matches!(cell.ink, Ink::Outline | Ink::Mast | Ink::Pin | Ink::Caller | Ink::OtherCall) {
+        if matches!(
+            cell.ink,
+            Ink::Outline | Ink::Handset | Ink::Mast | Ink::Pin | Ink::Caller | Ink::OtherCall
+        ) {
             style = style.bold();
         }
         match (self.theme, cell.ink) {
@@ -123,7 +132,8 @@ fn ink(ink: Ink) -> Pair {
         Ink::Trail(1) => [(0xa8854e, 137), (0xbf8557, 173)],
         Ink::Trail(_) => [(0xd09f52, 179), (0xad6128, 130)],
         Ink::Rival => [(0xf29ae0, 213), (0x9c1f86, 126)],
-        Ink::Shading | Ink::Outline | Ink::Caller => CALLER,
+        Ink::Handset => [(0x5ff59a, 84), (0x007a33, 28)],
+        Ink::Shading | Ink::Network | Ink::Outline | Ink::Caller => CALLER,
         Ink::StreetName => [(0xc6ccd2, 251), (0x4a525c, 239)],
         Ink::PlaceName | Ink::Furniture | Ink::Mast => BRIGHT,
         Ink::Pin | Ink::Cursor => PIN,

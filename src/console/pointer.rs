@@ -22,8 +22,7 @@ impl Console {
             (MouseEventKind::Down(Left), _)
                 if layout.list.contains(at) && self.lists_calls(&layout) =>
             {
-                let call =
-                    self.desk.open_calls().nth(self.list_top + usize::from(at.y - layout.list.y));
+                let call = self.listed().nth(self.list_top + usize::from(at.y - layout.list.y));
                 self.select(call.map(|call| call.id).or(self.selected));
             }
             (MouseEventKind::Drag(Left), Some((x, y))) => {

@@ -16,11 +16,23 @@ use jiff::Timestamp;
 use ratatui::Frame;
 use ratatui::backend::CrosstermBackend;
 
-use super::{Console, Effect, Input};
-use crate::desk::{Command, Refusal};
+use super::{Effect, Input};
+use crate::clock::Clock;
 
 /// A frame is drawn after this many inputs at the latest.
 const INPUTS_A_FRAME: usize = 2_000;
+/// Between frames, however fast a clock runs.
+const SHORTEST_WAIT: Duration = Duration::from_millis(50);
+
+/// Whatever fills the terminal.
+pub trait Screen {
+    fn take(&mut self, input: Input) -> Vec<Effect>;
+
+    fn draw(&self, frame: &mut Frame);
+
+    /// The clock that it shows, and is drawn again by.
+    fn time(&self) -> Clock;
+}
 
 /// A queue of inputs that exists before the terminal is taken over, so that links can be started,
 /// and can fail, while errors can still be printed.
@@ -36,6 +48,8 @@ impl Default for Inbox {
 pub struct Terminal {
     screen: ratatui::Terminal<CrosstermBackend<BufWriter<Stdout>>>,
     inbox: Inbox,
+    /// No further screen is to be shown.
+    pub is_stopped: bool,
     _restorer: Restorer,
 }
 
@@ -86,14 +100,20 @@ impl Terminal {
             keys.send(Input::Stop).ok();
         });
         let backend = CrosstermBackend::new(BufWriter::with_capacity(1 << 16, io::stdout()));
-        Ok(Self { screen: ratatui::Terminal::new(backend)?, inbox, _restorer: restorer })
+        Ok(Self {
+            screen: ratatui::Terminal::new(backend)?,
+            inbox,
+            is_stopped: false,
+            _restorer: restorer,
+        })
     }
 
-    /// Draws on change, and once a second for the clocks.
+    /// Draws on change, and once a second for the clocks. `outside` carries out the effects that
+    /// are not for the terminal, and may have an answer at once.
     pub fn run(
         &mut self,
-        mut console: Console,
-        submit: impl Fn(Command) -> Result<(), Refusal>,
+        screen: &mut dyn Screen,
+        mut outside: impl FnMut(Effect) -> Option<Input>,
     ) -> io::Result<()> {
         let (cols, rows) = terminal::size()?;
         let mut next = Some(Input::Terminal(event::Event::Resize(cols, rows)));
@@ -102,27 +122,36 @@ impl Terminal {
                 let Some(input) = next.take().or_else(|| self.inbox.1.try_recv().ok()) else {
                     break;
                 };
-                for effect in console.update(input, Timestamp::now()) {
+                self.is_stopped |= matches!(input, Input::Stop);
+                for effect in screen.take(input) {
                     let out = self.screen.backend_mut();
                     match effect {
-                        Effect::Send(command) => next = submit(command).err().map(Input::Refused),
+                        Effect::Send(_) | Effect::Recall(_) => next = outside(effect).or(next),
                         Effect::Copy(text) => {
                             queue!(out, CopyToClipboard::to_clipboard_from(text))?
                         }
                         Effect::Bell => queue!(out, Print('\x07'))?,
-                        Effect::Repaint => self.screen.resize(console.screen)?,
+                        Effect::Repaint => {
+                            let size = self.screen.size()?;
+                            self.screen.resize(size.into())?
+                        }
                         Effect::Quit => return Ok(()),
                     }
                 }
             }
-            self.draw(|frame| console.draw(frame))?;
-            next = next.or_else(|| Some(self.wait()));
+            self.draw(|frame| screen.draw(frame))?;
+            next = next.or_else(|| Some(self.wait(screen.time())));
         }
     }
 
-    pub(super) fn wait(&self) -> Input {
-        let into_second = Timestamp::now().subsec_millisecond().unsigned_abs();
-        match self.inbox.1.recv_timeout(Duration::from_millis(1_001 - u64::from(into_second))) {
+    pub(super) fn wait(&self, clock: Clock) -> Input {
+        let next_second = Timestamp::from_second(clock.now().as_second() + 1).unwrap_or_default();
+        let wait = clock.until(next_second, Duration::from_secs(1)) + Duration::from_millis(1);
+        match self.inbox.1.recv_timeout(if clock.speed() > 1 {
+            wait.max(SHORTEST_WAIT)
+        } else {
+            wait
+        }) {
             Ok(input) => input,
             Err(RecvTimeoutError::Timeout) => Input::Redraw,
             Err(RecvTimeoutError::Disconnected) => Input::Stop,

@@ -12,12 +12,13 @@ use ratatui::widgets::Paragraph;
 use super::keymap::Key;
 use super::look::Tone;
 use super::{Input, Look, Terminal};
+use crate::clock::Clock;
 
 /// Whether the offer is taken. A live desk never turns to simulation by itself (safety rule 11).
 pub fn offers_demo(terminal: &mut Terminal, look: Look, settings: &Path) -> io::Result<bool> {
     loop {
         terminal.draw(|frame| draw(frame, look, settings))?;
-        match terminal.wait() {
+        match terminal.wait(Clock::Real) {
             Input::Terminal(Event::Key(key)) if key.kind != KeyEventKind::Release => {
                 match key.into() {
                     Key::Plain(KeyCode::Char('d') | KeyCode::Enter) => return Ok(true),

@@ -1,23 +1,29 @@
-//! One call: the fold of the events that name it.
+//! One call, as the events that name it have left it.
 
 use std::sync::{Arc, OnceLock};
 
 use jiff::Timestamp;
 
-use super::headline::{self, Headline};
-use super::{Act, Answer, CallId, Line, Origin, Question, Sighting, Trigger};
-use crate::call::{Ending, Setup};
-use crate::position::{Address, Failure};
-
-/// Raw exchanges are kept for this many of the latest attempts, and for the headline.
-const EXCHANGES_KEPT: usize = 20;
+use super::headline::Headline;
+use super::{
+    Actor, Answer, Attention, CallId, Exchange, Line, Origin, Question, Sighting, Trigger, Watching,
+};
+use crate::call::{Ending, Flaw, Setup};
+use crate::position::{Address, Failure, Fix, Labels};
 
 #[derive(Debug, Clone)]
 pub struct Call {
     pub id: CallId,
     pub arrived: Timestamp,
+    /// When the call itself came, which may be after a report of it.
+    pub connected: Timestamp,
     pub setup: Arc<Setup>,
     pub origin: Origin,
+    /// Who brought it in.
+    pub by: Actor,
+    pub labels: Labels,
+    /// The latest that an operator has given for positioning a phone that was not calling.
+    pub reason: Option<String>,
     pub network: Option<String>,
     /// When the same number called before.
     pub earlier: Vec<Timestamp>,
@@ -27,7 +33,8 @@ pub struct Call {
     pub hung_up: Option<Timestamp>,
     pub ending: Option<Ending>,
     pub handed_over: Option<Timestamp>,
-    pub closed: bool,
+    pub closed: Option<Timestamp>,
+    pub watching: Watching,
     pub notes: Vec<Note>,
     pub attempts: Vec<Attempt>,
     /// In the order that they were measured. None is ever dropped (safety rule 5).
@@ -37,9 +44,13 @@ pub struct Call {
     /// The operator's own choice of repeating, which overrides the site's.
     pub(super) repeat: Option<bool>,
     pub(super) is_network_chosen: bool,
-    hang_up_seen: bool,
-    best: Option<Headline>,
-    grouped: OnceLock<String>,
+    pub(super) key: Option<String>,
+    /// News that whoever has the call has not yet looked at.
+    pub(super) unseen: Option<Attention>,
+    pub(super) best: Option<Headline>,
+    /// The attempts with the best fix from the network, and from the handset.
+    pub(super) best_by_side: [Option<usize>; 2],
+    pub(super) grouped: OnceLock<String>,
 }
 
 #[derive(Debug, Clone)]
@@ -54,8 +65,18 @@ pub struct Attempt {
     pub number: usize,
     pub asked: Timestamp,
     pub trigger: Trigger,
-    pub question: Question,
+    /// A pushed position had none.
+    pub question: Option<Question>,
+    pub deferred: Option<Deferral>,
     pub answered: Option<(Timestamp, Answer)>,
+}
+
+/// A network's promise to push its answer.
+#[derive(Debug, Clone)]
+pub struct Deferral {
+    pub at: Timestamp,
+    pub ticket: String,
+    pub exchanges: Vec<Exchange>,
 }
 
 impl Attempt {
@@ -69,40 +90,13 @@ impl Attempt {
 }
 
 impl Call {
-    pub(super) fn new(id: CallId, arrived: Timestamp, setup: Arc<Setup>, origin: Origin) -> Self {
-        Self {
-            id,
-            arrived,
-            setup,
-            taken_by: match &origin {
-                Origin::Hand(desk) => Some(desk.clone()),
-                _ => None,
-            },
-            origin,
-            network: None,
-            earlier: Vec::new(),
-            line: None,
-            hung_up: None,
-            ending: None,
-            handed_over: None,
-            closed: false,
-            notes: Vec::new(),
-            attempts: Vec::new(),
-            sightings: Vec::new(),
-            chosen: None,
-            repeat: None,
-            is_network_chosen: false,
-            hang_up_seen: false,
-            best: None,
-            grouped: OnceLock::new(),
-        }
-    }
-
     /// The A-number as it is read out, or what there is in its place.
     pub fn caller(&self) -> &str {
-        self.grouped.get_or_init(|| match (&self.setup.a_number, &self.setup.calling) {
+        let is_stand_in = || self.setup.flaws.iter().any(|flaw| matches!(flaw, Flaw::StandIn(_)));
+        self.grouped.get_or_init(|| match (&self.setup.a_number, &self.labels.imei) {
             (Some(number), _) => number.grouped(),
-            (None, Some(_)) => "bad number".into(),
+            (None, Some(imei)) => format!("IMEI {imei}"),
+            (None, None) if self.setup.calling.is_some() && !is_stand_in() => "bad number".into(),
             (None, None) => "no number".into(),
         })
     }
@@ -115,9 +109,21 @@ impl Call {
         }
     }
 
-    /// Whether it is new or has hung up, and nobody has looked since (safety rule 6).
-    pub fn is_waiting(&self) -> bool {
-        !self.closed && (self.taken_by.is_none() || (self.hung_up.is_some() && !self.hang_up_seen))
+    /// Whether only a report has told of it so far.
+    pub fn is_unclaimed(&self) -> bool {
+        matches!(self.origin, Origin::Report(_)) && self.closed.is_none()
+    }
+
+    /// Whether it is known to be over, and not only taken to be.
+    pub(super) fn has_ended(&self) -> bool {
+        self.ending.as_ref().is_some_and(|ending| *ending != Ending::Unseen)
+    }
+
+    /// Whether this very measurement has come before.
+    pub(super) fn has_had(&self, outcome: &Result<Arc<Fix>, Failure>) -> bool {
+        outcome.as_ref().is_ok_and(|fix| {
+            fix.time.is_some() && self.sightings.iter().any(|known| known.fix == *fix)
+        })
     }
 
     pub fn attempt(&self, number: usize) -> Option<&Attempt> {
@@ -143,9 +149,19 @@ impl Call {
         self.sighting(self.best?.rival?)
     }
 
-    /// Why the latest answered attempt failed, unless a later one has succeeded.
+    /// The best fix from the handset for one from the network, and the other way round.
+    pub fn counterpart(&self, sighting: &Sighting) -> Option<&Sighting> {
+        self.sighting(self.best_by_side[usize::from(!sighting.fix.source.is_handset())]?)
+    }
+
+    /// Why the latest answered request failed, unless the network has given a fix since.
     pub fn failure(&self) -> Option<&Failure> {
-        self.attempts.iter().rfind(|attempt| attempt.answered.is_some())?.failure()
+        let counts = |attempt: &&Attempt| match attempt.answer().map(|answer| &answer.outcome) {
+            Some(Ok(fix)) => !fix.source.is_handset(),
+            Some(Err(_)) => attempt.question.is_some(),
+            None => false,
+        };
+        self.attempts.iter().rfind(counts)?.failure()
     }
 
     /// The latest address that the network has given.
@@ -164,6 +180,8 @@ impl Call {
             a_number.as_ref().map(|n| n.digits()),
             calling.as_deref(),
             gt.as_ref().map(|gt| gt.digits()),
+            self.labels.imei.as_deref(),
+            self.labels.esrk.as_deref(),
         ];
         // Leading zeros may be a trunk or international prefix, or the start of "06 05".
         let wanted = if digits.len() > 4 { digits.trim_start_matches('0') } else { &digits };
@@ -177,73 +195,5 @@ impl Call {
         self.hung_up.is_some()
             && self.ending != Some(Ending::Unseen)
             && self.line.map_or(self.taken_by.is_none(), |(line, _)| line == Line::Ringing)
-    }
-
-    pub(super) fn amend(
-        &mut self,
-        setup: &Arc<Setup>,
-        network: &Option<String>,
-        earlier: Option<Vec<Timestamp>>,
-    ) {
-        (self.setup, self.grouped) = (Arc::clone(setup), OnceLock::new());
-        self.network.clone_from(network);
-        self.earlier = earlier.unwrap_or(std::mem::take(&mut self.earlier));
-    }
-
-    /// A call that rings or is answered is not over, whatever it had seemed.
-    pub(super) fn progress(&mut self, line: Line, at: Timestamp) {
-        (self.line, self.hung_up, self.ending, self.hang_up_seen) =
-            (Some((line, at)), None, None, false);
-    }
-
-    pub(super) fn hang_up(&mut self, at: Timestamp, ending: &Ending) {
-        self.hung_up.get_or_insert(at);
-        self.ending = Some(ending.clone());
-    }
-
-    pub(super) fn act(&mut self, act: &Act, by: &str, at: Timestamp) {
-        // Whoever works on a call has evidently taken it.
-        self.taken_by.get_or_insert_with(|| by.into());
-        match act {
-            Act::Position | Act::Take => {}
-            Act::Repeat(on) => self.repeat = Some(*on),
-            Act::ChooseNetwork(name) => {
-                (self.network, self.is_network_chosen) = (Some(name.clone()), true)
-            }
-            Act::ChooseFix(attempt) => self.chosen = *attempt,
-            Act::Note(text) => self.notes.push(Note { at, by: by.into(), text: text.clone() }),
-            Act::HandOver(_) => self.handed_over = Some(at),
-            Act::MarkHungUp => self.hang_up(at, &Ending::HungUp),
-            Act::Close => self.closed = true,
-            Act::Reopen => self.closed = false,
-        }
-        if matches!(act, Act::Take | Act::MarkHungUp | Act::Close | Act::Reopen) {
-            self.hang_up_seen = self.hung_up.is_some();
-        }
-    }
-
-    pub(super) fn ask(&mut self, trigger: Trigger, question: &Question, asked: Timestamp) {
-        let number = self.attempts.len() + 1;
-        let question = question.clone();
-        self.attempts.push(Attempt { number, asked, trigger, question, answered: None });
-    }
-
-    pub(super) fn answer(&mut self, number: usize, answer: &Answer, at: Timestamp) {
-        let Some(attempt) = self.attempts.get_mut(number.wrapping_sub(1)) else { return };
-        attempt.answered = Some((at, answer.clone()));
-        if let Ok(fix) = &answer.outcome {
-            let sighting = Sighting::new(number, Arc::clone(fix), at, &self.sightings);
-            let place = self.sightings.partition_point(|other| other.order() <= sighting.order());
-            self.sightings.insert(place, sighting);
-            self.best = headline::choose(&self.sightings);
-        }
-        let headline = self.headline().map(|sighting| sighting.attempt);
-        for old in self.attempts.iter_mut().rev().skip(EXCHANGES_KEPT) {
-            if let Some((_, answer)) =
-                old.answered.as_mut().filter(|_| Some(old.number) != headline)
-            {
-                answer.exchanges = Arc::default();
-            }
-        }
     }
 }

@@ -1,124 +1,126 @@
 //! Turns commands and the passing of time into events.
 
-use std::sync::Arc;
-
 use jiff::{SignedDuration, Timestamp};
 
-use super::{Act, Call, CallId, Desk, Event, Exchange, Line, LinkNews, Obstacle, Origin, Plan};
-use super::{Record, Trigger, verdict};
-use crate::call::{ANumber, Ending, Flaw, Setup, route};
-use crate::position::Report;
+use super::call::Note;
+use super::{
+    Act, Actor, Attempt, Call, Command, Desk, Event, MAX_NOTE_CHARS, Obstacle, Outcome, Plan,
+};
+use super::{Record, Refusal, Reply, Trigger, WatchStep, verdict};
+use crate::call::Ending;
+use crate::position::{Cause, Failure, Wish};
 use crate::text;
 
-pub const MAX_NOTE_CHARS: usize = 500;
-const MAX_OPEN_CALLS: usize = 10_000;
 /// A held-down key sends at most one unanswered request in this time.
 const KEY_REPEAT: SignedDuration = SignedDuration::from_secs(1);
-
-#[derive(Debug, Clone, PartialEq)]
-pub enum Command {
-    /// Without a `network`, the GT picks one.
-    Arrive {
-        setup: Setup,
-        origin: Origin,
-        network: Option<String>,
-    },
-    /// Fills the gaps in a call's setup. `network` is used if the GT picks none.
-    Amend {
-        call: CallId,
-        setup: Setup,
-        network: Option<String>,
-    },
-    Line(CallId, Line),
-    HangUp(CallId, Ending),
-    Act {
-        call: CallId,
-        by: String,
-        act: Act,
-    },
-    Reply {
-        call: CallId,
-        attempt: usize,
-        reply: Reply,
-    },
-    Link(LinkNews),
-}
-
-/// What came of asking a network, about whichever phones. A fault is a report with no phone.
-#[derive(Debug, Clone, Default, PartialEq)]
-pub struct Reply {
-    pub reports: Vec<Report>,
-    pub simulated: bool,
-    pub from_standby: bool,
-    pub exchanges: Vec<Exchange>,
-}
-
-#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
-pub enum Refusal {
-    #[error("there is no such call")]
-    NoSuchCall,
-    #[error("{MAX_OPEN_CALLS} calls are open, which is the limit; close some")]
-    Full,
-    #[error(transparent)]
-    Blocked(#[from] Obstacle),
-}
+/// A note that comes again within this time was only sent again.
+const SAME_NOTE: SignedDuration = SignedDuration::from_secs(30);
 
 impl Desk {
     /// Decides on a command and applies what follows from it, requests that fall due included.
-    pub fn handle(&mut self, command: Command, now: Timestamp) -> Result<Vec<Record>, Refusal> {
-        let events = self.decide(command, now)?;
-        let mut records = self.commit(events, now);
-        let touched = records.first().and_then(|record| self.open.get(&record.event.call()?));
-        let due = touched.map(|call| self.due(call, now)).into_iter().flatten().collect();
-        records.extend(self.commit(due, now));
-        Ok(records)
+    pub fn handle(
+        &mut self,
+        by: &Actor,
+        command: Command,
+        now: Timestamp,
+    ) -> Result<Outcome, Refusal> {
+        if let Command::Arrive(arrival) = &command
+            && let Some(known) = self.posted_before(arrival)
+        {
+            return Ok(Outcome { call: Some(known.id), records: Vec::new() });
+        }
+        let events = self.decide(by, command, now)?;
+        let call = events.first().and_then(Event::call);
+        let mut records = self.commit(by, events, now);
+        let due = call.and_then(|id| self.call(id)).map(|call| self.due(call, now));
+        records.extend(self.commit(&Actor::Pejl, due.unwrap_or_default(), now));
+        Ok(Outcome { call, records })
     }
 
     /// Does whatever has fallen due.
     pub fn tick(&mut self, now: Timestamp) -> Vec<Record> {
-        let due = self.open_calls().filter_map(|call| self.due(call, now));
-        self.commit(due.collect(), now)
+        let due = self.open_calls().flat_map(|call| self.due(call, now));
+        self.commit(&Actor::Pejl, due.collect(), now)
     }
 
-    fn due(&self, call: &Call, now: Timestamp) -> Option<Event> {
-        if self.site.policy.given_up(call).is_some_and(|at| at <= now) {
-            return Some(Event::HungUp { call: call.id, ending: Ending::Unseen });
+    /// Writes off the requests that were out when an earlier desk stopped, so that they are made
+    /// again.
+    pub fn resume(&mut self, now: Timestamp) -> Vec<Record> {
+        let lost = self.open_calls().flat_map(|call| {
+            let out =
+                call.attempts.iter().filter(|it| it.answered.is_none() && it.deferred.is_none());
+            let failed = out.filter_map(|attempt| self.failing(call, attempt, Cause::Interrupted));
+            let started =
+                WatchStep::Started { outcome: Err(Cause::Interrupted.into()), exchanges: vec![] };
+            failed.chain(
+                call.watching
+                    .is_starting()
+                    .then_some(Event::Watched { call: call.id, step: started }),
+            )
+        });
+        self.commit(&Actor::Pejl, lost.collect(), now)
+    }
+
+    fn due(&self, call: &Call, now: Timestamp) -> Vec<Event> {
+        if self.is_passive {
+            return Vec::new();
         }
-        match self.site.plan(call, now) {
-            Plan::Due { at, trigger } if at <= now => self.asking(call, trigger).ok(),
-            _ => None,
-        }
+        let policy = &self.site.policy;
+        let has_come = |time: Option<Timestamp>| time.is_some_and(|at| at <= now);
+        let overdue = call.attempts.iter().find(|attempt| has_come(policy.deferral_ends(attempt)));
+        let event = if has_come(policy.given_up(call)) {
+            Some(Event::HungUp { call: call.id, ending: Ending::Unseen })
+        } else if has_come(policy.closing(call)) {
+            Some(Event::Acted { call: call.id, act: Act::Close })
+        } else if let Some(attempt) = overdue {
+            self.failing(
+                call,
+                attempt,
+                Cause::Timeout { seconds: policy.timeout.as_secs().unsigned_abs() },
+            )
+        } else {
+            match self.site.plan(call, now) {
+                Plan::Due { at, trigger } if at <= now => {
+                    self.asking(call, trigger, Wish::Current).ok()
+                }
+                _ => None,
+            }
+        };
+        let step =
+            self.site.watch_step(call, now).map(|step| Event::Watched { call: call.id, step });
+        event.into_iter().chain(step).collect()
     }
 
     /// When [`Self::tick`] next has something to do.
     pub fn next_due(&self, now: Timestamp) -> Option<Timestamp> {
-        let times = self.open_calls().filter_map(|call| match self.site.plan(call, now) {
-            Plan::Due { at, .. } => Some(at),
-            _ => None,
-        });
-        times.chain(self.open_calls().filter_map(|call| self.site.policy.given_up(call))).min()
+        self.open_calls().filter_map(|call| self.next_due_of(call, now)).min()
     }
 
-    fn commit(&mut self, events: Vec<Event>, at: Timestamp) -> Vec<Record> {
-        let records: Vec<Record> = events.into_iter().map(|event| Record { at, event }).collect();
+    pub fn next_due_of(&self, call: &Call, now: Timestamp) -> Option<Timestamp> {
+        let policy = &self.site.policy;
+        let planned = match self.site.plan(call, now) {
+            Plan::Due { at, .. } | Plan::Followed { until: at } => Some(at),
+            _ => None,
+        };
+        let deferrals = call.attempts.iter().map(|attempt| policy.deferral_ends(attempt));
+        let times =
+            [planned, policy.given_up(call), policy.closing(call), self.site.watch_ends(call)];
+        times.into_iter().chain(deferrals).flatten().min()
+    }
+
+    fn commit(&mut self, by: &Actor, events: Vec<Event>, at: Timestamp) -> Vec<Record> {
+        let records: Vec<Record> =
+            events.into_iter().map(|event| Record { at, by: by.clone(), event }).collect();
         records.iter().for_each(|record| self.apply(record));
         records
     }
 
-    fn decide(&self, command: Command, now: Timestamp) -> Result<Vec<Event>, Refusal> {
+    fn decide(&self, by: &Actor, command: Command, now: Timestamp) -> Result<Vec<Event>, Refusal> {
         let find = |id| self.call(id).ok_or(Refusal::NoSuchCall);
         Ok(match command {
-            Command::Arrive { .. } if self.open.len() >= MAX_OPEN_CALLS => {
-                return Err(Refusal::Full);
-            }
-            Command::Arrive { setup, origin, network } => {
-                let routed = || Some(route(&self.site.networks, setup.gt.as_ref()?)?.name.clone());
-                let network = network.or_else(routed);
-                let setup = Arc::new(self.without_stand_in(setup));
-                vec![Event::Arrived { call: self.last_id.after(now), setup, origin, network }]
-            }
+            Command::Arrive(arrival) => self.arriving(arrival, now)?,
             Command::Amend { call, setup, network } => {
-                self.amending(find(call)?, setup, network).into_iter().collect()
+                self.amending(find(call)?, setup, network, now).into_iter().collect()
             }
             Command::Line(call, line) => {
                 let known = find(call)?;
@@ -126,19 +128,26 @@ impl Desk {
                     known.line.is_none_or(|(it, _)| it != line) || known.hung_up.is_some();
                 is_news.then_some(Event::Progressed { call, line }).into_iter().collect()
             }
-            Command::HangUp(call, _)
-                if find(call)?.ending.as_ref().is_some_and(|it| *it != Ending::Unseen) =>
-            {
-                vec![]
-            }
+            Command::HangUp(call, _) if find(call)?.has_ended() => vec![],
             Command::HangUp(call, ending) => vec![Event::HungUp { call, ending }],
-            Command::Act { call, by, act } => self.acting(find(call)?, by, act, now)?,
+            Command::Act(call, act) => self.acting(find(call)?, by, act, now)?,
             Command::Reply { call, attempt, reply } => {
                 let asked = find(call)?;
-                let open = asked.attempt(attempt).filter(|attempt| attempt.answered.is_none());
-                let answer =
-                    open.map(|open| verdict::judge(&self.site, asked, &open.question, reply));
-                answer.map(|answer| Event::Answered { call, attempt, answer }).into_iter().collect()
+                asked
+                    .attempt(attempt)
+                    .and_then(|open| self.answering(asked, open, reply))
+                    .into_iter()
+                    .collect()
+            }
+            Command::Push(push) => self.pushing(by, *push, now)?,
+            Command::Watched(call, step) => vec![Event::Watched { call: find(call)?.id, step }],
+            Command::Relay { call, answer, .. } if find(call)?.has_had(&answer.outcome) => vec![],
+            Command::Relay { call, question, answer } => {
+                let attempt = find(call)?.attempts.len() + 1;
+                vec![
+                    Event::Asked { call, attempt, trigger: Trigger::Operator, question },
+                    Event::Answered { call, attempt, answer },
+                ]
             }
             Command::Link(news) if self.health.knows(&news) => vec![],
             Command::Link(news) => vec![Event::Link { news }],
@@ -148,7 +157,7 @@ impl Desk {
     fn acting(
         &self,
         call: &Call,
-        by: String,
+        by: &Actor,
         act: Act,
         now: Timestamp,
     ) -> Result<Vec<Event>, Refusal> {
@@ -156,50 +165,61 @@ impl Desk {
             let is_open = last.trigger == Trigger::Operator && last.answered.is_none();
             is_open && now.duration_since(last.asked).abs() < KEY_REPEAT
         });
+        // Any desk may help with a call. Only the one that has it may decide its fate.
+        let holder = self.holder(call).filter(|holder| Some(*holder) != by.desk());
+        if let (Some(holder), Act::Take | Act::Give(_) | Act::MarkHungUp | Act::Close) =
+            (holder, &act)
+        {
+            return Err(Refusal::Taken(holder.into()));
+        }
         let (act, request) = match act {
-            Act::Position if just_asked => return Ok(vec![]),
-            Act::Position => (act, Some(self.asking(call, Trigger::Operator)?)),
+            Act::Position(_) if just_asked => return Ok(vec![]),
+            Act::Position(wish) => (act, Some(self.asking(call, Trigger::Operator, wish)?)),
             Act::ChooseFix(Some(attempt)) if call.sighting(attempt).is_none() => return Ok(vec![]),
-            Act::Note(note) => (Act::Note(text::excerpt(&note, MAX_NOTE_CHARS)), None),
+            Act::Give(desk) if !self.health.desks().contains(&desk) => {
+                return Err(Refusal::NoSuchDesk(desk));
+            }
+            Act::Note(note) => {
+                let note = text::excerpt(&note, MAX_NOTE_CHARS);
+                let is_the_same = |last: &Note| {
+                    last.text == note
+                        && Some(last.by.as_str()) == by.desk()
+                        && now.duration_since(last.at) < SAME_NOTE
+                };
+                if call.notes.iter().any(is_the_same) {
+                    return Ok(vec![]);
+                }
+                (Act::Note(note), None)
+            }
+            Act::Reason(reason) => (Act::Reason(text::excerpt(&reason, MAX_NOTE_CHARS)), None),
             act => (act, None),
         };
-        Ok([Event::Acted { call: call.id, by, act }].into_iter().chain(request).collect())
+        Ok([Event::Acted { call: call.id, act }].into_iter().chain(request).collect())
     }
 
-    /// A GT that comes late picks the network, unless the operator has.
-    fn amending(&self, call: &Call, later: Setup, fallback: Option<String>) -> Option<Event> {
-        let mut setup = Setup::clone(&call.setup);
-        setup.fill_in(self.without_stand_in(later));
-        let routed = setup
-            .gt
-            .as_ref()
-            .and_then(|gt| route(&self.site.networks, gt))
-            .map(|network| network.name.clone());
-        let network =
-            routed.filter(|_| !call.is_network_chosen).or(call.network.clone()).or(fallback);
-        (setup != *call.setup).then(|| Event::Amended {
-            call: call.id,
-            setup: setup.into(),
-            network,
-        })
-    }
-
-    fn asking(&self, call: &Call, trigger: Trigger) -> Result<Event, Obstacle> {
-        let question = self.site.question(call)?;
+    fn asking(&self, call: &Call, trigger: Trigger, wish: Wish) -> Result<Event, Obstacle> {
+        let question = self.site.question(call, wish)?;
         Ok(Event::Asked { call: call.id, attempt: call.attempts.len() + 1, trigger, question })
     }
 
-    /// A switch may send the stand-in as the calling number. It is shared by every phone without
-    /// a SIM, so it must not pass for one caller (safety rule 4).
-    fn without_stand_in(&self, mut setup: Setup) -> Setup {
-        let mut stand_ins = self.site.networks.iter().filter_map(|n| n.stand_in.as_deref());
-        let is_stand_in = |number: &mut ANumber| {
-            stand_ins.any(|stand_in| number.is_written(stand_in, self.site.home) == Some(true))
-        };
-        if let Some(number) = setup.a_number.take_if(is_stand_in) {
-            let why = "it is the stand-in for a missing number".into();
-            setup.flaws.push(Flaw::BadNumber { sent: number.digits().into(), why });
-        }
-        setup
+    /// Nothing, if the attempt has had its answer.
+    pub(super) fn answering(&self, asked: &Call, open: &Attempt, reply: Reply) -> Option<Event> {
+        let question = open.question.as_ref().filter(|_| open.answered.is_none())?;
+        let (call, attempt) = (asked.id, open.number);
+        Some(match reply.ticket {
+            Some(ticket) if reply.reports.is_empty() => {
+                Event::Deferred { call, attempt, ticket, exchanges: reply.exchanges }
+            }
+            _ => Event::Answered {
+                call,
+                attempt,
+                answer: verdict::judge(&self.site, asked, question, reply),
+            },
+        })
+    }
+
+    fn failing(&self, call: &Call, attempt: &Attempt, cause: Cause) -> Option<Event> {
+        let reports = vec![Failure::from(cause).into()];
+        self.answering(call, attempt, Reply { reports, ..Reply::default() })
     }
 }

@@ -8,12 +8,54 @@ use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 
 use crate::call::{Ending, Gt, Setup};
-use crate::position::{Address, Failure, Fix};
+use crate::position::{Address, Failure, Fix, Labels, Occasion, Watch, Wish};
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Record {
     pub at: Timestamp,
+    pub by: Actor,
     pub event: Event,
+}
+
+impl Record {
+    /// Without the raw messages, which are most of its size.
+    pub fn slimmed(&self) -> Self {
+        let mut slim = self.clone();
+        if let Event::Answered { answer, .. } | Event::Pushed { answer, .. } = &mut slim.event {
+            answer.exchanges = Arc::default();
+        }
+        slim
+    }
+}
+
+/// Who is behind an event.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Actor {
+    /// Pejl itself, by the site's settings.
+    Pejl,
+    Operator {
+        desk: String,
+        user: String,
+    },
+    /// A feed, a network or a gateway, in words.
+    Sender(String),
+}
+
+impl Actor {
+    pub fn desk(&self) -> Option<&str> {
+        if let Self::Operator { desk, .. } = self { Some(desk) } else { None }
+    }
+}
+
+impl fmt::Display for Actor {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Pejl => f.write_str("Pejl"),
+            Self::Operator { desk, user } => write!(f, "{desk} ({user})"),
+            Self::Sender(sender) => f.write_str(sender),
+        }
+    }
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -24,12 +66,19 @@ pub enum Event {
         setup: Arc<Setup>,
         origin: Origin,
         network: Option<String>,
+        /// When the same number called before.
+        earlier: Vec<Timestamp>,
+        /// The feed's own name for the call, by which a second post of it is known.
+        key: Option<String>,
     },
-    /// Numbers that came after the first message.
+    /// Numbers that came after the first message, or the call itself after a report of it.
     Amended {
         call: CallId,
         setup: Arc<Setup>,
         network: Option<String>,
+        origin: Origin,
+        earlier: Vec<Timestamp>,
+        key: Option<String>,
     },
     Progressed {
         call: CallId,
@@ -41,7 +90,6 @@ pub enum Event {
     },
     Acted {
         call: CallId,
-        by: String,
         act: Act,
     },
     /// Attempts are numbered from 1 within their call.
@@ -51,10 +99,27 @@ pub enum Event {
         trigger: Trigger,
         question: Question,
     },
+    /// The network will push its answer, under this `req_id`.
+    Deferred {
+        call: CallId,
+        attempt: usize,
+        ticket: String,
+        exchanges: Vec<Exchange>,
+    },
     Answered {
         call: CallId,
         attempt: usize,
         answer: Answer,
+    },
+    /// A position that came with no request open. It is numbered as an attempt.
+    Pushed {
+        call: CallId,
+        occasion: Occasion,
+        answer: Answer,
+    },
+    Watched {
+        call: CallId,
+        step: WatchStep,
     },
     Link {
         news: LinkNews,
@@ -70,6 +135,9 @@ impl Event {
             | Self::HungUp { call, .. }
             | Self::Acted { call, .. }
             | Self::Asked { call, .. }
+            | Self::Deferred { call, .. }
+            | Self::Pushed { call, .. }
+            | Self::Watched { call, .. }
             | Self::Answered { call, .. } => Some(*call),
             Self::Link { .. } => None,
         }
@@ -84,7 +152,26 @@ impl Event {
 )]
 pub struct CallId(u64);
 
+impl From<u64> for CallId {
+    fn from(number: u64) -> Self {
+        Self(number)
+    }
+}
+
 impl CallId {
+    /// Ids from here on are drawn at random, by commands that run beside a console.
+    pub const ONE_OFF: Self = Self(1 << 52);
+
+    pub fn number(self) -> u64 {
+        self.0
+    }
+
+    /// When the call arrived, for one that is recorded `at`. That is later if a desk was cut off.
+    pub(super) fn arrival(self, at: Timestamp) -> Timestamp {
+        let own = Timestamp::from_millisecond(self.0.cast_signed()).ok();
+        own.filter(|own| at.duration_since(*own).as_secs() >= 1).unwrap_or(at)
+    }
+
     pub(super) fn after(self, now: Timestamp) -> Self {
         Self(now.as_millisecond().unsigned_abs().max(self.0 + 1))
     }
@@ -107,12 +194,15 @@ impl FromStr for CallId {
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Origin {
-    /// With the feed and the sender in words.
-    Feed(String),
+    Feed,
     /// A capture of calls that are long over.
     Recording,
-    /// Typed in at the named desk.
-    Hand(String),
+    /// Typed in, and so not known to have called.
+    Hand {
+        reason: Option<String>,
+    },
+    /// A pushed position that no call has claimed.
+    Report(Occasion),
 }
 
 /// The state of the voice call, where signalling tells it.
@@ -129,13 +219,21 @@ pub enum Line {
 pub enum Act {
     /// Also says that its hang-up has been seen.
     Take,
-    Position,
+    /// Hands the call to the named desk.
+    Give(String),
+    Position(Wish),
+    /// Why a phone that is not calling is about to be positioned.
+    Reason(String),
     Repeat(bool),
     ChooseNetwork(String),
     /// The fix of this attempt becomes the headline; `None` leaves that to the desk again.
     ChooseFix(Option<usize>),
     Note(String),
-    HandOver(String),
+    /// With the attempt whose fix it holds.
+    HandOver {
+        text: String,
+        fix: Option<usize>,
+    },
     MarkHungUp,
     Close,
     Reopen,
@@ -148,6 +246,19 @@ pub enum Trigger {
     Operator,
     Repeat,
     Retry,
+    Pushed(Occasion),
+}
+
+impl Trigger {
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::Arrival => "first",
+            Self::Operator => "by key",
+            Self::Repeat => "repeat",
+            Self::Retry => "retry",
+            Self::Pushed(occasion) => occasion.label(),
+        }
+    }
 }
 
 /// What a network is asked.
@@ -156,7 +267,35 @@ pub struct Question {
     pub network: String,
     /// The A-number, or the network's stand-in.
     pub msid: String,
+    /// `msid` is an IMEI, for want of both.
+    pub is_imei: bool,
     pub gt: Option<Gt>,
+    pub wish: Wish,
+}
+
+/// The life of one triggered request.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum WatchStep {
+    /// The network ends it at `until`, should our own stop never reach it.
+    Start {
+        question: Question,
+        watch: Watch,
+        until: Timestamp,
+    },
+    /// With its `req_id`.
+    Started {
+        outcome: Result<String, Failure>,
+        exchanges: Vec<Exchange>,
+    },
+    Stop {
+        network: String,
+        ticket: String,
+    },
+    Stopped {
+        failure: Option<Failure>,
+        exchanges: Vec<Exchange>,
+    },
 }
 
 /// A reply, as far as it is about this caller.
@@ -164,12 +303,13 @@ pub struct Question {
 pub struct Answer {
     pub outcome: Result<Arc<Fix>, Failure>,
     pub address: Address,
+    pub labels: Labels,
     pub simulated: bool,
     pub from_standby: bool,
     pub exchanges: Arc<[Exchange]>,
 }
 
-/// One HTTP exchange as it was on the wire, with passwords hidden.
+/// One HTTP exchange as it was on the wire, with passwords hidden. A push has no `request`.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Exchange {
     pub url: String,
@@ -177,6 +317,18 @@ pub struct Exchange {
     /// The HTTP status, or why there was none.
     pub status: String,
     pub response: String,
+}
+
+impl Exchange {
+    /// `by_way_of` is the route or the message that it came in.
+    pub fn pushed(by_way_of: &str, message: String) -> Self {
+        Self {
+            url: by_way_of.into(),
+            request: String::new(),
+            status: String::new(),
+            response: message,
+        }
+    }
 }
 
 /// What the links learn between calls (safety rule 10).
@@ -193,6 +345,8 @@ pub enum LinkNews {
         name: String,
         state: FeedState,
     },
+    /// The desks of a hall that are alive.
+    Desks(Vec<String>),
 }
 
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -214,6 +368,8 @@ pub enum Condition {
         seconds: u64,
     },
     Finished(String),
+    /// From the hall, or from the trainer.
+    CutOff(String),
     Fault(String),
 }
 

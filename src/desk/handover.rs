@@ -6,6 +6,7 @@ use jiff::tz::TimeZone;
 use super::{Call, Sighting};
 use crate::call::Ending;
 use crate::position::{Format, words};
+use crate::text;
 
 /// How a hand-over is written, and when.
 #[derive(Debug, Clone, Copy)]
@@ -30,6 +31,11 @@ impl Briefing<'_> {
 
         let restricted = if call.setup.restricted { " (restricted number)" } else { "" };
         line("Caller", format!("{}{restricted}", call.caller()));
+        line("Called", clock(call.arrived));
+        call.labels
+            .named()
+            .filter(|(_, value)| !call.caller().ends_with(value))
+            .for_each(|(name, value)| line(name, value.into()));
         match sighting {
             Some(sighting @ Sighting { fix, .. }) => {
                 for written in Format::write_each(self.formats, sighting.point) {
@@ -46,13 +52,26 @@ impl Briefing<'_> {
                     }
                 }
                 self.whereabouts.iter().for_each(|(label, words)| line(label, words.clone()));
-                fix.method.iter().for_each(|method| line("Method", method.clone()));
+                line("Source", words::source(fix));
+                if let Some(other) = call.counterpart(sighting) {
+                    let place = Format::write_each(self.formats, other.point)
+                        .first()
+                        .map(ToString::to_string)
+                        .unwrap_or_default();
+                    line(
+                        &text::capitalised(other.fix.source.side()),
+                        format!("{place}, {}", other.in_brief(self.now)),
+                    );
+                }
                 let motion = words::motion(fix);
                 if !motion.is_empty() {
                     line("Motion", motion.join(", "));
                 }
             }
-            None => line("Position", "none".into()),
+            None => line(
+                "Position",
+                call.failure().map_or("none".into(), |why| format!("none. {}", why.happened())),
+            ),
         }
         if let Some(address) = call.address().and_then(|address| address.in_words()) {
             line("Address", address);
@@ -63,6 +82,7 @@ impl Briefing<'_> {
             sighting.map(|sighting| call.cautions(sighting, self.now)).unwrap_or_default();
         let flaws = call.setup.flaws.iter().map(ToString::to_string);
         cautions.into_iter().chain(flaws).for_each(|warning| line("Warning", warning));
+        call.notes.iter().for_each(|note| line("Note", note.text.clone()));
         if self.exercise {
             lines.insert(0, "EXERCISE: not a real emergency".into());
         }

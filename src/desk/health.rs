@@ -3,17 +3,19 @@
 use std::collections::BTreeMap;
 
 use jiff::Timestamp;
+use serde::{Deserialize, Serialize};
 
 use super::{Answer, FeedState, LinkNews};
 use crate::position::{Cause, Failure};
 
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
 pub struct Health {
     networks: BTreeMap<String, Evidence>,
     feeds: BTreeMap<String, FeedState>,
+    desks: Vec<String>,
 }
 
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
 struct Evidence {
     /// Why the main server cannot be connected to.
     main: Option<Failure>,
@@ -67,8 +69,18 @@ impl Health {
         self.feeds.iter().map(|(name, state)| (name.as_str(), state))
     }
 
+    /// Empty outside a hall.
+    pub fn desks(&self) -> &[String] {
+        &self.desks
+    }
+
+    pub(super) fn forget(&mut self, feed: &str) {
+        self.feeds.remove(feed);
+    }
+
     pub(super) fn knows(&self, news: &LinkNews) -> bool {
         match news {
+            LinkNews::Desks(desks) => self.desks == *desks,
             LinkNews::Feed { name, state } => self.feeds.get(name) == Some(state),
             LinkNews::Probed { network, main, standby } => {
                 self.networks.get(network).is_some_and(|k| k.main == *main && k.standby == *standby)
@@ -78,6 +90,7 @@ impl Health {
 
     pub(super) fn hear(&mut self, news: &LinkNews) {
         match news.clone() {
+            LinkNews::Desks(desks) => self.desks = desks,
             LinkNews::Feed { name, state } => drop(self.feeds.insert(name, state)),
             LinkNews::Probed { network, main, standby } => {
                 let known = self.networks.entry(network).or_default();
@@ -121,7 +134,11 @@ impl Health {
 fn concerns_every_call(failure: &Failure) -> bool {
     match failure.cause {
         Cause::Result(code) => matches!(code, 1 | 3 | 101 | 103..=109 | 207),
-        Cause::NoPlace(_) | Cause::Empty | Cause::AddressOnly | Cause::WrongCaller => false,
+        Cause::NoPlace(_)
+        | Cause::Empty
+        | Cause::AddressOnly
+        | Cause::WrongCaller
+        | Cause::Interrupted => false,
         _ => true,
     }
 }

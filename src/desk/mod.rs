@@ -1,47 +1,63 @@
 //! The desk: every decision about calls and positioning, with no I/O and no clock.
 //!
 //! A [`Command`] and the time go in; [`Record`]s come out. The desk is nothing but the fold of
-//! its records, so whoever applies the same ones has the same picture. The one effect on the
-//! world is [`Event::Asked`], which a link answers with [`Command::Reply`].
+//! its records, so whoever applies the same ones has the same picture. Its effects on the
+//! world are [`Event::Asked`] and [`Event::Watched`], which a link carries out and answers.
 
+mod arrive;
+mod attention;
 mod call;
+mod callers;
+mod command;
 mod decide;
 mod event;
+mod fold;
 mod handover;
 mod headline;
 mod health;
+mod incident;
+mod join;
 mod policy;
+mod query;
 mod sighting;
 mod verdict;
+mod watch;
 
 use std::collections::btree_map::Values;
 use std::collections::{BTreeMap, VecDeque};
 use std::sync::Arc;
 
-use jiff::{SignedDuration, Timestamp};
+use jiff::Timestamp;
+use serde::{Deserialize, Serialize};
 
+pub use attention::Attention;
 pub use call::{Attempt, Call};
-pub use decide::{Command, MAX_NOTE_CHARS, Refusal, Reply};
+pub use command::{Arrival, Command, MAX_NOTE_CHARS, Outcome, Push, Refusal, Reply};
 pub use event::{
-    Act, Answer, CallId, Condition, Event, Exchange, FeedState, Line, LinkNews, Origin, Question,
-    Record, Trigger,
+    Act, Actor, Answer, CallId, Condition, Event, Exchange, FeedState, Line, LinkNews, Origin,
+    Question, Record, Trigger, WatchStep,
 };
 pub use handover::Briefing;
 pub use health::{Health, NetworkState};
 pub use policy::{Obstacle, Plan, Policy};
+pub use query::{Query, moment};
 pub use sighting::Sighting;
+pub use watch::Watching;
 
 use crate::call::{ANumber, CalledNumbers, CountryCode, Network};
+use crate::position::LatLon;
+use callers::Callers;
 
-/// This many closed calls stay searchable.
+/// This many closed calls can be reopened.
 const CLOSED_KEPT: usize = 500;
-/// "Has called before" looks back this far, over at most this many calls.
-const CALLERS_KEPT: (SignedDuration, usize) = (SignedDuration::from_hours(24), 50_000);
 
 /// What a site has settled, as far as the desk needs it.
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
 pub struct Site {
     pub home: CountryCode,
+    /// The middle of the area that the site serves.
+    pub middle: Option<LatLon>,
     pub policy: Policy,
     pub networks: Vec<Network>,
     pub called: CalledNumbers,
@@ -58,9 +74,11 @@ pub struct Desk {
     site: Arc<Site>,
     open: BTreeMap<CallId, Call>,
     closed: VecDeque<Call>,
-    callers: VecDeque<(Timestamp, ANumber)>,
+    callers: Callers,
     health: Health,
     exercise: bool,
+    /// It does nothing by itself, as at a desk that is cut off from its hall.
+    is_passive: bool,
     last_id: CallId,
 }
 
@@ -70,11 +88,51 @@ impl Desk {
             site,
             open: BTreeMap::new(),
             closed: VecDeque::new(),
-            callers: VecDeque::new(),
+            callers: Callers::default(),
             health: Health::default(),
             exercise: false,
+            is_passive: false,
             last_id: CallId::default(),
         }
+    }
+
+    /// Takes up the work from records that hold every open call whole.
+    pub fn restored(site: Arc<Site>, records: &[Record]) -> Self {
+        let mut desk = Self::new(site);
+        records.iter().for_each(|record| desk.apply(record));
+        // What the networks did before the restart says nothing about them now.
+        desk.health = Health::default();
+        desk
+    }
+
+    /// Counts calls that are long closed as having called before.
+    pub fn remember(&mut self, callers: &[(ANumber, Timestamp)]) {
+        self.callers = Callers::default();
+        callers.iter().for_each(|(number, at)| self.callers.add(number, *at));
+    }
+
+    /// Takes over what another desk knows beyond its calls.
+    pub fn adopt(&mut self, site: Site, health: Health, is_exercise: bool) {
+        (self.site, self.health) = (Arc::new(site), health);
+        self.exercise |= is_exercise;
+    }
+
+    /// A fault of this process alone, which makes no record.
+    pub fn note_fault(&mut self, name: &str, why: &str) {
+        self.health.hear(&LinkNews::Feed { name: name.into(), state: FeedState::fault(why) });
+    }
+
+    pub fn clear_fault(&mut self, name: &str) {
+        self.health.forget(name);
+    }
+
+    pub fn passive(self) -> Self {
+        Self { is_passive: true, ..self }
+    }
+
+    /// No call that arrives from now on gets this id or a lower one.
+    pub fn skip_past(&mut self, id: CallId) {
+        self.last_id = self.last_id.max(id);
     }
 
     pub fn site(&self) -> &Site {
@@ -91,6 +149,11 @@ impl Desk {
         self.closed.iter().rev()
     }
 
+    /// Open calls, the newest first, and then closed ones.
+    fn latest_calls(&self) -> impl Iterator<Item = &Call> {
+        self.open_calls().rev().chain(self.closed_calls())
+    }
+
     pub fn call(&self, id: CallId) -> Option<&Call> {
         self.open.get(&id).or_else(|| self.closed.iter().find(|call| call.id == id))
     }
@@ -105,75 +168,46 @@ impl Desk {
     }
 
     pub fn apply(&mut self, record: &Record) {
-        let Record { at, event } = record;
+        let Record { at, event, .. } = record;
+        let known = event.call().and_then(|id| self.call(id));
+        let is_new_number = known.is_none_or(|call| call.setup.a_number.is_none());
         match event {
-            Event::Arrived { call, setup, origin, network } => {
-                let earlier = setup.a_number.as_ref().map(|number| self.remember(number, *at));
-                let mut new = Call::new(*call, *at, Arc::clone(setup), origin.clone());
-                new.network.clone_from(network);
-                new.earlier = earlier.unwrap_or_default();
-                self.open.insert(*call, new);
-                self.last_id = self.last_id.max(*call);
+            Event::Arrived { setup, .. } | Event::Amended { setup, .. } if is_new_number => {
+                setup.a_number.iter().for_each(|number| self.callers.add(number, *at));
             }
-            Event::Amended { call, setup, network } => {
-                let is_new = self.call(*call).is_some_and(|call| call.setup.a_number.is_none());
-                let earlier = setup
-                    .a_number
-                    .as_ref()
-                    .filter(|_| is_new)
-                    .map(|number| self.remember(number, *at));
-                self.change(*call, |call| call.amend(setup, network, earlier));
-            }
-            Event::Progressed { call, line } => {
-                self.change(*call, |call| call.progress(*line, *at))
-            }
-            Event::HungUp { call, ending } => self.change(*call, |call| call.hang_up(*at, ending)),
-            Event::Acted { call, by, act } => {
-                self.change(*call, |call| call.act(act, by, *at));
-                self.refile(*call);
-            }
-            Event::Asked { call, trigger, question, .. } => {
-                self.change(*call, |call| call.ask(*trigger, question, *at));
-            }
-            Event::Answered { call, attempt, answer } => {
-                self.exercise |= answer.simulated;
-                let asked = self.call(*call).and_then(|call| call.attempt(*attempt));
-                if let Some((network, asked)) = asked.map(|a| (a.question.network.clone(), a.asked))
+            Event::Answered { attempt, answer, .. } => {
+                let asked = known.and_then(|call| call.attempt(*attempt));
+                if let Some((network, asked)) =
+                    asked.and_then(|it| Some((it.question.as_ref()?.network.clone(), it.asked)))
                 {
                     self.health.answered(&network, answer, asked, *at);
                 }
-                self.change(*call, |call| call.answer(*attempt, answer, *at));
+                self.exercise |= answer.simulated;
             }
+            Event::Pushed { answer, .. } => self.exercise |= answer.simulated,
             Event::Link { news } => self.health.hear(news),
+            _ => {}
         }
-    }
-
-    fn change(&mut self, id: CallId, change: impl FnOnce(&mut Call)) {
+        let Some(id) = event.call() else { return };
+        self.last_id = self.last_id.max(id);
+        self.open.extend(Call::begun_by(record).map(|call| (id, call)));
         let closed = self.closed.iter_mut().filter(|call| call.id == id);
         if let Some(call) = self.open.get_mut(&id).into_iter().chain(closed).next() {
-            change(call);
+            call.apply(record);
+        }
+        if let Event::Acted { act: Act::Close | Act::Reopen, .. } = event {
+            self.refile(id);
         }
     }
 
     /// Moves a call that has just been closed or reopened to where it now belongs.
     fn refile(&mut self, id: CallId) {
-        if self.open.get(&id).is_some_and(|call| call.closed) {
+        if self.open.get(&id).is_some_and(|call| call.closed.is_some()) {
             self.closed.extend(self.open.remove(&id));
             self.closed.drain(..self.closed.len().saturating_sub(CLOSED_KEPT));
-        } else if let Some(index) = self.closed.iter().position(|call| !call.closed) {
+        } else if let Some(index) = self.closed.iter().position(|call| call.closed.is_none()) {
             self.open.extend(self.closed.remove(index).map(|call| (call.id, call)));
         }
-    }
-
-    /// Notes that a number is calling, and gives the times of its earlier calls.
-    fn remember(&mut self, number: &ANumber, now: Timestamp) -> Vec<Timestamp> {
-        let (span, most) = CALLERS_KEPT;
-        let expired = self.callers.partition_point(|(at, _)| now.duration_since(*at) > span);
-        self.callers.drain(..expired.max(self.callers.len().saturating_sub(most)));
-        let earlier = self.callers.iter().filter(|(_, caller)| caller == number);
-        let earlier = earlier.map(|(at, _)| *at).collect();
-        self.callers.push_back((now, number.clone()));
-        earlier
     }
 }
 

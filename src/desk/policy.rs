@@ -1,14 +1,17 @@
 //! When a call is positioned without the operator asking (safety rule 13).
 
 use jiff::{SignedDuration, Timestamp};
+use serde::{Deserialize, Serialize};
 
 use super::{Attempt, Call, Line, Origin, Question, Site, Trigger};
 use crate::call::Network;
+use crate::position::Wish;
 
 /// The waits after the first, second and later failures in a row.
 const BACK_OFF_SECONDS: [i64; 5] = [2, 4, 8, 16, 30];
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
 pub struct Policy {
     /// Ask as soon as a call arrives, and keep repeating.
     pub automatic: bool,
@@ -19,9 +22,29 @@ pub struct Policy {
     /// After ringing or being answered for this long, a call's release is taken to have been missed.
     pub max_ringing: SignedDuration,
     pub max_call: SignedDuration,
+    /// For an answer, and again for one that is deferred.
+    pub timeout: SignedDuration,
+    /// Where no operator is there to close a call, it is closed this long after its end.
+    pub close_after: Option<SignedDuration>,
+    pub require_reason: bool,
 }
 
 impl Policy {
+    pub(super) fn deferral_ends(&self, attempt: &Attempt) -> Option<Timestamp> {
+        attempt
+            .deferred
+            .as_ref()
+            .filter(|_| attempt.answered.is_none())
+            .map(|deferral| later(deferral.at, self.timeout))
+    }
+
+    pub(super) fn closing(&self, call: &Call) -> Option<Timestamp> {
+        let wait = self
+            .close_after
+            .filter(|_| call.closed.is_none() && call.watching.running().is_none())?;
+        Some(later(call.hung_up.unwrap_or(later(call.arrived, self.max_call)), wait))
+    }
+
     pub(super) fn given_up(&self, call: &Call) -> Option<Timestamp> {
         let (line, since) = call.line.filter(|_| call.hung_up.is_none())?;
         Some(later(since, if line == Line::Ringing { self.max_ringing } else { self.max_call }))
@@ -37,6 +60,9 @@ impl Default for Policy {
             max_call_age: SignedDuration::from_hours(1),
             max_ringing: SignedDuration::from_mins(15),
             max_call: SignedDuration::from_hours(4),
+            timeout: SignedDuration::from_secs(40),
+            close_after: None,
+            require_reason: false,
         }
     }
 }
@@ -51,6 +77,10 @@ pub enum Plan {
     Asking {
         since: Timestamp,
     },
+    /// The network reports by itself. Unless it has by then, repeating takes over.
+    Followed {
+        until: Timestamp,
+    },
     Blocked(Obstacle),
     Off,
     /// It is from a recording, and so is positioned only when the operator asks.
@@ -62,7 +92,8 @@ pub enum Plan {
 }
 
 /// Why a call cannot be positioned at all.
-#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, thiserror::Error)]
+#[serde(rename_all = "snake_case")]
 pub enum Obstacle {
     #[error("No network is set up, so this call cannot be positioned.")]
     NoNetworks,
@@ -77,18 +108,34 @@ pub enum Obstacle {
 
 impl Site {
     /// What would be sent to position this call.
-    pub fn question(&self, call: &Call) -> Result<Question, Obstacle> {
+    pub fn question(&self, call: &Call, wish: Wish) -> Result<Question, Obstacle> {
         let network = self.network_to_ask(call)?;
         let number = call.setup.a_number.as_ref().map(|number| number.digits());
-        let msid = number.or(network.stand_in.as_deref()).unwrap_or_default().into();
-        Ok(Question { network: network.name.clone(), msid, gt: call.setup.gt.clone() })
+        // A cell database wants only the GT. Any other server finds a phone without a SIM by its IMEI.
+        let stand_in = network
+            .stand_in
+            .as_deref()
+            .filter(|_| network.cell_based || call.labels.imei.is_none());
+        let known = number.or(stand_in);
+        let msid = known.or(call.labels.imei.as_deref()).unwrap_or_default().into();
+        Ok(Question {
+            network: network.name.clone(),
+            msid,
+            is_imei: known.is_none(),
+            gt: call.setup.gt.clone(),
+            wish,
+        })
     }
 
     fn network_to_ask(&self, call: &Call) -> Result<&Network, Obstacle> {
         match call.network.as_deref().and_then(|name| self.network(name)) {
             None if self.networks.is_empty() => Err(Obstacle::NoNetworks),
             None => Err(Obstacle::UnknownNetwork),
-            Some(network) if call.setup.a_number.is_none() && network.stand_in.is_none() => {
+            Some(network)
+                if call.setup.a_number.is_none()
+                    && network.stand_in.is_none()
+                    && call.labels.imei.is_none() =>
+            {
                 Err(Obstacle::NoStandIn(network.name.clone()))
             }
             Some(network) => Ok(network),
@@ -96,7 +143,17 @@ impl Site {
     }
 
     pub fn is_repeating(&self, call: &Call) -> bool {
-        call.repeat.unwrap_or(self.policy.automatic) && call.origin != Origin::Recording
+        // Only the network's word that there is an emergency call makes a caller of a report.
+        let is_caller =
+            !matches!(call.origin, Origin::Report(occasion) if !occasion.is_of_emergency_call());
+        call.repeat.unwrap_or(self.policy.automatic && is_caller)
+            && call.origin != Origin::Recording
+    }
+
+    /// When nothing more is done about a call unless the operator asks.
+    pub(super) fn automatic_ends(&self, call: &Call) -> Timestamp {
+        later(call.arrived, self.policy.max_call_age)
+            .min(self.grace_ends(call).unwrap_or(Timestamp::MAX))
     }
 
     /// When the time for positioning after this call's hang-up runs out.
@@ -116,15 +173,21 @@ impl Site {
         if call.origin == Origin::Recording {
             return Plan::Recorded;
         }
-        if call.closed || (call.hung_up.is_some() && !call.sightings.is_empty()) {
+        if call.closed.is_some() || (call.hung_up.is_some() && !call.sightings.is_empty()) {
             return Plan::Ended;
         }
         // With another network, or a number that came late, it is a new question.
         let number = call.setup.a_number.as_ref().map(|number| number.digits());
         let is_the_same = |Attempt { question, .. }: &&Attempt| {
-            question.network == network.name && number.is_none_or(|it| it == question.msid)
+            question.as_ref().is_some_and(|asked| {
+                asked.network == network.name && number.is_none_or(|it| it == asked.msid)
+            })
         };
-        let latest = call.attempts.iter().rev().take_while(is_the_same);
+        // A wish that the network turns down says nothing about the usual request.
+        let is_usual = |attempt: &&Attempt| {
+            attempt.question.as_ref().is_some_and(|asked| asked.wish == Wish::Current)
+        };
+        let latest = call.attempts.iter().rev().filter(is_usual).take_while(is_the_same);
         let failures = latest.clone().take_while(|attempt| attempt.failure().is_some()).count();
         let answered = latest.clone().next().and_then(|attempt| attempt.answered.as_ref());
         let (from, wait, trigger) = match answered {
@@ -132,7 +195,9 @@ impl Site {
                 return Plan::Refused;
             }
             // A retry completes what was asked for, so only the operator's own switch stops it.
-            Some((at, _)) if failures > 0 && call.repeat != Some(false) => {
+            Some((at, _))
+                if failures > 0 && call.failure().is_some() && call.repeat != Some(false) =>
+            {
                 let seconds = BACK_OFF_SECONDS[failures.min(BACK_OFF_SECONDS.len()) - 1];
                 (*at, SignedDuration::from_secs(seconds), Trigger::Retry)
             }
@@ -142,9 +207,15 @@ impl Site {
         };
         // A clock that has been set back must not put the next request off by as much.
         let at = if from > now { now } else { later(from, wait) };
-        let limits = [Some(later(call.arrived, self.policy.max_call_age)), self.grace_ends(call)];
-        if limits.into_iter().flatten().any(|limit| at.max(now) > limit) {
+        if at.max(now) > self.automatic_ends(call) {
             return Plan::Ended;
+        }
+        if let Some(until) = call
+            .watching
+            .followed_until()
+            .filter(|until| *until > now && trigger == Trigger::Repeat)
+        {
+            return Plan::Followed { until };
         }
         Plan::Due { at, trigger }
     }

@@ -29,9 +29,16 @@ pub struct Sighting {
 impl Sighting {
     pub(super) fn new(attempt: usize, fix: Arc<Fix>, received: Timestamp, known: &[Self]) -> Self {
         let is_echo = fix.warnings.contains(&Warning::CellDatabase)
-            && known.iter().any(|earlier| earlier.fix.shape == fix.shape);
+            && known
+                .iter()
+                .any(|earlier| earlier.fix.shape == fix.shape && earlier.fix.source == fix.source);
         let (point, reach_m) = (fix.shape.point(), fix.shape.reach_m());
         Self { attempt, fix, received, point, reach_m, is_echo }
+    }
+
+    /// Whether the network took it from memory.
+    pub fn is_recalled(&self) -> bool {
+        self.fix.warnings.iter().any(|it| matches!(it, Warning::LastKnown | Warning::Initial))
     }
 
     /// When it was measured. A time that lay in the future on arrival is never believed.
@@ -47,6 +54,16 @@ impl Sighting {
     /// Since it was measured or received, whichever is known.
     fn is_old(&self, now: Timestamp) -> bool {
         now.duration_since(self.order().0) > FRESH
+    }
+
+    /// "±950 m, confidence 80 %, 12 s old" (safety rule 2).
+    pub fn in_brief(&self, now: Timestamp) -> String {
+        format!(
+            "{}, confidence {}, {}",
+            words::accuracy(self.reach_m),
+            words::confidence(self.fix.confidence),
+            self.age_in_words(now)
+        )
     }
 
     pub fn age_in_words(&self, now: Timestamp) -> String {
@@ -84,8 +101,9 @@ impl Call {
             _ => {}
         }
         if sighting.fix.time.is_some() && sighting.measured().is_none() {
-            cautions.push("The network dated this position in the future.".into());
+            cautions.push("This position is dated in the future.".into());
         }
+        cautions.extend(self.disagreement(sighting));
         cautions.extend(self.comparison(sighting));
         cautions.extend(sighting.fix.warnings.iter().map(Warning::to_string));
         cautions
@@ -100,11 +118,28 @@ impl Call {
         Some(best).filter(|best| !best.fix.shape.overlaps(&sighting.fix.shape))
     }
 
+    /// Says so where the handset's area and the network's do not overlap.
+    fn disagreement(&self, sighting: &Sighting) -> Option<String> {
+        let other = self
+            .counterpart(sighting)
+            .filter(|other| !other.fix.shape.overlaps(&sighting.fix.shape))?;
+        let (handset, network) =
+            if sighting.fix.source.is_handset() { (sighting, other) } else { (other, sighting) };
+        let distance = words::distance(network.point.distance_to(handset.point));
+        let way = words::compass(network.point.bearing_to(handset.point));
+        Some(format!(
+            "DISAGREE: the handset says {distance} {way} of the network's point. Ask the caller."
+        ))
+    }
+
     fn comparison(&self, sighting: &Sighting) -> Option<String> {
         let Some(other) = self.disagreeing_with(sighting) else {
             let better = self.best().filter(|best| best.attempt != sighting.attempt)?;
             return Some(format!("Fix {} is newer or more precise.", better.attempt));
         };
+        if self.counterpart(sighting).is_some_and(|it| it.attempt == other.attempt) {
+            return None;
+        }
         let (older, newer) =
             if other.order() < sighting.order() { (other, sighting) } else { (sighting, other) };
         let (new, old) = (newer.attempt, older.attempt);

@@ -2,8 +2,11 @@
 
 use std::sync::Arc;
 
-use super::{Answer, Call, Question, Reply, Site};
-use crate::position::{Address, Cause, Failure, Report, Warning};
+use super::{Answer, Call, Push, Question, Reply, Site};
+use crate::position::{Cause, Failure, Fix, Labels, Report, Warning, Wish};
+
+/// Further than this from the middle of the desk's country, a position is in doubt.
+const FAR_M: f64 = 1_500_000.0;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Identity {
@@ -18,6 +21,13 @@ pub fn judge(site: &Site, call: &Call, question: &Question, reply: Reply) -> Ans
         let Some(subscriber) = &report.subscriber else { return Identity::Unknown };
         match &call.setup.a_number {
             None if subscriber.id == question.msid => Identity::Ours,
+            None if question.is_imei => match Labels::read_imei(&subscriber.id) {
+                Some(imei) if imei == question.msid => Identity::Ours,
+                _ if report.labels.imei.as_ref().is_some_and(|imei| *imei != question.msid) => {
+                    Identity::Another
+                }
+                _ => Identity::Unknown,
+            },
             Some(number) if subscriber.is_number => {
                 match number.is_written(&subscriber.id, site.home) {
                     Some(true) => Identity::Ours,
@@ -48,7 +58,12 @@ pub fn judge(site: &Site, call: &Call, question: &Question, reply: Reply) -> Ans
             if site.network(&question.network).is_some_and(|network| network.cell_based) {
                 fix.warnings.insert(0, Warning::CellDatabase);
             }
-            Arc::new(fix)
+            match question.wish {
+                Wish::LastKnown => fix.warnings.insert(0, Warning::LastKnown),
+                Wish::Initial => fix.warnings.insert(0, Warning::Initial),
+                Wish::Current | Wish::Quick | Wish::Precise => {}
+            }
+            checked(site, fix)
         }),
         None => Err(match reports.iter().find_map(|report| report.subscriber.as_ref()) {
             Some(other) => Failure::saying(Cause::WrongCaller, format!("it names {}", other.id)),
@@ -57,9 +72,39 @@ pub fn judge(site: &Site, call: &Call, question: &Question, reply: Reply) -> Ans
     };
     Answer {
         outcome,
-        address: chosen.map_or_else(Address::default, |report| report.address.clone()),
+        address: chosen.map(|report| report.address.clone()).unwrap_or_default(),
+        labels: chosen
+            .filter(|report| identity(report) == Identity::Ours)
+            .map(|report| report.labels.clone())
+            .unwrap_or_default(),
         simulated: reply.simulated,
         from_standby: reply.from_standby,
         exchanges: reply.exchanges.into(),
     }
+}
+
+/// A pushed position, whose call has been found already.
+pub fn accept(site: &Site, Push { report, simulated, exchange, .. }: Push) -> Answer {
+    let Report { outcome, address, labels, .. } = report;
+    Answer {
+        outcome: outcome.map(|fix| checked(site, fix)),
+        address,
+        labels,
+        simulated,
+        from_standby: false,
+        exchanges: [exchange].into(),
+    }
+}
+
+/// Swapped axes or a lost sign give a place that is valid, and far away.
+fn checked(site: &Site, mut fix: Fix) -> Arc<Fix> {
+    let metres = site
+        .middle
+        .map(|middle| middle.distance_to(fix.shape.point()))
+        .filter(|metres| *metres > FAR_M);
+    fix.warnings.splice(
+        ..0,
+        metres.map(|metres| Warning::FarAway { km: (metres / 1e5).round() as u32 * 100 }),
+    );
+    Arc::new(fix)
 }

@@ -19,6 +19,10 @@ impl Authority {
         vec![self.0.der().clone()]
     }
 
+    pub fn pem(&self) -> String {
+        self.0.pem()
+    }
+
     pub fn issue(&self, host: &str) -> Result<Identity, rcgen::Error> {
         self.sign(CertificateParams::new([host.to_owned()])?)
     }

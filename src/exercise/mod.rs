@@ -1,14 +1,23 @@
-//! Simulation: real MLP servers on loopback with TLS, and calls as real ISUP bytes.
+//! Training: scenarios, simulated networks, a class, and the debrief.
 //!
-//! Nothing outside this folder and `cli` knows that it exists, and nothing here reads a site's
-//! networks (safety rule 11).
+//! A simulated network is a real MLP server on loopback with TLS, and a simulated call is real ISUP
+//! bytes. Nothing outside this folder and `cli` knows that simulation exists, and nothing here
+//! reads a site's networks (safety rule 11).
 
 mod authority;
-mod caller;
-mod cast;
-mod demo;
-mod network;
+pub mod class;
+pub mod debrief;
+mod lead;
+mod lesson;
+pub mod network;
+pub mod scenario;
+mod seat;
+mod stage;
+mod switch;
 
-#[cfg(test)]
 pub use authority::Authority;
-pub use demo::Demo;
+pub use lead::Lead;
+pub use lesson::Lesson;
+pub use scenario::Scenario;
+pub use seat::Seat;
+pub use stage::Stage;

@@ -6,8 +6,9 @@ use std::sync::{Arc, Mutex};
 use std::thread;
 use std::time::{Duration, Instant, SystemTime, UNIX_EPOCH};
 
-use super::{Feed, Intake};
-use crate::desk::{Condition, Origin};
+use super::Intake;
+use super::intake::Tap;
+use crate::desk::{Actor, Condition, Origin};
 use crate::protocol::capture::{self, Dissector, Frame};
 use crate::protocol::signalling::Sink;
 use crate::sync::locked;
@@ -24,17 +25,16 @@ pub enum Pace {
     FileAsRecorded,
 }
 
-struct Tap {
+struct Reader {
     intake: Arc<Intake>,
-    feed: Arc<Feed>,
     dissector: Dissector,
-    origin: Origin,
+    tap: Tap,
 }
 
-impl Tap {
+impl Reader {
     fn with_sink(&mut self, now: Duration, work: impl FnOnce(&mut Dissector, Sink)) {
-        let Self { intake, feed, dissector, origin } = self;
-        work(dissector, &mut |message| intake.hear(message, now, feed, origin));
+        let Self { intake, dissector, tap } = self;
+        work(dissector, &mut |message| intake.hear(message, now, tap));
     }
 }
 
@@ -48,23 +48,22 @@ pub fn start<R: Read>(
     pace: Pace,
     intake: Arc<Intake>,
 ) {
-    let feed = intake.feed(NAME, pace == Pace::Pipe);
-    let tap = Arc::new(Mutex::new(Tap {
-        intake,
-        feed,
-        dissector: Dissector::default(),
+    let tap = Tap {
+        feed: intake.feed(NAME, pace == Pace::Pipe),
         origin: Origin::Recording,
-    }));
+        by: Actor::Sender(NAME.into()),
+    };
+    let reader = Arc::new(Mutex::new(Reader { intake, dissector: Dissector::default(), tap }));
     if pace == Pace::Pipe {
-        let tap = Arc::downgrade(&tap);
+        let reader = Arc::downgrade(&reader);
         // Half a call must not wait for the next packet, which on a quiet trunk is minutes away.
         thread::spawn(move || {
-            while let Some(tap) = tap.upgrade() {
-                if let Ok(mut tap) = tap.try_lock()
-                    && tap.origin != Origin::Recording
+            while let Some(reader) = reader.upgrade() {
+                if let Ok(mut reader) = reader.try_lock()
+                    && reader.tap.origin != Origin::Recording
                 {
                     let now = wall_clock();
-                    tap.with_sink(now, |dissector, sink| dissector.wait_until(now, sink));
+                    reader.with_sink(now, |dissector, sink| dissector.wait_until(now, sink));
                 }
                 thread::sleep(Duration::from_secs(1));
             }
@@ -83,20 +82,20 @@ pub fn start<R: Read>(
                             );
                         }
                         packets += 1;
-                        now = take(&mut locked(&tap), frame, pace);
+                        now = take(&mut locked(&reader), frame, pace);
                     }
-                    Err(why) => locked(&tap).feed.unreadable(why),
+                    Err(why) => locked(&reader).tap.feed.unreadable(why),
                 }
                 ControlFlow::Continue(())
             })
         });
-        let mut tap = locked(&tap);
-        tap.with_sink(now, Dissector::finish);
+        let mut reader = locked(&reader);
+        reader.with_sink(now, Dissector::finish);
         // Live calls may well go on, and stay open until their time is up.
         if pace != Pace::Pipe {
-            tap.intake.finish(&tap.feed, &tap.origin);
+            reader.intake.finish(&reader.tap);
         }
-        tap.feed.set(match read {
+        reader.tap.feed.set(match read {
             Err(why) => Condition::Fault(format!("the capture is of no use: {why}")),
             Ok(()) if pace == Pace::Pipe => {
                 Condition::Fault("the pipe has ended, so no more calls come this way".into())
@@ -105,18 +104,17 @@ pub fn start<R: Read>(
                 Condition::Finished(format!("read to its end: {}", text::count(packets, "packet")))
             }
         });
-        tap.feed.publish(None);
     });
 }
 
 /// Gives the time that the frame counts as having come at.
-fn take(tap: &mut Tap, frame: Frame, pace: Pace) -> Duration {
+fn take(reader: &mut Reader, frame: Frame, pace: Pace) -> Duration {
     let now = wall_clock();
     let is_live = pace == Pace::Pipe && frame.time.abs_diff(now) < LIVE;
-    if is_live != (tap.origin != Origin::Recording) {
-        tap.origin = if is_live { Origin::Feed(NAME.into()) } else { Origin::Recording };
+    if is_live != (reader.tap.origin != Origin::Recording) {
+        reader.tap.origin = if is_live { Origin::Feed } else { Origin::Recording };
     }
     let time = if is_live { now } else { frame.time };
-    tap.with_sink(time, |dissector, sink| dissector.frame(&Frame { time, ..frame }, sink));
+    reader.with_sink(time, |dissector, sink| dissector.frame(&Frame { time, ..frame }, sink));
     time
 }

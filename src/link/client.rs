@@ -1,7 +1,7 @@
-//! Asks one network for a position: one POST a request, to its standby where that is needed.
+//! Asks one network: one POST a request, to its standby where that is needed.
 
 use std::pin::pin;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use reqwest::header::CONTENT_TYPE;
@@ -10,10 +10,12 @@ use rustls::ClientConfig;
 use tokio::time::timeout;
 
 use super::fault::diagnose;
-use crate::desk::{Exchange, Question, Reply};
+use crate::call::Service;
+use crate::desk::{Exchange, Reply};
 use crate::position::{Cause, Failure};
-use crate::protocol::mlp::{self, Dialect, Hider, Login, Request};
-use crate::text::MAX_BYTES;
+use crate::protocol::mlp::{self, Dialect, Errand, Hider, Login, PushAddress, Request};
+use crate::sync::locked;
+use crate::text::{MAX_BYTES, Secret};
 
 pub(super) const CONNECT_TIMEOUT: Duration = Duration::from_secs(5);
 /// Firewalls drop idle connections without a word, and a request on one would hang.
@@ -27,7 +29,9 @@ pub struct Endpoint {
     pub standby: Option<Url>,
     pub proxy: Option<Url>,
     pub dialect: Dialect,
+    pub services: Vec<Service>,
     pub login: Login,
+    pub push: Option<PushAddress>,
     pub tls: Arc<ClientConfig>,
     pub timeout: Duration,
 }
@@ -35,7 +39,9 @@ pub struct Endpoint {
 pub struct Client {
     pub endpoint: Endpoint,
     http: reqwest::Client,
-    hider: Hider,
+    pub(super) hider: Hider,
+    /// The main server's `sessionid`.
+    session: Mutex<Option<Secret>>,
 }
 
 impl Client {
@@ -52,15 +58,20 @@ impl Client {
         if let Some(proxy) = &endpoint.proxy {
             http = http.proxy(reqwest::Proxy::all(proxy.clone())?);
         }
-        Ok(Self { http: http.build()?, hider: Hider::of(&endpoint.login.password), endpoint })
+        let hider = Hider::of(&endpoint.login.password)
+            .and(endpoint.push.as_ref().map(|push| &push.password));
+        Ok(Self { http: http.build()?, hider, endpoint, session: Mutex::default() })
     }
 
-    /// The standby is asked when the main server fails, or has used half its time.
-    pub async fn ask(&self, question: &Question) -> Reply {
-        let mut main = pin!(self.post(&self.endpoint.url, question));
-        let Some(url) = &self.endpoint.standby else { return main.await };
+    /// The standby is asked for a position when the main server fails, or has used half its time.
+    /// A watch is the main server's alone, since only the server that has it can stop it.
+    pub async fn ask(&self, errand: Errand<'_>) -> Reply {
+        let mut main = pin!(self.ask_main(errand));
+        let (Some(url), Errand::Locate(..)) = (&self.endpoint.standby, errand) else {
+            return main.await;
+        };
         let mut standby =
-            pin!(async { Reply { from_standby: true, ..self.post(url, question).await } });
+            pin!(async { Reply { from_standby: true, ..self.post(url, errand, None).await.0 } });
         let first = match timeout(self.endpoint.timeout / 2, &mut main).await {
             Ok(reply) => reply,
             Err(_) => tokio::select! {
@@ -77,25 +88,55 @@ impl Client {
         Reply { exchanges, ..counts }
     }
 
-    async fn post(&self, url: &Url, question: &Question) -> Reply {
-        let Endpoint { dialect, ref login, timeout: limit, .. } = self.endpoint;
-        let request = Request { dialect, login, msid: &question.msid, gt: question.gt.as_ref() };
+    /// A session may have expired, so a request that fails within one is made again with the login.
+    async fn ask_main(&self, errand: Errand<'_>) -> Reply {
+        let mut session = locked(&self.session).clone();
+        loop {
+            let (reply, offered) = self.post(&self.endpoint.url, errand, session.as_ref()).await;
+            let is_refused = reply
+                .reports
+                .iter()
+                .any(|report| report.outcome.as_ref().is_err_and(|why| !why.is_passing()));
+            if session.take().is_some() && is_refused {
+                *locked(&self.session) = None;
+                continue;
+            }
+            if offered.is_some() && self.endpoint.services.contains(&Service::Session) {
+                *locked(&self.session) = offered;
+            }
+            return reply;
+        }
+    }
+
+    /// Also gives the session that the server offers.
+    async fn post(
+        &self,
+        url: &Url,
+        errand: Errand<'_>,
+        session: Option<&Secret>,
+    ) -> (Reply, Option<Secret>) {
+        let Endpoint { dialect, ref services, ref login, ref push, timeout: limit, .. } =
+            self.endpoint;
+        let request = Request { dialect, services, login, session, push: push.as_ref(), errand };
+        let hider = self.hider.clone().and(session);
         let late = || Err(Cause::Timeout { seconds: limit.as_secs() }.into());
         let response = timeout(limit, self.fetch(url, request)).await.unwrap_or_else(|_| late());
 
         let (status, body) = match &response {
-            Ok((status, body)) => (format!("HTTP {status}"), self.hider.message(body)),
+            Ok((status, body)) => (format!("HTTP {status}"), hider.message(body)),
             Err(failure) => (failure.happened(), String::new()),
         };
         // A query may hold a key of the network's.
         let url = url.as_str().split('?').next().unwrap_or_default().into();
         let exchanges =
             vec![Exchange { url, request: request.for_the_record(), status, response: body }];
-        match response.and_then(|(status, body)| self.read(status, &body)) {
-            Ok(mlp::Answer { reports, simulated }) => {
-                Reply { reports, simulated, from_standby: false, exchanges }
+        match response.and_then(|(status, body)| self.read(status, &body, &hider)) {
+            Ok(mlp::Answer { reports, simulated, ticket, session, .. }) => {
+                (Reply { reports, ticket, simulated, from_standby: false, exchanges }, session)
             }
-            Err(failure) => Reply { reports: vec![failure.into()], exchanges, ..Reply::default() },
+            Err(failure) => {
+                (Reply { reports: vec![failure.into()], exchanges, ..Reply::default() }, None)
+            }
         }
     }
 
@@ -125,13 +166,13 @@ impl Client {
     }
 
     /// Servers send MLP errors under any HTTP status, so the body speaks first.
-    fn read(&self, status: StatusCode, body: &[u8]) -> Result<mlp::Answer, Failure> {
-        mlp::read_answer(body, self.endpoint.dialect, &self.hider).map_err(|why| {
+    fn read(&self, status: StatusCode, body: &[u8], hider: &Hider) -> Result<mlp::Answer, Failure> {
+        mlp::read_answer(body, self.endpoint.dialect, hider).map_err(|why| {
             if status.is_success() {
                 return Cause::Unreadable(why).into();
             }
             let is_plain = !body.contains(&b'<');
-            let words = if is_plain { self.hider.message(body) } else { String::new() };
+            let words = if is_plain { hider.message(body) } else { String::new() };
             Failure::saying(Cause::Http(status.as_u16()), crate::text::excerpt(&words, 200))
         })
     }

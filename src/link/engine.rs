@@ -1,115 +1,207 @@
-//! Runs a desk on the real clock: wakes it when it asks, and sends its requests.
+//! Runs a desk on a clock: wakes it when it asks, and carries out what it decides.
 
 use std::sync::{Arc, Mutex, MutexGuard};
 use std::time::Duration;
 
 use jiff::Timestamp;
 use tokio::runtime::Handle;
-use tokio::sync::Notify;
+use tokio::sync::{Notify, mpsc, oneshot};
+use tokio::time::timeout;
 
 use super::Client;
-use crate::desk::{CallId, Command, Desk, Event, Question, Record, Refusal, Site};
+use crate::clock::Clock;
+use crate::desk::{Actor, CallId, Command, Desk, Event, Record, Refusal};
+use crate::journal::Journal;
 use crate::sync::locked;
 
-/// The wall clock can be set while a timer runs, so no timer is trusted for longer than this.
 const LONGEST_SLEEP: Duration = Duration::from_secs(1);
+/// A keeper that has not kept an event in this time does not work.
+const KEEPING: Duration = Duration::from_secs(5);
+/// Long enough for a standby to take over.
+const FORWARDING: Duration = Duration::from_secs(10);
 
-/// Is told every record, in order. It must not block.
-type Watcher = Box<dyn Fn(&Record) + Send + Sync>;
+/// Is told every record, in order. Neither method may block.
+pub trait Keeper: Send + Sync {
+    fn keep(&self, records: &[Record]);
+
+    /// Tells whether everything so far is safe, as soon as that is known.
+    fn when_kept(&self, tell: oneshot::Sender<bool>) {
+        tell.send(true).ok();
+    }
+}
+
+impl<F: Fn(&Record) + Send + Sync> Keeper for F {
+    fn keep(&self, records: &[Record]) {
+        records.iter().for_each(self);
+    }
+}
+
+impl Keeper for Journal {
+    fn keep(&self, records: &[Record]) {
+        self.keep(records);
+    }
+
+    fn when_kept(&self, tell: oneshot::Sender<bool>) {
+        self.when_kept(|is_kept| tell.send(is_kept).unwrap_or_default());
+    }
+}
+
+/// The call that a command made or was about.
+pub type Verdict = Result<Option<CallId>, Refusal>;
+
+/// A command on its way to whoever decides.
+pub struct Order {
+    pub by: Actor,
+    pub command: Command,
+    pub verdict: oneshot::Sender<Verdict>,
+}
+
+pub struct Receipt {
+    pub call: Option<CallId>,
+    pub is_kept: bool,
+}
 
 pub struct Engine {
     desk: Mutex<Desk>,
-    clients: Vec<Arc<Client>>,
-    watcher: Watcher,
+    /// Locked after the desk, if both are.
+    seat: Mutex<Seat>,
+    pub(super) clients: Vec<Arc<Client>>,
+    keepers: Vec<Arc<dyn Keeper>>,
     replanned: Notify,
     pub(super) runtime: Handle,
 }
 
+#[derive(Default)]
+struct Seat {
+    clock: Clock,
+    /// Where commands go while another engine decides.
+    forward: Option<mpsc::UnboundedSender<Order>>,
+    wakes: Timestamp,
+}
+
 impl Engine {
-    /// Must be called within a Tokio runtime, and runs for as long as that does.
-    pub fn start(
-        site: Arc<Site>,
-        clients: Vec<Client>,
-        watcher: impl Fn(&Record) + Send + Sync + 'static,
-    ) -> Arc<Self> {
-        let engine = Arc::new(Self {
-            desk: Mutex::new(Desk::new(site)),
+    /// Must be called within a Tokio runtime. Nothing falls due until it is [run](Self::run).
+    pub fn new(desk: Desk, clients: Vec<Client>, keepers: Vec<Arc<dyn Keeper>>) -> Arc<Self> {
+        Arc::new(Self {
+            desk: Mutex::new(desk),
+            seat: Mutex::default(),
             clients: clients.into_iter().map(Arc::new).collect(),
-            watcher: Box::new(watcher),
+            keepers,
             replanned: Notify::new(),
             runtime: Handle::current(),
-        });
-        tokio::spawn(Arc::clone(&engine).keep_time());
-        engine
+        })
     }
 
-    /// Never waits for a socket, so any thread may call it.
-    pub fn submit(self: &Arc<Self>, command: Command) -> Result<Vec<Record>, Refusal> {
-        let mut desk = self.desk();
-        let records = desk.handle(command, Timestamp::now())?;
-        // Still under the lock, so that the watcher sees the desk's own order.
-        self.carry_out(&records);
-        self.replanned.notify_one();
-        Ok(records)
+    pub async fn run(self: Arc<Self>) {
+        loop {
+            tokio::select! {
+                () = tokio::time::sleep(self.tick()) => {}
+                () = self.replanned.notified() => {}
+            }
+        }
     }
 
-    /// Submits a command that makes or joins a call, and says which.
-    pub fn arrive(self: &Arc<Self>, command: Command) -> Result<CallId, Refusal> {
-        self.submit(command)?
-            .first()
-            .and_then(|record| record.event.call())
-            .ok_or(Refusal::NoSuchCall)
+    /// Gives the time until the next.
+    fn tick(self: &Arc<Self>) -> Duration {
+        let (mut desk, mut seat) = (self.desk(), locked(&self.seat));
+        if seat.forward.is_some() {
+            return LONGEST_SLEEP;
+        }
+        let now = seat.clock.now();
+        self.carry_out(&desk.tick(now));
+        seat.wakes = desk.next_due(now).unwrap_or(Timestamp::MAX);
+        seat.clock.until(seat.wakes, LONGEST_SLEEP)
     }
 
     pub fn desk(&self) -> MutexGuard<'_, Desk> {
         locked(&self.desk)
     }
 
-    /// Probes every network now, and then at this interval.
-    pub fn watch_networks(self: &Arc<Self>, interval: Duration) {
-        for client in &self.clients {
-            let (engine, client) = (Arc::clone(self), Arc::clone(client));
-            self.runtime.spawn(async move {
-                while engine.submit(Command::Link(client.endpoint.probe().await)).is_ok() {
-                    tokio::time::sleep(interval).await;
-                }
-            });
-        }
+    pub fn set_clock(&self, clock: Clock) {
+        locked(&self.seat).clock = clock;
+        self.replanned.notify_one();
     }
 
-    async fn keep_time(self: Arc<Self>) {
-        loop {
-            let sleep = {
-                let (mut desk, now) = (self.desk(), Timestamp::now());
-                self.carry_out(&desk.tick(now));
-                let until_due =
-                    desk.next_due(now).map(|due| due.duration_since(now).unsigned_abs());
-                until_due.map_or(LONGEST_SLEEP, |wait| wait.min(LONGEST_SLEEP))
-            };
-            tokio::select! {
-                () = tokio::time::sleep(sleep) => {}
-                () = self.replanned.notified() => {}
+    /// Never waits, so any thread may call it. While another engine decides, there is no verdict.
+    pub fn submit(self: &Arc<Self>, by: &Actor, command: Command) -> Verdict {
+        self.hand_in(by, command).try_recv().unwrap_or(Ok(None))
+    }
+
+    /// Waits for the verdict, and then until the events are stored or known not to be.
+    pub async fn order(self: &Arc<Self>, by: &Actor, command: Command) -> Result<Receipt, Refusal> {
+        let Ok(Ok(verdict)) = timeout(FORWARDING, self.hand_in(by, command)).await else {
+            return Ok(Receipt { call: None, is_kept: false });
+        };
+        let call = verdict?;
+        let answers: Vec<_> = self
+            .keepers
+            .iter()
+            .map(|keeper| {
+                let (tell, told) = oneshot::channel();
+                keeper.when_kept(tell);
+                timeout(KEEPING, told)
+            })
+            .collect();
+        let mut is_kept = true;
+        for answer in answers {
+            is_kept &= answer.await == Ok(Ok(true));
+        }
+        Ok(Receipt { call, is_kept })
+    }
+
+    pub fn hand_in(self: &Arc<Self>, by: &Actor, command: Command) -> oneshot::Receiver<Verdict> {
+        let (verdict, told) = oneshot::channel();
+        let (mut desk, seat) = (self.desk(), locked(&self.seat));
+        match (&seat.forward, command) {
+            // Whoever decides has links, and requests, of its own.
+            (Some(_), Command::Link(_) | Command::Reply { .. } | Command::Watched(..)) => {
+                drop(verdict.send(Ok(None)))
+            }
+            (Some(forward), command) => {
+                drop(forward.send(Order { by: by.clone(), command, verdict }))
+            }
+            (None, command) => {
+                let now = seat.clock.now();
+                let outcome = desk.handle(by, command, now).map(|outcome| {
+                    // Still under the lock, so that keepers see the desk's own order.
+                    self.carry_out(&outcome.records);
+                    let due = outcome.call.and_then(|id| desk.next_due_of(desk.call(id)?, now));
+                    if due.is_some_and(|due| due < seat.wakes) {
+                        self.replanned.notify_one();
+                    }
+                    outcome.call
+                });
+                verdict.send(outcome).ok();
             }
         }
+        told
+    }
+
+    /// Leaves decisions to another engine, or with `None` takes them over.
+    pub fn follow(&self, forward: Option<mpsc::UnboundedSender<Order>>) {
+        locked(&self.seat).forward = forward;
+        self.replanned.notify_one();
+    }
+
+    pub fn is_following(&self) -> bool {
+        locked(&self.seat).forward.is_some()
+    }
+
+    /// Asks again whatever an earlier engine had asked and not had answered.
+    pub fn resume(self: &Arc<Self>) {
+        let (mut desk, seat) = (self.desk(), locked(&self.seat));
+        self.carry_out(&desk.resume(seat.clock.now()));
+        self.replanned.notify_one();
     }
 
     fn carry_out(self: &Arc<Self>, records: &[Record]) {
-        for record in records {
-            if let Event::Asked { call, attempt, question, .. } = &record.event {
-                self.runtime.spawn(Arc::clone(self).ask(*call, *attempt, question.clone()));
+        for Record { event, .. } in records {
+            if let Event::Asked { .. } | Event::Watched { .. } = event {
+                self.runtime.spawn(Arc::clone(self).run_errand(event.clone()));
             }
-            (self.watcher)(record);
         }
-    }
-
-    async fn ask(self: Arc<Self>, call: CallId, attempt: usize, question: Question) {
-        let client = self.clients.iter().find(|client| client.endpoint.name == question.network);
-        let reply = match client {
-            Some(client) => client.ask(&question).await,
-            None => Default::default(),
-        };
-        if let Err(refusal) = self.submit(Command::Reply { call, attempt, reply }) {
-            tracing::warn!(%call, attempt, "an answer came too late: {refusal}");
+        if !records.is_empty() {
+            self.keepers.iter().for_each(|keeper| keeper.keep(records));
         }
     }
 }

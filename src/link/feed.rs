@@ -1,57 +1,89 @@
-//! The health of one source of calls, as the status line shows it (safety rule 10).
+//! The health of one source of calls or reports, as the status line shows it (safety rule 10).
 
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use super::Engine;
-use crate::desk::{Command, Condition, FeedState, LinkNews};
+use crate::desk::{Actor, Command, Condition, FeedState, LinkNews};
 use crate::sync::locked;
 
 pub struct Feed {
-    pub name: String,
+    name: String,
     engine: Arc<Engine>,
-    /// With when it was last heard from.
-    state: Mutex<(FeedState, Instant)>,
+    /// With when it was last heard from. There is none until it has something to say.
+    state: Mutex<Option<(FeedState, Instant)>>,
 }
 
 impl Feed {
-    pub fn new(engine: &Arc<Engine>, name: &str, state: FeedState) -> Self {
-        let feed = Self {
-            name: name.into(),
-            engine: Arc::clone(engine),
-            state: Mutex::new((state, Instant::now())),
-        };
+    /// Its state goes to the desk once a second, however fast it changes. Without a first `state`,
+    /// it stays off the status line until it is used.
+    pub fn start(
+        engine: &Arc<Engine>,
+        name: &str,
+        state: Option<FeedState>,
+        silence: Option<Duration>,
+    ) -> Arc<Self> {
+        let state = Mutex::new(state.map(|state| (state, Instant::now())));
+        let feed = Arc::new(Self { name: name.into(), engine: Arc::clone(engine), state });
         feed.publish(None);
+        let watched = Arc::clone(&feed);
+        engine.runtime.spawn(async move {
+            loop {
+                tokio::time::sleep(Duration::from_secs(1)).await;
+                watched.publish(silence);
+            }
+        });
         feed
     }
 
     /// Something good has come, which disproves any fault.
     pub fn heard(&self) {
-        let mut state = locked(&self.state);
-        (state.0.condition, state.1) = (Condition::Ok, Instant::now());
+        self.change(|(state, heard)| (state.condition, *heard) = (Condition::Ok, Instant::now()));
     }
 
     pub fn unreadable(&self, why: &str) {
-        let state = &mut locked(&self.state).0;
-        state.unread += 1;
-        state.last_unread = Some(why.into());
+        self.change(|(state, _)| {
+            (state.unread, state.last_unread) = (state.unread + 1, Some(why.into()))
+        });
+    }
+
+    /// What is refused may have been a real call.
+    pub fn refused(&self, what: &str, why: &str) {
+        self.unreadable(why);
+        self.set(Condition::Fault(format!("{what} was refused: {why}")));
     }
 
     pub fn set(&self, condition: Condition) {
-        locked(&self.state).0.condition = condition;
+        self.change(|(state, _)| state.condition = condition);
     }
 
-    /// Tells the desk, which passes on only what has changed.
-    pub fn publish(&self, silence: Option<Duration>) {
-        // Held throughout, so that an older state never overtakes a newer.
-        let (state, heard) = &mut *locked(&self.state);
-        if let Some(silence) = silence
-            .filter(|silence| state.condition == Condition::Ok && heard.elapsed() >= *silence)
-        {
-            state.condition = Condition::Silent { seconds: silence.as_secs() };
+    /// For a state that seldom changes, and must not wait.
+    pub fn announce(&self, condition: Condition) {
+        self.set(condition);
+        self.publish(None);
+    }
+
+    fn change(&self, change: impl FnOnce(&mut (FeedState, Instant))) {
+        change(locked(&self.state).get_or_insert_with(|| (FeedState::default(), Instant::now())));
+    }
+
+    /// The desk passes on only what has changed.
+    fn publish(&self, silence: Option<Duration>) {
+        let state = locked(&self.state).as_mut().map(|(state, heard)| {
+            if let Some(silence) =
+                silence.filter(|it| state.condition == Condition::Ok && heard.elapsed() >= *it)
+            {
+                state.condition = Condition::Silent { seconds: silence.as_secs() };
+            }
+            state.clone()
+        });
+        if let Some(state) = state {
+            self.engine
+                .submit(
+                    &Actor::Pejl,
+                    Command::Link(LinkNews::Feed { name: self.name.clone(), state }),
+                )
+                .ok();
         }
-        self.engine
-            .submit(Command::Link(LinkNews::Feed { name: self.name.clone(), state: state.clone() }))
-            .ok();
     }
 }

@@ -10,8 +10,9 @@ use tokio::io::{AsyncReadExt, BufReader};
 use tokio::net::{TcpListener, TcpStream, UdpSocket};
 
 use super::capture::wall_clock;
+use super::intake::Tap;
 use super::{Feed, Intake, accept};
-use crate::desk::{Condition, Origin};
+use crate::desk::{Actor, Origin};
 use crate::protocol::hep::{self, Packet};
 use crate::text::Secret;
 
@@ -107,17 +108,17 @@ impl Mirror {
         };
         match Packet::read(bytes) {
             Ok(packet) if has_key(&packet) => {
-                let (origin, now) = (Origin::Feed(format!("{NAME} from {peer}")), wall_clock());
-                packet.deliver(&mut |message| self.intake.hear(message, now, &self.feed, &origin));
+                let by = Actor::Sender(format!("HEP from {peer}"));
+                let (tap, now) =
+                    (Tap { feed: Arc::clone(&self.feed), origin: Origin::Feed, by }, wall_clock());
+                packet.deliver(&mut |message| self.intake.hear(message, now, &tap));
             }
             Ok(_) => self.refuse(format!("{peer} does not send the hep_key")),
             Err(why) => self.feed.unreadable(why),
         }
     }
 
-    /// What is refused may have been a real call.
     fn refuse(&self, why: String) {
-        self.feed.unreadable(&why);
-        self.feed.set(Condition::Fault(why));
+        self.feed.refused("a packet", &why);
     }
 }

@@ -1,11 +1,13 @@
 //! The edge: sockets and timers. Links carry out what the desk decides, and decide nothing.
 
-mod accept;
+pub mod accept;
 pub mod capture;
 mod client;
 mod engine;
+mod errands;
 mod fault;
 mod feed;
+pub mod hall;
 mod hep;
 pub mod http;
 mod intake;
@@ -13,7 +15,8 @@ mod probe;
 pub mod tls;
 
 pub use client::{Client, Endpoint};
-pub use engine::Engine;
+pub use engine::{Engine, Keeper};
+pub use errands::phone;
 pub use feed::Feed;
 pub use hep::HepListener;
 pub use intake::{Intake, Signalling};

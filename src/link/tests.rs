@@ -14,18 +14,20 @@ use tokio::net::{TcpListener, TcpSocket};
 
 use super::tls::{self, Identity, Trust};
 use super::*;
+use crate::desk::Reply;
 use crate::desk::tests::NUMBER;
-use crate::desk::{Question, Reply};
 use crate::exercise::Authority;
-use crate::position::{Cause, TlsFault, samples};
-use crate::protocol::mlp::{Dialect, Login, server};
+use crate::position::{Cause, Labels, TlsFault, Wish, samples};
+use crate::protocol::mlp::server::{Found, Writer};
+use crate::protocol::mlp::{Dialect, Errand, Login, Phone};
 use crate::text::Secret;
 
 const PASSWORD: &str = "hemligt";
 
 fn position() -> String {
     let fix = samples::circle(samples::VAXHOLM, 50.0).into();
-    server::write_answer(Dialect::default(), NUMBER, &Ok(fix), Timestamp::now())
+    Writer { dialect: Dialect::default(), is_standard: false, session: None, now: Timestamp::now() }
+        .answer(&Found { msid: NUMBER.into(), labels: Labels::default(), outcome: Ok(fix) })
 }
 
 fn always(response: impl IntoResponse + Clone + Send + Sync + 'static) -> Router {
@@ -59,18 +61,19 @@ fn endpoint(url: Url) -> Endpoint {
         standby: None,
         proxy: None,
         dialect: Dialect::default(),
+        services: vec![],
+        push: None,
         login: Login { id: "SOS".into(), password: Secret::new(PASSWORD) },
         tls: tls::client(Trust::Only(vec![]), None).unwrap().into(),
         timeout: Duration::from_secs(60),
     }
 }
 
-fn question() -> Question {
-    Question { network: "Telia".into(), msid: NUMBER.into(), gt: None }
-}
+const LOCATE: Errand =
+    Errand::Locate(Phone { msid: NUMBER, is_imei: false, gt: None }, Wish::Current);
 
 async fn ask(endpoint: Endpoint) -> Reply {
-    Client::new(endpoint).unwrap().ask(&question()).await
+    Client::new(endpoint).unwrap().ask(LOCATE).await
 }
 
 fn cause(reply: &Reply) -> Option<Cause> {
@@ -132,14 +135,13 @@ async fn a_hanging_request_holds_up_no_other() {
         }
         position()
     });
-    let (client, question) =
-        (Client::new(endpoint(start(routes, None).await)).unwrap(), question());
+    let client = Client::new(endpoint(start(routes, None).await)).unwrap();
     let second = async {
         first_came.clone().wait_for(|came| *came).await.unwrap();
-        client.ask(&question).await
+        client.ask(LOCATE).await
     };
     tokio::select! {
-        _ = client.ask(&question) => panic!("the first request should hang"),
+        _ = client.ask(LOCATE) => panic!("the first request should hang"),
         reply = second => assert_eq!(cause(&reply), None),
     }
 }

@@ -98,6 +98,17 @@ pub fn server(identity: Identity, clients: Option<Certificates>) -> Result<Serve
         .with_single_cert(identity.chain, identity.key)?)
 }
 
+/// Random text that cannot be guessed, of letters and digits that are not mistaken for each other.
+pub fn random_code(length: usize) -> Result<String, BadTls> {
+    const ALPHABET: &[u8; 32] = b"ABCDEFGHJKLMNPQRSTUVWXYZ23456789";
+    let mut bytes = vec![0; length];
+    provider().secure_random.fill(&mut bytes).map_err(rustls::Error::from)?;
+    Ok(bytes
+        .into_iter()
+        .map(|byte| char::from(ALPHABET[usize::from(byte) % ALPHABET.len()]))
+        .collect())
+}
+
 fn roots(authorities: Certificates) -> Result<RootCertStore, BadTls> {
     let mut roots = RootCertStore::empty();
     authorities.into_iter().try_for_each(|authority| roots.add(authority))?;

@@ -29,6 +29,7 @@ pub struct MapFiles {
 /// Labelled lines that say where a shape is.
 pub type Whereabouts = Vec<(String, String)>;
 
+#[derive(Clone)]
 pub struct Atlas {
     shelf: Arc<Shelf>,
     /// Without one, each call loads what it needs.

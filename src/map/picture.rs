@@ -52,7 +52,10 @@ pub enum Ink {
     Trail(u8),
     Rival,
     Shading,
+    /// The network's fix beside the handset's.
+    Network,
     Outline,
+    Handset,
     StreetName,
     PlaceName,
     Furniture,

@@ -84,28 +84,40 @@ pub fn nearest(point: LatLon) -> Option<Place> {
     measured.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, entry)| entry.into())
 }
 
-/// The places that match best: by whole name, else by its start, else by a near spelling.
-/// A Nordic match puts namesakes abroad aside.
-pub fn search(typed: &str) -> Vec<Place> {
+/// Whether the name was found as typed, and the places that match best: by whole name, else by a
+/// whole word, else by the start, else by a near spelling. A Nordic match puts namesakes abroad
+/// aside, and a near spelling counts only in the Nordic countries.
+pub fn search(typed: &str) -> (bool, Vec<Place>) {
     let wanted = folded(typed);
-    let fit = |name: &str| match folded(name) {
-        name if name.is_empty() || wanted.is_empty() => None,
-        name if name == wanted => Some(0),
-        name if wanted.len() > 1 && name.starts_with(&wanted) => Some(1),
-        name if wanted.len() > 4 && name.len().abs_diff(wanted.len()) < 2 => {
-            (strsim::osa_distance(&name, &wanted) == 1).then_some(2)
+    let fit = |name: &str, is_nordic: bool| match folded(name) {
+        plain if plain.is_empty() || wanted.is_empty() => None,
+        plain if plain == wanted => Some(0),
+        plain
+            if plain.contains(&wanted)
+                && name.split([' ', '-']).any(|word| folded(word) == wanted) =>
+        {
+            Some(1)
+        }
+        plain if wanted.len() > 1 && plain.starts_with(&wanted) => Some(2),
+        plain if is_nordic && wanted.len() > 4 && plain.len().abs_diff(wanted.len()) < 2 => {
+            (strsim::osa_distance(&plain, &wanted) == 1).then_some(3)
         }
         _ => None,
     };
     let ranked = entries().map(Place::from).filter_map(|place| {
-        let fit = fit(place.name).into_iter().chain(fit(place.alias)).min()?;
-        let is_local = NORDIC.contains(&place.country) || place.population >= 200_000;
-        Some(((fit, !is_local), place))
+        let is_nordic = NORDIC.contains(&place.country);
+        let fit =
+            fit(place.name, is_nordic).into_iter().chain(fit(place.alias, is_nordic)).min()?;
+        let is_far = !is_nordic && place.population < 200_000;
+        Some(((fit > 0 && is_far, fit, is_far), place))
     });
     let ranked: Vec<_> = ranked.collect();
     let best = ranked.iter().map(|(rank, _)| *rank).min();
     let matches = ranked.into_iter().filter(|(rank, _)| Some(*rank) == best);
-    matches.map(|(_, place)| place).take(MAX_MATCHES).collect()
+    (
+        best.is_some_and(|(_, fit, _)| fit == 0),
+        matches.map(|(_, place)| place).take(MAX_MATCHES).collect(),
+    )
 }
 
 /// Lower-case ASCII letters and digits: "Växjö" is "vaxjo".

@@ -24,6 +24,8 @@ pub struct Found {
     pub name: Option<String>,
     /// How it was read: "Växjö, Växjö municipality", or "Read as SWEREF 99 TM".
     pub reading: String,
+    /// False for a name that only resembles what was typed.
+    pub is_exact: bool,
 }
 
 impl Shelf {
@@ -138,15 +140,26 @@ impl Shelf {
             ));
         }
         if typed.chars().any(|c| c.is_ascii_digit()) {
-            let found =
-                |(at, format)| Found { at, name: None, reading: format!("Read as {format}") };
+            let is_address = typed.split_whitespace().next().is_some_and(|word| {
+                word.chars().count() > 5 && word.chars().all(char::is_alphabetic)
+            });
+            if is_address && entry::read(typed).is_err() {
+                return Err("street addresses are not known; give the town, or a coordinate".into());
+            }
+            let found = |(at, format)| Found {
+                at,
+                name: None,
+                reading: format!("Read as {format}"),
+                is_exact: true,
+            };
             return Ok(entry::read(typed)
                 .map_err(|why| why.to_string())?
                 .into_iter()
                 .map(found)
                 .collect());
         }
-        let found = places::search(typed).into_iter().map(|place| {
+        let (is_exact, places) = places::search(typed);
+        let found = places.into_iter().map(|place| {
             let municipality =
                 self.municipalities_at(&Shape::Point { at: place.at }).first().copied();
             let region = match municipality.filter(|_| place.country == "SE") {
@@ -156,7 +169,12 @@ impl Shelf {
             Found {
                 at: place.at,
                 name: Some(place.name.into()),
-                reading: format!("{}, {region}", place.name),
+                reading: if is_exact {
+                    format!("{}, {region}", place.name)
+                } else {
+                    format!("Perhaps {}, {region}", place.name)
+                },
+                is_exact,
             }
         });
         let unknown = || {

@@ -35,6 +35,8 @@ pub enum Cause {
     AddressOnly,
     /// The answer was for another number (safety rule 4).
     WrongCaller,
+    /// Pejl was stopped, or cut off, while the request was out.
+    Interrupted,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -82,6 +84,9 @@ impl Cause {
                 passing("unreachable", "The network's server cannot be reached.", REPORT)
             }
             Self::Broken => passing("cut off", "The connection broke before the answer.", ASK),
+            Self::Interrupted => {
+                passing("interrupted", "Pejl was stopped before the answer came.", ASK)
+            }
             Self::Tls(fault) => lasting("TLS fault", fault.happened(), REPORT),
             Self::Http(status) => http_meaning(*status),
             Self::Unreadable(why) => {
@@ -93,7 +98,7 @@ impl Cause {
             Self::Empty => passing("no position", "The network answered without a position.", ASK),
             Self::AddressOnly => passing(
                 "address only",
-                "The network gave an address but no position.",
+                "An address came, but no position.",
                 "Check the address with the caller.",
             ),
             Self::WrongCaller => {
@@ -131,7 +136,7 @@ impl TlsFault {
                 "The server wants a client certificate that it accepts (see cert_file)."
             }
             Self::Handshake => {
-                "No secure connection could be agreed: the server may not speak TLS 1.2 or later."
+                "No secure connection could be agreed: the server may want http://, or TLS before 1.2."
             }
         }
     }

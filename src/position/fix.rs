@@ -8,7 +8,8 @@ use super::{Shape, Warning};
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Fix {
     pub shape: Shape,
-    /// When it was measured, by the network's clock.
+    pub source: Source,
+    /// When it was measured, by its source's clock.
     pub time: Option<Timestamp>,
     /// The chance in percent that the phone is inside the shape, rounded down.
     pub confidence: Option<u8>,
@@ -22,6 +23,35 @@ pub struct Fix {
     pub warnings: Vec<Warning>,
 }
 
+/// Who measured a fix.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Source {
+    Network,
+    /// The handset, by Advanced Mobile Location.
+    Aml,
+    /// The handset or its provider, by PIDF-LO in the call's own INVITE.
+    Sip,
+}
+
+impl Source {
+    pub fn is_handset(self) -> bool {
+        self != Self::Network
+    }
+
+    pub fn side(self) -> &'static str {
+        if self.is_handset() { "handset" } else { "network" }
+    }
+
+    pub fn in_words(self) -> &'static str {
+        match self {
+            Self::Network => "network",
+            Self::Aml => "handset (AML)",
+            Self::Sip => "handset (SIP)",
+        }
+    }
+}
+
 /// Metres above the WGS 84 ellipsoid, which in Sweden lies 20 to 40 m below sea level.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub struct Altitude {
@@ -33,6 +63,7 @@ impl From<Shape> for Fix {
     fn from(shape: Shape) -> Self {
         Self {
             shape,
+            source: Source::Network,
             time: None,
             confidence: None,
             method: None,

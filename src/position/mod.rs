@@ -11,17 +11,19 @@ mod report;
 mod result_code;
 mod shape;
 mod warning;
+mod wish;
 pub mod words;
 
 pub use failure::{Cause, Failure, TlsFault};
-pub use fix::{Altitude, Fix};
+pub use fix::{Altitude, Fix, Source};
 pub use format::Format;
 pub use grid::Grid;
 pub use outline::Outline;
 pub use point::{LatLon, sexagesimal};
-pub use report::{Address, Report, Subscriber};
+pub use report::{Address, Labels, Occasion, Report, Subscriber};
 pub use shape::Shape;
 pub use warning::Warning;
+pub use wish::{Watch, Wish};
 
 #[cfg(test)]
 pub mod samples;

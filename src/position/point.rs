@@ -19,6 +19,15 @@ impl LatLon {
         self.lat.abs() <= 90.0 && self.lon.abs() <= 180.0
     }
 
+    /// Why showing this point would be inventing a place, if it would (safety rule 3).
+    pub fn flaw(self) -> Option<&'static str> {
+        if !self.is_on_earth() {
+            Some("are out of range")
+        } else {
+            (self.lat == self.lon && [0.0, -1.0].contains(&self.lat)).then_some("are a placeholder")
+        }
+    }
+
     /// Metres along the geodesic.
     pub fn distance_to(self, other: Self) -> f64 {
         Geodesic.distance(self.into(), other.into())

@@ -1,4 +1,4 @@
-//! What a network says about one phone: a fix or why there is none, and perhaps an address.
+//! What a network or a handset says about one phone: a fix or why there is none, and perhaps an address.
 
 use serde::{Deserialize, Serialize};
 
@@ -9,6 +9,89 @@ pub struct Report {
     pub subscriber: Option<Subscriber>,
     pub outcome: Result<Fix, Failure>,
     pub address: Address,
+    pub labels: Labels,
+    /// Why it was sent, unless it answers a request.
+    pub occasion: Option<Occasion>,
+}
+
+/// What else names the phone or its call.
+#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Labels {
+    /// The 14 digits that name the handset, without check digit or software version.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub imei: Option<String>,
+    /// Emergency Services Routing Digits, which name the cell.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub esrd: Option<String>,
+    /// Emergency Services Routing Key, which names the call.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub esrk: Option<String>,
+}
+
+impl Labels {
+    /// `None` for one digit repeated, which is sent for want of an IMEI by any number of phones.
+    pub fn read_imei(text: &str) -> Option<String> {
+        let digits = text.trim().replace(['-', ' '], "");
+        let is_imei =
+            (14..=16).contains(&digits.len()) && digits.bytes().all(|b| b.is_ascii_digit());
+        let imei = digits.get(..14).filter(|_| is_imei)?;
+        imei.bytes().any(|digit| digit != imei.as_bytes()[0]).then(|| imei.into())
+    }
+
+    /// The routing labels change at a handover, and the handset does not.
+    pub fn update(&mut self, later: &Self) {
+        self.imei = self.imei.take().or(later.imei.clone());
+        self.esrd = later.esrd.clone().or(self.esrd.take());
+        self.esrk = later.esrk.clone().or(self.esrk.take());
+    }
+
+    pub fn named(&self) -> impl Iterator<Item = (&'static str, &str)> {
+        let all = [("IMEI", &self.imei), ("ESRD", &self.esrd), ("ESRK", &self.esrk)];
+        all.into_iter().filter_map(|(name, value)| Some((name, value.as_deref()?)))
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Occasion {
+    /// These three are of an emergency call (3GPP TS 23.271, NI-LR).
+    Origination,
+    Handover,
+    Release,
+    /// These two were asked for with a [`Watch`](super::Watch).
+    Interval,
+    Return,
+    /// The answer to a request, sent later.
+    Deferred,
+    /// A network's report with no stated cause.
+    Unstated,
+    Handset,
+}
+
+impl Occasion {
+    /// For a column: 8 characters at most.
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::Origination => "set-up",
+            Self::Handover => "handover",
+            Self::Release => "release",
+            Self::Interval => "tracked",
+            Self::Return => "is back",
+            Self::Deferred => "late",
+            Self::Unstated => "pushed",
+            Self::Handset => "handset",
+        }
+    }
+
+    pub fn is_of_emergency_call(self) -> bool {
+        matches!(self, Self::Origination | Self::Handover | Self::Release)
+    }
+
+    /// Whether it follows from a request of ours, and so is no sign of a call.
+    pub fn was_asked_for(self) -> bool {
+        matches!(self, Self::Interval | Self::Return | Self::Deferred)
+    }
 }
 
 /// MLP's `msid`, as it was sent.
@@ -34,8 +117,20 @@ impl Address {
     }
 }
 
+impl From<Result<Fix, Failure>> for Report {
+    fn from(outcome: Result<Fix, Failure>) -> Self {
+        Self {
+            subscriber: None,
+            outcome,
+            address: Address::default(),
+            labels: Labels::default(),
+            occasion: None,
+        }
+    }
+}
+
 impl From<Failure> for Report {
     fn from(failure: Failure) -> Self {
-        Self { subscriber: None, outcome: Err(failure), address: Address::default() }
+        Err(failure).into()
     }
 }

@@ -12,6 +12,13 @@ pub enum Warning {
     /// The answer named no phone, or one in a form that cannot be compared with the A-number.
     Unidentified(Option<String>),
     CellDatabase,
+    LastKnown,
+    Initial,
+    /// With its distance from the middle of the desk's country.
+    FarAway {
+        km: u32,
+    },
+    ZeroOrdinate,
     SeveralParts(usize),
     PartUnreadable(String),
     SizeUnusable,
@@ -30,6 +37,8 @@ pub enum Warning {
     /// The answer had an error code beside the position.
     WithError(u16),
     Unclosed(String),
+    /// An AML message is not as long as it says.
+    WrongLength,
     CutOff,
 }
 
@@ -47,9 +56,18 @@ impl fmt::Display for Warning {
             Self::CellDatabase => {
                 "The cell where the call began: repeating will not follow the caller."
             }
+            Self::LastKnown => "LAST KNOWN position: the phone may be elsewhere now.",
+            Self::Initial => "Where the call began: the phone may be elsewhere now.",
+            Self::FarAway { km } => &format!(
+                "This is some {km} km from here, so it may be wrong. Check with the caller."
+            ),
+            Self::ZeroOrdinate => {
+                "Latitude or longitude is exactly 0, which may stand for unknown."
+            }
+            Self::WrongLength => "The handset's message is not as long as it says.",
             Self::SeveralParts(n) => &format!("{n} separate parts; the point is in the largest."),
             Self::PartUnreadable(why) => &format!("A part of the area is missing: {why}."),
-            Self::SizeUnusable => "The network gave no usable size, so only the point is shown.",
+            Self::SizeUnusable => "No usable size was given, so only the point is shown.",
             Self::NoDirection => "The arc has no width, so the whole ring is shown.",
             Self::NoOrientation => {
                 "The ellipse has no usable angle, so a circle round it is shown."

@@ -129,6 +129,12 @@ fn area(m2: f64) -> String {
     }
 }
 
+/// "handset (AML), GPS".
+pub fn source(fix: &Fix) -> String {
+    let source = fix.source.in_words();
+    fix.method.as_ref().map_or(source.into(), |method| format!("{source}, {method}"))
+}
+
 /// Speed, heading and altitude, each where given.
 pub fn motion(fix: &Fix) -> Vec<String> {
     let speed = fix.speed_m_s.map(|speed| format!("{:.0} km/h", speed * 3.6));

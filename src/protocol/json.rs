@@ -5,7 +5,7 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 use crate::call::{ANumber, Gt, Setup};
-use crate::position::{Address, Failure, Fix, Format, Grid, LatLon, Outline, Report};
+use crate::position::{Address, Failure, Fix, Format, Grid, Labels, LatLon, Outline, Report};
 
 pub fn time(time: Timestamp) -> String {
     format!("{time:.0}")
@@ -43,9 +43,18 @@ impl<'a> Call<'a> {
 
 pub fn report(report: &Report, warnings: Vec<String>) -> Value {
     let subscriber = report.subscriber.as_ref().map(|subscriber| subscriber.id.as_str());
-    match &report.outcome {
+    let mut record = match &report.outcome {
         Ok(fix) => position(subscriber, fix, &report.address, warnings),
         Err(failure) => no_position(subscriber, failure, &report.address),
+    };
+    label(&mut record, &report.labels);
+    record["occasion"] = json!(report.occasion);
+    record
+}
+
+pub fn label(record: &mut Value, Labels { imei, esrd, esrk }: &Labels) {
+    for (key, value) in [("imei", imei), ("esrd", esrd), ("esrk", esrk)] {
+        record[key] = json!(value);
     }
 }
 
@@ -65,6 +74,7 @@ pub fn position(
         "uncertainty_m": fix.shape.reach_m().map(|metres| (metres - 1e-6).ceil().abs()),
         "confidence": fix.confidence,
         "shape": fix.shape,
+        "source": fix.source,
         "method": fix.method,
         "altitude_m": fix.altitude.map(|altitude| altitude.metres),
         "speed_m_s": fix.speed_m_s,

@@ -1,11 +1,13 @@
 //! Bytes to values and back. Nothing here touches a socket or a clock.
 
+pub mod aml;
 pub mod capture;
 pub mod hep;
 pub mod hex;
 pub mod isup;
 pub mod json;
 pub mod mlp;
+pub mod pidf;
 mod recent;
 pub mod signalling;
 mod sigtran;

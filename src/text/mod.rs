@@ -3,10 +3,12 @@
 mod encoding;
 mod safe;
 mod secret;
+mod toml;
 
 pub use encoding::{NotText, decode, decode_as, read_file, read_up_to};
 pub use safe::{ascii, clean, excerpt};
 pub use secret::{HIDDEN, Secret};
+pub use toml::{Mistake, Source};
 
 /// The largest message or settings file that Pejl reads, in bytes.
 pub const MAX_BYTES: usize = 1 << 20;

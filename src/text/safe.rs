@@ -35,6 +35,7 @@ pub fn ascii(text: &str) -> String {
             '─' | '–' => out.push('-'),
             '│' => out.push('|'),
             '█' => out.push('#'),
+            '≈' => out.push('='),
             '▶' | '→' => out.push('>'),
             '←' => out.push('<'),
             '↑' => out.push('^'),

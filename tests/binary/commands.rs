@@ -92,7 +92,7 @@ fn decode_reads_each_file_by_content_and_goes_on_past_a_bad_one() {
         [&records[0]["a_number"], &records[0]["gt"], &records[1]["type"]],
         ["46701740605", "46705000111", "position"]
     );
-    assert!(ran.status == 1 && ran.err.starts_with("pejl: bad: it is neither"), "{}", ran.err);
+    assert!(ran.status == 1 && ran.err.starts_with("pejl: bad: it is not MLP"), "{}", ran.err);
     insta::assert_snapshot!(site.run(&["decode", "call"]).out);
 }
 

@@ -54,7 +54,7 @@ fn rule_10_a_request_that_hangs_blocks_no_key_and_p_overtakes_it() {
     let network = Network::start();
     let site = Site::with(&network, "");
     let (mut pty, _) = site.console();
-    pty.press("n070-174 06 05\t46705000111\r");
+    pty.press("n070-174 06 05\t46705000111\tA test\r");
     let _hanging = network.next();
     pty.press("p");
     network.next().answer(&circle(75));

@@ -31,7 +31,15 @@ impl GoTo {
             return;
         }
         let (found, mistake) = match console.atlas.look_up(&typed) {
-            Ok(found) => (found, None),
+            Ok(mut found) => {
+                // Of several readings, the one nearest the caller is the likeliest.
+                if let Some(shown) = console.shown() {
+                    found.sort_by(|a, b| {
+                        a.at.distance_to(shown.point).total_cmp(&b.at.distance_to(shown.point))
+                    });
+                }
+                (found, None)
+            }
             Err(why) => (Vec::new(), Some(why).filter(|_| typed.chars().count() > 1)),
         };
         let lies = |found: Found| {

@@ -5,10 +5,12 @@ use ratatui::text::Line;
 use crate::console::keymap::{Command, GROUPS};
 use crate::console::look::{Look, Tone};
 
-const MARKS: [([&str; 2], &str); 6] = [
+const MARKS: [([&str; 2], &str); 8] = [
     (["X", "X"], "the point to pass on"),
     (["▲", "^"], "a mast, which is not the caller"),
     (["x", "x"], "a fix that disagrees"),
+    (["H N", "H N"], "the handset's fix, the network's"),
+    (["e", "e"], "an earlier call from the number"),
     (["o", "o"], "earlier fixes"),
     (["◆", "&"], "another call"),
     (["@", "@"], "a place gone to"),
@@ -34,7 +36,7 @@ pub fn lines(look: Look, width: usize) -> Vec<Line<'static>> {
         std::iter::once(heading(name)).chain(entries).collect::<Vec<_>>()
     };
     let marks =
-        MARKS.iter().map(|(glyphs, meaning)| entry(glyphs[usize::from(look.ascii)], meaning, 3));
+        MARKS.iter().map(|(glyphs, meaning)| entry(glyphs[usize::from(look.ascii)], meaning, 5));
     let mut blocks: Vec<Vec<Line>> = GROUPS.iter().map(group).collect();
     blocks.push(std::iter::once(heading("On the map")).chain(marks).collect());
 

@@ -4,11 +4,12 @@ mod confirm;
 mod field;
 mod go_to;
 mod help;
-mod networks;
+mod menu;
 mod new_call;
-mod note;
 mod page;
+mod raw;
 mod search;
+mod sentence;
 
 use crossterm::event::{KeyCode, KeyEvent};
 use ratatui::Frame;
@@ -19,11 +20,11 @@ use ratatui::widgets::{Block, Clear};
 
 pub use confirm::Confirm;
 pub use go_to::GoTo;
-pub use networks::Networks;
+pub use menu::Menu;
 pub use new_call::NewCall;
-pub use note::Note;
 pub use page::Page;
 pub use search::Search;
+pub use sentence::Sentence;
 
 use super::Console;
 use super::keymap::Key;

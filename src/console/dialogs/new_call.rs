@@ -8,21 +8,24 @@ use super::{Dialog, Panel, Then, is_cancel};
 use crate::call::{ANumber, Gt, Setup, route};
 use crate::console::look::Tone;
 use crate::console::{Console, Effect};
-use crate::desk::{Command, Origin, Site};
+use crate::desk::{Arrival, Command, Origin, Site};
 use crate::text;
 
-const NETWORK_ROW: usize = 2;
+const REASON_ROW: usize = 2;
+const NETWORK_ROW: usize = 3;
 const INDENT: &str = "           ";
 
 #[derive(Default)]
 pub struct NewCall {
-    /// The A-number and the GT.
-    fields: [Field<40>; 2],
+    /// The A-number, the GT and the reason.
+    fields: [Field<200>; 3],
     /// 0 leaves the choice to the GT.
     network: usize,
     row: usize,
     /// Half a number is no mistake until the operator has moved on.
     is_judged: bool,
+    /// A reason is asked for once, and then only where it is required.
+    was_asked_why: bool,
 }
 
 impl NewCall {
@@ -46,15 +49,21 @@ impl NewCall {
     fn submit(&mut self, console: &mut Console) -> Then {
         let site = console.desk.site();
         self.is_judged = true;
+        let reason = Some(self.fields[REASON_ROW].text()).filter(|reason| !reason.is_empty());
         match (self.number(site), self.gt()) {
             (Err(_), _) | (Ok(None), Ok(None)) => self.row = 0,
             (_, Err(_)) => self.row = 1,
+            _ if reason.is_none() && (site.policy.require_reason || !self.was_asked_why) => {
+                (self.row, self.was_asked_why) = (REASON_ROW, true)
+            }
             (Ok(a_number), Ok(gt)) => {
                 let calling = a_number.as_ref().map(|number| number.digits().into());
                 let (setup, network) =
                     (Setup { a_number, calling, gt, ..Setup::default() }, self.chosen(site));
-                let origin = Origin::Hand(console.options.name.clone());
-                console.effects.push(Effect::Send(Command::Arrive { setup, origin, network }));
+                console.effects.push(Effect::Send(Command::Arrive(Arrival {
+                    network,
+                    ..Arrival::new(setup, Origin::Hand { reason })
+                })));
                 return Then::Close;
             }
         }
@@ -91,18 +100,28 @@ impl Dialog for NewCall {
             Ok(None) => ("Without a GT, choose the network".into(), Tone::Dim),
             Err(why) => mistake(why, 1),
         };
+        let reason = match (
+            self.was_asked_why && self.fields[REASON_ROW].text().is_empty(),
+            site.policy.require_reason,
+        ) {
+            (true, true) => ("A reason is required".into(), Tone::Bad),
+            (true, false) => {
+                ("Why? Enter again is recorded as giving no reason".into(), Tone::Warn)
+            }
+            (false, _) => ("Why this phone is positioned; the journal keeps it".into(), Tone::Dim),
+        };
         let mut panel = Panel { title: "New call".into(), ..Panel::default() };
         for (row, (label, (remark, tone))) in
-            [(" A-number  ", number), (" GT        ", gt)].into_iter().enumerate()
+            [(" A-number  ", number), (" GT        ", gt), (" Reason    ", reason)]
+                .into_iter()
+                .enumerate()
         {
             let (line, cursor) = self.fields[row].line(look, label, width);
             panel.cursor =
                 panel.cursor.or((self.row == row).then_some((cursor, panel.lines.len())));
-            panel.lines.extend([
-                line,
-                look.column(&format!("{INDENT}{remark}"), width, tone).into(),
-                Line::default(),
-            ]);
+            let mut remark = look.wrap((INDENT, tone), &remark, tone, width);
+            remark.resize(2, Line::default());
+            panel.lines.extend([line].into_iter().chain(remark));
         }
         let network = format!("← {} →", self.chosen(site).unwrap_or("by the GT".into()));
         panel.cursor = panel.cursor.or(Some((INDENT.len() + 2, panel.lines.len())));

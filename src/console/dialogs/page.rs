@@ -3,7 +3,7 @@
 use crossterm::event::{KeyCode, KeyEvent};
 use ratatui::text::Line;
 
-use super::{Dialog, Panel, Then, help, is_cancel, room};
+use super::{Dialog, Panel, Then, help, is_cancel, raw, room};
 use crate::console::Console;
 use crate::console::keymap::{self, Action};
 use crate::console::look::{Look, Tone};
@@ -47,14 +47,14 @@ impl Page {
             Content::HandOver(text) => {
                 ("Hand-over, sent to the clipboard".into(), hand_over(look, text, width))
             }
-            Content::Details(call) => (
-                "Details".into(),
-                details(console, call.and_then(|id| console.desk.call(id)), width),
-            ),
-            Content::Raw { call, attempt } => match console.desk.call(*call) {
-                Some(call) => {
-                    (format!("Raw messages of {}", call.caller()), raw(look, call, *attempt, width))
-                }
+            Content::Details(call) => {
+                ("Details".into(), details(console, call.and_then(|id| console.find(id)), width))
+            }
+            Content::Raw { call, attempt } => match console.find(*call) {
+                Some(call) => (
+                    format!("Raw messages of {}", call.caller()),
+                    raw::lines(look, call, *attempt, width),
+                ),
                 None => Default::default(),
             },
         }
@@ -91,11 +91,8 @@ impl Dialog for Page {
                 *attempt = attempt.saturating_sub(1).max(1)
             }
             (KeyCode::Right, Content::Raw { call, attempt }) => {
-                *attempt = console
-                    .desk
-                    .call(*call)
-                    .map_or(0, |call| call.attempts.len())
-                    .min(*attempt + 1);
+                *attempt =
+                    console.find(*call).map_or(0, |call| call.attempts.len()).min(*attempt + 1);
             }
             _ if is_cancel(key) => return Then::Close,
             // Reading must never stand between the operator and a position or a new call.
@@ -164,48 +161,5 @@ fn details(console: &Console, call: Option<&Call>, width: usize) -> Vec<Line<'st
     }
     lines.extend(heading("Links").into_iter().skip(usize::from(call.is_none())));
     lines.extend(console.link_lines(width));
-    lines
-}
-
-fn raw(look: Look, call: &Call, number: usize, width: usize) -> Vec<Line<'static>> {
-    let heading = |title: &str| look.rule(title, ("", Tone::Dim), width);
-    let remark = |text: &str| look.wrap((" ", Tone::Dim), text, Tone::Dim, width);
-    let mut lines = vec![heading("Signalling")];
-    if call.setup.signalling.is_empty() {
-        lines.extend(remark("This call did not come as a signalling message."));
-    }
-    for field in &call.setup.signalling {
-        let said = field.to_string();
-        lines.extend(look.wrap(
-            (&format!(" {:<26}", field.name), Tone::Dim),
-            &said,
-            Tone::Inherit,
-            width,
-        ));
-    }
-    let Some(attempt) = call.attempt(number) else { return lines };
-    let of = format!("attempt {number} of {}", call.attempts.len());
-    let exchanges = attempt.answer().map(|answer| &*answer.exchanges);
-    for exchange in exchanges.unwrap_or_default() {
-        for (title, first, body) in [
-            ("Request", format!("POST {}", exchange.url), &exchange.request),
-            ("Answer", exchange.status.clone(), &exchange.response),
-        ] {
-            lines.extend([Line::default(), heading(&format!("{title}, {of}"))]);
-            lines.extend(remark(&first));
-            for line in body.lines() {
-                let indent = " ".repeat(1 + (line.len() - line.trim_start().len()).min(20));
-                lines.extend(look.wrap((&indent, Tone::Dim), line.trim(), Tone::Inherit, width));
-            }
-        }
-    }
-    if exchanges.is_none_or(<[_]>::is_empty) {
-        lines.extend([Line::default(), heading(&format!("MLP, {of}"))]);
-        lines.extend(remark(if exchanges.is_none() {
-            "No answer yet."
-        } else {
-            "Only the latest exchanges are kept."
-        }));
-    }
     lines
 }

@@ -1,45 +1,101 @@
-//! Finding a call, open or closed, by its number, GT, network or notes.
+//! Finding a call: an open one, a closed one, or one that only the journal has.
 
 use crossterm::event::{KeyCode, KeyEvent};
 use ratatui::text::Line;
 
 use super::field::Field;
 use super::{Dialog, Panel, Then, is_cancel, stepped};
-use crate::console::Console;
 use crate::console::look::Tone;
-use crate::desk::{Act, Call, CallId};
+use crate::console::{Console, Effect, Mode};
+use crate::desk::{Act, Call, CallId, Query};
+use crate::position::words;
 use crate::text;
 
 const ROWS: usize = 10;
+const NEAR_M: f64 = 5_000.0;
 
 #[derive(Default)]
 pub struct Search {
     field: Field<60>,
+    /// What the journal is asked, with how the text was read.
+    query: Option<(Query, String)>,
     /// By id, so that a new call does not move the selection to another.
     selected: Option<CallId>,
 }
 
 impl Search {
     fn found<'a>(&self, console: &'a Console) -> (Vec<&'a Call>, usize) {
-        let query = self.field.text();
-        let calls = console.desk.open_calls().chain(console.desk.closed_calls());
-        let found: Vec<&Call> = calls.filter(|call| call.matches(&query)).collect();
+        let typed = self.field.text();
+        let is_wanted = |call: &Call| {
+            call.matches(&typed) || self.query.as_ref().is_some_and(|(query, _)| query.admits(call))
+        };
+        let mut found = console.known_calls(&console.recalled.search, is_wanted);
+        found.sort_by_key(|call| call.closed.is_some());
         let index = found.iter().position(|call| Some(call.id) == self.selected);
         (found, index.unwrap_or(0))
+    }
+
+    fn edit(&mut self, console: &mut Console, edit: impl FnOnce(&mut Field<60>)) {
+        let before = self.field.text();
+        edit(&mut self.field);
+        let typed = self.field.text();
+        if typed != before {
+            self.query = read(&typed, console);
+            let query = self
+                .query
+                .clone()
+                .map(|(query, _)| query)
+                .filter(|_| console.options.mode == Mode::Live);
+            console.effects.extend(query.clone().map(Effect::Recall));
+            console.recalled.search = query.map(|query| (query, Ok(Vec::new())));
+        }
+    }
+}
+
+fn read(typed: &str, console: &Console) -> Option<(Query, String)> {
+    match Query::typed(typed, console.desk.site().home, &console.options.zone, console.now) {
+        Some(query @ Query { since: Some(since), until: Some(until), .. }) => Some((
+            query,
+            format!("Calls from {} to {}", console.clock(since), console.clock(until)),
+        )),
+        Some(query) => {
+            query.number.clone().map(|number| (query, format!("Calls from {}", number.grouped())))
+        }
+        None if typed.chars().count() < 3 => None,
+        None => {
+            let place = console.atlas.look_up(typed).ok()?.into_iter().next()?;
+            let words = format!("Calls within {} of {}", words::distance(NEAR_M), place.reading);
+            Some((Query { near: Some((place.at, NEAR_M)), ..Query::default() }, words))
+        }
     }
 }
 
 impl Dialog for Search {
     fn panel(&self, console: &Console, (width, _): (usize, usize)) -> Panel {
-        let (found, index) = self.found(console);
-        let (field, cursor) = self.field.line(console.look, " Number, GT or note  ", width);
+        let (look, (found, index)) = (console.look, self.found(console));
+        let (field, cursor) = self.field.line(look, " Find  ", width);
+        let (reading, tone) = match (&console.recalled.search, &self.query) {
+            (Some((_, Err(why))), Some(_)) => {
+                (format!("The journal cannot be searched: {why}"), Tone::Bad)
+            }
+            (_, Some((_, reading))) => (reading.clone(), Tone::Dim),
+            _ => {
+                ("A number, a place, 14:05 or 2026-12-20; or a recent GT or note".into(), Tone::Dim)
+            }
+        };
+        let mut lines = vec![
+            field,
+            look.column(&format!("       {reading}"), width, tone).into(),
+            Line::default(),
+        ];
         let rows = found.iter().enumerate().skip((index + 1).saturating_sub(ROWS)).take(ROWS);
-        let mut lines = vec![field, Line::default()];
-        lines.extend(rows.map(|(row, call)| console.call_row(call, row == index, width)));
-        lines.extend(
-            found.is_empty().then(|| console.look.line(&[(" No call matches.", Tone::Dim)])),
-        );
-        lines.resize(ROWS + 2, Line::default());
+        lines.extend(rows.map(|(row, call)| {
+            let arrived =
+                console.options.zone.to_datetime(call.arrived).strftime("%F %R").to_string();
+            console.found_row(call, &arrived, row == index, width)
+        }));
+        lines.extend(found.is_empty().then(|| look.line(&[(" No call matches.", Tone::Dim)])));
+        lines.resize(ROWS + 3, Line::default());
         Panel {
             title: "Search calls".into(),
             lines,
@@ -49,25 +105,24 @@ impl Dialog for Search {
     }
 
     fn press(&mut self, key: KeyEvent, console: &mut Console) -> Then {
-        self.field.press(key);
+        self.edit(console, |field| field.press(key));
         let (found, index) = self.found(console);
-        let call = found.get(stepped(index, key, found.len())).map(|call| (call.id, call.closed));
-        self.selected = call.map(|(id, _)| id);
-        match call.filter(|_| key.code == KeyCode::Enter) {
-            Some((id, is_closed)) => {
-                if is_closed {
-                    console.act(id, Act::Reopen);
-                }
-                console.select(Some(id));
-                Then::Close
-            }
-            None if is_cancel(key) => Then::Close,
-            None => Then::Stay,
+        let call = found.get(stepped(index, key, found.len())).copied();
+        self.selected = call.map(|call| call.id);
+        let Some(call) = call.filter(|_| key.code == KeyCode::Enter).cloned() else {
+            return if is_cancel(key) { Then::Close } else { Then::Stay };
+        };
+        console.select(Some(call.id));
+        match console.desk.call(call.id) {
+            Some(_) if call.closed.is_some() => console.act(call.id, Act::Reopen),
+            Some(_) => {}
+            None => console.recalled.viewed = Some(call),
         }
+        Then::Close
     }
 
-    fn paste(&mut self, text: &str, _: &mut Console) -> Then {
-        self.field.insert(text);
+    fn paste(&mut self, text: &str, console: &mut Console) -> Then {
+        self.edit(console, |field| field.insert(text));
         Then::Stay
     }
 
@@ -76,6 +131,6 @@ impl Dialog for Search {
     }
 
     fn hints(&self) -> &'static [(&'static str, &'static str)] {
-        &[("↑ ↓", "select"), ("Enter", "show, and reopen if closed"), ("Esc", "cancel")]
+        &[("↑ ↓", "select"), ("Enter", "show; a recent one is reopened"), ("Esc", "cancel")]
     }
 }

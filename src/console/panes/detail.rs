@@ -24,6 +24,9 @@ impl Console {
             None => "",
         };
         let state = match (call.hung_up, &call.taken_by) {
+            _ if self.desk.call(call.id).is_none() => {
+                ("EARLIER CALL; Esc leaves".into(), Tone::Alert)
+            }
             (Some(at), _) => {
                 (format!("ended {} ago", words::duration(self.now.duration_since(at))), Tone::Warn)
             }
@@ -90,9 +93,11 @@ impl Console {
         gt.push_span(look.column(&name.0, width.saturating_sub(gt.width()), name.1));
 
         let roamer = setup.a_number.as_ref().filter(|number| number.is_foreign(site.home));
-        let before = call.earlier.last().map(|last| match call.earlier.len() {
-            1 => format!("Called before, at {}", self.clock(*last)),
-            times => format!("Called {times} times before, last {}", self.clock(*last)),
+        let recalled = self.earlier_calls(call);
+        let last = call.earlier.last().copied().max(recalled.first().map(|call| call.arrived));
+        let before = last.map(|last| match call.earlier.len().max(recalled.len()) {
+            1 => format!("Called before, at {}", self.clock(last)),
+            times => format!("Called {times} times before, last {}", self.clock(last)),
         });
         let notable = [
             before,
@@ -109,7 +114,10 @@ impl Console {
                 ),
                 Tone::Dim,
             ),
-            (Origin::Hand(_), _) => {
+            (Origin::Report(_), _) => {
+                (format!("Reported at {}; no call yet", self.clock(call.arrived)), Tone::Warn)
+            }
+            (Origin::Hand { .. }, _) => {
                 (format!("Entered by hand at {}", self.clock(call.arrived)), Tone::Dim)
             }
             (_, called) => (

@@ -4,8 +4,8 @@ use ratatui::text::Line;
 
 use crate::console::look::Tone;
 use crate::console::{Console, Focus};
-use crate::desk::{Attempt, Call, Trigger};
-use crate::position::words;
+use crate::desk::{Attempt, Call};
+use crate::position::{Wish, words};
 
 impl Console {
     pub(super) fn history(&self, width: usize, rows: usize) -> Vec<Line<'static>> {
@@ -34,19 +34,19 @@ impl Console {
         width: usize,
     ) -> Line<'static> {
         let look = self.look;
-        let why = match attempt.trigger {
-            Trigger::Arrival => "first",
-            Trigger::Operator => "by key",
-            Trigger::Repeat => "repeat",
-            Trigger::Retry => "retry",
-        };
+        let wish = attempt
+            .question
+            .as_ref()
+            .map(|question| question.wish)
+            .filter(|wish| *wish != Wish::Current);
+        let why = wish.map_or(attempt.trigger.label(), Wish::label);
         let mut line = Line::from(vec![
             look.span(if is_selected { "▶" } else { " " }, Tone::Strong),
             look.span(
                 &format!("{:>3} {} ", attempt.number, self.clock(attempt.asked)),
                 Tone::Inherit,
             ),
-            look.column(why, 7, Tone::Dim),
+            look.column(why, 11, Tone::Dim),
         ]);
         let (outcome, tone) = match (call.sighting(attempt.number), attempt.failure()) {
             (Some(sighting), _) => {
@@ -54,7 +54,7 @@ impl Console {
                 line.push_span(look.column(words::kind(&fix.shape), 8, Tone::Inherit));
                 line.push_span(look.column(
                     &sighting.reach_m.map_or("± unknown".into(), |it| words::accuracy(Some(it))),
-                    12,
+                    10,
                     Tone::Inherit,
                 ));
                 line.push_span(look.column(&words::confidence(fix.confidence), 11, Tone::Inherit));
@@ -71,8 +71,12 @@ impl Console {
                     _ => (String::new(), Tone::Inherit),
                 }
             }
+            (_, Some(failure)) if attempt.question.is_none() => (failure.label().into(), Tone::Dim),
             (_, Some(failure)) => (format!("failed: {}", failure.label()), Tone::Bad),
-            _ => (format!("asking {}", attempt.question.network), Tone::Dim),
+            _ => (
+                format!("asking {}", attempt.question.as_ref().map_or("", |it| &it.network)),
+                Tone::Dim,
+            ),
         };
         line.push_span(look.column(&outcome, width.saturating_sub(line.width()), tone));
         line.style(look.tone(if is_selected { Tone::Selected } else { Tone::Inherit }))

@@ -3,20 +3,12 @@
 use ratatui::text::Line;
 
 use crate::console::look::Tone;
-use crate::console::{Console, Focus, keymap};
+use crate::console::{Console, Focus, Mode, keymap};
 
 impl Console {
     pub(super) fn key_bar(&self, width: usize) -> Line<'static> {
         let look = self.look;
-        let hints = |hints: &[(&str, &str)]| -> Line<'static> {
-            let hint = |(key, word): &(&str, &str)| {
-                [
-                    look.span(&format!(" {key}"), Tone::Key),
-                    look.span(&format!(" {word} "), Tone::Inherit),
-                ]
-            };
-            hints.iter().flat_map(hint).collect()
-        };
+        let hints = |hints: &[(&str, &str)]| look.hints(hints.iter().copied());
         let line = match (&self.notice, &self.dialog, self.focus) {
             (Some((notice, _)), ..) => {
                 look.column(&format!(" {notice}"), width, Tone::Strong).into()
@@ -35,6 +27,15 @@ impl Console {
                 ("Enter", "mark"),
                 ("+ -", "zoom"),
                 ("Esc", "back"),
+            ]),
+            (.., Focus::Calls) if self.options.mode == Mode::Replay => hints(&[
+                ("Space", "pause"),
+                (", .", "step"),
+                ("< >", "speed"),
+                ("Home", "again"),
+                ("↑ ↓", "select"),
+                ("+ -", "zoom"),
+                ("q", "quit"),
             ]),
             (.., Focus::Calls) => {
                 let mut offered: Vec<_> = keymap::commands()

@@ -6,7 +6,7 @@ use ratatui::text::Line;
 use crate::call::Ending;
 use crate::console::Console;
 use crate::console::look::Tone;
-use crate::desk::{self, Call, Obstacle, Plan};
+use crate::desk::{self, Attention, Call, Obstacle, Plan};
 use crate::position::words;
 
 /// From this width there is room for the network's name.
@@ -14,10 +14,17 @@ const WITH_NETWORK: usize = 74;
 
 impl Console {
     pub(super) fn call_list(&self, width: usize, rows: usize) -> Vec<Line<'static>> {
-        let count = self.desk.open_calls().len();
-        let mut lines = vec![self.look.rule(&format!("Calls {count}"), ("", Tone::Dim), width)];
+        let count = self.listed().count();
+        let hidden = self.desk.open_calls().len() - count;
+        let aside = if self.only_mine {
+            format!("mine and untaken; v shows {hidden} more")
+        } else {
+            String::new()
+        };
+        let mut lines =
+            vec![self.look.rule(&format!("Calls {count}"), (&aside, Tone::Warn), width)];
         let (above, below) = (self.list_top, count.saturating_sub(self.list_top + rows));
-        for (row, call) in self.desk.open_calls().skip(above).take(rows).enumerate() {
+        for (row, call) in self.listed().skip(above).take(rows).enumerate() {
             // In the rows, since the alert band may cover the title.
             let more = match row {
                 0 if above > 0 => format!("↑{above}"),
@@ -36,40 +43,67 @@ impl Console {
         lines
     }
 
-    pub(in crate::console) fn call_row(
+    /// A word in capitals is waiting to be seen. In a hall, a taken call names its desk.
+    fn state<'a>(&self, call: &'a Call) -> (&'a str, Tone) {
+        let (is_unseen, was_missed) = (call.ending == Some(Ending::Unseen), call.was_missed());
+        match (self.attention(call), self.desk.holder(call)) {
+            _ if call.closed.is_some() => ("closed", Tone::Dim),
+            (Some(Attention::New), _) if call.is_unclaimed() => ("REPORT", Tone::Bad),
+            (Some(Attention::New), _) => ("NEW", Tone::Bad),
+            (Some(Attention::HungUp), _) if is_unseen => ("OVER?", Tone::Bad),
+            (Some(Attention::HungUp), _) if was_missed => ("MISSED", Tone::Bad),
+            (Some(Attention::HungUp), _) => ("HUNG UP", Tone::Bad),
+            (Some(Attention::Back), _) => ("BACK", Tone::Bad),
+            (Some(Attention::Given), _) => ("FOR YOU", Tone::Bad),
+            (Some(Attention::Orphaned), _) => ("NO DESK", Tone::Bad),
+            (None, Some(desk)) if desk != self.options.name => (desk, Tone::Dim),
+            _ if is_unseen => ("over?", Tone::Dim),
+            _ if was_missed => ("missed", Tone::Warn),
+            _ if call.hung_up.is_some() => ("hung up", Tone::Dim),
+            _ if matches!(call.line, Some((desk::Line::Ringing, _))) => ("ringing", Tone::Warn),
+            (None, Some(_)) => ("mine", Tone::Strong),
+            (None, None) => ("taken", Tone::Inherit),
+        }
+    }
+
+    /// A row among search results.
+    pub(in crate::console) fn found_row(
         &self,
         call: &Call,
+        arrived: &str,
         is_selected: bool,
         width: usize,
     ) -> Line<'static> {
-        let look = self.look;
-        let is_ringing = matches!(call.line, Some((desk::Line::Ringing, _)));
-        let (state, state_tone) = match (call.hung_up, call.is_waiting()) {
-            _ if call.closed => ("closed", Tone::Dim),
-            (None, true) => ("NEW", Tone::Bad),
-            (None, false) if is_ringing => ("ringing", Tone::Warn),
-            (None, false) => ("taken", Tone::Inherit),
-            (Some(_), is_waiting) => {
-                match (call.ending == Some(Ending::Unseen), call.was_missed(), is_waiting) {
-                    (true, _, true) => ("OVER?", Tone::Bad),
-                    (true, _, false) => ("over?", Tone::Dim),
-                    (_, true, true) => ("MISSED", Tone::Bad),
-                    (_, true, false) => ("missed", Tone::Warn),
-                    (.., true) => ("HUNG UP", Tone::Bad),
-                    (.., false) => ("hung up", Tone::Dim),
-                }
-            }
-        };
+        let (look, (state, tone)) = (self.look, self.state(call));
+        let mut line = look.line(&[
+            (if is_selected { " ▶ " } else { "   " }, Tone::Strong),
+            (arrived, Tone::Inherit),
+            ("  ", Tone::Inherit),
+        ]);
+        line.extend([look.column(call.caller(), 20, Tone::Strong), look.column(state, 9, tone)]);
+        let place = call.headline().map_or("no position".into(), |it| {
+            format!(
+                "{} {}",
+                words::accuracy(it.reach_m),
+                self.atlas.nearest_place(it.point).unwrap_or_default()
+            )
+        });
+        line.push_span(look.column(&place, width.saturating_sub(line.width()), Tone::Inherit));
+        line.style(look.tone(if is_selected { Tone::Selected } else { Tone::Inherit }))
+    }
+
+    fn call_row(&self, call: &Call, is_selected: bool, width: usize) -> Line<'static> {
+        let (look, (state, state_tone)) = (self.look, self.state(call));
         let mut line = Line::from(vec![
             look.span(if is_selected { "▶" } else { " " }, Tone::Strong),
-            look.span(if call.is_waiting() { "!" } else { " " }, Tone::Bad),
+            look.span(if self.attention(call).is_some() { "!" } else { " " }, Tone::Bad),
             look.span(
                 &format!("{:>5} ", age(self.now.duration_since(call.arrived))),
                 Tone::Inherit,
             ),
             look.column(
                 call.caller(),
-                18,
+                19,
                 if call.setup.a_number.is_some() { Tone::Strong } else { Tone::Warn },
             ),
             look.span(" ", Tone::Inherit),
@@ -85,7 +119,7 @@ impl Console {
                 " ".into(),
             ]);
         }
-        line.push_span(look.column(state, 8, state_tone));
+        line.extend([look.column(state, 7, state_tone), " ".into()]);
         let (position, tone) = self.position_in_brief(call);
         line.push_span(look.column(&position, width.saturating_sub(line.width()), tone));
         line.style(look.tone(if is_selected { Tone::Selected } else { Tone::Inherit }))
@@ -106,6 +140,7 @@ impl Console {
         match call.failure() {
             _ if call.is_stale(headline, self.now) => (format!("{accuracy} old"), Tone::Warn),
             Some(_) => (format!("{accuracy} !"), Tone::Warn),
+            None if self.desk.nearby(call).next().is_some() => (format!("{accuracy} ≈"), Tone::Key),
             None => (accuracy, Tone::Good),
         }
     }

@@ -1,12 +1,14 @@
 //! Draws the console. Each pane turns the state into lines, and changes nothing.
 
 mod alert;
+mod caption;
 mod detail;
 mod history;
 mod keys;
 mod list;
 mod map;
 mod position;
+mod remarks;
 mod status;
 
 use ratatui::Frame;
@@ -21,8 +23,8 @@ use super::{Console, Focus};
 use crate::text;
 
 impl Console {
-    pub fn draw(&self, frame: &mut Frame) {
-        let layout = Layout::of(frame.area(), self.full_map, self.readout_rows());
+    pub(super) fn paint(&self, frame: &mut Frame) {
+        let layout = self.layout_of(frame.area());
         let buffer = frame.buffer_mut();
         buffer.set_style(buffer.area, self.look.tone(Tone::Page));
         if layout.fits {
@@ -49,6 +51,12 @@ impl Console {
             layout.alert.positions().for_each(|at| buffer[at].reset());
             put([alert], layout.alert, buffer);
         }
+        buffer.set_style(layout.caption, self.look.tone(Tone::Selected));
+        put(
+            self.caption(layout.caption.width.into(), layout.caption.height.into()),
+            layout.caption,
+            buffer,
+        );
         put([self.key_bar(layout.keys.width.into())], layout.keys, buffer);
     }
 
@@ -59,9 +67,9 @@ impl Console {
 
     fn draw_too_small(&self, buffer: &mut Buffer) {
         let Rect { width, height, .. } = buffer.area;
-        let waiting = self.desk.open_calls().filter(|call| call.is_waiting()).count();
+        let waiting = self.waiting().count();
         let texts = [
-            (self.is_exercise().then(|| "EXERCISE".into()), Tone::Exercise),
+            (self.banner().map(|[short, _]| short.into()), Tone::Exercise),
             (
                 (waiting > 0).then(|| format!("{} waiting", text::count(waiting, "call"))),
                 Tone::Alert,

@@ -4,7 +4,6 @@
 use jiff::SignedDuration;
 use ratatui::text::Line;
 
-use crate::call::Ending;
 use crate::console::look::Tone;
 use crate::console::{Console, Focus};
 use crate::desk::{Call, Obstacle, Plan, Sighting, Trigger};
@@ -14,9 +13,9 @@ use crate::text;
 /// A paragraph's rank says how soon it gives way where room is short. This one never does.
 const FIGURES: u8 = 0;
 pub const WARNING: u8 = 1;
-const GUIDANCE: u8 = 2;
-const CONTEXT: u8 = 3;
-const EXTRA: u8 = 4;
+pub const GUIDANCE: u8 = 2;
+pub const CONTEXT: u8 = 3;
+pub const EXTRA: u8 = 4;
 
 impl Console {
     pub(super) fn position_title(&self, call: &Call, width: usize) -> Line<'static> {
@@ -24,6 +23,11 @@ impl Console {
             (Focus::History(attempt), None) => format!("Attempt {attempt}"),
             (_, Some(shown)) if call.chosen == Some(shown.attempt) => {
                 format!("Fix {}, chosen", shown.attempt)
+            }
+            (_, Some(shown))
+                if shown.fix.source.is_handset() || call.counterpart(shown).is_some() =>
+            {
+                format!("Fix {}, {}", shown.attempt, shown.fix.source.side())
             }
             (_, Some(shown)) => format!("Fix {}", shown.attempt),
             (_, None) => "No position".into(),
@@ -47,6 +51,7 @@ impl Console {
                 format!("asking for {}", words::duration(self.now.duration_since(since))),
                 Tone::Key,
             ),
+            Plan::Followed { .. } => ("tracked".into(), Tone::Good),
             Plan::Blocked(Obstacle::UnknownNetwork) => ("w picks the network".into(), Tone::Bad),
             Plan::Blocked(_) => ("cannot be asked".into(), Tone::Bad),
             Plan::Off => ("repeat is off".into(), Tone::Warn),
@@ -87,16 +92,19 @@ impl Console {
                     .iter()
                     .map(|caution| warning(WARNING, caution, Tone::Warn)),
             );
-            let how: Vec<String> = fix
-                .method
-                .iter()
-                .map(|method| format!("Method {method}"))
+            let how: Vec<String> = [format!("From the {}", words::source(fix))]
+                .into_iter()
                 .chain(words::motion(fix))
                 .collect();
-            later.extend(
-                (!how.is_empty())
-                    .then(|| plain(CONTEXT, &text::capitalised(&how.join(", ")), Tone::Inherit)),
-            );
+            later.push(plain(CONTEXT, &how.join(", "), Tone::Inherit));
+            paragraphs.extend(call.counterpart(shown).map(|other| {
+                let lead = format!(
+                    "{}, fix {}",
+                    text::capitalised(other.fix.source.side()),
+                    other.attempt
+                );
+                labelled(GUIDANCE, &lead, &other.in_brief(self.now))
+            }));
         }
         let failure = match self.focus {
             Focus::History(attempt) => call.attempt(attempt).and_then(|attempt| attempt.failure()),
@@ -125,27 +133,10 @@ impl Console {
             }
             _ => {}
         }
-        let missed = if call.was_missed() && call.line.is_some() { "Not answered. " } else { "" };
-        let ending = call.ending.as_ref().and_then(Ending::in_words);
-        paragraphs
-            .extend(ending.map(|words| plain(GUIDANCE, &format!("{missed}{words}"), Tone::Warn)));
-        paragraphs.extend(
-            call.address()
-                .and_then(|it| it.in_words())
-                .map(|address| labelled(GUIDANCE, "Address", &address)),
-        );
-        paragraphs
-            .extend(call.setup.warnings().iter().map(|flaw| warning(WARNING, flaw, Tone::Warn)));
+        paragraphs.extend(self.remarks(call).into_iter().map(|(rank, text, tone)| {
+            if rank == WARNING { warning(rank, &text, tone) } else { plain(rank, &text, tone) }
+        }));
         paragraphs.extend(later);
-        for (age, note) in call.notes.iter().rev().enumerate() {
-            let by = if note.by == self.options.name {
-                String::new()
-            } else {
-                format!(" by {}", note.by)
-            };
-            let lead = format!("Note {}{by}", self.clock(note.at));
-            paragraphs.push(labelled(if age == 0 { GUIDANCE } else { EXTRA }, &lead, &note.text));
-        }
         paragraphs
     }
 

@@ -3,8 +3,8 @@
 use jiff::SignedDuration;
 use ratatui::text::{Line, Span};
 
-use crate::console::Console;
 use crate::console::look::Tone;
+use crate::console::{Console, Mode};
 use crate::desk::{Condition, FeedState, NetworkState};
 use crate::position::words;
 use crate::text;
@@ -32,6 +32,7 @@ fn feed(name: &str, state: &FeedState) -> LinkState {
             let time = words::duration(SignedDuration::from_secs(*seconds as i64));
             ("SILENT", Tone::Bad, Some(format!("Nothing has come for over {time}.")))
         }
+        Condition::CutOff(why) => ("CUT OFF", Tone::Bad, Some(sentence(why))),
         Condition::Fault(why) => ("FAULT", Tone::Bad, Some(sentence(why))),
     };
     let unread = state.last_unread.as_ref().map(|why| {
@@ -59,6 +60,9 @@ fn feed(name: &str, state: &FeedState) -> LinkState {
 
 impl Console {
     pub(in crate::console) fn links(&self) -> Vec<LinkState> {
+        if self.options.mode == Mode::Replay {
+            return Vec::new();
+        }
         let health = self.desk.health();
         let fault = |name: &str, why: String| LinkState {
             name: name.into(),
@@ -89,7 +93,8 @@ impl Console {
                     .collect(),
             }
         });
-        let feeds = health.feeds().map(|(name, state)| feed(name, state));
+        let own = self.own_links.iter().map(|(name, state)| (*name, state));
+        let feeds = health.feeds().chain(own).map(|(name, state)| feed(name, state));
         let mut links: Vec<LinkState> = networks.chain(feeds).collect();
         if self.desk.site().networks.is_empty() {
             links.push(LinkState {
@@ -114,7 +119,7 @@ impl Console {
     /// Where room is short, what works gives way to what does not.
     pub(super) fn status(&self, width: usize) -> Line<'static> {
         let (look, links) = (self.look, self.links());
-        let exercise = self.is_exercise();
+        let exercise = self.banner().is_some();
         let calm = |tone| if exercise { Tone::Inherit } else { tone };
         let compose = |brevity: usize| {
             let mut left = vec![look.span(" PEJL ", calm(Tone::Title))];
@@ -122,8 +127,9 @@ impl Console {
                 (brevity < 3)
                     .then(|| look.span(&format!(" {} ", self.options.name), Tone::Inherit)),
             );
-            let banner = if brevity < 1 { " EXERCISE: simulated networks " } else { " EXERCISE " };
-            left.extend(exercise.then(|| look.span(banner, Tone::Inherit)));
+            left.extend(self.banner().map(|words| {
+                look.span(&format!(" {} ", words[usize::from(brevity < 1)]), Tone::Inherit)
+            }));
 
             let mut shown: Vec<&LinkState> = links.iter().collect();
             if brevity >= 2 {
@@ -148,6 +154,9 @@ impl Console {
                     right.push(look.span(&format!(" +{ailing} to check: d "), Tone::Alert))
                 }
             }
+            let date = (self.options.mode == Mode::Replay)
+                .then(|| self.options.zone.to_datetime(self.now).date().to_string());
+            right.extend(date.map(|date| look.span(&date, Tone::Inherit)));
             right.push(look.span(&format!(" {} ", self.clock(self.now)), calm(Tone::Strong)));
             (left, right)
         };

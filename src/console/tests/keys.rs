@@ -11,8 +11,12 @@ fn a_call_is_entered_with_a_gt_or_with_a_chosen_network() {
     rig.press("n070-174 06 05\t46705000111")
         .shows("In Telia's series")
         .press("\r")
+        .shows("Why? Enter again")
+        .press("\r")
         .shows("Asking Telia");
-    rig.press("n0046701740605\t\t→→\r").shows("Asking Tele2").shows("Called before");
+    rig.press("n0046701740605\t\tA relative rang\t→→\r")
+        .shows("Asking Tele2")
+        .shows("Called before");
 }
 
 #[test]

@@ -37,11 +37,15 @@ impl Rig {
             bell: true,
             zone: TimeZone::UTC,
             centre: None,
-            exercise: false,
+            mode: Mode::Live,
         };
         let look = Look { theme: Theme::Colourless, ascii: false, true_colour: false };
-        let console =
-            Console::new(bench.desk.site().clone().into(), Atlas::new(files), options, look);
+        let console = Console::new(
+            Desk::new(bench.desk.site().clone().into()),
+            Atlas::new(files),
+            options,
+            look,
+        );
         let mut rig = Self { bench, console, effects: Vec::new() };
         rig.send(TerminalEvent::Resize(cols, rows));
         rig
@@ -59,7 +63,8 @@ impl Rig {
     fn catch_up(&mut self) {
         let records = std::mem::take(&mut self.bench.records).into_iter().map(Input::Record);
         for input in records.chain([Input::Redraw]) {
-            self.effects.extend(self.console.update(input, self.bench.now));
+            let effects = self.console.update(input, self.bench.now).into_iter();
+            self.effects.extend(effects.filter(|effect| !matches!(effect, Effect::Recall(_))));
         }
     }
 
@@ -67,7 +72,8 @@ impl Rig {
         self.catch_up();
         for effect in self.console.update(Input::Terminal(event), self.bench.now) {
             match effect {
-                Effect::Send(command) => self.bench.send(command),
+                Effect::Send(command) => drop(self.bench.send(command)),
+                Effect::Recall(_) => {}
                 other => self.effects.push(other),
             }
         }

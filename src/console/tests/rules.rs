@@ -3,7 +3,7 @@
 use super::*;
 use crate::call::{Ending, Network};
 use crate::desk::tests::{report, site};
-use crate::desk::{LinkNews, Reply};
+use crate::desk::{LinkNews, Reply, Site};
 use crate::position::{Address, Cause, Failure, Fix, Report, Shape, Warning};
 
 #[test]
@@ -158,11 +158,12 @@ fn rule_12_no_colour_means_none_and_colour_adds_no_words() {
 }
 
 #[test]
-fn rule_13_positioning_long_after_the_hang_up_is_asked_about_first() {
+fn rule_13_positioning_long_after_the_hang_up_asks_for_a_reason() {
     let (mut rig, call) = Rig::positioned(80, 24);
     rig.bench.send(Command::HangUp(call, Ending::HungUp));
     rig.bench.wait(600);
-    rig.press("p").shows("hung up 10 min ago. Position");
+    rig.press("p").shows("hung up 10 min ago. Why position");
     assert_eq!(rig.bench.call(call).attempts.len(), 1);
-    assert_eq!(rig.press("y").bench.call(call).attempts.len(), 2);
+    let call = rig.press("Police search\r").bench.call(call);
+    assert_eq!((call.attempts.len(), call.reason.as_deref()), (2, Some("Police search")));
 }

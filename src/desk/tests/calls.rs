@@ -8,7 +8,7 @@ fn every_call_case_of_table_3_is_asked_for_or_says_why_not() {
     let mut bench = Bench::new();
     let mut asked = |number, gt| {
         let call = bench.ring(number, gt);
-        let question = bench.desk.site().question(bench.call(call));
+        let question = bench.desk.site().question(bench.call(call), Wish::Current);
         assert_eq!(bench.call(call).attempts.len(), usize::from(question.is_ok()));
         question.map(|question| format!("{} {}", question.network, question.msid))
     };
@@ -27,7 +27,7 @@ fn rule_6_a_call_with_nothing_is_listed_and_says_what_is_missing() {
     assert_eq!(bench.call(bare).setup.warnings().len(), 2);
     assert_eq!(bench.plan(stranger), Plan::Blocked(Obstacle::UnknownNetwork));
     bench.act(stranger, Act::ChooseNetwork("Telia".into()));
-    assert_eq!(bench.call(stranger).attempts[0].question.gt.as_ref().unwrap().digits(), "4799");
+    assert_eq!(bench.question(stranger, 1).gt.as_ref().unwrap().digits(), "4799");
 }
 
 #[test]
@@ -35,13 +35,13 @@ fn rule_6_a_hang_up_stays_and_calls_for_attention_until_it_is_seen() {
     let mut bench = Bench::new();
     let call = bench.ring(NUMBER, TELIA);
     bench.act(call, Act::Take);
-    assert!(!bench.call(call).is_waiting());
+    assert_eq!(bench.attention(call), None);
     bench.send(Command::HangUp(call, Ending::HungUp));
     bench.act(call, Act::Note("typed while they hung up".into()));
     bench.wait(86_400);
-    assert!(bench.desk.open_calls().any(Call::is_waiting));
+    assert_eq!(bench.attention(call), Some(Attention::HungUp));
     bench.act(call, Act::Take);
-    assert!(!bench.call(call).is_waiting());
+    assert_eq!(bench.attention(call), None);
 }
 
 #[test]
@@ -147,7 +147,7 @@ fn a_number_and_gt_that_come_late_are_asked_about_at_once() {
     });
     let amended = bench.call(call);
     assert_eq!((amended.caller(), amended.earlier.len()), ("+46 70 174 06 05", 1));
-    assert_eq!(amended.attempts[0].question.network, "Telia");
+    assert_eq!(bench.question(call, 1).network, "Telia");
 }
 
 #[test]
@@ -158,8 +158,7 @@ fn rule_13_a_recorded_call_is_never_positioned_by_itself() {
         gt: TELIA.parse().ok(),
         ..Setup::default()
     };
-    bench.send(Command::Arrive { setup, origin: Origin::Recording, network: None });
-    let call = bench.desk.last_id;
+    let call = bench.send(Command::Arrive(Arrival::new(setup, Origin::Recording))).unwrap();
     bench.act(call, Act::Repeat(true));
     bench.wait(100);
     assert!(bench.call(call).attempts.is_empty());

@@ -151,7 +151,7 @@ fn rule_2_old_early_and_future_fixes_are_marked_in_words() {
     assert_eq!(said(30, 90), "2 min old");
     assert_eq!(said(0, 121), "2 min 1 s old / OLD: measured 2 min 1 s ago.");
     assert_eq!(said(31, 0), "31 s old / OLD: measured 31 s before the call.");
-    assert_eq!(said(-60, 90), "age unknown / The network dated this position in the future.");
+    assert_eq!(said(-60, 90), "age unknown / This position is dated in the future.");
 }
 
 #[test]
@@ -170,4 +170,43 @@ fn rule_2_the_hand_over_has_uncertainty_confidence_time_and_warnings() {
     };
     let call = bench.call(call);
     insta::assert_snapshot!(briefing.write(call, call.headline()));
+}
+
+#[test]
+fn rule_5_a_last_known_position_is_marked_and_never_displaces_a_measured_one() {
+    let mut bench = Bench::new();
+    let call = bench.ring(NUMBER, TELIA);
+    bench.locate(call, arc());
+    bench.wait(5);
+    bench.act(call, Act::Position(Wish::LastKnown));
+    bench.locate(call, circle(VAXHOLM.travel(200.0, 9_000.0), 20.0));
+    assert_eq!(headline(&bench, call), (1, Some(2)));
+    assert_eq!(bench.call(call).sighting(2).unwrap().fix.warnings, [Warning::LastKnown]);
+}
+
+#[test]
+fn a_position_far_from_the_site_is_in_doubt() {
+    let mut bench = Bench::at(Site { middle: Some(VAXHOLM), ..site() });
+    let call = bench.ring(NUMBER, TELIA);
+    bench.locate(call, circle(LatLon::new(VAXHOLM.lon, VAXHOLM.lat), 50.0));
+    assert!(cautions(&bench, call)[0].contains("km from here, so it may be wrong"));
+}
+
+#[test]
+fn callers_at_one_place_and_time_are_pointed_out_and_stay_apart() {
+    let mut bench = Bench::new();
+    let call_from = |bench: &mut Bench, number, metres, radius_m| {
+        let call = bench.ring(number, TELIA);
+        bench.locate(call, circle(VAXHOLM.travel(90.0, metres), radius_m));
+        call
+    };
+    let first = call_from(&mut bench, NUMBER, 0.0, 50.0);
+    let witness = call_from(&mut bench, "46701740606", 90.0, 30.0);
+    let _elsewhere = call_from(&mut bench, "46701740607", 900.0, 30.0);
+    let _only_the_same_mast = call_from(&mut bench, "46701740608", 0.0, 2_000.0);
+    let _the_same_caller = call_from(&mut bench, NUMBER, 0.0, 50.0);
+    bench.wait(11 * 60);
+    let _later = call_from(&mut bench, "46701740609", 0.0, 50.0);
+    let nearby: Vec<CallId> = bench.desk.nearby(bench.call(first)).map(|call| call.id).collect();
+    assert_eq!((nearby, bench.desk.open_calls().len()), (vec![witness], 6));
 }

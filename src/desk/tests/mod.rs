@@ -2,7 +2,10 @@
 
 mod calls;
 mod fixes;
+mod hall;
+mod pushes;
 mod timing;
+mod watches;
 
 use std::sync::Arc;
 
@@ -10,7 +13,7 @@ use jiff::{SignedDuration, Timestamp};
 
 use super::*;
 use crate::call::{Ending, Setup};
-use crate::position::{Address, Cause, Failure, Fix, Report, Shape, Subscriber};
+use crate::position::{Address, Cause, Failure, Fix, Occasion, Report, Shape, Subscriber, Wish};
 
 pub const NUMBER: &str = "46701740605";
 pub const TELIA: &str = "46705000111";
@@ -36,7 +39,17 @@ pub fn site() -> Site {
 
 pub fn report(msid: &str, outcome: Result<Fix, Failure>) -> Report {
     let subscriber = Some(Subscriber { id: msid.into(), is_number: true });
-    Report { subscriber, outcome, address: Address::default() }
+    Report { subscriber, ..outcome.into() }
+}
+
+pub fn push(occasion: Occasion, report: Report) -> Push {
+    let (report, exchange) =
+        (Report { occasion: Some(occasion), ..report }, Exchange::pushed("test", String::new()));
+    Push { report, call: None, network: None, ticket: None, simulated: false, exchange }
+}
+
+pub fn operator(desk: &str) -> Actor {
+    Actor::Operator { desk: desk.into(), user: "kim".into() }
 }
 
 impl Bench {
@@ -49,8 +62,25 @@ impl Bench {
         Self { desk: Desk::new(Arc::new(site)), now, records: Vec::new() }
     }
 
-    pub fn send(&mut self, command: Command) {
-        self.records.extend(self.desk.handle(command, self.now).unwrap());
+    pub fn send_as(&mut self, by: &Actor, command: Command) -> Result<Option<CallId>, Refusal> {
+        let outcome = self.desk.handle(by, command, self.now)?;
+        self.records.extend(outcome.records);
+        Ok(outcome.call)
+    }
+
+    /// An act, or a call entered by hand, is that of desk 3.
+    pub fn send(&mut self, command: Command) -> Option<CallId> {
+        let by = match command {
+            Command::Act(..) | Command::Arrive(Arrival { origin: Origin::Hand { .. }, .. }) => {
+                operator("desk 3")
+            }
+            _ => Actor::Sender("test".into()),
+        };
+        self.send_as(&by, command).unwrap()
+    }
+
+    pub fn push(&mut self, occasion: Occasion, report: Report) -> CallId {
+        self.send(Command::Push(push(occasion, report).into())).unwrap()
     }
 
     /// An empty number or GT is a missing one.
@@ -58,12 +88,11 @@ impl Bench {
         let a_number = ANumber::international(number).ok();
         let calling = a_number.as_ref().map(|_| number.into());
         let setup = Setup { a_number, calling, gt: gt.parse().ok(), ..Setup::default() };
-        self.send(Command::Arrive { setup, origin: Origin::Feed("test".into()), network: None });
-        self.desk.last_id
+        self.send(Command::Arrive(Arrival::new(setup, Origin::Feed))).unwrap()
     }
 
     pub fn act(&mut self, call: CallId, act: Act) {
-        self.send(Command::Act { call, by: "desk 3".into(), act });
+        self.send(Command::Act(call, act));
     }
 
     /// Lets time pass as a link would: waking only when the desk asks to be woken.
@@ -80,6 +109,15 @@ impl Bench {
         self.desk.call(id).unwrap()
     }
 
+    /// What was asked in an attempt.
+    pub fn question(&self, id: CallId, attempt: usize) -> &Question {
+        self.call(id).attempt(attempt).unwrap().question.as_ref().unwrap()
+    }
+
+    pub fn attention(&self, id: CallId) -> Option<Attention> {
+        self.desk.attention(self.call(id), "desk 3")
+    }
+
     pub fn plan(&self, id: CallId) -> Plan {
         self.desk.site().plan(self.call(id), self.now)
     }
@@ -91,10 +129,10 @@ impl Bench {
     /// Answers the latest request, first making one if none is open.
     pub fn answer(&mut self, call: CallId, outcome: Result<Fix, Failure>) {
         if !matches!(self.plan(call), Plan::Asking { .. }) {
-            self.act(call, Act::Position);
+            self.act(call, Act::Position(Wish::Current));
         }
         let last = self.call(call).attempts.last().unwrap().clone();
-        self.reply(call, last.number, vec![report(&last.question.msid, outcome)]);
+        self.reply(call, last.number, vec![report(&last.question.unwrap().msid, outcome)]);
     }
 
     /// A fix measured this many seconds ago.

@@ -27,7 +27,7 @@ fn keep_failing(bench: &mut Bench, call: CallId, cause: &Cause, seconds: i64) {
 fn a_call_is_positioned_on_arrival_and_then_repeated() {
     let mut bench = Bench::new();
     let call = bench.ring(NUMBER, TELIA);
-    let question = &bench.call(call).attempts[0].question;
+    let question = bench.question(call, 1);
     assert_eq!((&*question.network, &*question.msid), ("Telia", NUMBER));
     assert_eq!(question.gt.as_ref().unwrap().digits(), TELIA);
     bench.wait(2);
@@ -65,7 +65,7 @@ fn p_overtakes_a_request_that_hangs_but_a_held_key_does_not_flood() {
     let mut bench = Bench::new();
     let call = bench.ring(NUMBER, TELIA);
     bench.wait(5);
-    (0..20).for_each(|_| bench.act(call, Act::Position));
+    (0..20).for_each(|_| bench.act(call, Act::Position(Wish::Current)));
     assert_eq!(requests(&bench, call), [(Trigger::Arrival, 0), (Trigger::Operator, 5)]);
     bench.wait(1);
     bench.locate(call, arc());
@@ -97,7 +97,7 @@ fn refused_credentials_and_malformed_requests_are_not_retried() {
         keep_failing(&mut bench, call, &cause, 100);
         assert_eq!((requests(&bench, call).len(), bench.plan(call)), (1, Plan::Refused));
         bench.act(call, Act::ChooseNetwork("Tele2".into()));
-        assert_eq!(bench.call(call).attempts[1].question.network, "Tele2");
+        assert_eq!(bench.question(call, 2).network, "Tele2");
     }
 }
 
@@ -112,7 +112,7 @@ fn rule_13_a_hang_up_is_pursued_until_it_has_a_fix_or_its_time_is_up() {
     assert_eq!(requests(&bench, found).len(), 1);
     assert_eq!(requests(&bench, lost).last(), Some(&(Trigger::Retry, 300)));
     assert_eq!(bench.plan(lost), Plan::Ended);
-    bench.act(lost, Act::Position);
+    bench.act(lost, Act::Position(Wish::Current));
     assert_eq!(requests(&bench, lost).last(), Some(&(Trigger::Operator, 900)));
 }
 
@@ -148,4 +148,29 @@ fn setting_the_clock_back_does_not_stall_repeating() {
     bench.now -= SignedDuration::from_hours(1);
     bench.wait(1);
     assert_eq!(requests(&bench, call).len(), 2);
+}
+
+#[test]
+fn a_request_that_a_restart_cut_off_is_made_again() {
+    let mut bench = Bench::new();
+    let call = bench.ring(NUMBER, TELIA);
+    bench.desk = Desk::restored(Arc::new(site()), &bench.records);
+    bench.desk.resume(bench.now);
+    assert_eq!(bench.call(call).failure().unwrap().cause, Cause::Interrupted);
+    bench.wait(2);
+    assert_eq!(requests(&bench, call)[1], (Trigger::Retry, 2));
+}
+
+#[test]
+fn where_no_operator_closes_calls_they_close_a_set_time_after_their_end() {
+    let policy = Policy {
+        close_after: Some(SignedDuration::from_mins(10)),
+        automatic: false,
+        ..Policy::default()
+    };
+    let mut bench = Bench::at(Site { policy, ..site() });
+    let (ended, ongoing) = (bench.ring(NUMBER, TELIA), bench.ring("", ""));
+    bench.send(Command::HangUp(ended, Ending::HungUp));
+    bench.wait(600);
+    assert_eq!(bench.desk.open_calls().map(|call| call.id).collect::<Vec<_>>(), [ongoing]);
 }

@@ -7,12 +7,17 @@ use base64::prelude::BASE64_STANDARD;
 
 use crate::text::Secret;
 
-#[derive(Debug, Clone)]
-pub struct Tokens {
-    /// Opens every route.
-    pub all: Secret,
-    pub feed: Option<Secret>,
-    pub read: Option<Secret>,
+/// Each secret with what it opens.
+#[derive(Debug, Clone, Default)]
+pub struct Tokens(pub Vec<(Holder, Secret)>);
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Holder {
+    Everything,
+    Feed,
+    Reader,
+    AmlGateway,
+    Network(String),
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -20,33 +25,40 @@ pub enum Right {
     /// To post and end calls.
     Feed,
     Read,
+    Mlp,
+    Aml,
 }
 
 impl Tokens {
     pub fn admit(
         &self,
-        headers: &HeaderMap,
+        offered: Option<&[u8]>,
         needed: Right,
-    ) -> Result<(), (StatusCode, &'static str)> {
-        let Some(offered) = offered(headers) else {
-            return Err((StatusCode::UNAUTHORIZED, "no token: send Authorization: Bearer TOKEN"));
+    ) -> Result<&Holder, (StatusCode, &'static str)> {
+        let offered = offered
+            .ok_or((StatusCode::UNAUTHORIZED, "no token: send Authorization: Bearer TOKEN"))?;
+        // Every secret is compared, so the time taken does not tell which one was near.
+        let holder =
+            self.0.iter().fold(
+                None,
+                |found, (holder, secret)| {
+                    if secret.matches(offered) { Some(holder) } else { found }
+                },
+            );
+        let holder = holder.ok_or((StatusCode::UNAUTHORIZED, "the token is wrong"))?;
+        let (right, otherwise) = match holder {
+            Holder::Everything => return Ok(holder),
+            Holder::Feed => (Right::Feed, "feed_token may only post and end calls"),
+            Holder::Reader => (Right::Read, "read_token may only read"),
+            Holder::AmlGateway => (Right::Aml, "aml_token may only post to /aml"),
+            Holder::Network(_) => (Right::Mlp, "a push_password may only post to /mlp"),
         };
-        let is = |token: Option<&Secret>| token.is_some_and(|token| token.matches(&offered));
-        let (all, feed, read) =
-            (is(Some(&self.all)), is(self.feed.as_ref()), is(self.read.as_ref()));
-        match needed {
-            _ if all => Ok(()),
-            Right::Feed if feed => Ok(()),
-            Right::Read if read => Ok(()),
-            _ if feed => Err((StatusCode::FORBIDDEN, "feed_token may only post and end calls")),
-            _ if read => Err((StatusCode::FORBIDDEN, "read_token may only read")),
-            _ => Err((StatusCode::UNAUTHORIZED, "the token is wrong")),
-        }
+        if right == needed { Ok(holder) } else { Err((StatusCode::FORBIDDEN, otherwise)) }
     }
 }
 
 /// A bearer token, or the password of HTTP Basic under any user name.
-fn offered(headers: &HeaderMap) -> Option<Vec<u8>> {
+pub fn offered(headers: &HeaderMap) -> Option<Vec<u8>> {
     let header = std::str::from_utf8(headers.get(AUTHORIZATION)?.as_bytes()).ok()?;
     let (scheme, value) = header.trim().split_once(' ')?;
     match scheme.to_ascii_lowercase().as_str() {

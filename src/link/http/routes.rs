@@ -1,159 +1,89 @@
-//! `/calls` and `/health`.
+//! The table of routes, and what they have in common.
 
-use std::net::IpAddr;
 use std::sync::Arc;
 
-use axum::body::Body;
-use axum::extract::{Path, State};
-use axum::http::header::{LOCATION, WWW_AUTHENTICATE};
-use axum::http::{HeaderMap, StatusCode};
+use axum::extract::State;
+use axum::http::header::WWW_AUTHENTICATE;
+use axum::http::{HeaderMap, Method, StatusCode, Uri};
 use axum::response::{IntoResponse, Response};
-use axum::routing::get;
-use axum::{Extension, Json, Router};
-use jiff::Timestamp;
-use serde_json::{Value, json};
+use axum::routing::{get, post};
+use axum::{Json, Router};
+use serde_json::json;
 
-use super::access::{Right, Tokens};
-use super::{posted, read_body};
-use crate::call::Ending;
-use crate::desk::{
-    Call, CallId, Command, Condition, FeedState, NetworkState, Origin, Refusal, Sighting,
-};
+use super::access::{Holder, Right, Tokens, offered};
+use super::{calls, health, pushes};
+use crate::desk::{FeedState, Refusal};
 use crate::link::{Engine, Feed};
-use crate::protocol::json;
+use crate::text;
 
-#[derive(Clone)]
-struct Door {
-    engine: Arc<Engine>,
-    tokens: Arc<Tokens>,
-    feed: Arc<Feed>,
+pub(super) struct Door {
+    pub engine: Arc<Engine>,
+    pub tokens: Tokens,
+    pub calls: Arc<Feed>,
+    pub mlp: Arc<Feed>,
+    pub aml: Arc<Feed>,
 }
 
 pub fn routes(engine: Arc<Engine>, tokens: Tokens) -> Router {
-    let unknown =
-        || async { Refused(StatusCode::NOT_FOUND, "the routes are /calls and /health".into()) };
-    Router::new()
-        .route("/calls", get(list).post(arrive))
-        .route("/calls/{id}", get(show).delete(hang_up))
-        .route("/health", get(health))
+    let feed = |name, state| Feed::start(&engine, name, state, None);
+    let (calls, mlp, aml) =
+        (feed("feed", Some(FeedState::default())), feed("reports", None), feed("AML", None));
+    let posts = [
+        ("/calls", get(calls::list).post(calls::arrive)),
+        ("/mlp", post(pushes::mlp)),
+        ("/aml", post(pushes::aml)),
+    ];
+    let with_either_ending =
+        |router: Router<_>, (path, route): (&str, axum::routing::MethodRouter<_>)| {
+            router.route(path, route.clone()).route(&format!("{path}/"), route)
+        };
+    posts
+        .into_iter()
+        .fold(Router::new(), with_either_ending)
+        .route("/calls/{id}", get(calls::show).delete(calls::hang_up))
+        .route("/health", get(health::show))
         .fallback(unknown)
-        .with_state(Door {
-            feed: Feed::new(&engine, "feed", FeedState::default()).into(),
-            engine,
-            tokens: tokens.into(),
+        .method_not_allowed_fallback(async || {
+            Refused(StatusCode::METHOD_NOT_ALLOWED, "this route does not take this method".into())
         })
+        .with_state(Arc::new(Door { engine, tokens, calls, mlp, aml }))
 }
 
-async fn arrive(
-    State(door): State<Door>,
-    Extension(peer): Extension<IpAddr>,
+/// A feed that posts to the wrong path loses calls, so the operator is told (safety rule 10).
+async fn unknown(
+    State(door): State<Arc<Door>>,
+    method: Method,
+    uri: Uri,
     headers: HeaderMap,
-    body: Body,
-) -> Result<Response, Refused> {
-    let arrived = door.let_in(peer, &headers, body).await;
-    // A refused post may have been a real call, so the operator is told (safety rule 10).
-    match &arrived {
-        Ok(_) => door.feed.heard(),
-        Err(Refused(_, why)) => {
-            door.feed.unreadable(why);
-            door.feed.set(Condition::Fault(format!("a call was refused: {why}")));
-        }
+) -> Refused {
+    if method == Method::POST && door.admit(&headers, Right::Feed).is_ok() {
+        door.calls
+            .refused("a post", &format!("there is no route {}", text::excerpt(uri.path(), 40)));
     }
-    door.feed.publish(None);
-    let id = arrived?.to_string();
-    Ok((StatusCode::CREATED, [(LOCATION, format!("/calls/{id}"))], Json(json!({"id": id})))
-        .into_response())
+    Refused(StatusCode::NOT_FOUND, "the routes are /calls, /mlp, /aml and /health".into())
 }
 
 impl Door {
-    async fn let_in(
-        &self,
-        peer: IpAddr,
-        headers: &HeaderMap,
-        body: Body,
-    ) -> Result<CallId, Refused> {
-        self.tokens.admit(headers, Right::Feed)?;
-        let home = self.engine.desk().site().home;
-        let setup = posted::read_call(&read_body(body).await?, home);
-        let setup = setup.map_err(|why| Refused(StatusCode::BAD_REQUEST, why))?;
-        let origin = Origin::Feed(format!("HTTP from {peer}"));
-        Ok(self.engine.arrive(Command::Arrive { setup, origin, network: None })?)
+    pub fn admit(&self, headers: &HeaderMap, needed: Right) -> Result<&Holder, Refused> {
+        Ok(self.tokens.admit(offered(headers).as_deref(), needed)?)
     }
 }
 
-async fn hang_up(
-    State(door): State<Door>,
-    headers: HeaderMap,
-    Path(id): Path<String>,
-) -> Result<StatusCode, Refused> {
-    door.tokens.admit(&headers, Right::Feed)?;
-    door.engine
-        .submit(Command::HangUp(id.parse().map_err(|_| Refusal::NoSuchCall)?, Ending::HungUp))?;
-    Ok(StatusCode::NO_CONTENT)
+/// Tells a feed's health how a post went.
+pub(super) fn noted<T>(feed: &Feed, what: &str, result: Result<T, Refused>) -> Result<T, Refused> {
+    match &result {
+        Ok(_) => feed.heard(),
+        Err(Refused(_, why)) => feed.refused(what, why),
+    }
+    result
 }
 
-async fn list(State(door): State<Door>, headers: HeaderMap) -> Result<Json<Value>, Refused> {
-    door.tokens.admit(&headers, Right::Read)?;
-    // Copied out, so that the desk is not held while they are written.
-    let calls: Vec<Call> = door.engine.desk().open_calls().cloned().collect();
-    Ok(Json(calls.iter().map(call_record).collect()))
+/// 202 says that it is on the screen and not on the disk.
+pub(super) fn if_kept(is_kept: bool, status: StatusCode) -> StatusCode {
+    if is_kept { status } else { StatusCode::ACCEPTED }
 }
 
-async fn show(
-    State(door): State<Door>,
-    headers: HeaderMap,
-    Path(id): Path<String>,
-) -> Result<Json<Value>, Refused> {
-    door.tokens.admit(&headers, Right::Read)?;
-    let call = id.parse().ok().and_then(|id| door.engine.desk().call(id).cloned());
-    Ok(Json(call_record(&call.filter(|call| !call.closed).ok_or(Refusal::NoSuchCall)?)))
-}
-
-fn call_record(call: &Call) -> Value {
-    let now = Timestamp::now();
-    let position = |sighting: &Sighting| {
-        let answer = call.attempt(sighting.attempt).and_then(|attempt| attempt.answer());
-        let address = answer.map(|answer| answer.address.clone()).unwrap_or_default();
-        let subscriber = call.setup.a_number.as_ref().map(|number| number.digits());
-        let mut record =
-            json::position(subscriber, &sighting.fix, &address, call.cautions(sighting, now));
-        record["headline"] =
-            call.headline().is_some_and(|it| it.attempt == sighting.attempt).into();
-        record
-    };
-    let mut record =
-        json!(json::Call::new(&call.setup, call.network.as_deref(), Some(call.arrived)));
-    record["id"] = call.id.to_string().into();
-
-    record["hung_up"] = call.hung_up.map(json::time).into();
-    record["line"] = json!(call.line.map(|(line, _)| line));
-    record["ending"] = call.ending.as_ref().and_then(Ending::in_words).into();
-    record["taken_by"] = call.taken_by.clone().into();
-    record["failure"] = call.failure().map(ToString::to_string).into();
-    record["positions"] = call.sightings.iter().map(position).collect();
-    record
-}
-
-/// Needs no token, so it holds states and never a fault's own words.
-async fn health(State(door): State<Door>) -> Json<Value> {
-    let desk = door.engine.desk();
-    let networks = desk.site().networks.iter().map(|network| {
-        let state = desk.health().network(&network.name);
-        let ok = !matches!(state, NetworkState::Down(_));
-        json!({"name": network.name, "ok": ok, "state": state.label().to_lowercase()})
-    });
-    let feeds = desk
-        .health()
-        .feeds()
-        .map(|(name, state)| json!({"name": name, "ok": state.is_ok(), "unread": state.unread}));
-    let (networks, feeds): (Vec<_>, Vec<_>) = (networks.collect(), feeds.collect());
-    let ok = networks.iter().chain(&feeds).all(|part| part["ok"] == true);
-    Json(
-        json!({"ok": ok, "exercise": desk.is_exercise(), "networks": networks, "feeds": feeds, "journal": null}),
-    )
-}
-
-struct Refused(StatusCode, String);
+pub(super) struct Refused(pub StatusCode, pub String);
 
 impl From<(StatusCode, &str)> for Refused {
     fn from((status, why): (StatusCode, &str)) -> Self {
@@ -165,7 +95,8 @@ impl From<Refusal> for Refused {
     fn from(refusal: Refusal) -> Self {
         let status = match refusal {
             Refusal::NoSuchCall => StatusCode::NOT_FOUND,
-            Refusal::Full | Refusal::Blocked(_) => StatusCode::SERVICE_UNAVAILABLE,
+            Refusal::Unclaimed | Refusal::Flooded => StatusCode::TOO_MANY_REQUESTS,
+            _ => StatusCode::SERVICE_UNAVAILABLE,
         };
         Self(status, refusal.to_string())
     }

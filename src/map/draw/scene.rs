@@ -7,6 +7,10 @@ use crate::position::{Fix, LatLon, Outline, Shape, words};
 #[derive(Debug, Clone, Default)]
 pub struct Scene<'a> {
     pub fix: Option<&'a Fix>,
+    /// The handset's fix beside the network's, or the other way round.
+    pub counterpart: Option<&'a Fix>,
+    /// Where the same number called from before, each with its name.
+    pub earlier: Vec<(&'a Shape, String)>,
     /// Fixes to be seen beside it, each with its name.
     pub rivals: Vec<(&'a Shape, String)>,
     /// Earlier fixes with their points, the latest first.
@@ -21,7 +25,15 @@ impl Scene<'_> {
     /// Shows the fix whole, with whatever must be compared with it.
     pub(in crate::map) fn fitted(&self, size: (usize, usize)) -> Option<View> {
         let own = self.fix.iter().flat_map(|fix| fix.other_reading.iter().chain([&fix.shape]));
-        let shapes: Vec<&Shape> = own.chain(self.rivals.iter().map(|(shape, _)| *shape)).collect();
+        // An earlier call's place is fitted only for want of any other.
+        let earlier = self.earlier.first().filter(|_| self.fix.is_none());
+        let others = self
+            .rivals
+            .iter()
+            .chain(earlier)
+            .map(|(shape, _)| *shape)
+            .chain(self.counterpart.map(|fix| &fix.shape));
+        let shapes: Vec<&Shape> = own.chain(others).collect();
         View::fitting(&shapes, self.pin.as_ref().map(|(at, _)| *at).as_slice(), size)
     }
 
@@ -31,6 +43,10 @@ impl Scene<'_> {
             stroke(sheet, previous, Ink::Trail(1), Dash(1, 3));
         }
         self.rivals.iter().for_each(|(shape, _)| stroke(sheet, shape, Ink::Rival, Dash(3, 5)));
+        self.earlier.iter().for_each(|(shape, _)| stroke(sheet, shape, Ink::Trail(1), Dash(1, 4)));
+        self.counterpart
+            .iter()
+            .for_each(|other| stroke(sheet, &other.shape, ink_of(other), Dash(5, 7)));
         let Some(fix) = self.fix else { return };
         fix.other_reading.iter().for_each(|shape| stroke(sheet, shape, Ink::Rival, Dash(1, 3)));
         let whole = sheet.whole();
@@ -42,7 +58,12 @@ impl Scene<'_> {
             }
             sheet.filler.fill(&whole, &mut sheet.in_area, true, |winding| winding % 2 != 0);
         }
-        stroke(sheet, &fix.shape, Ink::Outline, SOLID);
+        stroke(
+            sheet,
+            &fix.shape,
+            if fix.source.is_handset() { Ink::Handset } else { Ink::Outline },
+            SOLID,
+        );
     }
 
     /// The marks go down in rising importance, so that none hides the caller's; then their names.
@@ -62,12 +83,29 @@ impl Scene<'_> {
         marks.extend(
             self.rivals.iter().map(|(shape, name)| (shape.point(), 'x', Ink::Rival, name.as_str())),
         );
-        let masts = self.fix.iter().flat_map(|fix| fix.shape.masts());
+        marks.extend(
+            self.earlier
+                .iter()
+                .map(|(shape, name)| (shape.point(), 'e', Ink::Trail(2), name.as_str())),
+        );
+        marks.extend(self.counterpart.map(|other| {
+            (
+                other.shape.point(),
+                if other.source.is_handset() { 'H' } else { 'N' },
+                ink_of(other),
+                other.source.side(),
+            )
+        }));
+        let masts = self.fix.iter().chain(&self.counterpart).flat_map(|fix| fix.shape.masts());
         marks.extend(masts.map(|mast| (mast, glyph('▲', '^'), Ink::Mast, "mast")));
         marks.extend(self.pin.iter().map(|(at, name)| (*at, '@', Ink::Pin, name.as_str())));
         marks.extend(self.cursor.map(|at| (at, '+', Ink::Cursor, "")));
         let caller = self.fix.map(|fix| fix.shape.point());
-        marks.extend(caller.map(|point| (point, 'X', Ink::Caller, "")));
+        let source = self
+            .fix
+            .filter(|fix| fix.source.is_handset() || self.counterpart.is_some())
+            .map_or("", |fix| fix.source.side());
+        marks.extend(caller.map(|point| (point, 'X', Ink::Caller, source)));
 
         let view = sheet.view;
         let mut shown: Vec<((usize, usize), Ink, &str)> = Vec::new();
@@ -83,6 +121,7 @@ impl Scene<'_> {
         }
         for (cell, ink, name) in shown.into_iter().rev().filter(|(.., name)| !name.is_empty()) {
             let letters = sheet.spell(name);
+            let ink = self.fix.filter(|_| ink == Ink::Caller).map_or(ink, ink_of);
             // A mast without its name could be taken for the caller (safety rule 1).
             let room = sheet.room_beside(cell, letters.len());
             let room = room.or_else(|| {
@@ -92,6 +131,10 @@ impl Scene<'_> {
         }
         caller.into_iter().for_each(|point| point_the_way(sheet, point));
     }
+}
+
+fn ink_of(fix: &Fix) -> Ink {
+    if fix.source.is_handset() { Ink::Handset } else { Ink::Network }
 }
 
 fn outlines(view: &View, shape: &Shape) -> Vec<Outline> {

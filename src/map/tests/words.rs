@@ -43,11 +43,12 @@ fn a_name_is_found_without_its_accents_by_its_start_or_misspelt() {
     let readings = |typed| {
         atlas.look_up(typed).unwrap().into_iter().map(|found| found.reading).collect::<Vec<_>>()
     };
-    for typed in ["vaxjo", "VÄXJÖ", "växj"] {
+    for typed in ["vaxjo", "VÄXJÖ"] {
         assert_eq!(readings(typed), ["Växjö, Växjö municipality"]);
     }
     assert_eq!(readings("gothenburg"), ["Göteborg, Göteborg municipality"]);
-    assert_eq!(readings("helsingbrog"), ["Helsingborg, Helsingborg municipality"]);
+    assert_eq!(readings("helsingbrog"), ["Perhaps Helsingborg, Helsingborg municipality"]);
+    assert_eq!(readings("växj"), ["Perhaps Växjö, Växjö municipality"]);
     assert_eq!(readings("berg"), ["Berg, Linköping municipality", "Berg, Norway"]);
     assert!(atlas.look_up("xqzzy").unwrap_err().contains("no town"));
 }

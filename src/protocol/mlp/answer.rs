@@ -4,20 +4,37 @@
 
 use super::shape::read_shape;
 use super::{Dialect, EXERCISE_MARK, Hider, details};
-use crate::position::{Address, Cause, Failure, Fix, Report, Subscriber, Warning};
+use crate::position::{
+    Address, Cause, Failure, Fix, Labels, Occasion, Report, Subscriber, Warning,
+};
 use crate::protocol::xml::{self, Document, Element};
-use crate::text;
+use crate::text::{self, Secret};
 
 const SERVICES: [&str; 10] =
     ["eme_lia", "emerep", "gem", "eme_lirep", "slia", "slirep", "slrep", "tlra", "tlrep", "tlrsa"];
 const POSITIONS: [&str; 3] = ["eme_pos", "pos", "trl_pos"];
 const MAX_PHONES: usize = 100;
+const MAX_ID_CHARS: usize = 128;
 
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone)]
 pub struct Answer {
+    pub kind: Kind,
     pub reports: Vec<Report>,
     /// It came from a simulated network (safety rule 11).
     pub simulated: bool,
+    /// The `req_id` of a deferred or triggered request.
+    pub ticket: Option<String>,
+    pub session: Option<Secret>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Kind {
+    /// It comes only in reply to a request.
+    Answer,
+    /// It is pushed, and wants an empty reply.
+    Report,
+    /// `slrep`, which is pushed and wants `slra`.
+    StandardReport,
 }
 
 /// Fails, with the reason, where the bytes are no MLP message or too little of one.
@@ -31,6 +48,17 @@ pub fn read_answer(bytes: &[u8], dialect: Dialect, hider: &Hider) -> Result<Answ
     Ok(answer)
 }
 
+/// The password with which a server that pushes logs in, even if the rest cannot be read.
+pub fn read_password(bytes: &[u8]) -> Option<Secret> {
+    let text = xml::decode(bytes).ok()?;
+    let header = text.split_inclusive("pwd>").take(2).collect::<String>();
+    secret(&xml::parse(header.as_bytes()).ok()?.root, &["hdr", "client", "pwd"])
+}
+
+fn secret(root: &Element, path: &[&str]) -> Option<Secret> {
+    root.at(path).filter(|it| it.whole && !it.text().is_empty()).map(|it| Secret::new(it.text()))
+}
+
 const WEB_PAGE: &str = "it is a web page and not MLP, so check url and any proxy";
 
 fn is_web_page(bytes: &[u8]) -> bool {
@@ -40,16 +68,22 @@ fn is_web_page(bytes: &[u8]) -> bool {
 fn read_document(document: &Document, dialect: Dialect) -> Result<Answer, String> {
     let root = &document.root;
     let service = find_service(root)?;
-    let events = service.all("eme_event").flat_map(|event| &event.children);
-    let positions: Vec<&Element> = (service.children.iter().chain(events))
-        .filter(|element| POSITIONS.iter().any(|name| element.is(name)))
-        .collect();
+    let events = service
+        .all("eme_event")
+        .flat_map(|event| event.children.iter().map(move |child| (event, child)));
+    let positions: Vec<(&Element, &Element)> =
+        (service.children.iter().map(|child| (service, child)).chain(events))
+            .filter(|(_, element)| POSITIONS.iter().any(|name| element.is(name)))
+            .collect();
     if positions.len() > MAX_PHONES {
         return Err(format!("it holds more than {MAX_PHONES} positions"));
     }
     let overall = read_result(service);
-    let mut reports: Vec<Report> = (positions.iter().filter(|position| position.whole))
-        .map(|position| read_position(position, overall.as_ref(), dialect))
+    let mut reports: Vec<Report> = (positions.iter().filter(|(_, position)| position.whole))
+        .map(|(parent, position)| Report {
+            occasion: read_occasion(service, parent, position),
+            ..read_position(position, overall.as_ref(), dialect)
+        })
         .collect();
     if reports.is_empty() && !root.whole && !service.whole {
         return Err("it is cut off".into());
@@ -59,7 +93,8 @@ fn read_document(document: &Document, dialect: Dialect) -> Result<Answer, String
     let address = [service, root].iter().find_map(|parent| parent.child("caller_location"));
     let address = address.filter(|address| address.whole).map(details::caller_location);
     if reports.is_empty() && (overall.is_some() || address.is_some()) {
-        reports.push(overall.unwrap_or(Cause::Empty.into()).into());
+        let occasion = read_occasion(service, service, service);
+        reports.push(Report { occasion, ..overall.unwrap_or(Cause::Empty.into()).into() });
     }
     let one_phone = reports.windows(2).all(|pair| pair[0].subscriber == pair[1].subscriber);
 
@@ -82,7 +117,38 @@ fn read_document(document: &Document, dialect: Dialect) -> Result<Answer, String
             Err(_) => {}
         }
     }
-    Ok(Answer { reports, simulated })
+    Ok(Answer {
+        kind: match read_occasion(service, service, service) {
+            None => Kind::Answer,
+            Some(_) if service.is("slrep") => Kind::StandardReport,
+            Some(_) => Kind::Report,
+        },
+        reports,
+        simulated,
+        ticket: service
+            .child("req_id")
+            .filter(|id| id.whole && !id.text().is_empty())
+            .map(|id| text::excerpt(id.text(), MAX_ID_CHARS)),
+        session: secret(root, &["hdr", "sessionid"]),
+    })
+}
+
+/// A trigger that is missing or unknown neither starts a call anew nor ends one.
+fn read_occasion(service: &Element, event: &Element, position: &Element) -> Option<Occasion> {
+    let trigger =
+        event.attribute("eme_trigger").or(position.attribute("trl_trigger")).unwrap_or_default();
+    Some(
+        match (service.name.to_ascii_lowercase().as_str(), trigger.to_ascii_uppercase().as_str()) {
+            ("emerep", "EME_ORG") => Occasion::Origination,
+            ("emerep", "EME_REL") => Occasion::Release,
+            ("emerep", _) => Occasion::Handover,
+            ("tlrep", "MS_AVAIL") => Occasion::Return,
+            ("tlrep", _) => Occasion::Interval,
+            ("eme_lirep" | "slirep", _) => Occasion::Deferred,
+            ("slrep", _) => Occasion::Unstated,
+            _ => return None,
+        },
+    )
 }
 
 fn find_service(root: &Element) -> Result<&Element, String> {
@@ -117,7 +183,27 @@ fn read_position(position: &Element, overall: Option<&Failure>, dialect: Dialect
         (None, Some(civic)) => details::civic_location(civic),
         (None, None) => Address::default(),
     };
-    Report { subscriber: read_subscriber(position), outcome, address }
+    Report {
+        subscriber: read_subscriber(position),
+        outcome,
+        address,
+        labels: read_labels(position),
+        occasion: None,
+    }
+}
+
+fn read_labels(position: &Element) -> Labels {
+    let as_msid = position.all("msid").filter(|msid| {
+        msid.attribute("type").is_some_and(|kind| kind.eq_ignore_ascii_case("IMEI"))
+    });
+    let as_extra =
+        [position.child("imei"), position.at(&["gsm_net_param", "imei"])].into_iter().flatten();
+    let digits = |name| position.text_of(name).map(|digits| text::excerpt(digits, 32));
+    Labels {
+        imei: as_msid.chain(as_extra).find_map(|imei| Labels::read_imei(imei.text())),
+        esrd: digits("esrd"),
+        esrk: digits("esrk"),
+    }
 }
 
 /// `None` where the position description has no shape.

@@ -62,13 +62,11 @@ pub fn read_coord(
             .ok_or_else(|| refuse(&format!("are not within {}", grid.name())))?,
         System::Wgs84 => in_degrees(x, y, warnings).ok_or_else(|| refuse("are unreadable"))?,
     };
-    if !point.is_on_earth() {
-        Err(refuse("are out of range"))
-    } else if point.lat == point.lon && [0.0, -1.0].contains(&point.lat) {
-        Err(refuse("are a placeholder"))
-    } else {
-        Ok(point)
+    if let Some(flaw) = point.flaw() {
+        return Err(refuse(flaw));
     }
+    warnings.extend((point.lat == 0.0 || point.lon == 0.0).then_some(Warning::ZeroOrdinate));
+    Ok(point)
 }
 
 fn on_grid(x: &str, y: &str, grid: Grid, warnings: &mut Vec<Warning>) -> Option<LatLon> {

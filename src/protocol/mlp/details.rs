@@ -38,7 +38,7 @@ pub fn add_to(fix: &mut Fix, position: &Element, pd: &Element) {
 }
 
 /// `yyyyMMddhhmmss` in the zone that `utc_off` gives, or in UTC without one.
-fn time(element: &Element) -> Option<Timestamp> {
+pub fn time(element: &Element) -> Option<Timestamp> {
     let is_digits = |text: &str, n| text.len() == n && text.bytes().all(|b| b.is_ascii_digit());
     let local = Some(element.text()).filter(|text| is_digits(text, 14))?;
     let local = DateTime::strptime("%Y%m%d%H%M%S", local).ok()?;

@@ -16,6 +16,12 @@ pub struct Hider {
 }
 
 impl Hider {
+    /// Hides one more secret.
+    pub fn and(mut self, secret: Option<&Secret>) -> Self {
+        self.spellings.extend(secret.into_iter().flat_map(|secret| Self::of(secret).spellings));
+        self
+    }
+
     pub fn of(password: &Secret) -> Self {
         let plain = password.reveal();
         let sent = xml::escape(plain);
@@ -64,7 +70,9 @@ impl Hider {
     }
 
     pub fn text(&self, text: &str) -> String {
-        let text = between(&between(text, "pwd>", "</"), "pwd&gt;", "&lt;/");
+        let text = ["pwd", "sessionid"].iter().fold(text.to_owned(), |text, name| {
+            between(&between(&text, &format!("{name}>"), "</"), &format!("{name}&gt;"), "&lt;/")
+        });
         self.spellings.iter().fold(text, |text, secret| text.replace(secret.reveal(), HIDDEN))
     }
 }

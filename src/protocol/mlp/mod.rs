@@ -1,4 +1,4 @@
-//! The Mobile Location Protocol, in the profiles of SS 636394 and ETSI TS 102 164.
+//! The Mobile Location Protocol, in the profiles of SS 636394, ETSI TS 102 164 and OMA.
 
 mod answer;
 mod coord;
@@ -6,16 +6,22 @@ mod details;
 mod hide;
 mod request;
 pub mod server;
-mod shape;
+pub(super) mod shape;
 
 use serde::Deserialize;
 
-pub use answer::{Answer, read_answer};
+pub use answer::{Answer, Kind, read_answer, read_password};
 pub use hide::Hider;
-pub use request::{Login, Request};
+pub use request::{Errand, Login, Phone, PushAddress, Request};
 
 /// The processing instruction with which a simulated network marks its answers (safety rule 11).
 const EXERCISE_MARK: &str = "pejl-exercise";
+
+/// `slra`, with which a pushed `slrep` is acknowledged.
+pub const REPORT_RECEIPT: &str = r#"<?xml version="1.0" ?>
+<!DOCTYPE svc_result SYSTEM "MLP_SVC_RESULT_320.DTD">
+<svc_result ver="3.2.0"><slra ver="3.2.0"><result resid="0">OK</result></slra></svc_result>
+"#;
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Deserialize, clap::ValueEnum)]
 #[serde(rename_all = "lowercase")]
@@ -62,7 +68,7 @@ impl Dialect {
         })
     }
 
-    fn minor_version(self) -> u8 {
+    pub fn minor_version(self) -> u8 {
         self.minor_version.unwrap_or(if self.profile == Profile::Ss636394 { 0 } else { 2 })
     }
 }

@@ -1,7 +1,10 @@
-//! Writes the Emergency Location Immediate Request, `eme_lir`.
+//! Writes requests: `eme_lir`, `slir`, `tlrr` and `tlrsr`. Children come in the DTD's order.
+
+use jiff::Timestamp;
 
 use super::{Dialect, Profile};
-use crate::call::Gt;
+use crate::call::{Gt, Service};
+use crate::position::{Watch, Wish};
 use crate::protocol::xml::escape;
 use crate::text::{HIDDEN, Secret};
 
@@ -11,54 +14,162 @@ pub struct Login {
     pub password: Secret,
 }
 
+/// Where a server is to push what it was asked for, and the password that it needs there.
+#[derive(Debug, Clone)]
+pub struct PushAddress {
+    pub url: String,
+    pub password: Secret,
+}
+
 #[derive(Debug, Clone, Copy)]
-pub struct Request<'a> {
-    pub dialect: Dialect,
-    pub login: &'a Login,
-    /// The A-number, or the stand-in for a missing one.
+pub struct Phone<'a> {
+    /// The A-number, the stand-in for a missing one, or the IMEI.
     pub msid: &'a str,
+    pub is_imei: bool,
     pub gt: Option<&'a Gt>,
 }
 
+#[derive(Debug, Clone, Copy)]
+pub enum Errand<'a> {
+    Locate(Phone<'a>, Wish),
+    /// With when the server is to stop by itself.
+    Watch(Phone<'a>, Watch, Timestamp),
+    /// With the `req_id` of the watch.
+    Stop(&'a str),
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Request<'a> {
+    pub dialect: Dialect,
+    pub services: &'a [Service],
+    pub login: &'a Login,
+    /// Sent in place of the login.
+    pub session: Option<&'a Secret>,
+    pub push: Option<&'a PushAddress>,
+    pub errand: Errand<'a>,
+}
+
+/// How a secret is written.
+type Reveal = fn(&Secret) -> &str;
+
 impl Request<'_> {
     pub fn for_the_wire(self) -> String {
-        self.write(self.login.password.reveal())
+        self.write(Secret::reveal)
     }
 
     pub fn for_the_record(self) -> String {
-        self.write(HIDDEN)
+        self.write(|_| HIDDEN)
     }
 
-    fn write(self, password: &str) -> String {
+    fn write(self, reveal: Reveal) -> String {
         let minor = self.dialect.minor_version();
-        let (id, password, msid) = (escape(&self.login.id), escape(password), escape(self.msid));
-        let swedish = self.dialect.profile == Profile::Ss636394;
-        let mode = if swedish { "" } else { "\n      <requestmode type=\"PASSIVE\"/>" };
-        // The DTD has a bare msid only beside gsm_net_param, so a call with no GT takes msids.
-        let phone = match self.gt.filter(|_| swedish) {
-            Some(gt) => format!(
-                r#"<msid>{msid}</msid>
-    <gsm_net_param>
-      <neid><vmscid><vmscno>{gt}</vmscno></vmscid></neid>
-    </gsm_net_param>"#
-            ),
-            None => format!(r#"<msids><msid type="MSISDN">{msid}</msid></msids>"#),
-        };
+        let (name, attributes, body) = self.body(reveal);
+        let (header, body) = (self.header(reveal).join("\n    "), body.join("\n    "));
         format!(
             r#"<?xml version="1.0" ?>
 <!DOCTYPE svc_init SYSTEM "MLP_SVC_INIT_3{minor}0.DTD">
 <svc_init ver="3.{minor}.0">
   <hdr ver="3.{minor}.0">
-    <client>
-      <id>{id}</id>
-      <pwd>{password}</pwd>{mode}
-    </client>
+    {header}
   </hdr>
-  <eme_lir ver="3.{minor}.0">
-    {phone}
-  </eme_lir>
+  <{name} ver="3.{minor}.0"{attributes}>
+    {body}
+  </{name}>
 </svc_init>
 "#
         )
     }
+
+    fn header(self, reveal: Reveal) -> Vec<String> {
+        if let Some(session) = self.session {
+            return vec![element("sessionid", reveal(session))];
+        }
+        let mode = (self.dialect.profile != Profile::Ss636394)
+            .then(|| r#"<requestmode type="PASSIVE"/>"#.to_owned());
+        let client = [element("id", &self.login.id), element("pwd", reveal(&self.login.password))];
+        let client = client.into_iter().chain(mode).map(|line| format!("  {line}"));
+        ["<client>".into()].into_iter().chain(client).chain(["</client>".into()]).collect()
+    }
+
+    /// The service's element, its attributes and its lines.
+    fn body(self, reveal: Reveal) -> (&'static str, &'static str, Vec<String>) {
+        let push = self.push.map(|PushAddress { url, password }| {
+            format!(
+                "<pushaddr>{}{}{}</pushaddr>",
+                element("url", url),
+                element("id", &self.login.id),
+                element("pwd", reveal(password))
+            )
+        });
+        match self.errand {
+            Errand::Locate(phone, wish) => {
+                let is_standard = self.services.contains(&Service::Standard);
+                let push = push.filter(|_| self.services.contains(&Service::Deferred));
+                let attributes = if push.is_some() { r#" res_type="ASYNC""# } else { "" };
+                let priority = is_standard.then(|| r#"<prio type="HIGH"/>"#.to_owned());
+                let rest = [wished(wish).map(String::from), priority, push].into_iter().flatten();
+                let lines = self.phone(phone).into_iter().chain(rest).collect();
+                (if is_standard { "slir" } else { "eme_lir" }, attributes, lines)
+            }
+            Errand::Watch(phone, watch, until) => {
+                let stop = format!(
+                    r#"<stop_time utc_off="+0000">{}</stop_time>"#,
+                    until.strftime("%Y%m%d%H%M%S")
+                );
+                let when = match watch {
+                    Watch::Movement { seconds: s } => {
+                        let interval = format!(
+                            "{:02}{:02}{:02}{:02}",
+                            s / 86_400,
+                            s / 3_600 % 24,
+                            s / 60 % 60,
+                            s % 60
+                        );
+                        [element("interval", &interval), stop]
+                    }
+                    Watch::Return => {
+                        [stop, r#"<tlrr_event><ms_action type="MS_AVAIL"/></tlrr_event>"#.into()]
+                    }
+                };
+                ("tlrr", "", [msids(phone)].into_iter().chain(when).chain(push).collect())
+            }
+            Errand::Stop(ticket) => ("tlrsr", "", vec![element("req_id", ticket)]),
+        }
+    }
+
+    /// The DTD has a bare msid only beside gsm_net_param, so a call with no GT takes msids.
+    fn phone(self, phone: Phone) -> Vec<String> {
+        let Some(gt) = phone.gt.filter(|_| self.dialect.profile == Profile::Ss636394) else {
+            return vec![msids(phone)];
+        };
+        vec![
+            format!(
+                "<msid{}>{}</msid>",
+                if phone.is_imei { r#" type="IMEI""# } else { "" },
+                escape(phone.msid)
+            ),
+            "<gsm_net_param>".into(),
+            format!("  <neid><vmscid><vmscno>{gt}</vmscno></vmscid></neid>"),
+            "</gsm_net_param>".into(),
+        ]
+    }
+}
+
+fn wished(wish: Wish) -> Option<&'static str> {
+    match wish {
+        Wish::Current => None,
+        Wish::Quick => Some(r#"<eqop><resp_req type="LOW_DELAY"/></eqop>"#),
+        Wish::Precise => Some(r#"<eqop><resp_req type="DELAY_TOL"/><hor_acc>50</hor_acc></eqop>"#),
+        Wish::LastKnown => Some(r#"<loc_type type="LAST"/>"#),
+        Wish::Initial => Some(r#"<loc_type type="INITIAL"/>"#),
+    }
+}
+
+fn msids(phone: Phone) -> String {
+    let kind = if phone.is_imei { "IMEI" } else { "MSISDN" };
+    format!(r#"<msids><msid type="{kind}">{}</msid></msids>"#, escape(phone.msid))
+}
+
+fn element(name: &str, text: &str) -> String {
+    format!("<{name}>{}</{name}>", escape(text))
 }

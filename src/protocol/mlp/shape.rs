@@ -5,10 +5,10 @@ use super::{Dialect, StopAngle};
 use crate::position::{Fix, LatLon, Shape, Warning};
 use crate::protocol::xml::Element;
 
-const MAX_POINTS: usize = 1_000;
+pub const MAX_POINTS: usize = 1_000;
 const MAX_PARTS: usize = 32;
 /// The largest uncertainty that 3GPP TS 23.032 can express is about 1,800 km.
-const MAX_SIZE_M: f64 = 2_000_000.0;
+pub const MAX_SIZE_M: f64 = 2_000_000.0;
 const COLLECTIONS: [&str; 5] =
     ["shape", "MultiPolygon", "MultiPoint", "MultiLineString", "GeometryCollection"];
 

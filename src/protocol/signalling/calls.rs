@@ -31,6 +31,8 @@ struct Call {
     routes: Vec<Route>,
     legs: usize,
     is_answered: bool,
+    /// The latest PIDF-LO, since each hop and retransmission repeats it.
+    location: Vec<u8>,
 }
 
 pub struct Calls {
@@ -78,6 +80,7 @@ impl Calls {
             routes: vec![route],
             legs: 1,
             is_answered: false,
+            location: Vec::new(),
         };
         self.up.insert(self.handles, call);
         self.announce(self.handles);
@@ -133,6 +136,15 @@ impl Calls {
         }
     }
 
+    pub fn locate(&mut self, handle: Handle, document: &[u8]) {
+        if let Some(Call { serial: Some(serial), location, .. }) =
+            self.up.get_mut(&handle).filter(|call| call.location != document)
+        {
+            *location = document.into();
+            self.signals.push((*serial, Signal::Located(document.into())));
+        }
+    }
+
     pub fn ring(&mut self, handle: Handle) {
         let ringing = self.up.get(&handle).filter(|call| !call.is_answered);
         self.signals
@@ -174,6 +186,7 @@ impl Calls {
             routes: vec![],
             legs: 1,
             is_answered: false,
+            location: Vec::new(),
         };
         self.up.insert(self.handles, call);
         self.ring(self.handles);

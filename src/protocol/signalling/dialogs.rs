@@ -118,6 +118,14 @@ impl Dialogs {
             }
             _ => {}
         }
+        if let Start::Request { method: "INVITE", .. } = sip.start
+    && let Some(document) = sip.part("application/pidf+xml")
+    && let Some(leg) = self.up.get(&id)
+    // Within a dialog, the answering side may send a position too.
+    && self.hasher.hash_one(tag("From")) == leg.caller
+        {
+            calls.locate(leg.call, &document);
+        }
         Ok(())
     }
 

@@ -43,6 +43,8 @@ pub enum Signal {
     Began(Setup),
     /// More has become known. Nothing that was known has changed.
     Amended(Setup),
+    /// The PIDF-LO document that came with it.
+    Located(Vec<u8>),
     /// It is being put through, also after a try that failed.
     Ringing,
     Answered,

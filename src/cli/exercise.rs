@@ -1,0 +1,289 @@
+//! `pejl exercise`: its arguments, and the commands that need no screen.
+
+use std::io::{self, IsTerminal, Write};
+use std::net::{IpAddr, Ipv4Addr, SocketAddr};
+use std::path::{Path, PathBuf};
+use std::sync::mpsc;
+
+use jiff::tz::TimeZone;
+use serde_json::json;
+
+use super::{Exit, shift, training};
+use crate::config::{self, Settings};
+use crate::exercise::debrief::{self, Run};
+use crate::exercise::network::{self, Ports};
+use crate::exercise::scenario::{Kind, SHIPPED, minutes};
+use crate::exercise::{Scenario, Stage, class};
+use crate::map::Atlas;
+use crate::protocol::mlp::Login;
+use crate::text::{self, Secret};
+
+#[derive(clap::Subcommand)]
+pub enum ExerciseCommand {
+    /// The scenarios that are built in
+    List {
+        /// One JSON object a line
+        #[arg(long)]
+        json: bool,
+    },
+    /// Print a built-in scenario, to start one of your own from
+    Show { name: String },
+    /// Find the mistakes in a scenario
+    Check {
+        /// A file, or a built-in name
+        #[arg(required = true)]
+        scenario: Vec<String>,
+    },
+    /// Practise alone, and get a debrief
+    Run(Choice),
+    /// Run a scenario for a class
+    Lead {
+        #[command(flatten)]
+        choice: Choice,
+        /// Where trainees reach this machine, such as 192.0.2.7:9113; by default only from itself
+        #[arg(long, visible_alias = "listen", value_parser = address, default_value = "127.0.0.1")]
+        address: SocketAddr,
+    },
+    /// Join a trainer's class
+    Join {
+        /// As on the trainer's screen
+        address: String,
+        code: String,
+        /// Your name there; with the same name you get your place back
+        #[arg(long)]
+        name: Option<String>,
+    },
+    /// Go through an exercise that has been run
+    Debrief {
+        /// A saved exercise; by default the latest
+        file: Option<PathBuf>,
+        /// Write one page with maps, to open in a browser or print
+        #[arg(long, value_name = "FILE")]
+        html: Option<PathBuf>,
+        /// One JSON object for each trainee and call
+        #[arg(long, conflicts_with = "html")]
+        json: bool,
+    },
+    /// Run a scenario's networks alone, for any MLP client
+    Serve(Serve),
+}
+
+#[derive(clap::Args)]
+pub struct Choice {
+    /// A built-in name, or a file
+    #[arg(default_value = "first-steps")]
+    scenario: String,
+    /// In place of the scenario's own, for other luck with the same calls
+    #[arg(long)]
+    seed: Option<u64>,
+}
+
+#[derive(clap::Args)]
+pub struct Serve {
+    /// A built-in name, or a file
+    #[arg(default_value = "demo")]
+    scenario: String,
+    #[arg(long, default_value_t = Ipv4Addr::LOCALHOST.into())]
+    address: IpAddr,
+    /// For http://
+    #[arg(long, default_value_t = 9210)]
+    port: u16,
+    /// For https://
+    #[arg(long, default_value_t = 9211)]
+    tls_port: u16,
+    /// The login that the networks take
+    #[arg(long, default_value = "SOS")]
+    id: String,
+    /// Never a real network's
+    #[arg(long, default_value = "exercise")]
+    password: String,
+}
+
+fn address(text: &str) -> Result<SocketAddr, &'static str> {
+    let with_port = text.parse().or(text.parse().map(|host: IpAddr| (host, class::PORT).into()));
+    with_port.or(Err("give this machine's IP address, with or without a port"))
+}
+
+pub fn folder() -> PathBuf {
+    config::data_folder().join("exercises")
+}
+
+pub fn run(command: ExerciseCommand, settings: &Settings) -> Result<(), Exit> {
+    let load = |Choice { scenario, seed }| {
+        Scenario::load(&scenario).map(|it| Scenario { seed: seed.unwrap_or(it.seed), ..it })
+    };
+    match command {
+        ExerciseCommand::List { json } => {
+            SHIPPED.iter().try_for_each(|(name, _)| list(&Scenario::load(name)?, json))
+        }
+        ExerciseCommand::Show { name } => {
+            let (_, text) = SHIPPED
+                .iter()
+                .find(|(it, _)| *it == name)
+                .ok_or(Exit::misused("no scenario has this name; see `pejl exercise list`"))?;
+            Ok(write!(io::stdout(), "{text}")?)
+        }
+        ExerciseCommand::Check { scenario } => {
+            scenario.iter().try_for_each(|name| check(&Scenario::load(name).map_err(Exit::failed)?))
+        }
+        ExerciseCommand::Run(choice) => {
+            training::alone(load(choice).map_err(Exit::failed)?, settings)
+        }
+        ExerciseCommand::Lead { choice, address } => {
+            training::lead(load(choice).map_err(Exit::failed)?, address, settings)
+        }
+        ExerciseCommand::Join { address, code, name } => {
+            let address =
+                if address.contains(':') { address } else { format!("{address}:{}", class::PORT) };
+            training::join(
+                address,
+                code,
+                name.or(whoami::username().ok()).unwrap_or("trainee".into()),
+                settings,
+            )
+        }
+        ExerciseCommand::Debrief { file, html, json } => {
+            go_through(&file.map_or_else(latest, Ok)?, html, json, settings)
+        }
+        ExerciseCommand::Serve(args) => serve(args),
+    }
+}
+
+fn list(scenario: &Scenario, json: bool) -> Result<(), Exit> {
+    let Scenario { name, title, summary, callers, .. } = scenario;
+    let record = json!({"type": "scenario", "name": name, "title": title, "summary": summary, "calls": callers.len(), "seconds": scenario.length().round() as u64});
+    Ok(writeln!(
+        io::stdout(),
+        "{}",
+        if json { record.to_string() } else { format!("{name:<18} {title}\n{:18} {summary}", "") }
+    )?)
+}
+
+/// Says where each caller was taken to be, since a slip in a coordinate is no error.
+fn check(scenario: &Scenario) -> Result<(), Exit> {
+    const LISTED: usize = 30;
+    let (out, atlas) = (&mut io::stdout(), Atlas::new(Default::default()));
+    writeln!(
+        out,
+        "ok  {}: {} in {}",
+        scenario.title,
+        text::count(scenario.callers.len(), "call"),
+        minutes(scenario.length())
+    )?;
+    for caller in scenario.callers.iter().take(LISTED) {
+        let place = atlas
+            .nearest_place(caller.route.start)
+            .map_or("FAR FROM ANY TOWN".into(), |name| format!("near {name}"));
+        writeln!(
+            out,
+            "{:>8}  {:<17} {:<8} {place}",
+            minutes(caller.at),
+            caller.name(),
+            scenario.networks[caller.network].network.name
+        )?;
+    }
+    Ok(())
+}
+
+/// Of the copies of one exercise, the trainer's is the largest.
+fn latest() -> Result<PathBuf, Exit> {
+    let saved = std::fs::read_dir(folder())
+        .into_iter()
+        .flatten()
+        .flatten()
+        .filter(|file| file.path().extension().is_some_and(|it| it == "json"));
+    let order = |file: &std::fs::DirEntry| {
+        (
+            file.file_name().to_string_lossy().split('-').next().map(String::from),
+            file.metadata().map(|it| it.len()).ok(),
+        )
+    };
+    saved
+        .max_by_key(order)
+        .map(|file| file.path())
+        .ok_or(Exit::failed("no exercise has been run here yet; try `pejl exercise run`"))
+}
+
+fn go_through(
+    file: &Path,
+    html: Option<PathBuf>,
+    json: bool,
+    settings: &Settings,
+) -> Result<(), Exit> {
+    let (run, out) = (
+        Run::load(file).map_err(|why| Exit::failed(format!("{}: {why:#}", file.display())))?,
+        &mut io::stdout(),
+    );
+    match html {
+        Some(path) => {
+            let page = debrief::page(&run, &Atlas::new(settings.map_files()), &TimeZone::system());
+            std::fs::write(&path, page)
+                .map_err(|why| Exit::failed(format!("{}: {why}", path.display())))?;
+            writeln!(out, "Wrote {}.", path.display())?;
+        }
+        None if json => {
+            debrief::as_json(&run).iter().try_for_each(|record| writeln!(out, "{record}"))?
+        }
+        None if out.is_terminal() => training::debrief(&run, settings)?,
+        None => writeln!(out, "{}", debrief::as_text(&run))?,
+    }
+    Ok(())
+}
+
+fn serve(args: Serve) -> Result<(), Exit> {
+    let scenario = Scenario::load(&args.scenario).map_err(Exit::failed)?;
+    let (stage, runtime, (stop, stopped)) =
+        (Stage::new(scenario.clone()), super::runtime()?, mpsc::channel());
+    stage.set_speed(1);
+    let login = Login { id: args.id.clone(), password: Secret::new(args.password) };
+    let ports = Ports {
+        plain: (args.address, args.port).into(),
+        secure: (args.address, args.tls_port).into(),
+    };
+    let (Ports { plain, secure }, pem) =
+        runtime.block_on(network::serve(stage, login, ports)).map_err(Exit::misused)?;
+    runtime.block_on(async { shift::on_signals(move || stop.send(()).unwrap_or_default()) })?;
+    let ca_file = std::path::absolute(folder().join(format!("ca-{}.pem", secure.port())))?;
+    std::fs::remove_file(&ca_file).ok();
+    crate::files::create_private(&ca_file)?.write_all(pem.as_bytes())?;
+
+    let out = &mut io::stdout();
+    writeln!(
+        out,
+        "# EXERCISE networks on http://{plain}/ and https://{secure}/. Ctrl-C ends them.\n# These settings reach them. The password is that of --password, by default this one."
+    )?;
+    for (number, operator) in (1..).zip(&scenario.networks) {
+        let (network, is_cell) = (&operator.network, operator.kind == Kind::Cell);
+        writeln!(
+            out,
+            "\n[[network]]\nname = {}\ngt_prefixes = {}\nurl = \"https://{secure}/{number}/\"",
+            json!(network.name),
+            json!(network.gt_prefixes)
+        )?;
+        writeln!(
+            out,
+            "ca_file = {}\nid = {}\npassword = \"exercise\"",
+            json!(ca_file.display().to_string()),
+            json!(args.id)
+        )?;
+        writeln!(
+            out,
+            "{}",
+            if is_cell {
+                "stop_angle = \"bearing\"\ncell_based = true\nno_number_msid = \"0\""
+            } else {
+                "stop_angle = \"sweep\""
+            }
+        )?;
+    }
+    let caller = &scenario.callers[0];
+    writeln!(
+        out,
+        "\n# pejl locate {} --gt {}",
+        caller.number.as_ref().map_or("none".into(), |it| format!("+{}", it.digits())),
+        caller.gt
+    )?;
+    stopped.recv().ok();
+    runtime.shutdown_background();
+    Ok(())
+}

@@ -1,0 +1,78 @@
+//! The flags that pick calls from the journal.
+
+use jiff::Timestamp;
+use jiff::tz::TimeZone;
+
+use crate::call::ANumber;
+use crate::cli::Exit;
+use crate::cli::args::across;
+use crate::config::Settings;
+use crate::desk::{self, CallId, Query};
+use crate::map::{Atlas, MapFiles};
+
+#[derive(clap::Args, Default, PartialEq)]
+pub struct Filter {
+    /// One call, by the id that `journal list` gives
+    id: Option<CallId>,
+    /// Calls from this A-number
+    #[arg(long)]
+    number: Option<String>,
+    /// From this time: 2026-12-20, "2026-12-20 14:05", 14:05, or 2h or 30d ago
+    #[arg(long, visible_alias = "from", value_name = "TIME")]
+    since: Option<String>,
+    /// Before this time
+    #[arg(long, visible_alias = "before", alias = "to", value_name = "TIME")]
+    until: Option<String>,
+    /// Positioned near this place or coordinate
+    #[arg(long, value_name = "PLACE")]
+    near: Option<String>,
+    /// How near; 5km unless it is given
+    #[arg(long, value_name = "5km", value_parser = across, requires = "near")]
+    within: Option<f64>,
+    /// Worked on at this desk, or by this user
+    #[arg(long, value_name = "NAME")]
+    by: Option<String>,
+    /// Only phones that were positioned without calling
+    #[arg(long)]
+    by_hand: bool,
+}
+
+impl Filter {
+    pub fn is_empty(&self) -> bool {
+        *self == Self::default()
+    }
+
+    pub fn query(&self, settings: &Settings) -> Result<Query, Exit> {
+        let time = |typed: &Option<String>| {
+            let unreadable = |typed: &String| {
+                Exit::misused(format!(
+                    "{typed} is no time; write 2026-12-20, \"2026-12-20 14:05\", 14:05, 2h or 30d"
+                ))
+            };
+            typed
+                .as_ref()
+                .map(|it| {
+                    desk::moment(it, &TimeZone::system(), Timestamp::now())
+                        .ok_or_else(|| unreadable(it))
+                })
+                .transpose()
+        };
+        let number = self.number.as_ref().map(|typed| {
+            ANumber::typed(typed, settings.sections.desk.country_code)
+                .map_err(|why| Exit::misused(format!("{typed} is no A-number: {why}")))
+        });
+        let near = self.near.as_ref().map(|typed| match &Atlas::new(MapFiles::default()).look_up(typed).map_err(Exit::Misused)?[..] {
+            [first, rest @ ..] if first.is_exact && (rest.is_empty() || first.name.is_none()) => Ok((first.at, self.within.unwrap_or(5_000.0))),
+            _ => Err(Exit::misused(format!("{typed} is not the name of exactly one place; `pejl where` gives coordinates to use"))),
+        });
+        Ok(Query {
+            id: self.id,
+            number: number.transpose()?,
+            since: time(&self.since)?,
+            until: time(&self.until)?,
+            near: near.transpose()?,
+            operator: self.by.clone(),
+            by_hand: self.by_hand,
+        })
+    }
+}

@@ -1,0 +1,76 @@
+//! Past calls, for a person at a shell.
+
+use std::io::{self, Write};
+
+use jiff::Timestamp;
+use jiff::tz::TimeZone;
+
+use crate::desk::{Call, Event, Origin, Record};
+use crate::journal;
+use crate::position::words;
+use crate::text;
+
+pub fn local(time: Timestamp, zone: &TimeZone) -> String {
+    zone.to_datetime(time).strftime("%F %T").to_string()
+}
+
+pub fn in_a_line(call: &Call, zone: &TimeZone) -> String {
+    let accuracy =
+        call.headline().map_or("no position".into(), |headline| words::accuracy(headline.reach_m));
+    let by_hand = match (&call.origin, &call.reason) {
+        (_, Some(reason)) => Some(format!("by hand: {reason}")),
+        (Origin::Hand { .. }, None) => Some("by hand, NO REASON GIVEN".into()),
+        _ => None,
+    };
+    let is_exercise =
+        call.attempts.iter().any(|attempt| attempt.answer().is_some_and(|answer| answer.simulated));
+    let remarks = [
+        call.taken_by.clone(),
+        call.closed.is_none().then(|| "open".into()),
+        is_exercise.then(|| "EXERCISE".into()),
+        by_hand,
+    ];
+    let remarks = remarks.into_iter().flatten().collect::<Vec<_>>().join(", ");
+    let (id, network) = (call.id.to_string(), call.network.as_deref().unwrap_or("?"));
+    text::clean(
+        format!(
+            "{id:<14} {}  {:<19} {network:<8} {accuracy:<11} {remarks}",
+            local(call.arrived, zone),
+            call.caller()
+        )
+        .trim_end(),
+    )
+}
+
+pub fn in_full(
+    call: &Call,
+    records: &[Record],
+    raw: bool,
+    zone: &TimeZone,
+    out: &mut impl Write,
+) -> io::Result<()> {
+    writeln!(out, "{}", in_a_line(call, zone))?;
+    let width =
+        records.iter().map(|record| record.by.to_string().chars().count()).max().unwrap_or(0);
+    for record in records {
+        let exchanges = match &record.event {
+            Event::Answered { answer, .. } | Event::Pushed { answer, .. } if raw => {
+                &answer.exchanges[..]
+            }
+            _ => &[],
+        };
+        let story = journal::story(record);
+        let mut lines = story
+            .lines()
+            .chain(exchanges.iter().flat_map(|it| it.request.lines().chain(it.response.lines())));
+        let first = format!(
+            "  {}  {:<width$}  {}",
+            zone.to_datetime(record.at).strftime("%T"),
+            record.by.to_string(),
+            lines.next().unwrap_or_default()
+        );
+        writeln!(out, "{}", text::clean(&first))?;
+        lines.try_for_each(|line| writeln!(out, "{:14}{}", "", text::clean(line)))?;
+    }
+    writeln!(out)
+}

@@ -1,0 +1,60 @@
+//! `pejl serve`.
+
+use std::path::PathBuf;
+use std::sync::{Arc, mpsc};
+
+use super::station::{self, Station};
+use super::{Exit, log, shift};
+use crate::config::Settings;
+use crate::link::Keeper;
+use crate::link::hall::{Outlet, Server};
+
+pub fn run(settings: &Settings, capture: Option<PathBuf>) -> Result<(), Exit> {
+    let capture =
+        capture.map(|path| station::pace_of(&path, false).map(|pace| (path, pace))).transpose()?;
+    let (hall, mut site) = (settings.hall()?, settings.site());
+    station::check(settings, true)?;
+    if hall.is_none()
+        && capture.is_none()
+        && settings.listener()?.is_none()
+        && settings.hep()?.is_none()
+    {
+        return Err(Exit::misused(format!(
+            "no call could reach this server; add [listen] to {}",
+            settings.path().display()
+        )));
+    }
+    site.policy.close_after = hall.is_none().then(|| settings.close_after());
+    if let Err(why) = log::start(settings.log_path()) {
+        super::complain(&why);
+    }
+    let (runtime, (stop, stopped)) = (super::runtime()?, mpsc::channel());
+    let within = runtime.enter();
+    shift::on_signals(move || stop.send(()).unwrap_or_default())?;
+
+    let (outlet, items) = Outlet::new();
+    let station = Station::new(
+        settings,
+        site.clone(),
+        hall.as_ref().map(|_| outlet.clone() as Arc<dyn Keeper>),
+        |_| {},
+    )?;
+    if let Some(hall) = hall {
+        let Station { engine, journal, intake } = &station;
+        Server {
+            site,
+            engine: engine.clone(),
+            intake: intake.clone(),
+            journal: journal.clone(),
+            outlet,
+            items,
+        }
+        .start(hall);
+    }
+    station.open(settings, capture)?;
+    stopped.recv().ok();
+    drop(within);
+    runtime.shutdown_background();
+    station.close();
+    Ok(())
+}

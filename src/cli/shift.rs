@@ -1,0 +1,86 @@
+//! What every full-screen command needs: a runtime, a queue of inputs, and an end on signals.
+
+use std::io::{self, IsTerminal};
+use std::sync::mpsc::Sender;
+
+use tokio::runtime::{Handle, Runtime};
+
+use super::Exit;
+use crate::call::ANumber;
+use crate::config::Settings;
+use crate::console::{Inbox, Input};
+use crate::map::Atlas;
+
+pub struct Shift {
+    /// Taken when the shift ends.
+    runtime: Option<Runtime>,
+    pub handle: Handle,
+    pub inputs: Sender<Input>,
+    pub atlas: Atlas,
+}
+
+impl Shift {
+    pub fn begin(settings: &Settings) -> Result<(Self, Inbox), Exit> {
+        if !io::stdout().is_terminal() {
+            return Err(Exit::misused(
+                "this needs a terminal; in a script, use locate, decode or serve",
+            ));
+        }
+        let home = settings.sections.desk.country_code;
+        std::thread::spawn(move || ANumber::warm_up(home));
+        let (runtime, inbox) = (super::runtime()?, Inbox::default());
+        let (loaded, stopped, _within) = (inbox.0.clone(), inbox.0.clone(), runtime.enter());
+        on_signals(move || drop(stopped.send(Input::Stop)))?;
+        let atlas = Atlas::new(settings.map_files())
+            .in_background(move || drop(loaded.send(Input::Redraw)));
+        Ok((
+            Self {
+                handle: runtime.handle().clone(),
+                runtime: Some(runtime),
+                inputs: inbox.0.clone(),
+                atlas,
+            },
+            inbox,
+        ))
+    }
+
+    /// Passes inputs to the screen from any thread.
+    pub fn teller(&self) -> impl Fn(Input) + Clone + Send + Sync + use<> {
+        let inputs = self.inputs.clone();
+        move |input| drop(inputs.send(input))
+    }
+}
+
+impl Drop for Shift {
+    /// Does not wait for a name lookup that hangs.
+    fn drop(&mut self) {
+        if let Some(runtime) = self.runtime.take() {
+            runtime.shutdown_background();
+        }
+    }
+}
+
+/// Must be called within a Tokio runtime.
+#[cfg(unix)]
+pub fn on_signals(stop: impl Fn() + Clone + Send + 'static) -> io::Result<()> {
+    use tokio::signal::unix::{SignalKind as Kind, signal};
+    for kind in [Kind::terminate(), Kind::interrupt(), Kind::hangup(), Kind::quit()] {
+        let (mut signal, stop) = (signal(kind)?, stop.clone());
+        tokio::spawn(async move {
+            while signal.recv().await.is_some() {
+                stop();
+            }
+        });
+    }
+    Ok(())
+}
+
+#[cfg(not(unix))]
+pub fn on_signals(stop: impl Fn() + Clone + Send + 'static) -> io::Result<()> {
+    tokio::spawn(async move {
+        while tokio::signal::ctrl_c().await.is_ok() {
+            stop();
+        }
+    });
+    Ok(())
+}

@@ -1,0 +1,146 @@
+//! Wires a desk to its journal, its networks and its feeds, for the console and for `pejl serve`.
+
+use std::fmt::Display;
+use std::io::{self, IsTerminal};
+use std::net::SocketAddr;
+use std::ops::ControlFlow;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::{Exit, log};
+use crate::config::{Listener, Settings};
+use crate::desk::{Condition, Desk, Record, Site};
+use crate::journal::{self, Journal, News, Restored};
+use crate::link::capture::{self, Pace};
+use crate::link::{Client, Engine, Feed, Intake, Keeper, http};
+
+pub struct Station {
+    pub engine: Arc<Engine>,
+    pub journal: Arc<Journal>,
+    pub intake: Arc<Intake>,
+}
+
+/// Names every mistake in the settings, before anything is written or drawn.
+pub fn check(settings: &Settings, listens: bool) -> Result<(), Exit> {
+    settings.endpoints().try_for_each(|endpoint| endpoint.map(drop))?;
+    if listens {
+        settings.hep()?;
+        settings.listener()?;
+    }
+    Ok(())
+}
+
+pub fn clients(settings: &Settings) -> Result<Vec<Client>, Exit> {
+    settings.endpoints().map(|endpoint| Client::new(endpoint?).map_err(Exit::misused)).collect()
+}
+
+impl Station {
+    /// Must be called within a Tokio runtime. `watcher` is told each record, also those that the
+    /// journal gives back late.
+    pub fn new(
+        settings: &Settings,
+        site: Site,
+        outlet: Option<Arc<dyn Keeper>>,
+        watcher: impl Fn(&Record) + Clone + Send + Sync + 'static,
+    ) -> Result<Self, Exit> {
+        let (clients, keeping) = (clients(settings)?, settings.journal());
+
+        let in_use = |why| Exit::misused(format!("the journal {}: {why}", keeping.path.display()));
+        let (journal, Restored { records, callers, last_id }) =
+            Journal::take(keeping.clone()).map_err(in_use)?;
+        let mut desk = Desk::restored(site.into(), &records);
+        desk.remember(&callers);
+        desk.skip_past(last_id);
+
+        let (journal, is_alone) = (Arc::new(journal), outlet.is_none());
+        let keepers: [Arc<dyn Keeper>; 3] =
+            [Arc::new(watcher.clone()), journal.clone(), Arc::new(log::record)];
+        let engine = Engine::new(desk, clients, keepers.into_iter().chain(outlet).collect());
+        let (health, restoring) =
+            (Feed::start(&engine, journal::NAME, None, None), Arc::clone(&engine));
+        journal.listen(move |news| match news {
+            News::State(fault) => health.announce(fault.map_or(Condition::Ok, Condition::Fault)),
+            News::Restored(Restored { records, .. }) if is_alone => {
+                let mut desk = restoring.desk();
+                records.iter().for_each(|record| {
+                    desk.apply(record);
+                    watcher(record);
+                });
+                drop(desk);
+                restoring.resume();
+            }
+            News::Restored(_) => {}
+        });
+        Ok(Self { intake: Intake::new(&engine, settings.signalling()), engine, journal })
+    }
+
+    /// Starts to listen, and to ask.
+    pub fn open(&self, settings: &Settings, capture: Option<(PathBuf, Pace)>) -> Result<(), Exit> {
+        let busy = |key: &str, address: SocketAddr, why: io::Error| {
+            Exit::misused(format!(
+                "cannot listen on {address}: {why}; stop what uses it, or change {key} in {}",
+                settings.path().display()
+            ))
+        };
+        if let Some(Listener { address, tokens, tls }) = settings.listener()? {
+            let socket = tokio::runtime::Handle::current()
+                .block_on(tokio::net::TcpListener::bind(address))
+                .map_err(|why| busy("http", address, why))?;
+            tracing::info!("listening for HTTP on {}", socket.local_addr()?);
+            tokio::spawn(http::serve(socket, tls, http::routes(Arc::clone(&self.engine), tokens)));
+        }
+        if let Some((address, hep)) = settings.hep()?.map(|hep| (hep.address, hep)) {
+            let bound = tokio::runtime::Handle::current()
+                .block_on(hep.start(Arc::clone(&self.intake)))
+                .map_err(|why| busy("hep", address, why))?;
+            tracing::info!("listening for HEP on {bound}");
+        }
+        if let Some((path, pace)) = capture {
+            // A file has a clock of its own, and its calls are not those of the live feeds.
+            let intake = if pace == Pace::Pipe {
+                Arc::clone(&self.intake)
+            } else {
+                Intake::new(&self.engine, settings.signalling())
+            };
+            capture::start(move || super::open(&path), pace, intake);
+        }
+        settings
+            .probe_interval()
+            .into_iter()
+            .for_each(|interval| self.engine.probe_networks(interval));
+        if !self.engine.is_following() {
+            self.engine.resume();
+        }
+        tokio::spawn(Arc::clone(&self.engine).run());
+        Ok(())
+    }
+
+    /// Gives the journal one last chance.
+    pub fn close(&self) {
+        if !self.journal.flush() {
+            super::complain(&format!(
+                "the latest events could not be written to {}",
+                self.journal.path.display()
+            ));
+        }
+    }
+}
+
+/// Also checks that a file is a capture, while that can still be printed.
+pub fn pace_of(path: &Path, paced: bool) -> Result<Pace, Exit> {
+    let unreadable = |why: &dyn Display| Exit::failed(format!("{}: {why}", path.display()));
+    if path == Path::new("-") {
+        let typed = Exit::misused(
+            "--capture - reads a pipe, as in: tcpdump -U --immediate-mode -w - | pejl --capture -",
+        );
+        return if io::stdin().is_terminal() { Err(typed) } else { Ok(Pace::Pipe) };
+    }
+    let about = path.metadata().map_err(|why| unreadable(&why))?;
+    if !about.is_file() && !about.is_dir() {
+        return Ok(Pace::Pipe);
+    }
+    let file = super::open(path).map_err(|why| unreadable(&why))?;
+    crate::protocol::capture::read(file, |_| ControlFlow::Break(()))
+        .map_err(|why| unreadable(&why))?;
+    Ok(if paced { Pace::FileAsRecorded } else { Pace::FileAtOnce })
+}

@@ -1,0 +1,180 @@
+//! The screens of an exercise. Of the settings, only the look and the map are used (safety rule 11).
+
+use std::io::{self, Write};
+use std::net::SocketAddr;
+use std::path::Path;
+use std::sync::Arc;
+use std::time::Duration;
+
+use super::shift::Shift;
+use super::{Exit, exercise};
+use crate::config::Settings;
+use crate::console::{self, Console, Effect, Input, Mode, Options, Terminal};
+use crate::desk::{Actor, Command, Desk, Record, Refusal, Site};
+use crate::exercise::class::{self, Class};
+use crate::exercise::debrief::{Debrief, Run};
+use crate::exercise::{Lead, Lesson, Scenario, Seat, Stage};
+
+const GLANCE: Duration = Duration::from_millis(250);
+
+struct Room<'a> {
+    shift: Shift,
+    terminal: Terminal,
+    settings: &'a Settings,
+}
+
+pub fn demo(settings: &Settings) -> Result<(), Exit> {
+    Room::open(settings)?.demo()
+}
+
+pub fn welcome(path: &Path) -> Result<(), Exit> {
+    let settings = Settings::default();
+    let no_terminal = |_| {
+        Exit::misused(
+            "there are no settings and no terminal; run `pejl demo` in a terminal, or `pejl config init`",
+        )
+    };
+    let mut room = Room::open(&settings).map_err(no_terminal)?;
+    if console::offers_demo(&mut room.terminal, settings.look(), path)? {
+        room.demo()
+    } else {
+        Ok(())
+    }
+}
+
+pub fn alone(scenario: Scenario, settings: &Settings) -> Result<(), Exit> {
+    let (mut room, site, stage) = (Room::open(settings)?, scenario.site(), Stage::new(scenario));
+    let name = settings.sections.desk.name.0.clone();
+    let lesson = Arc::new(
+        room.shift.handle.block_on(Lesson::new(name.clone(), &stage)).map_err(Exit::failed)?,
+    );
+    stage.set_speed(1);
+    let (tell, watched, me) = (room.shift.teller(), Arc::clone(&lesson), settings.operator());
+    tell(Input::Clock(*stage.clock.borrow()));
+    let telling = room.shift.handle.spawn(async move {
+        let (mut news, mut sent, mut shown) = (watched.news.clone(), 0, Vec::new());
+        while !watched.is_over() {
+            for record in watched.records_from(sent) {
+                tell(Input::Record(record));
+                sent += 1;
+            }
+            let caption = watched.caption(true);
+            if std::mem::replace(&mut shown, caption.clone()) != caption {
+                tell(Input::Caption(caption));
+            }
+            tokio::time::timeout(GLANCE, news.changed()).await.ok();
+        }
+        tell(Input::Done);
+    });
+    room.work(site, name, true, |command| lesson.seat.engine.submit(&me, command).err())?;
+    telling.abort();
+    stage.set_speed(0);
+    room.conclude(&Run::of(&stage, vec![lesson.trainee()]))
+}
+
+pub fn lead(scenario: Scenario, address: SocketAddr, settings: &Settings) -> Result<(), Exit> {
+    let mut room = Room::open(settings)?;
+    let class = room
+        .shift
+        .handle
+        .block_on(Class::open(Stage::new(scenario), address))
+        .map_err(Exit::misused)?;
+    room.terminal.run(
+        &mut Lead::new(Arc::clone(&class), room.shift.atlas.clone(), settings.look()),
+        |_| None,
+    )?;
+    let run = class.end();
+    room.shift.handle.block_on(class.dismiss());
+    room.conclude(&run)
+}
+
+pub fn join(address: String, code: String, name: String, settings: &Settings) -> Result<(), Exit> {
+    let mut room = Room::open(settings)?;
+    let mut pupil = room
+        .shift
+        .handle
+        .block_on(class::join(address, code, name, room.shift.inputs.clone()))
+        .map_err(Exit::failed)?;
+    room.work(pupil.site, pupil.name, true, |command| pupil.commands.send(command).ok().and(None))?;
+    pupil.debrief.try_recv().map_or(Ok(()), |run| room.conclude(&run))
+}
+
+pub fn debrief(run: &Run, settings: &Settings) -> Result<(), Exit> {
+    Room::open(settings)?.debrief(run)
+}
+
+impl<'a> Room<'a> {
+    fn open(settings: &'a Settings) -> Result<Self, Exit> {
+        let (shift, inbox) = Shift::begin(settings)?;
+        Ok(Self { shift, terminal: Terminal::open(inbox, settings.sections.desk.mouse)?, settings })
+    }
+
+    /// It keeps no record, since it may run for hours.
+    fn demo(mut self) -> Result<(), Exit> {
+        let scenario = Scenario::load("demo")?;
+        let (site, stage, tell, me) =
+            (scenario.site(), Stage::new(scenario), self.shift.teller(), self.settings.operator());
+        stage.set_speed(1);
+        tell(Input::Clock(*stage.clock.borrow()));
+        let watcher = Arc::new(move |record: &Record| tell(Input::Record(record.clone())));
+        let seat = self.shift.handle.block_on(Seat::new(&stage, watcher)).map_err(Exit::failed)?;
+        self.work(site, Actor::desk(&me).unwrap_or_default().into(), false, |command| {
+            seat.engine.submit(&me, command).err()
+        })
+    }
+
+    fn work(
+        &mut self,
+        site: Site,
+        name: String,
+        has_caption: bool,
+        submit: impl Fn(Command) -> Option<Refusal>,
+    ) -> Result<(), Exit> {
+        let options =
+            Options { name, mode: Mode::Exercise(has_caption), ..self.settings.console() };
+        let mut console = Console::new(
+            Desk::new(site.into()),
+            self.shift.atlas.clone(),
+            options,
+            self.settings.look(),
+        );
+        Ok(self.terminal.run(&mut console, |effect| {
+            if let Effect::Send(command) = effect {
+                submit(command).map(Input::Refused)
+            } else {
+                None
+            }
+        })?)
+    }
+
+    fn debrief(&mut self, run: &Run) -> Result<(), Exit> {
+        let options = Options { mode: Mode::Exercise(false), ..self.settings.console() };
+        Ok(self.terminal.run(
+            &mut Debrief::new(run, self.shift.atlas.clone(), options, self.settings.look()),
+            |_| None,
+        )?)
+    }
+
+    /// Saves the exercise before anything else, and shows its debrief.
+    fn conclude(mut self, run: &Run) -> Result<(), Exit> {
+        if run.trainees.iter().all(|trainee| trainee.calls.is_empty()) {
+            return Ok(());
+        }
+        let saved = run.save(&exercise::folder());
+        if !self.terminal.is_stopped {
+            self.debrief(run)?;
+        }
+        drop(self);
+        let path = saved.map_err(|why| {
+            Exit::failed(format!(
+                "the exercise could not be saved in {}: {why}",
+                exercise::folder().display()
+            ))
+        })?;
+        Ok(writeln!(
+            io::stdout(),
+            "Saved as {}.\n`pejl exercise debrief` shows it again, and with `--html FILE` makes a page of it.",
+            path.display()
+        )?)
+    }
+}

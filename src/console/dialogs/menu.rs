@@ -1,0 +1,117 @@
+//! One choice about a call: which network, what kind of position, or which desk.
+
+use crossterm::event::{KeyCode, KeyEvent};
+
+use super::{Dialog, Panel, Then, choice, is_cancel, stepped};
+use crate::console::Console;
+use crate::console::look::Tone;
+use crate::desk::{Act, Call, CallId};
+use crate::position::Wish;
+
+pub struct Menu {
+    call: CallId,
+    title: String,
+    entries: Vec<(String, Act)>,
+    index: usize,
+    then_position: bool,
+}
+
+impl Menu {
+    pub fn networks(call: &Call, console: &Console, then_position: bool) -> Self {
+        let networks = &console.desk.site().networks;
+        let entries = networks.iter().map(|network| {
+            let series: Vec<&str> =
+                network.gt_prefixes.iter().map(|prefix| prefix.digits()).collect();
+            let state = console.desk.health().network(&network.name).label();
+            (
+                format!("{:<14} {state:<12} GT {}", network.name, series.join(", ")),
+                Act::ChooseNetwork(network.name.clone()),
+            )
+        });
+        let index = networks
+            .iter()
+            .position(|network| Some(&network.name) == call.network.as_ref())
+            .unwrap_or(0);
+        Self {
+            index,
+            then_position,
+            ..Self::new(call, format!("Network to ask about {}", call.caller()), entries)
+        }
+    }
+
+    pub fn wishes(call: &Call) -> Self {
+        let wishes = [
+            (Wish::Precise, "slower, and as exact as it can be"),
+            (Wish::Quick, "at once, and perhaps coarse"),
+            (Wish::Current, "as p asks"),
+            (Wish::LastKnown, "for a phone that cannot be reached"),
+            (Wish::Initial, "where the call began"),
+        ];
+        let entries = wishes
+            .map(|(wish, words)| (format!("{:<13} {words}", wish.label()), Act::Position(wish)));
+        Self::new(call, format!("Position {}", call.caller()), entries)
+    }
+
+    pub fn desks(call: &Call, console: &Console) -> Self {
+        let others =
+            console.desk.health().desks().iter().filter(|desk| **desk != console.options.name);
+        let entries = others.map(|desk| {
+            let load = console
+                .desk
+                .open_calls()
+                .filter(|call| call.taken_by.as_ref() == Some(desk))
+                .count();
+            (format!("{desk:<32} {}", crate::text::count(load, "call")), Act::Give(desk.clone()))
+        });
+        Self::new(call, format!("Send {} to", call.caller()), entries)
+    }
+
+    fn new(call: &Call, title: String, entries: impl IntoIterator<Item = (String, Act)>) -> Self {
+        Self {
+            call: call.id,
+            title,
+            entries: entries.into_iter().collect(),
+            index: 0,
+            then_position: false,
+        }
+    }
+}
+
+impl Dialog for Menu {
+    fn panel(&self, console: &Console, (width, rows): (usize, usize)) -> Panel {
+        let lines = self
+            .entries
+            .iter()
+            .enumerate()
+            .map(|(index, (words, _))| choice(console.look, words, index == self.index, width));
+        let none = self
+            .entries
+            .is_empty()
+            .then(|| console.look.line(&[(" There is no other desk.", Tone::Dim)]));
+        let lines = lines.skip((self.index + 1).saturating_sub(rows)).chain(none).collect();
+        Panel { title: self.title.clone(), lines, ..Panel::default() }
+    }
+
+    fn press(&mut self, key: KeyEvent, console: &mut Console) -> Then {
+        self.index = stepped(self.index, key, self.entries.len());
+        let chosen = self.entries.get(self.index).filter(|_| key.code == KeyCode::Enter);
+        let Some(((_, act), mut call)) = chosen.zip(console.desk.call(self.call).cloned()) else {
+            return if is_cancel(key) { Then::Close } else { Then::Stay };
+        };
+        match act {
+            Act::Position(wish) => console.position(&call, *wish),
+            act => console.act(self.call, act.clone()),
+        }
+        // A call that is positioned by itself is asked about as soon as it has a network.
+        let is_automatic = console.desk.site().is_repeating(&call) && call.hung_up.is_none();
+        if let (Act::ChooseNetwork(name), true) = (act, self.then_position && !is_automatic) {
+            call.network = Some(name.clone());
+            console.position(&call, Wish::Current);
+        }
+        Then::Close
+    }
+
+    fn hints(&self) -> &'static [(&'static str, &'static str)] {
+        &[("↑ ↓", "select"), ("Enter", "choose"), ("Esc", "cancel")]
+    }
+}

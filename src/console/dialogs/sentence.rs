@@ -1,0 +1,94 @@
+//! Writing a line about a call: a note, or the reason for positioning a phone that is not calling.
+
+use crossterm::event::{KeyCode, KeyEvent};
+
+use super::field::Field;
+use super::{Dialog, Panel, Then, is_cancel};
+use crate::console::Console;
+use crate::console::look::Tone;
+use crate::desk::{Act, Call, CallId, MAX_NOTE_CHARS};
+use crate::position::Wish;
+
+pub struct Sentence {
+    call: CallId,
+    title: String,
+    /// For a reason: why one is asked for, and what is then positioned.
+    occasion: Option<(String, Wish)>,
+    field: Field<MAX_NOTE_CHARS>,
+}
+
+impl Sentence {
+    pub fn note(call: &Call) -> Self {
+        Self {
+            call: call.id,
+            title: format!("Note on {}", call.caller()),
+            occasion: None,
+            field: Field::default(),
+        }
+    }
+
+    pub fn reason(call: &Call, wish: Wish, occasion: String) -> Self {
+        Self {
+            title: format!("Position {}", call.caller()),
+            occasion: Some((occasion, wish)),
+            ..Self::note(call)
+        }
+    }
+}
+
+impl Dialog for Sentence {
+    fn panel(&self, console: &Console, (width, _): (usize, usize)) -> Panel {
+        let question = self.occasion.iter().map(|(occasion, _)| {
+            format!("{occasion} Why position the phone now? The journal keeps your reason.")
+        });
+        let mut lines: Vec<_> = question
+            .flat_map(|words| console.look.wrap((" ", Tone::Inherit), &words, Tone::Strong, width))
+            .collect();
+        let (line, column) = self.field.line(console.look, " ", width);
+        let footer = match self.field.text().chars().count() {
+            MAX_NOTE_CHARS.. => format!("it ends at {MAX_NOTE_CHARS} characters"),
+            0 if self.occasion.is_some() && console.desk.site().policy.require_reason => {
+                "a reason is required".into()
+            }
+            _ => String::new(),
+        };
+        lines.push(line);
+        Panel { title: self.title.clone(), cursor: Some((column, lines.len() - 1)), lines, footer }
+    }
+
+    fn press(&mut self, key: KeyEvent, console: &mut Console) -> Then {
+        self.field.press(key);
+        let text = self.field.text();
+        match &self.occasion {
+            _ if key.code != KeyCode::Enter => {
+                return if is_cancel(key) { Then::Close } else { Then::Stay };
+            }
+            Some(_) if text.is_empty() && console.desk.site().policy.require_reason => {
+                return Then::Stay;
+            }
+            Some((_, wish)) => [Act::Reason(text), Act::Position(*wish)]
+                .into_iter()
+                .for_each(|act| console.act(self.call, act)),
+            None if text.is_empty() => {}
+            None => console.act(self.call, Act::Note(text)),
+        }
+        Then::Close
+    }
+
+    fn paste(&mut self, text: &str, _: &mut Console) -> Then {
+        self.field.insert(text);
+        Then::Stay
+    }
+
+    fn width(&self) -> u16 {
+        76
+    }
+
+    fn hints(&self) -> &'static [(&'static str, &'static str)] {
+        if self.occasion.is_some() {
+            &[("Enter", "position"), ("Esc", "cancel")]
+        } else {
+            &[("Enter", "save"), ("Esc", "cancel")]
+        }
+    }
+}

@@ -1,0 +1,33 @@
+//! The rows above the key bar, which say what an exercise or a replay has to say.
+
+use ratatui::text::Line;
+
+use crate::console::Console;
+use crate::console::look::Tone;
+
+impl Console {
+    /// Every part gets a row, and what is left goes to the last ones first.
+    pub(super) fn caption(&self, width: usize, rows: usize) -> Vec<Line<'static>> {
+        let parts = &self.caption[self.caption.len().saturating_sub(rows)..];
+        let (mut spare, mut lines) = (rows - parts.len(), Vec::new());
+        for (lead, words) in parts.iter().rev() {
+            let mut wrapped =
+                self.look.wrap((&format!(" {lead}  "), Tone::Key), words, Tone::Inherit, width);
+            if wrapped.len() > spare + 1 && spare == 0 {
+                let lead = self.look.span(&format!(" {lead}  "), Tone::Key);
+                wrapped = vec![
+                    lead.clone()
+                        + self.look.column(
+                            words,
+                            width.saturating_sub(lead.width()),
+                            Tone::Inherit,
+                        ),
+                ];
+            }
+            wrapped.truncate(spare + 1);
+            spare -= wrapped.len().saturating_sub(1);
+            lines.splice(..0, wrapped);
+        }
+        lines
+    }
+}

@@ -1,0 +1,140 @@
+//! Plays records in the console, as they once came.
+
+use crossterm::event::{Event as TerminalEvent, KeyCode, KeyEventKind};
+use jiff::{SignedDuration, Timestamp};
+use ratatui::Frame;
+
+use super::keymap::{self, Action};
+use super::{Console, Effect, Input, Mode, Screen};
+use crate::clock::Clock;
+use crate::desk::{Desk, Event, Record};
+
+const SPEEDS: [u32; 7] = [1, 2, 5, 10, 30, 100, 600];
+/// With no call open, a longer gap than this is jumped over.
+const GAP: SignedDuration = SignedDuration::from_secs(5);
+
+pub struct Replay {
+    console: Console,
+    blank: Desk,
+    records: Vec<Record>,
+    played: usize,
+    clock: Clock,
+    /// Into `SPEEDS`. It is kept through a pause.
+    speed: usize,
+    tell: fn(&Record) -> String,
+}
+
+impl Replay {
+    /// `tell` puts a record in words.
+    pub fn new(
+        mut console: Console,
+        mut records: Vec<Record>,
+        tell: fn(&Record) -> String,
+    ) -> Self {
+        records.retain(|record| record.event.call().is_some());
+        records.sort_by_key(|record| record.at);
+        console.options.mode = Mode::Replay;
+        let clock = Clock::driven(records.first().map(|first| first.at).unwrap_or_default(), 1);
+        Self { blank: console.desk.clone(), console, records, played: 0, clock, speed: 0, tell }
+    }
+
+    /// False for a key that is the console's.
+    fn steer(&mut self, key: KeyCode) -> bool {
+        let (now, is_playing) = (self.clock.now(), self.clock.speed() > 0);
+        let time_of = |index: usize| self.records.get(index).map(|record| record.at);
+        let (time, plays) = match key {
+            KeyCode::Char(' ') => (now, !is_playing),
+            KeyCode::Char('.') => (time_of(self.played).unwrap_or(now), false),
+            KeyCode::Char(',') => {
+                let latest = time_of(self.played.saturating_sub(1));
+                let before =
+                    self.records.iter().map(|record| record.at).rfind(|at| Some(*at) < latest);
+                (before.or(latest).unwrap_or(now), false)
+            }
+            KeyCode::Home => (time_of(0).unwrap_or(now), true),
+            KeyCode::Char(sign @ ('<' | '>')) => {
+                self.speed = self
+                    .speed
+                    .saturating_add_signed(if sign == '>' { 1 } else { -1 })
+                    .min(SPEEDS.len() - 1);
+                (now, is_playing)
+            }
+            _ => return false,
+        };
+        if time < now {
+            self.played = 0;
+            self.console.replace_desk(self.blank.clone());
+        }
+        self.clock = Clock::driven(time, if plays { SPEEDS[self.speed] } else { 0 });
+        true
+    }
+
+    /// Plays what has fallen due, and gives the time.
+    fn play(&mut self) -> Timestamp {
+        let is_idle = self.console.desk.open_calls().len() == 0 && self.clock.speed() > 0;
+        if let Some(next) = self
+            .records
+            .get(self.played)
+            .filter(|next| is_idle && self.clock.now().duration_until(next.at) > GAP)
+        {
+            self.clock = Clock::driven(next.at, self.clock.speed());
+        }
+        let now = self.clock.now();
+        while let Some(record) = self.records.get(self.played).filter(|record| record.at <= now) {
+            if self.console.call().is_some_and(|call| call.closed.is_some()) {
+                self.console.select(None);
+            }
+            self.console.update(Input::Record(record.clone()), now);
+            // A call that is closed stays in sight until another comes.
+            if let (Event::Acted { call, .. }, None) = (&record.event, self.console.selected) {
+                self.console.select(Some(*call));
+            }
+            self.played += 1;
+        }
+        if let Some(last) = self.records.last().filter(|_| self.played == self.records.len()) {
+            self.clock = Clock::driven(last.at, 0);
+        }
+        self.clock.now()
+    }
+
+    fn caption(&self) -> (String, String) {
+        let state = match self.clock.speed() {
+            _ if self.played == self.records.len() => "The end".into(),
+            0 => "Paused".into(),
+            speed => format!("Playing ×{speed}"),
+        };
+        let latest = self.records[..self.played]
+            .last()
+            .map(|record| format!("{}: {}", record.by, (self.tell)(record)));
+        (format!("{state}  {}/{}", self.played, self.records.len()), latest.unwrap_or_default())
+    }
+}
+
+impl Screen for Replay {
+    fn take(&mut self, mut input: Input) -> Vec<Effect> {
+        if let Input::Terminal(TerminalEvent::Key(key)) = input
+            && key.kind != KeyEventKind::Release
+            && self.console.dialog.is_none()
+        {
+            if keymap::action(key) == Some(Action::Quit) {
+                return vec![Effect::Quit];
+            }
+            if self.steer(key.code) {
+                input = Input::Redraw;
+            }
+        }
+        let now = self.play();
+        self.console.caption = vec![self.caption()];
+        let mut effects = self.console.update(input, now);
+        effects.retain(|effect| !matches!(effect, Effect::Send(_) | Effect::Bell));
+        effects
+    }
+
+    fn draw(&self, frame: &mut Frame) {
+        self.console.paint(frame);
+    }
+
+    fn time(&self) -> Clock {
+        self.clock
+    }
+}

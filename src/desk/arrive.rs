@@ -1,0 +1,123 @@
+//! A call's arrival, and the numbers that come after it.
+
+use std::sync::Arc;
+
+use jiff::{SignedDuration, Timestamp};
+
+use super::command::MAX_OPEN_CALLS;
+use super::{Arrival, Call, CallId, Desk, Event, Origin, Refusal, Site, Trigger};
+use crate::call::{ANumber, Flaw, Setup, route};
+
+/// A call claims a report that came at most this long before it.
+const CLAIM: SignedDuration = SignedDuration::from_mins(2);
+/// A position that came this shortly before a redial, and after the hang-up, is the redial's too.
+const REDIAL: SignedDuration = SignedDuration::from_secs(30);
+
+impl Desk {
+    pub(super) fn posted_before(&self, arrival: &Arrival) -> Option<&Call> {
+        let key = arrival.key.as_ref()?;
+        self.latest_calls().find(|call| call.key.as_ref() == Some(key))
+    }
+
+    pub(super) fn arriving(&self, arrival: Arrival, now: Timestamp) -> Result<Vec<Event>, Refusal> {
+        let Arrival { setup, origin, network, key, id } = arrival;
+        if self.open.len() >= MAX_OPEN_CALLS {
+            return Err(Refusal::Full);
+        }
+        if self.site.policy.require_reason && origin == (Origin::Hand { reason: None }) {
+            return Err(Refusal::NoReason);
+        }
+        let setup = Arc::new(self.site.without_stand_in(setup));
+        let network = network.or_else(|| self.site.routed(&setup));
+        let previous =
+            setup.a_number.as_ref().filter(|_| origin == Origin::Feed).and_then(|number| {
+                self.latest_calls().find(|call| call.setup.a_number.as_ref() == Some(number))
+            });
+        if let Some(report) = previous.filter(|call| {
+            call.is_unclaimed()
+                && call.hung_up.is_none()
+                && now.duration_since(call.arrived) <= CLAIM
+        }) {
+            let (call, earlier) = (report.id, report.earlier.clone());
+            let network = network.or(report.network.clone());
+            return Ok(vec![Event::Amended { call, setup, network, origin, earlier, key }]);
+        }
+        let call = id.filter(|id| self.call(*id).is_none()).unwrap_or(self.last_id.after(now));
+        let earlier = self.earlier(&setup, now);
+        let inherited = previous.map(|previous| inherit(previous, call, now)).unwrap_or_default();
+        Ok([vec![Event::Arrived { call, setup, origin, network, earlier, key }], inherited]
+            .concat())
+    }
+
+    /// A GT that comes late picks the network, unless the operator has.
+    pub(super) fn amending(
+        &self,
+        call: &Call,
+        later: Setup,
+        fallback: Option<String>,
+        now: Timestamp,
+    ) -> Option<Event> {
+        let mut setup = Setup::clone(&call.setup);
+        setup.fill_in(self.site.without_stand_in(later));
+        let routed = self.site.routed(&setup).filter(|_| !call.is_network_chosen);
+        (setup != *call.setup).then(|| Event::Amended {
+            call: call.id,
+            network: routed.or(call.network.clone()).or(fallback),
+            origin: call.origin.clone(),
+            earlier: if call.setup.a_number.is_some() {
+                call.earlier.clone()
+            } else {
+                self.earlier(&setup, now)
+            },
+            key: call.key.clone(),
+            setup: setup.into(),
+        })
+    }
+
+    fn earlier(&self, setup: &Setup, now: Timestamp) -> Vec<Timestamp> {
+        setup.a_number.as_ref().map(|number| self.callers.of(number, now)).unwrap_or_default()
+    }
+}
+
+/// A handset reports before its call is through, and so may have reported to the call before.
+fn inherit(previous: &Call, call: CallId, now: Timestamp) -> Vec<Event> {
+    let since = previous.attempts.iter().filter(|attempt| {
+        previous.hung_up.is_some_and(|end| attempt.asked > end)
+            && now.duration_since(attempt.asked) <= REDIAL
+    });
+    let pushed = since.filter_map(|attempt| match attempt.trigger {
+        Trigger::Pushed(occasion) => {
+            let answer = attempt
+                .answer()
+                .filter(|it| it.outcome.as_ref().is_ok_and(|fix| fix.source.is_handset()))?;
+            Some(Event::Pushed { call, occasion, answer: answer.clone() })
+        }
+        _ => None,
+    });
+    pushed.collect()
+}
+
+impl Site {
+    fn routed(&self, setup: &Setup) -> Option<String> {
+        Some(route(&self.networks, setup.gt.as_ref()?)?.name.clone())
+    }
+
+    /// A stand-in is shared by phones without a SIM, so it must not pass for one caller (safety
+    /// rule 4). It is the one agreed with a network, or 911 and seven digits of the IMEI.
+    pub(super) fn without_stand_in(&self, mut setup: Setup) -> Setup {
+        let Some(sent) = setup.calling.clone() else { return setup };
+        let is_written =
+            |stand_in: &str, number: &ANumber| number.is_written(stand_in, self.home) == Some(true);
+        let mut agreed = self.networks.iter().filter_map(|network| network.stand_in.as_deref());
+        if (sent.len() == 10 && sent.starts_with("911"))
+            || agreed.any(|it| {
+                it == sent || setup.a_number.as_ref().is_some_and(|number| is_written(it, number))
+            })
+        {
+            setup.a_number = None;
+            setup.flaws.retain(|flaw| !matches!(flaw, Flaw::BadNumber { .. } | Flaw::StandIn(_)));
+            setup.flaws.push(Flaw::StandIn(sent));
+        }
+        setup
+    }
+}

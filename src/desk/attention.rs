@@ -1,0 +1,32 @@
+//! Which calls a desk must look at, and who has the others (safety rule 6).
+
+use super::{Call, Desk};
+
+/// Why a call is waiting for a desk.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Attention {
+    New,
+    HungUp,
+    /// A phone that was absent can be reached again.
+    Back,
+    /// Another desk has handed it to this one.
+    Given,
+    /// The desk that had it is gone.
+    Orphaned,
+}
+
+impl Desk {
+    /// The desk that has a call, provided that it is alive in a hall.
+    pub fn holder<'a>(&self, call: &'a Call) -> Option<&'a str> {
+        call.taken_by.as_ref().filter(|desk| self.health.desks().contains(desk)).map(String::as_str)
+    }
+
+    pub fn attention(&self, call: &Call, desk: &str) -> Option<Attention> {
+        match call.taken_by.as_deref() {
+            _ if call.closed.is_some() => None,
+            None => call.unseen.or(Some(Attention::New)),
+            Some(taker) if taker == desk || self.health.desks().is_empty() => call.unseen,
+            Some(_) => self.holder(call).is_none().then_some(Attention::Orphaned),
+        }
+    }
+}

@@ -1,0 +1,131 @@
+//! What a desk can be told, and why it may refuse. In a hall a command may come twice, and must
+//! then do no harm.
+
+use serde::{Deserialize, Serialize};
+
+use super::{
+    Act, Answer, CallId, Exchange, Line, LinkNews, Obstacle, Origin, Question, Record, WatchStep,
+};
+use crate::call::{Ending, Setup};
+use crate::position::Report;
+
+pub const MAX_NOTE_CHARS: usize = 500;
+pub(super) const MAX_OPEN_CALLS: usize = 10_000;
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Command {
+    Arrive(Arrival),
+    /// Fills the gaps in a call's setup. `network` is used if the GT picks none.
+    Amend {
+        call: CallId,
+        setup: Setup,
+        network: Option<String>,
+    },
+    Line(CallId, Line),
+    HangUp(CallId, Ending),
+    Act(CallId, Act),
+    Reply {
+        call: CallId,
+        attempt: usize,
+        reply: Reply,
+    },
+    Push(Box<Push>),
+    /// What came of starting or stopping a watch.
+    Watched(CallId, WatchStep),
+    /// A request that another desk has made and had answered by itself.
+    Relay {
+        call: CallId,
+        question: Question,
+        answer: Answer,
+    },
+    Link(LinkNews),
+}
+
+impl Command {
+    pub fn call_mut(&mut self) -> Option<&mut CallId> {
+        match self {
+            Self::Amend { call, .. }
+            | Self::Line(call, _)
+            | Self::HangUp(call, _)
+            | Self::Act(call, _)
+            | Self::Reply { call, .. }
+            | Self::Watched(call, _)
+            | Self::Relay { call, .. } => Some(call),
+            Self::Push(push) => push.call.as_mut(),
+            Self::Arrive(_) | Self::Link(_) => None,
+        }
+    }
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Arrival {
+    pub setup: Setup,
+    pub origin: Origin,
+    /// Without one, the GT picks it.
+    pub network: Option<String>,
+    /// A call that comes twice with one key is one call.
+    pub key: Option<String>,
+    /// The id that it got at a desk that was cut off. It keeps that, if it is free.
+    pub id: Option<CallId>,
+}
+
+impl Arrival {
+    pub fn new(setup: Setup, origin: Origin) -> Self {
+        Self { setup, origin, network: None, key: None, id: None }
+    }
+}
+
+/// What came of asking a network, about whichever phones. A fault is a report with no phone.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+pub struct Reply {
+    pub reports: Vec<Report>,
+    /// The `req_id` under which more will come.
+    pub ticket: Option<String>,
+    pub simulated: bool,
+    pub from_standby: bool,
+    pub exchanges: Vec<Exchange>,
+}
+
+/// One phone's part of a message that came by itself.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Push {
+    pub report: Report,
+    /// The call whose own signalling held it.
+    pub call: Option<CallId>,
+    /// The network that sent it, where its credentials tell.
+    pub network: Option<String>,
+    pub ticket: Option<String>,
+    pub simulated: bool,
+    pub exchange: Exchange,
+}
+
+/// A command's records, and the call that it made or was about.
+#[derive(Debug, Clone, Default)]
+pub struct Outcome {
+    pub call: Option<CallId>,
+    pub records: Vec<Record>,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, thiserror::Error)]
+#[serde(rename_all = "snake_case")]
+pub enum Refusal {
+    #[error("there is no such call")]
+    NoSuchCall,
+    #[error("{MAX_OPEN_CALLS} calls are open, which is the limit; close some")]
+    Full,
+    #[error("this sender has too many reports that no call has claimed")]
+    Unclaimed,
+    #[error("this call has too many positions")]
+    Flooded,
+    #[error("the report answers no request that is open")]
+    Unasked,
+    #[error("{0} has this call")]
+    Taken(String),
+    #[error("{0} is not in the hall")]
+    NoSuchDesk(String),
+    #[error("a reason is required for positioning a number that did not call")]
+    NoReason,
+    #[error(transparent)]
+    Blocked(#[from] Obstacle),
+}

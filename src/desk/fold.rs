@@ -1,0 +1,177 @@
+//! How each event changes the call that it names.
+
+use std::sync::{Arc, OnceLock};
+
+use jiff::Timestamp;
+
+use super::call::{Deferral, Note};
+use super::{
+    Act, Actor, Answer, Attempt, Attention, Call, Event, Origin, Question, Record, Sighting,
+    Trigger, Watching, headline,
+};
+use crate::call::Ending;
+use crate::position::{Labels, Occasion};
+
+/// Raw exchanges are kept for this many of the latest attempts, and for the headline.
+const EXCHANGES_KEPT: usize = 20;
+
+impl Call {
+    /// The call that a record begins, if it begins one.
+    pub fn begun_by(Record { at, by, event }: &Record) -> Option<Self> {
+        let Event::Arrived { call, setup, origin, network, earlier, key } = event.clone() else {
+            return None;
+        };
+        let reason = if let Origin::Hand { reason } = &origin { reason.clone() } else { None };
+        Some(Self {
+            reason,
+            id: call,
+            arrived: call.arrival(*at),
+            connected: call.arrival(*at),
+            setup,
+            origin,
+            by: by.clone(),
+            labels: Labels::default(),
+            network,
+            earlier,
+            taken_by: by.desk().map(Into::into),
+            line: None,
+            hung_up: None,
+            ending: None,
+            handed_over: None,
+            closed: None,
+            watching: Watching::default(),
+            notes: Vec::new(),
+            attempts: Vec::new(),
+            sightings: Vec::new(),
+            chosen: None,
+            repeat: None,
+            is_network_chosen: false,
+            key,
+            unseen: None,
+            best: None,
+            best_by_side: [None; 2],
+            grouped: OnceLock::new(),
+        })
+    }
+
+    /// One call's records, in order.
+    pub fn folded(records: &[Record]) -> Option<Self> {
+        let mut call = records.iter().find_map(Self::begun_by)?;
+        records.iter().for_each(|record| call.apply(record));
+        Some(call)
+    }
+
+    pub fn apply(&mut self, Record { at, by, event }: &Record) {
+        let at = *at;
+        match event.clone() {
+            Event::Amended { setup, network, origin, earlier, key, .. } => {
+                if origin != self.origin {
+                    self.connected = at;
+                }
+                (self.setup, self.network, self.origin, self.earlier, self.key) =
+                    (setup, network, origin, earlier, key);
+                self.grouped = OnceLock::new();
+            }
+            // A call that rings or is answered is not over, whatever it had seemed.
+            Event::Progressed { line, .. } => {
+                (self.line, self.hung_up, self.ending) = (Some((line, at)), None, None);
+                self.unseen.take_if(|news| *news == Attention::HungUp);
+            }
+            Event::HungUp { ending, .. } => self.hang_up(at, ending),
+            Event::Acted { act, .. } => self.act(act, by, at),
+            Event::Asked { trigger, question, .. } => self.add_attempt(trigger, Some(question), at),
+            Event::Deferred { attempt, ticket, exchanges, .. } => {
+                if let Some(attempt) = self.attempts.get_mut(attempt.wrapping_sub(1)) {
+                    attempt.deferred = Some(Deferral { at, ticket, exchanges });
+                }
+            }
+            Event::Answered { attempt, answer, .. } => self.answer(attempt, answer, at),
+            Event::Pushed { occasion, answer, .. } => {
+                self.watching.hear(occasion, answer.outcome.as_ref().err(), at);
+                if occasion == Occasion::Return && answer.outcome.is_ok() {
+                    self.unseen = Some(Attention::Back);
+                }
+                self.add_attempt(Trigger::Pushed(occasion), None, at);
+                self.answer(self.attempts.len(), answer, at);
+            }
+            Event::Watched { step, .. } => self.watching.step(&step, at),
+            Event::Arrived { .. } | Event::Link { .. } => {}
+        }
+    }
+
+    fn hang_up(&mut self, at: Timestamp, ending: Ending) {
+        if self.hung_up.is_none() {
+            (self.hung_up, self.unseen) = (Some(at), Some(Attention::HungUp));
+        }
+        self.ending = Some(ending);
+    }
+
+    fn act(&mut self, act: Act, by: &Actor, at: Timestamp) {
+        // Whoever works on a call that nobody has taken has evidently taken it.
+        if self.taken_by.is_none() || matches!(act, Act::Take | Act::Reopen) {
+            self.taken_by = by.desk().map(Into::into);
+        }
+        let has_looked = matches!(act, Act::Take | Act::MarkHungUp | Act::Close | Act::Reopen);
+        match act {
+            Act::Position(_) | Act::Take => {}
+            Act::Reason(reason) => {
+                self.reason = Some(reason).filter(|it| !it.is_empty()).or(self.reason.take())
+            }
+            Act::Give(desk) => (self.taken_by, self.unseen) = (Some(desk), Some(Attention::Given)),
+            Act::Repeat(on) => self.repeat = Some(on),
+            Act::ChooseNetwork(name) => (self.network, self.is_network_chosen) = (Some(name), true),
+            Act::ChooseFix(attempt) => self.chosen = attempt,
+            Act::Note(text) => {
+                self.notes.push(Note { at, by: by.desk().unwrap_or_default().into(), text })
+            }
+            Act::HandOver { .. } => self.handed_over = Some(at),
+            Act::MarkHungUp => self.hang_up(at, Ending::HungUp),
+            Act::Close => self.closed = Some(at),
+            Act::Reopen => self.closed = None,
+        }
+        self.unseen.take_if(|_| has_looked);
+    }
+
+    fn add_attempt(&mut self, trigger: Trigger, question: Option<Question>, asked: Timestamp) {
+        let number = self.attempts.len() + 1;
+        self.attempts.push(Attempt {
+            number,
+            asked,
+            trigger,
+            question,
+            deferred: None,
+            answered: None,
+        });
+    }
+
+    fn answer(&mut self, number: usize, answer: Answer, at: Timestamp) {
+        let Some(attempt) = self.attempts.get_mut(number.wrapping_sub(1)) else { return };
+        if answer.labels.imei.is_some() {
+            self.grouped.take();
+        }
+        self.labels.update(&answer.labels);
+        if let Ok(fix) = &answer.outcome {
+            let sighting = Sighting::new(number, Arc::clone(fix), at, &self.sightings);
+            let place = self.sightings.partition_point(|other| other.order() <= sighting.order());
+            self.sightings.insert(place, sighting);
+            self.best = headline::choose(self.sightings.iter().collect());
+            let side = fix.source.is_handset();
+            let alike = self.sightings.iter().filter(|other| other.fix.source.is_handset() == side);
+            self.best_by_side[usize::from(side)] =
+                headline::choose(alike.collect()).map(|best| best.attempt);
+        }
+        attempt.answered = Some((at, answer));
+        let headline = self.headline().map(|sighting| sighting.attempt);
+        for old in self
+            .attempts
+            .iter_mut()
+            .rev()
+            .skip(EXCHANGES_KEPT)
+            .filter(|old| Some(old.number) != headline)
+        {
+            if let Some((_, answer)) = &mut old.answered {
+                (answer.exchanges, old.deferred) = (Arc::default(), None);
+            }
+        }
+    }
+}

@@ -1,0 +1,197 @@
+//! Which call a pushed position belongs to (safety rule 4). One that belongs to none is a call.
+
+use jiff::{SignedDuration, Timestamp};
+
+use super::{
+    Actor, Arrival, Attempt, Call, Desk, Event, Origin, Push, Refusal, Reply, Trigger, verdict,
+};
+use crate::call::{ANumber, Ending, Flaw, Setup};
+use crate::position::{Occasion, Report};
+
+/// An origination report comes within this time of its call.
+const ORIGINATION: SignedDuration = SignedDuration::from_mins(1);
+/// Any other may come this long after the call's end.
+const AFTER_END: SignedDuration = SignedDuration::from_mins(5);
+/// For each sender, until an operator takes them.
+const MAX_UNCLAIMED: usize = 200;
+const MAX_ATTEMPTS: usize = 2_000;
+
+impl Desk {
+    pub(super) fn pushing(
+        &self,
+        by: &Actor,
+        push: Push,
+        now: Timestamp,
+    ) -> Result<Vec<Event>, Refusal> {
+        let occasion = push.report.occasion.unwrap_or(Occasion::Unstated);
+        let setup = self.site.without_stand_in(self.setup_of(&push.report));
+        if occasion == Occasion::Deferred
+            && let Some((call, attempt)) = self.awaiting(&push, &setup)
+        {
+            let Push { report, simulated, exchange, .. } = push;
+            let reply = Reply {
+                reports: vec![report],
+                simulated,
+                exchanges: vec![exchange],
+                ..Reply::default()
+            };
+            return Ok(self.answering(call, attempt, reply).into_iter().collect());
+        }
+        let known = match push.call {
+            Some(id) => Some(self.call(id).ok_or(Refusal::NoSuchCall)?),
+            None => self
+                .watched(&push, &setup)
+                .or_else(|| self.owner(&setup, &push.report, occasion, now)),
+        };
+        let mut events = match known {
+            Some(call) if call.attempts.len() >= MAX_ATTEMPTS => return Err(Refusal::Flooded),
+            Some(call) => self
+                .amending(call, setup.clone(), None, now)
+                .filter(|_| setup.a_number.is_some() && call.setup.a_number.is_none())
+                .into_iter()
+                .collect(),
+            None if occasion.was_asked_for() => return Err(Refusal::Unasked),
+            None => self.unclaimed(by, &push, setup, occasion, now)?,
+        };
+        let call = known
+            .map(|call| call.id)
+            .or(events.first().and_then(Event::call))
+            .ok_or(Refusal::NoSuchCall)?;
+        let answer = verdict::accept(&self.site, push);
+        // A handset's message may come both as an SMS and over HTTPS, and a gateway may retry.
+        if !(occasion == Occasion::Handset
+            && known.is_some_and(|call| call.has_had(&answer.outcome)))
+        {
+            events.push(Event::Pushed { call, occasion, answer });
+        }
+        if occasion == Occasion::Release && !known.is_some_and(Call::has_ended) {
+            events.push(Event::HungUp {
+                call,
+                ending: Ending::Released("reported by the network".into()),
+            });
+        }
+        Ok(events)
+    }
+
+    fn setup_of(&self, report: &Report) -> Setup {
+        let Some(sent) = report.subscriber.as_ref().filter(|it| it.is_number).map(|it| &it.id)
+        else {
+            return Setup::default();
+        };
+        let home = self.site.home;
+        let number = ANumber::typed(sent, home)
+            .or_else(|why| ANumber::national(sent, home).ok().filter(ANumber::is_valid).ok_or(why));
+        let flaw = number
+            .as_ref()
+            .err()
+            .map(|why| Flaw::BadNumber { sent: sent.clone(), why: why.to_string() });
+        let calling = Some(sent.chars().filter(char::is_ascii_digit).collect());
+        Setup {
+            a_number: number.ok(),
+            calling,
+            flaws: flaw.into_iter().collect(),
+            ..Setup::default()
+        }
+    }
+
+    /// The open request that a deferred answer is for. It may overtake the server's receipt, and is
+    /// then known by its number.
+    fn awaiting(&self, push: &Push, setup: &Setup) -> Option<(&Call, &Attempt)> {
+        let open = || {
+            let attempts = self
+                .latest_calls()
+                .flat_map(|call| call.attempts.iter().map(move |attempt| (call, attempt)));
+            attempts.filter(|(call, attempt)| {
+                attempt.answered.is_none()
+                    && !is_another(call, setup)
+                    && attempt.question.as_ref().is_some_and(|it| is_from(push, &it.network))
+            })
+        };
+        let by_ticket = open().filter(|(_, attempt)| {
+            attempt.deferred.as_ref().is_some_and(|it| Some(&it.ticket) == push.ticket.as_ref())
+        });
+        sole(by_ticket).or_else(|| {
+            open().find(|(call, attempt)| {
+                attempt.deferred.is_none()
+                    && setup.a_number.is_some()
+                    && call.setup.a_number == setup.a_number
+            })
+        })
+    }
+
+    fn watched(&self, push: &Push, setup: &Setup) -> Option<&Call> {
+        let ticket = push.ticket.as_deref()?;
+        sole(self.open_calls().filter(|call| {
+            !is_another(call, setup)
+                && call
+                    .watching
+                    .running()
+                    .is_some_and(|(network, ours)| ours == ticket && is_from(push, network))
+        }))
+    }
+
+    /// The latest call from this number or handset, if the report can be about it.
+    fn owner(
+        &self,
+        setup: &Setup,
+        report: &Report,
+        occasion: Occasion,
+        now: Timestamp,
+    ) -> Option<&Call> {
+        let is_same_phone = |call: &&Call| match (&call.setup.a_number, &setup.a_number) {
+            (Some(ours), Some(theirs)) => ours == theirs,
+            _ => report.labels.imei.is_some() && call.labels.imei == report.labels.imei,
+        };
+        let call = self
+            .latest_calls()
+            .filter(|call| call.origin != Origin::Recording)
+            .find(is_same_phone)?;
+        let age = now.duration_since(call.arrived);
+        let is_in_time = match (occasion, call.hung_up.or(call.closed)) {
+            (Occasion::Origination, None) => age <= ORIGINATION,
+            (Occasion::Origination, Some(_)) => {
+                age <= ORIGINATION
+                    && call.attempts.iter().all(|it| it.trigger != Trigger::Pushed(occasion))
+            }
+            (_, None) => age <= self.site.policy.max_call,
+            (_, Some(end)) => now.duration_since(end) <= AFTER_END,
+        };
+        is_in_time.then_some(call)
+    }
+
+    fn unclaimed(
+        &self,
+        by: &Actor,
+        push: &Push,
+        setup: Setup,
+        occasion: Occasion,
+        now: Timestamp,
+    ) -> Result<Vec<Event>, Refusal> {
+        let waiting = self
+            .open_calls()
+            .filter(|call| call.is_unclaimed() && call.taken_by.is_none() && call.by == *by);
+        if waiting.count() >= MAX_UNCLAIMED {
+            return Err(Refusal::Unclaimed);
+        }
+        let only = sole(self.site.networks.iter()).filter(|_| occasion != Occasion::Handset);
+        let network = push.network.clone().or(only.map(|network| network.name.clone()));
+        self.arriving(Arrival { network, ..Arrival::new(setup, Origin::Report(occasion)) }, now)
+    }
+}
+
+fn is_another(call: &Call, setup: &Setup) -> bool {
+    call.setup
+        .a_number
+        .as_ref()
+        .zip(setup.a_number.as_ref())
+        .is_some_and(|(ours, theirs)| ours != theirs)
+}
+
+fn is_from(push: &Push, network: &str) -> bool {
+    push.network.as_deref().is_none_or(|sender| sender == network)
+}
+
+/// Two networks may hand out the same `req_id`, and a guess could be the wrong caller.
+fn sole<T>(mut candidates: impl Iterator<Item = T>) -> Option<T> {
+    candidates.next().filter(|_| candidates.next().is_none())
+}

@@ -1,0 +1,204 @@
+//! The trainer's screen: its state, and what its keys do.
+
+mod panes;
+
+use std::sync::Arc;
+
+use crossterm::event::{Event, KeyCode, KeyEventKind, MouseButton, MouseEventKind};
+use ratatui::Frame;
+use ratatui::layout::Rect;
+
+use super::class::Class;
+use super::scenario::{Caller, Outage, Trouble, minutes};
+use crate::clock::Clock;
+use crate::console::{Effect, Input, Look, Screen};
+use crate::map::{Atlas, View};
+
+const SPEEDS: [u32; 4] = [1, 2, 4, 8];
+const TROUBLE_SECONDS: f64 = 45.0;
+const ZOOM_STEP: f64 = 1.6;
+
+pub struct Lead {
+    class: Arc<Class>,
+    atlas: Atlas,
+    look: Look,
+    screen: Rect,
+    /// Into the scenario's callers. Until one is picked, it is the latest to have called.
+    picked: Option<usize>,
+    /// Into `SPEEDS`. It is kept through a pause.
+    speed: usize,
+    zoom: i32,
+    /// While a call is being placed, the view whose middle it will come from.
+    placing: Option<View>,
+    is_ending: bool,
+    notice: String,
+}
+
+impl Lead {
+    pub fn new(class: Arc<Class>, atlas: Atlas, look: Look) -> Self {
+        Self {
+            class,
+            atlas,
+            look,
+            screen: Rect::default(),
+            picked: None,
+            speed: 0,
+            zoom: 0,
+            placing: None,
+            is_ending: false,
+            notice: String::new(),
+        }
+    }
+
+    /// The callers' indexes, in the order that they call.
+    fn timeline(&self) -> Vec<usize> {
+        let callers = &self.class.stage.scenario().callers;
+        let mut order: Vec<usize> = (0..callers.len()).collect();
+        order.sort_by(|a, b| callers[*a].at.total_cmp(&callers[*b].at));
+        order
+    }
+
+    fn selected(&self) -> (usize, Caller) {
+        let (order, now) = (self.timeline(), self.class.stage.elapsed());
+        let callers = &self.class.stage.scenario().callers;
+        let index =
+            self.picked.or(order.into_iter().rfind(|index| callers[*index].at <= now)).unwrap_or(0);
+        (index, callers[index].clone())
+    }
+
+    fn press(&mut self, key: KeyCode) -> Option<Effect> {
+        let stage = Arc::clone(&self.class.stage);
+        self.notice.clear();
+        match (key, self.placing) {
+            _ if std::mem::take(&mut self.is_ending) => {
+                return (key == KeyCode::Char('y')).then_some(Effect::Quit);
+            }
+            (KeyCode::Char('q' | 'c'), _) => self.is_ending = true,
+            (KeyCode::Char(' '), _) => {
+                stage.set_speed(if stage.speed() == 0 { SPEEDS[self.speed] } else { 0 })
+            }
+            (KeyCode::Char(sign @ ('<' | '>')), _) => {
+                self.speed = self
+                    .speed
+                    .saturating_add_signed(if sign == '>' { 1 } else { -1 })
+                    .min(SPEEDS.len() - 1);
+                stage.set_speed(stage.speed().min(1) * SPEEDS[self.speed]);
+            }
+            (KeyCode::Char(sign @ ('+' | '=' | '-')), placing) => {
+                let steps = if sign == '-' { -1 } else { 1 };
+                match placing {
+                    Some(view) => {
+                        self.placing = Some(view.scaled(view.scale * ZOOM_STEP.powi(steps)))
+                    }
+                    None => self.zoom = (self.zoom + steps).clamp(-20, 8),
+                }
+            }
+            (_, Some(view)) => self.place(key, view),
+            (KeyCode::Up | KeyCode::Down, None) => {
+                let (order, (index, _)) = (self.timeline(), self.selected());
+                let row = order
+                    .iter()
+                    .position(|it| *it == index)
+                    .unwrap_or(0)
+                    .saturating_add_signed(if key == KeyCode::Up { -1 } else { 1 });
+                self.picked = order.get(row).copied().or(Some(index));
+            }
+            (KeyCode::Esc, None) => (self.picked, self.zoom) = (None, 0),
+            (KeyCode::Char('n'), None) => self.placing = Some(self.view()),
+            (KeyCode::Char('u'), None) => self.hang_up(),
+            (KeyCode::Char('e'), None) => self.disturb(Trouble::Error),
+            (KeyCode::Char('d'), None) => self.disturb(Trouble::Slow),
+            (KeyCode::Char('o'), None) => self.disturb(Trouble::Down),
+            _ => {}
+        }
+        None
+    }
+
+    fn place(&mut self, key: KeyCode, view: View) {
+        self.placing = match key {
+            KeyCode::Left => Some(view.panned(-4.0, 0.0)),
+            KeyCode::Right => Some(view.panned(4.0, 0.0)),
+            KeyCode::Up => Some(view.panned(0.0, -2.0)),
+            KeyCode::Down => Some(view.panned(0.0, 2.0)),
+            KeyCode::Esc => None,
+            KeyCode::Enter => {
+                let (network, now) = (self.selected().1.network, self.class.stage.elapsed());
+                let mut scenario = self.class.stage.scenario();
+                let caller = scenario.extra(now, view.centre.into(), network);
+                (self.picked, self.notice) = (
+                    Some(scenario.callers.len()),
+                    format!("{} calls at {}.", caller.name(), minutes(now)),
+                );
+                scenario.callers.push(caller);
+                None
+            }
+            _ => Some(view),
+        };
+    }
+
+    fn hang_up(&mut self) {
+        let ((index, caller), now) = (self.selected(), self.class.stage.elapsed());
+        self.notice = if (caller.at..caller.end()).contains(&now) {
+            self.class.stage.scenario().callers[index].lasts = now - caller.at;
+            format!("{} hangs up.", caller.name())
+        } else {
+            "This caller is not on the line.".into()
+        };
+    }
+
+    /// Troubles the selected caller's network. The same key again ends that.
+    fn disturb(&mut self, kind: Trouble) {
+        let (network, at) = (self.selected().1.network, self.class.stage.elapsed());
+        let mut scenario = self.class.stage.scenario();
+        let is_ending = scenario.trouble(network, at) == Some(kind);
+        let current = scenario.outages.iter_mut().filter(|it| it.network == network && it.at <= at);
+        current.for_each(|outage| outage.lasts = outage.lasts.min(at - outage.at));
+        scenario.outages.extend((!is_ending).then_some(Outage {
+            network,
+            at,
+            lasts: TROUBLE_SECONDS,
+            kind,
+        }));
+        let name = &scenario.networks[network].network.name;
+        self.notice = if is_ending {
+            format!("{name} works again.")
+        } else {
+            format!("{name} is troubled for {TROUBLE_SECONDS} s. The same key ends that.")
+        };
+    }
+}
+
+impl Screen for Lead {
+    fn take(&mut self, input: Input) -> Vec<Effect> {
+        match input {
+            Input::Stop => return vec![Effect::Quit],
+            Input::Terminal(Event::Key(key)) if key.kind != KeyEventKind::Release => {
+                return self.press(key.code).into_iter().collect();
+            }
+            Input::Terminal(Event::Resize(cols, rows)) => {
+                (self.screen, self.placing) = (Rect::new(0, 0, cols, rows), None)
+            }
+            Input::Terminal(Event::Mouse(mouse))
+                if mouse.kind == MouseEventKind::Down(MouseButton::Left) =>
+            {
+                let (map, view) =
+                    (panes::Areas::of(self.screen, self.class.places().len()).map, self.view());
+                if map.contains((mouse.column, mouse.row).into()) {
+                    let at =
+                        view.point_at((mouse.column - map.x).into(), (mouse.row - map.y).into());
+                    self.placing = Some(View { centre: at.into(), ..view });
+                }
+            }
+            _ => {}
+        }
+        Vec::new()
+    }
+
+    fn draw(&self, frame: &mut Frame) {
+        self.paint(frame.buffer_mut());
+    }
+
+    fn time(&self) -> Clock {
+        *self.class.stage.clock.borrow()
+    }
+}

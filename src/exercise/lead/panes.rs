@@ -1,0 +1,302 @@
+//! Draws the trainer's screen.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Constraint, Layout, Rect};
+use ratatui::text::Line;
+
+use super::{Lead, SPEEDS, ZOOM_STEP};
+use crate::console::{Tone, put};
+use crate::desk::Call;
+use crate::exercise::class::Place;
+use crate::exercise::scenario::{Caller, Trouble, minutes};
+use crate::map::{Scene, View};
+use crate::position::words;
+
+pub struct Areas {
+    top: Rect,
+    timeline: Rect,
+    lines: Rect,
+    trainees: Rect,
+    pub map: Rect,
+    keys: Rect,
+}
+
+impl Areas {
+    pub fn of(screen: Rect, trainees: usize) -> Self {
+        let [top, body, keys] =
+            Layout::vertical([Constraint::Length(2), Constraint::Fill(1), Constraint::Length(1)])
+                .areas(screen);
+        let [left, map] = Layout::horizontal([
+            Constraint::Length((screen.width * 2 / 5).clamp(44, 64)),
+            Constraint::Fill(1),
+        ])
+        .spacing(1)
+        .areas(body);
+        let class = Constraint::Length((trainees as u16 + 1).max(4).min(body.height * 2 / 3));
+        let [timeline, lines, trainees] =
+            Layout::vertical([Constraint::Fill(1), Constraint::Fill(1), class]).areas(left);
+        Self { top, timeline, lines, trainees, map, keys }
+    }
+}
+
+impl Lead {
+    pub(super) fn paint(&self, buffer: &mut Buffer) {
+        let (look, (index, caller)) = (self.look, self.selected());
+        let areas = Areas::of(buffer.area, self.class.places().len());
+        buffer.set_style(buffer.area, look.tone(Tone::Page));
+        put(self.heading(areas.top.width.into()), areas.top, buffer);
+        put(self.timeline_lines(index, areas.timeline), areas.timeline, buffer);
+        put(self.caller_lines(&caller, areas.lines), areas.lines, buffer);
+        put(
+            self.trainee_lines(index, &caller, areas.trainees.width.into()),
+            areas.trainees,
+            buffer,
+        );
+        if !areas.map.is_empty() {
+            let calls = self.calls(index);
+            let view =
+                View { cols: areas.map.width.into(), rows: areas.map.height.into(), ..self.view() };
+            look.paint(
+                &self.atlas.draw(&view, &self.scene(&caller, &calls), look.map_style()),
+                areas.map,
+                buffer,
+            );
+        }
+        let keys = match self.placing {
+            _ if self.is_ending => {
+                look.hints([("y", "ends the exercise, and shows the debrief"), ("n", "goes on")])
+            }
+            _ if !self.notice.is_empty() => {
+                look.line(&[(" ", Tone::Inherit), (&self.notice, Tone::Strong)])
+            }
+            Some(_) => look.hints([
+                ("← ↑ ↓ →", "move"),
+                ("+ -", "zoom"),
+                ("Enter", "call from the +"),
+                ("Esc", "cancel"),
+            ]),
+            None => look.hints([
+                ("↑ ↓", "select"),
+                ("n", "call"),
+                ("u", "hang up"),
+                ("e", "error"),
+                ("d", "delay"),
+                ("o", "outage"),
+                ("+ -", "zoom"),
+                ("q", "end"),
+            ]),
+        };
+        put([keys.style(look.tone(Tone::Bar))], areas.keys, buffer);
+    }
+
+    /// Each trainee's call from one caller, where they have had it.
+    fn calls(&self, caller: usize) -> Vec<(String, Call)> {
+        self.class
+            .places()
+            .iter()
+            .filter_map(|place| Some((place.lesson.name.clone(), call_of(place, caller)?)))
+            .collect()
+    }
+
+    fn scene<'a>(&self, caller: &Caller, calls: &'a [(String, Call)]) -> Scene<'a> {
+        let mut rivals: Vec<(_, String)> = Vec::new();
+        // Trainees with the same fix share a mark.
+        for (name, shape) in
+            calls.iter().filter_map(|(name, call)| Some((name, &call.headline()?.fix.shape)))
+        {
+            match rivals.iter_mut().find(|(known, _)| *known == shape) {
+                Some((_, names)) => names.push('+'),
+                None => rivals.push((shape, name.clone())),
+            }
+        }
+        let truth = caller.truth(self.class.stage.elapsed());
+        Scene {
+            rivals,
+            pin: Some((truth, "truth".into())),
+            cursor: self.placing.map(|view| view.centre.into()),
+            ..Scene::default()
+        }
+    }
+
+    pub(super) fn view(&self) -> View {
+        let (map, (index, caller)) =
+            (Areas::of(self.screen, self.class.places().len()).map, self.selected());
+        let size = (usize::from(map.width.max(1)), usize::from(map.height.max(1)));
+        let fitted = self
+            .atlas
+            .fit(&self.scene(&caller, &self.calls(index)), size)
+            .unwrap_or(View::across(caller.route.start, 5_000.0, size));
+        let centre = if self.zoom > 0 {
+            caller.truth(self.class.stage.elapsed()).into()
+        } else {
+            fitted.centre
+        };
+        self.placing
+            .unwrap_or(View { centre, ..fitted.scaled(fitted.scale * ZOOM_STEP.powi(self.zoom)) })
+    }
+
+    fn heading(&self, width: usize) -> [Line<'static>; 2] {
+        let (look, stage) = (self.look, &self.class.stage);
+        let (title, length) = {
+            let scenario = stage.scenario();
+            (scenario.title.clone(), scenario.length())
+        };
+        let time = look.span(
+            &format!(
+                " {} of {}  ×{} ",
+                minutes(stage.elapsed()),
+                minutes(length),
+                SPEEDS[self.speed]
+            ),
+            Tone::Inherit,
+        );
+        let top = look.column(
+            &format!(" PEJL  EXERCISE  {title}"),
+            width.saturating_sub(time.width()),
+            Tone::Inherit,
+        ) + time;
+        let state = match stage.speed() {
+            0 if stage.has_begun() => "PAUSED; go on",
+            0 => "start",
+            _ => "pause",
+        };
+        let join =
+            format!(" pejl exercise join {} {} ", self.class.address, self.class.code.reveal());
+        let keys = look.hints([("Space", state), ("< >", "speed")]);
+        let mut second = Line::from(look.column(
+            &join,
+            width.saturating_sub(keys.width()).max(join.len()),
+            Tone::Strong,
+        ));
+        second.extend(keys);
+        [top.style(look.tone(Tone::Exercise)), second.style(look.tone(Tone::Bar))]
+    }
+
+    fn timeline_lines(&self, selected: usize, area: Rect) -> Vec<Line<'static>> {
+        let (look, order, now, width) =
+            (self.look, self.timeline(), self.class.stage.elapsed(), usize::from(area.width));
+        let (scenario, room) =
+            (self.class.stage.scenario(), usize::from(area.height.saturating_sub(1)));
+        let troubles = scenario.networks.iter().enumerate().filter_map(|(index, operator)| {
+            let word = match scenario.trouble(index, now)? {
+                Trouble::Down => "DOWN",
+                Trouble::Error => "ERRORS",
+                Trouble::Slow => "SLOW",
+            };
+            Some(format!("{} {word}", operator.network.name))
+        });
+        let title =
+            look.rule("Timeline", (&troubles.collect::<Vec<_>>().join(", "), Tone::Bad), width);
+        let top = order
+            .iter()
+            .position(|index| *index == selected)
+            .unwrap_or(0)
+            .saturating_sub(room / 2)
+            .min(order.len().saturating_sub(room));
+        let rows = order.into_iter().skip(top).take(room).map(|index| {
+            let caller = &scenario.callers[index];
+            let (state, tone) = match now {
+                now if now < caller.at || !self.class.stage.has_begun() => {
+                    (format!("in {}", minutes(caller.at - now)), Tone::Inherit)
+                }
+                now if now < caller.end() => {
+                    (format!("{} left", minutes(caller.end() - now)), Tone::Good)
+                }
+                _ => ("over".into(), Tone::Dim),
+            };
+            let mut line = look.line(&[
+                (if index == selected { "▶" } else { " " }, Tone::Strong),
+                (&format!("{:>5} ", minutes(caller.at)), Tone::Inherit),
+            ]);
+            line.extend([
+                look.column(&caller.name(), 18, Tone::Strong),
+                look.column(&scenario.networks[caller.network].network.name, 8, Tone::Dim),
+            ]);
+            line.push_span(look.column(&state, width.saturating_sub(line.width()), tone));
+            line.style(look.tone(if index == selected { Tone::Selected } else { Tone::Inherit }))
+        });
+        [title].into_iter().chain(rows).collect()
+    }
+
+    /// From the line to read now. What came before it is shown where there is room.
+    fn caller_lines(&self, caller: &Caller, area: Rect) -> Vec<Line<'static>> {
+        let (look, width) = (self.look, usize::from(area.width));
+        let said = caller.said(self.class.stage.elapsed()).count();
+        let paragraphs: Vec<Vec<Line>> = (1..)
+            .zip(&caller.says)
+            .map(|(number, (after, words))| {
+                let (mark, tone) =
+                    if number == said { ("▶", Tone::Strong) } else { (" ", Tone::Dim) };
+                look.wrap(
+                    (&format!("{mark}{:>5} ", minutes(caller.at + after)), tone),
+                    words,
+                    tone,
+                    width,
+                )
+            })
+            .collect();
+        let fits = paragraphs.iter().map(Vec::len).sum::<usize>() < usize::from(area.height);
+        let none = caller
+            .says
+            .is_empty()
+            .then(|| look.line(&[(" This caller's words are up to you.", Tone::Dim)]));
+        let lines =
+            paragraphs.into_iter().skip(if fits { 0 } else { said.saturating_sub(1) }).flatten();
+        [look.rule("Read out", ("", Tone::Dim), width)]
+            .into_iter()
+            .chain(lines)
+            .chain(none)
+            .collect()
+    }
+
+    fn trainee_lines(&self, index: usize, caller: &Caller, width: usize) -> Vec<Line<'static>> {
+        let (look, places, truth) =
+            (self.look, self.class.places(), caller.truth(self.class.stage.elapsed()));
+        let rows = places.iter().map(|place| {
+            let call = call_of(place, index);
+            let (state, tone) = match &call {
+                _ if !place.is_present() => ("DROPPED OUT", Tone::Bad),
+                None => ("ready", Tone::Dim),
+                Some(call) if call.handed_over.is_some() => ("handed over", Tone::Good),
+                Some(call) if call.closed.is_some() => ("closed", Tone::Warn),
+                Some(call) if call.taken_by.is_some() => ("taken", Tone::Inherit),
+                Some(_) => ("NOT TAKEN", Tone::Bad),
+            };
+            let off = call
+                .as_ref()
+                .and_then(Call::headline)
+                .map(|it| format!("{} off", words::distance(it.point.distance_to(truth))));
+            let open = format!("{} open", place.lesson.seat.engine.desk().open_calls().len());
+            let name = look.column(
+                &format!(" {}", place.lesson.name),
+                width.saturating_sub(32),
+                Tone::Strong,
+            );
+            Line::from(vec![
+                name,
+                " ".into(),
+                look.column(state, 12, tone),
+                look.column(&off.unwrap_or_default(), 11, Tone::Inherit),
+                look.column(&open, 8, Tone::Dim),
+            ])
+        });
+        let none = places.is_empty().then(|| {
+            look.wrap(
+                (" ", Tone::Dim),
+                "Nobody has joined. Each trainee runs the command at the top.",
+                Tone::Dim,
+                width,
+            )
+        });
+        [look.rule(&format!("Trainees {}", places.len()), ("on this call", Tone::Dim), width)]
+            .into_iter()
+            .chain(rows)
+            .chain(none.into_iter().flatten())
+            .collect()
+    }
+}
+
+fn call_of(place: &Place, caller: usize) -> Option<Call> {
+    let (_, id) = place.lesson.seat.calls().into_iter().find(|(index, _)| *index == caller)?;
+    place.lesson.seat.engine.desk().call(id).cloned()
+}

@@ -1,0 +1,13 @@
+//! Simulated mobile networks, as one desk meets them.
+
+mod measure;
+mod phones;
+mod server;
+mod standalone;
+
+pub use measure::by_handset;
+pub use server::{Networks, Pusher};
+pub use standalone::{Ports, serve};
+
+#[cfg(test)]
+mod tests;

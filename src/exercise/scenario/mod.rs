@@ -1,0 +1,228 @@
+//! A scenario: networks, and timed calls with a truth that only the trainer knows.
+
+mod build;
+mod file;
+mod route;
+mod shipped;
+
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+
+pub use route::Route;
+pub use shipped::SHIPPED;
+
+use crate::call::{ANumber, Gt, Network};
+use crate::desk::{Policy, Site};
+use crate::position::LatLon;
+use crate::protocol::mlp::Dialect;
+use crate::text::{Mistake, Source};
+
+/// Times are seconds from the start of the exercise.
+#[derive(Debug, Clone)]
+pub struct Scenario {
+    pub name: String,
+    pub title: String,
+    pub summary: String,
+    pub seed: u64,
+    pub policy: Policy,
+    pub networks: Vec<Operator>,
+    /// In the order that they call. An injected one comes last.
+    pub callers: Vec<Caller>,
+    pub outages: Vec<Outage>,
+    pub hints: Vec<Hint>,
+}
+
+/// A mobile network's operator.
+#[derive(Debug, Clone)]
+pub struct Operator {
+    pub network: Network,
+    pub kind: Kind,
+    pub dialect: Dialect,
+    /// It pushes a report when an emergency call begins and ends.
+    pub reports: bool,
+}
+
+/// How a network finds a phone (ITS 19 clauses 7.1.1, 7.1.2 and 6.8).
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Kind {
+    /// Through its home register, which knows no roamer.
+    Ordinary,
+    /// Through the switch that the GT names.
+    #[default]
+    Exclusive,
+    /// By the cell that the GT names, where the call began.
+    Cell,
+}
+
+#[derive(Debug, Clone)]
+pub struct Caller {
+    pub at: f64,
+    pub lasts: f64,
+    /// There is none without a SIM.
+    pub number: Option<ANumber>,
+    pub imei: String,
+    pub is_restricted: bool,
+    /// Into [`Scenario::networks`].
+    pub network: usize,
+    pub gt: Gt,
+    pub sends_gt: bool,
+    pub route: Route,
+    /// What the network does for each request in turn. The last one repeats.
+    pub methods: Vec<Method>,
+    pub mast: LatLon,
+    pub last_seen: LatLon,
+    pub handset: Option<Handset>,
+    /// For this long from the start of the call, the network cannot reach the phone.
+    pub absent_for: f64,
+    /// With seconds from the start of the call.
+    pub says: Vec<(f64, String)>,
+    pub expect: Expect,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub enum Handset {
+    Honest,
+    /// As when a Wi-Fi router has moved house.
+    Misplaced(LatLon),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Method {
+    Sector,
+    Arc,
+    Polygon,
+    EOtd,
+    AGps,
+    /// Where the phone was last seen, with that time.
+    Stale,
+    Absent,
+    Unknown,
+    Failure,
+    Congestion,
+    /// No answer at all.
+    Timeout,
+}
+
+/// What a trainee should manage. Times are seconds from the start of the call.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Expect {
+    pub take_within: u32,
+    pub hand_over: bool,
+    pub hand_over_within: Option<u32>,
+    pub within_m: Option<u32>,
+}
+
+impl Default for Expect {
+    fn default() -> Self {
+        Self { take_within: 20, hand_over: true, hand_over_within: None, within_m: None }
+    }
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Outage {
+    pub network: usize,
+    pub at: f64,
+    pub lasts: f64,
+    pub kind: Trouble,
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Trouble {
+    /// The server answers nothing but HTTP 503.
+    #[default]
+    Down,
+    /// It answers that it is overloaded.
+    Error,
+    Slow,
+}
+
+/// Shown until the trainee has done a thing.
+#[derive(Debug, Clone, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Hint {
+    pub text: String,
+    pub until: Step,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Step {
+    Call,
+    Take,
+    Fix,
+    Position,
+    Note,
+    HandOver,
+    HangUp,
+    Close,
+}
+
+impl Scenario {
+    /// By a shipped name, or from a file.
+    pub fn load(name: &str) -> Result<Self, Mistake> {
+        let path = Path::new(name);
+        let source = match SHIPPED.iter().find(|(shipped, _)| *shipped == name) {
+            Some((_, text)) => Source::new(path, text),
+            None => Source::read(path, "`pejl exercise list` names those that are built in")?,
+        };
+        build::build(&source)
+    }
+
+    pub fn site(&self) -> Site {
+        let networks = self.networks.iter().map(|operator| operator.network.clone()).collect();
+        Site { policy: self.policy, networks, ..Site::default() }
+    }
+
+    /// When the last caller has hung up.
+    pub fn length(&self) -> f64 {
+        self.callers.iter().map(Caller::end).fold(0.0, f64::max)
+    }
+
+    pub fn trouble(&self, network: usize, time: f64) -> Option<Trouble> {
+        let mut outages = self.outages.iter().rev();
+        outages
+            .find(|it| it.network == network && (it.at..it.at + it.lasts).contains(&time))
+            .map(|it| it.kind)
+    }
+
+    /// A caller who is in no script: one that a trainer injects, or a number that is typed in.
+    pub fn extra(&self, at: f64, place: LatLon, network: usize) -> Caller {
+        build::anyone(self, at, Route::at(place), network)
+    }
+}
+
+impl Caller {
+    pub fn end(&self) -> f64 {
+        self.at + self.lasts
+    }
+
+    pub fn truth(&self, time: f64) -> LatLon {
+        self.route.after(time - self.at)
+    }
+
+    pub fn name(&self) -> String {
+        self.number.as_ref().map_or("no SIM".into(), ANumber::grouped)
+    }
+
+    /// What they have said by now, the latest last.
+    pub fn said(&self, time: f64) -> impl DoubleEndedIterator<Item = &str> {
+        self.says
+            .iter()
+            .filter(move |(after, _)| self.at + after <= time && *after <= self.lasts)
+            .map(|(_, words)| words.as_str())
+    }
+}
+
+/// "1:05".
+pub fn minutes(seconds: f64) -> String {
+    let seconds = seconds.max(0.0) as u64;
+    format!("{}:{:02}", seconds / 60, seconds % 60)
+}
+
+#[cfg(test)]
+mod tests;

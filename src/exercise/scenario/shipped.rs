@@ -1,0 +1,23 @@
+//! The scenarios that are built in, from easy to hard.
+
+macro_rules! shipped {
+    ($($name:literal),*) => { &[$(($name, include_str!(concat!("../../../assets/scenarios/", $name, ".toml")))),*] };
+}
+
+/// Each name and text.
+pub const SHIPPED: &[(&str, &str)] = shipped![
+    "first-steps",
+    "boat-adrift",
+    "moving-car",
+    "roamer",
+    "no-sim",
+    "second-call",
+    "last-known",
+    "far-mast",
+    "handset-disagrees",
+    "network-outage",
+    "one-crash",
+    "new-year",
+    "helsinki",
+    "demo"
+];

@@ -1,0 +1,99 @@
+//! One trainee's desk: the real engine and listener, with networks and a switch of its own.
+
+use std::net::Ipv4Addr;
+use std::sync::{Arc, Mutex};
+
+use anyhow::{Context, Result};
+use tokio::net::TcpListener;
+
+use super::network::{Networks, Pusher};
+use super::switch::Switch;
+use super::{Authority, Stage};
+use crate::desk::{CallId, Desk};
+use crate::link::http::{self, Holder, Tokens};
+use crate::link::tls::{self, Trust};
+use crate::link::{Client, Endpoint, Engine, Keeper};
+use crate::protocol::mlp::{Login, PushAddress};
+use crate::sync::locked;
+use crate::text::Secret;
+
+const HOST: Ipv4Addr = Ipv4Addr::LOCALHOST;
+
+pub struct Seat {
+    pub engine: Arc<Engine>,
+    switch: Arc<Switch>,
+}
+
+impl Seat {
+    pub async fn new(stage: &Arc<Stage>, keeper: Arc<dyn Keeper>) -> Result<Self> {
+        let (site, operators) = {
+            let scenario = stage.scenario();
+            (scenario.site(), scenario.networks.clone())
+        };
+        let (authority, secret) = (Authority::new()?, || tls::random_code(24).map(Secret::new));
+        let trusting = || tls::client(Trust::Only(authority.certificates()), None);
+        let serving = Arc::new(tls::server(authority.issue(&HOST.to_string())?, None)?);
+        let listen = async || {
+            TcpListener::bind((HOST, 0)).await.context("an exercise cannot listen on loopback")
+        };
+        let (servers, door) = (listen().await?, listen().await?);
+        let [servers_url, door_url] =
+            [servers.local_addr()?, door.local_addr()?].map(|address| format!("https://{address}"));
+
+        let (login, pusher) =
+            (Login { id: "SOS".into(), password: secret()? }, Pusher::trusting(trusting()?)?);
+        let desk = PushAddress { url: door_url, password: secret()? };
+        let (mut tokens, mut clients, mut reports) =
+            (vec![(Holder::Everything, desk.password.clone())], Vec::new(), Vec::new());
+        for (number, operator) in (1..).zip(operators) {
+            let push = PushAddress { url: format!("{}/mlp", desk.url), password: secret()? };
+            tokens.push((Holder::Network(operator.network.name.clone()), push.password.clone()));
+            reports.push(push.clone());
+            clients.push(Client::new(Endpoint {
+                name: operator.network.name,
+                url: format!("{servers_url}/{number}/LocationQueryService/").parse()?,
+                standby: None,
+                proxy: None,
+                dialect: operator.dialect,
+                services: operator.network.services,
+                login: login.clone(),
+                push: Some(push),
+                tls: trusting()?.into(),
+                timeout: site.policy.timeout.unsigned_abs(),
+            })?);
+        }
+        let networks = Networks::new(Arc::clone(stage), login, secret()?, pusher.clone());
+        let engine = Engine::new(Desk::new(site.into()), clients, vec![keeper]);
+        let mut clock = stage.clock.subscribe();
+        engine.set_clock(*clock.borrow());
+        let timed = Arc::clone(&engine);
+        tokio::spawn(async move {
+            while clock.changed().await.is_ok() {
+                timed.set_clock(*clock.borrow());
+            }
+        });
+        tokio::spawn(Arc::clone(&engine).run());
+        tokio::spawn(http::serve(servers, Some(Arc::clone(&serving)), networks.routes()));
+        tokio::spawn(http::serve(
+            door,
+            Some(serving),
+            http::routes(Arc::clone(&engine), Tokens(tokens)),
+        ));
+        engine.probe_networks(std::time::Duration::from_hours(1));
+        let switch = Arc::new(Switch {
+            stage: Arc::clone(stage),
+            networks,
+            pusher,
+            desk,
+            reports,
+            calls: Mutex::default(),
+        });
+        tokio::spawn(Arc::clone(&switch).run());
+        Ok(Self { engine, switch })
+    }
+
+    /// Each of the scenario's callers who has called here, and the id of the call.
+    pub fn calls(&self) -> Vec<(usize, CallId)> {
+        locked(&self.switch.calls).clone()
+    }
+}

@@ -1,0 +1,122 @@
+//! Carries each caller to one desk: the IAM, the reports, the handset's messages and the hang-up.
+
+use std::sync::{Arc, Mutex};
+
+use anyhow::{Context, Result};
+use fastrand::Rng;
+use serde_json::{Value, json};
+
+use super::Stage;
+use super::network::{Networks, Pusher, by_handset};
+use super::stage::GLANCE;
+use crate::call::{CountryCode, Setup};
+use crate::desk::CallId;
+use crate::position::{Fix, Occasion};
+use crate::protocol::mlp::PushAddress;
+use crate::protocol::{aml, hex, isup};
+use crate::sync::locked;
+
+/// Seconds into a call of a handset's first message, and between the later ones.
+const HANDSET: (f64, f64) = (6.0, 30.0);
+
+pub struct Switch {
+    pub stage: Arc<Stage>,
+    pub networks: Arc<Networks>,
+    pub pusher: Pusher,
+    /// The desk's listener, without a path.
+    pub desk: PushAddress,
+    /// The desk's `/mlp`, with each network's own password.
+    pub reports: Vec<PushAddress>,
+    /// Each caller that has been put through, and the desk's id for the call.
+    pub calls: Mutex<Vec<(usize, CallId)>>,
+}
+
+impl Switch {
+    /// A desk that joins late gets the calls that are still going on.
+    pub async fn run(self: Arc<Self>) {
+        let (joined, mut is_rung) = (self.stage.elapsed(), Vec::new());
+        loop {
+            let (now, mut next) = (self.stage.elapsed(), f64::INFINITY);
+            for (index, caller) in
+                self.stage.scenario().callers.iter().enumerate().filter(|_| self.stage.has_begun())
+            {
+                is_rung.resize(is_rung.len().max(index + 1), false);
+                if caller.at > now {
+                    next = next.min(caller.at);
+                } else if !std::mem::replace(&mut is_rung[index], true) && caller.end() >= joined {
+                    tokio::spawn(Arc::clone(&self).connect(index));
+                }
+            }
+            tokio::time::timeout(GLANCE, self.stage.wait_until(next.min(now + 60.0))).await.ok();
+        }
+    }
+
+    async fn connect(self: Arc<Self>, index: usize) -> Result<()> {
+        let (caller, mut rng) = {
+            let scenario = self.stage.scenario();
+            (scenario.callers[index].clone(), Rng::with_seed(!scenario.seed ^ index as u64))
+        };
+        let report = |occasion| {
+            let (this, caller) = (Arc::clone(&self), caller.clone());
+            tokio::spawn(async move {
+                this.networks
+                    .report(index, caller.clone(), occasion, &this.reports[caller.network])
+                    .await
+            })
+        };
+        report(Occasion::Origination);
+        let setup = Setup {
+            a_number: caller.number.clone(),
+            restricted: caller.is_restricted,
+            gt: caller.sends_gt.then(|| caller.gt.clone()),
+            ..Setup::default()
+        };
+        let iam = hex::encode(&isup::write_iam(&setup, CountryCode::default()));
+        let posted = self
+            .pusher
+            .post(&self.route("calls"), json!({"isup": iam}).to_string())
+            .await?
+            .bytes()
+            .await?;
+        let id: CallId = serde_json::from_slice::<Value>(&posted)?["id"]
+            .as_str()
+            .context("the desk refused the call")?
+            .parse()?;
+        locked(&self.calls).push((index, id));
+
+        let mut message = caller.at + HANDSET.0;
+        // The trainer may cut the call short at any time.
+        while let Some((now, end)) = self.while_up(index) {
+            if now >= message {
+                message = now + HANDSET.1;
+                if let Some(fix) = by_handset(&caller, now, &mut rng) {
+                    let form = aml::write_form(
+                        caller.number.as_ref().map(|it| it.digits()),
+                        &caller.imei,
+                        &Fix { time: Some(self.stage.now()), ..fix },
+                    );
+                    self.pusher.post(&self.route("aml"), form).await.ok();
+                }
+            }
+            tokio::time::timeout(GLANCE, self.stage.wait_until(message.min(end))).await.ok();
+        }
+        self.pusher
+            .0
+            .delete(self.route(&format!("calls/{id}")).url)
+            .bearer_auth(self.desk.password.reveal())
+            .send()
+            .await?;
+        report(Occasion::Release);
+        Ok(())
+    }
+
+    /// The time and the call's end, until it has come.
+    fn while_up(&self, index: usize) -> Option<(f64, f64)> {
+        Some((self.stage.elapsed(), self.stage.scenario().callers[index].end()))
+            .filter(|(now, end)| now < end)
+    }
+
+    fn route(&self, path: &str) -> PushAddress {
+        PushAddress { url: format!("{}/{path}", self.desk.url), ..self.desk.clone() }
+    }
+}

@@ -1,0 +1,26 @@
+//! Files that hold personal data or secrets, and so are for their owner only.
+
+use std::fs::{DirBuilder, File, OpenOptions};
+use std::io;
+use std::path::Path;
+
+/// Makes its folder too, where that is needed.
+fn open_private(path: &Path, options: &mut OpenOptions) -> io::Result<File> {
+    let mut folders = DirBuilder::new();
+    #[cfg(unix)]
+    {
+        std::os::unix::fs::DirBuilderExt::mode(&mut folders, 0o700);
+        std::os::unix::fs::OpenOptionsExt::mode(options, 0o600);
+    }
+    path.parent().map(|folder| folders.recursive(true).create(folder)).transpose()?;
+    options.open(path)
+}
+
+/// Never overwrites.
+pub fn create_private(path: &Path) -> io::Result<File> {
+    open_private(path, OpenOptions::new().write(true).create_new(true))
+}
+
+pub fn append_private(path: &Path) -> io::Result<File> {
+    open_private(path, OpenOptions::new().append(true).create(true))
+}

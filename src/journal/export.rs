@@ -1,0 +1,194 @@
+//! Calls in formats that other programs open. Text from outside stays text in each (safety rule 12).
+
+use std::io::{self, Write};
+
+use quick_xml::escape::escape;
+use serde_json::{Value, json};
+
+use super::record::{full_record, position};
+use crate::desk::{Call, Record, Sighting};
+use crate::position::{LatLon, Outline};
+use crate::protocol::json;
+use crate::text;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub enum Format {
+    /// A feature for each fix, with its area
+    Geojson,
+    /// A folder for each call
+    Kml,
+    /// A row for each fix, and one for a call that has none
+    Csv,
+    /// A line for each call, with every event
+    #[value(alias = "json")]
+    Jsonl,
+}
+
+const COLUMNS: [&str; 19] = [
+    "id",
+    "arrived",
+    "a_number",
+    "imei",
+    "gt",
+    "network",
+    "by",
+    "taken_by",
+    "reason",
+    "notes",
+    "time",
+    "lat",
+    "lon",
+    "uncertainty_m",
+    "confidence",
+    "source",
+    "method",
+    "headline",
+    "warnings",
+];
+
+pub struct Export<W> {
+    format: Format,
+    out: W,
+    features: usize,
+}
+
+impl<W: Write> Export<W> {
+    pub fn begin(format: Format, mut out: W) -> io::Result<Self> {
+        match format {
+            Format::Geojson => write!(out, r#"{{"type":"FeatureCollection","features":["#)?,
+            Format::Kml => writeln!(
+                out,
+                "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<kml xmlns=\"http://www.opengis.net/kml/2.2\"><Document>"
+            )?,
+            Format::Csv => write_row(&mut out, COLUMNS.map(String::from))?,
+            Format::Jsonl => {}
+        }
+        Ok(Self { format, out, features: 0 })
+    }
+
+    pub fn add(&mut self, call: &Call, records: &[Record]) -> io::Result<()> {
+        let whole = full_record(call, records);
+        // A call with no fix is exported too, without a place.
+        let fixes =
+            call.sightings.iter().map(Some).chain(call.sightings.is_empty().then_some(None));
+        let mut rows = fixes.map(|sighting| (sighting, row(&whole, call, sighting)));
+        let outlines = |sighting: Option<&Sighting>| {
+            sighting.map(|it| it.fix.shape.exact_outlines()).unwrap_or_default()
+        };
+        match self.format {
+            Format::Jsonl => writeln!(self.out, "{whole}"),
+            Format::Csv => rows.try_for_each(|(_, row)| {
+                write_row(&mut self.out, COLUMNS.map(|column| cell(&row[column])))
+            }),
+            Format::Geojson => rows.try_for_each(|(sighting, row)| {
+                self.features += 1;
+                write!(
+                    self.out,
+                    "{}\n{}",
+                    if self.features > 1 { "," } else { "" },
+                    json::feature(&outlines(sighting), row)
+                )
+            }),
+            Format::Kml => {
+                let marks: String = rows
+                    .map(|(sighting, row)| placemark(sighting, &outlines(sighting), &row))
+                    .collect();
+                writeln!(
+                    self.out,
+                    "<Folder><name>{} {}</name>\n{marks}</Folder>",
+                    json::time(call.arrived),
+                    escape(call.caller())
+                )
+            }
+        }
+    }
+
+    pub fn finish(mut self) -> io::Result<()> {
+        match self.format {
+            Format::Geojson => writeln!(self.out, "\n]}}")?,
+            Format::Kml => writeln!(self.out, "</Document></kml>")?,
+            Format::Csv | Format::Jsonl => {}
+        }
+        self.out.flush()
+    }
+}
+
+/// A fix's own fields, with those of its call. Its warnings are as of when it came.
+fn row(whole: &Value, call: &Call, sighting: Option<&Sighting>) -> Value {
+    let mut row =
+        sighting.map_or(json!({"type": "no_position"}), |it| position(call, it, it.received));
+    COLUMNS[..9].iter().for_each(|column| row[column] = whole[column].clone());
+    row["notes"] = call.notes.iter().map(|note| note.text.as_str()).collect();
+    row
+}
+
+fn plain(value: &Value) -> String {
+    match value {
+        Value::Null => String::new(),
+        Value::String(words) => text::clean(words),
+        Value::Array(parts) => parts.iter().map(plain).collect::<Vec<_>>().join(" | "),
+        other => other.to_string(),
+    }
+}
+
+/// A spreadsheet takes a cell that starts with one of these signs for a formula. Where it splits
+/// cells at semicolons, as in Sweden, a cell starts after each of those too.
+fn cell(value: &Value) -> String {
+    let defused = |part: &str| {
+        let is_formula = !value.is_number()
+            && part.trim_start_matches([' ', '"']).starts_with(['=', '+', '-', '@']);
+        format!("{}{part}", if is_formula { "'" } else { "" })
+    };
+    plain(value).split_inclusive(';').map(defused).collect()
+}
+
+fn write_row(out: &mut impl Write, cells: [String; COLUMNS.len()]) -> io::Result<()> {
+    let mut row = csv::Writer::from_writer(Vec::new());
+    row.write_record(cells)?;
+    out.write_all(&row.into_inner().map_err(|why| why.into_error())?)
+}
+
+/// A viewer shows a description as HTML, so its text is escaped for that, and again for XML.
+fn placemark(sighting: Option<&Sighting>, outlines: &[Outline], row: &Value) -> String {
+    let lines = COLUMNS
+        .iter()
+        .map(|column| (column, plain(&row[column]).replace(['\u{fffe}', '\u{ffff}'], "")))
+        .filter(|(_, words)| !words.is_empty());
+    let description = lines
+        .map(|(column, words)| format!("{column}: {}", escape(words)))
+        .collect::<Vec<_>>()
+        .join("\n");
+    let description = format!("<description>{}</description>", escape(description));
+    let Some(sighting) = sighting else {
+        return format!("<Placemark><name>no position</name>{description}</Placemark>\n");
+    };
+    let shapes: String =
+        [Outline::Point(sighting.point)].iter().chain(outlines).map(geometry).collect();
+    format!(
+        "<Placemark><name>fix {}</name>{description}<Style><PolyStyle><color>5500a5ff</color></PolyStyle></Style><MultiGeometry>{shapes}</MultiGeometry></Placemark>\n",
+        sighting.attempt
+    )
+}
+
+fn geometry(outline: &Outline) -> String {
+    let coordinates = |points: &[LatLon]| {
+        let pairs: Vec<String> =
+            points.iter().map(|point| format!("{:.7},{:.7}", point.lon, point.lat)).collect();
+        format!("<coordinates>{}</coordinates>", pairs.join(" "))
+    };
+    match outline {
+        Outline::Point(point) => format!("<Point>{}</Point>", coordinates(&[*point])),
+        Outline::Line(points) => format!("<LineString>{}</LineString>", coordinates(points)),
+        Outline::Area(rings) => {
+            let sides =
+                std::iter::once("outerBoundaryIs").chain(std::iter::repeat("innerBoundaryIs"));
+            let rings: String = sides
+                .zip(rings)
+                .map(|(side, ring)| {
+                    format!("<{side}><LinearRing>{}</LinearRing></{side}>", coordinates(ring))
+                })
+                .collect();
+            format!("<Polygon>{rings}</Polygon>")
+        }
+    }
+}

@@ -1,0 +1,93 @@
+//! A journal as the rest of Pejl holds it: nothing here waits for the disk once it has started.
+
+use std::fs::{File, TryLockError};
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{self, Sender};
+use std::time::Duration;
+
+use jiff::SignedDuration;
+
+use super::scribe::Scribe;
+use super::{Fault, Restored};
+use crate::desk::Record;
+use crate::files;
+
+const LAST_TRY: Duration = Duration::from_secs(10);
+
+#[derive(Debug, Clone)]
+pub struct Keeping {
+    pub path: PathBuf,
+    /// Closed calls older than this are erased.
+    pub retention: Option<SignedDuration>,
+}
+
+pub enum News {
+    /// What is wrong now, if anything.
+    State(Option<String>),
+    /// It could not be read at the start, and now has been.
+    Restored(Restored),
+}
+
+pub struct Journal {
+    pub path: PathBuf,
+    pub(super) queue: Sender<Job>,
+    pub(super) is_failing: Arc<AtomicBool>,
+    /// Held for as long as a console runs.
+    pub(super) _lock: Option<File>,
+}
+
+pub(super) enum Job {
+    Keep(Vec<Record>),
+    Tell(Box<dyn FnOnce(bool) + Send>),
+    Listen(Box<dyn FnMut(News) + Send>),
+}
+
+impl Journal {
+    /// For a console. It fails only if another console has the journal; other faults are [`News`].
+    pub fn take(keeping: Keeping) -> Result<(Self, Restored), Fault> {
+        let lock = files::append_private(&keeping.path.with_added_extension("lock")).ok();
+        if let Some(Err(TryLockError::WouldBlock)) = lock.as_ref().map(File::try_lock) {
+            return Err(Fault::InUse);
+        }
+        let mut scribe = Scribe::new(keeping, true);
+        let restored = scribe.work(Scribe::restore).unwrap_or_default();
+        Ok((scribe.start(lock), restored))
+    }
+
+    /// For a command that may run beside a console. It never moves the file aside.
+    pub fn share(path: PathBuf) -> Self {
+        Scribe::new(Keeping { path, retention: None }, false).start(None)
+    }
+
+    pub fn listen(&self, listener: impl FnMut(News) + Send + 'static) {
+        self.queue.send(Job::Listen(Box::new(listener))).ok();
+    }
+
+    pub fn keep(&self, records: &[Record]) {
+        let about_calls: Vec<Record> =
+            records.iter().filter(|it| it.event.call().is_some()).cloned().collect();
+        if !about_calls.is_empty() {
+            self.queue.send(Job::Keep(about_calls)).ok();
+        }
+    }
+
+    /// Tells whether everything so far is on the disk, as soon as that is known.
+    pub fn when_kept(&self, tell: impl FnOnce(bool) + Send + 'static) {
+        if self.is_failing.load(Ordering::Relaxed) {
+            tell(false)
+        } else {
+            self.queue.send(Job::Tell(Box::new(tell))).unwrap_or_default()
+        }
+    }
+
+    /// Makes one more try even while it is failing, and waits for it. For the end of a program.
+    pub fn flush(&self) -> bool {
+        let (tell, told) = mpsc::channel();
+        self.queue
+            .send(Job::Tell(Box::new(move |is_kept| tell.send(is_kept).unwrap_or_default())))
+            .ok();
+        told.recv_timeout(LAST_TRY).unwrap_or(false)
+    }
+}

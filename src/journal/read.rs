@@ -1,0 +1,140 @@
+//! Finding calls in a journal.
+
+use jiff::{Timestamp, ToSpan};
+use rusqlite::types::Value;
+use rusqlite::{OptionalExtension, params, params_from_iter};
+
+use super::store::key;
+use super::{Fault, Store};
+use crate::call::ANumber;
+use crate::desk::{Call, CallId, Query, Record};
+
+const RECALLED: usize = 50;
+
+/// What a desk needs to take up its work again.
+#[derive(Debug, Default)]
+pub struct Restored {
+    /// Those of the open calls.
+    pub records: Vec<Record>,
+    /// Who has called in the last day, oldest first.
+    pub callers: Vec<(ANumber, Timestamp)>,
+    pub last_id: CallId,
+}
+
+impl Store {
+    /// A record that cannot be read, or is of a later version's kind, costs only itself.
+    pub fn records(&self, call: CallId) -> Result<Vec<Record>, Fault> {
+        let mut select =
+            self.db.prepare_cached("SELECT record FROM events WHERE call = ? ORDER BY seq")?;
+        let rows = select.query_map([key(call)], |row| {
+            Ok(serde_json::from_slice(row.get_ref(0)?.as_bytes().unwrap_or_default()).ok())
+        })?;
+        Ok(rows.filter_map(Result::transpose).collect::<Result<_, _>>()?)
+    }
+
+    /// The newest first, as they are read.
+    pub fn calls<'a>(
+        &'a self,
+        query: &'a Query,
+        most: usize,
+    ) -> Result<impl Iterator<Item = Result<(Call, Vec<Record>), Fault>> + 'a, Fault> {
+        // Only the folded call tells which of its fixes counts, so a place needs more candidates.
+        let ids = self.find(query, if query.near.is_some() { usize::MAX } else { most })?;
+        let whole = |id| {
+            self.records(id).map(|records| {
+                Call::folded(&records).filter(|call| query.admits(call)).map(|call| (call, records))
+            })
+        };
+        Ok(ids.into_iter().map(whole).filter_map(Result::transpose).take(most))
+    }
+
+    /// The latest calls that match, without their raw messages.
+    pub fn recall(&self, query: &Query) -> Result<Vec<Vec<Record>>, Fault> {
+        self.calls(query, RECALLED)?
+            .map(|found| Ok(found?.1.iter().map(Record::slimmed).collect()))
+            .collect()
+    }
+
+    /// When the latest record was made.
+    pub fn latest(&self) -> Result<Option<Timestamp>, Fault> {
+        let at = self
+            .db
+            .query_row("SELECT at FROM events ORDER BY seq DESC LIMIT 1", [], |row| row.get(0))
+            .optional()?;
+        Ok(at.and_then(|at| Timestamp::from_microsecond(at).ok()))
+    }
+
+    pub(super) fn find(&self, query: &Query, most: usize) -> Result<Vec<CallId>, Fault> {
+        let (mut sql, mut values) =
+            ("SELECT id FROM calls WHERE 1".to_owned(), Vec::<Value>::new());
+        let mut demand = |condition: &str, with: Option<Vec<Value>>| {
+            if let Some(with) = with {
+                sql += &format!(" AND {condition}");
+                values.extend(with);
+            }
+        };
+        demand("id = ?", query.id.map(|id| vec![key(id).into()]));
+        demand(
+            "number = ?",
+            query.number.as_ref().map(|number| vec![number.digits().to_owned().into()]),
+        );
+        demand("arrived >= ?", query.since.map(|time| vec![time.as_microsecond().into()]));
+        demand("arrived < ?", query.until.map(|time| vec![time.as_microsecond().into()]));
+        demand("by_hand", query.by_hand.then(Vec::new));
+        demand(
+            "id IN (SELECT call FROM places WHERE lat BETWEEN ? AND ? AND lon BETWEEN ? AND ?)",
+            query.near.map(|(at, metres)| {
+                let north = metres / 110_000.0;
+                let east = north / (at.lat.abs() + north).min(90.0).to_radians().cos();
+                [at.lat - north, at.lat + north, at.lon - east, at.lon + east]
+                    .map(Value::from)
+                    .into()
+            }),
+        );
+        demand(
+            "EXISTS (SELECT 1 FROM events WHERE call = id AND ? IN (record ->> '$.by.operator.desk', record ->> '$.by.operator.user'))",
+            query.operator.clone().map(|name| vec![name.into()]),
+        );
+        values.push(i64::try_from(most).unwrap_or(-1).into());
+        self.ids(&format!("{sql} ORDER BY arrived DESC LIMIT ?"), params_from_iter(values))
+    }
+
+    pub(super) fn ids(
+        &self,
+        sql: &str,
+        values: impl rusqlite::Params,
+    ) -> Result<Vec<CallId>, Fault> {
+        let mut select = self.db.prepare(sql)?;
+        let ids =
+            select.query_map(values, |row| Ok(row.get::<_, i64>(0)?.cast_unsigned().into()))?;
+        Ok(ids.collect::<Result<_, _>>()?)
+    }
+
+    pub(super) fn open_calls(&self) -> Result<Vec<CallId>, Fault> {
+        self.ids("SELECT id FROM calls INDEXED BY open_calls WHERE is_open", [])
+    }
+
+    pub fn restore(&self, now: Timestamp) -> Result<Restored, Fault> {
+        let records = self
+            .open_calls()?
+            .into_iter()
+            .map(|id| self.records(id))
+            .collect::<Result<Vec<_>, _>>()?;
+        let last = self.ids(
+            "SELECT id FROM calls WHERE id < ? ORDER BY id DESC LIMIT 1",
+            [key(CallId::ONE_OFF)],
+        )?;
+        let since = now.saturating_sub(24.hours()).unwrap_or(now).as_microsecond();
+        let mut select = self.db.prepare("SELECT number, arrived FROM calls WHERE arrived >= ? AND id < ? AND number NOT NULL ORDER BY arrived")?;
+        let callers = select.query_map(params![since, key(CallId::ONE_OFF)], |row| {
+            let number = ANumber::international(row.get_ref(0)?.as_str().unwrap_or_default()).ok();
+            Ok(number.zip(Timestamp::from_microsecond(row.get(1)?).ok()))
+        })?;
+        let callers = callers.filter_map(Result::transpose).collect::<Result<_, _>>()?;
+        Ok(Restored {
+            records: records.into_iter().flatten().collect(),
+            callers,
+            last_id: last.first().copied().unwrap_or_default(),
+        })
+    }
+}

@@ -1,0 +1,52 @@
+//! A call as JSON, for the HTTP routes and the exports.
+
+use jiff::Timestamp;
+use serde_json::{Value, json};
+
+use super::story;
+use crate::call::Ending;
+use crate::desk::{Call, Origin, Record, Sighting};
+use crate::protocol::json;
+
+/// Warnings about age are as of `now`.
+pub fn call_record(call: &Call, now: Timestamp) -> Value {
+    let mut record =
+        json!(json::Call::new(&call.setup, call.network.as_deref(), Some(call.arrived)));
+    json::label(&mut record, &call.labels);
+    record["id"] = call.id.to_string().into();
+    record["hung_up"] = call.hung_up.map(json::time).into();
+    record["line"] = json!(call.line.map(|(line, _)| line));
+    record["ending"] = call.ending.as_ref().and_then(Ending::in_words).into();
+    record["taken_by"] = call.taken_by.clone().into();
+    record["failure"] = call.failure().map(ToString::to_string).into();
+    record["positions"] =
+        call.sightings.iter().map(|sighting| position(call, sighting, now)).collect();
+    record["notes"] = call
+        .notes
+        .iter()
+        .map(|note| json!({"time": json::time(note.at), "by": note.by, "text": note.text}))
+        .collect();
+    record
+}
+
+pub(super) fn position(call: &Call, sighting: &Sighting, now: Timestamp) -> Value {
+    let answer = call.attempt(sighting.attempt).and_then(|attempt| attempt.answer());
+    let address = answer.map(|answer| answer.address.clone()).unwrap_or_default();
+    let subscriber = call.setup.a_number.as_ref().map(|number| number.digits());
+    let mut record =
+        json::position(subscriber, &sighting.fix, &address, call.cautions(sighting, now));
+    record["headline"] = call.headline().is_some_and(|it| it.attempt == sighting.attempt).into();
+    record
+}
+
+/// With everything that happened to it. Warnings about age are as of its last event.
+pub fn full_record(call: &Call, records: &[Record]) -> Value {
+    let mut record = call_record(call, records.last().map_or(call.arrived, |last| last.at));
+    record["closed"] = call.closed.map(json::time).into();
+    record["by"] = call.by.to_string().into();
+    record["by_hand"] = matches!(call.origin, Origin::Hand { .. }).into();
+    record["reason"] = call.reason.clone().into();
+    let event = |record: &Record| json!({"time": json::time(record.at), "by": record.by.to_string(), "what": story(record), "event": record.event});
+    record["events"] = records.iter().map(event).collect();
+    record
+}

@@ -1,0 +1,103 @@
+//! The file's format, and why a file may be of no use.
+//!
+//! `events` is the journal. The other tables only help to find a call in it. A change to a table,
+//! or one to a record that this version could not read, raises [`VERSION`] and adds a migration.
+
+use std::io;
+
+use rusqlite::config::DbConfig::SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE as KEEP_AS_IT_IS;
+use rusqlite::{Connection, ErrorCode, TransactionBehavior};
+
+const VERSION: i32 = 1;
+const APPLICATION: i32 = i32::from_be_bytes(*b"Pejl");
+
+/// Times are microseconds since 1970.
+const TABLES: &str = "
+    CREATE TABLE events (seq INTEGER PRIMARY KEY, call INTEGER NOT NULL, at INTEGER NOT NULL, record TEXT NOT NULL);
+    CREATE INDEX events_by_call ON events (call, at);
+    CREATE TABLE calls (id INTEGER PRIMARY KEY, arrived INTEGER NOT NULL, number TEXT,
+                        is_open INTEGER NOT NULL, by_hand INTEGER NOT NULL);
+    CREATE INDEX calls_by_time ON calls (arrived, number);
+    CREATE INDEX calls_by_number ON calls (number, arrived);
+    CREATE INDEX open_calls ON calls (id) WHERE is_open;
+    CREATE TABLE places (call INTEGER NOT NULL, lat REAL NOT NULL, lon REAL NOT NULL,
+                         PRIMARY KEY (call, lat, lon)) WITHOUT ROWID;
+    CREATE INDEX places_by_latitude ON places (lat, lon);
+    CREATE TABLE purges (at INTEGER NOT NULL, who TEXT NOT NULL, calls INTEGER NOT NULL);";
+
+#[derive(Debug, thiserror::Error)]
+pub enum Fault {
+    #[error("there is no journal here yet; a console or `pejl serve` makes one")]
+    Missing,
+    #[error(
+        "it is in format {0}, and this Pejl knows only up to {VERSION}; it is left untouched, so upgrade Pejl"
+    )]
+    Newer(i32),
+    #[error("it is another program's database, and is left untouched; change path in [journal]")]
+    Foreign,
+    #[error("it is damaged")]
+    Damaged,
+    #[error("another program has locked it")]
+    Locked,
+    #[error("the disk is full")]
+    Full,
+    #[error(
+        "another console or `pejl serve` is using it; stop that one, or give this one another path in [journal]"
+    )]
+    InUse,
+    #[error("{0}")]
+    Other(String),
+}
+
+impl From<rusqlite::Error> for Fault {
+    fn from(error: rusqlite::Error) -> Self {
+        match error.sqlite_error_code() {
+            Some(ErrorCode::DatabaseCorrupt | ErrorCode::NotADatabase) => Self::Damaged,
+            Some(ErrorCode::DatabaseBusy | ErrorCode::DatabaseLocked) => Self::Locked,
+            Some(ErrorCode::DiskFull) => Self::Full,
+            _ => Self::Other(error.to_string()),
+        }
+    }
+}
+
+impl From<io::Error> for Fault {
+    fn from(error: io::Error) -> Self {
+        if error.kind() == io::ErrorKind::StorageFull {
+            Self::Full
+        } else {
+            Self::Other(error.to_string())
+        }
+    }
+}
+
+/// Writes nothing before it knows the file for ours, or for empty.
+pub fn prepare(db: &mut Connection) -> Result<(), Fault> {
+    db.set_db_config(KEEP_AS_IT_IS, true)?;
+    let is_new = is_empty(db)?;
+    db.set_db_config(KEEP_AS_IT_IS, false)?;
+    db.execute_batch(
+        "PRAGMA synchronous = FULL; PRAGMA fullfsync = ON; PRAGMA secure_delete = ON",
+    )?;
+    if is_new {
+        db.execute_batch("PRAGMA journal_mode = WAL")?;
+        let making = db.transaction_with_behavior(TransactionBehavior::Immediate)?;
+        // Another process may have been first.
+        if is_empty(&making)? {
+            making.execute_batch(&format!(
+                "{TABLES} PRAGMA application_id = {APPLICATION}; PRAGMA user_version = {VERSION}"
+            ))?;
+        }
+        making.commit()?;
+    }
+    Ok(())
+}
+
+fn is_empty(db: &Connection) -> Result<bool, Fault> {
+    let about = "SELECT application_id, user_version, schema_version FROM pragma_application_id, pragma_user_version, pragma_schema_version";
+    match db.query_row(about, [], |row| <(i32, i32, i32)>::try_from(row))? {
+        (0, 0, 0) => Ok(true),
+        (APPLICATION, VERSION, _) => Ok(false),
+        (APPLICATION, newer @ VERSION.., _) => Err(Fault::Newer(newer)),
+        _ => Err(Fault::Foreign),
+    }
+}

@@ -1,0 +1,208 @@
+//! The writing thread. It outlasts a full, locked, damaged or vanished file, and catches up.
+
+use std::collections::HashMap;
+use std::fs::{self, File};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::time::{Duration, Instant};
+
+use jiff::Timestamp;
+
+use super::handle::Job;
+use super::{Fault, Journal, Keeping, News, Restored, Store};
+use crate::desk::{Act, CallId, Event, Origin, Query, Record};
+
+const RETRY: Duration = Duration::from_secs(1);
+const RETENTION_CHECK: Duration = Duration::from_secs(60);
+/// Retention erases this many calls at a time, so that writing is never long held up.
+const ERASED_AT_ONCE: usize = 500;
+/// Records that wait for the disk. Past the first limit they lose their raw messages.
+const BACKLOG: (usize, usize) = (10_000, 200_000);
+
+pub struct Scribe {
+    keeping: Keeping,
+    is_owner: bool,
+    store: Option<Store>,
+    is_restored: bool,
+    backlog: Vec<Record>,
+    dropped: usize,
+    /// The written records of open calls, with which a new file is begun.
+    open: HashMap<CallId, Vec<Record>>,
+    /// Calls from a recording are written only once somebody positions one.
+    recorded: HashMap<CallId, Vec<Record>>,
+    fault: Option<Fault>,
+    /// Stays on the screen until the console is restarted.
+    loss: Option<String>,
+}
+
+impl Scribe {
+    pub fn new(keeping: Keeping, is_owner: bool) -> Self {
+        Self {
+            keeping,
+            is_owner,
+            store: None,
+            is_restored: !is_owner,
+            backlog: Vec::new(),
+            dropped: 0,
+            open: HashMap::new(),
+            recorded: HashMap::new(),
+            fault: None,
+            loss: None,
+        }
+    }
+
+    pub fn start(self, lock: Option<File>) -> Journal {
+        let (queue, jobs) = mpsc::channel();
+        let is_failing = Arc::new(AtomicBool::new(self.fault.is_some()));
+        let (shared, path) = (Arc::clone(&is_failing), self.keeping.path.clone());
+        std::thread::spawn(move || self.run(&jobs, &shared));
+        Journal { path, queue, is_failing, _lock: lock }
+    }
+
+    fn run(mut self, jobs: &Receiver<Job>, is_failing: &AtomicBool) {
+        let (mut listener, mut told, mut next_erasing) = (None, None, Instant::now());
+        loop {
+            let first =
+                match jobs.recv_timeout(if self.fault.is_some() { RETRY } else { RETENTION_CHECK })
+                {
+                    Err(RecvTimeoutError::Disconnected) => return,
+                    job => job.ok(),
+                };
+            let mut waiting = Vec::new();
+            for job in first.into_iter().chain(jobs.try_iter()) {
+                match job {
+                    Job::Keep(records) => records.into_iter().for_each(|record| self.queue(record)),
+                    Job::Tell(tell) => waiting.push(tell),
+                    Job::Listen(new) => listener = Some(new),
+                }
+            }
+            let late = if self.is_restored { None } else { self.work(Self::restore) };
+            let is_kept = self.is_restored && self.work(Self::write).is_some();
+            is_failing.store(!is_kept, Ordering::Relaxed);
+            waiting.into_iter().for_each(|tell| tell(is_kept));
+            if is_kept && Instant::now() >= next_erasing {
+                next_erasing = Instant::now() + RETENTION_CHECK;
+                self.work(Self::erase_old);
+            }
+            if let Some(listener) = &mut listener {
+                late.into_iter().for_each(|restored| listener(News::Restored(restored)));
+                let state = self.state();
+                if told.replace(state.clone()).as_ref() != Some(&state) {
+                    listener(News::State(state));
+                }
+            }
+        }
+    }
+
+    fn queue(&mut self, record: Record) {
+        let Some(call) = record.event.call() else { return };
+        match (&record.event, self.recorded.get_mut(&call)) {
+            (Event::Arrived { origin: Origin::Recording, .. }, _) => {
+                drop(self.recorded.insert(call, vec![record]))
+            }
+            (Event::Asked { .. }, Some(_)) => self
+                .backlog
+                .extend(self.recorded.remove(&call).into_iter().flatten().chain([record])),
+            (_, Some(held)) => held.push(record),
+            _ if self.backlog.len() < BACKLOG.0 => self.backlog.push(record),
+            _ if self.backlog.len() < BACKLOG.1 => self.backlog.push(record.slimmed()),
+            _ => self.dropped += 1,
+        }
+    }
+
+    /// Does a job on the open file. After a fault it is opened anew, and set aside if damaged.
+    pub fn work<T>(&mut self, job: fn(&mut Self, &mut Store) -> Result<T, Fault>) -> Option<T> {
+        let attempt = |scribe: &mut Self| {
+            // A file that has been deleted would go on taking writes.
+            let open = scribe.store.take().filter(|_| scribe.keeping.path.exists());
+            let mut store = open.map_or_else(|| scribe.open_file(), Ok)?;
+            let done = job(scribe, &mut store)?;
+            scribe.store = Some(store);
+            Ok(done)
+        };
+        let done = match attempt(self) {
+            Err(Fault::Damaged) if self.is_owner => self.set_aside().and_then(|()| attempt(self)),
+            done => done,
+        };
+        self.fault = None;
+        done.map_err(|fault| self.fault = Some(fault)).ok()
+    }
+
+    fn open_file(&mut self) -> Result<Store, Fault> {
+        if !self.keeping.path.exists() && !self.open.is_empty() {
+            self.loss
+                .get_or_insert("its file was removed, and a new one holds the open calls".into());
+            self.backlog.splice(..0, self.open.drain().flat_map(|(_, records)| records));
+        }
+        Store::open_or_create(&self.keeping.path)
+    }
+
+    fn set_aside(&mut self) -> Result<(), Fault> {
+        let path = &self.keeping.path;
+        let aside = path.with_added_extension(
+            Timestamp::now().strftime("damaged-%Y%m%dT%H%M%S%.3fZ").to_string(),
+        );
+        for ending in ["-wal", "-shm", ""] {
+            let [from, to] = [path, &aside].map(|path| {
+                [path.as_os_str(), ending.as_ref()].join("".as_ref() as &std::ffi::OsStr)
+            });
+            fs::rename(from, to)
+                .or_else(|why| if ending.is_empty() { Err(why) } else { Ok(()) })?;
+        }
+        self.loss = Some(format!(
+            "it was damaged, and is set aside as {}; a new one is being written",
+            aside.display()
+        ));
+        Ok(())
+    }
+
+    pub fn restore(&mut self, store: &mut Store) -> Result<Restored, Fault> {
+        let restored = store.restore(Timestamp::now())?;
+        restored.records.iter().for_each(|record| self.note_written(record));
+        self.is_restored = true;
+        Ok(restored)
+    }
+
+    fn write(&mut self, store: &mut Store) -> Result<(), Fault> {
+        if !self.backlog.is_empty() {
+            store.append(&self.backlog)?;
+        }
+        std::mem::take(&mut self.backlog).iter().for_each(|record| self.note_written(record));
+        Ok(())
+    }
+
+    fn note_written(&mut self, record: &Record) {
+        match (&record.event, record.event.call()) {
+            (Event::Arrived { call, .. }, _) => drop(self.open.insert(*call, vec![record.clone()])),
+            (Event::Acted { call, act: Act::Close }, _) => drop(self.open.remove(call)),
+            (_, call) => call
+                .and_then(|call| self.open.get_mut(&call))
+                .into_iter()
+                .for_each(|life| life.push(record.slimmed())),
+        }
+    }
+
+    fn erase_old(&mut self, store: &mut Store) -> Result<(), Fault> {
+        let now = Timestamp::now();
+        let Some(until) = self.keeping.retention.and_then(|age| now.checked_sub(age).ok()) else {
+            return Ok(());
+        };
+        let (old, _) = store.erasable(&Query { until: Some(until), ..Query::default() })?;
+        store.erase(&old[old.len().saturating_sub(ERASED_AT_ONCE)..], "retention", now)
+    }
+
+    fn state(&self) -> Option<String> {
+        let fault = self
+            .fault
+            .as_ref()
+            .map(|why| format!("{why}; calls are shown, and will be written when that is mended"));
+        let dropped = (self.dropped > 0)
+            .then(|| "it failed for so long that some events were never written".into());
+        let troubles: Vec<String> =
+            [fault, self.loss.clone(), dropped].into_iter().flatten().collect();
+        (!troubles.is_empty()).then(|| {
+            format!("the journal {}: {}", self.keeping.path.display(), troubles.join("; "))
+        })
+    }
+}

@@ -1,0 +1,136 @@
+//! Takes commands to whoever leads, in order, and keeps trying until each has its verdict.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use tokio::sync::{mpsc, oneshot, watch};
+
+use super::Bus;
+use crate::desk::{Act, Actor, Arrival, Command, Desk, Event, Exchange, Push, Record, Refusal};
+use crate::link::engine::{Order, Verdict};
+use crate::position::Report;
+
+const RETRY: Duration = Duration::from_millis(200);
+/// A key press that has waited this long must not position anyone.
+const STALE_KEY: Duration = Duration::from_secs(10);
+
+pub type Orders = mpsc::UnboundedSender<Order>;
+
+/// `refused` hears of the refusals that nobody is waiting for.
+pub fn start(
+    bus: watch::Receiver<Option<Bus>>,
+    refused: impl Fn(Refusal) + Send + 'static,
+) -> Orders {
+    let (orders, mut queue) = mpsc::unbounded_channel::<Order>();
+    tokio::spawn(async move {
+        let (mut renamed, mut busy_since) = (HashMap::new(), None);
+        while let Some(Order { by, mut command, verdict }) = queue.recv().await {
+            let since = *busy_since.get_or_insert_with(Instant::now);
+            if let Some(call) = command.call_mut() {
+                *call = *renamed.get(call).unwrap_or(call);
+            }
+            if let Command::Arrive(arrival) = &mut command {
+                arrival.key.get_or_insert_with(|| format!("hall {:032x}", fastrand::u128(..)));
+            }
+            if let Some(outcome) = deliver(&bus, &by, &command, since).await {
+                if let (Command::Arrive(Arrival { id: Some(ours), .. }), Ok(Some(theirs))) =
+                    (&command, &outcome)
+                {
+                    renamed.insert(*ours, *theirs);
+                }
+                if let Err(Err(refusal)) = verdict.send(outcome) {
+                    refused(refusal);
+                }
+            }
+            if queue.is_empty() {
+                (renamed, busy_since) = Default::default();
+            }
+        }
+    });
+    orders
+}
+
+async fn deliver(
+    bus: &watch::Receiver<Option<Bus>>,
+    by: &Actor,
+    command: &Command,
+    since: Instant,
+) -> Option<Verdict> {
+    let order = serde_json::to_vec(&(by, command)).ok()?;
+    loop {
+        if matches!(command, Command::Act(_, Act::Position(_))) && since.elapsed() > STALE_KEY {
+            return None;
+        }
+        let bus = bus.borrow().clone().filter(Bus::is_connected);
+        if let Some(bus) = bus
+            && let Ok(reply) = bus.client.request(bus.subject("order"), order.clone().into()).await
+        {
+            return serde_json::from_slice(&reply.payload).ok();
+        }
+        tokio::time::sleep(RETRY).await;
+    }
+}
+
+/// Sends again, as commands, what an engine has decided by itself and the hall never heard of.
+pub fn hand_in(orders: &Orders, records: &[Record], desk: &Desk, asker: &Actor) {
+    for record in records {
+        let by = if matches!(record.event, Event::Answered { .. }) { asker } else { &record.by };
+        if let Some(command) = as_command(record, desk) {
+            orders.send(Order { by: by.clone(), command, verdict: oneshot::channel().0 }).ok();
+        }
+    }
+}
+
+fn as_command(record: &Record, desk: &Desk) -> Option<Command> {
+    Some(match record.event.clone() {
+        Event::Arrived { call, setup, origin, network, key, .. } => Command::Arrive(Arrival {
+            setup: Arc::unwrap_or_clone(setup),
+            origin,
+            network,
+            key,
+            id: Some(call),
+        }),
+        Event::Amended { call, setup, network, .. } => {
+            Command::Amend { call, setup: Arc::unwrap_or_clone(setup), network }
+        }
+        Event::Progressed { call, line } => Command::Line(call, line),
+        Event::HungUp { call, ending } => Command::HangUp(call, ending),
+        Event::Acted { act: Act::Position(_), .. } => return None,
+        Event::Acted { call, act } => Command::Act(call, act),
+        Event::Answered { call, attempt, answer } => Command::Relay {
+            call,
+            question: desk.call(call)?.attempt(attempt)?.question.clone()?,
+            answer,
+        },
+        Event::Pushed { call, occasion, answer } => {
+            let outcome = answer.outcome.map(Arc::unwrap_or_clone);
+            let report = Report {
+                address: answer.address,
+                labels: answer.labels,
+                occasion: Some(occasion),
+                ..outcome.into()
+            };
+            let exchange = answer
+                .exchanges
+                .first()
+                .cloned()
+                .unwrap_or_else(|| Exchange::pushed("", String::new()));
+            Command::Push(
+                Push {
+                    report,
+                    call: Some(call),
+                    network: None,
+                    ticket: None,
+                    simulated: answer.simulated,
+                    exchange,
+                }
+                .into(),
+            )
+        }
+        Event::Asked { .. }
+        | Event::Deferred { .. }
+        | Event::Watched { .. }
+        | Event::Link { .. } => return None,
+    })
+}

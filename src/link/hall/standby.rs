@@ -1,0 +1,164 @@
+//! A `pejl serve` in a hall. It follows the stream, and leads when nobody else does.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use anyhow::Result;
+use futures_util::StreamExt;
+use jiff::{SignedDuration, Timestamp};
+use tokio::sync::watch;
+
+use super::courier::{self, Orders};
+use super::entry::Entry;
+use super::outlet::{Item, Items};
+use super::reader::{Heard, Reader};
+use super::{Bus, Hall, Outlet};
+use crate::desk::{Record, Site};
+use crate::journal::{Fault, Journal, Store};
+use crate::link::{Engine, Intake};
+
+const GLANCE: Duration = Duration::from_millis(100);
+/// A leader is dead when it has neither appended nor sent a pulse for this long.
+const DEAD: Duration = Duration::from_millis(2_500);
+/// One that sends pulses is waiting for NATS to elect a node, and is given this long.
+const STUCK: Duration = Duration::from_secs(30);
+/// The journal is filled in from this long before its last record, since clocks differ.
+const OVERLAP: SignedDuration = SignedDuration::from_mins(1);
+
+pub struct Server {
+    pub site: Site,
+    pub engine: Arc<Engine>,
+    pub intake: Arc<Intake>,
+    pub journal: Arc<Journal>,
+    pub outlet: Arc<Outlet>,
+    pub items: Items,
+}
+
+impl Server {
+    /// The engine follows from now on, until this server leads.
+    pub fn start(mut self, hall: Hall) {
+        let (connected, bus) = watch::channel(None);
+        let orders = courier::start(bus, |refusal| {
+            tracing::warn!("the leader refused a command: {refusal}")
+        });
+        self.engine.follow(Some(orders.clone()));
+        tokio::spawn(async move {
+            let mut said = String::new();
+            loop {
+                let known = connected.borrow().clone();
+                let bus = match known {
+                    Some(bus) => Ok(bus),
+                    None => hall.connect().await,
+                };
+                let served = async {
+                    self.serve(
+                        &bus.inspect(|bus| drop(connected.send_replace(Some(bus.clone()))))?,
+                        &orders,
+                    )
+                    .await
+                };
+                if let Err(why) = served.await
+                    && std::mem::replace(&mut said, why.to_string()) != said
+                {
+                    tracing::warn!("the hall: {said}");
+                    self.engine.desk().note_fault(super::NAME, &said);
+                }
+                tokio::time::sleep(GLANCE).await;
+            }
+        });
+    }
+
+    /// One term as a standby, and then one as the leader.
+    async fn serve(&mut self, bus: &Bus, orders: &Orders) -> Result<()> {
+        bus.set_up().await?;
+        let mut reader = Reader::join(bus).await?;
+        self.fill_journal(bus, reader.last).await?;
+        *self.engine.desk() = reader.desk.clone();
+        tracing::info!("standing by");
+        self.stand_by(bus, &mut reader).await?;
+        self.lead(bus, reader, orders).await
+    }
+
+    /// Ends when this server has appended a roll, and so leads.
+    async fn stand_by(&mut self, bus: &Bus, reader: &mut Reader) -> Result<()> {
+        let mut pulses = bus.client.subscribe(bus.subject("leader")).await?;
+        let (mut appended, mut pulsed) = (Instant::now(), Instant::now());
+        let mut glances = tokio::time::interval(GLANCE);
+        loop {
+            let before = reader.last;
+            tokio::select! {
+                biased;
+                Some(message) = reader.live.next() => { let heard = reader.hear(message).await?; self.fold(heard, reader) }
+                Some(_) = pulses.next() => pulsed = Instant::now(),
+                // What is posted here is kept once the leader has it.
+                Some(Item::Tell(tell)) = self.items.recv() => tell.send(true).unwrap_or_default(),
+                _ = glances.tick() => {
+                    if !bus.is_connected() {
+                        self.engine.desk().note_fault(super::NAME, "NATS cannot be reached");
+                        (appended, pulsed) = (Instant::now(), Instant::now());
+                    }
+                    let is_vacant = reader.is_fresh || appended.elapsed() > if pulsed.elapsed() > DEAD { DEAD } else { STUCK };
+                    if is_vacant && let Some(heard) = reader.catch_up().await? {
+                        self.fold(heard, reader);
+                        if reader.last == before && bus.append(&Entry::roll(&reader.desk, &self.site), before).await? {
+                            reader.last += 1;
+                            return Ok(());
+                        }
+                    }
+                }
+            }
+            if reader.last > before {
+                appended = Instant::now();
+                self.engine.desk().clear_fault(super::NAME);
+            }
+        }
+    }
+
+    fn fold(&self, heard: Heard, reader: &Reader) {
+        self.journal.keep(&heard.records);
+        if heard.is_redrawn {
+            *self.engine.desk() = reader.desk.clone();
+        } else {
+            heard.records.iter().for_each(|record| self.engine.desk().apply(record));
+        }
+    }
+
+    /// Writes what the hall did while this server was away.
+    async fn fill_journal(&self, bus: &Bus, last: u64) -> Result<()> {
+        let latest = self.read_journal(Store::latest).await.ok().flatten();
+        let since =
+            latest.and_then(|latest| latest.checked_sub(OVERLAP).ok()).unwrap_or(Timestamp::MIN);
+        let (calls, mut from, mut beyond) =
+            (bus.call_subject("*"), bus.extent().await?.0, last + 1);
+        while from < beyond {
+            let middle = from.midpoint(beyond);
+            match bus.first(&calls, middle).await? {
+                Some(message) if message.time.unix_timestamp() < since.as_second() => {
+                    from = message.sequence + 1
+                }
+                _ => beyond = middle,
+            }
+        }
+        while let Some(message) = bus.first(&calls, from).await?.filter(|it| it.sequence <= last) {
+            self.journal.keep(&Entry::read(&message.payload).records);
+            from = message.sequence + 1;
+        }
+        Ok(())
+    }
+
+    /// The open calls that the journal has, with which a stream that is new or was lost is begun.
+    pub(super) async fn open_in_journal(&self) -> Vec<Record> {
+        self.read_journal(|store| store.restore(Timestamp::now()))
+            .await
+            .map(|restored| restored.records)
+            .unwrap_or_default()
+    }
+
+    async fn read_journal<T: Send + 'static>(
+        &self,
+        read: fn(&Store) -> Result<T, Fault>,
+    ) -> Result<T> {
+        let path = self.journal.path.clone();
+        Ok(tokio::task::spawn_blocking(move || read(&Store::open(&path)?)).await??)
+    }
+}

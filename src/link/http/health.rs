@@ -1,0 +1,38 @@
+//! `/health`. It needs no token, so it holds states and never a fault's own words.
+
+use std::sync::Arc;
+
+use axum::Json;
+use axum::extract::State;
+use serde_json::{Value, json};
+
+use super::routes::Door;
+use crate::desk::NetworkState;
+use crate::journal;
+
+pub async fn show(State(door): State<Arc<Door>>) -> Json<Value> {
+    let is_standby = door.engine.is_following();
+    let desk = door.engine.desk();
+    let networks = desk.site().networks.iter().map(|network| {
+        let state = desk.health().network(&network.name);
+        let word = match state {
+            NetworkState::Unknown => "untried",
+            NetworkState::Ok => "ok",
+            NetworkState::OnStandby => "on standby",
+            NetworkState::StandbyDown(_) => "standby down",
+            NetworkState::Down(_) => "down",
+        };
+        json!({"name": network.name, "ok": !matches!(state, NetworkState::Down(_)), "state": word})
+    });
+    let links = desk
+        .health()
+        .feeds()
+        .map(|(name, state)| json!({"name": name, "ok": state.is_ok(), "unread": state.unread}));
+    let (journal, feeds): (Vec<_>, Vec<_>) = links.partition(|link| link["name"] == journal::NAME);
+    let networks: Vec<_> = networks.collect();
+    let ok = networks.iter().chain(&feeds).chain(&journal).all(|part| part["ok"] == true);
+    let journal = journal.first().map(|journal| json!({"ok": journal["ok"]}));
+    Json(
+        json!({"ok": ok, "exercise": desk.is_exercise(), "standby": is_standby, "networks": networks, "feeds": feeds, "journal": journal}),
+    )
+}

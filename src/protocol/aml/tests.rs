@@ -1,0 +1,101 @@
+//! AML as handsets and gateways send it.
+
+use proptest::prelude::*;
+
+use super::*;
+use crate::position::samples::{VAXHOLM, circle, seeded};
+
+const FIRST: &str = "A\"ML=1;lt=+59.40250;lg=+018.35140;rd=12;top=20261220105712;lc=68;pm=G;ei=004999010640000;ml=94";
+const SECOND: &str = "A\"ML=2;en=112;et=1797764240;lo=59.4025,18.3514,12;lt=-8;lc=68;lz=31,4;ls=G;ei=004999010640000;lg=sv-SE";
+const FORM: &str = "v=1&device_number=%2B46701740605&location_latitude=59.4025&location_longitude=18.3514&location_accuracy=12\
+                    &location_confidence=0.68&location_time=1797764232000&location_source=gps&device_imei=004999010640000";
+
+fn packed(text: &str) -> Vec<u8> {
+    let bits: Vec<u8> =
+        text.bytes().flat_map(|byte| (0..7).map(move |bit| byte >> bit & 1)).collect();
+    bits.chunks(8).map(|octet| octet.iter().rev().fold(0, |sum, bit| sum << 1 | bit)).collect()
+}
+
+fn outcome(text: &str) -> Result<Fix, String> {
+    read(text.as_bytes()).unwrap().outcome.map_err(|failure| failure.happened())
+}
+
+#[test]
+fn every_form_gives_the_same_fix() {
+    let wrapped = serde_json::json!({"From": "+46701740605", "text": SECOND}).to_string();
+    let texts = [
+        FIRST,
+        SECOND,
+        FORM,
+        &hex::encode(&packed(FIRST)),
+        &hex::encode(SECOND.as_bytes()),
+        &wrapped,
+    ];
+    for bytes in texts
+        .map(|text| text.as_bytes().to_vec())
+        .into_iter()
+        .chain([packed(FIRST), packed(SECOND)])
+    {
+        let report = read(&bytes).unwrap();
+        let fix = report.outcome.unwrap();
+        assert_eq!(
+            (fix.shape, fix.confidence, fix.warnings),
+            (circle(VAXHOLM, 12.0), Some(68), vec![])
+        );
+        assert_eq!((fix.time, fix.source), ("2026-12-20T10:57:12Z".parse().ok(), Source::Aml));
+        assert_eq!(report.labels.imei.unwrap(), "00499901064000");
+    }
+    assert_eq!(read(wrapped.as_bytes()).unwrap().subscriber.unwrap().id, "46701740605");
+}
+
+#[test]
+fn rule_3_no_fix_and_bad_figures_give_a_reason() {
+    assert!(outcome(&FIRST.replace("pm=G", "pm=N")).unwrap_err().contains("no fix"));
+    assert!(
+        outcome(&SECOND.replace("59.4025,18.3514", "0,0")).unwrap_err().contains("placeholder")
+    );
+    assert!(
+        outcome(&SECOND.replace("59.4025,18.3514", "59,4025,18,3514"))
+            .unwrap_err()
+            .contains("commas")
+    );
+    assert!(outcome(&FORM.replace("59.4025", "NaN")).unwrap_err().contains("unreadable"));
+    assert!(outcome(&format!("{FORM}&location_latitude=58.1")).is_err());
+}
+
+#[test]
+fn rule_3_an_sms_cut_off_anywhere_never_gives_another_place_or_size() {
+    for sms in [FIRST, SECOND] {
+        for fix in (0..sms.len()).filter_map(|end| read(&sms.as_bytes()[..end])?.outcome.ok()) {
+            assert!(
+                [circle(VAXHOLM, 12.0), Shape::Point { at: VAXHOLM }].contains(&fix.shape),
+                "{fix:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn each_liberty_is_a_warning() {
+    assert_eq!(outcome(&FIRST.replace("ml=94", "ml=10")).unwrap().warnings, [Warning::WrongLength]);
+    assert_eq!(outcome(&SECOND.replace(",12;", ",0;")).unwrap().warnings, [Warning::SizeUnusable]);
+}
+
+#[test]
+fn rule_11_a_simulated_handset_marks_its_form() {
+    let fix = outcome(FORM).unwrap();
+    let again = outcome(&write_form(None, "004999010640000", &fix)).unwrap();
+    assert_eq!(again, Fix { warnings: vec![Warning::Simulated], ..fix });
+}
+
+proptest! {
+    #![proptest_config(seeded(500))]
+
+    #[test]
+    fn a_damaged_message_gives_no_point_off_the_earth(which in 0..3usize, at in 0..90usize, with in ".{0,4}") {
+        let mut text = [FIRST, SECOND, FORM][which].to_owned();
+        text.replace_range(at..=at, &with);
+        let fix = read(text.as_bytes()).and_then(|report| report.outcome.ok());
+        prop_assert!(fix.is_none_or(|fix| fix.shape.point().is_on_earth()));
+    }
+}

@@ -1,0 +1,91 @@
+//! Requests as the standards print them.
+
+use super::super::server::{Task, read_request};
+use super::super::*;
+use super::ETSI;
+use crate::call::Service;
+use crate::position::{Watch, Wish};
+use crate::text::Secret;
+
+const PHONE: Phone = Phone { msid: "46701740621", is_imei: false, gt: None };
+
+fn login() -> Login {
+    Login { id: "Räddning".into(), password: Secret::new("s<e>cret&å") }
+}
+
+fn usual(login: &Login) -> Request<'_> {
+    Request {
+        dialect: Dialect::default(),
+        services: &[],
+        login,
+        session: None,
+        push: None,
+        errand: Errand::Locate(PHONE, Wish::Current),
+    }
+}
+
+#[test]
+fn each_profile_and_service_asks_in_its_own_form() {
+    let (login, gt) = (login(), "467075620173281".parse().unwrap());
+    let (usual, phone, session) =
+        (usual(&login), Phone { gt: Some(&gt), ..PHONE }, Secret::new("s-17"));
+    let push =
+        PushAddress { url: "https://psap.example/mlp".into(), password: Secret::new("ours") };
+    let (etsi, until) = (
+        Request { dialect: ETSI, push: Some(&push), ..usual },
+        "2026-12-20T11:57:00Z".parse().unwrap(),
+    );
+    let locate = |wish| Errand::Locate(phone, wish);
+    let oma = Dialect { profile: Profile::Oma, minor_version: Some(4), ..ETSI };
+    let all = [
+        Request { errand: locate(Wish::Current), ..usual },
+        usual,
+        Request {
+            errand: Errand::Locate(
+                Phone { msid: "00499901000001", is_imei: true, ..phone },
+                Wish::Quick,
+            ),
+            ..usual
+        },
+        Request { errand: locate(Wish::Current), ..etsi },
+        Request { errand: locate(Wish::Initial), session: Some(&session), ..etsi },
+        Request { errand: locate(Wish::LastKnown), services: &[Service::Standard], ..usual },
+        Request {
+            errand: locate(Wish::Precise),
+            services: &[Service::Standard, Service::Deferred],
+            ..etsi
+        },
+        Request { dialect: oma, services: &[Service::Deferred], ..etsi },
+        Request { errand: Errand::Watch(phone, Watch::Movement { seconds: 90 }, until), ..etsi },
+        Request { errand: Errand::Watch(phone, Watch::Return, until), ..etsi },
+        Request { errand: Errand::Stop("25293"), ..etsi },
+    ];
+    for request in all {
+        let (xml, is_standard) =
+            (request.for_the_wire(), request.services.contains(&Service::Standard));
+        let read = read_request(xml.as_bytes()).unwrap();
+        let task = match request.errand {
+            Errand::Locate(_, wish) => Task::Locate { is_standard, wish },
+            Errand::Watch(_, watch, until) => Task::Watch { watch, until: Some(until) },
+            Errand::Stop(ticket) => Task::Stop(ticket.into()),
+        };
+        assert!(xml.is_ascii() && read.task == task, "{xml}");
+        assert_eq!(read.password == "s<e>cret&å", request.session.is_none());
+    }
+    insta::assert_snapshot!(all.map(Request::for_the_wire).join("\n"));
+}
+
+#[test]
+fn rule_12_a_password_quoted_back_is_hidden_everywhere() {
+    let login = login();
+    let quoted = quick_xml::escape::escape(usual(&login).for_the_wire()).into_owned();
+    let gem = format!(
+        "<gem><pwd>theirs</pwd><sessionid>theirs</sessionid><result resid=\"3\">NO s&lt;e&gt;cret&amp;å</result><add_info>{quoted}</add_info></gem>"
+    );
+    let hider = Hider::of(&login.password);
+    let answer = read_answer(gem.as_bytes(), ETSI, &hider).unwrap();
+    let shown =
+        format!("{answer:?} {} {}", hider.message(gem.as_bytes()), usual(&login).for_the_record());
+    assert!(shown.contains("<result resid=\"3\">NO ********</result>"), "{shown}");
+    assert!(!shown.contains("cret") && !shown.contains("theirs"), "{shown}");
+}

@@ -1,0 +1,84 @@
+//! PIDF-LO as phones and their providers send it.
+
+use super::*;
+use crate::position::Shape;
+use crate::position::samples::{self, VAXHOLM};
+
+const POS: &str = "<gml:pos>59.4025 18.3514</gml:pos>";
+
+fn document(info: &str) -> String {
+    format!(
+        "<presence><dm:device><gp:geopriv><gp:location-info>{info}</gp:location-info><gp:method>GPS</gp:method>\
+         </gp:geopriv><dm:timestamp>2026-12-20T11:57:12+01:00</dm:timestamp></dm:device></presence>"
+    )
+}
+
+fn outcome(info: &str) -> Result<Fix, String> {
+    read(document(info).as_bytes()).unwrap().remove(0).outcome.map_err(|failure| failure.happened())
+}
+
+fn circle() -> String {
+    format!("<gs:Circle>{POS}<gs:radius>25</gs:radius></gs:Circle>")
+}
+
+#[test]
+fn an_area_means_95_percent_unless_it_says_otherwise() {
+    let fix = outcome(&circle()).unwrap();
+    assert_eq!(
+        (fix.shape, fix.confidence, fix.source),
+        (samples::circle(VAXHOLM, 25.0), Some(95), Source::Sip)
+    );
+    assert_eq!(fix.time, "2026-12-20T10:57:12Z".parse().ok());
+    let confidence = |stated| {
+        outcome(&format!("{}<c:confidence>{stated}</c:confidence>", circle())).unwrap().confidence
+    };
+    assert_eq!([confidence("68.9"), confidence("unknown")], [Some(68), None]);
+    assert_eq!(outcome(&format!("<Point>{POS}</Point>")).unwrap().confidence, None);
+}
+
+#[test]
+fn rule_1_an_arc_band_opens_by_its_sweep_and_is_nothing_without_its_radius() {
+    let arc = format!(
+        "<ArcBand>{POS}<innerRadius>1100</innerRadius><outerRadius uom='urn:ogc:def:uom:EPSG::9036'>1.65</outerRadius>\
+         <startAngle>20</startAngle><openingAngle>60</openingAngle></ArcBand>"
+    );
+    assert_eq!(outcome(&arc).unwrap().shape, samples::arc());
+    assert!(outcome(&arc.replace("9036", "1234")).unwrap_err().contains("lacks"));
+}
+
+#[test]
+fn a_prism_is_drawn_by_its_footprint() {
+    let ring = "<exterior><LinearRing><posList>59.4 18.3 9 59.5 18.3 9 59.5 18.4 9 59.4 18.3 9</posList></LinearRing></exterior>";
+    let prism =
+        format!("<Prism srsName='EPSG::4979'><base><Polygon>{ring}</Polygon></base></Prism>");
+    assert!(
+        matches!(outcome(&prism).unwrap().shape, Shape::Polygon { outer, .. } if outer.len() == 3)
+    );
+    assert!(outcome(&prism.replace("4979", "4326")).unwrap_err().contains("closed ring"));
+}
+
+#[test]
+fn rule_3_placeholders_other_systems_and_cut_off_figures_give_no_dot() {
+    assert!(
+        outcome(&circle().replace("59.4025 18.3514", "0 0")).unwrap_err().contains("placeholder")
+    );
+    assert!(
+        outcome(&circle().replace("<gs:Circle>", "<gs:Circle srsName='EPSG::4230'>"))
+            .unwrap_err()
+            .contains("4230")
+    );
+    let whole = document(&circle());
+    for report in (0..whole.len()).filter_map(|end| read(&whole.as_bytes()[..end]).ok()).flatten() {
+        assert_eq!(report.outcome.unwrap().shape, samples::circle(VAXHOLM, 25.0));
+    }
+}
+
+#[test]
+fn an_address_alone_is_kept() {
+    let civic = "<ca:civicAddress><ca:A3>Vaxholm</ca:A3><ca:FLR>3</ca:FLR></ca:civicAddress>";
+    let report = read(document(civic).as_bytes()).unwrap().remove(0);
+    assert_eq!(
+        (report.outcome.unwrap_err().cause, report.address.in_words().unwrap().as_str()),
+        (Cause::AddressOnly, "Vaxholm, floor 3")
+    );
+}
