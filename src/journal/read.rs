@@ -96,7 +96,7 @@ impl Store {
             query.operator.clone().map(|name| vec![name.into()]),
         );
         values.push(i64::try_from(most).unwrap_or(-1).into());
-        self.ids(&format!("{sql} ORDER BY arrived DESC LIMIT ?"), params_from_iter(values))
+        self.ids(&format!("{sql} ORDER BY arrived DESC, id DESC LIMIT ?"), params_from_iter(values))
     }
 
     pub(super) fn ids(

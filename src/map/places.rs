@@ -24,6 +24,14 @@ pub struct Place {
     pub at: LatLon,
 }
 
+impl Place {
+    /// How far off its point may be. The gazetteer has many places only to the whole minute.
+    pub fn slack_m(&self) -> f64 {
+        let is_whole = |degrees: f64| (degrees * 60.0 - (degrees * 60.0).round()).abs() < 0.004;
+        if is_whole(self.at.lat) && is_whole(self.at.lon) { 1_000.0 } else { 0.0 }
+    }
+}
+
 #[derive(Clone, Copy)]
 struct Entry(&'static [[u8; 4]; 4]);
 

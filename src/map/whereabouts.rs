@@ -66,7 +66,8 @@ impl Shelf {
         let nearest = nearest_place(point)?;
         let metres = nearest.at.distance_to(point);
         let way = words::compass(nearest.at.bearing_to(point));
-        let Some(reach_m) = reach_m else {
+        let rough = Some(nearest.slack_m()).filter(|slack| *slack > 0.0);
+        let Some(reach_m) = reach_m.into_iter().chain(rough).reduce(f64::max) else {
             let distance = words::distance(metres);
             return Some(if metres < 100.0 {
                 format!("at {}", nearest.name)
@@ -169,7 +170,9 @@ impl Shelf {
             Found {
                 at: place.at,
                 name: Some(place.name.into()),
-                reading: if is_exact {
+                reading: if is_exact && place.slack_m() > 0.0 {
+                    format!("{}, {region}, ±1 km", place.name)
+                } else if is_exact {
                     format!("{}, {region}", place.name)
                 } else {
                     format!("Perhaps {}, {region}", place.name)

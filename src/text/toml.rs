@@ -102,6 +102,7 @@ fn with_remedy(message: &str, line: &str) -> String {
         _ if message.contains("escape") || message.contains("unicode") => {
             "a backslash in \"double quotes\" starts an escape; use 'single quotes'".into()
         }
+        _ if message.contains("invalid time") => "put a time in quotes, such as \"1:30\"".into(),
         _ if message.contains("duplicate") => "this is set twice; remove one of the two".into(),
         _ => message.replace('\n', "; "),
     }

@@ -5,7 +5,10 @@
 
 mod commands;
 mod console;
+mod exercises;
+mod journal;
 mod peers;
+mod pushes;
 mod rig;
 mod routes;
 mod signalling;

@@ -4,8 +4,6 @@ use serde_json::json;
 
 use crate::rig::*;
 
-const CALL: &str = r#"{"a_number": "+46701740605", "gt": "46705000111"}"#;
-
 #[test]
 fn a_call_is_listed_with_its_positions_until_an_operator_closes_it() {
     let network = Network::start();

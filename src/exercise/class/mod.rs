@@ -9,3 +9,6 @@ pub use door::{Class, Place};
 pub use pupil::join;
 
 pub const PORT: u16 = 9113;
+
+#[cfg(test)]
+mod tests;

@@ -72,6 +72,7 @@ pub fn page(run: &Run, atlas: &Atlas, zone: &TimeZone) -> String {
             );
         }
     }
+    body += &element("footer", "Maps © OpenStreetMap contributors, GSHHG, GeoNames, SCB");
     format!(
         "<!DOCTYPE html>\n<html><head><meta charset=\"utf-8\"><meta name=\"viewport\" content=\"width=device-width\">\
          <meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'\">\

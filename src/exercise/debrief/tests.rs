@@ -1,1 +1,100 @@
+//! The marks for work whose every step is known, and the page and screen that show them.
 
+use jiff::tz::TimeZone;
+
+use super::judge::Mistake::{self, *};
+use super::*;
+use crate::call::Ending;
+use crate::desk::tests::{Bench, NUMBER, TELIA};
+use crate::desk::{Act, Command};
+use crate::exercise::Scenario;
+use crate::map::Atlas;
+use crate::position::samples::{VAXHOLM, circle};
+
+const STILL: &str = "[[call]]\nplace = '59.4025, 18.3514'\nlasts = 200\nexpect = { within_m = 500, hand_over_within = 150 }";
+const MOVING: &str = "[[call]]\nroute = ['59.4025, 18.3514', '59.9, 18.3514']\nlasts = 200";
+
+/// The call gets a fix 30 m off after 2 seconds, and then `work` begins.
+fn run(scenario: &str, work: impl FnOnce(&mut Bench, CallId)) -> Run {
+    let mut bench = Bench::new();
+    let (began, call) = (bench.now, bench.ring(NUMBER, TELIA));
+    bench.wait(2);
+    bench.locate(call, circle(VAXHOLM.travel(90.0, 30.0), 50.0));
+    work(&mut bench, call);
+    let trainee =
+        Trainee { name: "<b>Åsa".into(), calls: vec![(0, call)], records: bench.records };
+    Run {
+        began,
+        length: bench.now.duration_since(began).as_secs_f64(),
+        ..Run::of(&Stage::new(Scenario::of(scenario)), vec![trainee])
+    }
+}
+
+/// Takes the call and hands over, each after so many more seconds.
+fn works(take: i64, hand_over: i64) -> impl Fn(&mut Bench, CallId) {
+    move |bench, call| {
+        bench.wait(take);
+        bench.act(call, Act::Take);
+        bench.wait(hand_over);
+        bench.act(call, Act::HandOver { text: String::new(), fix: Some(1) });
+    }
+}
+
+fn mistakes(run: Run) -> Vec<Mistake> {
+    run.marks(&run.trainees[0]).remove(0).mistakes
+}
+
+#[test]
+fn good_work_has_its_figures_and_no_mistakes() {
+    let marks = &as_json(&run(STILL, works(3, 10)))[0];
+    let figures = ["taken_s", "positioned_s", "handed_over_s", "error_m"]
+        .map(|key| marks[key].as_f64().unwrap());
+    assert_eq!((figures, marks["mistakes"].to_string()), ([5.0, 2.0, 15.0, 30.0], "[]".into()));
+}
+
+#[test]
+fn each_mistake_is_named() {
+    assert_eq!(mistakes(run(STILL, |bench, _| bench.wait(30))), [NotTaken]);
+    assert_eq!(mistakes(run(STILL, works(30, 5))), [SlowToTake]);
+    assert_eq!(mistakes(run(STILL, works(3, 150))), [SlowToHandOver, HandedStale]);
+    assert_eq!(mistakes(run(MOVING, works(3, 60))), [DidNotRepeat]);
+    assert_eq!(mistakes(run(&STILL.replace("500", "20"), works(3, 5))), [TooFar]);
+    assert_eq!(mistakes(run(STILL, |bench, call| bench.act(call, Act::Close))), [NoHandOver]);
+    let missed = run(STILL, |bench, call| {
+        works(3, 5)(bench, call);
+        bench.send(Command::HangUp(call, Ending::HungUp));
+        bench.wait(31);
+    });
+    assert_eq!(mistakes(missed), [MissedHangUp]);
+}
+
+#[test]
+fn what_there_was_no_time_for_is_no_mistake() {
+    assert_eq!(mistakes(run(STILL, |bench, _| bench.wait(5))), []);
+}
+
+#[test]
+fn the_page_needs_nothing_else_and_scenario_text_stays_text() {
+    let run =
+        run(&format!("title = '<script>x</script>'\n{STILL}\nsays = ['<img src=x>']"), works(3, 5));
+    let page = page(&run, &Atlas::new(Default::default()), &TimeZone::UTC);
+    for markup in ["<script", "<img", "<b>Åsa", "://", "url("] {
+        assert!(!page.contains(markup), "{markup}");
+    }
+    for part in [
+        "&lt;img src=x&gt;",
+        "&lt;b&gt;Åsa",
+        "<svg class=\"map\"",
+        "<svg class=\"timeline\"",
+        "OpenStreetMap",
+    ] {
+        assert!(page.contains(part), "{part}");
+    }
+}
+
+#[test]
+fn a_saved_exercise_gives_the_same_debrief() {
+    let (run, folder) = (run(MOVING, works(3, 60)), tempfile::tempdir().unwrap());
+    let [first, second] = [0, 1].map(|_| run.save(folder.path()).unwrap());
+    assert!(first != second && as_text(&Run::load(&second).unwrap()) == as_text(&run));
+}

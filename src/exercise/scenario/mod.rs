@@ -173,6 +173,11 @@ impl Scenario {
         build::build(&source)
     }
 
+    #[cfg(test)]
+    pub fn of(text: &str) -> Self {
+        build::build(&Source::new(Path::new("test.toml"), text)).unwrap()
+    }
+
     pub fn site(&self) -> Site {
         let networks = self.networks.iter().map(|operator| operator.network.clone()).collect();
         Site { policy: self.policy, networks, ..Site::default() }

@@ -96,7 +96,9 @@ mod tests {
 
     #[test]
     fn every_entry_of_format_1_is_read_whole() {
-        for line in include_str!("../../../tests/fixtures/hall-1.jsonl").lines() {
+        let stream = include_str!("../../../tests/fixtures/hall-1.jsonl");
+        assert!(stream.contains("\"roll\""));
+        for line in stream.lines() {
             let (entry, raw) =
                 (Entry::read(line.as_bytes()), serde_json::from_str::<Value>(line).unwrap());
             assert_eq!(

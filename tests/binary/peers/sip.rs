@@ -3,12 +3,11 @@
 use std::net::UdpSocket;
 use std::process::Command;
 
-use super::Peer;
 use crate::rig::*;
 use crate::signalling::{piped, with_hep};
 
 const MIRROR: &str = include_str!("../../../config/kamailio-mirror.cfg");
-const CALL: &str = include_str!("call.xml");
+const SCENARIO: &str = include_str!("call.xml");
 
 fn free_port() -> u16 {
     UdpSocket::bind("127.0.0.1:0").unwrap().local_addr().unwrap().port()
@@ -21,7 +20,7 @@ fn wait_until_bound(port: u16) {
 
 /// Places one call to a port, and waits for it to end.
 fn sipp(site: &Site, answering: u16, through: u16) {
-    site.write("call.xml", CALL);
+    site.write("call.xml", SCENARIO);
     site.write("iam.bin", packets::emergency_iam());
     let sipp = |port: u16| {
         let mut command = Command::new("sipp");
@@ -41,7 +40,7 @@ fn sipp(site: &Site, answering: u16, through: u16) {
         command.current_dir(site.path(""));
         command
     };
-    let _centre = Peer::start(sipp(answering).args(["-sn", "uas"]));
+    let _centre = Process::start(sipp(answering).args(["-sn", "uas"]));
     wait_until_bound(answering);
     let caller = sipp(free_port())
         .args(["-sf", "call.xml", &format!("127.0.0.1:{through}")])
@@ -80,7 +79,7 @@ fn kamailio_mirrors_a_call_as_hep() {
             "#!KAMAILIO\n{start}\n{mirror}\nrequest_route {{ forward(\"127.0.0.1\", {centre}); }}\n"
         ),
     );
-    let _proxy = Peer::start(
+    let _proxy = Process::start(
         Command::new("/usr/sbin/kamailio")
             .args(["-DD", "-f"])
             .arg(site.path("kamailio.cfg"))
@@ -117,7 +116,7 @@ fn sngrep_mirrors_a_call_as_hep() {
         "call.pcap",
         packets::pcap(packets::ETHERNET, &[packets::ethernet(&packets::ipv4(17, &invite))]),
     );
-    let _probe = Peer::start(
+    let _probe = Process::start(
         Command::new("sngrep")
             .args(["-F", "-N", "-q", "-H", &format!("udp:{hep}"), "-I"])
             .arg(site.path("call.pcap")),

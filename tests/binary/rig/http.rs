@@ -14,23 +14,40 @@ pub fn receive(stream: &TcpStream) -> Option<(String, String)> {
         .iter()
         .find_map(|line| line.to_lowercase().strip_prefix("content-length: ")?.parse().ok());
     let mut body = String::new();
-    reader.take(length.unwrap_or(0)).read_to_string(&mut body).ok()?;
+    reader
+        .take(length.unwrap_or(if head.first()?.starts_with("HTTP/1.0 200") {
+            u64::MAX
+        } else {
+            0
+        }))
+        .read_to_string(&mut body)
+        .ok()?;
     Some((head.into_iter().next()?, body))
 }
 
 /// A token with a space in it is sent as the whole Authorization header.
 pub fn request(address: &str, method_and_path: &str, token: &str, body: &str) -> (u16, Value) {
-    let mut stream = TcpStream::connect(address).unwrap();
+    try_request(address, method_and_path, token, body).unwrap()
+}
+
+/// `None` where the server is gone.
+pub fn try_request(
+    address: &str,
+    method_and_path: &str,
+    token: &str,
+    body: &str,
+) -> Option<(u16, Value)> {
+    let mut stream = TcpStream::connect(address).ok()?;
     let authorization = match token {
         "" => String::new(),
         _ if token.contains(' ') => format!("Authorization: {token}\r\n"),
         _ => format!("Authorization: Bearer {token}\r\n"),
     };
     let head = format!(
-        "{method_and_path} HTTP/1.1\r\nHost: pejl\r\n{authorization}Content-Length: {}",
+        "{method_and_path} HTTP/1.0\r\nHost: pejl\r\n{authorization}Content-Length: {}",
         body.len()
     );
     stream.write_all(format!("{head}\r\n\r\n{body}").as_bytes()).ok();
-    let (status, body) = receive(&stream).unwrap();
-    (status[9..12].parse().unwrap(), serde_json::from_str(&body).unwrap_or(body.into()))
+    let (status, body) = receive(&stream)?;
+    Some((status.get(9..12)?.parse().ok()?, serde_json::from_str(&body).unwrap_or(body.into())))
 }

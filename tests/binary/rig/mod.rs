@@ -1,21 +1,27 @@
 //! What it takes to drive the real binary: a terminal, a network, and a folder of settings.
 
+mod cluster;
 mod http;
 mod network;
 #[allow(dead_code, reason = "shared with other tests and a benchmark")]
 pub mod packets;
+mod process;
 mod pty;
 
 use std::path::PathBuf;
 use std::process::Command;
 
-pub use http::request;
-pub use network::{Network, arc, circle, error};
+pub use cluster::Cluster;
+pub use http::{request, try_request};
+pub use network::{Network, arc, circle, error, report};
+pub use process::Process;
 pub use pty::{Pty, eventually};
 
 pub const PEJL: &str = env!("CARGO_BIN_EXE_pejl");
 pub const PASSWORD: &str = "hemligt-losen";
 pub const TOKEN: &str = "open-sesame";
+pub const CALL: &str = r#"{"a_number": "+46701740605", "gt": "46705000111"}"#;
+
 /// 070-174 06 05 calls 112, with the GT 46705000111.
 pub const IAM: &str = "01 00 60 01 0a 00 02 06 04 03 90 11 f2 0a 07 83 13 07 71 04 06 05 \
                        3f 08 84 17 64 07 05 00 11 01 39 02 3f c0 00";
@@ -53,7 +59,10 @@ impl Site {
             password = "{PASSWORD}"
             stop_angle = "sweep"
             [log]
-            path = "pejl.log"
+path = "pejl.log"
+
+[journal]
+path = "journal.db"
             [listen]
             http = "127.0.0.1:0"
             token = "{TOKEN}"
@@ -96,9 +105,20 @@ impl Site {
 
     /// The console at 80×24, and the address that it listens on.
     pub fn console(&self) -> (Pty, String) {
+        self.write("pejl.log", "");
         let pty = Pty::start(&self.command(&[]), 80, 24);
         pty.wait_for("PEJL");
         (pty, self.address("HTTP"))
+    }
+
+    /// `pejl serve`, and the address that it listens on.
+    pub fn serve(&self) -> (Process, String) {
+        self.write("pejl.log", "");
+        (Process::start(&mut self.command(&["serve"])), self.address("HTTP"))
+    }
+
+    pub fn change(&self, old: &str, new: &str) {
+        self.write("pejl.toml", self.read("pejl.toml").replace(old, new));
     }
 
     pub fn address(&self, protocol: &str) -> String {
@@ -114,4 +134,8 @@ pub fn post(address: &str, body: &str) -> String {
     let (status, answer) = request(address, "POST /calls", TOKEN, body);
     assert_eq!(status, 201, "{answer}");
     answer["id"].as_str().unwrap().into()
+}
+
+pub fn open_calls(address: &str) -> Vec<serde_json::Value> {
+    serde_json::from_value(request(address, "GET /calls", TOKEN, "").1).unwrap()
 }

@@ -2,6 +2,8 @@
 
 use std::io::Write;
 use std::net::{TcpListener, TcpStream};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc::{self, Receiver};
 
 use super::{eventually, http};
@@ -13,7 +15,7 @@ pub struct Network {
 
 pub struct Asked {
     pub body: String,
-    stream: TcpStream,
+    pub stream: TcpStream,
 }
 
 impl Network {
@@ -36,6 +38,22 @@ impl Network {
         eventually("a request", || self.requests.try_recv().ok())
     }
 
+    /// Leaves every request from now on to a thread.
+    pub fn delegate(self, work: impl FnMut(Asked) + Send + 'static) {
+        std::thread::spawn(move || self.requests.into_iter().for_each(work));
+    }
+
+    /// Positions whoever is asked about, and counts the requests.
+    pub fn answer_all(self) -> Arc<AtomicUsize> {
+        let count = Arc::new(AtomicUsize::new(0));
+        let counted = Arc::clone(&count);
+        self.delegate(move |asked| {
+            counted.fetch_add(1, Ordering::SeqCst);
+            asked.answer_with_a_circle()
+        });
+        count
+    }
+
     pub fn is_unasked(&self) -> bool {
         self.requests.try_recv().is_err()
     }
@@ -47,7 +65,13 @@ impl Asked {
             "HTTP/1.1 200 OK\r\nConnection: close\r\nContent-Length: {}\r\n\r\n{xml}",
             xml.len()
         );
-        self.stream.write_all(response.as_bytes()).unwrap();
+        self.stream.write_all(response.as_bytes()).ok();
+    }
+
+    pub fn answer_with_a_circle(self) {
+        let msid = self.body.split("</msid>").next().unwrap().rsplit('>').next().unwrap();
+        let xml = circle(40).replace("46701740605", msid);
+        self.answer(&xml);
     }
 }
 
@@ -77,4 +101,11 @@ pub fn circle(radius_m: u32) -> String {
 
 pub fn error(code: u16, slogan: &str) -> String {
     answer(&format!("<poserr><result resid=\"{code}\">{slogan}</result></poserr>"))
+}
+
+/// An answer as the report that a network would push.
+pub fn report(trigger: &str, answer: &str) -> String {
+    answer
+        .replace("<eme_lia>", &format!("<emerep><eme_event eme_trigger=\"{trigger}\">"))
+        .replace("</eme_lia>", "</eme_event></emerep>")
 }

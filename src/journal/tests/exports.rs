@@ -1,0 +1,52 @@
+//! Exports, in which outside text stays text (safety rule 12).
+
+use serde_json::Value;
+
+use super::super::export::{Export, Format};
+use super::*;
+
+const NOTE: &str = "=HYPERLINK(\"x\");+1 <script>&";
+
+/// A call with a fix, and one with none.
+fn exported(format: Format) -> String {
+    let (mut bench, mut out) = (Bench::new(), Vec::new());
+    let calls = [work(&mut bench, NUMBER, NOTE), bench.ring("", "")];
+    let mut export = Export::begin(format, &mut out).unwrap();
+    for call in calls {
+        let records: Vec<Record> =
+            bench.records.iter().filter(|it| it.event.call() == Some(call)).cloned().collect();
+        export.add(&Call::folded(&records).unwrap(), &records).unwrap();
+    }
+    export.finish().unwrap();
+    String::from_utf8(out).unwrap()
+}
+
+#[test]
+fn csv_has_no_live_formula() {
+    let csv = exported(Format::Csv);
+    let rows: Vec<_> =
+        csv::Reader::from_reader(csv.as_bytes()).into_records().map(Result::unwrap).collect();
+    assert_eq!(
+        (rows.len(), &rows[0][9], &rows[0][14]),
+        (2, "'=HYPERLINK(\"x\");'+1 <script>&", "80")
+    );
+}
+
+#[test]
+fn kml_has_the_area_and_no_markup_even_for_a_viewer_that_shows_html() {
+    let kml = exported(Format::Kml);
+    assert!(kml.contains("&amp;lt;script&amp;gt;") && kml.contains("<outerBoundaryIs>"), "{kml}");
+    let mut reader = quick_xml::Reader::from_str(&kml);
+    while reader.read_event().unwrap() != quick_xml::events::Event::Eof {}
+}
+
+#[test]
+fn geojson_and_json_lines_keep_the_text_as_it_was() {
+    let collection: Value = serde_json::from_str(&exported(Format::Geojson)).unwrap();
+    let [with, without] = [0, 1].map(|index| &collection["features"][index]);
+    assert_eq!([&with["geometry"]["type"], &with["properties"]["notes"][0]], ["Polygon", NOTE]);
+    assert!(without["geometry"].is_null() && without["properties"]["id"].is_string());
+    let line: Value =
+        serde_json::from_str(exported(Format::Jsonl).lines().next().unwrap()).unwrap();
+    assert_eq!([&line["notes"][0]["text"], &line["events"][3]["by"]], [NOTE, "desk 3 (kim)"]);
+}

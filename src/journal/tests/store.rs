@@ -1,0 +1,111 @@
+//! What is written, found and erased.
+
+use super::*;
+use crate::call::{ANumber, Setup};
+use crate::desk::{Arrival, Command, Desk, Origin};
+
+#[test]
+fn a_restart_has_the_open_calls_whole_and_knows_who_has_called() {
+    let mut bench = Bench::new();
+    let (open, closed) =
+        (work(&mut bench, NUMBER, "on the jetty"), work(&mut bench, "46701740606", "-"));
+    bench.act(closed, Act::Close);
+    let (_folder, mut store) = Folder::holding(&bench.records);
+    store.append(&bench.records).unwrap();
+
+    let Restored { records, callers, last_id } = store.restore(bench.now).unwrap();
+    let desk = Desk::restored(bench.desk.site().clone().into(), &records);
+    assert_eq!(
+        format!("{:?}", desk.open_calls().collect::<Vec<_>>()),
+        format!("{:?}", [bench.call(open)])
+    );
+    assert_eq!((callers.len(), last_id), (2, closed));
+}
+
+#[test]
+fn calls_are_found_by_number_time_place_operator_and_reason() {
+    let mut bench = Bench::new();
+    let first = work(&mut bench, NUMBER, "-");
+    bench.wait(20);
+    let (since, second) = (Some(bench.now), bench.ring("46701740606", TELIA));
+    bench.locate(second, samples::circle(samples::VAXHOLM.travel(0.0, 9_000.0), 50.0));
+    let typed = bench
+        .send(Command::Arrive(Arrival::new(Setup::default(), Origin::Hand { reason: None })))
+        .unwrap();
+    let (_folder, store) = Folder::holding(&bench.records);
+
+    let all = Query::default;
+    for (query, calls) in [
+        (Query { number: ANumber::international(NUMBER).ok(), ..all() }, vec![first]),
+        (Query { since, ..all() }, vec![typed, second]),
+        (Query { until: since, ..all() }, vec![first]),
+        (Query { near: Some((samples::VAXHOLM, 5_000.0)), ..all() }, vec![first]),
+        (Query { operator: Some("kim".into()), ..all() }, vec![typed, first]),
+        (Query { by_hand: true, ..all() }, vec![typed]),
+    ] {
+        assert_eq!(found(&store, &query), calls, "{query:?}");
+    }
+}
+
+#[test]
+fn a_purge_leaves_no_trace_in_any_file_and_spares_open_calls() {
+    let mut bench = Bench::new();
+    let (gone, open) =
+        (work(&mut bench, "46701740666", "a private matter"), work(&mut bench, NUMBER, "-"));
+    bench.act(gone, Act::Close);
+    let (folder, mut store) = Folder::holding(&bench.records);
+    let has_trace = || {
+        folder.files().iter().any(|(_, bytes)| {
+            ["1740666", "private matter"]
+                .iter()
+                .any(|it| memchr::memmem::find(bytes, it.as_bytes()).is_some())
+        })
+    };
+    assert!(has_trace());
+
+    assert_eq!(store.erasable(&Query::default()).unwrap(), (vec![gone], 1));
+    store.erase(&[gone], "kim", bench.now).unwrap();
+    store.compact().unwrap();
+    assert!(!has_trace());
+    assert_eq!(found(&store, &Query::default()), [open]);
+    assert_eq!(
+        store.last_purge().unwrap().map(|purge| (purge.who, purge.calls)),
+        Some(("kim".into(), 1))
+    );
+}
+
+#[test]
+fn a_newer_format_and_another_programs_database_are_refused_untouched() {
+    for (change, said) in
+        [("user_version = 2", "upgrade Pejl"), ("application_id = 7", "another program's")]
+    {
+        let (folder, store) = Folder::holding(&[]);
+        store.db.execute_batch(&format!("PRAGMA {change}")).unwrap();
+        drop(store);
+        let before = std::fs::read(folder.path()).unwrap();
+        assert!(Store::open(&folder.path()).err().unwrap().to_string().contains(said));
+        assert!(
+            !Journal::take(Keeping { path: folder.path(), retention: None }).unwrap().0.flush()
+        );
+        assert_eq!(std::fs::read(folder.path()).unwrap(), before);
+    }
+}
+
+/// The fixture holds every kind of event, and is never written anew.
+#[test]
+fn a_journal_of_format_1_opens_whole() {
+    let folder = Folder::new();
+    std::fs::write(folder.path(), include_bytes!("../../../tests/fixtures/journal-1.db")).unwrap();
+    let store = Store::open(&folder.path()).unwrap();
+    let records: Vec<Record> = found(&store, &Query::default())
+        .into_iter()
+        .rev()
+        .flat_map(|call| store.records(call).unwrap())
+        .collect();
+    let stored: u32 =
+        store.db.query_row("SELECT count(*) FROM events", [], |row| row.get(0)).unwrap();
+    assert_eq!(records.len(), stored as usize);
+    let told =
+        records.iter().map(|record| format!("{} {}: {}", record.at, record.by, story(record)));
+    insta::assert_snapshot!(told.collect::<Vec<_>>().join("\n"));
+}

@@ -1,0 +1,107 @@
+//! Training, as trainers and trainees meet it.
+
+use std::io::{BufRead, BufReader};
+use std::process::Stdio;
+
+use crate::rig::*;
+
+const SCENARIO: &str = "title = 'Båten'\n[[call]]\nplace = '59.4025, 18.3514'\nlasts = 3000\nmethods = ['arc']\nsays = ['We are sinking']";
+
+#[test]
+fn rule_11_practice_ends_in_a_debrief_and_touches_neither_a_network_nor_the_journal() {
+    let network = Network::start();
+    let site = Site::with(&network, "");
+    site.write("boat.toml", SCENARIO);
+    let mut pty = Pty::start(&site.command(&["exercise", "run", "boat.toml"]), 80, 24);
+    assert!(!pty.wait_for("from the mast").contains("sinking"));
+    pty.press("\r");
+    assert!(pty.wait_for("We are sinking").contains("EXERCISE"));
+    pty.press("c");
+    pty.wait_for("not a real emergency");
+    pty.press("cqy");
+    pty.wait_for("From the handed-over X");
+    pty.press("\r");
+    pty.wait_for("REPLAY of an EXERCISE");
+    pty.press("qq");
+    assert_eq!(pty.exit_status(), 0);
+
+    assert!(site.run(&["exercise", "debrief", "--json"]).json()[0]["error_m"].is_number());
+    site.run(&["exercise", "debrief", "--html", "page.html"]);
+    assert!(site.read("page.html").contains("<h1>Båten</h1>"));
+    assert!(network.is_unasked() && !site.path("journal.db").exists());
+}
+
+#[test]
+fn a_trainer_starts_disturbs_and_ends_a_class() {
+    let (site, home) = (Site::bare(), Site::bare());
+    site.write("boat.toml", SCENARIO);
+    let mut trainer = Pty::start(
+        &site.command(&["exercise", "lead", "boat.toml", "--address", "127.0.0.1:0"]),
+        100,
+        30,
+    );
+    let screen = trainer.wait_for("Nobody has joined");
+    let join: Vec<&str> =
+        screen.split_once("pejl ").unwrap().1.split_whitespace().take(4).collect();
+    let wrong = home.command(&[&join[..3], &["WRONG"]].concat());
+    Pty::start(&wrong, 80, 24).wait_for("the code is wrong");
+    let mut trainee = Pty::start(&home.command(&[&join[..], &["--name", "Åsa"]].concat()), 80, 24);
+    trainee.wait_for("Waiting for the trainer");
+    trainer.wait_for("Åsa");
+
+    trainer.press(" ");
+    trainee.wait_for("from the mast");
+    trainee.press("\r");
+    assert!(trainer.wait_for(" taken ").contains("We are sinking"));
+    trainer.press("o");
+    trainer.wait_for("Telia DOWN");
+    trainee.press("p");
+    trainee.wait_for("HTTP 503");
+    trainer.press("u");
+    trainee.wait_for("HUNG UP");
+    trainer.press("n\r");
+    trainee.wait_for("+1 waiting");
+    trainer.press(" ");
+    trainee.wait_for("Paused");
+    trainer.press("qy");
+    for screen in [&trainer, &trainee] {
+        screen.wait_for("Debrief: Båten");
+    }
+}
+
+#[test]
+fn the_settings_that_exercise_serve_prints_reach_its_networks() {
+    let site = Site::bare();
+    let mut server = site
+        .command(&["exercise", "serve", "--port", "0", "--tls-port", "0"])
+        .stdout(Stdio::piped())
+        .spawn()
+        .unwrap();
+    let printed = BufReader::new(server.stdout.take().unwrap()).lines().map(Result::unwrap);
+    site.write(
+        "pejl.toml",
+        printed
+            .take_while(|line| !line.starts_with("# pejl locate"))
+            .collect::<Vec<_>>()
+            .join("\n"),
+    );
+    let ran = site.run(&["locate", "0701740605", "--gt", "46705000111"]);
+    server.kill().unwrap();
+    server.wait().unwrap();
+    assert!(ran.status == 0 && ran.out.contains("EXERCISE"), "{}{}", ran.out, ran.err);
+}
+
+#[test]
+fn a_listed_scenario_can_be_copied_and_checked() {
+    let site = Site::bare();
+    let listed = site.run(&["exercise", "list", "--json"]).json();
+    let copy = site.run(&["exercise", "show", listed[0]["name"].as_str().unwrap()]).out;
+    site.write("mine.toml", &copy);
+    assert!(site.run(&["exercise", "check", "mine.toml"]).out.contains("near Vaxholm"));
+    site.write("mine.toml", copy.replace("seed", "sed"));
+    let ran = site.run(&["exercise", "check", "mine.toml"]);
+    assert_eq!(
+        (ran.status, &*ran.err),
+        (1, "pejl: mine.toml, line 3: unknown key \"sed\"; did you mean seed?\n")
+    );
+}
