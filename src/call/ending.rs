@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::text::{retold, t, tr};
+
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Ending {
@@ -15,15 +17,19 @@ pub enum Ending {
 
 impl Ending {
     pub fn by(callers_side: bool, cause: Option<String>) -> Self {
-        let side = if callers_side { "from the caller's side" } else { "from the centre's side" };
-        Self::Released(cause.map_or(side.into(), |cause| format!("{cause}, {side}")))
+        Self::Released(match (cause, callers_side) {
+            (Some(cause), true) => format!("{cause}, from the caller's side"),
+            (Some(cause), false) => format!("{cause}, from the centre's side"),
+            (None, true) => "from the caller's side".into(),
+            (None, false) => "from the centre's side".into(),
+        })
     }
 
     pub fn in_words(&self) -> Option<String> {
         match self {
             Self::HungUp => None,
-            Self::Released(cause) => Some(format!("Released: {cause}.")),
-            Self::Unseen => Some("No release was seen. The call is taken to be over.".into()),
+            Self::Released(cause) => Some(tr!("Released: {}.", retold(cause))),
+            Self::Unseen => Some(t("No release was seen. The call is taken to be over.").into()),
         }
     }
 }

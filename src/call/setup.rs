@@ -5,6 +5,7 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 
 use super::{ANumber, Gt};
+use crate::text::{retold, t, tr};
 
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default)]
@@ -61,21 +62,27 @@ pub enum Flaw {
 impl fmt::Display for Flaw {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::CutOff(part) => write!(f, "The signalling is cut off in the {part}."),
-            Self::BadNumber { sent, why } => write!(f, "The A-number {sent} is unusable: {why}."),
-            Self::StandIn(digits) => {
-                write!(f, "{digits} is a stand-in number, and is NOT DIALABLE.")
+            Self::CutOff(part) => {
+                f.write_str(&tr!("The signalling is cut off in the {}.", retold(part)))
             }
-            Self::UnverifiedNumber => f.write_str("The network has not verified the A-number."),
-            Self::BadGt(sent) => write!(f, "The GT {sent} is unusable: it is not 1 to 16 digits."),
+            Self::BadNumber { sent, why } => {
+                f.write_str(&tr!("The A-number {} is unusable: {}.", sent, retold(why)))
+            }
+            Self::StandIn(digits) => {
+                f.write_str(&tr!("{} is a stand-in number, and is NOT DIALABLE.", digits))
+            }
+            Self::UnverifiedNumber => f.write_str(t("The network has not verified the A-number.")),
+            Self::BadGt(sent) => {
+                f.write_str(&tr!("The GT {} is unusable: it is not 1 to 16 digits.", sent))
+            }
             Self::OtherNumber(digits) => {
-                write!(f, "The call also names {digits}, which is not positioned.")
+                f.write_str(&tr!("The call also names {}, which is not positioned.", digits))
             }
             Self::UnreadPosition => {
-                f.write_str("The signalling holds a position that was not read.")
+                f.write_str(t("The signalling holds a position that was not read."))
             }
             Self::UnknownKey(key) => {
-                write!(f, "The feed sent \"{key}\", which was not understood.")
+                f.write_str(&tr!("The feed sent \"{}\", which was not understood.", key))
             }
         }
     }
@@ -115,8 +122,11 @@ impl Setup {
     /// What is missing or wrong, in sentences.
     pub fn warnings(&self) -> Vec<String> {
         let missing = [
-            (self.calling.is_none(), "No A-number: the phone may have no SIM, or an unknown one."),
-            (self.gt.is_none(), "No GT came with the call."),
+            (
+                self.calling.is_none(),
+                t("No A-number: the phone may have no SIM, or an unknown one."),
+            ),
+            (self.gt.is_none(), t("No GT came with the call.")),
         ];
         let missing = missing.into_iter().filter(|(is, _)| *is).map(|(_, text)| text.to_owned());
         missing.chain(self.flaws.iter().map(Flaw::to_string)).collect()

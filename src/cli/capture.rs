@@ -14,7 +14,7 @@ use crate::position::{Report, Subscriber};
 use crate::protocol::capture::{self, Dissector};
 use crate::protocol::pidf;
 use crate::protocol::signalling::{Message, Rules, Serial, Signal, Tracker};
-use crate::text;
+use crate::text::plural;
 
 /// A call that may yet get more of its numbers is held for at most this long, or this many calls.
 const HELD: (Duration, usize) = (Duration::from_secs(30), 1_000);
@@ -74,12 +74,14 @@ pub fn print(
     if read.is_ok() {
         output.remark(&format!(
             "{} in {}.",
-            text::count(printed as usize, "call"),
-            text::count(packets, "packet")
+            plural!(printed as usize, "{} call", "{} calls"),
+            plural!(packets, "{} packet", "{} packets")
         ))?;
     }
-    let trouble =
-        format!("{} could not be read; the last because {why}", text::count(unread, "packet"));
+    let trouble = format!(
+        "{} could not be read; the last because {why}",
+        plural!(unread, "{} packet", "{} packets")
+    );
     Ok(match read {
         Err(why) => Err(why.to_string()),
         Ok(()) if unread >= packets.max(1) && printed == 0 => Err(trouble),

@@ -16,7 +16,7 @@ use crate::exercise::scenario::{Kind, SHIPPED, minutes};
 use crate::exercise::{Scenario, Stage, class};
 use crate::map::Atlas;
 use crate::protocol::mlp::Login;
-use crate::text::{self, Secret};
+use crate::text::{Secret, plural};
 
 #[derive(clap::Subcommand)]
 pub enum ExerciseCommand {
@@ -167,7 +167,7 @@ fn check(scenario: &Scenario) -> Result<(), Exit> {
         out,
         "ok  {}: {} in {}",
         scenario.title,
-        text::count(scenario.callers.len(), "call"),
+        plural!(scenario.callers.len(), "{} call", "{} calls"),
         minutes(scenario.length())
     )?;
     for caller in scenario.callers.iter().take(LISTED) {
@@ -214,6 +214,7 @@ fn go_through(
         Run::load(file).map_err(|why| Exit::failed(format!("{}: {why:#}", file.display())))?,
         &mut io::stdout(),
     );
+    settings.language().speak();
     match html {
         Some(path) => {
             let page = debrief::page(&run, &Atlas::new(settings.map_files()), &TimeZone::system());

@@ -26,6 +26,7 @@ impl Shift {
                 "this needs a terminal; in a script, use locate, decode or serve",
             ));
         }
+        settings.language().speak();
         let home = settings.sections.desk.country_code;
         std::thread::spawn(move || ANumber::warm_up(home));
         let (runtime, inbox) = (super::runtime()?, Inbox::default());

@@ -66,7 +66,7 @@ pub fn alone(scenario: Scenario, settings: &Settings) -> Result<(), Exit> {
         }
         tell(Input::Done);
     });
-    room.work(site, name, true, |command| lesson.seat.engine.submit(&me, command).err())?;
+    room.work(site, name, 3, |command| lesson.seat.engine.submit(&me, command).err())?;
     telling.abort();
     stage.set_speed(0);
     room.conclude(&Run::of(&stage, vec![lesson.trainee()]))
@@ -95,7 +95,7 @@ pub fn join(address: String, code: String, name: String, settings: &Settings) ->
         .handle
         .block_on(class::join(address, code, name, room.shift.inputs.clone()))
         .map_err(Exit::failed)?;
-    room.work(pupil.site, pupil.name, true, |command| pupil.commands.send(command).ok().and(None))?;
+    room.work(pupil.site, pupil.name, 1, |command| pupil.commands.send(command).ok().and(None))?;
     pupil.debrief.try_recv().map_or(Ok(()), |run| room.conclude(&run))
 }
 
@@ -118,7 +118,7 @@ impl<'a> Room<'a> {
         tell(Input::Clock(*stage.clock.borrow()));
         let watcher = Arc::new(move |record: &Record| tell(Input::Record(record.clone())));
         let seat = self.shift.handle.block_on(Seat::new(&stage, watcher)).map_err(Exit::failed)?;
-        self.work(site, Actor::desk(&me).unwrap_or_default().into(), false, |command| {
+        self.work(site, Actor::desk(&me).unwrap_or_default().into(), 0, |command| {
             seat.engine.submit(&me, command).err()
         })
     }
@@ -127,11 +127,11 @@ impl<'a> Room<'a> {
         &mut self,
         site: Site,
         name: String,
-        has_caption: bool,
+        caption_rows: u16,
         submit: impl Fn(Command) -> Option<Refusal>,
     ) -> Result<(), Exit> {
         let options =
-            Options { name, mode: Mode::Exercise(has_caption), ..self.settings.console() };
+            Options { name, mode: Mode::Exercise { caption_rows }, ..self.settings.console() };
         let mut console = Console::new(
             Desk::new(site.into()),
             self.shift.atlas.clone(),
@@ -148,7 +148,8 @@ impl<'a> Room<'a> {
     }
 
     fn debrief(&mut self, run: &Run) -> Result<(), Exit> {
-        let options = Options { mode: Mode::Exercise(false), ..self.settings.console() };
+        let options =
+            Options { mode: Mode::Exercise { caption_rows: 0 }, ..self.settings.console() };
         Ok(self.terminal.run(
             &mut Debrief::new(run, self.shift.atlas.clone(), options, self.settings.look()),
             |_| None,

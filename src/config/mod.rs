@@ -22,7 +22,7 @@ pub use listen::Listener;
 pub use sections::Sections;
 pub use source::BadSettings;
 
-use crate::console::{Look, Mode, Options};
+use crate::console::{Bindings, Look, Mode, Options};
 use crate::desk::{Actor, Policy, Site};
 use crate::journal::Keeping;
 use crate::link::hall::Hall;
@@ -31,6 +31,7 @@ use crate::link::{Endpoint, HepListener, Signalling};
 use crate::map::MapFiles;
 use crate::position::LatLon;
 use crate::protocol::signalling::Rules;
+use crate::text::Language;
 use source::Source;
 
 /// What `pejl config init` writes.
@@ -42,6 +43,7 @@ const MIDDLE_OF_SWEDEN: LatLon = LatLon::new(62.4, 16.3);
 pub struct Settings {
     pub sections: Sections,
     source: Source,
+    keys: Bindings,
 }
 
 pub fn default_path() -> Option<PathBuf> {
@@ -62,7 +64,14 @@ impl Settings {
         let source = Source::read(path, "`pejl config init` writes one")?;
         let sections: Sections = source.parse()?;
         network::check_together(&sections.network, &source)?;
-        let settings = Self { sections, source };
+        let (pairs, spans): (Vec<_>, Vec<_>) = sections
+            .keys
+            .iter()
+            .map(|(name, key)| ((name.as_str(), key.get_ref().as_str()), key.span()))
+            .unzip();
+        let keys =
+            Bindings::new(&pairs).map_err(|(index, why)| source.at(spans[index].clone(), why))?;
+        let settings = Self { sections, source, keys };
         if let Some(name) = &settings.sections.signalling.network
             && settings.site().network(name.get_ref()).is_none()
         {
@@ -178,6 +187,13 @@ impl Settings {
         }
     }
 
+    pub fn language(&self) -> Language {
+        self.sections
+            .desk
+            .language
+            .unwrap_or_else(|| Language::of_locale(|name| std::env::var(name).ok()))
+    }
+
     pub fn look(&self) -> Look {
         Look::detect(self.sections.desk.theme, self.sections.desk.glyphs, |name| {
             std::env::var(name).ok()
@@ -190,6 +206,7 @@ impl Settings {
             name: desk.name.0.clone(),
             formats: desk.formats.0.clone(),
             bell: desk.bell,
+            keys: self.keys.clone(),
             zone: TimeZone::system(),
             centre: self.sections.map.centre.map(|centre| centre.0),
             mode: Mode::Live,

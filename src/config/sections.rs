@@ -1,5 +1,6 @@
 //! The sections of the file, and the defaults of the plain ones.
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use serde::Deserialize;
@@ -15,12 +16,14 @@ use crate::call::CountryCode;
 use crate::console::{GlyphChoice, ThemeChoice};
 use crate::desk::Policy;
 use crate::position::Format;
+use crate::text::Language;
 
 #[derive(Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Sections {
     pub desk: DeskSection,
     pub positioning: Positioning,
+    pub(super) keys: BTreeMap<String, Spanned<String>>,
     pub(super) network: Vec<Spanned<NetworkSection>>,
     pub(super) listen: ListenSection,
     pub(super) signalling: SignallingSection,
@@ -38,6 +41,8 @@ pub struct DeskSection {
     pub country_code: CountryCode,
     pub bell: bool,
     pub mouse: bool,
+    /// Without one, the locale decides.
+    pub language: Option<Language>,
     pub theme: ThemeChoice,
     pub glyphs: GlyphChoice,
     pub formats: Formats,
@@ -50,6 +55,7 @@ impl Default for DeskSection {
             country_code: CountryCode::default(),
             bell: false,
             mouse: true,
+            language: None,
             theme: ThemeChoice::Auto,
             glyphs: GlyphChoice::Auto,
             formats: Formats(vec![Format::Minutes, Format::Sweref99tm]),

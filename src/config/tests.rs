@@ -18,6 +18,7 @@ fn read(text: &str) -> Result<(Settings, Vec<Endpoint>), String> {
         let endpoints = settings.endpoints().collect::<Result<_, _>>()?;
         settings.listener()?;
         settings.hep()?;
+        settings.hall()?;
         Ok((settings, endpoints))
     });
     let folder = format!("{}{}", folder.path().display(), std::path::MAIN_SEPARATOR);
@@ -76,6 +77,14 @@ fn a_mistake_is_named_with_its_file_line_and_remedy() {
         network(&network("")),
         network(&network("").replace("Telia", "Tre")),
         format!("{NETWORK}password_env = \"PEJL_NOT_SET\""),
+        "[keys]\nnote = \"n\"".into(),
+        "[keys]\nnote = \"p\"".into(),
+        "[keys]\nquit = \"z\"".into(),
+        "[keys]\nnote = \"alt-n\"".into(),
+        "[desk]\nlanguage = \"svenska\"".into(),
+        network("services = [\"tracking\"]"),
+        "[hall]\nservers = [\"nats://192.0.2.7\"]".into(),
+        "[hall]\nservers = [\"127.0.0.1:4222\"]".into(),
         "[listen]\nhttp = \"9112\"".into(),
         "[listen]\nhep = \"0.0.0.0:9060\"".into(),
         "[listen]\nhep_senders = [\"proxy\"]".into(),

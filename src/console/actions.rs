@@ -3,18 +3,18 @@
 use crossterm::event::KeyEvent;
 
 use super::dialogs::{Confirm, GoTo, Menu, NewCall, Page, Search, Sentence};
-use super::keymap::{self, Action, Key};
+use super::keymap::{Action, Key};
 use super::{Console, Effect, Focus, Mode};
 use crate::call::Service;
 use crate::desk::{Act, Briefing, Call, Command, Obstacle, Origin};
 use crate::position::{Format, Wish, words};
-use crate::text;
+use crate::text::{plural, retold, t, tr};
 
 const ONLY_LOOK: &str = "This call is over, and can only be looked at.";
 
 impl Console {
     pub(super) fn press(&mut self, key: KeyEvent) {
-        let action = keymap::action(key);
+        let action = self.options.keys.action(key);
         match action {
             // Nobody can see what a key would do.
             _ if !self.layout().fits && action != Some(Action::Quit) && self.dialog.is_none() => {}
@@ -24,7 +24,7 @@ impl Console {
             }
             Some(action) => self.perform(action),
             None if matches!(Key::from(key), Key::Plain(_)) => {
-                self.say("That key does nothing here. ? lists the keys.")
+                self.say(t("That key does nothing here. ? lists the keys."))
             }
             None => {}
         }
@@ -67,10 +67,10 @@ impl Console {
             (Action::GoTo, _) => self.open(GoTo::default()),
             (Action::Search, _) => self.open(Search::default()),
             (Action::Mine | Action::Give, _) if !self.is_in_hall() => {
-                self.say("This desk is in no hall.")
+                self.say(t("This desk is in no hall."))
             }
             (Action::Mine, _) => self.only_mine = !self.only_mine,
-            (Action::NewCall, _) if self.options.mode == Mode::Replay => self.say(ONLY_LOOK),
+            (Action::NewCall, _) if self.options.mode == Mode::Replay => self.say(t(ONLY_LOOK)),
             (Action::NewCall, _) => self.open(NewCall::default()),
             (Action::Details, _) => self.open(Page::details(self.selected)),
             (Action::Help, _) => self.open(Page::help()),
@@ -80,7 +80,10 @@ impl Console {
             (Action::Quit, _) => self.quit(),
             _ => match self.call().cloned() {
                 Some(call) => self.work_on(&call, action),
-                None => self.say("There is no call. n enters one by hand."),
+                None => self.say(tr!(
+                    "There is no call. {} enters one by hand.",
+                    self.key(Action::NewCall)
+                )),
             },
         }
     }
@@ -88,7 +91,9 @@ impl Console {
     fn work_on(&mut self, call: &Call, action: Action) {
         let is_over = self.options.mode == Mode::Replay || self.desk.call(call.id).is_none();
         match (action, self.focus) {
-            _ if is_over && !matches!(action, Action::History | Action::Raw) => self.say(ONLY_LOOK),
+            _ if is_over && !matches!(action, Action::History | Action::Raw) => {
+                self.say(t(ONLY_LOOK))
+            }
             (Action::Take, Focus::History(attempt)) => self.choose(call, attempt),
             (Action::Take, _) => self.act(call.id, Act::Take),
             (Action::Position, _) => self.position(call, Wish::Current),
@@ -97,30 +102,31 @@ impl Console {
                     Some(network) if network.offers(Service::Choices) => {
                         self.open(Menu::wishes(call))
                     }
-                    _ => self.say("This network is set up for the usual request only. p makes it."),
+                    _ => self
+                        .say(t("This network is set up for the usual request only. p makes it.")),
                 }
             }
             (Action::Give, _) => self.open(Menu::desks(call, self)),
             (Action::Repeat, _) if call.origin == Origin::Recording => {
-                self.say("A recorded call is never positioned by itself.")
+                self.say(t("A recorded call is never positioned by itself."))
             }
             (Action::Repeat, _) => {
                 let on = !self.desk.site().is_repeating(call);
                 self.act(call.id, Act::Repeat(on));
-                self.say(format!(
-                    "Repeating is {} for {}.",
-                    if on { "on" } else { "off" },
-                    call.caller()
-                ));
+                self.say(if on {
+                    tr!("Repeating is on for {}.", call.caller())
+                } else {
+                    tr!("Repeating is off for {}.", call.caller())
+                });
             }
             (Action::Network, _) if self.desk.site().networks.is_empty() => {
-                self.say(Obstacle::NoNetworks.to_string())
+                self.say(retold(&Obstacle::NoNetworks.to_string()))
             }
             (Action::Network, _) => self.open(Menu::networks(call, self, false)),
             (Action::Note, _) => self.open(Sentence::note(call)),
             (Action::Copy, _) => self.hand_over(call),
             (Action::History, _) if call.attempts.is_empty() => {
-                self.say("This call has not been positioned yet.")
+                self.say(t("This call has not been positioned yet."))
             }
             (Action::History, _) => {
                 self.full_map = false;
@@ -134,30 +140,34 @@ impl Console {
                 self.open(Page::raw(call.id, answered.map_or(1, |attempt| attempt.number)));
             }
             (Action::HungUp, _) if call.hung_up.is_some() => {
-                self.say("This caller has already hung up.")
+                self.say(t("This caller has already hung up."))
             }
             (Action::HungUp, _) => self.ask_first(
                 call,
                 Act::MarkHungUp,
-                "Has the caller hung up? Repeating then stops.",
+                t("Has the caller hung up? Repeating then stops."),
             ),
             (Action::Close, _) if call.hung_up.is_none() => {
                 self.ask_first(
                     call,
                     Act::Close,
-                    "The caller may still be on the line. Close the call, and stop positioning?",
+                    t("The caller may still be on the line. Close the call, and stop positioning?"),
                 );
             }
             (Action::Close, _) if self.attention(call).is_some() => {
                 self.ask_first(
                     call,
                     Act::Close,
-                    "The caller has hung up, and may need calling back. Close the call?",
+                    t("The caller has hung up, and may need calling back. Close the call?"),
                 );
             }
             (Action::Close, _) => {
                 self.act(call.id, Act::Close);
-                self.say(format!("Closed {}. / finds it again.", call.caller()));
+                self.say(tr!(
+                    "Closed {}. {} finds it again.",
+                    call.caller(),
+                    self.key(Action::Search)
+                ));
             }
             _ => {}
         }
@@ -176,13 +186,13 @@ impl Console {
             call.hung_up.filter(|_| site.grace_ends(call).is_some_and(|end| self.now > end));
         match (site.question(call, wish), too_late) {
             (Err(Obstacle::UnknownNetwork), _) => self.open(Menu::networks(call, self, true)),
-            (Err(obstacle), _) => self.say(obstacle.to_string()),
+            (Err(obstacle), _) => self.say(retold(&obstacle.to_string())),
             (Ok(_), _) if call.origin == Origin::Recording => {
-                self.open(Sentence::reason(call, wish, "This call is from a recording.".into()))
+                self.open(Sentence::reason(call, wish, t("This call is from a recording.").into()))
             }
             (Ok(_), Some(hung_up)) => {
                 let since = words::duration(self.now.duration_since(hung_up));
-                self.open(Sentence::reason(call, wish, format!("The caller hung up {since} ago.")));
+                self.open(Sentence::reason(call, wish, tr!("The caller hung up {} ago.", since)));
             }
             (Ok(_), None) => self.act(call.id, Act::Position(wish)),
         }
@@ -217,14 +227,14 @@ impl Console {
     /// Choosing the chosen fix again leaves the choice to the desk.
     fn choose(&mut self, call: &Call, attempt: usize) {
         if call.sighting(attempt).is_none() {
-            return self.say("This attempt gave no position to choose.");
+            return self.say(t("This attempt gave no position to choose."));
         }
         let choice = Some(attempt).filter(|_| call.chosen != Some(attempt));
         self.act(call.id, Act::ChooseFix(choice));
         self.focus = Focus::Calls;
         self.say(match choice {
-            Some(_) => format!("Fix {attempt} stays until you choose it again in the history."),
-            None => "The best fix is shown again.".into(),
+            Some(_) => tr!("Fix {} stays until you choose it again in the history.", attempt),
+            None => t("The best fix is shown again.").into(),
         });
     }
 
@@ -239,7 +249,7 @@ impl Console {
         let next = waiting().find(|id| Some(*id) > self.selected).or(waiting().next());
         match next {
             Some(id) => self.select(Some(id)),
-            None => self.say("No call is waiting."),
+            None => self.say(t("No call is waiting.")),
         }
     }
 
@@ -254,7 +264,7 @@ impl Console {
             others.find_map(|format| Some((format, format.write(point)?)))
         {
             self.options.formats = [fixed, &[next]].concat();
-            self.say(format!("Coordinates in {}.", written.name));
+            self.say(tr!("Coordinates in {}.", written.name));
         }
     }
 
@@ -262,19 +272,19 @@ impl Console {
         match self.desk.open_calls().len() {
             0 => self.effects.push(Effect::Quit),
             open => {
-                let calls = text::count(open, "open call");
+                let calls = plural!(open, "{} open call", "{} open calls");
                 let question = match self.own_links.values().all(|link| link.is_ok()) {
                     _ if !self.is_in_hall() => {
-                        format!("Quit with {calls}? Positioning then stops.")
+                        tr!("Quit with {}? Positioning then stops.", calls)
                     }
                     true => {
-                        format!("Quit with {calls}? Yours are then flagged for others to take.")
+                        tr!("Quit with {}? Yours are then flagged for others to take.", calls)
                     }
                     false => {
-                        "This desk is cut off, so its latest notes would be lost. Quit?".into()
+                        t("This desk is cut off, so its latest notes would be lost. Quit?").into()
                     }
                 };
-                self.open(Confirm::new("Quit", &question, Effect::Quit));
+                self.open(Confirm::new(t("Quit"), &question, Effect::Quit));
             }
         }
     }

@@ -5,6 +5,7 @@ use super::{Console, Focus};
 use crate::desk::{Call, Sighting};
 use crate::map::{Found, Scene, View, World};
 use crate::position::LatLon;
+use crate::text::{t, tr};
 
 const ZOOM_STEP: f64 = 1.6;
 const TRAIL_LENGTH: usize = 12;
@@ -48,7 +49,7 @@ impl Console {
         };
         let Some(call) = self.call() else { return scene };
         let named = |(earlier, it): (&Call, &'a Sighting)| {
-            (&it.fix.shape, format!("earlier call {}", self.clock(earlier.arrived)))
+            (&it.fix.shape, tr!("earlier call {}", self.clock(earlier.arrived)))
         };
         scene.earlier = self.earlier_fixes(call).into_iter().map(named).collect();
         let Some(shown) = self.shown() else { return scene };
@@ -65,9 +66,7 @@ impl Console {
         });
         scene.fix = Some(&shown.fix);
         scene.counterpart = other.map(|other| &*other.fix);
-        scene
-            .rivals
-            .extend(rival.map(|rival| (&rival.fix.shape, format!("fix {}", rival.attempt))));
+        scene.rivals.extend(rival.map(|rival| (&rival.fix.shape, tr!("fix {}", rival.attempt))));
         scene.trail.extend(earlier.take(TRAIL_LENGTH).map(|it| (&it.fix.shape, it.point)));
         scene
     }
@@ -147,6 +146,6 @@ impl Console {
         self.hold(self.view());
         self.focus = Focus::Calls;
         self.camera_mut().pin =
-            Some(Found { at, name: None, reading: "Marked".into(), is_exact: true });
+            Some(Found { at, name: None, reading: t("Marked").into(), is_exact: true });
     }
 }

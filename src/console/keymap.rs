@@ -49,6 +49,8 @@ pub enum Key {
 }
 
 pub struct Command {
+    /// In the `[keys]` settings. A command without one cannot be rebound.
+    pub name: Option<&'static str>,
     pub keys: &'static [(Key, Action)],
     /// The keys as they are written.
     pub label: &'static str,
@@ -70,7 +72,13 @@ const fn command(
     bar: Option<(u8, &'static str)>,
     help: &'static str,
 ) -> Command {
-    Command { keys, label, bar, help }
+    Command { name: None, keys, label, bar, help }
+}
+
+impl Command {
+    const fn named(self, name: &'static str) -> Self {
+        Self { name: Some(name), ..self }
+    }
 }
 
 const ARROWS: &[(Key, Action)] = &[
@@ -96,37 +104,37 @@ pub const GROUPS: [(&str, &[Command]); 4] = [
         command("↑ ↓",   ARROWS,                          Some((5, "select")),  "select a call"),
         command("Tab",   &[(Plain(Tab), A::NextWaiting), (Plain(BackTab), A::NextWaiting)], None, "go to the next that is waiting"),
         command("Enter", &[(Plain(Enter), A::Take)],      Some((8, "take")),    "take it, or note its hang-up"),
-        command("e",     &[(key('e'), A::Note)],          Some((7, "note")),    "write a note"),
-        command("x",     &[(key('x'), A::Close)],         Some((4, "close")),   "close the call"),
-        command("n",     &[(key('n'), A::NewCall)],       Some((3, "new")),     "enter a call by hand"),
-        command("u",     &[(key('u'), A::HungUp)],        None,                 "mark it as hung up"),
-        command("s",     &[(key('s'), A::Give)],          None,                 "send it to another desk"),
-        command("v",     &[(key('v'), A::Mine)],          None,                 "list all, or mine and untaken"),
-        command("/",     &[(key('/'), A::Search)],        Some((9, "search")),  "search, earlier calls too"),
+        command("e",     &[(key('e'), A::Note)],          Some((7, "note")),    "write a note").named("note"),
+        command("x",     &[(key('x'), A::Close)],         Some((4, "close")),   "close the call").named("close"),
+        command("n",     &[(key('n'), A::NewCall)],       Some((3, "new")),     "enter a call by hand").named("new"),
+        command("u",     &[(key('u'), A::HungUp)],        None,                 "mark it as hung up").named("hung_up"),
+        command("s",     &[(key('s'), A::Give)],          None,                 "send it to another desk").named("send"),
+        command("v",     &[(key('v'), A::Mine)],          None,                 "list all, or mine and untaken").named("mine"),
+        command("/",     &[(key('/'), A::Search)],        Some((9, "search")),  "search, earlier calls too").named("search"),
     ]),
     ("Position", &[
         command("p",     &[(key('p'), A::Position)],      Some((0, "position")), "position now"),
-        command("l",     &[(key('l'), A::Wish)],          None,                 "quick, precise or last known"),
-        command("a",     &[(key('a'), A::Repeat)],        Some((2, "repeat")),  "repeat on or off, for this call"),
-        command("c",     &[(key('c'), A::Copy)],          Some((1, "copy")),    "copy and show the hand-over text"),
-        command("w",     &[(key('w'), A::Network)],       None,                 "choose the network to ask"),
-        command("h",     &[(key('h'), A::History)],       Some((6, "history")), "history: see or choose any fix"),
-        command("d",     &[(key('d'), A::Details)],       Some((9, "details")), "all details, and the links' state"),
-        command("r",     &[(key('r'), A::Raw)],           None,                 "the raw IAM and MLP exchange"),
-        command("o",     &[(key('o'), A::Format)],        None,                 "other coordinate formats"),
+        command("l",     &[(key('l'), A::Wish)],          None,                 "quick, precise or last known").named("ask"),
+        command("a",     &[(key('a'), A::Repeat)],        Some((2, "repeat")),  "repeat on or off, for this call").named("repeat"),
+        command("c",     &[(key('c'), A::Copy)],          Some((1, "copy")),    "copy and show the hand-over text").named("copy"),
+        command("w",     &[(key('w'), A::Network)],       None,                 "choose the network to ask").named("network"),
+        command("h",     &[(key('h'), A::History)],       Some((6, "history")), "history: see or choose any fix").named("history"),
+        command("d",     &[(key('d'), A::Details)],       Some((9, "details")), "all details, and the links' state").named("details"),
+        command("r",     &[(key('r'), A::Raw)],           None,                 "the raw IAM and MLP exchange").named("raw"),
+        command("o",     &[(key('o'), A::Format)],        None,                 "other coordinate formats").named("format"),
     ]),
     ("Map", &[
         command("+ -",   &[(key('+'), A::Zoom(1)), (key('='), A::Zoom(1)), (key('-'), A::Zoom(-1))], Some((1, "zoom")), "zoom, as does the wheel"),
         command("8 4 6 2", PAN,                           None,                 "pan; or Shift+arrows, drag"),
-        command("f",     &[(key('f'), A::Fit)],           Some((5, "fit")),     "fit the fix, and follow it"),
-        command("m",     &[(key('m'), A::FullMap)],       Some((6, "map")),     "let the map fill the screen"),
-        command("g",     &[(key('g'), A::GoTo)],          Some((7, "go to")),   "go to a place or coordinate"),
-        command("i",     &[(key('i'), A::Cursor)],        None,                 "a cursor, to read any point"),
+        command("f",     &[(key('f'), A::Fit)],           Some((5, "fit")),     "fit the fix, and follow it").named("fit"),
+        command("m",     &[(key('m'), A::FullMap)],       Some((6, "map")),     "let the map fill the screen").named("map"),
+        command("g",     &[(key('g'), A::GoTo)],          Some((7, "go to")),   "go to a place or coordinate").named("go_to"),
+        command("i",     &[(key('i'), A::Cursor)],        None,                 "a cursor, to read any point").named("cursor"),
         command("Esc",   &[(Plain(Esc), A::Back)],        None,                 "put away cursor or mark"),
     ]),
     ("Screen", &[
-        command("b",     &[(key('b'), A::Glyphs)],        None,                 "braille or plain ASCII"),
-        command("t",     &[(key('t'), A::Theme)],         None,                 "dark, light or no colour"),
+        command("b",     &[(key('b'), A::Glyphs)],        None,                 "braille or plain ASCII").named("glyphs"),
+        command("t",     &[(key('t'), A::Theme)],         None,                 "dark, light, contrast or none").named("theme"),
         command("Ctrl-L", &[(Control('l'), A::Repaint)],  None,                 "draw the screen again"),
         command("?",     &[(key('?'), A::Help), (Plain(F(1)), A::Help)], Some((0, "help")), "this help"),
         command("q",     &[(key('q'), A::Quit), (Control('c'), A::Quit)], Some((0, "quit")), "quit"),
@@ -149,29 +157,6 @@ impl From<KeyEvent> for Key {
                 Shift(event.code)
             }
             code => Plain(code),
-        }
-    }
-}
-
-pub fn action(event: KeyEvent) -> Option<Action> {
-    let pressed = Key::from(event);
-    commands()
-        .flat_map(|command| command.keys)
-        .find(|(key, _)| *key == pressed)
-        .map(|(_, action)| *action)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn no_key_has_two_meanings_and_none_needs_altgr() {
-        let keys: Vec<Key> =
-            commands().flat_map(|command| command.keys).map(|(key, _)| *key).collect();
-        for (index, bound) in keys.iter().enumerate() {
-            assert!(!keys[..index].contains(bound), "{bound:?}");
-            assert!("[]{}\\@$|~".chars().all(|letter| *bound != key(letter)), "{bound:?}");
         }
     }
 }

@@ -11,7 +11,7 @@ use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 pub use super::palette::Tone;
 use crate::map::{self, Picture};
-use crate::text;
+use crate::text::{self, t};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -19,6 +19,7 @@ pub enum ThemeChoice {
     Auto,
     Dark,
     Light,
+    Contrast,
     None,
 }
 
@@ -34,6 +35,7 @@ pub enum GlyphChoice {
 pub enum Theme {
     Dark,
     Light,
+    Contrast,
     Colourless,
 }
 
@@ -70,6 +72,7 @@ impl Look {
                 ThemeChoice::Auto if matches!(background, Some(7 | 9..=15)) => Theme::Light,
                 ThemeChoice::Auto | ThemeChoice::Dark => Theme::Dark,
                 ThemeChoice::Light => Theme::Light,
+                ThemeChoice::Contrast => Theme::Contrast,
                 ThemeChoice::None => Theme::Colourless,
             },
             ascii: glyphs == GlyphChoice::Ascii || (glyphs == GlyphChoice::Auto && !is_utf8),
@@ -85,7 +88,8 @@ impl Look {
     pub(super) fn next_theme(self) -> Self {
         let theme = match self.theme {
             Theme::Dark => Theme::Light,
-            Theme::Light => Theme::Colourless,
+            Theme::Light => Theme::Contrast,
+            Theme::Contrast => Theme::Colourless,
             Theme::Colourless => Theme::Dark,
         };
         Self { theme, ..self }
@@ -163,7 +167,7 @@ impl Look {
         let hint = |(key, word)| {
             [
                 self.span(&format!(" {key}"), Tone::Key),
-                self.span(&format!(" {word} "), Tone::Inherit),
+                self.span(&format!(" {} ", t(word)), Tone::Inherit),
             ]
         };
         hints.into_iter().flat_map(hint).collect()

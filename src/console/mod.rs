@@ -4,6 +4,7 @@
 //! [`Terminal`] does both for it.
 
 mod actions;
+mod bindings;
 mod camera;
 mod dialogs;
 mod keymap;
@@ -24,6 +25,7 @@ use jiff::tz::TimeZone;
 use jiff::{SignedDuration, Timestamp};
 use ratatui::layout::Rect;
 
+pub use bindings::Bindings;
 pub use look::{GlyphChoice, Look, ThemeChoice, Tone};
 pub use panes::put;
 pub use replay::Replay;
@@ -37,9 +39,10 @@ use crate::desk::{
 };
 use crate::map::Atlas;
 use crate::position::{Format, LatLon};
-use crate::text;
+use crate::text::{self, retold, t};
 use camera::Camera;
 use dialogs::Dialog;
+use keymap::Action;
 use layout::Layout;
 use recall::Recalled;
 
@@ -50,6 +53,7 @@ pub struct Options {
     pub name: String,
     pub formats: Vec<Format>,
     pub bell: bool,
+    pub keys: Bindings,
     pub zone: TimeZone,
     /// What the map shows while there is no position.
     pub centre: Option<LatLon>,
@@ -59,8 +63,7 @@ pub struct Options {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Mode {
     Live,
-    /// With whether there is a caption.
-    Exercise(bool),
+    Exercise { caption_rows: u16 },
     Replay,
 }
 
@@ -181,7 +184,10 @@ impl Console {
         match input {
             Input::Terminal(event) => self.react(event),
             Input::Record(record) => self.hear(&record),
-            Input::Refused(refusal) => self.say(text::capitalised(&refusal.to_string())),
+            Input::Refused(refusal) => self.say(match refusal {
+                Refusal::Taken(_) | Refusal::NoSuchDesk(_) => retold(&refusal.to_string()),
+                _ => text::capitalised(&retold(&refusal.to_string())),
+            }),
             Input::Desk(desk) => self.replace_desk(*desk),
             Input::Recalled(query, calls) => self.recalled.hear(query, calls),
             Input::Link(name, state) => drop(self.own_links.insert(name, state)),
@@ -296,23 +302,23 @@ impl Console {
 
     fn layout_of(&self, screen: Rect) -> Layout {
         let caption_rows = match self.options.mode {
-            Mode::Exercise(true) => 2 + u16::from(screen.height >= 30),
+            Mode::Exercise { caption_rows } => caption_rows.min(2 + u16::from(screen.height >= 30)),
             Mode::Replay => 1,
-            _ => 0,
+            Mode::Live => 0,
         };
         Layout::of(screen, self.full_map, self.readout_rows(), caption_rows)
     }
 
     fn is_exercise(&self) -> bool {
-        matches!(self.options.mode, Mode::Exercise(_)) || self.desk.is_exercise()
+        matches!(self.options.mode, Mode::Exercise { .. }) || self.desk.is_exercise()
     }
 
     /// In short and in full, unless this is the real thing, now (safety rule 11).
     fn banner(&self) -> Option<[&'static str; 2]> {
         match (self.options.mode == Mode::Replay, self.is_exercise()) {
-            (true, true) => Some(["REPLAY", "REPLAY of an EXERCISE"]),
-            (true, false) => Some(["REPLAY", "REPLAY: these calls are over"]),
-            (false, true) => Some(["EXERCISE", "EXERCISE: simulated networks"]),
+            (true, true) => Some([t("REPLAY"), t("REPLAY of an EXERCISE")]),
+            (true, false) => Some([t("REPLAY"), t("REPLAY: these calls are over")]),
+            (false, true) => Some([t("EXERCISE"), t("EXERCISE: simulated networks")]),
             (false, false) => None,
         }
     }
@@ -321,6 +327,10 @@ impl Console {
     fn clock(&self, time: Timestamp) -> String {
         let [then, now] = [time, self.now].map(|time| self.options.zone.to_datetime(time));
         then.strftime(if then.date() == now.date() { "%T" } else { "%F %R" }).to_string()
+    }
+
+    fn key(&self, action: Action) -> &str {
+        self.options.keys.key(action)
     }
 
     fn act(&mut self, call: CallId, act: Act) {

@@ -1,4 +1,4 @@
-//! The colours. Both themes paint their own background, so either is legible on any terminal,
+//! The colours. Each theme paints its own background, so it is legible on any terminal,
 //! and no meaning rests on a colour alone (safety rule 12).
 
 use ratatui::style::{Color, Modifier, Style};
@@ -40,13 +40,41 @@ const ACCENT: Pair = [(0x74bdf7, 117), (0x0b5cad, 25)];
 const AMBER: Pair = [(0xffc857, 221), (0x8a5200, 94)];
 const CALLER: Pair = [(0xffb13b, 214), (0xc2330a, 160)];
 const PIN: Pair = [(0x6ee7d8, 86), (0x00736b, 30)];
+const GOOD: Pair = [(0x7fd68b, 114), (0x17702e, 22)];
+const BAD: Pair = [(0xff8078, 210), (0xb81414, 124)];
+const SELECTED: Pair = [(0x24405e, 24), (0xcfe3f8, 153)];
+const LAND: Pair = [(0x3d433a, 237), (0xf3f0e6, 255)];
+const WATER: Pair = [(0x0a2344, 17), (0xa9d0ee, 153)];
+const AREA: Pair = [(0x85581b, 94), (0xffd29e, 223)];
+const GRID: Pair = [(0x86949f, 245), (0x76828e, 244)];
 const BLACK: Pair = [(0x000000, 16); 2];
 const WHITE: Pair = [(0xffffff, 231); 2];
 const RED: Pair = [(0xc81e1e, 160); 2];
 
+/// The high-contrast theme: the dark one, with all text at 7:1 or more (WCAG level AAA).
+fn stark(pair: Pair) -> (u32, u8) {
+    match pair {
+        PAGE | RAISED | LAND => (0x000000, 16),
+        TEXT | DIM => (0xffffff, 231),
+        RULE | GRID => (0xd0d0d0, 252),
+        ACCENT => (0x00ffff, 51),
+        AMBER | CALLER => (0xffff00, 226),
+        GOOD => (0x00ff00, 46),
+        BAD => (0xffafaf, 217),
+        SELECTED | WATER => (0x0000af, 19),
+        RED => (0xaf0000, 124),
+        AREA => (0x5f5f00, 58),
+        _ => pair[0],
+    }
+}
+
 impl Look {
     fn colour(self, pair: Pair) -> Color {
-        let (rgb, index) = pair[usize::from(self.theme == Theme::Light)];
+        let (rgb, index) = match self.theme {
+            Theme::Light => pair[1],
+            Theme::Contrast => stark(pair),
+            _ => pair[0],
+        };
         if self.true_colour { Color::from_u32(rgb) } else { Color::Indexed(index) }
     }
 
@@ -66,10 +94,10 @@ impl Look {
             Tone::Dim => (Some(DIM), None, plain),
             Tone::Title | Tone::Key => (Some(ACCENT), None, bold),
             Tone::Rule => (Some(RULE), None, plain),
-            Tone::Good => (Some([(0x7fd68b, 114), (0x17702e, 22)]), None, plain),
+            Tone::Good => (Some(GOOD), None, plain),
             Tone::Warn => (Some(AMBER), None, plain),
-            Tone::Bad => (Some([(0xff8078, 210), (0xb81414, 124)]), None, bold),
-            Tone::Selected => (Some(BRIGHT), Some([(0x24405e, 24), (0xcfe3f8, 153)]), plain),
+            Tone::Bad => (Some(BAD), None, bold),
+            Tone::Selected => (Some(BRIGHT), Some(SELECTED), plain),
             Tone::Exercise => (Some(BLACK), Some([(0xf5c542, 220); 2]), bold),
             Tone::Alert => (Some(WHITE), Some(RED), bold),
         };
@@ -105,19 +133,19 @@ fn paper(paper: Paper) -> Pair {
     match (paper.ground, paper.in_area) {
         (Ground::Water, true) => [(0x54395c, 53), (0xd9b3b0, 181)],
         (Ground::Building, true) => [(0xa36c2c, 130), (0xefb078, 215)],
-        (_, true) => [(0x85581b, 94), (0xffd29e, 223)],
+        (_, true) => AREA,
         (Ground::Unknown, _) => PAGE,
-        (Ground::Land, _) => [(0x3d433a, 237), (0xf3f0e6, 255)],
+        (Ground::Land, _) => LAND,
         (Ground::Green, _) => [(0x2f4d33, 236), (0xd8e8c8, 194)],
         (Ground::Building, _) => [(0x52564e, 239), (0xddd7cc, 252)],
-        (Ground::Water, _) => [(0x0a2344, 17), (0xa9d0ee, 153)],
+        (Ground::Water, _) => WATER,
     }
 }
 
 fn ink(ink: Ink) -> Pair {
     match ink {
         Ink::Paper(second) => paper(second),
-        Ink::Grid => [(0x86949f, 245), (0x76828e, 244)],
+        Ink::Grid => GRID,
         Ink::Ripple => [(0x2d5585, 25), (0x74a8d4, 110)],
         Ink::Shore => [(0x4f8fd0, 32), (0x4f93cc, 68)],
         Ink::Municipality => [(0x8d80a8, 103), (0xa797bd, 140)],
@@ -138,5 +166,30 @@ fn ink(ink: Ink) -> Pair {
         Ink::PlaceName | Ink::Furniture | Ink::Mast => BRIGHT,
         Ink::Pin | Ink::Cursor => PIN,
         Ink::OtherCall => ACCENT,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// As WCAG 2 defines it.
+    fn luminance(colour: Option<Color>) -> f64 {
+        let Some(Color::Rgb(red, green, blue)) = colour else { panic!("{colour:?}") };
+        let linear = |level: u8| ((f64::from(level) / 255.0 + 0.055) / 1.055).powf(2.4);
+        0.2126 * linear(red) + 0.7152 * linear(green) + 0.0722 * linear(blue)
+    }
+
+    #[test]
+    fn in_the_contrast_theme_all_text_is_seven_to_one_or_more() {
+        use Tone::*;
+        let look = Look { theme: Theme::Contrast, ..Look::PAPER };
+        for paper in [Page, Dialog, Selected] {
+            for ink in [Inherit, Strong, Dim, Title, Rule, Good, Warn, Bad, Exercise, Alert] {
+                let style = look.tone(paper).patch(look.tone(ink));
+                let ratio = (luminance(style.fg) + 0.05) / (luminance(style.bg) + 0.05);
+                assert!(ratio.max(1.0 / ratio) >= 7.0, "{ink:?} on {paper:?}: {ratio}");
+            }
+        }
     }
 }

@@ -4,10 +4,11 @@ use crossterm::event::{Event as TerminalEvent, KeyCode, KeyEventKind};
 use jiff::{SignedDuration, Timestamp};
 use ratatui::Frame;
 
-use super::keymap::{self, Action};
+use super::keymap::Action;
 use super::{Console, Effect, Input, Mode, Screen};
 use crate::clock::Clock;
 use crate::desk::{Desk, Event, Record};
+use crate::text::{t, tr};
 
 const SPEEDS: [u32; 7] = [1, 2, 5, 10, 30, 100, 600];
 /// With no call open, a longer gap than this is jumped over.
@@ -99,9 +100,9 @@ impl Replay {
 
     fn caption(&self) -> (String, String) {
         let state = match self.clock.speed() {
-            _ if self.played == self.records.len() => "The end".into(),
-            0 => "Paused".into(),
-            speed => format!("Playing ×{speed}"),
+            _ if self.played == self.records.len() => t("The end").into(),
+            0 => t("Paused").into(),
+            speed => tr!("Playing ×{}", speed),
         };
         let latest = self.records[..self.played]
             .last()
@@ -116,7 +117,7 @@ impl Screen for Replay {
             && key.kind != KeyEventKind::Release
             && self.console.dialog.is_none()
         {
-            if keymap::action(key) == Some(Action::Quit) {
+            if self.console.options.keys.action(key) == Some(Action::Quit) {
                 return vec![Effect::Quit];
             }
             if self.steer(key.code) {

@@ -13,6 +13,7 @@ use super::keymap::Key;
 use super::look::Tone;
 use super::{Input, Look, Terminal};
 use crate::clock::Clock;
+use crate::text::t;
 
 /// Whether the offer is taken. A live desk never turns to simulation by itself (safety rule 11).
 pub fn offers_demo(terminal: &mut Terminal, look: Look, settings: &Path) -> io::Result<bool> {
@@ -39,18 +40,18 @@ fn draw(frame: &mut Frame, look: Look, settings: &Path) {
     let wrap = |lead, text: &str, tone| look.wrap((lead, Tone::Key), text, tone, width.into());
     let blank = || vec![Line::default()];
     let lines = [
-        wrap("PEJL  ", "finds the caller behind a 112 call", Tone::Strong),
+        wrap("PEJL  ", t("finds the caller behind a 112 call"), Tone::Strong),
         blank(),
-        wrap("", "This desk has no settings yet, so it takes no calls.", Tone::Inherit),
+        wrap("", t("This desk has no settings yet, so it takes no calls."), Tone::Inherit),
         blank(),
-        wrap("  d   ", "try the demo, with simulated networks and calls", Tone::Inherit),
-        wrap("  q   ", "quit", Tone::Inherit),
+        wrap("  d   ", t("try the demo, with simulated networks and calls"), Tone::Inherit),
+        wrap("  q   ", t("quit"), Tone::Inherit),
         blank(),
-        wrap("", "To set up a real desk:", Tone::Inherit),
+        wrap("", t("To set up a real desk:"), Tone::Inherit),
         blank(),
-        wrap("  pejl config init    ", "writes commented settings to", Tone::Inherit),
+        wrap("  pejl config init    ", t("writes commented settings to"), Tone::Inherit),
         wrap("                      ", &settings.display().to_string(), Tone::Dim),
-        wrap("  pejl config check   ", "checks them, and tries each network", Tone::Inherit),
+        wrap("  pejl config check   ", t("checks them, and tries each network"), Tone::Inherit),
     ]
     .concat();
     let whole = frame.area();

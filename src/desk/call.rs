@@ -10,6 +10,7 @@ use super::{
 };
 use crate::call::{Ending, Flaw, Setup};
 use crate::position::{Address, Failure, Fix, Labels};
+use crate::text::t;
 
 #[derive(Debug, Clone)]
 pub struct Call {
@@ -93,19 +94,19 @@ impl Call {
     /// The A-number as it is read out, or what there is in its place.
     pub fn caller(&self) -> &str {
         let is_stand_in = || self.setup.flaws.iter().any(|flaw| matches!(flaw, Flaw::StandIn(_)));
-        self.grouped.get_or_init(|| match (&self.setup.a_number, &self.labels.imei) {
-            (Some(number), _) => number.grouped(),
-            (None, Some(imei)) => format!("IMEI {imei}"),
-            (None, None) if self.setup.calling.is_some() && !is_stand_in() => "bad number".into(),
-            (None, None) => "no number".into(),
-        })
+        match (&self.setup.a_number, &self.labels.imei) {
+            (Some(number), _) => self.grouped.get_or_init(|| number.grouped()),
+            (None, Some(imei)) => self.grouped.get_or_init(|| format!("IMEI {imei}")),
+            (None, None) if self.setup.calling.is_some() && !is_stand_in() => t("bad number"),
+            (None, None) => t("no number"),
+        }
     }
 
     /// "…0605", to tell calls apart on the map.
     pub fn caller_in_short(&self) -> String {
         match self.setup.a_number.as_ref().map(|number| number.digits()) {
             Some(digits) => format!("…{}", &digits[digits.len().saturating_sub(4)..]),
-            None => "no number".into(),
+            None => t("no number").into(),
         }
     }
 

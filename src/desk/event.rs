@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::call::{Ending, Gt, Setup};
 use crate::position::{Address, Failure, Fix, Labels, Occasion, Watch, Wish};
+use crate::text::t;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Record {
@@ -252,10 +253,10 @@ pub enum Trigger {
 impl Trigger {
     pub fn label(self) -> &'static str {
         match self {
-            Self::Arrival => "first",
-            Self::Operator => "by key",
-            Self::Repeat => "repeat",
-            Self::Retry => "retry",
+            Self::Arrival => t("first"),
+            Self::Operator => t("by key"),
+            Self::Repeat => t("repeat"),
+            Self::Retry => t("retry"),
             Self::Pushed(occasion) => occasion.label(),
         }
     }

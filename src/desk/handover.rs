@@ -6,7 +6,7 @@ use jiff::tz::TimeZone;
 use super::{Call, Sighting};
 use crate::call::Ending;
 use crate::position::{Format, words};
-use crate::text;
+use crate::text::{self, t, tr};
 
 /// How a hand-over is written, and when.
 #[derive(Debug, Clone, Copy)]
@@ -29,9 +29,13 @@ impl Briefing<'_> {
             time.to_zoned_datetime(self.zone.clone()).strftime("%F %T %Z").to_string()
         };
 
-        let restricted = if call.setup.restricted { " (restricted number)" } else { "" };
-        line("Caller", format!("{}{restricted}", call.caller()));
-        line("Called", clock(call.arrived));
+        let restricted = if call.setup.restricted {
+            format!(" ({})", t("restricted number"))
+        } else {
+            String::new()
+        };
+        line(t("Caller"), format!("{}{restricted}", call.caller()));
+        line(t("Called"), clock(call.arrived));
         call.labels
             .named()
             .filter(|(_, value)| !call.caller().ends_with(value))
@@ -39,20 +43,20 @@ impl Briefing<'_> {
         match sighting {
             Some(sighting @ Sighting { fix, .. }) => {
                 for written in Format::write_each(self.formats, sighting.point) {
-                    line("Position", written.to_string());
+                    line(t("Position"), written.to_string());
                 }
-                line("Uncertainty", words::accuracy(sighting.reach_m));
-                line("Area", words::shape(&fix.shape));
-                line("Confidence", words::confidence(fix.confidence));
+                line(t("Uncertainty"), words::accuracy(sighting.reach_m));
+                line(t("Area"), words::shape(&fix.shape));
+                line(t("Confidence"), words::confidence(fix.confidence));
                 let age = sighting.age_in_words(self.now);
                 match sighting.measured() {
-                    Some(time) => line("Measured", format!("{}, {age}", clock(time))),
+                    Some(time) => line(t("Measured"), format!("{}, {age}", clock(time))),
                     None => {
-                        line("Measured", format!("{age}; received {}", clock(sighting.received)))
+                        line(t("Measured"), tr!("{}; received {}", age, clock(sighting.received)))
                     }
                 }
                 self.whereabouts.iter().for_each(|(label, words)| line(label, words.clone()));
-                line("Source", words::source(fix));
+                line(t("Source"), words::source(fix));
                 if let Some(other) = call.counterpart(sighting) {
                     let place = Format::write_each(self.formats, other.point)
                         .first()
@@ -65,26 +69,26 @@ impl Briefing<'_> {
                 }
                 let motion = words::motion(fix);
                 if !motion.is_empty() {
-                    line("Motion", motion.join(", "));
+                    line(t("Motion"), motion.join(", "));
                 }
             }
             None => line(
-                "Position",
-                call.failure().map_or("none".into(), |why| format!("none. {}", why.happened())),
+                t("Position"),
+                call.failure().map_or(t("none").into(), |why| tr!("none. {}", why.happened())),
             ),
         }
         if let Some(address) = call.address().and_then(|address| address.in_words()) {
-            line("Address", address);
+            line(t("Address"), address);
         }
-        call.hung_up.into_iter().for_each(|time| line("Hung up", clock(time)));
-        call.ending.iter().filter_map(Ending::in_words).for_each(|words| line("Ending", words));
+        call.hung_up.into_iter().for_each(|time| line(t("Hung up"), clock(time)));
+        call.ending.iter().filter_map(Ending::in_words).for_each(|words| line(t("Ending"), words));
         let cautions =
             sighting.map(|sighting| call.cautions(sighting, self.now)).unwrap_or_default();
         let flaws = call.setup.flaws.iter().map(ToString::to_string);
-        cautions.into_iter().chain(flaws).for_each(|warning| line("Warning", warning));
-        call.notes.iter().for_each(|note| line("Note", note.text.clone()));
+        cautions.into_iter().chain(flaws).for_each(|warning| line(t("Warning"), warning));
+        call.notes.iter().for_each(|note| line(t("Note"), note.text.clone()));
         if self.exercise {
-            lines.insert(0, "EXERCISE: not a real emergency".into());
+            lines.insert(0, format!("{}: {}", t("EXERCISE"), t("not a real emergency")));
         }
         lines.join("\n")
     }

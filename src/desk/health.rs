@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Answer, FeedState, LinkNews};
 use crate::position::{Cause, Failure};
+use crate::text::t;
 
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 pub struct Health {
@@ -41,11 +42,11 @@ pub enum NetworkState<'a> {
 impl NetworkState<'_> {
     pub fn label(&self) -> String {
         match self {
-            Self::Unknown => "untried".into(),
-            Self::Ok => "ok".into(),
-            Self::OnStandby => "on standby".into(),
-            Self::StandbyDown(_) => "standby DOWN".into(),
-            Self::Down(failure) if failure.cause == Cause::Unreachable => "DOWN".into(),
+            Self::Unknown => t("untried").into(),
+            Self::Ok => t("ok").into(),
+            Self::OnStandby => t("on standby").into(),
+            Self::StandbyDown(_) => t("standby DOWN").into(),
+            Self::Down(failure) if failure.cause == Cause::Unreachable => t("DOWN").into(),
             Self::Down(failure) => failure.label().to_uppercase(),
         }
     }

@@ -6,6 +6,7 @@ use jiff::{SignedDuration, Timestamp};
 
 use super::Call;
 use crate::position::{Fix, LatLon, Warning, words};
+use crate::text::{t, tr};
 
 /// A fix older than this is marked in words (safety rule 2).
 pub const FRESH: SignedDuration = SignedDuration::from_mins(2);
@@ -58,7 +59,7 @@ impl Sighting {
 
     /// "±950 m, confidence 80 %, 12 s old" (safety rule 2).
     pub fn in_brief(&self, now: Timestamp) -> String {
-        format!(
+        tr!(
             "{}, confidence {}, {}",
             words::accuracy(self.reach_m),
             words::confidence(self.fix.confidence),
@@ -68,8 +69,8 @@ impl Sighting {
 
     pub fn age_in_words(&self, now: Timestamp) -> String {
         match self.measured() {
-            Some(time) => format!("{} old", words::duration(now.duration_since(time))),
-            None => "age unknown".into(),
+            Some(time) => tr!("{} old", words::duration(now.duration_since(time))),
+            None => t("age unknown").into(),
         }
     }
 }
@@ -90,18 +91,18 @@ impl Call {
         match sighting.measured() {
             Some(time) if self.arrived.duration_since(time) > BEFORE_CALL => {
                 let before = words::duration(self.arrived.duration_since(time));
-                cautions.push(format!("OLD: measured {before} before the call."));
+                cautions.push(tr!("OLD: measured {} before the call.", before));
             }
             Some(time) if sighting.is_old(now) => {
-                cautions.push(format!("OLD: measured {} ago.", since(time)));
+                cautions.push(tr!("OLD: measured {} ago.", since(time)));
             }
             None if sighting.is_old(now) => {
-                cautions.push(format!("OLD: received {} ago.", since(sighting.received)));
+                cautions.push(tr!("OLD: received {} ago.", since(sighting.received)));
             }
             _ => {}
         }
         if sighting.fix.time.is_some() && sighting.measured().is_none() {
-            cautions.push("This position is dated in the future.".into());
+            cautions.push(t("This position is dated in the future.").into());
         }
         cautions.extend(self.disagreement(sighting));
         cautions.extend(self.comparison(sighting));
@@ -127,15 +128,17 @@ impl Call {
             if sighting.fix.source.is_handset() { (sighting, other) } else { (other, sighting) };
         let distance = words::distance(network.point.distance_to(handset.point));
         let way = words::compass(network.point.bearing_to(handset.point));
-        Some(format!(
-            "DISAGREE: the handset says {distance} {way} of the network's point. Ask the caller."
+        Some(tr!(
+            "DISAGREE: the handset says {} {} of the network's point. Ask the caller.",
+            distance,
+            way
         ))
     }
 
     fn comparison(&self, sighting: &Sighting) -> Option<String> {
         let Some(other) = self.disagreeing_with(sighting) else {
             let better = self.best().filter(|best| best.attempt != sighting.attempt)?;
-            return Some(format!("Fix {} is newer or more precise.", better.attempt));
+            return Some(tr!("Fix {} is newer or more precise.", better.attempt));
         };
         if self.counterpart(sighting).is_some_and(|it| it.attempt == other.attempt) {
             return None;
@@ -147,12 +150,28 @@ impl Call {
         // Within the two uncertainties, the distance between the points means nothing.
         let uncertainty = older.reach_m.zip(newer.reach_m).map(|(a, b)| a + b);
         if !uncertainty.is_some_and(|uncertainty| distance > uncertainty) {
-            return Some(format!("Moved or disagrees: fix {new} does not overlap fix {old}."));
+            return Some(tr!("Moved or disagrees: fix {} does not overlap fix {}.", new, old));
         }
         let way = words::compass(older.point.bearing_to(newer.point));
-        let later = older.measured().zip(newer.measured());
-        let later = later.map(|(a, b)| format!(", {} later", words::duration(b.duration_since(a))));
-        let (distance, later) = (words::distance(distance), later.unwrap_or_default());
-        Some(format!("Moved or disagrees: fix {new} is {distance} {way} of fix {old}{later}."))
+        let distance = words::distance(distance);
+        Some(
+            match older
+                .measured()
+                .zip(newer.measured())
+                .map(|(a, b)| words::duration(b.duration_since(a)))
+            {
+                Some(time) => tr!(
+                    "Moved or disagrees: fix {} is {} {} of fix {}, {} later.",
+                    new,
+                    distance,
+                    way,
+                    old,
+                    time
+                ),
+                None => {
+                    tr!("Moved or disagrees: fix {} is {} {} of fix {}.", new, distance, way, old)
+                }
+            },
+        )
     }
 }

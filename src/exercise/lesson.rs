@@ -56,14 +56,14 @@ impl Lesson {
         self.stage.elapsed() > length && self.seat.engine.desk().open_calls().len() == 0
     }
 
-    /// In a class, the trainer speaks for the callers.
+    /// In English, for the console to translate.
     pub fn caption(&self, is_alone: bool) -> Caption {
         let (scenario, now) = (self.stage.scenario(), self.stage.elapsed());
         let state = match self.stage.speed() {
             0 if self.stage.has_begun() => {
                 Some(("Paused".into(), "The trainer has stopped the clock.".into()))
             }
-            0 => Some((scenario.title.clone(), "Waiting for the trainer to start.".into())),
+            0 => Some(("Class".into(), "Waiting for the trainer to start.".into())),
             _ if now > scenario.length() && is_alone => {
                 Some(("The end".into(), "Close every call, or press q, to see the debrief.".into()))
             }
@@ -77,20 +77,15 @@ impl Lesson {
             let call = desk.call(*id).filter(|call| {
                 call.taken_by.is_some() && call.closed.is_none() && call.hung_up.is_none()
             })?;
-            Some((
-                call.caller_in_short(),
-                format!("“{}”", scenario.callers[*index].said(now).next_back()?),
-            ))
+            Some((call.caller_in_short(), scenario.callers[*index].said(now).next_back()?.into()))
         });
         let notice = if self.stage.speed() == 0 { state } else { hint.or(state) };
         let caption: Caption = heard.take(2).chain(notice).collect();
-        if caption.is_empty() {
-            vec![(
-                scenario.title.clone(),
-                if is_alone { scenario.summary.clone() } else { String::new() },
-            )]
-        } else {
-            caption
+        match (caption.is_empty(), is_alone) {
+            (false, _) => caption,
+            (true, true) => vec![(scenario.title.clone(), scenario.summary.clone())],
+            // The title could give the exercise away.
+            (true, false) => vec![("Class".into(), "The trainer speaks for the callers.".into())],
         }
     }
 }

@@ -21,3 +21,6 @@ pub use lesson::Lesson;
 pub use scenario::Scenario;
 pub use seat::Seat;
 pub use stage::Stage;
+
+#[cfg(test)]
+mod tests;

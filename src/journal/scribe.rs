@@ -193,16 +193,13 @@ impl Scribe {
     }
 
     fn state(&self) -> Option<String> {
-        let fault = self
-            .fault
-            .as_ref()
-            .map(|why| format!("{why}; calls are shown, and will be written when that is mended"));
-        let dropped = (self.dropped > 0)
-            .then(|| "it failed for so long that some events were never written".into());
-        let troubles: Vec<String> =
-            [fault, self.loss.clone(), dropped].into_iter().flatten().collect();
-        (!troubles.is_empty()).then(|| {
-            format!("the journal {}: {}", self.keeping.path.display(), troubles.join("; "))
-        })
+        let trouble = match (&self.fault, self.dropped) {
+            (Some(why), _) => {
+                format!("{why}; calls are shown, and will be written when that is mended")
+            }
+            (None, 1..) => "it failed for so long that some events were never written".into(),
+            (None, 0) => self.loss.clone()?,
+        };
+        Some(format!("the journal {}: {trouble}", self.keeping.path.display()))
     }
 }

@@ -3,54 +3,56 @@
 use crate::call::Ending;
 use crate::desk::{Act, Answer, Event, Line, Origin, Record, WatchStep};
 use crate::position::{Format, Watch, words};
+use crate::text::{t, tr};
 
 pub fn story(record: &Record) -> String {
     match &record.event {
         Event::Arrived { origin, .. } => match origin {
-            Origin::Feed => "call arrived".into(),
-            Origin::Recording => "call read from a recording".into(),
-            Origin::Report(_) => "report came, with no call yet".into(),
+            Origin::Feed => t("call arrived").into(),
+            Origin::Recording => t("call read from a recording").into(),
+            Origin::Report(_) => t("report came, with no call yet").into(),
             Origin::Hand { reason } => {
-                format!("number entered by hand; {}", why(reason.as_deref().unwrap_or_default()))
+                tr!("number entered by hand; {}", why(reason.as_deref().unwrap_or_default()))
             }
         },
-        Event::Amended { setup, .. } => format!(
+        Event::Amended { setup, .. } => tr!(
             "numbers became known: {}",
-            setup.a_number.as_ref().map_or("no A-number".into(), |it| it.grouped())
+            setup.a_number.as_ref().map_or(t("no A-number").into(), |it| it.grouped())
         ),
-        Event::Progressed { line: Line::Ringing, .. } => "ringing".into(),
-        Event::Progressed { line: Line::Answered, .. } => "answered".into(),
-        Event::HungUp { ending, .. } => Ending::in_words(ending).unwrap_or("hung up".into()),
+        Event::Progressed { line: Line::Ringing, .. } => t("ringing").into(),
+        Event::Progressed { line: Line::Answered, .. } => t("answered").into(),
+        Event::HungUp { ending, .. } => Ending::in_words(ending).unwrap_or(t("hung up").into()),
         Event::Acted { act, .. } => deed(act),
         Event::Asked { attempt, trigger, question, .. } => {
-            format!(
-                "request {attempt} to {} about {} ({}, {})",
+            tr!(
+                "request {} to {} about {} ({}, {})",
+                attempt,
                 question.network,
                 question.msid,
                 trigger.label(),
                 question.wish.label()
             )
         }
-        Event::Deferred { attempt, .. } => format!("answer {attempt} will be pushed"),
-        Event::Answered { attempt, answer, .. } => format!("answer {attempt}: {}", outcome(answer)),
+        Event::Deferred { attempt, .. } => tr!("answer {} will be pushed", attempt),
+        Event::Answered { attempt, answer, .. } => tr!("answer {}: {}", attempt, outcome(answer)),
         Event::Pushed { occasion, answer, .. } => {
-            format!("report ({}): {}", occasion.label(), outcome(answer))
+            tr!("report ({}): {}", occasion.label(), outcome(answer))
         }
         Event::Watched { step, .. } => match step {
             WatchStep::Start { question, watch: Watch::Movement { seconds }, .. } => {
-                format!("asked {} to report every {seconds} s", question.network)
+                tr!("asked {} to report every {} s", question.network, seconds)
             }
             WatchStep::Start { question, watch: Watch::Return, .. } => {
-                format!("asked {} to report when the phone is back", question.network)
+                tr!("asked {} to report when the phone is back", question.network)
             }
-            WatchStep::Started { outcome: Ok(_), .. } => "reporting began".into(),
+            WatchStep::Started { outcome: Ok(_), .. } => t("reporting began").into(),
             WatchStep::Started { outcome: Err(failure), .. } => {
-                format!("reporting was refused: {}", failure.happened())
+                tr!("reporting was refused: {}", failure.happened())
             }
-            WatchStep::Stop { network, .. } => format!("asked {network} to stop reporting"),
-            WatchStep::Stopped { failure: None, .. } => "reporting stopped".into(),
+            WatchStep::Stop { network, .. } => tr!("asked {} to stop reporting", network),
+            WatchStep::Stopped { failure: None, .. } => t("reporting stopped").into(),
             WatchStep::Stopped { failure: Some(failure), .. } => {
-                format!("stopping failed: {}", failure.happened())
+                tr!("stopping failed: {}", failure.happened())
             }
         },
         Event::Link { .. } => String::new(),
@@ -59,24 +61,26 @@ pub fn story(record: &Record) -> String {
 
 fn deed(act: &Act) -> String {
     match act {
-        Act::Take => "took the call".into(),
-        Act::Give(desk) => format!("handed the call to {desk}"),
-        Act::Position(_) => "asked for a position".into(),
-        Act::Reason(reason) => format!("positions a phone that is not calling; {}", why(reason)),
-        Act::Repeat(on) => format!("switched repeating {}", if *on { "on" } else { "off" }),
-        Act::ChooseNetwork(name) => format!("chose the network {name}"),
-        Act::ChooseFix(Some(attempt)) => format!("chose fix {attempt}"),
-        Act::ChooseFix(None) => "left the choice of fix to Pejl".into(),
-        Act::Note(text) => format!("note: {text}"),
-        Act::HandOver { text, .. } => format!("handed over:\n{text}"),
-        Act::MarkHungUp => "marked the call as hung up".into(),
-        Act::Close => "closed the call".into(),
-        Act::Reopen => "reopened the call".into(),
+        Act::Take => t("took the call").into(),
+        Act::Give(desk) => tr!("handed the call to {}", desk),
+        Act::Position(_) => t("asked for a position").into(),
+        Act::Reason(reason) => tr!("positions a phone that is not calling; {}", why(reason)),
+        Act::Repeat(on) => {
+            if *on { t("switched repeating on") } else { t("switched repeating off") }.into()
+        }
+        Act::ChooseNetwork(name) => tr!("chose the network {}", name),
+        Act::ChooseFix(Some(attempt)) => tr!("chose fix {}", attempt),
+        Act::ChooseFix(None) => t("left the choice of fix to Pejl").into(),
+        Act::Note(text) => tr!("note: {}", text),
+        Act::HandOver { text, .. } => format!("{}:\n{text}", t("handed over")),
+        Act::MarkHungUp => t("marked the call as hung up").into(),
+        Act::Close => t("closed the call").into(),
+        Act::Reopen => t("reopened the call").into(),
     }
 }
 
 fn why(reason: &str) -> String {
-    if reason.is_empty() { "NO REASON GIVEN".into() } else { format!("reason: {reason}") }
+    if reason.is_empty() { t("NO REASON GIVEN").into() } else { tr!("reason: {}", reason) }
 }
 
 fn outcome(answer: &Answer) -> String {
@@ -86,8 +90,9 @@ fn outcome(answer: &Answer) -> String {
                 .write(fix.shape.point())
                 .map(|it| it.to_string())
                 .unwrap_or_default();
-            format!(
-                "{place}, {}, confidence {}, {}",
+            tr!(
+                "{}, {}, confidence {}, {}",
+                place,
                 words::accuracy(fix.shape.reach_m()),
                 words::confidence(fix.confidence),
                 words::source(fix)
@@ -95,5 +100,5 @@ fn outcome(answer: &Answer) -> String {
         }
         Err(failure) => failure.happened(),
     };
-    if answer.simulated { format!("{said} (EXERCISE)") } else { said }
+    if answer.simulated { format!("{said} ({})", t("EXERCISE")) } else { said }
 }

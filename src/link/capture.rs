@@ -12,7 +12,7 @@ use crate::desk::{Actor, Condition, Origin};
 use crate::protocol::capture::{self, Dissector, Frame};
 use crate::protocol::signalling::Sink;
 use crate::sync::locked;
-use crate::text;
+use crate::text::plural;
 
 const NAME: &str = "capture";
 /// In a pipe, a packet further from now than this is of a recording, as after `cat FILE |`.
@@ -100,9 +100,10 @@ pub fn start<R: Read>(
             Ok(()) if pace == Pace::Pipe => {
                 Condition::Fault("the pipe has ended, so no more calls come this way".into())
             }
-            Ok(()) => {
-                Condition::Finished(format!("read to its end: {}", text::count(packets, "packet")))
-            }
+            Ok(()) => Condition::Finished(format!(
+                "read to its end: {}",
+                plural!(packets, "{} packet", "{} packets")
+            )),
         });
     });
 }

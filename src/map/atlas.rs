@@ -12,6 +12,7 @@ use super::tiles::{Tileset, Wait};
 use super::{Found, Picture, View, whereabouts};
 use crate::position::{LatLon, Shape};
 use crate::sync::locked;
+use crate::text::{Language, retold};
 
 const COAST: &[u8] = include_bytes!("../../assets/map/coast.pmtiles");
 const INLAND: &[u8] = include_bytes!("../../assets/map/inland.pmtiles");
@@ -62,7 +63,9 @@ impl Atlas {
     pub fn in_background(self, loaded: impl Fn() + Send + 'static) -> Self {
         let (loader, wishes) = mpsc::channel();
         let patient = Self { shelf: Arc::clone(&self.shelf), loader: None };
+        let language = Language::spoken();
         std::thread::spawn(move || {
+            language.speak();
             while let Ok(first) = wishes.recv() {
                 // Views that have been panned past are of no interest.
                 let mut latest = None;
@@ -146,9 +149,10 @@ impl Shelf {
     pub fn streets(&self) -> Option<&Tileset> {
         let open = || match self.files.tiles.as_ref().map(|path| (path, Tileset::open(path))) {
             Some((_, Ok(map))) => (Some(map), None),
-            Some((path, Err(why))) => {
-                (Tileset::embedded(HELSINKI).ok(), Some(format!("{}: {why}", path.display())))
-            }
+            Some((path, Err(why))) => (
+                Tileset::embedded(HELSINKI).ok(),
+                Some(format!("{}: {}", path.display(), retold(&why.to_string()))),
+            ),
             None => (Tileset::embedded(HELSINKI).ok(), None),
         };
         self.street_map.get_or_init(open).0.as_ref()
@@ -164,7 +168,7 @@ impl Shelf {
             for path in &self.files.layers {
                 match Regions::read(path) {
                     Ok(layer) => layers.push(layer),
-                    Err(why) => faults.push(format!("{}: {why}", path.display())),
+                    Err(why) => faults.push(format!("{}: {}", path.display(), retold(&why))),
                 }
             }
             (layers, faults)

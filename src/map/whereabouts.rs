@@ -5,7 +5,7 @@ use super::places::{self, Place};
 use super::regions::{Region, distinct};
 use super::streets::Streets;
 use crate::position::{LatLon, Shape, entry, words};
-use crate::text;
+use crate::text::{self, retold, t, tr};
 
 /// Beyond this, the nearest place says nothing.
 const NEAREST_PLACE_M: f64 = 300_000.0;
@@ -33,7 +33,7 @@ impl Shelf {
     pub fn whereabouts(&self, shape: &Shape) -> Vec<(String, String)> {
         let reach_m = shape.reach_m();
         let mut lines = Vec::new();
-        lines.extend(self.bearings(shape, reach_m).map(|words| ("Place".into(), words)));
+        lines.extend(self.bearings(shape, reach_m).map(|words| (t("Place").into(), words)));
         if let Some((map, reach_m)) =
             self.streets().zip(reach_m.filter(|reach| *reach <= STREETS_M))
         {
@@ -41,22 +41,24 @@ impl Shelf {
             let nearest =
                 nearest.filter(|_| reach_m <= NEAREST_STREET_M).map(
                     |(name, metres)| match metres {
-                        _ if within.contains(&name) => format!("nearest {name}"),
-                        _ => format!("nearest {name}, {} away", words::distance(metres)),
+                        _ if within.contains(&name) => tr!("nearest {}", name),
+                        _ => tr!("nearest {}, {} away", name, words::distance(metres)),
                     },
                 );
             let others = within.len() > usize::from(nearest.is_some());
-            let within = others.then(|| format!("in the area {}", listed(&within, "and")));
+            let within = others.then(|| tr!("in the area {}", listed(&within, t("and"))));
             let said = nearest.into_iter().chain(within).collect::<Vec<_>>().join("; ");
-            lines.extend((!said.is_empty()).then(|| ("Streets".into(), said)));
+            lines.extend((!said.is_empty()).then(|| (t("Streets").into(), said)));
         }
         for layer in self.layers() {
             let names = layer.touching(shape);
-            lines.extend((!names.is_empty()).then(|| (layer.title.clone(), listed(&names, "or"))));
+            lines.extend(
+                (!names.is_empty()).then(|| (layer.title.clone(), listed(&names, t("or")))),
+            );
         }
         let municipalities = self.municipalities_at(shape);
         let approximately =
-            || ("Municipality".into(), format!("{} (approx.)", listed(&municipalities, "or")));
+            || (t("Municipality").into(), tr!("{} (approx.)", listed(&municipalities, t("or"))));
         lines.extend((!municipalities.is_empty()).then(approximately));
         lines
     }
@@ -70,17 +72,17 @@ impl Shelf {
         let Some(reach_m) = reach_m.into_iter().chain(rough).reduce(f64::max) else {
             let distance = words::distance(metres);
             return Some(if metres < 100.0 {
-                format!("at {}", nearest.name)
+                tr!("at {}", nearest.name)
             } else {
-                format!("{distance} {way} of {}", nearest.name)
+                tr!("{} {} of {}", distance, way, nearest.name)
             });
         };
         let corners = [315.0, 135.0].map(|bearing| point.travel(bearing, reach_m * 1.5));
         let mut candidates = places::within(corners).take(100);
         Some(match candidates.find(|place| shape.contains(place.at)) {
-            Some(inside) if reach_m > 1_000.0 => format!("around {}", inside.name),
+            Some(inside) if reach_m > 1_000.0 => tr!("around {}", inside.name),
             // A place's own point is only somewhere in its middle.
-            _ if metres <= reach_m.max(200.0) => format!("near {}", nearest.name),
+            _ if metres <= reach_m.max(200.0) => tr!("near {}", nearest.name),
             _ if reach_m > 250.0 => {
                 let step = if reach_m > 5_000.0 {
                     5_000.0
@@ -89,15 +91,17 @@ impl Shelf {
                 } else {
                     500.0
                 };
-                format!(
-                    "about {} km {way} of {}",
-                    (metres / step).round() * step / 1_000.0,
+                tr!(
+                    "about {} km {} of {}",
+                    words::decimal(((metres / step).round() * step / 1_000.0).to_string()),
+                    way,
                     nearest.name
                 )
             }
-            _ => format!(
-                "{} {way} of {}",
+            _ => tr!(
+                "{} {} of {}",
                 words::distance((metres / 50.0).round() * 50.0),
+                way,
                 nearest.name
             ),
         })
@@ -135,26 +139,25 @@ impl Shelf {
     /// Every reading of a coordinate or a place name.
     pub fn look_up(&self, typed: &str) -> Result<Vec<Found>, String> {
         if typed.chars().count() > entry::MAX_CHARS {
-            return Err(format!(
-                "a place or a coordinate has at most {} characters",
-                entry::MAX_CHARS
-            ));
+            return Err(tr!("a place or a coordinate has at most {} characters", entry::MAX_CHARS));
         }
         if typed.chars().any(|c| c.is_ascii_digit()) {
             let is_address = typed.split_whitespace().next().is_some_and(|word| {
                 word.chars().count() > 5 && word.chars().all(char::is_alphabetic)
             });
             if is_address && entry::read(typed).is_err() {
-                return Err("street addresses are not known; give the town, or a coordinate".into());
+                return Err(
+                    t("street addresses are not known; give the town, or a coordinate").into()
+                );
             }
-            let found = |(at, format)| Found {
+            let found = |(at, format): (LatLon, String)| Found {
                 at,
                 name: None,
-                reading: format!("Read as {format}"),
+                reading: tr!("Read as {}", retold(&format)),
                 is_exact: true,
             };
             return Ok(entry::read(typed)
-                .map_err(|why| why.to_string())?
+                .map_err(|why| retold(&why.to_string()))?
                 .into_iter()
                 .map(found)
                 .collect());
@@ -164,7 +167,7 @@ impl Shelf {
             let municipality =
                 self.municipalities_at(&Shape::Point { at: place.at }).first().copied();
             let region = match municipality.filter(|_| place.country == "SE") {
-                Some(municipality) => format!("{municipality} municipality"),
+                Some(municipality) => tr!("{} municipality", municipality),
                 None => text::country_name(place.country).unwrap_or(place.country).into(),
             };
             Found {
@@ -175,13 +178,13 @@ impl Shelf {
                 } else if is_exact {
                     format!("{}, {region}", place.name)
                 } else {
-                    format!("Perhaps {}, {region}", place.name)
+                    tr!("Perhaps {}, {}", place.name, region)
                 },
                 is_exact,
             }
         });
         let unknown = || {
-            format!(
+            tr!(
                 "no town or village is called \"{}\"; try a larger one nearby",
                 text::excerpt(typed, 40)
             )
@@ -199,7 +202,7 @@ fn listed(names: &[impl AsRef<str>], conjunction: &str) -> String {
     let mut names: Vec<String> = names.iter().map(|name| name.as_ref().into()).collect();
     if names.len() > MOST_LISTED + 1 {
         let more = names.drain(MOST_LISTED..).count();
-        names.push(format!("{more} more"));
+        names.push(tr!("{} more", more));
     }
     match names.split_last() {
         Some((last, rest @ [_, ..])) => format!("{} {conjunction} {last}", rest.join(", ")),

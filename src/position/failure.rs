@@ -5,6 +5,7 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 
 use super::result_code;
+use crate::text::{retold, t, tr};
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Failure {
@@ -78,32 +79,42 @@ impl Cause {
         match self {
             Self::Result(code) => result_code::meaning(*code),
             Self::Timeout { seconds } => {
-                passing("timeout", &format!("The network did not answer in {seconds} s."), ASK)
+                passing(t("timeout"), &tr!("The network did not answer in {} s.", seconds), ASK)
             }
             Self::Unreachable => {
-                passing("unreachable", "The network's server cannot be reached.", REPORT)
+                passing(t("unreachable"), t("The network's server cannot be reached."), REPORT)
             }
-            Self::Broken => passing("cut off", "The connection broke before the answer.", ASK),
+            Self::Broken => {
+                passing(t("cut off"), t("The connection broke before the answer."), ASK)
+            }
             Self::Interrupted => {
-                passing("interrupted", "Pejl was stopped before the answer came.", ASK)
+                passing(t("interrupted"), t("Pejl was stopped before the answer came."), ASK)
             }
-            Self::Tls(fault) => lasting("TLS fault", fault.happened(), REPORT),
+            Self::Tls(fault) => lasting(t("TLS fault"), fault.happened(), REPORT),
             Self::Http(status) => http_meaning(*status),
-            Self::Unreadable(why) => {
-                passing("unreadable", &format!("The answer could not be read: {why}."), REPORT)
-            }
-            Self::NoPlace(why) => {
-                passing("no position", &format!("The answer holds no usable place: {why}."), ASK)
-            }
-            Self::Empty => passing("no position", "The network answered without a position.", ASK),
-            Self::AddressOnly => passing(
-                "address only",
-                "An address came, but no position.",
-                "Check the address with the caller.",
+            Self::Unreadable(why) => passing(
+                t("unreadable"),
+                &tr!("The answer could not be read: {}.", retold(why)),
+                REPORT,
             ),
-            Self::WrongCaller => {
-                passing("wrong number", "The answer was for another phone, and is refused.", REPORT)
+            Self::NoPlace(why) => passing(
+                t("no position"),
+                &tr!("The answer holds no usable place: {}.", retold(why)),
+                ASK,
+            ),
+            Self::Empty => {
+                passing(t("no position"), t("The network answered without a position."), ASK)
             }
+            Self::AddressOnly => passing(
+                t("address only"),
+                t("An address came, but no position."),
+                t("Check the address with the caller."),
+            ),
+            Self::WrongCaller => passing(
+                t("wrong number"),
+                t("The answer was for another phone, and is refused."),
+                REPORT,
+            ),
         }
     }
 }
@@ -112,32 +123,40 @@ fn http_meaning(status: u16) -> Meaning {
     let happened = |what: &str| format!("{what} (HTTP {status}).");
     match status {
         300..=399 => Meaning::lasting(
-            "redirected",
-            &happened("The server points to another address, which is never followed"),
+            t("redirected"),
+            &happened(t("The server points to another address, which is never followed")),
             REPORT,
         ),
-        401 | 403 | 407 => {
-            Meaning::lasting("login failed", &happened("The server refused our login"), REPORT)
-        }
+        401 | 403 | 407 => Meaning::lasting(
+            t("login failed"),
+            &happened(t("The server refused our login")),
+            REPORT,
+        ),
         408 | 429 | 500.. => {
-            Meaning::passing("server fault", &happened("The server is busy or failing"), ASK)
+            Meaning::passing(t("server fault"), &happened(t("The server is busy or failing")), ASK)
         }
-        _ => Meaning::lasting("bad request", &happened("The server refused the request"), REPORT),
+        _ => Meaning::lasting(
+            t("bad request"),
+            &happened(t("The server refused the request")),
+            REPORT,
+        ),
     }
 }
 
 impl TlsFault {
     fn happened(self) -> &'static str {
         match self {
-            Self::Untrusted => "The server's certificate is not from a trusted CA (see ca_file).",
-            Self::Expired => "The server's certificate has expired, or a clock is wrong.",
-            Self::WrongName => "The server's certificate is for another name than that in url.",
+            Self::Untrusted => {
+                t("The server's certificate is not from a trusted CA (see ca_file).")
+            }
+            Self::Expired => t("The server's certificate has expired, or a clock is wrong."),
+            Self::WrongName => t("The server's certificate is for another name than that in url."),
             Self::OursRefused => {
-                "The server wants a client certificate that it accepts (see cert_file)."
+                t("The server wants a client certificate that it accepts (see cert_file).")
             }
-            Self::Handshake => {
-                "No secure connection could be agreed: the server may want http://, or TLS before 1.2."
-            }
+            Self::Handshake => t(
+                "No secure connection could be agreed: the server may want http://, or TLS before 1.2.",
+            ),
         }
     }
 }
@@ -166,15 +185,15 @@ impl Failure {
     /// What happened, and what the operator should do.
     pub fn sentence(&self) -> String {
         let Meaning { happened, advice, .. } = self.cause.meaning();
-        format!("{happened} {advice}")
+        format!("{happened} {}", t(advice))
     }
 
     /// The result code and the other side's own words, if there are any.
     pub fn evidence(&self) -> Option<String> {
         match (self.code(), &self.server_text) {
-            (Some(code), Some(text)) => Some(format!("Result {code}: {text}")),
-            (Some(code), None) => Some(format!("Result {code}")),
-            (None, Some(text)) => Some(format!("Detail: {text}")),
+            (Some(code), Some(text)) => Some(tr!("Result {}: {}", code, text)),
+            (Some(code), None) => Some(tr!("Result {}", code)),
+            (None, Some(text)) => Some(tr!("Detail: {}", retold(text))),
             (None, None) => None,
         }
     }

@@ -4,6 +4,7 @@ use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 
 use super::{Shape, Warning};
+use crate::text::t;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Fix {
@@ -40,14 +41,14 @@ impl Source {
     }
 
     pub fn side(self) -> &'static str {
-        if self.is_handset() { "handset" } else { "network" }
+        if self.is_handset() { t("handset") } else { t("network") }
     }
 
     pub fn in_words(self) -> &'static str {
         match self {
-            Self::Network => "network",
-            Self::Aml => "handset (AML)",
-            Self::Sip => "handset (SIP)",
+            Self::Network => t("network"),
+            Self::Aml => t("handset (AML)"),
+            Self::Sip => t("handset (SIP)"),
         }
     }
 }

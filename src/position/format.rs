@@ -5,6 +5,7 @@ use std::fmt;
 use serde::Deserialize;
 
 use super::{Grid, LatLon};
+use crate::text::t;
 
 /// The names are those of the settings.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
@@ -61,9 +62,9 @@ impl Format {
             Some(Written { figures, name: grid.name() })
         };
         match self {
-            Self::Degrees => angles("WGS 84 degrees", |angle| format!("{:.5}°", angle.abs())),
-            Self::Minutes => angles("WGS 84 deg min", minutes),
-            Self::Seconds => angles("WGS 84 DMS", seconds),
+            Self::Degrees => angles(t("WGS 84 degrees"), |angle| format!("{:.5}°", angle.abs())),
+            Self::Minutes => angles(t("WGS 84 deg min"), minutes),
+            Self::Seconds => angles(t("WGS 84 DMS"), seconds),
             Self::Sweref99tm => metres(Grid::Sweref99Tm, ['N', 'E']),
             Self::Rt90 => metres(Grid::Rt90, ['X', 'Y']),
             Self::Polish => metres(Grid::Polish, ['X', 'Y']),

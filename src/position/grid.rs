@@ -4,6 +4,7 @@ use geo::{Intersects, Point, Polygon};
 use proj4rs::{Proj, transform::transform};
 
 use super::LatLon;
+use crate::text::t;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Grid {
@@ -62,8 +63,8 @@ impl Grid {
         match self {
             Self::Sweref99Tm => "SWEREF 99 TM",
             Self::Rt90 => "RT 90 2.5 gon V",
-            Self::British => "British grid",
-            Self::Polish => "Polish PL-1992",
+            Self::British => t("British grid"),
+            Self::Polish => t("Polish PL-1992"),
             Self::Utm { .. } => "UTM WGS 84",
         }
     }

@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Failure, Fix};
+use crate::text::t;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Report {
@@ -73,14 +74,14 @@ impl Occasion {
     /// For a column: 8 characters at most.
     pub fn label(self) -> &'static str {
         match self {
-            Self::Origination => "set-up",
-            Self::Handover => "handover",
-            Self::Release => "release",
-            Self::Interval => "tracked",
-            Self::Return => "is back",
-            Self::Deferred => "late",
-            Self::Unstated => "pushed",
-            Self::Handset => "handset",
+            Self::Origination => t("set-up"),
+            Self::Handover => t("handover"),
+            Self::Release => t("release"),
+            Self::Interval => t("tracked"),
+            Self::Return => t("is back"),
+            Self::Deferred => t("late"),
+            Self::Unstated => t("pushed"),
+            Self::Handset => t("handset"),
         }
     }
 

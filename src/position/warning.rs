@@ -4,6 +4,8 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
+use crate::text::{retold, t, tr};
+
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Warning {
@@ -45,46 +47,46 @@ pub enum Warning {
 impl fmt::Display for Warning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let text = match self {
-            Self::Simulated => "EXERCISE: this position is simulated.",
+            Self::Simulated => t("EXERCISE: this position is simulated."),
             Self::StopAngleUnconfirmed => {
-                "This network's stopAngle is unconfirmed: the arc may have another width."
+                t("This network's stopAngle is unconfirmed: the arc may have another width.")
             }
-            Self::Unidentified(None) => "The answer does not say which phone it is for.",
+            Self::Unidentified(None) => t("The answer does not say which phone it is for."),
             Self::Unidentified(Some(name)) => {
-                &format!("The answer is for {name}, which cannot be checked against this call.")
+                &tr!("The answer is for {}, which cannot be checked against this call.", name)
             }
             Self::CellDatabase => {
-                "The cell where the call began: repeating will not follow the caller."
+                t("The cell where the call began: repeating will not follow the caller.")
             }
-            Self::LastKnown => "LAST KNOWN position: the phone may be elsewhere now.",
-            Self::Initial => "Where the call began: the phone may be elsewhere now.",
-            Self::FarAway { km } => &format!(
-                "This is some {km} km from here, so it may be wrong. Check with the caller."
-            ),
+            Self::LastKnown => t("LAST KNOWN position: the phone may be elsewhere now."),
+            Self::Initial => t("Where the call began: the phone may be elsewhere now."),
+            Self::FarAway { km } => {
+                &tr!("This is some {} km from here, so it may be wrong. Check with the caller.", km)
+            }
             Self::ZeroOrdinate => {
-                "Latitude or longitude is exactly 0, which may stand for unknown."
+                t("Latitude or longitude is exactly 0, which may stand for unknown.")
             }
-            Self::WrongLength => "The handset's message is not as long as it says.",
-            Self::SeveralParts(n) => &format!("{n} separate parts; the point is in the largest."),
-            Self::PartUnreadable(why) => &format!("A part of the area is missing: {why}."),
-            Self::SizeUnusable => "No usable size was given, so only the point is shown.",
-            Self::NoDirection => "The arc has no width, so the whole ring is shown.",
+            Self::WrongLength => t("The handset's message is not as long as it says."),
+            Self::SeveralParts(n) => &tr!("{} separate parts; the point is in the largest.", n),
+            Self::PartUnreadable(why) => &tr!("A part of the area is missing: {}.", retold(why)),
+            Self::SizeUnusable => t("No usable size was given, so only the point is shown."),
+            Self::NoDirection => t("The arc has no width, so the whole ring is shown."),
             Self::NoOrientation => {
-                "The ellipse has no usable angle, so a circle round it is shown."
+                t("The ellipse has no usable angle, so a circle round it is shown.")
             }
-            Self::InnerRingOnly => "The polygon had only an inner ring, taken as its outline.",
-            Self::TangledPolygon => "The polygon's edges cross, so its area is uncertain.",
-            Self::AxesSwapped => "Latitude and longitude came swapped, and were put right.",
-            Self::DecimalComma => "A comma was read as a decimal point.",
-            Self::PackedDegrees => "The coordinates were read as packed DDMMSS.",
-            Self::Converted(grid) => &format!("Converted from {grid}."),
-            Self::TimeUnreadable => "The time of this position is missing or unreadable.",
-            Self::ConfidenceUnreadable => "The confidence was unreadable.",
-            Self::Intermediate => "A first estimate; the network may have a better one soon.",
-            Self::QualityNotMet => "The network could not reach its usual accuracy.",
-            Self::WithError(code) => &format!("The network also reported error {code}."),
-            Self::Unclosed(name) => &format!("The answer left <{name}> unclosed."),
-            Self::CutOff => "The answer was cut off after this position.",
+            Self::InnerRingOnly => t("The polygon had only an inner ring, taken as its outline."),
+            Self::TangledPolygon => t("The polygon's edges cross, so its area is uncertain."),
+            Self::AxesSwapped => t("Latitude and longitude came swapped, and were put right."),
+            Self::DecimalComma => t("A comma was read as a decimal point."),
+            Self::PackedDegrees => t("The coordinates were read as packed DDMMSS."),
+            Self::Converted(grid) => &tr!("Converted from {}.", retold(grid)),
+            Self::TimeUnreadable => t("The time of this position is missing or unreadable."),
+            Self::ConfidenceUnreadable => t("The confidence was unreadable."),
+            Self::Intermediate => t("A first estimate; the network may have a better one soon."),
+            Self::QualityNotMet => t("The network could not reach its usual accuracy."),
+            Self::WithError(code) => &tr!("The network also reported error {}.", code),
+            Self::Unclosed(name) => &tr!("The answer left <{}> unclosed.", name),
+            Self::CutOff => t("The answer was cut off after this position."),
         };
         f.write_str(text)
     }

@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::text::t;
+
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
 #[serde(rename_all = "snake_case")]
 pub enum Wish {
@@ -21,11 +23,11 @@ pub enum Wish {
 impl Wish {
     pub fn label(self) -> &'static str {
         match self {
-            Self::Current => "current",
-            Self::Quick => "quick",
-            Self::Precise => "precise",
-            Self::LastKnown => "last known",
-            Self::Initial => "initial",
+            Self::Current => t("current"),
+            Self::Quick => t("quick"),
+            Self::Precise => t("precise"),
+            Self::LastKnown => t("last known"),
+            Self::Initial => t("initial"),
         }
     }
 }

@@ -5,6 +5,7 @@
 use jiff::SignedDuration;
 
 use super::{Fix, Shape};
+use crate::text::{Language, plural, t, tr};
 
 /// A length that bounds the caller, rounded up: "48 m", "130 m", "1.1 km", "12 km".
 pub fn size(metres: f64) -> String {
@@ -26,22 +27,27 @@ fn length(metres: f64, round: impl Fn(f64) -> f64) -> String {
     };
     match round(metres / step).abs() * step {
         metres @ ..1_000.0 => format!("{metres:.0} m"),
-        metres @ ..10_000.0 => format!("{:.1} km", metres / 1_000.0),
+        metres @ ..10_000.0 => decimal(format!("{:.1} km", metres / 1_000.0)),
         metres => format!("{:.0} km", metres / 1_000.0),
     }
 }
 
+/// With the language's decimal sign. Coordinates keep their point, since other systems read them.
+pub fn decimal(figure: String) -> String {
+    if Language::spoken() == Language::Swedish { figure.replace('.', ",") } else { figure }
+}
+
 pub fn accuracy(reach_m: Option<f64>) -> String {
-    reach_m.map_or("accuracy unknown".into(), |reach| format!("±{}", size(reach)))
+    reach_m.map_or(t("accuracy unknown").into(), |reach| format!("±{}", size(reach)))
 }
 
 pub fn confidence(percent: Option<u8>) -> String {
-    percent.map_or("not stated".into(), |percent| format!("{percent} %"))
+    percent.map_or(t("not stated").into(), |percent| format!("{percent} %"))
 }
 
 /// The nearest of eight compass points: "NE".
 pub fn compass(bearing_deg: f64) -> &'static str {
-    ["N", "NE", "E", "SE", "S", "SW", "W", "NW"][octant(bearing_deg)]
+    t("N NE E SE S SW W NW").split(' ').nth(octant(bearing_deg)).unwrap_or_default()
 }
 
 /// 0 for north, 1 for north-east and so on to 7.
@@ -56,56 +62,57 @@ pub fn duration(length: SignedDuration) -> String {
         s @ ..600 if s % 60 != 0 => format!("{} min {} s", s / 60, s % 60),
         s @ ..3_600 => format!("{} min", s / 60),
         s @ ..172_800 => format!("{} h {} min", s / 3_600, s / 60 % 60),
-        s => format!("{} days", s / 86_400),
+        s => tr!("{} days", s / 86_400),
     }
 }
 
 pub fn kind(shape: &Shape) -> &'static str {
     match shape {
-        Shape::Point { .. } => "point",
-        Shape::Circle { .. } => "circle",
-        Shape::Ellipse { .. } => "ellipse",
-        Shape::Arc { .. } => "arc",
-        Shape::Polygon { .. } => "polygon",
-        Shape::Line { .. } => "line",
-        Shape::Multi { .. } => "several",
+        Shape::Point { .. } => t("point"),
+        Shape::Circle { .. } => t("circle"),
+        Shape::Ellipse { .. } => t("ellipse"),
+        Shape::Arc { .. } => t("arc"),
+        Shape::Polygon { .. } => t("polygon"),
+        Shape::Line { .. } => t("line"),
+        Shape::Multi { .. } => t("several"),
     }
 }
 
 /// The shape with its size: "Arc 1.1–1.7 km from the mast, 020°–080°".
 pub fn shape(shape: &Shape) -> String {
     match *shape {
-        Shape::Point { .. } => "A bare point".into(),
-        Shape::Circle { radius_m, .. } => format!("Circle, radius {}", size(radius_m)),
+        Shape::Point { .. } => t("A bare point").into(),
+        Shape::Circle { radius_m, .. } => tr!("Circle, radius {}", size(radius_m)),
         Shape::Ellipse { semi_major_m, semi_minor_m, angle_deg, .. } => {
             let (long, wide) = (size(2.0 * semi_major_m), size(2.0 * semi_minor_m));
             if long == wide {
-                return format!("Ellipse, {long} across");
+                return tr!("Ellipse, {} across", long);
             }
             let (from, to) = (compass(angle_deg), compass(angle_deg + 180.0));
-            format!("Ellipse {long} long, {wide} wide, {from}–{to}")
+            tr!("Ellipse {} long, {} wide, {}–{}", long, wide, from, to)
         }
         Shape::Arc { inner_m, outer_m, start_deg, sweep_deg, .. } => {
             let band = band(inner_m, outer_m);
             if sweep_deg > 358.0 {
-                return format!("Ring {band} from the mast, all round");
+                return tr!("Ring {} from the mast, all round", band);
             }
             let stop = (start_deg + sweep_deg - 1e-6).ceil() % 360.0;
-            format!("Arc {band} from the mast, {:03.0}°–{:03.0}°", start_deg.floor(), stop.abs())
+            let bearings = format!("{:03.0}°–{:03.0}°", start_deg.floor(), stop.abs());
+            tr!("Arc {} from the mast, {}", band, bearings)
         }
         Shape::Polygon { ref outer, ref holes } => {
             let holes = match holes.len() {
                 0 => String::new(),
-                n => format!(", {}", crate::text::count(n, "hole")),
+                n => format!(", {}", plural!(n, "{} hole", "{} holes")),
             };
-            format!("Polygon of {}, {} corners{holes}", area(shape.area_m2()), outer.len())
+            tr!("Polygon of {}, {} corners{}", area(shape.area_m2()), outer.len(), holes)
         }
         Shape::Line { ref points } => {
             let legs = points.iter().zip(points.iter().skip(1));
-            format!("Line, {} long", size(legs.map(|(a, b)| a.distance_to(*b)).sum()))
+            tr!("Line, {} long", size(legs.map(|(a, b)| a.distance_to(*b)).sum()))
         }
         Shape::Multi { ref parts } => {
-            format!("{} parts. Largest: {}", parts.len(), self::shape(shape.largest_part()))
+            tr!("{} parts. Largest: {}", parts.len(), self::shape(shape.largest_part()))
         }
     }
 }
@@ -124,8 +131,8 @@ fn band(inner_m: f64, outer_m: f64) -> String {
 fn area(m2: f64) -> String {
     match m2 {
         ..10_000.0 => format!("{:.0} m²", (m2 / 10.0).ceil() * 10.0),
-        ..1e6 => format!("{:.2} km²", (m2 / 1e4).ceil() / 100.0),
-        _ => format!("{:.1} km²", (m2 / 1e5).ceil() / 10.0),
+        ..1e6 => decimal(format!("{:.2} km²", (m2 / 1e4).ceil() / 100.0)),
+        _ => decimal(format!("{:.1} km²", (m2 / 1e5).ceil() / 10.0)),
     }
 }
 
@@ -138,12 +145,12 @@ pub fn source(fix: &Fix) -> String {
 /// Speed, heading and altitude, each where given.
 pub fn motion(fix: &Fix) -> Vec<String> {
     let speed = fix.speed_m_s.map(|speed| format!("{:.0} km/h", speed * 3.6));
-    let heading = fix
-        .heading_deg
-        .map(|heading| format!("heading {:03.0}° {}", heading.round() % 360.0, compass(heading)));
+    let heading = fix.heading_deg.map(|heading| {
+        tr!("heading {}", format_args!("{:03.0}° {}", heading.round() % 360.0, compass(heading)))
+    });
     let altitude = fix.altitude.map(|altitude| {
         let margin = altitude.uncertainty_m.map(|m| format!(" ±{}", size(m))).unwrap_or_default();
-        format!("altitude {:.0} m{margin} (WGS 84)", altitude.metres)
+        tr!("altitude {} m{} (WGS 84)", altitude.metres.round(), margin)
     });
     [speed, heading, altitude].into_iter().flatten().collect()
 }

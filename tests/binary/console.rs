@@ -117,6 +117,32 @@ fn without_settings_the_demo_is_offered_and_not_started() {
 }
 
 #[test]
+fn the_start_screen_fits_a_single_cell() {
+    let site = Site::bare();
+    let mut pty = Pty::start(&site.command(&[]), 1, 1);
+    pty.wait_until("a frame", |seen| String::from_utf8_lossy(&seen.bytes).find("\x1b[?2026l"));
+    pty.press("q");
+    assert_eq!(pty.exit_status(), 0);
+}
+
+#[test]
+fn a_swedish_locale_changes_the_screen_and_nothing_that_programs_read() {
+    let network = Network::start();
+    let site = Site::with(&network, "");
+    let pty = Pty::start(site.command(&[]).env("LANG", "sv_SE.UTF-8"), 80, 24);
+    let address = site.address("HTTP");
+    post(&address, CALL);
+    network.next().answer(&arc().replace("1650", "5"));
+    pty.wait_for("bågen går från");
+    assert!(open_calls(&address)[0]["failure"].as_str().unwrap().contains("its arc runs from"));
+
+    let site = Site::with(&network, "[desk]\nlanguage = \"sv\"");
+    assert!(
+        Pty::start(&site.command(&["demo"]), 80, 24).wait_for(" om Vaxholm").contains("ÖVNING")
+    );
+}
+
+#[test]
 fn a_plain_terminal_gets_seven_bits_and_no_colour() {
     let site = Site::bare();
     let pty = Pty::start(site.command(&["demo"]).env("LANG", "C").env("NO_COLOR", "1"), 80, 24);

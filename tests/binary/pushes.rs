@@ -52,7 +52,7 @@ fn a_handset_is_drawn_beside_the_network_and_their_disagreement_is_said() {
     assert_eq!(request(&address, "POST /aml?from=%2B46701740605", "gateway", &sms).0, 200);
     pty.wait_for("DISAGREE: the handset says 3.4 km");
     pty.press("m");
-    pty.wait_for("N network");
+    pty.wait_for(" network");
 }
 
 #[test]

@@ -20,6 +20,8 @@ use crate::{files, text};
 use filter::Filter;
 use print::{in_a_line, in_full, local};
 
+use crate::text::plural;
+
 const MAX_REPLAYED: usize = 2_000;
 
 #[derive(clap::Subcommand)]
@@ -114,7 +116,7 @@ pub fn run(command: JournalCommand, settings: &Settings) -> Result<(), Exit> {
                     "{}",
                     text::clean(&format!(
                         "Last purge: {} erased by {} at {}.",
-                        text::count(purge.calls, "call"),
+                        plural!(purge.calls, "{} call", "{} calls"),
                         purge.who,
                         local(purge.at, &zone)
                     ))

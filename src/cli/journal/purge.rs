@@ -11,7 +11,7 @@ use crate::cli::{self, Exit, prompt};
 use crate::config::Settings;
 use crate::desk::{Call, Query};
 use crate::journal::{Fault, Store};
-use crate::text;
+use crate::text::plural;
 
 /// Of more calls than this, only the newest and the oldest are listed.
 const LISTED: usize = 6;
@@ -45,7 +45,7 @@ pub fn run(query: &Query, is_sure: bool, settings: &Settings) -> Result<(), Exit
         out,
         "To erase from {}: {}, with every position and note.",
         path.display(),
-        text::count(calls.len(), "call")
+        plural!(calls.len(), "{} call", "{} calls")
     )?;
     for (index, id) in calls.iter().enumerate() {
         if index < LISTED / 2 || index + LISTED / 2 >= calls.len() {
@@ -57,10 +57,14 @@ pub fn run(query: &Query, is_sure: bool, settings: &Settings) -> Result<(), Exit
         }
     }
     stream.iter().try_for_each(|(calls, _)| {
-        writeln!(out, "To erase from the hall's stream: {}.", text::count(calls.len(), "call"))
+        writeln!(
+            out,
+            "To erase from the hall's stream: {}.",
+            plural!(calls.len(), "{} call", "{} calls")
+        )
     })?;
     if open > 0 {
-        writeln!(out, "Kept until closed: {}.", text::count(open, "open call"))?;
+        writeln!(out, "Kept until closed: {}.", plural!(open, "{} open call", "{} open calls"))?;
     }
     let is_idle = calls.is_empty() && stream.as_ref().is_none_or(|(calls, _)| calls.is_empty());
     if !is_idle && !is_sure {

@@ -1,4 +1,5 @@
-//! A question before an act that is hard to undo. Only `y` says yes, so a held key cannot.
+//! A question before an act that is hard to undo. Only `y`, or `j` for ja, says yes, so a held
+//! Enter cannot.
 
 use crossterm::event::{KeyCode, KeyEvent};
 use ratatui::text::Line;
@@ -7,6 +8,7 @@ use super::{Dialog, Panel, Then, is_cancel};
 use crate::console::keymap::Key;
 use crate::console::look::Tone;
 use crate::console::{Console, Effect};
+use crate::text::Language;
 
 pub struct Confirm {
     title: String,
@@ -24,21 +26,13 @@ impl Dialog for Confirm {
     fn panel(&self, console: &Console, (width, _): (usize, usize)) -> Panel {
         let look = console.look;
         let mut lines = look.wrap((" ", Tone::Inherit), &self.question, Tone::Strong, width);
-        lines.extend([
-            Line::default(),
-            look.line(&[
-                (" y", Tone::Key),
-                (" yes   ", Tone::Inherit),
-                ("n", Tone::Key),
-                (" no", Tone::Inherit),
-            ]),
-        ]);
+        lines.extend([Line::default(), look.hints(self.hints().iter().copied())]);
         Panel { title: self.title.clone(), lines, ..Panel::default() }
     }
 
     fn press(&mut self, key: KeyEvent, console: &mut Console) -> Then {
         let pressed = Key::from(key);
-        if pressed == Key::Plain(KeyCode::Char('y'))
+        if matches!(pressed, Key::Plain(KeyCode::Char('y' | 'j')))
             || (pressed, &self.effect) == (Key::Control('c'), &Effect::Quit)
         {
             console.effects.push(self.effect.clone());
@@ -49,6 +43,10 @@ impl Dialog for Confirm {
     }
 
     fn hints(&self) -> &'static [(&'static str, &'static str)] {
-        &[("y", "yes"), ("n", "no")]
+        if Language::spoken() == Language::Swedish {
+            &[("j", "yes"), ("n", "no")]
+        } else {
+            &[("y", "yes"), ("n", "no")]
+        }
     }
 }

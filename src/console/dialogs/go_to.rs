@@ -9,7 +9,7 @@ use crate::console::Console;
 use crate::console::look::Tone;
 use crate::map::Found;
 use crate::position::{entry, words};
-use crate::text;
+use crate::text::{self, t, tr};
 
 const ROWS: usize = 8;
 
@@ -44,12 +44,12 @@ impl GoTo {
         };
         let lies = |found: Found| {
             let near = console.atlas.nearest_place(found.at).filter(|_| found.name.is_none());
-            let off = console.shown().map(|shown| {
-                format!("{} from X", words::distance(shown.point.distance_to(found.at)))
-            });
+            let off = console
+                .shown()
+                .map(|shown| tr!("{} from X", words::distance(shown.point.distance_to(found.at))));
             (
                 found,
-                near.map(|name| format!("near {name}"))
+                near.map(|name| tr!("near {}", name))
                     .into_iter()
                     .chain(off)
                     .collect::<Vec<_>>()
@@ -64,7 +64,8 @@ impl GoTo {
 impl Dialog for GoTo {
     fn panel(&self, console: &Console, (width, _): (usize, usize)) -> Panel {
         let look = console.look;
-        let (field, cursor) = self.field.line(look, " Place or coordinate  ", width);
+        let (field, cursor) =
+            self.field.line(look, &format!(" {}  ", t("Place or coordinate")), width);
         let mut lines = vec![field, Line::default()];
         let rows = self.found.iter().enumerate();
         lines.extend(rows.map(|(row, (found, lies))| {
@@ -73,18 +74,19 @@ impl Dialog for GoTo {
         let advice = match &self.mistake {
             Some(why) => format!("{}.", text::capitalised(why)),
             None if self.found.is_empty() => {
-                "Such as vaxjo, 59,4025 18,3514, N 59 24,15 O 18 21,08 or 6 589 600 690 250.".into()
+                t("Such as vaxjo, 59,4025 18,3514, N 59 24,15 O 18 21,08 or 6 589 600 690 250.")
+                    .into()
             }
             None => String::new(),
         };
         lines.extend(look.wrap((" ", Tone::Dim), &advice, Tone::Dim, width));
         lines.resize(ROWS + 2, Line::default());
         let footer = if self.found.len() > 1 {
-            format!("{} readings: pick one", self.found.len())
+            tr!("{} readings: pick one", self.found.len())
         } else {
             String::new()
         };
-        Panel { title: "Go to".into(), lines, cursor: Some((cursor, 0)), footer }
+        Panel { title: t("Go to").into(), lines, cursor: Some((cursor, 0)), footer }
     }
 
     fn press(&mut self, key: KeyEvent, console: &mut Console) -> Then {

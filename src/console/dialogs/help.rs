@@ -2,8 +2,10 @@
 
 use ratatui::text::Line;
 
+use crate::console::Bindings;
 use crate::console::keymap::{Command, GROUPS};
 use crate::console::look::{Look, Tone};
+use crate::text::t;
 
 const MARKS: [([&str; 2], &str); 8] = [
     (["X", "X"], "the point to pass on"),
@@ -17,22 +19,23 @@ const MARKS: [([&str; 2], &str); 8] = [
 ];
 
 /// In two columns.
-pub fn lines(look: Look, width: usize) -> Vec<Line<'static>> {
+pub fn lines(look: Look, keys: &Bindings, width: usize) -> Vec<Line<'static>> {
     let half = width / 2;
     let entry = |label: &str, help: &str, label_width: usize| {
         look.column(&format!(" {label}"), label_width, Tone::Key)
-            + look.column(help, half.saturating_sub(label_width), Tone::Inherit)
+            + look.column(t(help), half.saturating_sub(label_width), Tone::Inherit)
     };
-    let heading = |name: &str| Line::from(look.column(&format!(" {name}"), half, Tone::Strong));
+    let heading =
+        |name: &str| Line::from(look.column(&format!(" {}", t(name)), half, Tone::Strong));
     let group = |(name, commands): &(&str, &[Command])| {
         let label_width = commands
             .iter()
-            .map(|command| look.fit(command.label).chars().count())
+            .map(|command| look.fit(keys.label(command)).chars().count())
             .max()
             .unwrap_or(0)
             + 2;
         let entries =
-            commands.iter().map(|command| entry(command.label, command.help, label_width));
+            commands.iter().map(|command| entry(keys.label(command), command.help, label_width));
         std::iter::once(heading(name)).chain(entries).collect::<Vec<_>>()
     };
     let marks =

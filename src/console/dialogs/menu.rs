@@ -7,6 +7,7 @@ use crate::console::Console;
 use crate::console::look::Tone;
 use crate::desk::{Act, Call, CallId};
 use crate::position::Wish;
+use crate::text::{plural, t, tr};
 
 pub struct Menu {
     call: CallId,
@@ -35,21 +36,21 @@ impl Menu {
         Self {
             index,
             then_position,
-            ..Self::new(call, format!("Network to ask about {}", call.caller()), entries)
+            ..Self::new(call, tr!("Network to ask about {}", call.caller()), entries)
         }
     }
 
     pub fn wishes(call: &Call) -> Self {
         let wishes = [
-            (Wish::Precise, "slower, and as exact as it can be"),
-            (Wish::Quick, "at once, and perhaps coarse"),
-            (Wish::Current, "as p asks"),
-            (Wish::LastKnown, "for a phone that cannot be reached"),
-            (Wish::Initial, "where the call began"),
+            (Wish::Precise, t("slower, and as exact as it can be")),
+            (Wish::Quick, t("at once, and perhaps coarse")),
+            (Wish::Current, t("as p asks")),
+            (Wish::LastKnown, t("for a phone that cannot be reached")),
+            (Wish::Initial, t("where the call began")),
         ];
         let entries = wishes
             .map(|(wish, words)| (format!("{:<13} {words}", wish.label()), Act::Position(wish)));
-        Self::new(call, format!("Position {}", call.caller()), entries)
+        Self::new(call, tr!("Position {}", call.caller()), entries)
     }
 
     pub fn desks(call: &Call, console: &Console) -> Self {
@@ -61,9 +62,12 @@ impl Menu {
                 .open_calls()
                 .filter(|call| call.taken_by.as_ref() == Some(desk))
                 .count();
-            (format!("{desk:<32} {}", crate::text::count(load, "call")), Act::Give(desk.clone()))
+            (
+                format!("{desk:<32} {}", plural!(load, "{} call", "{} calls")),
+                Act::Give(desk.clone()),
+            )
         });
-        Self::new(call, format!("Send {} to", call.caller()), entries)
+        Self::new(call, tr!("Send {} to", call.caller()), entries)
     }
 
     fn new(call: &Call, title: String, entries: impl IntoIterator<Item = (String, Act)>) -> Self {
@@ -84,10 +88,9 @@ impl Dialog for Menu {
             .iter()
             .enumerate()
             .map(|(index, (words, _))| choice(console.look, words, index == self.index, width));
-        let none = self
-            .entries
-            .is_empty()
-            .then(|| console.look.line(&[(" There is no other desk.", Tone::Dim)]));
+        let none = self.entries.is_empty().then(|| {
+            console.look.line(&[(" ", Tone::Dim), (t("There is no other desk."), Tone::Dim)])
+        });
         let lines = lines.skip((self.index + 1).saturating_sub(rows)).chain(none).collect();
         Panel { title: self.title.clone(), lines, ..Panel::default() }
     }

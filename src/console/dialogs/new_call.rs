@@ -9,7 +9,7 @@ use crate::call::{ANumber, Gt, Setup, route};
 use crate::console::look::Tone;
 use crate::console::{Console, Effect};
 use crate::desk::{Arrival, Command, Origin, Site};
-use crate::text;
+use crate::text::{self, retold, t, tr};
 
 const REASON_ROW: usize = 2;
 const NETWORK_ROW: usize = 3;
@@ -76,57 +76,62 @@ impl Dialog for NewCall {
         let (look, site) = (console.look, console.desk.site());
         let mistake = |why: String, row| {
             (
-                text::capitalised(&why),
+                text::capitalised(&retold(&why)),
                 if self.is_judged || self.row != row { Tone::Bad } else { Tone::Dim },
             )
         };
         let number = match self.number(site) {
             Ok(Some(number)) if !number.is_valid() => {
-                (format!("{}: is that the whole number?", number.grouped()), Tone::Warn)
+                (tr!("{}: is that the whole number?", number.grouped()), Tone::Warn)
             }
             Ok(Some(number)) => (
-                format!("{}, {}", number.grouped(), number.country().unwrap_or("unknown country")),
+                format!(
+                    "{}, {}",
+                    number.grouped(),
+                    number.country().unwrap_or(t("unknown country"))
+                ),
                 Tone::Good,
             ),
             Ok(None) if self.is_judged && self.gt() == Ok(None) => {
-                ("Give an A-number, a GT or both".into(), Tone::Bad)
+                (t("Give an A-number, a GT or both").into(), Tone::Bad)
             }
-            Ok(None) => ("Such as 070-174 06 05 or +46701740605".into(), Tone::Dim),
+            Ok(None) => (t("Such as 070-174 06 05 or +46701740605").into(), Tone::Dim),
             Err(why) => mistake(why, 0),
         };
         let gt = match self.gt().map(|gt| gt.map(|gt| route(&site.networks, &gt))) {
-            Ok(Some(Some(network))) => (format!("In {}'s series", network.name), Tone::Good),
-            Ok(Some(None)) => ("In no known series: choose the network".into(), Tone::Warn),
-            Ok(None) => ("Without a GT, choose the network".into(), Tone::Dim),
+            Ok(Some(Some(network))) => (tr!("In {}'s series", network.name), Tone::Good),
+            Ok(Some(None)) => (t("In no known series: choose the network").into(), Tone::Warn),
+            Ok(None) => (t("Without a GT, choose the network").into(), Tone::Dim),
             Err(why) => mistake(why, 1),
         };
         let reason = match (
             self.was_asked_why && self.fields[REASON_ROW].text().is_empty(),
             site.policy.require_reason,
         ) {
-            (true, true) => ("A reason is required".into(), Tone::Bad),
+            (true, true) => (t("A reason is required").into(), Tone::Bad),
             (true, false) => {
-                ("Why? Enter again is recorded as giving no reason".into(), Tone::Warn)
+                (t("Why? Enter again is recorded as giving no reason").into(), Tone::Warn)
             }
-            (false, _) => ("Why this phone is positioned; the journal keeps it".into(), Tone::Dim),
+            (false, _) => {
+                (t("Why this phone is positioned; the journal keeps it").into(), Tone::Dim)
+            }
         };
-        let mut panel = Panel { title: "New call".into(), ..Panel::default() };
+        let padded = |label: &str| format!(" {label:<10}");
+        let mut panel = Panel { title: t("New call").into(), ..Panel::default() };
         for (row, (label, (remark, tone))) in
-            [(" A-number  ", number), (" GT        ", gt), (" Reason    ", reason)]
-                .into_iter()
-                .enumerate()
+            [(t("A-number"), number), ("GT", gt), (t("Reason"), reason)].into_iter().enumerate()
         {
-            let (line, cursor) = self.fields[row].line(look, label, width);
+            let (line, cursor) = self.fields[row].line(look, &padded(label), width);
             panel.cursor =
                 panel.cursor.or((self.row == row).then_some((cursor, panel.lines.len())));
             let mut remark = look.wrap((INDENT, tone), &remark, tone, width);
             remark.resize(2, Line::default());
             panel.lines.extend([line].into_iter().chain(remark));
         }
-        let network = format!("← {} →", self.chosen(site).unwrap_or("by the GT".into()));
+        let network = format!("← {} →", self.chosen(site).unwrap_or(t("by the GT").into()));
         panel.cursor = panel.cursor.or(Some((INDENT.len() + 2, panel.lines.len())));
         panel.lines.push(look.line(&[
-            (" Network   ", Tone::Dim),
+            (&padded(t("Network")), Tone::Dim),
             (&network, if self.row == NETWORK_ROW { Tone::Selected } else { Tone::Inherit }),
         ]));
         panel

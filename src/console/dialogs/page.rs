@@ -5,10 +5,11 @@ use ratatui::text::Line;
 
 use super::{Dialog, Panel, Then, help, is_cancel, raw, room};
 use crate::console::Console;
-use crate::console::keymap::{self, Action};
+use crate::console::keymap::Action;
 use crate::console::look::{Look, Tone};
 use crate::desk::{Call, CallId};
 use crate::position::Format;
+use crate::text::{t, tr};
 
 pub struct Page {
     content: Content,
@@ -42,17 +43,17 @@ impl Page {
     fn whole(&self, console: &Console, width: usize) -> (String, Vec<Line<'static>>) {
         let look = console.look;
         match &self.content {
-            Content::Help => ("Keys".into(), help::lines(look, width)),
+            Content::Help => (t("Keys").into(), help::lines(look, &console.options.keys, width)),
             // No terminal confirms a copy, so the title promises no more than was done.
             Content::HandOver(text) => {
-                ("Hand-over, sent to the clipboard".into(), hand_over(look, text, width))
+                (t("Hand-over, sent to the clipboard").into(), hand_over(look, text, width))
             }
             Content::Details(call) => {
-                ("Details".into(), details(console, call.and_then(|id| console.find(id)), width))
+                (t("Details").into(), details(console, call.and_then(|id| console.find(id)), width))
             }
             Content::Raw { call, attempt } => match console.find(*call) {
                 Some(call) => (
-                    format!("Raw messages of {}", call.caller()),
+                    tr!("Raw messages of {}", call.caller()),
                     raw::lines(look, call, *attempt, width),
                 ),
                 None => Default::default(),
@@ -67,7 +68,7 @@ impl Dialog for Page {
         let top = self.top.min(lines.len().saturating_sub(rows));
         let footer = match lines.len().saturating_sub(top + rows) {
             0 => String::new(),
-            below => format!("↓ {below} more"),
+            below => tr!("↓ {} more", below),
         };
         Panel {
             title,
@@ -96,7 +97,7 @@ impl Dialog for Page {
             }
             _ if is_cancel(key) => return Then::Close,
             // Reading must never stand between the operator and a position or a new call.
-            _ => match keymap::action(key) {
+            _ => match console.options.keys.action(key) {
                 Some(action @ (Action::Position | Action::NextWaiting)) => {
                     console.perform(action);
                     return Then::Close;
@@ -133,8 +134,11 @@ impl Dialog for Page {
 fn hand_over(look: Look, text: &str, width: usize) -> Vec<Line<'static>> {
     let line = |line: &str| {
         let (label, rest) = line.split_at(line.find(": ").map_or(0, |colon| colon + 1));
-        let tone =
-            if matches!(label, "Warning:" | "EXERCISE:") { Tone::Warn } else { Tone::Strong };
+        let tone = if [t("Warning"), t("EXERCISE")].contains(&label.trim_end_matches(':')) {
+            Tone::Warn
+        } else {
+            Tone::Strong
+        };
         look.wrap((&format!(" {label:<13} "), Tone::Dim), rest.trim(), tone, width)
     };
     text.lines().flat_map(line).collect()
@@ -147,7 +151,7 @@ fn details(console: &Console, call: Option<&Call>, width: usize) -> Vec<Line<'st
         let shown =
             console.shown().filter(|_| console.selected == Some(call.id)).or(call.headline());
         lines.extend(console.caller_lines(call, width));
-        lines.extend(heading("Position"));
+        lines.extend(heading(t("Position")));
         lines.extend(
             console
                 .position_paragraphs(call, shown, width)
@@ -155,11 +159,11 @@ fn details(console: &Console, call: Option<&Call>, width: usize) -> Vec<Line<'st
                 .flat_map(|(_, lines)| lines),
         );
         if let Some(shown) = shown {
-            lines.extend(heading("In every format"));
+            lines.extend(heading(t("In every format")));
             lines.extend(console.coordinates(&Format::ALL, shown.point, width));
         }
     }
-    lines.extend(heading("Links").into_iter().skip(usize::from(call.is_none())));
+    lines.extend(heading(t("Links")).into_iter().skip(usize::from(call.is_none())));
     lines.extend(console.link_lines(width));
     lines
 }

@@ -4,13 +4,14 @@ use ratatui::text::Line;
 
 use crate::console::look::{Look, Tone};
 use crate::desk::{Call, Exchange};
+use crate::text::{retold, t, tr};
 
 pub fn lines(look: Look, call: &Call, number: usize, width: usize) -> Vec<Line<'static>> {
     let heading = |title: &str| look.rule(title, ("", Tone::Dim), width);
     let remark = |text: &str| look.wrap((" ", Tone::Dim), text, Tone::Dim, width);
-    let mut lines = vec![heading("Signalling")];
+    let mut lines = vec![heading(t("Signalling"))];
     if call.setup.signalling.is_empty() {
-        lines.extend(remark("This call did not come as a signalling message."));
+        lines.extend(remark(t("This call did not come as a signalling message.")));
     }
     for field in &call.setup.signalling {
         let said = field.to_string();
@@ -22,7 +23,7 @@ pub fn lines(look: Look, call: &Call, number: usize, width: usize) -> Vec<Line<'
         ));
     }
     let attempt = call.attempt(number);
-    let of = format!("attempt {number} of {}", call.attempts.len());
+    let of = tr!("attempt {} of {}", number, call.attempts.len());
     let receipt = attempt
         .iter()
         .flat_map(|attempt| &attempt.deferred)
@@ -34,16 +35,16 @@ pub fn lines(look: Look, call: &Call, number: usize, width: usize) -> Vec<Line<'
     if attempt.is_some() && answered.is_none_or(<[_]>::is_empty) {
         lines.extend([Line::default(), heading(&format!("MLP, {of}"))]);
         lines.extend(remark(if answered.is_none() {
-            "No answer yet."
+            t("No answer yet.")
         } else {
-            "Only the latest exchanges are kept here."
+            t("Only the latest exchanges are kept here.")
         }));
     }
     lines.extend(
         call.watching
             .exchanges
             .iter()
-            .flat_map(|exchange| exchange_lines(look, exchange, "triggered reporting", width)),
+            .flat_map(|exchange| exchange_lines(look, exchange, t("triggered reporting"), width)),
     );
     lines
 }
@@ -51,17 +52,17 @@ pub fn lines(look: Look, call: &Call, number: usize, width: usize) -> Vec<Line<'
 fn exchange_lines(look: Look, exchange: &Exchange, of: &str, width: usize) -> Vec<Line<'static>> {
     let Exchange { url, request, status, response } = exchange;
     let messages = if request.is_empty() {
-        vec![(format!("Report, {of}"), url.clone(), response)]
+        vec![(tr!("Report, {}", of), url.clone(), response)]
     } else {
         vec![
-            (format!("Request, {of}"), format!("POST {url}"), request),
-            (format!("Answer, {of}"), status.clone(), response),
+            (tr!("Request, {}", of), format!("POST {url}"), request),
+            (tr!("Answer, {}", of), status.clone(), response),
         ]
     };
     let mut lines = Vec::new();
     for (title, first, body) in messages {
         lines.extend([Line::default(), look.rule(&title, ("", Tone::Dim), width)]);
-        lines.extend(look.wrap((" ", Tone::Dim), &first, Tone::Dim, width));
+        lines.extend(look.wrap((" ", Tone::Dim), &retold(&first), Tone::Dim, width));
         for line in body.lines() {
             let indent = " ".repeat(1 + (line.len() - line.trim_start().len()).min(20));
             lines.extend(look.wrap((&indent, Tone::Dim), line.trim(), Tone::Inherit, width));

@@ -9,7 +9,7 @@ use crate::console::look::Tone;
 use crate::console::{Console, Effect, Mode};
 use crate::desk::{Act, Call, CallId, Query};
 use crate::position::words;
-use crate::text;
+use crate::text::{plural, retold, t, tr};
 
 const ROWS: usize = 10;
 const NEAR_M: f64 = 5_000.0;
@@ -54,17 +54,16 @@ impl Search {
 
 fn read(typed: &str, console: &Console) -> Option<(Query, String)> {
     match Query::typed(typed, console.desk.site().home, &console.options.zone, console.now) {
-        Some(query @ Query { since: Some(since), until: Some(until), .. }) => Some((
-            query,
-            format!("Calls from {} to {}", console.clock(since), console.clock(until)),
-        )),
+        Some(query @ Query { since: Some(since), until: Some(until), .. }) => {
+            Some((query, tr!("Calls from {} to {}", console.clock(since), console.clock(until))))
+        }
         Some(query) => {
-            query.number.clone().map(|number| (query, format!("Calls from {}", number.grouped())))
+            query.number.clone().map(|number| (query, tr!("Calls from {}", number.grouped())))
         }
         None if typed.chars().count() < 3 => None,
         None => {
             let place = console.atlas.look_up(typed).ok()?.into_iter().next()?;
-            let words = format!("Calls within {} of {}", words::distance(NEAR_M), place.reading);
+            let words = tr!("Calls within {} of {}", words::distance(NEAR_M), place.reading);
             Some((Query { near: Some((place.at, NEAR_M)), ..Query::default() }, words))
         }
     }
@@ -73,15 +72,16 @@ fn read(typed: &str, console: &Console) -> Option<(Query, String)> {
 impl Dialog for Search {
     fn panel(&self, console: &Console, (width, _): (usize, usize)) -> Panel {
         let (look, (found, index)) = (console.look, self.found(console));
-        let (field, cursor) = self.field.line(look, " Find  ", width);
+        let (field, cursor) = self.field.line(look, &format!(" {:<6}", t("Find")), width);
         let (reading, tone) = match (&console.recalled.search, &self.query) {
             (Some((_, Err(why))), Some(_)) => {
-                (format!("The journal cannot be searched: {why}"), Tone::Bad)
+                (tr!("The journal cannot be searched: {}", retold(why)), Tone::Bad)
             }
             (_, Some((_, reading))) => (reading.clone(), Tone::Dim),
-            _ => {
-                ("A number, a place, 14:05 or 2026-12-20; or a recent GT or note".into(), Tone::Dim)
-            }
+            _ => (
+                t("A number, a place, 14:05 or 2026-12-20; or a recent GT or note").into(),
+                Tone::Dim,
+            ),
         };
         let mut lines = vec![
             field,
@@ -94,13 +94,17 @@ impl Dialog for Search {
                 console.options.zone.to_datetime(call.arrived).strftime("%F %R").to_string();
             console.found_row(call, &arrived, row == index, width)
         }));
-        lines.extend(found.is_empty().then(|| look.line(&[(" No call matches.", Tone::Dim)])));
+        lines.extend(
+            found
+                .is_empty()
+                .then(|| look.line(&[(" ", Tone::Dim), (t("No call matches."), Tone::Dim)])),
+        );
         lines.resize(ROWS + 3, Line::default());
         Panel {
-            title: "Search calls".into(),
+            title: t("Search calls").into(),
             lines,
             cursor: Some((cursor, 0)),
-            footer: text::count(found.len(), "call"),
+            footer: plural!(found.len(), "{} call", "{} calls"),
         }
     }
 

@@ -8,6 +8,7 @@ use crate::console::Console;
 use crate::console::look::Tone;
 use crate::desk::{Act, Call, CallId, MAX_NOTE_CHARS};
 use crate::position::Wish;
+use crate::text::{t, tr};
 
 pub struct Sentence {
     call: CallId,
@@ -21,7 +22,7 @@ impl Sentence {
     pub fn note(call: &Call) -> Self {
         Self {
             call: call.id,
-            title: format!("Note on {}", call.caller()),
+            title: tr!("Note on {}", call.caller()),
             occasion: None,
             field: Field::default(),
         }
@@ -29,7 +30,7 @@ impl Sentence {
 
     pub fn reason(call: &Call, wish: Wish, occasion: String) -> Self {
         Self {
-            title: format!("Position {}", call.caller()),
+            title: tr!("Position {}", call.caller()),
             occasion: Some((occasion, wish)),
             ..Self::note(call)
         }
@@ -39,16 +40,16 @@ impl Sentence {
 impl Dialog for Sentence {
     fn panel(&self, console: &Console, (width, _): (usize, usize)) -> Panel {
         let question = self.occasion.iter().map(|(occasion, _)| {
-            format!("{occasion} Why position the phone now? The journal keeps your reason.")
+            tr!("{} Why position the phone now? The journal keeps your reason.", occasion)
         });
         let mut lines: Vec<_> = question
             .flat_map(|words| console.look.wrap((" ", Tone::Inherit), &words, Tone::Strong, width))
             .collect();
         let (line, column) = self.field.line(console.look, " ", width);
         let footer = match self.field.text().chars().count() {
-            MAX_NOTE_CHARS.. => format!("it ends at {MAX_NOTE_CHARS} characters"),
+            MAX_NOTE_CHARS.. => tr!("it ends at {} characters", MAX_NOTE_CHARS),
             0 if self.occasion.is_some() && console.desk.site().policy.require_reason => {
-                "a reason is required".into()
+                t("a reason is required").into()
             }
             _ => String::new(),
         };

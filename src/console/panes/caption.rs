@@ -4,6 +4,7 @@ use ratatui::text::Line;
 
 use crate::console::Console;
 use crate::console::look::Tone;
+use crate::text::t;
 
 impl Console {
     /// Every part gets a row, and what is left goes to the last ones first.
@@ -11,6 +12,7 @@ impl Console {
         let parts = &self.caption[self.caption.len().saturating_sub(rows)..];
         let (mut spare, mut lines) = (rows - parts.len(), Vec::new());
         for (lead, words) in parts.iter().rev() {
+            let (lead, words) = (t(lead), &self.options.keys.spell_out(t(words)));
             let mut wrapped =
                 self.look.wrap((&format!(" {lead}  "), Tone::Key), words, Tone::Inherit, width);
             if wrapped.len() > spare + 1 && spare == 0 {

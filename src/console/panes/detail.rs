@@ -3,9 +3,11 @@
 use ratatui::text::Line;
 
 use crate::console::Console;
+use crate::console::keymap::Action;
 use crate::console::look::Tone;
 use crate::desk::{self, Call, Origin};
 use crate::position::words;
+use crate::text::{t, tr};
 
 /// The caller has this many rows, so that the coordinates are always in the same place.
 const CALLER_ROWS: usize = 3;
@@ -14,26 +16,26 @@ impl Console {
     pub(super) fn detail(&self, width: usize, rows: usize) -> Vec<Line<'static>> {
         let look = self.look;
         let Some(call) = self.call() else {
-            let mut lines = vec![look.rule("Links", ("", Tone::Dim), width)];
+            let mut lines = vec![look.rule(t("Links"), ("", Tone::Dim), width)];
             lines.extend(self.link_lines(width));
             return lines;
         };
-        let line = match call.line {
-            Some((desk::Line::Ringing, _)) => "ringing, ",
-            Some((desk::Line::Answered, _)) => "answered, ",
-            None => "",
+        let with_line = |state: String| match call.line {
+            Some((desk::Line::Ringing, _)) => format!("{}, {state}", t("ringing")),
+            Some((desk::Line::Answered, _)) => format!("{}, {state}", t("answered")),
+            None => state,
         };
         let state = match (call.hung_up, &call.taken_by) {
             _ if self.desk.call(call.id).is_none() => {
-                ("EARLIER CALL; Esc leaves".into(), Tone::Alert)
+                (t("EARLIER CALL; Esc leaves").into(), Tone::Alert)
             }
             (Some(at), _) => {
-                (format!("ended {} ago", words::duration(self.now.duration_since(at))), Tone::Warn)
+                (tr!("ended {} ago", words::duration(self.now.duration_since(at))), Tone::Warn)
             }
-            (_, Some(desk)) => (format!("{line}taken by {desk}"), Tone::Dim),
-            (_, None) => (format!("{line}not taken"), Tone::Bad),
+            (_, Some(desk)) => (with_line(tr!("taken by {}", desk)), Tone::Dim),
+            (_, None) => (with_line(t("not taken").into()), Tone::Bad),
         };
-        let mut lines = vec![look.rule("Call", (&state.0, state.1), width)];
+        let mut lines = vec![look.rule(t("Call"), (&state.0, state.1), width)];
         lines.extend(self.caller_lines(call, width));
         lines.push(self.position_title(call, width));
 
@@ -50,9 +52,12 @@ impl Console {
             gravest_left_out = Some(paragraphs.remove(least).0);
         }
         lines.extend(paragraphs.into_iter().flat_map(|(_, lines)| lines));
+        let key = self.key(Action::Details);
         lines.extend(gravest_left_out.map(|rank| match rank {
-            ..=super::position::WARNING => look.line(&[(" ! More warnings: press d", Tone::Bad)]),
-            _ => look.line(&[(" d", Tone::Key), (" shows more", Tone::Dim)]),
+            ..=super::position::WARNING => {
+                look.line(&[(" ! ", Tone::Bad), (&tr!("More warnings: press {}", key), Tone::Bad)])
+            }
+            _ => look.hints([(key, "shows more")]),
         }));
         lines
     }
@@ -64,7 +69,7 @@ impl Console {
     ) -> [Line<'static>; CALLER_ROWS] {
         let (look, site, setup) = (self.look, self.desk.site(), &call.setup);
         let number_tone = if setup.a_number.is_some() { Tone::Strong } else { Tone::Warn };
-        let restricted = if setup.restricted { "  restricted" } else { "" };
+        let restricted = if setup.restricted { t("restricted") } else { "" };
 
         let network = call.network.as_deref().and_then(|name| site.network(name));
         let split = setup.gt.as_ref().map(|gt| {
@@ -74,13 +79,13 @@ impl Console {
                 .max()
                 .unwrap_or(("", gt.digits()))
         });
-        let (series, rest) = split.unwrap_or(("", "none"));
+        let (series, rest) = split.unwrap_or(("", t("none")));
         let name = match network {
             Some(network) if network.cell_based => {
-                (format!("{}, by cell", network.name), Tone::Inherit)
+                (tr!("{}, by cell", network.name), Tone::Inherit)
             }
             Some(network) => (network.name.clone(), Tone::Inherit),
-            None => ("network unknown".into(), Tone::Warn),
+            None => (t("network unknown").into(), Tone::Warn),
         };
         let gap = if series.is_empty() { "" } else { " " };
         let mut gt = look.line(&[
@@ -96,46 +101,41 @@ impl Console {
         let recalled = self.earlier_calls(call);
         let last = call.earlier.last().copied().max(recalled.first().map(|call| call.arrived));
         let before = last.map(|last| match call.earlier.len().max(recalled.len()) {
-            1 => format!("Called before, at {}", self.clock(last)),
-            times => format!("Called {times} times before, last {}", self.clock(last)),
+            1 => tr!("Called before, at {}", self.clock(last)),
+            times => tr!("Called {} times before, last {}", times, self.clock(last)),
         });
         let notable = [
             before,
             roamer
-                .map(|number| format!("Roamer: {}", number.country().unwrap_or("unknown country"))),
+                .map(|number| tr!("Roamer: {}", number.country().unwrap_or(t("unknown country")))),
         ];
         let notable = notable.into_iter().flatten().collect::<Vec<_>>().join(". ");
         let third = match (&call.origin, &setup.called) {
             _ if !notable.is_empty() => (notable, Tone::Warn),
             (Origin::Recording, called) => (
-                format!(
+                tr!(
                     "Recorded call to {}",
                     called.as_ref().map_or("?".into(), |it| site.called.in_words(it))
                 ),
                 Tone::Dim,
             ),
             (Origin::Report(_), _) => {
-                (format!("Reported at {}; no call yet", self.clock(call.arrived)), Tone::Warn)
+                (tr!("Reported at {}; no call yet", self.clock(call.arrived)), Tone::Warn)
             }
             (Origin::Hand { .. }, _) => {
-                (format!("Entered by hand at {}", self.clock(call.arrived)), Tone::Dim)
+                (tr!("Entered by hand at {}", self.clock(call.arrived)), Tone::Dim)
             }
-            (_, called) => (
-                format!(
-                    "Called {}at {}",
-                    called
-                        .as_ref()
-                        .map(|it| format!("{} ", site.called.in_words(it)))
-                        .unwrap_or_default(),
-                    self.clock(call.arrived)
-                ),
+            (_, Some(called)) => (
+                tr!("Called {} at {}", site.called.in_words(called), self.clock(call.arrived)),
                 Tone::Dim,
             ),
+            (_, None) => (tr!("Called at {}", self.clock(call.arrived)), Tone::Dim),
         };
         [
             look.line(&[
                 (" ", Tone::Inherit),
                 (call.caller(), number_tone),
+                ("  ", Tone::Inherit),
                 (restricted, Tone::Warn),
             ]),
             gt,

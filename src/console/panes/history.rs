@@ -6,15 +6,16 @@ use crate::console::look::Tone;
 use crate::console::{Console, Focus};
 use crate::desk::{Attempt, Call};
 use crate::position::{Wish, words};
+use crate::text::{t, tr};
 
 impl Console {
     pub(super) fn history(&self, width: usize, rows: usize) -> Vec<Line<'static>> {
         let attempts = self.call().map_or(&[][..], |call| &call.attempts);
         let browsed = if let Focus::History(attempt) = self.focus { Some(attempt) } else { None };
         let aside = browsed
-            .map(|attempt| format!("attempt {attempt} of {}", attempts.len()))
+            .map(|attempt| tr!("attempt {} of {}", attempt, attempts.len()))
             .unwrap_or_default();
-        let mut lines = vec![self.look.rule("History", (&aside, Tone::Dim), width)];
+        let mut lines = vec![self.look.rule(t("History"), (&aside, Tone::Dim), width)];
         let newer = browsed.map_or(0, |attempt| attempts.len().saturating_sub(attempt));
         let skipped = newer.saturating_sub(rows / 2).min(attempts.len().saturating_sub(rows));
         if let Some(call) = self.call() {
@@ -52,11 +53,15 @@ impl Console {
             (Some(sighting), _) => {
                 let fix = &sighting.fix;
                 line.push_span(look.column(words::kind(&fix.shape), 8, Tone::Inherit));
-                line.push_span(look.column(
-                    &sighting.reach_m.map_or("± unknown".into(), |it| words::accuracy(Some(it))),
-                    10,
-                    Tone::Inherit,
-                ));
+                line.push_span(
+                    look.column(
+                        &sighting
+                            .reach_m
+                            .map_or(t("± unknown").into(), |it| words::accuracy(Some(it))),
+                        10,
+                        Tone::Inherit,
+                    ),
+                );
                 line.push_span(look.column(&words::confidence(fix.confidence), 11, Tone::Inherit));
                 line.push_span(look.column(
                     fix.method.as_deref().unwrap_or_default(),
@@ -64,17 +69,17 @@ impl Console {
                     Tone::Dim,
                 ));
                 match call.headline() {
-                    _ if call.chosen == Some(attempt.number) => ("chosen".into(), Tone::Warn),
+                    _ if call.chosen == Some(attempt.number) => (t("chosen").into(), Tone::Warn),
                     Some(headline) if headline.attempt == attempt.number => {
-                        ("best".into(), Tone::Good)
+                        (t("best").into(), Tone::Good)
                     }
                     _ => (String::new(), Tone::Inherit),
                 }
             }
             (_, Some(failure)) if attempt.question.is_none() => (failure.label().into(), Tone::Dim),
-            (_, Some(failure)) => (format!("failed: {}", failure.label()), Tone::Bad),
+            (_, Some(failure)) => (tr!("failed: {}", failure.label()), Tone::Bad),
             _ => (
-                format!("asking {}", attempt.question.as_ref().map_or("", |it| &it.network)),
+                tr!("asking {}", attempt.question.as_ref().map_or("", |it| &it.network)),
                 Tone::Dim,
             ),
         };

@@ -2,8 +2,9 @@
 
 use ratatui::text::Line;
 
+use crate::console::keymap::{Action, GROUPS};
 use crate::console::look::Tone;
-use crate::console::{Console, Focus, Mode, keymap};
+use crate::console::{Console, Focus, Mode};
 
 impl Console {
     pub(super) fn key_bar(&self, width: usize) -> Line<'static> {
@@ -17,8 +18,8 @@ impl Console {
             (.., Focus::History(_)) => hints(&[
                 ("↑ ↓", "attempt"),
                 ("Enter", "choose this fix"),
-                ("r", "raw"),
-                ("c", "copy"),
+                (self.key(Action::Raw), "raw"),
+                (self.key(Action::Copy), "copy"),
                 ("Esc", "back"),
             ]),
             (.., Focus::Cursor(_)) => hints(&[
@@ -38,13 +39,11 @@ impl Console {
                 ("q", "quit"),
             ]),
             (.., Focus::Calls) => {
-                let mut offered: Vec<_> = keymap::commands()
-                    .filter_map(|command| Some((command.bar?, command.label)))
-                    .collect();
                 // The position's keys lead, and the screen's come last.
-                offered.sort_by_key(|(_, label)| {
-                    !keymap::GROUPS[1].1.iter().any(|command| command.label == *label)
-                });
+                let commands = [1, 0, 2, 3].into_iter().flat_map(|group| GROUPS[group].1);
+                let offered: Vec<_> = commands
+                    .filter_map(|command| Some((command.bar?, self.options.keys.label(command))))
+                    .collect();
                 let up_to = |weakest: u8| {
                     let claiming = offered.iter().filter(|((claim, _), _)| *claim <= weakest);
                     hints(&claiming.map(|((_, word), label)| (*label, *word)).collect::<Vec<_>>())

@@ -5,9 +5,11 @@ use ratatui::text::Line;
 
 use crate::call::Ending;
 use crate::console::Console;
+use crate::console::keymap::Action;
 use crate::console::look::Tone;
 use crate::desk::{self, Attention, Call, Obstacle, Plan};
 use crate::position::words;
+use crate::text::{t, tr};
 
 /// From this width there is room for the network's name.
 const WITH_NETWORK: usize = 74;
@@ -17,12 +19,11 @@ impl Console {
         let count = self.listed().count();
         let hidden = self.desk.open_calls().len() - count;
         let aside = if self.only_mine {
-            format!("mine and untaken; v shows {hidden} more")
+            tr!("mine and untaken; {} shows {} more", self.key(Action::Mine), hidden)
         } else {
             String::new()
         };
-        let mut lines =
-            vec![self.look.rule(&format!("Calls {count}"), (&aside, Tone::Warn), width)];
+        let mut lines = vec![self.look.rule(&tr!("Calls {}", count), (&aside, Tone::Warn), width)];
         let (above, below) = (self.list_top, count.saturating_sub(self.list_top + rows));
         for (row, call) in self.listed().skip(above).take(rows).enumerate() {
             // In the rows, since the alert band may cover the title.
@@ -36,10 +37,12 @@ impl Console {
                 self.call_row(call, Some(call.id) == self.selected, width - more.width()) + more,
             );
         }
-        lines.extend(
-            (count == 0)
-                .then(|| self.look.line(&[(" No calls. n enters one by hand.", Tone::Dim)])),
-        );
+        lines.extend((count == 0).then(|| {
+            self.look.line(&[
+                (" ", Tone::Dim),
+                (&tr!("No calls. {} enters one by hand.", self.key(Action::NewCall)), Tone::Dim),
+            ])
+        }));
         lines
     }
 
@@ -47,22 +50,22 @@ impl Console {
     fn state<'a>(&self, call: &'a Call) -> (&'a str, Tone) {
         let (is_unseen, was_missed) = (call.ending == Some(Ending::Unseen), call.was_missed());
         match (self.attention(call), self.desk.holder(call)) {
-            _ if call.closed.is_some() => ("closed", Tone::Dim),
-            (Some(Attention::New), _) if call.is_unclaimed() => ("REPORT", Tone::Bad),
-            (Some(Attention::New), _) => ("NEW", Tone::Bad),
-            (Some(Attention::HungUp), _) if is_unseen => ("OVER?", Tone::Bad),
-            (Some(Attention::HungUp), _) if was_missed => ("MISSED", Tone::Bad),
-            (Some(Attention::HungUp), _) => ("HUNG UP", Tone::Bad),
-            (Some(Attention::Back), _) => ("BACK", Tone::Bad),
-            (Some(Attention::Given), _) => ("FOR YOU", Tone::Bad),
-            (Some(Attention::Orphaned), _) => ("NO DESK", Tone::Bad),
+            _ if call.closed.is_some() => (t("closed"), Tone::Dim),
+            (Some(Attention::New), _) if call.is_unclaimed() => (t("REPORT"), Tone::Bad),
+            (Some(Attention::New), _) => (t("NEW"), Tone::Bad),
+            (Some(Attention::HungUp), _) if is_unseen => (t("OVER?"), Tone::Bad),
+            (Some(Attention::HungUp), _) if was_missed => (t("MISSED"), Tone::Bad),
+            (Some(Attention::HungUp), _) => (t("HUNG UP"), Tone::Bad),
+            (Some(Attention::Back), _) => (t("BACK"), Tone::Bad),
+            (Some(Attention::Given), _) => (t("FOR YOU"), Tone::Bad),
+            (Some(Attention::Orphaned), _) => (t("NO DESK"), Tone::Bad),
             (None, Some(desk)) if desk != self.options.name => (desk, Tone::Dim),
-            _ if is_unseen => ("over?", Tone::Dim),
-            _ if was_missed => ("missed", Tone::Warn),
-            _ if call.hung_up.is_some() => ("hung up", Tone::Dim),
-            _ if matches!(call.line, Some((desk::Line::Ringing, _))) => ("ringing", Tone::Warn),
-            (None, Some(_)) => ("mine", Tone::Strong),
-            (None, None) => ("taken", Tone::Inherit),
+            _ if is_unseen => (t("over?"), Tone::Dim),
+            _ if was_missed => (t("missed"), Tone::Warn),
+            _ if call.hung_up.is_some() => (t("hung up"), Tone::Dim),
+            _ if matches!(call.line, Some((desk::Line::Ringing, _))) => (t("ringing"), Tone::Warn),
+            (None, Some(_)) => (t("mine"), Tone::Strong),
+            (None, None) => (t("taken"), Tone::Inherit),
         }
     }
 
@@ -81,7 +84,7 @@ impl Console {
             ("  ", Tone::Inherit),
         ]);
         line.extend([look.column(call.caller(), 20, Tone::Strong), look.column(state, 9, tone)]);
-        let place = call.headline().map_or("no position".into(), |it| {
+        let place = call.headline().map_or(t("no position").into(), |it| {
             format!(
                 "{} {}",
                 words::accuracy(it.reach_m),
@@ -108,7 +111,7 @@ impl Console {
             ),
             look.span(" ", Tone::Inherit),
             look.column(
-                call.setup.gt.as_ref().map_or("no GT", |gt| gt.digits()),
+                call.setup.gt.as_ref().map_or(t("no GT"), |gt| gt.digits()),
                 17,
                 Tone::Inherit,
             ),
@@ -129,16 +132,18 @@ impl Console {
         let Some(headline) = call.headline() else {
             return match (call.failure(), self.desk.site().plan(call, self.now)) {
                 (Some(failure), _) => (failure.label().into(), Tone::Bad),
-                (_, Plan::Asking { .. } | Plan::Due { .. }) => ("asking".into(), Tone::Dim),
-                (_, Plan::Blocked(Obstacle::UnknownNetwork)) => ("pick network".into(), Tone::Warn),
-                (_, Plan::Blocked(_)) => ("cannot ask".into(), Tone::Bad),
-                _ => ("not asked".into(), Tone::Warn),
+                (_, Plan::Asking { .. } | Plan::Due { .. }) => (t("asking").into(), Tone::Dim),
+                (_, Plan::Blocked(Obstacle::UnknownNetwork)) => {
+                    (t("pick network").into(), Tone::Warn)
+                }
+                (_, Plan::Blocked(_)) => (t("cannot ask").into(), Tone::Bad),
+                _ => (t("not asked").into(), Tone::Warn),
             };
         };
         let accuracy =
-            headline.reach_m.map_or("± unknown".into(), |reach| words::accuracy(Some(reach)));
+            headline.reach_m.map_or(t("± unknown").into(), |reach| words::accuracy(Some(reach)));
         match call.failure() {
-            _ if call.is_stale(headline, self.now) => (format!("{accuracy} old"), Tone::Warn),
+            _ if call.is_stale(headline, self.now) => (tr!("{} stale", accuracy), Tone::Warn),
             Some(_) => (format!("{accuracy} !"), Tone::Warn),
             None if self.desk.nearby(call).next().is_some() => (format!("{accuracy} ≈"), Tone::Key),
             None => (accuracy, Tone::Good),

@@ -4,10 +4,12 @@ use ratatui::buffer::Buffer;
 use ratatui::text::Line;
 
 use super::put;
+use crate::console::keymap::Action;
 use crate::console::layout::Layout;
 use crate::console::look::Tone;
 use crate::console::{Console, Focus};
 use crate::position::{LatLon, words};
+use crate::text::{t, tr};
 
 impl Console {
     pub(super) fn draw_map(&self, layout: &Layout, buffer: &mut Buffer) {
@@ -15,20 +17,20 @@ impl Console {
         let view = self.view_of(&scene);
         self.look.paint(&self.atlas.draw(&view, &scene, self.look.map_style()), layout.map, buffer);
 
-        let title = format!("{} across", words::distance(view.across_m()));
+        let title = tr!("{} across", words::distance(view.across_m()));
         let aside = if self.is_panned() {
-            ("panned: f fits", Tone::Warn)
+            (tr!("panned: {} fits", self.key(Action::Fit)), Tone::Warn)
         } else {
-            ("grid WGS 84", Tone::Dim)
+            (t("grid WGS 84").into(), Tone::Dim)
         };
-        put([self.look.rule(&title, aside, width)], layout.map_title, buffer);
+        put([self.look.rule(&title, (&aside.0, aside.1), width)], layout.map_title, buffer);
         put(self.readout(width), layout.readout, buffer);
     }
 
     /// The point, with its mark and how it was read.
     fn probed(&self) -> Option<(LatLon, String)> {
         match self.focus {
-            Focus::Cursor(at) => Some((at, "+ Cursor".into())),
+            Focus::Cursor(at) => Some((at, format!("+ {}", t("Cursor")))),
             _ => self.camera()?.pin.as_ref().map(|pin| (pin.at, format!("@ {}", pin.reading))),
         }
     }
@@ -43,12 +45,14 @@ impl Console {
             let (metres, way) =
                 (shown.point.distance_to(at), words::compass(shown.point.bearing_to(at)));
             let (side, tone) = match shown.fix.shape.contains(at) {
-                _ if shown.reach_m.is_none() => ("area unknown", Tone::Warn),
-                true => ("INSIDE the area", Tone::Good),
-                false => ("OUTSIDE the area", Tone::Bad),
+                _ if shown.reach_m.is_none() => (t("area unknown"), Tone::Warn),
+                true => (t("INSIDE the area"), Tone::Good),
+                false => (t("OUTSIDE the area"), Tone::Bad),
             };
             self.look.line(&[
-                (&format!(" {} {way} of X, ", words::distance(metres)), Tone::Inherit),
+                (" ", Tone::Inherit),
+                (&tr!("{} {} of {}", words::distance(metres), way, 'X'), Tone::Inherit),
+                (", ", Tone::Inherit),
                 (side, tone),
             ])
         });

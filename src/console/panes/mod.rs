@@ -20,7 +20,7 @@ use ratatui::widgets::Widget;
 use super::layout::{Layout, SMALLEST};
 use super::look::Tone;
 use super::{Console, Focus};
-use crate::text;
+use crate::text::{plural, tr};
 
 impl Console {
     pub(super) fn paint(&self, frame: &mut Frame) {
@@ -71,13 +71,16 @@ impl Console {
         let texts = [
             (self.banner().map(|[short, _]| short.into()), Tone::Exercise),
             (
-                (waiting > 0).then(|| format!("{} waiting", text::count(waiting, "call"))),
+                (waiting > 0).then(|| plural!(waiting, "{} call waiting", "{} calls waiting")),
                 Tone::Alert,
             ),
             (
-                Some(format!(
-                    "Too small: Pejl needs {}×{}, and this is {width}×{height}.",
-                    SMALLEST.0, SMALLEST.1
+                Some(tr!(
+                    "Too small: Pejl needs {}×{}, and this is {}×{}.",
+                    SMALLEST.0,
+                    SMALLEST.1,
+                    width,
+                    height
                 )),
                 Tone::Strong,
             ),

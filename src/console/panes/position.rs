@@ -4,11 +4,12 @@
 use jiff::SignedDuration;
 use ratatui::text::Line;
 
+use crate::console::keymap::Action;
 use crate::console::look::Tone;
 use crate::console::{Console, Focus};
-use crate::desk::{Call, Obstacle, Plan, Sighting, Trigger};
+use crate::desk::{Call, Condition, Obstacle, Plan, Sighting, Trigger};
 use crate::position::{Format, LatLon, Warning, words};
-use crate::text;
+use crate::text::{self, plural, retold, t, tr};
 
 /// A paragraph's rank says how soon it gives way where room is short. This one never does.
 const FIGURES: u8 = 0;
@@ -20,17 +21,17 @@ pub const EXTRA: u8 = 4;
 impl Console {
     pub(super) fn position_title(&self, call: &Call, width: usize) -> Line<'static> {
         let title = match (self.focus, self.shown()) {
-            (Focus::History(attempt), None) => format!("Attempt {attempt}"),
+            (Focus::History(attempt), None) => tr!("Attempt {}", attempt),
             (_, Some(shown)) if call.chosen == Some(shown.attempt) => {
-                format!("Fix {}, chosen", shown.attempt)
+                tr!("Fix {}, chosen", shown.attempt)
             }
             (_, Some(shown))
                 if shown.fix.source.is_handset() || call.counterpart(shown).is_some() =>
             {
-                format!("Fix {}, {}", shown.attempt, shown.fix.source.side())
+                tr!("Fix {}, {}", shown.attempt, shown.fix.source.side())
             }
-            (_, Some(shown)) => format!("Fix {}", shown.attempt),
-            (_, None) => "No position".into(),
+            (_, Some(shown)) => tr!("Fix {}", shown.attempt),
+            (_, None) => t("No position").into(),
         };
         let (plan, tone) = self.plan_in_words(call);
         self.look.rule(&title, (&plan, tone), width)
@@ -42,24 +43,30 @@ impl Console {
             words::duration(self.now.duration_until(time) + SignedDuration::from_millis(999))
         };
         let site = self.desk.site();
+        let is_cut_off =
+            self.own_links.values().any(|link| matches!(link.condition, Condition::CutOff(_)));
         match site.plan(call, self.now) {
-            Plan::Due { at, trigger: Trigger::Retry } => {
-                (format!("retry in {}", until(at)), Tone::Warn)
+            Plan::Due { .. } | Plan::Followed { .. } if is_cut_off => {
+                (t("cut off: no repeat").into(), Tone::Bad)
             }
-            Plan::Due { at, .. } => (format!("repeat in {}", until(at)), Tone::Inherit),
-            Plan::Asking { since } => (
-                format!("asking for {}", words::duration(self.now.duration_since(since))),
-                Tone::Key,
-            ),
-            Plan::Followed { .. } => ("tracked".into(), Tone::Good),
-            Plan::Blocked(Obstacle::UnknownNetwork) => ("w picks the network".into(), Tone::Bad),
-            Plan::Blocked(_) => ("cannot be asked".into(), Tone::Bad),
-            Plan::Off => ("repeat is off".into(), Tone::Warn),
-            Plan::Recorded => ("recorded; only p asks".into(), Tone::Dim),
-            Plan::Refused => ("not retried; p tries".into(), Tone::Bad),
+            Plan::Due { at, trigger: Trigger::Retry } => {
+                (tr!("retry in {}", until(at)), Tone::Warn)
+            }
+            Plan::Due { at, .. } => (tr!("repeat in {}", until(at)), Tone::Inherit),
+            Plan::Asking { since } => {
+                (tr!("asking for {}", words::duration(self.now.duration_since(since))), Tone::Key)
+            }
+            Plan::Followed { .. } => (t("tracked").into(), Tone::Good),
+            Plan::Blocked(Obstacle::UnknownNetwork) => {
+                (tr!("{} picks the network", self.key(Action::Network)), Tone::Bad)
+            }
+            Plan::Blocked(_) => (t("cannot be asked").into(), Tone::Bad),
+            Plan::Off => (t("repeat is off").into(), Tone::Warn),
+            Plan::Recorded => (t("recorded; only p asks").into(), Tone::Dim),
+            Plan::Refused => (t("not retried; p tries").into(), Tone::Bad),
             Plan::Ended => match site.grace_ends(call).filter(|end| *end > self.now) {
-                Some(end) => (format!("p works for {}", until(end)), Tone::Dim),
-                None => ("repeat has ended".into(), Tone::Warn),
+                Some(end) => (tr!("p works for {}", until(end)), Tone::Dim),
+                None => (t("repeat has ended").into(), Tone::Warn),
             },
         }
     }
@@ -92,17 +99,14 @@ impl Console {
                     .iter()
                     .map(|caution| warning(WARNING, caution, Tone::Warn)),
             );
-            let how: Vec<String> = [format!("From the {}", words::source(fix))]
+            let how: Vec<String> = [tr!("Source: {}", words::source(fix))]
                 .into_iter()
                 .chain(words::motion(fix))
                 .collect();
             later.push(plain(CONTEXT, &how.join(", "), Tone::Inherit));
             paragraphs.extend(call.counterpart(shown).map(|other| {
-                let lead = format!(
-                    "{}, fix {}",
-                    text::capitalised(other.fix.source.side()),
-                    other.attempt
-                );
+                let lead =
+                    tr!("{}, fix {}", text::capitalised(other.fix.source.side()), other.attempt);
                 labelled(GUIDANCE, &lead, &other.in_brief(self.now))
             }));
         }
@@ -111,25 +115,29 @@ impl Console {
             _ => call.failure(),
         };
         if let Some(failure) = failure {
-            let lead = if shown.is_some() { "The latest request failed. " } else { "" };
-            paragraphs.push(warning(WARNING, &format!("{lead}{}", failure.sentence()), Tone::Bad));
+            let said = if shown.is_some() {
+                tr!("The latest request failed. {}", failure.sentence())
+            } else {
+                failure.sentence()
+            };
+            paragraphs.push(warning(WARNING, &said, Tone::Bad));
             paragraphs.extend(failure.evidence().map(|said| {
                 (GUIDANCE, self.look.wrap(("   ", Tone::Dim), &said, Tone::Dim, width))
             }));
         }
         match self.desk.site().plan(call, self.now) {
             Plan::Blocked(obstacle) => {
-                paragraphs.push(warning(WARNING, &obstacle.to_string(), Tone::Bad))
+                paragraphs.push(warning(WARNING, &retold(&obstacle.to_string()), Tone::Bad))
             }
             Plan::Asking { .. } if shown.is_none() && failure.is_none() => {
                 paragraphs.push(plain(
                     CONTEXT,
-                    &format!("Asking {}…", call.network.as_deref().unwrap_or_default()),
+                    &tr!("Asking {}…", call.network.as_deref().unwrap_or_default()),
                     Tone::Dim,
                 ));
             }
             Plan::Off if call.attempts.is_empty() => {
-                paragraphs.push(plain(CONTEXT, "p positions this call.", Tone::Dim))
+                paragraphs.push(plain(CONTEXT, t("p positions this call."), Tone::Dim))
             }
             _ => {}
         }
@@ -160,7 +168,7 @@ impl Console {
             match width
                 .min(46)
                 .checked_sub(figures.width() + 1)
-                .filter(|room| *room >= written.name.len())
+                .filter(|room| *room >= written.name.chars().count())
             {
                 Some(room) => lines.push(
                     figures + self.look.span(&format!(" {:>room$}", written.name), Tone::Dim),
@@ -181,14 +189,15 @@ impl Console {
         let confidence = match shown.fix.confidence {
             Some(percent) => {
                 let filled = usize::from(percent / 10).min(10);
-                let words = format!(" {percent} %{}", if width >= 60 { " confidence" } else { "" });
+                let words =
+                    format!(" {percent} % {}", if width >= 60 { t("confidence") } else { "" });
                 look.line(&[
                     (&"█".repeat(filled), Tone::Good),
                     (&"░".repeat(10 - filled), Tone::Rule),
-                    (&words, Tone::Strong),
+                    (words.trim_end(), Tone::Strong),
                 ])
             }
-            None => look.line(&[("confidence not stated", Tone::Warn)]),
+            None => look.line(&[(t("confidence not stated"), Tone::Warn)]),
         };
         let is_fresh = shown.measured().is_some() && !call.is_stale(shown, self.now);
         let parts = [
@@ -218,7 +227,7 @@ impl Console {
             (" ", Tone::Inherit),
         ]);
         let Some(shown) = self.shown() else {
-            first.push_span(self.look.span(" no position", Tone::Warn));
+            first.push_span(self.look.span(&format!(" {}", t("no position")), Tone::Warn));
             return vec![first];
         };
         let fitting = self
@@ -246,7 +255,11 @@ impl Console {
                 self.look.column(&format!("  ! {only}"), room, Tone::Warn)
             }
             _ => self.look.column(
-                &format!("  ! {}: d", text::count(warnings.len(), "warning")),
+                &format!(
+                    "  ! {}: {}",
+                    plural!(warnings.len(), "{} warning", "{} warnings"),
+                    self.key(Action::Details)
+                ),
                 room,
                 Tone::Bad,
             ),

@@ -6,7 +6,7 @@ use crate::console::Console;
 use crate::console::look::Tone;
 use crate::desk::Call;
 use crate::position::words;
-use crate::text;
+use crate::text::{plural, t, tr};
 
 const NEARBY_NAMED: usize = 3;
 
@@ -22,20 +22,21 @@ impl Console {
             Tone::Inherit,
             call.watching
                 .awaits_return()
-                .then(|| "The network will tell when the phone is back.".into()),
+                .then(|| t("The network will tell when the phone is back.").into()),
         );
-        let missed = if call.was_missed() && call.line.is_some() { "Not answered. " } else { "" };
+        let is_missed = call.was_missed() && call.line.is_some();
         remark(
             GUIDANCE,
             Tone::Warn,
-            call.ending.as_ref().and_then(Ending::in_words).map(|words| format!("{missed}{words}")),
+            call.ending
+                .as_ref()
+                .and_then(Ending::in_words)
+                .map(|words| if is_missed { tr!("Not answered. {}", words) } else { words }),
         );
         remark(
             GUIDANCE,
             Tone::Inherit,
-            call.address()
-                .and_then(|it| it.in_words())
-                .map(|address| format!("Address: {address}")),
+            call.address().and_then(|it| it.in_words()).map(|address| tr!("Address: {}", address)),
         );
         // A report is not signalling, and lacks nothing by having no GT.
         let flaws = if call.is_unclaimed() {
@@ -45,16 +46,13 @@ impl Console {
         };
         flaws.into_iter().for_each(|flaw| remark(WARNING, Tone::Warn, Some(flaw)));
         for (age, note) in call.notes.iter().rev().enumerate() {
-            let by = if note.by == self.options.name {
-                String::new()
+            let (time, by, text) = (self.clock(note.at), &note.by, &note.text);
+            let said = if *by == self.options.name {
+                tr!("Note {}: {}", time, text)
             } else {
-                format!(" by {}", note.by)
+                tr!("Note {} by {}: {}", time, by, text)
             };
-            remark(
-                if age == 0 { GUIDANCE } else { EXTRA },
-                Tone::Inherit,
-                Some(format!("Note {}{by}: {}", self.clock(note.at), note.text)),
-            );
+            remark(if age == 0 { GUIDANCE } else { EXTRA }, Tone::Inherit, Some(said));
         }
         for (age, (earlier, fix)) in self.earlier_fixes(call).into_iter().enumerate() {
             let place = self
@@ -63,9 +61,10 @@ impl Console {
                 .first()
                 .map(|(_, said)| format!("{said}, "))
                 .unwrap_or_default();
-            let said = format!(
-                "EARLIER call, {}: {place}{}",
+            let said = tr!(
+                "EARLIER call, {}: {}{}",
                 self.clock(earlier.arrived),
+                place,
                 fix.in_brief(self.now)
             );
             remark(if age == 0 { GUIDANCE } else { EXTRA }, Tone::Dim, Some(said));
@@ -79,9 +78,9 @@ impl Console {
             call.watching
                 .failure
                 .as_ref()
-                .map(|why| format!("Triggered reporting failed. {}", why.happened())),
+                .map(|why| tr!("Triggered reporting failed. {}", why.happened())),
         );
-        remark(EXTRA, Tone::Dim, call.reason.as_ref().map(|reason| format!("Reason: {reason}")));
+        remark(EXTRA, Tone::Dim, call.reason.as_ref().map(|reason| tr!("Reason: {}", reason)));
         remarks
     }
 
@@ -94,9 +93,9 @@ impl Console {
         let mut names: Vec<String> =
             nearby.iter().take(NEARBY_NAMED).map(|other| other.caller_in_short()).collect();
         names.extend((nearby.len() > NEARBY_NAMED).then(|| "…".into()));
-        Some(format!(
+        Some(tr!(
             "≈ One incident? {} within {}: {}",
-            text::count(nearby.len(), "other call"),
+            plural!(nearby.len(), "{} other call", "{} other calls"),
             words::size(farthest.max(10.0)),
             names.join(" ")
         ))

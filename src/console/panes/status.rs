@@ -3,11 +3,12 @@
 use jiff::SignedDuration;
 use ratatui::text::{Line, Span};
 
+use crate::console::keymap::Action;
 use crate::console::look::Tone;
 use crate::console::{Console, Mode};
 use crate::desk::{Condition, FeedState, NetworkState};
 use crate::position::words;
-use crate::text;
+use crate::text::{self, plural, retold, t, tr};
 
 /// A network, a feed, or anything else that can stop working.
 pub struct LinkState {
@@ -24,36 +25,37 @@ const UNFILTERED: &str =
     "No emergency_numbers are set, so every call on it is shown and positioned.";
 
 fn feed(name: &str, state: &FeedState) -> LinkState {
-    let sentence = |words: &str| format!("{}.", text::capitalised(words));
+    let sentence = |words: &str| format!("{}.", text::capitalised(&retold(words)));
     let (word, tone, why) = match &state.condition {
-        Condition::Ok => ("ok", Tone::Good, None),
-        Condition::Finished(words) => ("done", Tone::Good, Some(sentence(words))),
+        Condition::Ok => (t("ok"), Tone::Good, None),
+        Condition::Finished(words) => (t("done"), Tone::Good, Some(sentence(words))),
         Condition::Silent { seconds } => {
             let time = words::duration(SignedDuration::from_secs(*seconds as i64));
-            ("SILENT", Tone::Bad, Some(format!("Nothing has come for over {time}.")))
+            (t("SILENT"), Tone::Bad, Some(tr!("Nothing has come for over {}.", time)))
         }
-        Condition::CutOff(why) => ("CUT OFF", Tone::Bad, Some(sentence(why))),
-        Condition::Fault(why) => ("FAULT", Tone::Bad, Some(sentence(why))),
+        Condition::CutOff(why) => (t("CUT OFF"), Tone::Bad, Some(sentence(why))),
+        Condition::Fault(why) => (t("FAULT"), Tone::Bad, Some(sentence(why))),
     };
     let unread = state.last_unread.as_ref().map(|why| {
-        format!(
-            "{} could not be read. The latest: {why}.",
-            text::count(state.unread as usize, "message")
+        tr!(
+            "{} could not be read. The latest: {}.",
+            plural!(state.unread, "{} message", "{} messages"),
+            retold(why)
         )
     });
     let remarks = [
-        unread.as_ref().map(|_| format!("{} unread", state.unread)),
-        state.unfiltered.then(|| "unfiltered".into()),
+        unread.as_ref().map(|_| tr!("{} unread", state.unread)),
+        state.unfiltered.then(|| t("unfiltered").into()),
     ];
     let remarks: Vec<String> = remarks.into_iter().flatten().collect();
     LinkState {
-        name: name.into(),
+        name: t(name).into(),
         tone: if tone == Tone::Good && !remarks.is_empty() { Tone::Warn } else { tone },
         state: [vec![word.into()], remarks].concat().join(", "),
         explanation: why
             .into_iter()
             .chain(unread)
-            .chain(state.unfiltered.then(|| UNFILTERED.into()))
+            .chain(state.unfiltered.then(|| t(UNFILTERED).into()))
             .collect(),
     }
 }
@@ -66,7 +68,7 @@ impl Console {
         let health = self.desk.health();
         let fault = |name: &str, why: String| LinkState {
             name: name.into(),
-            state: "FAULT".into(),
+            state: t("FAULT").into(),
             tone: Tone::Bad,
             explanation: vec![why],
         };
@@ -84,12 +86,15 @@ impl Console {
                 .flat_map(|failure| [Some(failure.happened()), failure.evidence()]);
             LinkState {
                 name: network.name.clone(),
-                state: state.label()
-                    + if network.unencrypted && tone != Tone::Bad { " (no TLS)" } else { "" },
+                state: if network.unencrypted && tone != Tone::Bad {
+                    tr!("{} (no TLS)", state.label())
+                } else {
+                    state.label()
+                },
                 tone,
                 explanation: explanation
                     .flatten()
-                    .chain(network.unencrypted.then(|| UNENCRYPTED.into()))
+                    .chain(network.unencrypted.then(|| t(UNENCRYPTED).into()))
                     .collect(),
             }
         });
@@ -98,20 +103,20 @@ impl Console {
         let mut links: Vec<LinkState> = networks.chain(feeds).collect();
         if self.desk.site().networks.is_empty() {
             links.push(LinkState {
-                state: "NONE".into(),
+                state: t("NONE").into(),
                 ..fault(
-                    "networks",
-                    "The settings name no network, so no call can be positioned.".into(),
+                    t("networks"),
+                    t("The settings name no network, so no call can be positioned.").into(),
                 )
             });
         }
         let map = self.atlas.faults();
         links.extend(
             (!map.is_empty())
-                .then(|| LinkState { explanation: map, ..fault("map", String::new()) }),
+                .then(|| LinkState { explanation: map, ..fault(t("map"), String::new()) }),
         );
         links.extend(self.broken.iter().map(|place| {
-            fault("Pejl", format!("A part of Pejl failed at {place}. Restart it when you can."))
+            fault("Pejl", tr!("A part of Pejl failed at {}. Restart it when you can.", place))
         }));
         links
     }
@@ -149,10 +154,13 @@ impl Console {
                 ailing(&mut links.iter()) - ailing(&mut shown.iter().copied()),
             ) {
                 (0, _) => {}
-                (hidden, 0) => right.push(look.span(&format!(" +{hidden} ok "), calm(Tone::Good))),
-                (_, ailing) => {
-                    right.push(look.span(&format!(" +{ailing} to check: d "), Tone::Alert))
+                (hidden, 0) => {
+                    right.push(look.span(&format!(" +{hidden} {} ", t("ok")), calm(Tone::Good)))
                 }
+                (_, ailing) => right.push(look.span(
+                    &format!(" +{ailing} {}: {} ", t("to check"), self.key(Action::Details)),
+                    Tone::Alert,
+                )),
             }
             let date = (self.options.mode == Mode::Replay)
                 .then(|| self.options.zone.to_datetime(self.now).date().to_string());

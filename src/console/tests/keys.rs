@@ -121,3 +121,38 @@ fn neither_a_released_key_nor_pasted_text_is_a_command() {
     assert_eq!(rig.effects, []);
     assert_eq!(rig.press("q").effects, [Effect::Quit]);
 }
+
+#[test]
+fn pasting_works_in_every_field() {
+    for keys in ["e", "/", "g", "n", "n\t", "n\t\t"] {
+        let (mut rig, _) = Rig::positioned(80, 24);
+        rig.press(keys).send(TerminalEvent::Paste("070-174\n06 99".into()));
+        rig.shows("070-174 06 99");
+    }
+}
+
+#[test]
+fn a_rebound_key_works_and_is_the_one_that_every_text_names() {
+    let mut rig = Rig::new(80, 24);
+    rig.console.options.keys = Bindings::new(&[("new", "Ä")]).unwrap();
+    rig.shows("No calls. ä enters")
+        .shows(" ä new ")
+        .press("n")
+        .shows("does nothing")
+        .press("?")
+        .shows("ä     enter a call")
+        .press(ESC)
+        .press("ä")
+        .shows("A-number");
+}
+
+#[test]
+fn a_desk_that_is_cut_off_does_not_count_down_to_a_repeat_that_will_not_come() {
+    let (mut rig, _) = Rig::positioned(80, 24);
+    let state = FeedState {
+        condition: crate::desk::Condition::CutOff("no way".into()),
+        ..FeedState::default()
+    };
+    rig.console.update(Input::Link("hall", state), rig.bench.now);
+    rig.shows("hall CUT OFF").hides("repeat in");
+}

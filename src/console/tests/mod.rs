@@ -3,6 +3,7 @@
 mod keys;
 mod rules;
 mod screens;
+mod swedish;
 
 use crossterm::event::{KeyCode, KeyEvent};
 use ratatui::backend::TestBackend;
@@ -35,6 +36,7 @@ impl Rig {
             name: "desk 3".into(),
             formats,
             bell: true,
+            keys: Bindings::default(),
             zone: TimeZone::UTC,
             centre: None,
             mode: Mode::Live,

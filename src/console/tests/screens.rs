@@ -5,7 +5,7 @@ use proptest::prelude::*;
 use super::*;
 use crate::position::{Cause, Failure, Shape};
 
-fn busy(cols: u16, rows: u16) -> Rig {
+pub fn busy(cols: u16, rows: u16) -> Rig {
     let (mut rig, call) = Rig::positioned(cols, rows);
     rig.bench.wait(30);
     rig.bench.locate(call, Shape::ellipse(samples::arc().point(), 300.0, 120.0, 60.0));

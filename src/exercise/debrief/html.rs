@@ -7,7 +7,7 @@ use super::table::{self, Row};
 use super::{Run, picture};
 use crate::exercise::scenario::minutes;
 use crate::map::Atlas;
-use crate::text;
+use crate::text::{self, t, tr};
 
 const STYLE: &str = include_str!("../../../assets/debrief.css");
 /// Later calls have their figures and no map.
@@ -24,23 +24,23 @@ fn element(name: &str, words: &str) -> String {
 pub fn page(run: &Run, atlas: &Atlas, zone: &TimeZone) -> String {
     let all = run.all_marks();
     let when =
-        format!("{}, {} long", zone.to_datetime(run.began).strftime("%F %R"), minutes(run.length));
+        tr!("{}, {} long", zone.to_datetime(run.began).strftime("%F %R"), minutes(run.length));
     let mistakes: String =
         table::common_mistakes(&all).iter().map(|words| element("li", words)).collect();
     let mut body = [
         format!(
             "<header>{}{}{}</header>",
-            element("b", "EXERCISE"),
-            element("h1", &run.title),
+            element("b", t("EXERCISE")),
+            element("h1", t(&run.title)),
             element("p", &when)
         ),
-        grid(table::headings("Medians"), table::class_rows(run, &all)),
+        grid(table::headings(t("Medians")), table::class_rows(run, &all)),
         if mistakes.is_empty() {
-            element("p", "No mistakes.")
+            element("p", t("No mistakes."))
         } else {
             format!("<ul>{mistakes}</ul>")
         },
-        element("h2", "Timeline"),
+        element("h2", t("Timeline")),
         legend(&[("wait", "not taken"), ("work", "taken"), ("fix", "fix"), ("over", "hand-over")]),
     ]
     .concat();
@@ -48,7 +48,7 @@ pub fn page(run: &Run, atlas: &Atlas, zone: &TimeZone) -> String {
         body +=
             &format!("<section>{}{}</section>", element("h3", &trainee.name), timeline(run, marks));
     }
-    body += &element("h2", "Call by call");
+    body += &element("h2", t("Call by call"));
     body += &legend(&[
         ("truth", "where the caller was"),
         ("area", "handed over"),
@@ -67,17 +67,17 @@ pub fn page(run: &Run, atlas: &Atlas, zone: &TimeZone) -> String {
             body += &format!(
                 "<section>{}{}{map}{}</section>",
                 element("h3", &table::call_label(first)),
-                element("blockquote", &truth.says),
-                grid(table::headings("Trainee"), rows)
+                element("blockquote", t(&truth.says)),
+                grid(table::headings(t("Trainee")), rows)
             );
         }
     }
-    body += &element("footer", "Maps © OpenStreetMap contributors, GSHHG, GeoNames, SCB");
+    body += &element("footer", t("Maps © OpenStreetMap contributors, GSHHG, GeoNames, SCB"));
     format!(
         "<!DOCTYPE html>\n<html><head><meta charset=\"utf-8\"><meta name=\"viewport\" content=\"width=device-width\">\
          <meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'\">\
          {}<style>{STYLE}</style></head><body>{body}</body></html>\n",
-        element("title", &format!("Debrief: {}", run.title))
+        element("title", &run.heading())
     )
 }
 
@@ -95,7 +95,7 @@ fn grid(headings: Row, rows: Vec<Row>) -> String {
 fn legend(signs: &[(&str, &str)]) -> String {
     let signs: String = signs
         .iter()
-        .map(|(class, words)| format!("<i class=\"{class}\"></i>{}", element("span", words)))
+        .map(|(class, words)| format!("<i class=\"{class}\"></i>{}", element("span", t(words))))
         .collect();
     format!("<p class=\"legend\">{signs}</p>")
 }

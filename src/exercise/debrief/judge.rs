@@ -3,6 +3,7 @@
 use super::{Run, Trainee, Truth};
 use crate::desk::{Act, Call, CallId, Event, Record, Sighting};
 use crate::position::{LatLon, words};
+use crate::text::{t, tr};
 
 /// A hang-up that is not seen within this many seconds has been missed.
 const HANG_UP_SEEN: f64 = 30.0;
@@ -43,15 +44,15 @@ pub enum Mistake {
 impl Mistake {
     pub fn words(self) -> &'static str {
         match self {
-            Self::NotTaken => "never took the call",
-            Self::SlowToTake => "was slow to take the call",
-            Self::NoHandOver => "made no hand-over",
-            Self::SlowToHandOver => "was slow to hand over",
-            Self::HandedNothing => "handed over before there was a fix",
-            Self::HandedStale => "handed over a stale fix",
-            Self::DidNotRepeat => "did not repeat for a moving caller",
-            Self::TooFar => "handed over a point too far from the caller",
-            Self::MissedHangUp => "missed a hang-up",
+            Self::NotTaken => t("never took the call"),
+            Self::SlowToTake => t("was slow to take the call"),
+            Self::NoHandOver => t("made no hand-over"),
+            Self::SlowToHandOver => t("was slow to hand over"),
+            Self::HandedNothing => t("handed over before there was a fix"),
+            Self::HandedStale => t("handed over a stale fix"),
+            Self::DidNotRepeat => t("did not repeat for a moving caller"),
+            Self::TooFar => t("handed over a point too far from the caller"),
+            Self::MissedHangUp => t("missed a hang-up"),
         }
     }
 }
@@ -66,9 +67,9 @@ impl Marks<'_> {
         let (sighting, truth) = self.passed_on.as_ref()?;
         let distance = words::distance(self.error_m()?);
         Some(if sighting.fix.shape.contains(*truth) {
-            format!("{distance}, inside the area")
+            tr!("{}, inside the area", distance)
         } else {
-            format!("{distance}, outside the area")
+            tr!("{}, outside the area", distance)
         })
     }
 }

@@ -14,12 +14,14 @@ use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 
 pub use html::page;
+pub use picture::shared;
 pub use screen::Debrief;
 pub use table::{as_json, as_text};
 
 use super::Stage;
 use super::scenario::{Expect, Route};
 use crate::desk::{CallId, Record};
+use crate::text::{t, tr};
 use crate::{files, text};
 
 const VERSION: u32 = 1;
@@ -118,6 +120,10 @@ impl Run {
         let run: Self = serde_json::from_str(&text).context("it is no saved exercise")?;
         ensure!(run.version <= VERSION, "it was saved by a newer Pejl; upgrade this one");
         Ok(run)
+    }
+
+    fn heading(&self) -> String {
+        tr!("Debrief: {}", t(&self.title))
     }
 
     fn seconds(&self, time: Timestamp) -> f64 {

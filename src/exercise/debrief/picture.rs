@@ -16,6 +16,23 @@ const QUADRANTS: &str = " ▘▝▀▖▌▞▛▗▚▐▜▄▙▟█";
 /// The column and row of each braille dot, by its bit.
 const DOTS: [(usize, usize); 8] = [(0, 0), (0, 1), (0, 2), (1, 0), (1, 1), (1, 2), (0, 3), (1, 3)];
 
+/// Trainees with the same fix share a mark: "Åsa +2".
+pub fn shared<'a>(fixes: impl Iterator<Item = (&'a Shape, &'a str)>) -> Vec<(&'a Shape, String)> {
+    let mut marks: Vec<(&Shape, &str, usize)> = Vec::new();
+    for (shape, name) in fixes {
+        match marks.iter_mut().find(|(known, ..)| *known == shape) {
+            Some((.., others)) => *others += 1,
+            None => marks.push((shape, name, 0)),
+        }
+    }
+    marks
+        .into_iter()
+        .map(|(shape, name, others)| {
+            (shape, if others == 0 { name.into() } else { format!("{name} +{others}") })
+        })
+        .collect()
+}
+
 /// One unit is a braille dot. `all` are the trainees who had the call.
 pub fn map(atlas: &Atlas, all: &[&Marks]) -> Option<String> {
     let scenes: Vec<Scene> = all.iter().map(|marks| marks.scene()).collect();
@@ -30,17 +47,16 @@ pub fn map(atlas: &Atlas, all: &[&Marks]) -> Option<String> {
         "<path class=\"route\" d=\"{}\"/>",
         path(&view, [route.start].iter().chain(&route.onward))
     );
-    for (marks, scene) in all.iter().zip(&scenes) {
-        if let Some((fix, class)) =
-            scene.fix.zip(Some(if marks.passed_on.is_some() { "area" } else { "area unused" }))
+    for (class, is_passed_on) in [("area unused", false), ("area", true)] {
+        let theirs =
+            all.iter().zip(&scenes).filter(|(marks, _)| marks.passed_on.is_some() == is_passed_on);
+        for (shape, names) in
+            shared(theirs.filter_map(|(marks, scene)| {
+                Some((&scene.fix?.shape, marks.trainee.name.as_str()))
+            }))
         {
-            svg += &format!("<path class=\"{class}\" d=\"{}\"/>", outline(&view, &fix.shape));
-            svg += &mark(
-                &view,
-                fix.shape.point(),
-                "point",
-                if all.len() > 1 { &marks.trainee.name } else { "" },
-            );
+            svg += &format!("<path class=\"{class}\" d=\"{}\"/>", outline(&view, shape));
+            svg += &mark(&view, shape.point(), "point", if all.len() > 1 { &names } else { "" });
         }
     }
     scenes

@@ -11,9 +11,12 @@ use super::judge::Marks;
 use super::{Run, table};
 use crate::clock::Clock;
 use crate::console::{Console, Effect, Input, Look, Options, Replay, Screen, Tone, put};
-use crate::desk::Desk;
+use crate::desk::{self, Desk};
+use crate::exercise::scenario::minutes;
 use crate::journal;
 use crate::map::{Atlas, Scene};
+use crate::position::words;
+use crate::text::{t, tr};
 
 pub struct Debrief<'a> {
     run: &'a Run,
@@ -74,7 +77,8 @@ impl<'a> Debrief<'a> {
     ) -> Vec<Line<'static>> {
         let (look, room) = (self.look, usize::from(area.height.saturating_sub(1)));
         let line = |[label, a, b, c, d, mistakes]: table::Row, mark: &str, tone, is_fault: bool| {
-            let mut line = look.span(mark, Tone::Strong) + look.column(&label, 23, tone);
+            let mut line =
+                look.span(&format!("{mark} "), Tone::Strong) + look.column(&label, 23, tone);
             line.push_span(look.span(&format!("{a:>6}{b:>10}{c:>11}{d:>12}  "), tone));
             line.push_span(look.column(
                 &mistakes,
@@ -104,21 +108,48 @@ impl<'a> Debrief<'a> {
             marks
                 .mistakes
                 .is_empty()
-                .then(|| wrap(" ", "No mistakes.", Tone::Good))
+                .then(|| wrap(" ", t("No mistakes."), Tone::Good))
                 .into_iter()
                 .flatten(),
         );
-        let error = marks.error_in_words().map_or("No position was handed over.".into(), |error| {
-            format!("From the handed-over X to the truth @: {error}.")
-        });
+        let error =
+            marks.error_in_words().map_or(t("No position was handed over.").into(), |error| {
+                tr!("From the handed-over X to the truth @: {}.", error)
+            });
         lines.extend(wrap(" ", &error, Tone::Inherit));
-        lines.extend(wrap(" ", &marks.truth.says, Tone::Dim));
+        lines.extend(wrap(" ", t(&marks.truth.says), Tone::Dim));
         let common =
             if self.marks.len() > 1 { table::common_mistakes(&self.marks) } else { Vec::new() };
         lines.extend(
-            (!common.is_empty()).then(|| self.look.rule("The class", ("", Tone::Dim), width)),
+            (!common.is_empty()).then(|| self.look.rule(t("The class"), ("", Tone::Dim), width)),
         );
         lines.extend(common.iter().flat_map(|words| wrap(" ", words, Tone::Inherit)));
+
+        lines.push(self.look.rule(t("What happened"), ("", Tone::Dim), width));
+        for record in
+            marks.trainee.records.iter().filter(|it| it.event.call() == Some(marks.call.id))
+        {
+            let said = match &record.event {
+                desk::Event::Answered { answer, .. } | desk::Event::Pushed { answer, .. } => {
+                    match &answer.outcome {
+                        Ok(fix) => format!(
+                            "{}, {}",
+                            words::accuracy(fix.shape.reach_m()),
+                            words::source(fix)
+                        ),
+                        Err(failure) => failure.label().into(),
+                    }
+                }
+                desk::Event::Acted { .. } | desk::Event::HungUp { .. } => journal::story(record),
+                _ => continue,
+            };
+            let time = format!(
+                "{:>6} ",
+                minutes(record.at.duration_since(marks.call.arrived).as_secs_f64())
+            );
+            let said = said.lines().next().unwrap_or_default().trim_end_matches(':');
+            lines.extend(self.look.wrap((&time, Tone::Dim), said, Tone::Inherit, width));
+        }
         lines
     }
 }
@@ -133,7 +164,7 @@ impl Marks<'_> {
             .map_or(self.truth.route.after(self.truth.lasts), |(_, truth)| *truth);
         Scene {
             fix: shown.map(|it| &*it.fix),
-            pin: Some((truth, "truth".into())),
+            pin: Some((truth, t("truth").into())),
             ..Scene::default()
         }
     }
@@ -183,7 +214,12 @@ impl Screen for Debrief<'_> {
             table::class_rows(self.run, &self.marks),
             self.marks.get(self.trainee).map_or(&[][..], Vec::as_slice),
         );
-        let rows = |count: usize| Constraint::Length((count as u16 + 1).min(whole.height / 4));
+        // A tall screen has room for a blank row under each table.
+        let rows = |count: usize| {
+            Constraint::Length(
+                (count as u16 + 1 + u16::from(whole.height >= 30)).min(whole.height / 4),
+            )
+        };
         let parts = [
             Constraint::Length(1),
             rows(class.len()),
@@ -194,19 +230,22 @@ impl Screen for Debrief<'_> {
         let [top, trainees, calls, rest, keys] = Layout::vertical(parts).areas(whole);
         put(
             [look
-                .line(&[(&format!(" PEJL  EXERCISE  Debrief: {}", self.run.title), Tone::Inherit)])
+                .line(&[(
+                    &format!(" PEJL  {}  {}", t("EXERCISE"), self.run.heading()),
+                    Tone::Inherit,
+                )])
                 .style(look.tone(Tone::Exercise))],
             top,
             buffer,
         );
         put(
-            self.table(table::headings("Medians"), class, self.trainee, trainees),
+            self.table(table::headings(t("Medians")), class, self.trainee, trainees),
             trainees,
             buffer,
         );
         put(
             self.table(
-                table::headings("Calls"),
+                table::headings(t("Calls")),
                 own.iter().map(|it| table::row(table::call_label(it), it)).collect(),
                 self.call,
                 calls,
@@ -224,7 +263,11 @@ impl Screen for Debrief<'_> {
         put([look.hints(hints).style(look.tone(Tone::Bar))], keys, buffer);
 
         let Some(marks) = self.selected() else {
-            return put([look.line(&[(" Nobody had a call.", Tone::Dim)])], rest, buffer);
+            return put(
+                [look.line(&[(" ", Tone::Dim), (t("Nobody had a call."), Tone::Dim)])],
+                rest,
+                buffer,
+            );
         };
         let [words, map] =
             Layout::horizontal([Constraint::Length(32.max(whole.width / 4)), Constraint::Fill(1)])

@@ -8,14 +8,15 @@ use super::Run;
 use super::judge::Marks;
 use crate::exercise::scenario::minutes;
 use crate::position::words;
-use crate::text;
+use crate::text::{self, t};
 
 pub type Row = [String; 6];
 
 const NONE: &str = "–";
 
 pub fn headings(first: &str) -> Row {
-    [first, "Taken", "Position", "Hand-over", "From truth", "Mistakes"].map(String::from)
+    [first, t("Taken"), t("Position"), t("Hand-over"), t("From truth"), t("Mistakes")]
+        .map(String::from)
 }
 
 pub fn row(label: String, marks: &Marks) -> Row {
@@ -71,7 +72,7 @@ pub fn class_rows(run: &Run, marks: &[Vec<Marks>]) -> Vec<Row> {
         .iter()
         .zip(marks)
         .map(|(trainee, marks)| summary(trainee.name.clone(), marks.iter()));
-    each.chain((marks.len() > 1).then(|| summary("The class".into(), marks.iter().flatten())))
+    each.chain((marks.len() > 1).then(|| summary(t("The class").into(), marks.iter().flatten())))
         .collect()
 }
 
@@ -104,9 +105,9 @@ pub fn as_text(run: &Run) -> String {
         text::clean(format!("{label:<24} {a:>6} {b:>9} {c:>10} {d:>11}  {mistakes}").trim_end())
     };
     let mut lines = vec![
-        text::clean(&format!("EXERCISE: {}", run.title)),
+        text::clean(&format!("{}: {}", t("EXERCISE"), t(&run.title))),
         String::new(),
-        line(headings("Medians")),
+        line(headings(t("Medians"))),
     ];
     lines.extend(class_rows(run, &all).into_iter().map(line));
     for (trainee, marks) in run.trainees.iter().zip(&all) {

@@ -13,6 +13,7 @@ use super::scenario::{Caller, Outage, Trouble, minutes};
 use crate::clock::Clock;
 use crate::console::{Effect, Input, Look, Screen};
 use crate::map::{Atlas, View};
+use crate::text::{t, tr};
 
 const SPEEDS: [u32; 4] = [1, 2, 4, 8];
 const TROUBLE_SECONDS: f64 = 45.0;
@@ -71,7 +72,7 @@ impl Lead {
         self.notice.clear();
         match (key, self.placing) {
             _ if std::mem::take(&mut self.is_ending) => {
-                return (key == KeyCode::Char('y')).then_some(Effect::Quit);
+                return matches!(key, KeyCode::Char('y' | 'j')).then_some(Effect::Quit);
             }
             (KeyCode::Char('q' | 'c'), _) => self.is_ending = true,
             (KeyCode::Char(' '), _) => {
@@ -127,7 +128,7 @@ impl Lead {
                 let caller = scenario.extra(now, view.centre.into(), network);
                 (self.picked, self.notice) = (
                     Some(scenario.callers.len()),
-                    format!("{} calls at {}.", caller.name(), minutes(now)),
+                    tr!("{} calls at {}.", caller.name(), minutes(now)),
                 );
                 scenario.callers.push(caller);
                 None
@@ -140,9 +141,9 @@ impl Lead {
         let ((index, caller), now) = (self.selected(), self.class.stage.elapsed());
         self.notice = if (caller.at..caller.end()).contains(&now) {
             self.class.stage.scenario().callers[index].lasts = now - caller.at;
-            format!("{} hangs up.", caller.name())
+            tr!("{} hangs up.", caller.name())
         } else {
-            "This caller is not on the line.".into()
+            t("This caller is not on the line.").into()
         };
     }
 
@@ -161,9 +162,9 @@ impl Lead {
         }));
         let name = &scenario.networks[network].network.name;
         self.notice = if is_ending {
-            format!("{name} works again.")
+            tr!("{} works again.", name)
         } else {
-            format!("{name} is troubled for {TROUBLE_SECONDS} s. The same key ends that.")
+            tr!("{} is troubled for {} s. The same key ends that.", name, TROUBLE_SECONDS)
         };
     }
 }

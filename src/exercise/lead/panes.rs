@@ -8,9 +8,11 @@ use super::{Lead, SPEEDS, ZOOM_STEP};
 use crate::console::{Tone, put};
 use crate::desk::Call;
 use crate::exercise::class::Place;
+use crate::exercise::debrief::shared;
 use crate::exercise::scenario::{Caller, Trouble, minutes};
 use crate::map::{Scene, View};
 use crate::position::words;
+use crate::text::{Language, t, tr};
 
 pub struct Areas {
     top: Rect,
@@ -63,9 +65,13 @@ impl Lead {
             );
         }
         let keys = match self.placing {
-            _ if self.is_ending => {
-                look.hints([("y", "ends the exercise, and shows the debrief"), ("n", "goes on")])
-            }
+            _ if self.is_ending => look.hints([
+                (
+                    if Language::spoken() == Language::Swedish { "j" } else { "y" },
+                    "ends the exercise, and shows the debrief",
+                ),
+                ("n", "goes on"),
+            ]),
             _ if !self.notice.is_empty() => {
                 look.line(&[(" ", Tone::Inherit), (&self.notice, Tone::Strong)])
             }
@@ -99,20 +105,15 @@ impl Lead {
     }
 
     fn scene<'a>(&self, caller: &Caller, calls: &'a [(String, Call)]) -> Scene<'a> {
-        let mut rivals: Vec<(_, String)> = Vec::new();
-        // Trainees with the same fix share a mark.
-        for (name, shape) in
-            calls.iter().filter_map(|(name, call)| Some((name, &call.headline()?.fix.shape)))
-        {
-            match rivals.iter_mut().find(|(known, _)| *known == shape) {
-                Some((_, names)) => names.push('+'),
-                None => rivals.push((shape, name.clone())),
-            }
-        }
+        let rivals = shared(
+            calls
+                .iter()
+                .filter_map(|(name, call)| Some((&call.headline()?.fix.shape, name.as_str()))),
+        );
         let truth = caller.truth(self.class.stage.elapsed());
         Scene {
             rivals,
-            pin: Some((truth, "truth".into())),
+            pin: Some((truth, t("truth").into())),
             cursor: self.placing.map(|view| view.centre.into()),
             ..Scene::default()
         }
@@ -143,7 +144,7 @@ impl Lead {
         };
         let time = look.span(
             &format!(
-                " {} of {}  ×{} ",
+                " {} / {}  ×{} ",
                 minutes(stage.elapsed()),
                 minutes(length),
                 SPEEDS[self.speed]
@@ -151,14 +152,14 @@ impl Lead {
             Tone::Inherit,
         );
         let top = look.column(
-            &format!(" PEJL  EXERCISE  {title}"),
+            &format!(" PEJL  {}  {}", t("EXERCISE"), t(&title)),
             width.saturating_sub(time.width()),
             Tone::Inherit,
         ) + time;
         let state = match stage.speed() {
-            0 if stage.has_begun() => "PAUSED; go on",
-            0 => "start",
-            _ => "pause",
+            0 if stage.has_begun() => t("PAUSED; go on"),
+            0 => t("start"),
+            _ => t("pause"),
         };
         let join =
             format!(" pejl exercise join {} {} ", self.class.address, self.class.code.reveal());
@@ -179,14 +180,14 @@ impl Lead {
             (self.class.stage.scenario(), usize::from(area.height.saturating_sub(1)));
         let troubles = scenario.networks.iter().enumerate().filter_map(|(index, operator)| {
             let word = match scenario.trouble(index, now)? {
-                Trouble::Down => "DOWN",
-                Trouble::Error => "ERRORS",
-                Trouble::Slow => "SLOW",
+                Trouble::Down => t("DOWN"),
+                Trouble::Error => t("ERRORS"),
+                Trouble::Slow => t("SLOW"),
             };
             Some(format!("{} {word}", operator.network.name))
         });
         let title =
-            look.rule("Timeline", (&troubles.collect::<Vec<_>>().join(", "), Tone::Bad), width);
+            look.rule(t("Timeline"), (&troubles.collect::<Vec<_>>().join(", "), Tone::Bad), width);
         let top = order
             .iter()
             .position(|index| *index == selected)
@@ -197,12 +198,12 @@ impl Lead {
             let caller = &scenario.callers[index];
             let (state, tone) = match now {
                 now if now < caller.at || !self.class.stage.has_begun() => {
-                    (format!("in {}", minutes(caller.at - now)), Tone::Inherit)
+                    (tr!("in {}", minutes(caller.at - now)), Tone::Inherit)
                 }
                 now if now < caller.end() => {
-                    (format!("{} left", minutes(caller.end() - now)), Tone::Good)
+                    (tr!("{} left", minutes(caller.end() - now)), Tone::Good)
                 }
-                _ => ("over".into(), Tone::Dim),
+                _ => (t("over").into(), Tone::Dim),
             };
             let mut line = look.line(&[
                 (if index == selected { "▶" } else { " " }, Tone::Strong),
@@ -229,20 +230,19 @@ impl Lead {
                     if number == said { ("▶", Tone::Strong) } else { (" ", Tone::Dim) };
                 look.wrap(
                     (&format!("{mark}{:>5} ", minutes(caller.at + after)), tone),
-                    words,
+                    t(words),
                     tone,
                     width,
                 )
             })
             .collect();
         let fits = paragraphs.iter().map(Vec::len).sum::<usize>() < usize::from(area.height);
-        let none = caller
-            .says
-            .is_empty()
-            .then(|| look.line(&[(" This caller's words are up to you.", Tone::Dim)]));
+        let none = caller.says.is_empty().then(|| {
+            look.line(&[(" ", Tone::Dim), (t("This caller's words are up to you."), Tone::Dim)])
+        });
         let lines =
             paragraphs.into_iter().skip(if fits { 0 } else { said.saturating_sub(1) }).flatten();
-        [look.rule("Read out", ("", Tone::Dim), width)]
+        [look.rule(t("Read out"), ("", Tone::Dim), width)]
             .into_iter()
             .chain(lines)
             .chain(none)
@@ -255,18 +255,18 @@ impl Lead {
         let rows = places.iter().map(|place| {
             let call = call_of(place, index);
             let (state, tone) = match &call {
-                _ if !place.is_present() => ("DROPPED OUT", Tone::Bad),
-                None => ("ready", Tone::Dim),
-                Some(call) if call.handed_over.is_some() => ("handed over", Tone::Good),
-                Some(call) if call.closed.is_some() => ("closed", Tone::Warn),
-                Some(call) if call.taken_by.is_some() => ("taken", Tone::Inherit),
-                Some(_) => ("NOT TAKEN", Tone::Bad),
+                _ if !place.is_present() => (t("DROPPED OUT"), Tone::Bad),
+                None => (t("ready"), Tone::Dim),
+                Some(call) if call.handed_over.is_some() => (t("handed over"), Tone::Good),
+                Some(call) if call.closed.is_some() => (t("closed"), Tone::Warn),
+                Some(call) if call.taken_by.is_some() => (t("taken"), Tone::Inherit),
+                Some(_) => (t("NOT TAKEN"), Tone::Bad),
             };
             let off = call
                 .as_ref()
                 .and_then(Call::headline)
-                .map(|it| format!("{} off", words::distance(it.point.distance_to(truth))));
-            let open = format!("{} open", place.lesson.seat.engine.desk().open_calls().len());
+                .map(|it| tr!("{} off", words::distance(it.point.distance_to(truth))));
+            let open = tr!("{} open", place.lesson.seat.engine.desk().open_calls().len());
             let name = look.column(
                 &format!(" {}", place.lesson.name),
                 width.saturating_sub(32),
@@ -283,12 +283,12 @@ impl Lead {
         let none = places.is_empty().then(|| {
             look.wrap(
                 (" ", Tone::Dim),
-                "Nobody has joined. Each trainee runs the command at the top.",
+                t("Nobody has joined. Each trainee runs the command at the top."),
                 Tone::Dim,
                 width,
             )
         });
-        [look.rule(&format!("Trainees {}", places.len()), ("on this call", Tone::Dim), width)]
+        [look.rule(&tr!("Trainees {}", places.len()), (t("on this call"), Tone::Dim), width)]
             .into_iter()
             .chain(rows)
             .chain(none.into_iter().flatten())

@@ -16,7 +16,7 @@ use crate::call::{ANumber, Gt, Network};
 use crate::desk::{Policy, Site};
 use crate::position::LatLon;
 use crate::protocol::mlp::Dialect;
-use crate::text::{Mistake, Source};
+use crate::text::{Mistake, Source, t};
 
 /// Times are seconds from the start of the exercise.
 #[derive(Debug, Clone)]
@@ -211,7 +211,7 @@ impl Caller {
     }
 
     pub fn name(&self) -> String {
-        self.number.as_ref().map_or("no SIM".into(), ANumber::grouped)
+        self.number.as_ref().map_or(t("no SIM").into(), ANumber::grouped)
     }
 
     /// What they have said by now, the latest last.

@@ -4,7 +4,7 @@ use super::base::Stock;
 use super::sheet::Sheet;
 use crate::map::{Ground, Ink, View};
 use crate::position::{LatLon, words};
-use crate::text;
+use crate::text::{plural, t, tr};
 
 /// Closer than this across, the overview's coast and its inland stop being a fair picture.
 const OVERVIEW_GOOD_M: (f64, f64) = (10_000.0, 50_000.0);
@@ -62,13 +62,13 @@ fn note(sheet: &Sheet, stock: &Stock) -> Option<String> {
         if sheet.ground.contains(&Ground::Water) { OVERVIEW_GOOD_M.0 } else { OVERVIEW_GOOD_M.1 };
     match stock.street_map.map_or(0, |map| map.bad_tiles()) {
         _ if sheet.ground.iter().all(|ground| *ground == Ground::Unknown) => {
-            Some(if stock.is_whole { "no map here" } else { "loading the map" }.into())
+            Some(if stock.is_whole { t("no map here") } else { t("loading the map") }.into())
         }
         _ if !stock.is_whole => None,
-        bad @ 1.. => Some(format!("{} skipped", text::count(bad, "bad tile"))),
+        bad @ 1.. => Some(tr!("{} skipped", plural!(bad, "{} bad tile", "{} bad tiles"))),
         _ if view.across_m() >= good_m || covered == sheet.ground.len() => None,
-        _ if covered > 0 => Some("beyond the streets, overview map only".into()),
-        _ => Some("overview map only".into()),
+        _ if covered > 0 => Some(t("beyond the streets, overview map only").into()),
+        _ => Some(t("overview map only").into()),
     }
 }
 
@@ -83,7 +83,7 @@ fn scale_bar(sheet: &Sheet) -> String {
         .find(|it| *it <= longest_m)
         .unwrap_or(power);
     let (length, between) = (
-        words::distance(metres).replace(".0 ", " "),
+        words::distance(metres).replace(".0 ", " ").replace(",0 ", " "),
         ((metres / cell_m).round() as usize).saturating_sub(1),
     );
     let [left, right] = if sheet.style.ascii { ['|', '|'] } else { ['├', '┤'] };

@@ -3,6 +3,7 @@
 use super::sheet::{Dash, SOLID, Sheet};
 use crate::map::{Ink, View};
 use crate::position::{Fix, LatLon, Outline, Shape, words};
+use crate::text::t;
 
 #[derive(Debug, Clone, Default)]
 pub struct Scene<'a> {
@@ -97,7 +98,7 @@ impl Scene<'_> {
             )
         }));
         let masts = self.fix.iter().chain(&self.counterpart).flat_map(|fix| fix.shape.masts());
-        marks.extend(masts.map(|mast| (mast, glyph('▲', '^'), Ink::Mast, "mast")));
+        marks.extend(masts.map(|mast| (mast, glyph('▲', '^'), Ink::Mast, t("mast"))));
         marks.extend(self.pin.iter().map(|(at, name)| (*at, '@', Ink::Pin, name.as_str())));
         marks.extend(self.cursor.map(|at| (at, '+', Ink::Cursor, "")));
         let caller = self.fix.map(|fix| fix.shape.point());
@@ -161,7 +162,7 @@ fn over_lines(sheet: &Sheet, (col, row): (usize, usize), length: usize) -> Optio
         start + length <= cols
             && sheet.letters[row * cols + start..][..length].iter().all(Option::is_none)
     };
-    [Some(col + 1), col.checked_sub(length)]
+    [Some(col + 2), col.checked_sub(length + 1), Some(col + 1), col.checked_sub(length)]
         .into_iter()
         .flatten()
         .find(is_blank)
@@ -180,7 +181,7 @@ fn point_the_way(sheet: &mut Sheet, caller: LatLon) {
     let centre = LatLon::from(view.centre);
     let (distance, way) =
         (words::distance(centre.distance_to(caller)), words::compass(centre.bearing_to(caller)));
-    let letters = sheet.spell(&format!(" caller {distance} {way} "));
+    let letters = sheet.spell(&format!(" {} {distance} {way} ", t("caller")));
     let col = col.saturating_sub(letters.len() / 2).min(view.cols.saturating_sub(letters.len()));
     sheet.write(col, row.max(1).min(view.rows.saturating_sub(2)), &letters, Ink::Caller);
 }

@@ -142,9 +142,7 @@ fn of_two_desks_that_press_at_once_one_gets_the_call_and_the_other_is_told_who()
         let winner = eventually("a taker", || {
             open_calls(hall.address(0))[n]["taken_by"].as_str().map(String::from)
         });
-        desks[usize::from(winner == "desk 0")]
-            .0
-            .wait_for(&format!("{winner} has this call").replace("desk", "Desk"));
+        desks[usize::from(winner == "desk 0")].0.wait_for(&format!("{winner} has this call"));
     }
     assert_eq!(hall.asked.load(Ordering::SeqCst), 5, "each call is asked about once");
 }

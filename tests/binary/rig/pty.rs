@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
 
 /// Only a failing test ever waits this long.
-const PATIENCE: Duration = Duration::from_secs(20); // RESTORE90
+const PATIENCE: Duration = Duration::from_secs(90);
 
 pub struct Pty {
     child: Box<dyn Child + Send + Sync>,

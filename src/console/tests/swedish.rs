@@ -1,0 +1,41 @@
+//! The console in Swedish. `tests/source` holds the catalogue whole.
+
+use std::collections::HashMap;
+
+use super::screens::busy;
+use super::*;
+use crate::text::Language;
+
+#[test]
+fn no_pane_or_dialog_shows_english_or_cuts_its_swedish_short() {
+    let texts: HashMap<String, String> =
+        toml::from_str(include_str!("../../../assets/sv/screens.toml")).unwrap();
+    let english: Vec<String> = texts
+        .into_iter()
+        .filter(|(english, swedish)| !swedish.contains(english.as_str()))
+        .map(|(english, _)| english)
+        .collect();
+    Language::Swedish.speak();
+    for keys in [
+        "", "↓", "↓↓", "?", "? ", "c", "d", "d ", "r", "h", "w", "e", "n", "n17\r", "/", "g",
+        "gberg", "i", "m", "4", "x", "u", "q", "z", "s", "l",
+    ] {
+        let screen = busy(80, 24).press(keys).screen();
+        let is_cut =
+            screen.split('…').skip(1).any(|after| !after.starts_with(|c: char| c.is_ascii_digit()));
+        let words = format!(" {} ", screen.replace(['\n', ':', '│'], " "));
+        let left = english.iter().find(|text| {
+            words.contains(&format!(" {text} "))
+                && !["point", "position", "start"].contains(&text.as_str())
+        });
+        assert!(left.is_none() && !is_cut, "{keys:?} shows {left:?}:\n{screen}");
+    }
+}
+
+#[test]
+fn rule_11_the_banner_and_the_hand_over_say_ovning() {
+    Language::Swedish.speak();
+    let mut rig = busy(80, 24);
+    rig.console.options.mode = Mode::Exercise { caption_rows: 0 };
+    insta::assert_snapshot!(format!("{}\n\n{}", rig.screen(), rig.press("c").screen()));
+}

@@ -1,0 +1,136 @@
+//! No text that a screen can show is missing from `assets/sv/`, and none there is left over.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use proc_macro2::TokenTree;
+
+use crate::{sources, walk};
+
+/// What these say is printed in a shell or names a part of a standard, and stays in English.
+const IN_ENGLISH: [&str; 19] = [
+    "call/called.rs",
+    "cli/",
+    "config/",
+    "console/bindings.rs",
+    "exercise/authority.rs",
+    "exercise/class/",
+    "exercise/network/",
+    "exercise/scenario/",
+    "exercise/seat.rs",
+    "exercise/switch.rs",
+    "journal/export.rs",
+    "link/http/health.rs",
+    "link/tls.rs",
+    "main.rs",
+    "map/tiles/decode.rs",
+    "protocol/isup/explain.rs",
+    "protocol/isup/mod.rs",
+    "protocol/mlp/server/",
+    "text/toml.rs",
+];
+
+/// Nor does any of these reach a screen.
+const NOT_SHOWN: [&str; 6] = [
+    "a country code is 1 to 3 digits, such as \"46\"",
+    "area unused",
+    "it is no saved exercise",
+    "it was saved by a newer Pejl; upgrade this one",
+    "the routes are /calls, /mlp, /aml and /health",
+    "this route does not take this method",
+];
+
+fn asset(path: &str) -> std::path::PathBuf {
+    [env!("CARGO_MANIFEST_DIR"), "assets", path].iter().collect()
+}
+
+fn catalogue(name: &str) -> BTreeMap<String, String> {
+    toml::from_str(&std::fs::read_to_string(asset(&format!("sv/{name}.toml"))).unwrap()).unwrap()
+}
+
+/// A string literal's text, with `{}` for each of its gaps.
+fn text_of(token: &TokenTree) -> Option<String> {
+    let TokenTree::Literal(literal) = token else { return None };
+    let source = literal.to_string();
+    let lines: Vec<&str> = source.strip_prefix('"')?.strip_suffix('"')?.split("\\\n").collect();
+    let text = lines[1..].iter().fold(lines[0].to_owned(), |text, line| text + line.trim_start());
+    let parts = text.split('{').enumerate().map(|(index, part)| {
+        if index == 0 { part } else { part.split_once('}').map_or(part, |it| it.1) }
+    });
+    Some(parts.collect::<Vec<_>>().join("{}").replace("\\\"", "\""))
+}
+
+/// Two plain words in a row, in what is neither markup, SQL nor a command line.
+fn is_prose(text: &str) -> bool {
+    let words: Vec<&str> =
+        text.split(' ').map(|word| word.trim_end_matches([',', '.', ':', ';'])).collect();
+    let is_plain = |word: &&str| {
+        !word.is_empty()
+            && word
+                .chars()
+                .enumerate()
+                .all(|(at, c)| c.is_ascii_lowercase() || at == 0 && c.is_ascii_uppercase())
+    };
+    let is_code = text.trim_start().starts_with('<')
+        || ["SELECT", "CREATE", "  pejl ", " pejl exercise"].iter().any(|it| text.contains(it));
+    !is_code && words.windows(2).any(|pair| pair.iter().all(is_plain))
+}
+
+#[test]
+fn every_text_in_the_source_is_in_the_catalogue_and_the_other_way_round() {
+    let known: BTreeSet<String> =
+        catalogue("screens").into_keys().chain(catalogue("reasons").into_keys()).collect();
+    let (mut missing, mut unused) = (BTreeSet::new(), known.clone());
+    for (path, tokens) in sources() {
+        walk(tokens, &mut Vec::new(), &mut |before, token| {
+            let Some(text) = text_of(token) else { return };
+            unused.remove(&text);
+            let caller = before
+                .iter()
+                .rfind(|it| !["!", "=", ","].contains(&it.as_str()))
+                .map_or("", String::as_str);
+            let is_wanted = match caller {
+                "t" | "tr" => true,
+                "doc" | "info" | "warn" | "reason" => false,
+                "error" if before.ends_with(&["!".into()]) => false,
+                _ => is_prose(&text),
+            };
+            if is_wanted
+                && !known.contains(&text)
+                && !NOT_SHOWN.contains(&text.as_str())
+                && !IN_ENGLISH.iter().any(|it| path.starts_with(it))
+            {
+                missing.insert(format!("{path}: {text}"));
+            }
+        });
+    }
+    assert!(missing.is_empty() && unused.is_empty(), "missing: {missing:#?}\nunused: {unused:#?}");
+}
+
+#[test]
+fn every_text_in_a_built_in_scenario_is_in_the_catalogue_and_the_other_way_round() {
+    let mut texts = BTreeSet::new();
+    for file in asset("scenarios").read_dir().unwrap() {
+        let scenario: serde_json::Value =
+            toml::from_str(&std::fs::read_to_string(file.unwrap().path()).unwrap()).unwrap();
+        let each = |list: &serde_json::Value| list.as_array().cloned().unwrap_or_default();
+        let said = each(&scenario["call"]).into_iter().flat_map(|call| each(&call["says"]));
+        let hints = each(&scenario["hint"]).into_iter().map(|hint| hint["text"].clone());
+        for text in said.chain(hints).chain(["title", "summary"].map(|key| scenario[key].clone())) {
+            texts.insert(
+                text.as_str()
+                    .unwrap()
+                    .trim_start_matches(|c: char| c.is_ascii_digit() || c == ':')
+                    .trim()
+                    .to_owned(),
+            );
+        }
+    }
+    assert_eq!(texts, catalogue("scenarios").into_keys().collect());
+}
+
+#[test]
+fn a_translation_has_as_many_gaps_as_its_english() {
+    for (english, swedish) in catalogue("screens").into_iter().chain(catalogue("reasons")) {
+        assert_eq!(english.matches('{').count(), swedish.matches('{').count(), "{english}");
+    }
+}
