@@ -12,6 +12,9 @@ pub struct Network {
     pub stand_in: Option<String>,
     /// It looks up the cell named in the GT, and so never follows a caller (ITS 19 6.8).
     pub cell_based: bool,
+    /// Its profile has no place for the GT.
+    #[serde(default)]
+    pub is_sent_no_gt: bool,
     /// It is reached without TLS.
     pub unencrypted: bool,
     pub services: Vec<Service>,

@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use super::{ANumber, Gt};
+use super::{ANumber, CountryCode, Gt, Network};
 use crate::text::{retold, t, tr};
 
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -50,6 +50,8 @@ pub enum Flaw {
         why: String,
     },
     UnverifiedNumber,
+    /// It is marked as national, and looks international.
+    DoubtfulNature,
     /// These digits came in place of an A-number.
     StandIn(String),
     BadGt(String),
@@ -72,6 +74,7 @@ impl fmt::Display for Flaw {
                 f.write_str(&tr!("{} is a stand-in number, and is NOT DIALABLE.", digits))
             }
             Self::UnverifiedNumber => f.write_str(t("The network has not verified the A-number.")),
+            Self::DoubtfulNature => f.write_str(t("The A-number may have its country code twice.")),
             Self::BadGt(sent) => {
                 f.write_str(&tr!("The GT {} is unusable: it is not 1 to 16 digits.", sent))
             }
@@ -109,7 +112,14 @@ impl Setup {
             return;
         }
         // What was wrong with the earlier message has been made up for.
-        self.flaws.retain(|flaw| matches!(flaw, Flaw::UnverifiedNumber | Flaw::UnreadPosition));
+        self.flaws.retain(|flaw| match flaw {
+            Flaw::BadNumber { .. } | Flaw::StandIn(_) | Flaw::OtherNumber(_) => {
+                before.0 || self.a_number.is_none()
+            }
+            Flaw::BadGt(_) => self.gt.is_none(),
+            Flaw::CutOff(_) => false,
+            _ => true,
+        });
         self.flaws.extend(later.flaws.into_iter().take(MAX_FLAWS));
         self.flaws.dedup();
         self.signalling.extend(later.signalling);
@@ -119,6 +129,22 @@ impl Setup {
         let called = self.called.get_or_insert_default();
         called.extend(digits.chars().take(MAX_CALLED_DIGITS.saturating_sub(called.len())));
     }
+
+    /// Whether the number is one that phones without a SIM share: that agreed with a network, or
+    /// 911 and seven digits of the IMEI.
+    pub fn has_stand_in(&self, networks: &[Network], home: CountryCode) -> bool {
+        let Some(sent) = &self.calling else { return false };
+        let is_sent = |stand_in: &str| {
+            stand_in == sent
+                || self
+                    .a_number
+                    .as_ref()
+                    .is_some_and(|it| it.is_written(stand_in, home) == Some(true))
+        };
+        (sent.len() == 10 && sent.starts_with("911"))
+            || networks.iter().filter_map(|network| network.stand_in.as_deref()).any(is_sent)
+    }
+
     /// What is missing or wrong, in sentences.
     pub fn warnings(&self) -> Vec<String> {
         let missing = [

@@ -44,7 +44,12 @@ pub fn print(
     site: &Site,
     output: &mut Output,
 ) -> io::Result<Result<(), String>> {
-    let rules = Rules { home: site.home, explain: output.is_for_a_person(), ..Rules::default() };
+    let rules = Rules {
+        home: site.home,
+        networks: site.networks.clone(),
+        explain: output.is_for_a_person(),
+        ..Rules::default()
+    };
     let mut printer = Printer {
         tracker: Tracker::new(rules),
         output,

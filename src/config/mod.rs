@@ -125,7 +125,12 @@ impl Settings {
     pub fn signalling(&self) -> Signalling {
         let Sections { desk, signalling, .. } = &self.sections;
         Signalling {
-            rules: Rules { home: desk.country_code, called: signalling.called(), explain: true },
+            rules: Rules {
+                home: desk.country_code,
+                called: signalling.called(),
+                networks: self.site().networks,
+                explain: true,
+            },
             network: signalling.network.clone().map(toml::Spanned::into_inner),
             silence: signalling.silence_seconds.unless_zero(),
         }

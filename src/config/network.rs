@@ -51,6 +51,7 @@ impl NetworkSection {
             gt_prefixes: self.gt_prefixes.iter().map(|prefix| prefix.get_ref().clone()).collect(),
             stand_in: self.no_number_msid.clone().map(|stand_in| stand_in.0),
             cell_based: self.cell_based,
+            is_sent_no_gt: self.profile != Profile::Ss636394,
             unencrypted: self.uses("http"),
             services: self.services.clone().map(Spanned::into_inner).unwrap_or_default(),
         }

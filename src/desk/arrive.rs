@@ -6,7 +6,7 @@ use jiff::{SignedDuration, Timestamp};
 
 use super::command::MAX_OPEN_CALLS;
 use super::{Arrival, Call, CallId, Desk, Event, Origin, Refusal, Site, Trigger};
-use crate::call::{ANumber, Flaw, Setup, route};
+use crate::call::{Flaw, Setup, route};
 
 /// A call claims a report that came at most this long before it.
 const CLAIM: SignedDuration = SignedDuration::from_mins(2);
@@ -60,17 +60,19 @@ impl Desk {
         let mut setup = Setup::clone(&call.setup);
         setup.fill_in(self.site.without_stand_in(later));
         let routed = self.site.routed(&setup).filter(|_| !call.is_network_chosen);
-        (setup != *call.setup).then(|| Event::Amended {
-            call: call.id,
-            network: routed.or(call.network.clone()).or(fallback),
-            origin: call.origin.clone(),
-            earlier: if call.setup.a_number.is_some() {
-                call.earlier.clone()
-            } else {
-                self.earlier(&setup, now)
-            },
-            key: call.key.clone(),
-            setup: setup.into(),
+        (setup != *call.setup || call.network.is_none() && fallback.is_some()).then(|| {
+            Event::Amended {
+                call: call.id,
+                network: routed.or(call.network.clone()).or(fallback),
+                origin: call.origin.clone(),
+                earlier: if call.setup.a_number.is_some() {
+                    call.earlier.clone()
+                } else {
+                    self.earlier(&setup, now)
+                },
+                key: call.key.clone(),
+                setup: setup.into(),
+            }
         })
     }
 
@@ -102,17 +104,10 @@ impl Site {
         Some(route(&self.networks, setup.gt.as_ref()?)?.name.clone())
     }
 
-    /// A stand-in is shared by phones without a SIM, so it must not pass for one caller (safety
-    /// rule 4). It is the one agreed with a network, or 911 and seven digits of the IMEI.
+    /// A stand-in must not pass for one caller (safety rule 4).
     pub(super) fn without_stand_in(&self, mut setup: Setup) -> Setup {
-        let Some(sent) = setup.calling.clone() else { return setup };
-        let is_written =
-            |stand_in: &str, number: &ANumber| number.is_written(stand_in, self.home) == Some(true);
-        let mut agreed = self.networks.iter().filter_map(|network| network.stand_in.as_deref());
-        if (sent.len() == 10 && sent.starts_with("911"))
-            || agreed.any(|it| {
-                it == sent || setup.a_number.as_ref().is_some_and(|number| is_written(it, number))
-            })
+        if let Some(sent) =
+            setup.calling.clone().filter(|_| setup.has_stand_in(&self.networks, self.home))
         {
             setup.a_number = None;
             setup.flaws.retain(|flaw| !matches!(flaw, Flaw::BadNumber { .. } | Flaw::StandIn(_)));

@@ -7,7 +7,7 @@ use super::{
     Act, Answer, CallId, Exchange, Line, LinkNews, Obstacle, Origin, Question, Record, WatchStep,
 };
 use crate::call::{Ending, Setup};
-use crate::position::Report;
+use crate::position::{Failure, Report};
 
 pub const MAX_NOTE_CHARS: usize = 500;
 pub(super) const MAX_OPEN_CALLS: usize = 10_000;
@@ -85,6 +85,12 @@ pub struct Reply {
     pub simulated: bool,
     pub from_standby: bool,
     pub exchanges: Vec<Exchange>,
+}
+
+impl Reply {
+    pub fn failure(&self) -> Option<&Failure> {
+        self.reports.iter().find_map(|report| report.outcome.as_ref().err())
+    }
 }
 
 /// One phone's part of a message that came by itself.

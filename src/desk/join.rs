@@ -8,8 +8,8 @@ use super::{
 use crate::call::{ANumber, Ending, Flaw, Setup};
 use crate::position::{Occasion, Report};
 
-/// An origination report comes within this time of its call.
-const ORIGINATION: SignedDuration = SignedDuration::from_mins(1);
+/// A report of origination or release comes within this time of the thing itself.
+const PROMPTLY: SignedDuration = SignedDuration::from_mins(1);
 /// Any other may come this long after the call's end.
 const AFTER_END: SignedDuration = SignedDuration::from_mins(5);
 /// For each sender, until an operator takes them.
@@ -45,11 +45,14 @@ impl Desk {
         };
         let mut events = match known {
             Some(call) if call.attempts.len() >= MAX_ATTEMPTS => return Err(Refusal::Flooded),
-            Some(call) => self
-                .amending(call, setup.clone(), None, now)
-                .filter(|_| setup.a_number.is_some() && call.setup.a_number.is_none())
-                .into_iter()
-                .collect(),
+            Some(call) => {
+                let news = if call.setup.a_number.is_none() && setup.a_number.is_some() {
+                    setup
+                } else {
+                    Setup::default()
+                };
+                self.amending(call, news, push.network.clone(), now).into_iter().collect()
+            }
             None if occasion.was_asked_for() => return Err(Refusal::Unasked),
             None => self.unclaimed(by, &push, setup, occasion, now)?,
         };
@@ -140,19 +143,24 @@ impl Desk {
     ) -> Option<&Call> {
         let is_same_phone = |call: &&Call| match (&call.setup.a_number, &setup.a_number) {
             (Some(ours), Some(theirs)) => ours == theirs,
-            _ => report.labels.imei.is_some() && call.labels.imei == report.labels.imei,
+            _ => call.labels.name_the_same_phone(&report.labels),
         };
-        let call = self
+        let mut calls = self
             .latest_calls()
             .filter(|call| call.origin != Origin::Recording)
-            .find(is_same_phone)?;
+            .filter(is_same_phone);
+        let call = calls.next()?;
+        // A release that comes after a redial must not hang that up.
+        let awaits_release = |earlier: &&Call| {
+            occasion == Occasion::Release
+                && earlier.hung_up.is_some_and(|end| now.duration_since(end) <= PROMPTLY)
+                && !earlier.has_had_report(occasion)
+        };
+        let call = calls.next().filter(awaits_release).unwrap_or(call);
         let age = now.duration_since(call.arrived);
         let is_in_time = match (occasion, call.hung_up.or(call.closed)) {
-            (Occasion::Origination, None) => age <= ORIGINATION,
-            (Occasion::Origination, Some(_)) => {
-                age <= ORIGINATION
-                    && call.attempts.iter().all(|it| it.trigger != Trigger::Pushed(occasion))
-            }
+            (Occasion::Origination, None) => age <= PROMPTLY,
+            (Occasion::Origination, Some(_)) => age <= PROMPTLY && !call.has_had_report(occasion),
             (_, None) => age <= self.site.policy.max_call,
             (_, Some(end)) => now.duration_since(end) <= AFTER_END,
         };
@@ -176,6 +184,12 @@ impl Desk {
         let only = sole(self.site.networks.iter()).filter(|_| occasion != Occasion::Handset);
         let network = push.network.clone().or(only.map(|network| network.name.clone()));
         self.arriving(Arrival { network, ..Arrival::new(setup, Origin::Report(occasion)) }, now)
+    }
+}
+
+impl Call {
+    fn has_had_report(&self, occasion: Occasion) -> bool {
+        self.attempts.iter().any(|attempt| attempt.trigger == Trigger::Pushed(occasion))
     }
 }
 

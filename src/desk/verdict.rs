@@ -17,10 +17,14 @@ enum Identity {
 }
 
 pub fn judge(site: &Site, call: &Call, question: &Question, reply: Reply) -> Answer {
+    let network = site.network(&question.network);
+    // A stand-in names nobody, so only the GT beside it can tell the server which call is meant.
+    let names_the_call =
+        question.is_imei || question.gt.is_some() && network.is_some_and(|it| !it.is_sent_no_gt);
     let identity = |report: &Report| {
         let Some(subscriber) = &report.subscriber else { return Identity::Unknown };
         match &call.setup.a_number {
-            None if subscriber.id == question.msid => Identity::Ours,
+            None if subscriber.id == question.msid && names_the_call => Identity::Ours,
             None if question.is_imei => match Labels::read_imei(&subscriber.id) {
                 Some(imei) if imei == question.msid => Identity::Ours,
                 _ if report.labels.imei.as_ref().is_some_and(|imei| *imei != question.msid) => {
@@ -55,7 +59,7 @@ pub fn judge(site: &Site, call: &Call, question: &Question, reply: Reply) -> Ans
                 let name = report.subscriber.as_ref().map(|subscriber| subscriber.id.clone());
                 fix.warnings.insert(0, Warning::Unidentified(name));
             }
-            if site.network(&question.network).is_some_and(|network| network.cell_based) {
+            if network.is_some_and(|network| network.cell_based) {
                 fix.warnings.insert(0, Warning::CellDatabase);
             }
             match question.wish {

@@ -79,12 +79,12 @@ impl Client {
                 reply = &mut standby => reply,
             },
         };
-        if is_served(&first) {
+        if rank(&first) >= Rank::MainsWord {
             return first;
         }
         let second = if first.from_standby { main.await } else { standby.await };
         let exchanges = [first.exchanges.as_slice(), &second.exchanges].concat();
-        let counts = if is_served(&second) || first.from_standby { second } else { first };
+        let counts = std::cmp::max_by_key(first, second, rank);
         Reply { exchanges, ..counts }
     }
 
@@ -93,10 +93,13 @@ impl Client {
         let mut session = locked(&self.session).clone();
         loop {
             let (reply, offered) = self.post(&self.endpoint.url, errand, session.as_ref()).await;
-            let is_refused = reply
-                .reports
-                .iter()
-                .any(|report| report.outcome.as_ref().is_err_and(|why| !why.is_passing()));
+            // Servers refuse a session with all sorts of codes.
+            let is_refused = reply.failure().is_some_and(|why| {
+                !matches!(
+                    why.cause,
+                    Cause::Result(4..=6) | Cause::Timeout { .. } | Cause::Unreachable
+                )
+            });
             if session.take().is_some() && is_refused {
                 *locked(&self.session) = None;
                 continue;
@@ -156,7 +159,14 @@ impl Client {
             return too_large();
         }
         let mut body = Vec::new();
-        while let Some(chunk) = response.chunk().await.map_err(broke)? {
+        // Some servers end an answer by dropping the connection. The reader notices one cut short.
+        let is_an_answer =
+            |body: &[u8]| mlp::read_answer(body, self.endpoint.dialect, &self.hider).is_ok();
+        while let Some(chunk) = response
+            .chunk()
+            .await
+            .or_else(|error| is_an_answer(&body).then_some(None).ok_or_else(|| broke(error)))?
+        {
             if body.len() + chunk.len() > MAX_BYTES {
                 return too_large();
             }
@@ -178,12 +188,32 @@ impl Client {
     }
 }
 
-/// Whether the server did its job, whatever it then found out about the phone.
-fn is_served(reply: &Reply) -> bool {
-    let is_server_fault = |failure: &Failure| match failure.cause {
+/// Which of two servers' replies counts, from the worst to the best.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Rank {
+    /// A standby that is down or set up wrongly must not stop a working main server being asked.
+    StandbysFault,
+    MainsFault,
+    /// The server did its job, and tells why the phone gave no position.
+    StandbysWord,
+    MainsWord,
+    Success,
+}
+
+fn rank(reply: &Reply) -> Rank {
+    let Some(failure) = reply.failure() else { return Rank::Success };
+    match (is_server_fault(failure), reply.from_standby) {
+        (false, false) => Rank::MainsWord,
+        (false, true) if failure.is_passing() => Rank::StandbysWord,
+        (true, false) => Rank::MainsFault,
+        (_, true) => Rank::StandbysFault,
+    }
+}
+
+fn is_server_fault(failure: &Failure) -> bool {
+    match failure.cause {
         Cause::Result(code) => matches!(code, 1 | 101),
         Cause::NoPlace(_) | Cause::Empty | Cause::AddressOnly => false,
         _ => true,
-    };
-    !reply.reports.iter().any(|report| report.outcome.as_ref().is_err_and(is_server_fault))
+    }
 }

@@ -41,7 +41,8 @@ impl Engine {
                 let reply = self
                     .ask(&question.network, Errand::Watch(phone(&question), watch, until))
                     .await;
-                let outcome = failure(&reply).map_or(reply.ticket.ok_or(Cause::Empty.into()), Err);
+                let outcome =
+                    reply.failure().cloned().map_or(reply.ticket.ok_or(Cause::Empty.into()), Err);
                 (
                     question.network,
                     Command::Watched(
@@ -56,7 +57,10 @@ impl Engine {
                     network,
                     Command::Watched(
                         call,
-                        WatchStep::Stopped { failure: failure(&reply), exchanges: reply.exchanges },
+                        WatchStep::Stopped {
+                            failure: reply.failure().cloned(),
+                            exchanges: reply.exchanges,
+                        },
                     ),
                 )
             }
@@ -71,7 +75,7 @@ impl Engine {
         let mut waits = STOP_RETRIES.into_iter();
         loop {
             let reply = self.ask(network, Errand::Stop(ticket)).await;
-            match waits.next().filter(|_| failure(&reply).is_some_and(|why| why.is_passing())) {
+            match waits.next().filter(|_| reply.failure().is_some_and(|why| why.is_passing())) {
                 Some(wait) => tokio::time::sleep(wait).await,
                 None => return reply,
             }
@@ -101,8 +105,4 @@ impl Engine {
 
 pub fn phone(question: &Question) -> Phone<'_> {
     Phone { msid: &question.msid, is_imei: question.is_imei, gt: question.gt.as_ref() }
-}
-
-fn failure(reply: &Reply) -> Option<Failure> {
-    reply.reports.iter().find_map(|report| report.outcome.clone().err())
 }

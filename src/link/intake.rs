@@ -197,6 +197,8 @@ fn located(call: CallId, document: &[u8]) -> Vec<Command> {
     pidf::read(document)
         .unwrap_or_else(unreadable)
         .into_iter()
+        // Of two that disagree, the later is shown.
+        .rev()
         .map(|report| Command::Push(push(report).into()))
         .collect()
 }

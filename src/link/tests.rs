@@ -10,6 +10,7 @@ use axum::response::{IntoResponse, Redirect};
 use jiff::Timestamp;
 use reqwest::Url;
 use rustls::ServerConfig;
+use tokio::io::{AsyncReadExt, AsyncWriteExt};
 use tokio::net::{TcpListener, TcpSocket};
 
 use super::tls::{self, Identity, Trust};
@@ -157,6 +158,44 @@ async fn the_standby_serves_when_the_main_server_is_dead_failing_or_silent() {
         let reply = ask(Endpoint { standby: standby.clone(), timeout, ..endpoint(main) }).await;
         assert_eq!((cause(&reply), reply.from_standby), (None, true));
     }
+}
+
+#[tokio::test]
+async fn a_standby_that_refuses_the_login_hides_nothing_of_the_main_servers() {
+    const REFUSED: &str = r#"<gem><result resid="3">UNAUTHORIZED APPLICATION</result></gem>"#;
+    let (standby_is_asked, asked) = tokio::sync::watch::channel(false);
+    let standby = Router::new().fallback(move || async move {
+        standby_is_asked.send_replace(true);
+        REFUSED
+    });
+    let slow = Router::new().fallback(move || async move {
+        asked.clone().wait_for(|asked| *asked).await.unwrap();
+        position()
+    });
+    let ((_held, dead), standby) = (dead(), Some(start(standby, None).await));
+    for (main, outcome) in [(start(slow, None).await, None), (dead, Some(Cause::Unreachable))] {
+        let timeout = Duration::from_secs(6);
+        assert_eq!(
+            cause(&ask(Endpoint { standby: standby.clone(), timeout, ..endpoint(main) }).await),
+            outcome
+        );
+    }
+}
+
+#[tokio::test]
+async fn a_whole_answer_counts_though_its_connection_ends_badly() {
+    let listener = TcpListener::bind("127.0.0.1:0").await.unwrap();
+    let url = format!("http://{}/", listener.local_addr().unwrap()).parse().unwrap();
+    tokio::spawn(async move {
+        let mut stream = listener.accept().await.unwrap().0;
+        let mut request = Vec::new();
+        while !request.ends_with(b"</svc_init>\n") {
+            stream.read_buf(&mut request).await.unwrap();
+        }
+        let answer = format!("HTTP/1.1 200 OK\r\nContent-Length: 9999\r\n\r\n{}", position());
+        stream.write_all(answer.as_bytes()).await.unwrap();
+    });
+    assert_eq!(cause(&ask(endpoint(url)).await), None);
 }
 
 #[tokio::test]

@@ -22,6 +22,9 @@ pub struct Labels {
     /// The 14 digits that name the handset, without check digit or software version.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub imei: Option<String>,
+    /// Names the SIM, where a network gives no number for it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub imsi: Option<String>,
     /// Emergency Services Routing Digits, which name the cell.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub esrd: Option<String>,
@@ -43,12 +46,25 @@ impl Labels {
     /// The routing labels change at a handover, and the handset does not.
     pub fn update(&mut self, later: &Self) {
         self.imei = self.imei.take().or(later.imei.clone());
+        self.imsi = self.imsi.take().or(later.imsi.clone());
         self.esrd = later.esrd.clone().or(self.esrd.take());
         self.esrk = later.esrk.clone().or(self.esrk.take());
     }
 
+    pub fn name_the_same_phone(&self, other: &Self) -> bool {
+        let same = |ours: &Option<String>, theirs: &Option<String>| {
+            Some(ours.as_ref()? == theirs.as_ref()?)
+        };
+        same(&self.imei, &other.imei).or(same(&self.imsi, &other.imsi)).unwrap_or(false)
+    }
+
     pub fn named(&self) -> impl Iterator<Item = (&'static str, &str)> {
-        let all = [("IMEI", &self.imei), ("ESRD", &self.esrd), ("ESRK", &self.esrk)];
+        let all = [
+            ("IMEI", &self.imei),
+            ("IMSI", &self.imsi),
+            ("ESRD", &self.esrd),
+            ("ESRK", &self.esrk),
+        ];
         all.into_iter().filter_map(|(name, value)| Some((name, value.as_deref()?)))
     }
 }

@@ -26,6 +26,8 @@ pub enum Warning {
     SizeUnusable,
     NoDirection,
     NoOrientation,
+    NoWidth,
+    HoleUnreadable,
     InnerRingOnly,
     TangledPolygon,
     AxesSwapped,
@@ -74,6 +76,8 @@ impl fmt::Display for Warning {
             Self::NoOrientation => {
                 t("The ellipse has no usable angle, so a circle round it is shown.")
             }
+            Self::NoWidth => t("The ellipse has no usable width, so a circle round it is shown."),
+            Self::HoleUnreadable => t("A hole in the polygon was unreadable, and is left out."),
             Self::InnerRingOnly => t("The polygon had only an inner ring, taken as its outline."),
             Self::TangledPolygon => t("The polygon's edges cross, so its area is uncertain."),
             Self::AxesSwapped => t("Latitude and longitude came swapped, and were put right."),

@@ -52,8 +52,8 @@ pub fn report(report: &Report, warnings: Vec<String>) -> Value {
     record
 }
 
-pub fn label(record: &mut Value, Labels { imei, esrd, esrk }: &Labels) {
-    for (key, value) in [("imei", imei), ("esrd", esrd), ("esrk", esrk)] {
+pub fn label(record: &mut Value, Labels { imei, imsi, esrd, esrk }: &Labels) {
+    for (key, value) in [("imei", imei), ("imsi", imsi), ("esrd", esrd), ("esrk", esrk)] {
         record[key] = json!(value);
     }
 }

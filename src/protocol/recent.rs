@@ -1,8 +1,9 @@
 //! A table that is bounded in size and in time, for whatever is kept between packets.
 
-use std::collections::HashMap;
 use std::hash::Hash;
 use std::time::Duration;
+
+use foldhash::HashMap;
 
 /// Two generations: when the young one is full or old enough, the old one is dropped.
 ///
@@ -17,7 +18,13 @@ pub struct Recent<K, V> {
 
 impl<K: Eq + Hash, V> Recent<K, V> {
     pub fn new(capacity: usize, span: Duration) -> Self {
-        Self { young: HashMap::new(), old: HashMap::new(), born: Duration::ZERO, capacity, span }
+        Self {
+            young: HashMap::default(),
+            old: HashMap::default(),
+            born: Duration::ZERO,
+            capacity,
+            span,
+        }
     }
 
     /// Hands each entry that is dropped to `dropped`. Call it before adding one.

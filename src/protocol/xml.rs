@@ -98,7 +98,16 @@ pub fn parse(bytes: &[u8]) -> Result<Document, BadXml> {
         Some('<') => {}
         Some(_) => return Err(BadXml::NotXml),
     }
-    let mut reader = Reader::from_str(&source);
+    // ETSI TS 102 164 itself prints a DOCTYPE whose entity never ends.
+    let past_doctype = || {
+        let (subset, rest) = source.split_once("<!DOCTYPE")?.1.split_once("]>")?;
+        read(rest).ok().filter(|_| !subset.contains("</"))
+    };
+    read(&source).or_else(|why| past_doctype().ok_or(why))
+}
+
+fn read(source: &str) -> Result<Document, BadXml> {
+    let mut reader = Reader::from_str(source);
     let config = reader.config_mut();
     config.expand_empty_elements = true;
     config.check_end_names = false;

@@ -117,6 +117,18 @@ fn without_settings_the_demo_is_offered_and_not_started() {
 }
 
 #[test]
+fn a_terminal_that_shrinks_says_so_and_one_that_grows_has_the_call_again() {
+    let network = Network::start();
+    let site = Site::with(&network, "");
+    let (pty, address) = site.console();
+    pty.resize(60, 10);
+    post(&address, CALL);
+    assert!(pty.wait_for("1 call waiting").contains("this is 60×10"));
+    pty.resize(160, 45);
+    pty.wait_for("NEW CALL  +46 70 174 06 05");
+}
+
+#[test]
 fn the_start_screen_fits_a_single_cell() {
     let site = Site::bare();
     let mut pty = Pty::start(&site.command(&[]), 1, 1);

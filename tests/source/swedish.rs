@@ -7,7 +7,7 @@ use proc_macro2::TokenTree;
 use crate::{sources, walk};
 
 /// What these say is printed in a shell or names a part of a standard, and stays in English.
-const IN_ENGLISH: [&str; 19] = [
+const IN_ENGLISH: &[&str] = &[
     "call/called.rs",
     "cli/",
     "config/",
@@ -26,11 +26,13 @@ const IN_ENGLISH: [&str; 19] = [
     "protocol/isup/explain.rs",
     "protocol/isup/mod.rs",
     "protocol/mlp/server/",
+    "text/secret.rs",
     "text/toml.rs",
 ];
 
 /// Nor does any of these reach a screen.
-const NOT_SHOWN: [&str; 6] = [
+const NOT_SHOWN: &[&str] = &[
+    "\\n(the rest is not kept)",
     "a country code is 1 to 3 digits, such as \"46\"",
     "area unused",
     "it is no saved exercise",
@@ -64,7 +66,7 @@ fn is_prose(text: &str) -> bool {
     let words: Vec<&str> =
         text.split(' ').map(|word| word.trim_end_matches([',', '.', ':', ';'])).collect();
     let is_plain = |word: &&str| {
-        !word.is_empty()
+        word.contains(|c: char| c.is_ascii_lowercase())
             && word
                 .chars()
                 .enumerate()

@@ -210,3 +210,15 @@ fn callers_at_one_place_and_time_are_pointed_out_and_stay_apart() {
     let nearby: Vec<CallId> = bench.desk.nearby(bench.call(first)).map(|call| call.id).collect();
     assert_eq!((nearby, bench.desk.open_calls().len()), (vec![witness], 6));
 }
+
+#[test]
+fn rule_4_an_answer_to_a_stand_in_without_a_gt_could_be_anyones() {
+    let mut bench = Bench::new();
+    for (gt, is_in_doubt) in [(TELE2, false), ("", true)] {
+        let call = bench.ring("", gt);
+        bench.act(call, Act::ChooseNetwork("Tele2".into()));
+        bench.locate(call, arc());
+        let warnings = &bench.call(call).headline().unwrap().fix.warnings;
+        assert_eq!(warnings.contains(&Warning::Unidentified(Some("0".into()))), is_in_doubt);
+    }
+}

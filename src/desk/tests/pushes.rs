@@ -147,3 +147,39 @@ fn rule_4_a_deferred_answer_needs_its_ticket_and_its_number() {
     assert_eq!(bench.call(call).headline().unwrap().attempt, 1);
     assert_eq!(bench.call(forgotten).failure().unwrap().cause, Cause::Timeout { seconds: 40 });
 }
+
+#[test]
+fn a_release_that_comes_after_a_redial_ends_only_the_first_call() {
+    let mut bench = Bench::new();
+    let first = bench.ring(NUMBER, TELIA);
+    bench.send(Command::HangUp(first, Ending::HungUp));
+    bench.wait(5);
+    let second = bench.ring(NUMBER, TELIA);
+    assert_eq!(bench.push(Occasion::Release, by_network(&bench, NUMBER)), first);
+    assert_eq!(bench.call(second).hung_up, None);
+    assert_eq!(bench.push(Occasion::Release, by_network(&bench, NUMBER)), second);
+}
+
+#[test]
+fn a_report_tells_a_call_without_a_gt_which_network_to_ask() {
+    let mut bench = Bench::new();
+    let call = bench.ring(NUMBER, "");
+    let push = Push {
+        network: Some("Telia".into()),
+        ..push(Occasion::Origination, by_network(&bench, NUMBER))
+    };
+    bench.send(Command::Push(push.into()));
+    assert_eq!(bench.question(call, 2).network, "Telia");
+}
+
+#[test]
+fn reports_that_name_only_a_sim_make_one_call() {
+    let mut bench = Bench::new();
+    let mut send = |occasion, imsi: &str| {
+        let labels = Labels { imsi: Some(imsi.into()), ..Labels::default() };
+        bench.push(occasion, Report { labels, subscriber: None, ..by_network(&bench, "") })
+    };
+    let call = send(Occasion::Origination, "001010000000001");
+    assert_ne!(send(Occasion::Handover, "001010000000002"), call);
+    assert_eq!(send(Occasion::Release, "001010000000001"), call);
+}

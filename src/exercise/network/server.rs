@@ -98,8 +98,8 @@ impl Networks {
             let found = self.measure(&Phone { index, caller }, Wish::Quick).await;
             let labels = Labels {
                 imei: Some(imei),
-                esrd: None,
                 esrk: Some(format!("46107{:05}", index + 1)),
+                ..Labels::default()
             };
             let found = Found { labels, msid: stand_in.unwrap_or(found.msid), ..found };
             self.push(network, false, occasion, "", &found, to).await;

@@ -122,6 +122,7 @@ fn operator(table: &NetworkTable, scenario: &Scenario) -> Result<Operator, Strin
         gt_prefixes: vec![prefix],
         stand_in: is_cell.then(|| "0".into()),
         cell_based: is_cell,
+        is_sent_no_gt: table.profile != Profile::Ss636394,
         unencrypted: false,
         services: table.services.clone(),
     };

@@ -174,7 +174,7 @@ impl Seat {
 
     fn report(&mut self, condition: Condition) {
         if self.told.replace(condition.clone()).as_ref() != Some(&condition) {
-            tracing::info!(?condition, "the hall");
+            tracing::info!("the hall: {condition:?}");
             (self.tell)(News::State(FeedState { condition, ..FeedState::default() }));
         }
     }

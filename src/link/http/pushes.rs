@@ -125,7 +125,10 @@ impl Door {
         let senders = self.engine.clients.iter().map(|client| &client.endpoint);
         let mut dialects =
             senders.filter(|it| network.is_none_or(|name| name == it.name)).map(|it| it.dialect);
-        dialects.next().filter(|first| dialects.all(|other| other == *first)).unwrap_or_default()
+        dialects
+            .next()
+            .filter(|first| dialects.all(|other| other.reads_arcs_as(*first)))
+            .unwrap_or_default()
     }
 
     fn hider(&self, network: Option<&str>) -> Hider {

@@ -49,6 +49,6 @@ fn a_name_is_found_without_its_accents_by_its_start_or_misspelt() {
     assert_eq!(readings("gothenburg"), ["Göteborg, Göteborg municipality"]);
     assert_eq!(readings("helsingbrog"), ["Perhaps Helsingborg, Helsingborg municipality"]);
     assert_eq!(readings("växj"), ["Perhaps Växjö, Växjö municipality"]);
-    assert_eq!(readings("berg"), ["Berg, Linköping municipality", "Berg, Norway"]);
+    assert_eq!(readings("berg"), ["Berg, Linköping municipality", "Berg, Norway, ±1 km"]);
     assert!(atlas.look_up("xqzzy").unwrap_err().contains("no town"));
 }

@@ -79,7 +79,7 @@ impl Dissector {
     }
 
     pub fn finish(&mut self, sink: Sink) {
-        self.wait_until(self.now + Duration::from_secs(86_400), sink);
+        self.wait_until(self.now.saturating_add(Duration::from_secs(86_400)), sink);
     }
 
     fn link(&mut self, link: DataLink, bytes: &[u8], sink: Sink) -> Outcome {

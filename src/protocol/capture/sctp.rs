@@ -1,8 +1,10 @@
 //! SCTP: every chunk of a packet, without retransmissions, and with fragments joined.
 
-use std::hash::{BuildHasher, RandomState};
+use std::hash::BuildHasher;
 use std::net::IpAddr;
 use std::time::Duration;
+
+use foldhash::quality::RandomState;
 
 use super::packet::datagram;
 use crate::protocol::recent::Recent;
@@ -43,7 +45,7 @@ pub struct Associations {
 impl Default for Associations {
     fn default() -> Self {
         Self {
-            hasher: RandomState::new(),
+            hasher: RandomState::default(),
             seen: Recent::new(CHUNKS_KEPT.0, CHUNKS_KEPT.1),
             unjoined: Recent::new(STREAMS_KEPT.0, STREAMS_KEPT.1),
         }

@@ -65,6 +65,11 @@ impl Streams {
         if stream.early.is_empty() {
             stream.gap_since = now;
         }
+        // It may never have been read, and reading an INVITE twice does no harm.
+        let is_behind = stream.next.wrapping_sub(start) as i32 > 0 && stream.unread.is_empty();
+        if is_behind && is_a_known_invite(segment.payload()) {
+            datagram(hosts, segment.payload(), sink);
+        }
         stream.early.push((start, segment.payload().into()));
         stream.advance(sink);
         let held: usize = stream.early.iter().map(|(_, bytes)| bytes.len()).sum();
@@ -151,10 +156,15 @@ impl Stream {
 
 /// Where a stream that is joined midway, or is other traffic, might next begin a message.
 fn next_start(bytes: &[u8]) -> usize {
-    let marks = memchr::memchr2_iter(b'\n', hep::MAGIC[0], &bytes[1..])
-        .map(|at| at + 1 + usize::from(bytes[at + 1] == b'\n'));
+    let marks = memchr::memchr3_iter(b'\n', b'I', hep::MAGIC[0], &bytes[1..]);
     marks
-        .into_iter()
+        .map(|at| at + 1 + usize::from(bytes[at + 1] == b'\n'))
         .find(|at| hep::length(&bytes[*at..]).is_some() || sip::starts(&bytes[*at..]))
         .unwrap_or(bytes.len())
+}
+
+/// Without its Call-ID, it could not be told from a new call.
+fn is_a_known_invite(bytes: &[u8]) -> bool {
+    bytes.starts_with(b"INVITE ")
+        && sip::Sip::read(bytes).is_some_and(|it| it.headers.get("Call-ID").is_some())
 }

@@ -142,6 +142,22 @@ fn a_lost_tcp_segment_costs_only_its_own_message() {
 }
 
 #[test]
+fn an_invite_is_found_after_other_bytes_and_behind_its_turn() {
+    for segments in [[tcp(9, b"\0"), tcp(10, &invite())], [tcp(900, b"\r\n"), tcp(10, &invite())]] {
+        assert_whole(calls(101, &segments.map(|it| ipv4(6, &it))), 1, "on TCP");
+    }
+}
+
+#[test]
+fn a_packet_from_the_end_of_time_is_read() {
+    let (mut dissector, bytes, mut heard) = (Dissector::default(), three_calls().remove(0), 0);
+    let frame = Frame { time: std::time::Duration::MAX, link: ETHERNET.into(), bytes: &bytes };
+    dissector.frame(&frame, &mut |_| heard += 1);
+    dissector.finish(&mut |_| heard += 1);
+    assert_eq!(heard, 1);
+}
+
+#[test]
 fn a_damaged_record_costs_only_itself_and_a_cut_capture_keeps_its_calls() {
     let frame = three_calls()[0].len();
     let (old, new) = (pcap(ETHERNET, &three_calls()), pcapng(&three_calls()));

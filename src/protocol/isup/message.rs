@@ -17,8 +17,8 @@ pub enum Message<'a> {
     /// REL, with its Q.850 cause.
     Release(Option<u8>),
     ReleaseComplete,
-    /// RSC or GRS: this circuit, and this many after it.
-    Reset(u8),
+    /// RSC, GRS, or CGB for a hardware failure: the circuits so many steps from this one are free.
+    Reset(Vec<u8>),
     Other,
 }
 
@@ -30,15 +30,15 @@ impl<'a> Message<'a> {
                 .filter(|by| **by > 0)
                 .and_then(|by| message.get(at + usize::from(*by)..))
         };
-        let value = || {
-            pointed(1)
+        let value = |at| {
+            pointed(at)
                 .and_then(<[u8]>::split_first)
                 .and_then(|(length, rest)| rest.get(..usize::from(*length)))
         };
         match message.first() {
             Some(&IAM) => Self::Iam,
             // A Subsequent Number has one header octet where the others have two.
-            Some(0x02) => match value().and_then(<[u8]>::split_first) {
+            Some(0x02) => match value(1).and_then(<[u8]>::split_first) {
                 Some((odd, digits)) => Number::read(&[&[*odd, 0], digits].concat())
                     .map_or(Self::Other, |number| Self::MoreDigits(number.digits)),
                 None => Self::Other,
@@ -47,13 +47,26 @@ impl<'a> Message<'a> {
             Some(0x38) => pointed(1).map_or(Self::Other, Self::MoreParameters),
             Some(0x06) => Self::AddressComplete,
             Some(0x07 | 0x09) => Self::Answer,
-            Some(0x0c) => Self::Release(match value() {
+            Some(0x0c) => Self::Release(match value(1) {
                 Some([0x80..=0xff, cause, ..] | [_, _, cause, ..]) => Some(cause & 0x7f),
                 _ => None,
             }),
             Some(0x10) => Self::ReleaseComplete,
-            Some(0x12) => Self::Reset(0),
-            Some(0x17) => Self::Reset(value().and_then(<[u8]>::first).copied().unwrap_or(0)),
+            Some(0x12) => Self::Reset(vec![0]),
+            Some(0x17) => {
+                Self::Reset((0..=value(1).and_then(<[u8]>::first).copied().unwrap_or(0)).collect())
+            }
+            Some(0x18) => match (message.get(1).map(|kind| kind & 3), value(2)) {
+                (Some(1), Some([range, status @ ..])) => {
+                    let is_set = |step: &u8| {
+                        status
+                            .get(usize::from(step / 8))
+                            .is_some_and(|bits| bits >> (step % 8) & 1 == 1)
+                    };
+                    Self::Reset((0..=*range).filter(is_set).collect())
+                }
+                _ => Self::Other,
+            },
             _ => Self::Other,
         }
     }

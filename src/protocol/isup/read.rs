@@ -124,6 +124,9 @@ fn read_calling(number: Number, home: CountryCode, setup: &mut Setup) {
         Ok(a_number) => setup.a_number = Some(a_number),
         Err(why) => setup.flaws.push(Flaw::BadNumber { sent: digits.clone(), why }),
     }
+    if number.nature == NATIONAL && digits.len() > 10 && digits.starts_with(&home.to_string()) {
+        setup.flaws.push(Flaw::DoubtfulNature);
+    }
     if !number.is_verified() {
         setup.flaws.push(Flaw::UnverifiedNumber);
     }

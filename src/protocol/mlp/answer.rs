@@ -192,15 +192,24 @@ fn read_position(position: &Element, overall: Option<&Failure>, dialect: Dialect
     }
 }
 
+fn is_of_kind(msid: &Element, kind: &str) -> bool {
+    msid.attribute("type").is_some_and(|stated| stated.eq_ignore_ascii_case(kind))
+}
+
 fn read_labels(position: &Element) -> Labels {
-    let as_msid = position.all("msid").filter(|msid| {
-        msid.attribute("type").is_some_and(|kind| kind.eq_ignore_ascii_case("IMEI"))
-    });
+    let as_msid = |kind| position.all("msid").filter(move |msid| is_of_kind(msid, kind));
+    // As with an IMEI, one digit repeated stands for any phone.
+    let is_imsi = |id: &&str| {
+        (6..=15).contains(&id.len())
+            && id.bytes().all(|b| b.is_ascii_digit())
+            && !id.trim_start_matches(&id[..1]).is_empty()
+    };
     let as_extra =
         [position.child("imei"), position.at(&["gsm_net_param", "imei"])].into_iter().flatten();
     let digits = |name| position.text_of(name).map(|digits| text::excerpt(digits, 32));
     Labels {
-        imei: as_msid.chain(as_extra).find_map(|imei| Labels::read_imei(imei.text())),
+        imei: as_msid("IMEI").chain(as_extra).find_map(|imei| Labels::read_imei(imei.text())),
+        imsi: as_msid("IMSI").map(Element::text).find(is_imsi).map(Into::into),
         esrd: digits("esrd"),
         esrk: digits("esrk"),
     }
@@ -222,10 +231,18 @@ fn read_subscriber(position: &Element) -> Option<Subscriber> {
         msid.attribute(attribute).is_none_or(|value| value.eq_ignore_ascii_case(default))
     };
     let named = position.all("msid").filter(|msid| !msid.text().is_empty());
-    let subscribers = named.map(|msid| Subscriber {
-        id: text::excerpt(msid.text(), 64),
-        is_number: ["MSISDN", "MDN", "TEL_URL"].iter().any(|kind| is(msid, "type", kind))
-            && is(msid, "enc", "ASC"),
+    let subscribers = named.map(|msid| {
+        let in_uri =
+            msid.text().strip_prefix("sip:+").and_then(|rest| rest.split(['@', ';']).next());
+        let is_number = in_uri.is_some()
+            || ["MSISDN", "MDN", "TEL_URL"].iter().any(|kind| is(msid, "type", kind));
+        Subscriber {
+            id: text::excerpt(
+                &in_uri.map_or(msid.text().into(), |digits| format!("+{digits}")),
+                64,
+            ),
+            is_number: is_number && is(msid, "enc", "ASC"),
+        }
     });
     subscribers.min_by_key(|subscriber| !subscriber.is_number)
 }

@@ -118,6 +118,12 @@ impl Ordinate {
     /// `59 24 09.0N`, `N59.4025`, `-59.4025`, `59 24.15 N` or MLP 2.3's `592409.000`.
     fn read(text: &str) -> Option<Self> {
         let text = text.to_ascii_uppercase().replace(',', ".").replace('−', "-");
+        // Java prints a longitude near Greenwich as -5.0E-4.
+        if let Some(degrees) =
+            text.parse::<f64>().ok().filter(|it| text.contains("E-") && it.abs() < 1.0)
+        {
+            return Some(Self { degrees, axis: None, packed: false });
+        }
         let (marks, figures) = match text.strip_prefix(['N', 'S', 'E', 'W', '+', '-']) {
             Some(rest) => (&text[..1], rest),
             None => match text.strip_suffix(['N', 'S', 'E', 'W']) {

@@ -61,6 +61,11 @@ impl Dialect {
         self.profile == Profile::Ss636394 && self.stop_angle.is_none()
     }
 
+    pub fn reads_arcs_as(self, other: Self) -> bool {
+        self.stop_angle() == other.stop_angle()
+            && self.is_stop_angle_in_doubt() == other.is_stop_angle_in_doubt()
+    }
+
     fn stop_angle(self) -> StopAngle {
         self.stop_angle.unwrap_or(match self.profile {
             Profile::Ss636394 => StopAngle::Bearing,

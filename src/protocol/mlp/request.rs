@@ -65,14 +65,17 @@ impl Request<'_> {
         let minor = self.dialect.minor_version();
         let (name, attributes, body) = self.body(reveal);
         let (header, body) = (self.header(reveal).join("\n    "), body.join("\n    "));
+        // MLP 3.1 left the version of all that it did not change at 3.0.0.
+        let of = |part: &str| if minor == 1 && part != "eme_lir" { 0 } else { minor };
+        let (of_header, of_body) = (of("hdr"), of(name));
         format!(
             r#"<?xml version="1.0" ?>
 <!DOCTYPE svc_init SYSTEM "MLP_SVC_INIT_3{minor}0.DTD">
 <svc_init ver="3.{minor}.0">
-  <hdr ver="3.{minor}.0">
+  <hdr ver="3.{of_header}.0">
     {header}
   </hdr>
-  <{name} ver="3.{minor}.0"{attributes}>
+  <{name} ver="3.{of_body}.0"{attributes}>
     {body}
   </{name}>
 </svc_init>

@@ -76,13 +76,14 @@ impl Reader {
             }
             "ellipticalarea" => {
                 let centre = self.centre(element, system)?;
-                let ellipse = size("semiMajor").zip(size("semiMinor")).map(|(a, b)| {
-                    angle(element, "angle")
-                        .map(|angle| Shape::ellipse(centre, a, b, angle))
-                        .unwrap_or_else(|_| {
-                            self.warnings.push(Warning::NoOrientation);
-                            Shape::Circle { centre, radius_m: a.max(b) }
-                        })
+                let ellipse = size("semiMajor").map(|a| {
+                    let (warning, radius_m) = match (size("semiMinor"), angle(element, "angle")) {
+                        (Some(b), Ok(angle)) => return Shape::ellipse(centre, a, b, angle),
+                        (Some(b), Err(_)) => (Warning::NoOrientation, a.max(b)),
+                        (None, _) => (Warning::NoWidth, a),
+                    };
+                    self.warnings.push(warning);
+                    Shape::Circle { centre, radius_m }
                 });
                 (centre, ellipse)
             }
@@ -127,11 +128,18 @@ impl Reader {
     }
 
     fn polygon(&mut self, element: &Element, system: System) -> Result<Shape, String> {
-        let mut rings = |side| -> Result<Vec<_>, String> {
+        let mut rings = |side| -> Vec<Result<_, String>> {
             let rings = element.all(side).flat_map(|boundary| boundary.all("LinearRing"));
             rings.map(|ring| self.ring(ring, system_of(ring, system))).collect()
         };
-        let (mut outers, mut holes) = (rings("outerBoundaryIs")?, rings("innerBoundaryIs")?);
+        let (outers, mut holes) = (rings("outerBoundaryIs"), rings("innerBoundaryIs"));
+        // Without a hole the area is only larger.
+        if !outers.is_empty() && holes.iter().any(Result::is_err) {
+            self.warnings.push(Warning::HoleUnreadable);
+            holes.retain(Result::is_ok);
+        }
+        let all = |rings: Vec<_>| rings.into_iter().collect::<Result<Vec<_>, String>>();
+        let (mut outers, mut holes) = (all(outers)?, all(holes)?);
         let outer = match (outers.len(), holes.len()) {
             (1, _) => outers.remove(0),
             (0, 0) if element.is("Box") => match self.path(element, system)?[..] {

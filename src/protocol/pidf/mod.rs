@@ -20,22 +20,26 @@ pub fn is_pidf(bytes: &[u8]) -> bool {
     xml::parse(bytes).is_ok_and(|document| document.root.is("presence"))
 }
 
-/// One report for each location, and always at least one.
+/// One report for each location, and always at least one. The first counts most (RFC 5491).
 pub fn read(bytes: &[u8]) -> Result<Vec<Report>, String> {
     let root = xml::parse(bytes).map_err(|why| why.to_string())?.root;
     let (mut outcomes, mut address) = (Vec::new(), Address::default());
-    // A tuple, a device or a person.
-    for holder in &root.children {
+    let mut holders: Vec<&Element> = root.children.iter().collect();
+    holders.sort_by_key(|holder| local_name(holder) == "person");
+    for holder in holders {
+        let (mut found, mut own) = (Vec::new(), None);
         let time = local(holder, "timestamp")
             .filter(|time| time.whole)
             .and_then(|time| time.text().parse().ok());
         let parents = [Some(holder), local(holder, "status")].into_iter().flatten();
         for geopriv in parents.flat_map(|parent| locals(parent, "geopriv")) {
             for info in locals(geopriv, "location-info").filter(|info| info.whole) {
-                outcomes.extend(read_info(info, geopriv, time));
-                address = local(info, "civicAddress").map_or(address, civic_address);
+                found.extend(read_info(info, geopriv, time));
+                own = own.or(local(info, "civicAddress").map(civic_address));
             }
         }
+        outcomes.extend(found.into_iter().map(|outcome| (outcome, own.clone())));
+        address = own.filter(|_| address.lines.is_empty()).unwrap_or(address);
     }
     if outcomes.len() > MAX_LOCATIONS {
         return Err(format!("it holds more than {MAX_LOCATIONS} positions"));
@@ -46,13 +50,17 @@ pub fn read(bytes: &[u8]) -> Result<Vec<Report>, String> {
             (true, true) => Cause::NoPlace("it has no shape".into()),
             (true, false) => return Err("it is cut off".into()),
         };
-        outcomes.push(Err(cause.into()));
+        outcomes.push((Err(cause.into()), None));
     }
-    let report = |mut outcome: Result<Fix, Failure>| {
+    let report = |(mut outcome, own): (Result<Fix, Failure>, Option<Address>)| {
         outcome
             .iter_mut()
             .for_each(|fix| fix.warnings.extend((!root.whole).then_some(Warning::CutOff)));
-        Report { address: address.clone(), occasion: Some(Occasion::Handset), ..outcome.into() }
+        Report {
+            address: own.unwrap_or(address.clone()),
+            occasion: Some(Occasion::Handset),
+            ..outcome.into()
+        }
     };
     Ok(outcomes.into_iter().map(report).collect())
 }

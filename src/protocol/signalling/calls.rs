@@ -1,24 +1,20 @@
 //! The calls that are up. One call may be seen as several legs: on a trunk, and then in SIP.
 
-use std::collections::HashMap;
-use std::net::IpAddr;
 use std::time::Duration;
 
+use foldhash::HashMap;
+
+use super::route::Route;
 use super::{Rules, Serial, Signal};
 use crate::call::{ANumber, Ending, Setup, Wanted};
 use crate::protocol::recent::Recent;
 
-/// A second leg of the same call begins within this time of the first.
+/// A further leg of a call begins within this time of the first, or of the end of another.
 const SAME_CALL: Duration = Duration::from_secs(3);
+/// A copy of a message by a second path comes within this time.
+const SECOND_PATH: Duration = Duration::from_millis(50);
 /// For each of ISUP and SIP. Twice as many are held at most.
 pub const LEGS_KEPT: (usize, Duration) = (14_000, Duration::from_secs(24 * 3_600));
-
-/// Between which two exchanges or hosts a leg runs.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Route {
-    Trunk([u32; 2]),
-    Hosts([IpAddr; 2]),
-}
 
 /// A call's key here. It gets its [`Serial`] only once it is known to be an emergency call.
 pub type Handle = u64;
@@ -27,9 +23,10 @@ struct Call {
     serial: Option<Serial>,
     /// Without the message field by field, which is large and is not amended.
     setup: Setup,
-    began: Duration,
-    routes: Vec<Route>,
-    legs: usize,
+    /// When it began, or last lost a leg.
+    changed: Duration,
+    /// The one nearest the caller comes first.
+    legs: Vec<Route>,
     is_answered: bool,
     /// The latest PIDF-LO, since each hop and retransmission repeats it.
     location: Vec<u8>,
@@ -52,7 +49,7 @@ impl Calls {
             rules,
             now: Duration::ZERO,
             signals: Vec::new(),
-            up: HashMap::new(),
+            up: HashMap::default(),
             latest,
             handles: 0,
             serials: 0,
@@ -61,52 +58,61 @@ impl Calls {
 
     /// Adds a leg. There is no handle for one that is plainly no emergency call.
     pub fn begin(&mut self, setup: Setup, route: Route) -> Option<Handle> {
-        if let Some(handle) = self.same_call(&setup, route) {
-            self.amend(handle, |known| known.fill_in(setup));
+        let is_wanted = self.rules.called.wants(setup.called.as_deref()) != Wanted::No;
+        if let Some(handle) = self.join(&setup, route, is_wanted) {
+            self.fill_in(handle, setup);
             return Some(handle);
         }
-        if self.rules.called.wants(setup.called.as_deref()) == Wanted::No {
-            return None;
-        }
+        let handle = is_wanted.then(|| self.add(None, setup, route))?;
+        self.announce(handle);
+        Some(handle)
+    }
+
+    fn add(&mut self, serial: Option<Serial>, setup: Setup, route: Route) -> Handle {
         self.handles += 1;
-        if let Some(number) = &setup.a_number {
-            self.latest.age(self.now, drop);
-            self.latest.insert(number.clone(), self.handles);
-        }
         let call = Call {
-            serial: None,
+            serial,
             setup,
-            began: self.now,
-            routes: vec![route],
-            legs: 1,
+            changed: self.now,
+            legs: vec![route],
             is_answered: false,
             location: Vec::new(),
         };
         self.up.insert(self.handles, call);
-        self.announce(self.handles);
-        Some(self.handles)
+        self.await_legs(self.handles);
+        self.handles
     }
 
-    /// Two legs on one route are two calls: a switchboard can place both from one number.
-    /// Calls with no number are never taken for one (safety rules 4 and 6).
-    fn same_call(&mut self, setup: &Setup, route: Route) -> Option<Handle> {
+    /// Calls with no number, or only a stand-in, are never taken for one (safety rules 4 and 6).
+    fn await_legs(&mut self, handle: Handle) {
+        let Some(call) = self.up.get_mut(&handle) else { return };
+        call.changed = self.now;
+        if let Some(number) = &call.setup.a_number
+            && !call.setup.has_stand_in(&self.rules.networks, self.rules.home)
+        {
+            self.latest.age(self.now, drop);
+            self.latest.insert(number.clone(), handle);
+        }
+    }
+
+    /// A switchboard can place several calls from one number, so the routes must fit too. Only a
+    /// leg that goes on from another may be to any number, such as a desk's own.
+    fn join(&mut self, setup: &Setup, route: Route, is_wanted: bool) -> Option<Handle> {
         let handle = *self.latest.get(setup.a_number.as_ref()?)?;
         let call = self.up.get_mut(&handle)?;
-        let is_other_gt = call
-            .setup
-            .gt
-            .as_ref()
-            .zip(setup.gt.as_ref())
-            .is_some_and(|(ours, theirs)| ours != theirs);
-        if is_other_gt
+        let gts = call.setup.gt.as_ref().zip(setup.gt.as_ref());
+        let goes_on =
+            call.legs.iter().any(|leg| leg.leads_to(route)) && !call.legs.contains(&route);
+        let fits = goes_on || is_wanted && !call.legs.iter().any(|leg| leg.runs_beside(route));
+        if !fits
+            || gts.is_some_and(|(ours, theirs)| ours != theirs)
             || call.serial.is_none()
-            || call.routes.contains(&route)
-            || self.now.abs_diff(call.began) > SAME_CALL
+            || self.now.abs_diff(call.changed) > SAME_CALL
         {
             return None;
         }
-        call.routes.push(route);
-        call.legs += 1;
+        let comes_first = call.legs.first().is_some_and(|first| route.leads_to(*first));
+        call.legs.insert(if comes_first { 0 } else { call.legs.len() }, route);
         Some(handle)
     }
 
@@ -121,7 +127,37 @@ impl Calls {
         }
     }
 
-    pub fn amend(&mut self, handle: Handle, change: impl FnOnce(&mut Setup)) {
+    /// A proxy may turn another number into an emergency number.
+    pub fn fill_in(&mut self, handle: Handle, later: Setup) {
+        let is_retargeted = !self.is_announced(handle) && self.is_wanted(&later);
+        self.amend(handle, |known| {
+            known.called.take_if(|_| is_retargeted && later.called.is_some());
+            known.fill_in(later)
+        });
+    }
+
+    /// Digits like the last may be a copy by a second path. Where a called number is waiting to
+    /// become an emergency number, the reading that lets it counts.
+    pub fn add_digits(&mut self, handle: Handle, digits: &str, since_the_same: Option<Duration>) {
+        let called = self.up.get(&handle).and_then(|call| call.setup.called.as_deref());
+        let longer = self.rules.called.wants(Some(&[called.unwrap_or_default(), digits].concat()));
+        let is_new = since_the_same.is_none_or(|time| {
+            longer != Wanted::No && (time > SECOND_PATH || !self.is_announced(handle))
+        });
+        if is_new {
+            self.amend(handle, |setup| setup.add_called_digits(digits));
+        }
+    }
+
+    pub fn is_wanted(&self, setup: &Setup) -> bool {
+        self.rules.called.wants(setup.called.as_deref()) == Wanted::Yes
+    }
+
+    pub fn is_announced(&self, handle: Handle) -> bool {
+        self.up.get(&handle).is_some_and(|call| call.serial.is_some())
+    }
+
+    fn amend(&mut self, handle: Handle, change: impl FnOnce(&mut Setup)) {
         let Some(call) = self.up.get_mut(&handle) else { return };
         let before = call.setup.clone();
         change(&mut call.setup);
@@ -162,35 +198,33 @@ impl Calls {
         self.up.get(&handle).is_some_and(|call| call.is_answered)
     }
 
-    /// Ends the call, whatever other legs it has, and gives its serial.
-    pub fn end(&mut self, handle: Handle, ending: Ending) -> Option<Serial> {
+    /// Ends a leg. That nearest the caller takes the whole call with it, whose serial is given.
+    pub fn release(&mut self, handle: Handle, route: Route, ending: Ending) -> Option<Serial> {
+        let call = self.up.get_mut(&handle)?;
+        if call.legs.first() == Some(&route) {
+            call.legs.clear();
+        }
+        self.drop_leg(handle, route, ending)
+    }
+
+    /// Ends a leg that has failed. On another, the call may still get through.
+    pub fn drop_leg(&mut self, handle: Handle, route: Route, ending: Ending) -> Option<Serial> {
+        let legs = &mut self.up.get_mut(&handle)?.legs;
+        legs.retain(|leg| *leg != route);
+        if !legs.is_empty() {
+            self.await_legs(handle);
+            return None;
+        }
         let serial = self.up.remove(&handle)?.serial?;
         self.signals.push((serial, Signal::Ended(ending)));
         Some(serial)
     }
 
-    /// Ends a leg that has failed. On another, the call may still get through.
-    pub fn drop_leg(&mut self, handle: Handle, ending: Ending) -> Option<Serial> {
-        let call = self.up.get_mut(&handle)?;
-        call.legs -= 1;
-        if call.legs == 0 { self.end(handle, ending) } else { None }
-    }
-
     /// Takes up a call again that had seemed to fail.
-    pub fn resume(&mut self, serial: Serial) -> Handle {
-        self.handles += 1;
-        let call = Call {
-            serial: Some(serial),
-            setup: Setup::default(),
-            began: self.now,
-            routes: vec![],
-            legs: 1,
-            is_answered: false,
-            location: Vec::new(),
-        };
-        self.up.insert(self.handles, call);
-        self.ring(self.handles);
-        self.handles
+    pub fn resume(&mut self, serial: Serial, route: Route) -> Handle {
+        let handle = self.add(Some(serial), Setup::default(), route);
+        self.ring(handle);
+        handle
     }
 
     pub fn abandon_all(&mut self) {

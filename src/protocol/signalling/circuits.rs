@@ -1,9 +1,12 @@
 //! ISUP: which call is on each circuit.
 
-use std::hash::{BuildHasher, RandomState};
+use std::hash::BuildHasher;
 use std::time::Duration;
 
-use super::calls::{Calls, Handle, LEGS_KEPT, Route};
+use foldhash::quality::RandomState;
+
+use super::calls::{Calls, Handle, LEGS_KEPT};
+use super::route::Route;
 use crate::call::{Ending, Setup};
 use crate::protocol::isup::{self, Message};
 use crate::protocol::recent::Recent;
@@ -16,8 +19,7 @@ const REPEAT: (Duration, Duration) = (Duration::from_secs(10), Duration::from_se
 #[derive(Clone, Copy)]
 struct Leg {
     call: Handle,
-    /// The point code of the caller's side.
-    origin: u32,
+    route: Route,
     began: Duration,
     iam: u64,
     /// A copy by a second path must not add its digits twice.
@@ -31,53 +33,54 @@ pub struct Circuits {
 
 impl Default for Circuits {
     fn default() -> Self {
-        Self { busy: Recent::new(LEGS_KEPT.0, LEGS_KEPT.1), hasher: RandomState::new() }
+        Self { busy: Recent::new(LEGS_KEPT.0, LEGS_KEPT.1), hasher: RandomState::default() }
     }
 }
 
 impl Circuits {
     pub fn hear(&mut self, frame: IsupFrame, calls: &mut Calls) {
         let IsupFrame { circuit, origin, body } = frame;
+        let route = Route::of_trunk(circuit.point_codes, origin);
         match (Message::read(body), self.busy.get(&circuit).copied()) {
-            (Message::Iam, leg) => self.seize(frame, leg, calls),
-            (Message::Reset(more), _) => {
-                for code in circuit.code..=circuit.code + u16::from(more) {
-                    let leg = self.busy.remove(&Circuit { code, ..circuit });
-                    leg.map(|leg| {
-                        calls.end(leg.call, Ending::Released("the circuit was reset".into()))
-                    });
+            (Message::Iam, leg) => self.seize(frame, route, leg, calls),
+            (Message::Reset(steps), _) => {
+                let circuits = steps
+                    .into_iter()
+                    .map(|step| Circuit { code: circuit.code + u16::from(step), ..circuit });
+                for leg in circuits.filter_map(|circuit| self.busy.remove(&circuit)) {
+                    calls.release(
+                        leg.call,
+                        leg.route,
+                        Ending::Released("the circuit was reset".into()),
+                    );
                 }
             }
             (Message::MoreDigits(digits), Some(leg)) => {
                 let hash = self.hasher.hash_one(body);
-                if leg.latest_digits.is_none_or(|(last, at)| {
-                    last != hash || calls.now.abs_diff(at) > Duration::from_millis(50)
-                }) {
-                    calls.amend(leg.call, |setup| setup.add_called_digits(&digits));
-                    self.busy
-                        .insert(circuit, Leg { latest_digits: Some((hash, calls.now)), ..leg });
-                }
+                let same = leg.latest_digits.filter(|(last, _)| *last == hash);
+                calls.add_digits(leg.call, &digits, same.map(|(_, at)| calls.now.abs_diff(at)));
+                self.busy.insert(circuit, Leg { latest_digits: Some((hash, calls.now)), ..leg });
             }
             (Message::MoreParameters(parameters), Some(leg)) => {
                 let more = isup::read_parameters(parameters, calls.rules.home);
-                calls.amend(leg.call, |setup| setup.fill_in(more));
+                calls.fill_in(leg.call, more);
             }
             (Message::AddressComplete, Some(leg)) => calls.ring(leg.call),
             (Message::Answer, Some(leg)) => calls.answer(leg.call),
             (Message::Release(cause), Some(leg)) => {
                 self.busy.remove(&circuit);
-                let ending = Ending::by(origin == leg.origin, cause.map(isup::cause_in_words));
-                if origin == leg.origin || calls.is_answered(leg.call) {
-                    calls.end(leg.call, ending);
+                let ending = Ending::by(route == leg.route, cause.map(isup::cause_in_words));
+                if route == leg.route || calls.is_answered(leg.call) {
+                    calls.release(leg.call, leg.route, ending);
                 } else {
-                    calls.drop_leg(leg.call, ending);
+                    calls.drop_leg(leg.call, leg.route, ending);
                 }
             }
             // On a mirror of one direction this is all there is. Just after an IAM, it is a late
             // copy that belongs to the call before.
             (Message::ReleaseComplete, Some(leg)) if calls.now.abs_diff(leg.began) > REPEAT.1 => {
                 self.busy.remove(&circuit);
-                calls.drop_leg(leg.call, Ending::HungUp);
+                calls.drop_leg(leg.call, leg.route, Ending::HungUp);
             }
             _ => {}
         }
@@ -86,27 +89,30 @@ impl Circuits {
     /// The call that was on the circuit is over, even though its release was not seen.
     fn seize(
         &mut self,
-        IsupFrame { circuit, origin, body }: IsupFrame,
+        IsupFrame { circuit, body, .. }: IsupFrame,
+        route: Route,
         before: Option<Leg>,
         calls: &mut Calls,
     ) {
         let (iam, began) = (self.hasher.hash_one(body), calls.now);
-        if let Some(leg) = before {
-            if leg.iam == iam
-                && began.abs_diff(leg.began)
-                    < if calls.is_answered(leg.call) { REPEAT.1 } else { REPEAT.0 }
-            {
-                return;
-            }
-            self.busy.remove(&circuit);
-            calls.drop_leg(leg.call, Ending::Unseen);
-        }
         let signalling = if calls.rules.explain { isup::explain(body) } else { Vec::new() };
         let setup =
             Setup { signalling, ..isup::read_iam(body, calls.rules.home).unwrap_or_default() };
-        if let Some(call) = calls.begin(setup, Route::Trunk(circuit.point_codes)) {
-            self.busy.age(began, |leg| _ = calls.drop_leg(leg.call, Ending::Unseen));
-            self.busy.insert(circuit, Leg { call, origin, began, iam, latest_digits: None });
+        if let Some(leg) = before {
+            let (age, is_answered) = (began.abs_diff(leg.began), calls.is_answered(leg.call));
+            let is_copy = leg.iam == iam && age < if is_answered { REPEAT.1 } else { REPEAT.0 };
+            // Both ends have seized the circuit at once, and either may win (Q.764).
+            let is_rival =
+                route != leg.route && age < REPEAT.1 && !is_answered && !calls.is_wanted(&setup);
+            if is_copy || is_rival {
+                return;
+            }
+            self.busy.remove(&circuit);
+            calls.drop_leg(leg.call, leg.route, Ending::Unseen);
+        }
+        if let Some(call) = calls.begin(setup, route) {
+            self.busy.age(began, |leg| _ = calls.drop_leg(leg.call, leg.route, Ending::Unseen));
+            self.busy.insert(circuit, Leg { call, route, began, iam, latest_digits: None });
         }
     }
 }

@@ -1,12 +1,15 @@
 //! SIP: which call each Call-ID is. A proxy shows every message twice, so all is idempotent.
 
-use std::hash::{BuildHasher, RandomState};
+use std::hash::BuildHasher;
 use std::net::IpAddr;
 use std::time::Duration;
 
+use foldhash::quality::RandomState;
+
 use super::Serial;
-use super::calls::{Calls, Handle, LEGS_KEPT, Route};
-use crate::call::{Ending, Setup};
+use super::calls::{Calls, Handle, LEGS_KEPT};
+use super::route::Route;
+use crate::call::{Ending, Setup, Wanted};
 use crate::protocol::isup;
 use crate::protocol::recent::Recent;
 use crate::protocol::sip::{Sip, Start};
@@ -15,7 +18,7 @@ use crate::text;
 /// An INVITE is retransmitted for up to 32 s (RFC 3261 timer B).
 const ENDED_KEPT: (usize, Duration) = (14_000, Duration::from_secs(64));
 /// These ask for another INVITE, and end nothing.
-const TRY_AGAIN: [u16; 5] = [401, 407, 422, 491, 302];
+const TRY_AGAIN: [u16; 4] = [401, 407, 422, 491];
 
 #[derive(Clone, Copy)]
 struct Leg {
@@ -24,14 +27,41 @@ struct Leg {
     caller: u64,
     /// The CSeq of the latest INVITE that tried to set the call up.
     invite: u32,
-    is_answered: bool,
+    route: Route,
+    /// The hashes of the tags that have answered, each with whether it is still there. A call that
+    /// is forked may be answered twice, and one of the two is then sent away.
+    callees: [Option<(u64, bool)>; 2],
+}
+
+impl Leg {
+    fn is_answered(&self) -> bool {
+        self.callees[0].is_some()
+    }
+
+    fn answered_by(mut self, callee: u64) -> Self {
+        let mut places = self.callees.iter_mut();
+        places
+            .find(|it| it.is_none_or(|(known, _)| known == callee))
+            .map(|it| it.get_or_insert((callee, true)));
+        self
+    }
+
+    /// The leg as it goes on without one of two that have answered.
+    fn without(mut self, callee: u64) -> Option<Self> {
+        self.callees[1]?;
+        self.callees
+            .iter_mut()
+            .flatten()
+            .for_each(|(known, is_there)| *is_there &= *known != callee);
+        self.callees.iter().flatten().any(|(_, is_there)| *is_there).then_some(self)
+    }
 }
 
 /// Dialogs are known by the hash of their Call-ID.
 pub struct Dialogs {
     up: Recent<u64, Leg>,
     /// With its call, where it was refused: another branch or another try may yet be answered.
-    ended: Recent<u64, Option<(Serial, Leg)>>,
+    ended: Recent<u64, (Option<Serial>, Leg)>,
     hasher: RandomState,
 }
 
@@ -40,7 +70,7 @@ impl Default for Dialogs {
         Self {
             up: Recent::new(LEGS_KEPT.0, LEGS_KEPT.1),
             ended: Recent::new(ENDED_KEPT.0, ENDED_KEPT.1),
-            hasher: RandomState::new(),
+            hasher: RandomState::default(),
         }
     }
 }
@@ -58,7 +88,7 @@ impl Dialogs {
             None if bytes.len() <= 4 => return Ok(()),
             None => return Err("a SIP message is damaged"),
         };
-        if matches!(sip.start, Start::Request { method, .. } if !matches!(method, "INVITE" | "BYE" | "CANCEL"))
+        if matches!(sip.start, Start::Request { method, .. } if !matches!(method, "INVITE" | "UPDATE" | "BYE" | "CANCEL"))
             || matches!(sip.start, Start::Response { status: ..180, .. })
         {
             return Ok(());
@@ -70,87 +100,104 @@ impl Dialogs {
         let (number, is_of_invite) = (number.parse().unwrap_or(0), method.trim() == "INVITE");
         let tag = |header| sip.headers.parameter(header, "tag");
         let cause = || sip.cause().map(isup::cause_in_words);
+        let (hop, from) = (Route::of_hosts(hosts), self.hasher.hash_one(tag("From")));
+        let hasher = self.hasher.clone();
+        let callee = |leg: Leg| if from == leg.caller { hasher.hash_one(tag("To")) } else { from };
 
         match (sip.start, self.up.get(&id).copied()) {
+            (Start::Request { method: "UPDATE", .. }, _) => {}
             (Start::Request { method: "INVITE", .. }, _) if tag("To").is_some() => {}
             (Start::Request { method: "INVITE", .. }, Some(leg)) => {
                 // A proxy may add the asserted identity, and a retransmission may be more whole.
-                let more = sip.setup(calls.rules.home);
-                calls.amend(leg.call, |setup| setup.fill_in(more));
+                calls.fill_in(leg.call, setup(&sip, calls));
                 self.up.insert(id, Leg { invite: leg.invite.max(number), ..leg });
             }
             (Start::Request { method: "INVITE", .. }, None) => match self.ended.get(&id) {
-                None => self.begin(id, &sip, hosts, number, calls),
-                Some(Some((_, leg))) if number > leg.invite => _ = self.resume(id, number, calls),
-                Some(_) => {}
+                Some((_, leg)) if leg.caller == from && number <= leg.invite => {}
+                Some((_, leg)) if leg.caller == from => _ = self.resume(id, number, calls),
+                _ => self.begin(id, &sip, hop, number, calls),
             },
-            (Start::Request { method: "CANCEL", .. }, Some(leg)) if leg.is_answered => {}
-            // A proxy cancels the branches that lost, and says so.
-            (Start::Request { method: "CANCEL", .. }, Some(_))
-                if sip.headers.parameter("Reason", "cause") == Some("200") => {}
-            (Start::Request { method, .. }, Some(leg)) => {
-                let ending = Ending::by(self.hasher.hash_one(tag("From")) == leg.caller, cause());
-                let serial = calls.end(leg.call, ending);
-                self.end(
-                    id,
-                    serial.filter(|_| method == "CANCEL").map(|serial| (serial, leg)),
-                    calls.now,
-                );
-            }
+            // A proxy cancels the branches that it has given up, or that lost.
+            (Start::Request { method: "CANCEL", .. }, Some(leg))
+                if leg.is_answered()
+                    || leg.route.leads_to(hop)
+                    || sip.headers.parameter("Reason", "cause") == Some("200") => {}
+            (Start::Request { method, .. }, Some(leg)) => match leg.without(callee(leg)) {
+                Some(leg) => _ = self.up.insert(id, leg),
+                None => {
+                    let serial =
+                        calls.release(leg.call, leg.route, Ending::by(from == leg.caller, cause()));
+                    self.end(id, serial.filter(|_| method == "CANCEL"), leg, calls.now);
+                }
+            },
             (Start::Response { status: 200..300, .. }, leg) if is_of_invite => {
                 if let Some(leg) = leg.or_else(|| self.resume(id, number, calls)) {
                     calls.answer(leg.call);
-                    self.up.insert(id, Leg { is_answered: true, ..leg });
+                    self.up.insert(id, leg.answered_by(callee(leg)));
                 }
             }
             (Start::Response { status: ..200, .. }, Some(leg)) => calls.ring(leg.call),
+            // A refusal on one of a proxy's branches counts only once the proxy passes it on.
             (Start::Response { status: status @ 300.., reason }, Some(leg))
                 if is_of_invite
-                    && !leg.is_answered
+                    && !leg.is_answered()
                     && number >= leg.invite
-                    && !TRY_AGAIN.contains(&status) =>
+                    && !TRY_AGAIN.contains(&status)
+                    && !leg.route.leads_to(hop.reversed()) =>
             {
                 let words = cause().unwrap_or_else(|| {
                     format!("{} (SIP {status})", text::excerpt(reason, 40).to_lowercase())
                 });
-                let serial = calls.drop_leg(leg.call, Ending::by(false, Some(words)));
-                self.end(id, serial.map(|serial| (serial, leg)), calls.now);
+                let was_announced = calls.is_announced(leg.call);
+                let serial = calls.drop_leg(leg.call, leg.route, Ending::by(false, Some(words)));
+                self.end(id, serial, leg, calls.now);
+                // It may come again with more digits (RFC 3578).
+                if !was_announced {
+                    self.ended.remove(&id);
+                }
             }
             _ => {}
         }
-        if let Start::Request { method: "INVITE", .. } = sip.start
-    && let Some(document) = sip.part("application/pidf+xml")
-    && let Some(leg) = self.up.get(&id)
-    // Within a dialog, the answering side may send a position too.
-    && self.hasher.hash_one(tag("From")) == leg.caller
+        // Within a dialog, the answering side may send a position too.
+        if let Start::Request { method: "INVITE" | "UPDATE", .. } = sip.start
+            && let Some(document) = sip.location()
+            && let Some(leg) = self.up.get(&id).filter(|leg| leg.caller == from)
         {
             calls.locate(leg.call, &document);
         }
         Ok(())
     }
 
-    fn begin(&mut self, id: u64, sip: &Sip, hosts: [IpAddr; 2], invite: u32, calls: &mut Calls) {
+    fn begin(&mut self, id: u64, sip: &Sip, route: Route, invite: u32, calls: &mut Calls) {
         let signalling = if calls.rules.explain { sip.explain() } else { Vec::new() };
-        if let Some(call) =
-            calls.begin(Setup { signalling, ..sip.setup(calls.rules.home) }, Route::Hosts(hosts))
-        {
+        if let Some(call) = calls.begin(Setup { signalling, ..setup(sip, calls) }, route) {
             let caller = self.hasher.hash_one(sip.headers.parameter("From", "tag"));
-            self.up.age(calls.now, |leg| _ = calls.drop_leg(leg.call, Ending::Unseen));
-            self.up.insert(id, Leg { call, caller, invite, is_answered: false });
+            self.up.age(calls.now, |leg| _ = calls.drop_leg(leg.call, leg.route, Ending::Unseen));
+            self.up.insert(id, Leg { call, caller, invite, route, callees: [None; 2] });
         }
     }
 
     fn resume(&mut self, id: u64, invite: u32, calls: &mut Calls) -> Option<Leg> {
-        let (serial, leg) = (*self.ended.get(&id)?)?;
-        let leg = Leg { call: calls.resume(serial), invite, ..leg };
+        let (serial, leg) = *self.ended.get(&id)?;
+        let leg = Leg { call: calls.resume(serial?, leg.route), invite, ..leg };
         self.ended.remove(&id);
         self.up.insert(id, leg);
         Some(leg)
     }
 
-    fn end(&mut self, id: u64, resumable: Option<(Serial, Leg)>, now: Duration) {
+    fn end(&mut self, id: u64, resumable: Option<Serial>, leg: Leg, now: Duration) {
         self.up.remove(&id);
         self.ended.age(now, drop);
-        self.ended.insert(id, resumable);
+        self.ended.insert(id, (resumable, leg));
     }
+}
+
+/// A proxy may have put a desk's own address in place of the number that was dialled.
+fn setup(sip: &Sip, calls: &Calls) -> Setup {
+    let setup = sip.setup(calls.rules.home);
+    if calls.is_wanted(&setup) {
+        return setup;
+    }
+    let dialled = sip.dialled().filter(|it| calls.rules.called.wants(Some(it)) == Wanted::Yes);
+    Setup { called: dialled.or(setup.called), ..setup }
 }

@@ -3,12 +3,13 @@
 mod calls;
 mod circuits;
 mod dialogs;
+mod route;
 
 use std::net::IpAddr;
 use std::time::Duration;
 
 use super::sigtran::{self, IsupFrame};
-use crate::call::{CalledNumbers, CountryCode, Ending, Setup};
+use crate::call::{CalledNumbers, CountryCode, Ending, Network, Setup};
 use calls::Calls;
 use circuits::Circuits;
 use dialogs::Dialogs;
@@ -55,6 +56,8 @@ pub enum Signal {
 pub struct Rules {
     pub home: CountryCode,
     pub called: CalledNumbers,
+    /// For the stand-ins that they have agreed.
+    pub networks: Vec<Network>,
     /// Whether to fill in [`Setup::signalling`].
     pub explain: bool,
 }

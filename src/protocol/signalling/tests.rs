@@ -8,6 +8,7 @@ const OUT: [u32; 2] = [1, 2];
 const BACK: [u32; 2] = [2, 1];
 const ASSERTED: &str = "P-Asserted-Identity: \"Åsa <sip:0701740699@x>\" <sip:+46701740605;cpc=ordinary@gw.example>\r\n";
 const BEGAN: &str = "0 began 46701740605 46705000111 112";
+const BEGAN_BY_SIP: &str = "0 began 46701740605 - 112";
 
 struct Line {
     tracker: Tracker,
@@ -39,10 +40,12 @@ impl Line {
 
     /// Twice, as a proxy shows it.
     fn sip(&mut self, bytes: &[u8]) -> &mut Self {
-        for host in [1, 2] {
-            let hosts = [host, host + 1].map(|host| IpAddr::from([192, 0, 2, host]));
-            self.tracker.hear(Message::Sip { hosts, bytes }, self.now).unwrap();
-        }
+        self.hop([1, 2], bytes).hop([2, 3], bytes)
+    }
+
+    fn hop(&mut self, hosts: [u8; 2], bytes: &[u8]) -> &mut Self {
+        let hosts = hosts.map(|host| IpAddr::from([192, 0, 2, host]));
+        self.tracker.hear(Message::Sip { hosts, bytes }, self.now).unwrap();
         self
     }
 
@@ -185,4 +188,121 @@ fn rule_12_no_credential_of_a_senders_is_kept() {
     let kept =
         format!("{:?}", Line::new(&[]).sip(&sip(INVITE, "a", "1 INVITE", headers, b"")).setup());
     assert!(kept.contains("sip:sos:********@x") && !kept.contains("hemligt"), "{kept}");
+}
+
+fn invite(call_id: &str, uri: &str, cseq: u32) -> Vec<u8> {
+    sip(&format!("INVITE {uri} SIP/2.0"), call_id, &format!("{cseq} INVITE"), ASSERTED, b"")
+}
+
+#[test]
+fn a_call_outlasts_its_onward_legs() {
+    let mut line = Line::new(&["112"]);
+    line.hop([1, 2], &invite("a", "tel:1-1-2", 1)).says(&[BEGAN_BY_SIP]);
+    line.hop([2, 3], &invite("b", "sip:desk1@x", 1))
+        .after(20)
+        .hop([2, 3], &sip(BYE, "b", "2 BYE", "", b""));
+    line.hop([2, 4], &invite("c", "sip:desk2@x", 1)).says(&[]);
+    line.hop([1, 2], &sip(BYE, "a", "2 BYE", "", b"")).says(&["0 from the caller's side"]);
+}
+
+#[test]
+fn a_call_outlasts_a_proxys_branches_and_a_second_answer() {
+    let response = |status: &str, tag: &str| {
+        sip(
+            &format!("SIP/2.0 {status}"),
+            "a",
+            "1 INVITE",
+            &format!("t:<sip:112@x>;tag={tag}\r\n"),
+            b"",
+        )
+    };
+    let bye = |tag: &str| sip(BYE, "a", "2 BYE", &format!("t:<sip:112@x>;tag={tag}\r\n"), b"");
+    let mut line = Line::new(&[]);
+    line.sip(&invite("a", "sip:112@x", 1)).says(&[BEGAN_BY_SIP]);
+    line.hop([2, 3], &sip("CANCEL sip:112@x SIP/2.0", "a", "1 CANCEL", "", b""));
+    line.hop([4, 2], &response("486 Busy", "t0")).says(&[]);
+    line.sip(&response("200 OK", "t1"))
+        .sip(&response("200 OK", "t2"))
+        .sip(&bye("t2"))
+        .says(&["0 Answered"]);
+    line.sip(&bye("t1")).says(&["0 from the caller's side"]);
+}
+
+#[test]
+fn rule_6_calls_from_a_switchboard_or_with_a_stand_in_are_never_taken_for_one() {
+    let mut line = Line::new(&["112"]);
+    line.isup(OUT, 5, &emergency_iam()).says(&[BEGAN]);
+    line.isup([1, 3], 9, &iam("701740605", "", "701740699")).isup([1, 3], 9, &rel(16)).says(&[]);
+    line.isup([7, 2], 5, &emergency_iam()).says(&["1 began 46701740605 46705000111 112"]);
+    for route in [[4, 5], [5, 6]] {
+        line.isup(route, 1, &iam("9110000001", "", "112"));
+    }
+    line.says(&["2 began 469110000001 - 112", "3 began 469110000001 - 112"]);
+}
+
+#[test]
+fn rule_6_a_call_that_becomes_an_emergency_call_is_shown() {
+    let to = |uri: &str, cseq: u32| {
+        String::from_utf8(invite("a", uri, cseq))
+            .unwrap()
+            .replace("112@psap", "1@psap")
+            .into_bytes()
+    };
+    let mut overlap = Line::new(&["112"]);
+    overlap
+        .sip(&to("sip:11@x", 1))
+        .status("484 More", "1 INVITE")
+        .sip(&to("sip:112@x", 2))
+        .says(&[BEGAN_BY_SIP]);
+    Line::new(&["*112"])
+        .sip(&to("sip:90000@x", 1))
+        .says(&[])
+        .sip(&to("sip:112@x", 1))
+        .says(&[BEGAN_BY_SIP]);
+    Line::new(&["112"]).sip(&invite("a", "sip:desk7@x", 1)).says(&[BEGAN_BY_SIP]);
+
+    let mut by_digits = Line::new(&["379112"]);
+    by_digits.isup(OUT, 5, &iam("", "", "379"));
+    [1, 1, 1, 1, 2, 2]
+        .into_iter()
+        .for_each(|digit| _ = by_digits.isup(OUT, 5, &[0x02, 2, 0, 2, 0x80, digit]));
+    by_digits.says(&["0 began - - 379112"]);
+}
+
+#[test]
+fn a_call_outlasts_a_dual_seizure_and_not_a_hardware_failure() {
+    let mut line = Line::new(&["112"]);
+    line.isup(OUT, 5, &emergency_iam()).isup(BACK, 5, &iam("701740606", "", "701740699"));
+    line.isup(BACK, 5, ANM).isup(OUT, 4, &[0x18, 1, 1, 2, 1, 0b01]).says(&[BEGAN, "0 Answered"]);
+    line.isup(OUT, 4, &[0x18, 1, 1, 2, 1, 0b10]).says(&["0 the circuit was reset"]);
+}
+
+#[test]
+fn rule_4_the_a_number_is_found_whatever_stands_beside_it() {
+    for identity in [
+        &b"\"\xc5sa\" <sip:+46701740605@x>"[..],
+        br#""\" <tel:+46701740699> \"" <sip:+46701740605@x>"#,
+        b"<sip:001010000000001@x>, <tel:+46701740605>",
+        b"<tel:701740605;phone-context=+46>",
+    ] {
+        let message =
+            [INVITE.as_bytes(), b"\r\nP-Asserted-Identity: ", identity, b"\r\n\r\n"].concat();
+        assert_eq!(Line::new(&[]).sip(&message).setup().a_number.unwrap().digits(), "46701740605");
+    }
+}
+
+#[test]
+fn the_position_is_the_one_that_the_invite_names() {
+    let part = |id| {
+        format!("--b\r\nContent-Type: application/pidf+xml\r\nContent-ID: <{id}>\r\n\r\n{id}\r\n")
+    };
+    let headers = "Geolocation: <cid:2>\r\nContent-Type: multipart/mixed;boundary=b\r\n";
+    let mut line = Line::new(&[]);
+    line.sip(&sip(INVITE, "a", "1 INVITE", headers, (part(1) + &part(2)).as_bytes()));
+    assert_eq!(line.tracker.signals().last(), Some((0, Signal::Located(b"2".into()))));
+    let by_reference =
+        sip(INVITE, "b", "1 INVITE", "Geolocation: <https://lis.example/1>\r\n", b"");
+    assert!(
+        line.sip(&by_reference).setup().warnings().concat().contains("position that was not read")
+    );
 }

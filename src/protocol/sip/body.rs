@@ -14,18 +14,24 @@ const MAX_NESTING: usize = 3;
 impl<'a> Sip<'a> {
     /// The first part of a media type, such as "application/isup".
     pub fn part(&self, wanted: &str) -> Option<Cow<'a, [u8]>> {
-        find(self.headers, self.body, wanted, MAX_NESTING)
+        find(self.headers, self.body, (wanted, None), MAX_NESTING)
+    }
+
+    pub fn part_named(&self, wanted: &str, id: &str) -> Option<Cow<'a, [u8]>> {
+        find(self.headers, self.body, (wanted, Some(id)), MAX_NESTING)
     }
 }
 
 fn find<'a>(
     headers: Headers<'a>,
     body: &'a [u8],
-    wanted: &str,
+    (wanted, id): (&str, Option<&str>),
     nesting: usize,
 ) -> Option<Cow<'a, [u8]>> {
     let kind = headers.get("Content-Type")?.split(';').next()?.trim();
-    if kind.eq_ignore_ascii_case(wanted) {
+    let is_named =
+        |id| headers.get("Content-ID").is_some_and(|it| it.trim_matches(['<', '>']) == id);
+    if kind.eq_ignore_ascii_case(wanted) && id.is_none_or(is_named) {
         if !headers
             .get("Content-Transfer-Encoding")
             .is_some_and(|it| it.eq_ignore_ascii_case("base64"))
@@ -46,6 +52,6 @@ fn find<'a>(
         // The line break before a delimiter belongs to the delimiter.
         let content =
             content.map(|it| it.strip_suffix(b"\r\n").or(it.strip_suffix(b"\n")).unwrap_or(it))?;
-        find(headers, content, wanted, nesting - 1)
+        find(headers, content, (wanted, id), nesting - 1)
     })
 }

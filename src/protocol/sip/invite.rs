@@ -1,11 +1,14 @@
 //! The call that an INVITE sets up, and why a BYE ends it.
 
+use std::borrow::Cow;
+
 use super::{Sip, Start};
 use crate::call::{ANumber, CountryCode, Field, Flaw, Setup};
 use crate::protocol::isup;
 use crate::text;
 
 const ISUP: &str = "application/isup";
+const PIDF: &str = "application/pidf+xml";
 /// No other header is kept, since others may hold credentials (safety rule 12).
 const SHOWN: [&str; 7] = [
     "From",
@@ -29,12 +32,10 @@ impl Sip<'_> {
             .headers
             .get("Remote-Party-ID")
             .filter(|_| self.headers.parameter("Remote-Party-ID", "screen") == Some("yes"));
-        let asserted = self
-            .headers
-            .all("P-Asserted-Identity")
-            .chain(screened)
-            .flat_map(users)
-            .find(|user| is_number(user));
+        let identities = self.headers.all("P-Asserted-Identity").chain(screened).flat_map(numbers);
+        // Beside the phone's number there may be an IMSI, or an extension.
+        let asserted = identities
+            .min_by_key(|user| (!user.starts_with('+'), ANumber::typed(user, home).is_err()));
         match (asserted.map(|sent| (ANumber::typed(&sent, home), sent)), &setup.a_number) {
             (Some((Ok(number), sent)), Some(theirs)) if number != *theirs => {
                 setup.flaws.push(Flaw::OtherNumber(sent))
@@ -47,7 +48,7 @@ impl Sip<'_> {
                     .ok();
             }
             (None, None) => {
-                let claimed = self.headers.all("From").flat_map(users).find(|user| is_number(user));
+                let claimed = self.headers.all("From").flat_map(numbers).next();
                 setup.flaws.extend(claimed.map(Flaw::OtherNumber));
             }
         }
@@ -57,7 +58,10 @@ impl Sip<'_> {
             .flat_map(|it| it.split([';', ',']))
             .any(|it| matches!(it.trim(), "id" | "user" | "header"));
         if let (None, Start::Request { uri, .. }) = (&setup.called, self.start) {
-            setup.called = users(uri).next().map(|user| user.trim_start_matches('+').into());
+            setup.called = called(uri);
+        }
+        if self.headers.get("Geolocation").is_some() && self.location().is_none() {
+            setup.flaws.push(Flaw::UnreadPosition);
         }
         if is_iam_lost
             || (!self.is_whole && !setup.flaws.iter().any(|flaw| matches!(flaw, Flaw::CutOff(_))))
@@ -65,6 +69,17 @@ impl Sip<'_> {
             setup.flaws.push(Flaw::CutOff("INVITE".into()));
         }
         setup
+    }
+
+    pub fn dialled(&self) -> Option<String> {
+        called(self.headers.get("To")?)
+    }
+
+    /// The PIDF-LO that `Geolocation` names (RFC 6442), or else the first. None is ever fetched.
+    pub fn location(&self) -> Option<Cow<'_, [u8]>> {
+        let named = || self.headers.get("Geolocation")?.split_once("cid:")?.1.split('>').next();
+        let first = self.part(PIDF)?;
+        named().and_then(|id| self.part_named(PIDF, id)).or(Some(first))
     }
 
     pub fn explain(&self) -> Vec<Field> {
@@ -101,11 +116,21 @@ impl Sip<'_> {
     }
 }
 
-/// The user part of each URI in a header: "+46701740605" of `"Åsa" <sip:+46701740605;cpc=x@host>`.
-fn users(value: &str) -> impl Iterator<Item = String> {
-    // A display name is the caller's to choose, and may look like a URI.
-    let unquoted = value.split('"').step_by(2);
-    unquoted.flat_map(|part| part.split(['<', '>', ',', ' '])).filter_map(|uri| {
+/// Each URI in a header, after its user part: "+46701740605" of `"Åsa" <sip:+46701740605;cpc=x@host>`.
+fn users(value: &str) -> impl Iterator<Item = (String, &str)> {
+    // A display name is the caller's to choose, and may look like a URI. One that is not UTF-8 has
+    // lost its start, and with it a quote.
+    let mut is_escaped = false;
+    let is_quote = move |c| {
+        !std::mem::replace(&mut is_escaped, false) && {
+            is_escaped = c == '\\';
+            c == '"'
+        }
+    };
+    let parts: Vec<&str> = value.split(is_quote).collect();
+    let unquoted = parts.iter().skip(1 - parts.len() % 2).step_by(2);
+    let uris: Vec<&str> = unquoted.flat_map(|part| part.split(['<', '>', ',', ' '])).collect();
+    uris.into_iter().filter_map(|uri| {
         let (scheme, rest) = uri.split_once(':')?;
         let user = match scheme.to_ascii_lowercase().as_str() {
             "urn" => uri,
@@ -113,8 +138,29 @@ fn users(value: &str) -> impl Iterator<Item = String> {
             "sip" | "sips" => rest.split_once('@')?.0.split([';', ':']).next()?,
             _ => return None,
         };
-        Some(text::excerpt(&user.replace("%2B", "+").replace("%2b", "+"), 40))
+        let user = text::excerpt(&user.replace("%2B", "+").replace("%2b", "+"), 40);
+        Some((user, uri))
     })
+}
+
+/// Each number in a header. A local one is completed from its context (RFC 3966 clause 5.1.5).
+fn numbers(value: &str) -> impl Iterator<Item = String> {
+    users(value).filter(|(user, _)| is_number(user)).map(|(user, uri)| {
+        let context = uri.split([';', '@']).find_map(|it| it.strip_prefix("phone-context=+"));
+        match context
+            .filter(|code| is_number(code) && !user.starts_with('+') && !user.starts_with("00"))
+        {
+            Some(code) => {
+                format!("+{}{}", text::excerpt(code, 15), user.strip_prefix('0').unwrap_or(&user))
+            }
+            None => user,
+        }
+    })
+}
+
+fn called(value: &str) -> Option<String> {
+    let (user, _) = users(value).next()?;
+    Some(if is_number(&user) { user.chars().filter(char::is_ascii_digit).collect() } else { user })
 }
 
 fn is_number(user: &str) -> bool {

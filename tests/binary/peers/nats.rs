@@ -2,61 +2,12 @@
 
 use std::collections::BTreeSet;
 use std::net::{Shutdown, TcpListener, TcpStream};
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::atomic::Ordering;
 use std::sync::{Arc, Mutex};
 
 use crate::rig::*;
 
-struct Hall {
-    /// The leader, and then its standby.
-    servers: Vec<(Process, String, Site)>,
-    asked: Arc<AtomicUsize>,
-    cluster: Cluster,
-}
-
-impl Hall {
-    fn start() -> Self {
-        let (cluster, network) = (Cluster::start(), Network::start());
-        let settings = format!(
-            "{}[positioning]\nrepeat_seconds = 3600",
-            cluster.settings(&cluster.client_ports())
-        );
-        let servers = ["leading the hall", "standing by"].map(|state| {
-            let site = Site::with(&network, &settings);
-            let (server, address) = site.serve();
-            eventually(state, || site.read("pejl.log").find(state));
-            (server, address, site)
-        });
-        Self { servers: servers.into(), asked: network.answer_all(), cluster }
-    }
-
-    /// With no network in its settings.
-    fn desk(&self, name: &str) -> (Pty, Site) {
-        let site = Site::bare();
-        site.write(
-            "pejl.toml",
-            format!(
-                "[desk]\nname = {name:?}\n{}",
-                self.cluster.settings(&self.cluster.client_ports())
-            ),
-        );
-        seat(site)
-    }
-
-    fn address(&self, server: usize) -> &str {
-        &self.servers[server].1
-    }
-}
-
-fn seat(site: Site) -> (Pty, Site) {
-    let pty = Pty::start(&site.command(&[]), 160, 45);
-    pty.wait_for("hall ok");
-    (pty, site)
-}
-
-fn caller(n: usize) -> String {
-    CALL.replace("0605", &format!("06{}", 10 + n))
-}
+const WIDE: (u16, u16) = (160, 45);
 
 /// As a feed would: to either server, and again under the same key until one has it.
 fn post_to_any(addresses: &[String], n: usize) {
@@ -72,7 +23,7 @@ fn post_to_any(addresses: &[String], n: usize) {
 fn nothing_is_lost_or_doubled(disaster: impl FnOnce(&mut Hall)) {
     let mut hall = Hall::start();
     let ((desk, _home), addresses) =
-        (hall.desk("desk 1"), [0, 1].map(|server| hall.address(server).to_owned()));
+        (hall.desk("desk 1", WIDE), [0, 1].map(|server| hall.address(server).to_owned()));
     (0..2).for_each(|n| post_to_any(&addresses, n));
     std::thread::scope(|scope| {
         scope.spawn(|| (2..6).for_each(|n| post_to_any(&addresses, n)));
@@ -130,7 +81,7 @@ fn a_server_that_wakes_after_it_was_replaced_doubles_nothing() {
 #[ignore = "needs nats-server"]
 fn of_two_desks_that_press_at_once_one_gets_the_call_and_the_other_is_told_who() {
     let hall = Hall::start();
-    let mut desks = [hall.desk("desk 0"), hall.desk("desk 1")];
+    let mut desks = [hall.desk("desk 0", WIDE), hall.desk("desk 1", WIDE)];
     for n in 0..5 {
         post(hall.address(n % 2), &caller(n));
         for (desk, _) in &mut desks {
@@ -151,12 +102,12 @@ fn of_two_desks_that_press_at_once_one_gets_the_call_and_the_other_is_told_who()
 #[ignore = "needs nats-server"]
 fn a_call_is_handed_on_seen_whole_by_a_late_desk_and_flagged_when_its_desk_dies() {
     let hall = Hall::start();
-    let (mut first, _home) = hall.desk("desk 1");
+    let (mut first, _home) = hall.desk("desk 1", WIDE);
     post(hall.address(0), CALL);
     first.wait_for("±40 m");
     first.press("eOn the jetty\r");
     first.wait_for("mine");
-    let (mut late, _home) = hall.desk("desk 2");
+    let (mut late, _home) = hall.desk("desk 2", WIDE);
     assert!(late.wait_for("by desk 1: On the jetty").contains("Circle, radius 40 m"));
     late.press("v");
     late.wait_for("mine and untaken");
@@ -235,7 +186,7 @@ impl Cable {
 fn a_desk_that_is_cut_off_says_so_works_on_and_hands_in_what_it_did() {
     let (hall, network) = (Hall::start(), Network::start());
     let cable = Cable::to(hall.cluster.client_ports()[0]);
-    let (mut desk, _home) = seat(Site::with(&network, &hall.cluster.settings(&[cable.port])));
+    let (mut desk, _home) = seat(Site::with(&network, &hall.cluster.settings(&[cable.port])), WIDE);
     post(hall.address(0), CALL);
     desk.wait_for("±40 m");
 
@@ -247,7 +198,7 @@ fn a_desk_that_is_cut_off_says_so_works_on_and_hands_in_what_it_did() {
     post(hall.address(0), &caller(1));
 
     cable.mend();
-    desk.wait_for("NEW CALL  +46 70 174 06 11");
+    desk.wait_for("NEW CALL  +44 7700 900001");
     eventually("the note and the fix", || {
         let call = open_calls(hall.address(1)).remove(0);
         (call["notes"][0]["text"] == "On the jetty"

@@ -1,6 +1,7 @@
 //! What it takes to drive the real binary: a terminal, a network, and a folder of settings.
 
 mod cluster;
+mod hall;
 mod http;
 mod network;
 #[allow(dead_code, reason = "shared with other tests and a benchmark")]
@@ -12,8 +13,9 @@ use std::path::PathBuf;
 use std::process::Command;
 
 pub use cluster::Cluster;
+pub use hall::{Hall, seat};
 pub use http::{request, try_request};
-pub use network::{Network, arc, circle, error, report};
+pub use network::*;
 pub use process::Process;
 pub use pty::{Pty, eventually};
 
@@ -48,7 +50,11 @@ impl Site {
 
     /// Telia at `network`, a listener on a free port, and whatever `more` begins the file with.
     pub fn with(network: &Network, more: &str) -> Self {
-        let (site, url) = (Self::bare(), &network.url);
+        Self::asking(&network.url, more)
+    }
+
+    pub fn asking(url: &str, more: &str) -> Self {
+        let site = Self::bare();
         let settings = format!(
             r#"{more}
             [[network]]
@@ -59,10 +65,9 @@ impl Site {
             password = "{PASSWORD}"
             stop_angle = "sweep"
             [log]
-path = "pejl.log"
-
-[journal]
-path = "journal.db"
+            path = "pejl.log"
+            [journal]
+            path = "journal.db"
             [listen]
             http = "127.0.0.1:0"
             token = "{TOKEN}"
@@ -127,6 +132,11 @@ path = "journal.db"
             Some(self.read("pejl.log").rsplit_once(&said)?.1.lines().next()?.into())
         })
     }
+}
+
+/// One of a thousand callers, with a GT of its own.
+pub fn caller(n: usize) -> String {
+    format!(r#"{{"a_number": "+447700900{:03}", "gt": "467050{n:05}"}}"#, n % 1_000)
 }
 
 /// Posts a call, and gives its id.

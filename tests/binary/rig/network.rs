@@ -26,9 +26,7 @@ impl Network {
         std::thread::spawn(move || {
             for stream in listener.incoming().flatten() {
                 let sender = sender.clone();
-                std::thread::spawn(move || {
-                    http::receive(&stream).map(|(_, body)| sender.send(Asked { body, stream }))
-                });
+                std::thread::spawn(move || Asked::read(stream).map(|asked| sender.send(asked)));
             }
         });
         Self { url, requests }
@@ -60,6 +58,10 @@ impl Network {
 }
 
 impl Asked {
+    pub fn read(stream: TcpStream) -> Option<Self> {
+        http::receive(&stream).map(|(_, body)| Self { body, stream })
+    }
+
     pub fn answer(mut self, xml: &str) {
         let response = format!(
             "HTTP/1.1 200 OK\r\nConnection: close\r\nContent-Length: {}\r\n\r\n{xml}",
@@ -69,8 +71,13 @@ impl Asked {
     }
 
     pub fn answer_with_a_circle(self) {
+        self.answer_with(&circle(40));
+    }
+
+    /// About whoever was asked about.
+    pub fn answer_with(self, xml: &str) {
         let msid = self.body.split("</msid>").next().unwrap().rsplit('>').next().unwrap();
-        let xml = circle(40).replace("46701740605", msid);
+        let xml = xml.replace("46701740605", msid);
         self.answer(&xml);
     }
 }
@@ -96,7 +103,23 @@ pub fn arc() -> String {
 }
 
 pub fn circle(radius_m: u32) -> String {
-    position(&format!("<CircularArea>{VAXHOLM}<radius>{radius_m}</radius></CircularArea>"))
+    circle_at(59.402_5, 18.351_39, radius_m)
+}
+
+pub fn circle_at(lat: f64, lon: f64, radius_m: u32) -> String {
+    let [lat, lon] = [lat, lon].map(|degrees| {
+        let tenths = (degrees * 36_000.0).round() as u32;
+        format!(
+            "{} {:02} {:02}.{}",
+            tenths / 36_000,
+            tenths / 600 % 60,
+            tenths / 10 % 60,
+            tenths % 10
+        )
+    });
+    position(&format!(
+        "<CircularArea><coord><X>{lat}N</X><Y>{lon}E</Y></coord><radius>{radius_m}</radius></CircularArea>"
+    ))
 }
 
 pub fn error(code: u16, slogan: &str) -> String {

@@ -23,6 +23,8 @@ pub struct Seen {
     /// How many of the bytes the parser has had.
     parsed: usize,
     pub bytes: Vec<u8>,
+    /// When the latest of them came.
+    pub latest: Instant,
 }
 
 impl Seen {
@@ -50,13 +52,21 @@ impl Pty {
         let child = pair.slave.spawn_command(builder).unwrap();
 
         let [rows, cols] = [rows, cols].map(|cells| NonZeroU16::new(cells).unwrap());
-        let seen = Seen { parser: vt100::Parser::new(rows, cols, 0), parsed: 0, bytes: Vec::new() };
+        let seen = Seen {
+            parser: vt100::Parser::new(rows, cols, 0),
+            parsed: 0,
+            bytes: Vec::new(),
+            latest: Instant::now(),
+        };
         let seen = Arc::new((Mutex::new(seen), Condvar::new()));
         let (mut output, shared) = (pair.master.try_clone_reader().unwrap(), Arc::clone(&seen));
         std::thread::spawn(move || {
             let mut chunk = vec![0; 1 << 16];
             while let Ok(length @ 1..) = output.read(&mut chunk) {
-                shared.0.lock().unwrap_or_else(|it| it.into_inner()).bytes.extend(&chunk[..length]);
+                let (came, mut seen) =
+                    (Instant::now(), shared.0.lock().unwrap_or_else(|it| it.into_inner()));
+                seen.bytes.extend(&chunk[..length]);
+                seen.latest = came;
                 shared.1.notify_all();
             }
         });
@@ -65,6 +75,15 @@ impl Pty {
 
     pub fn press(&mut self, keys: &str) {
         self.keys.write_all(keys.as_bytes()).unwrap();
+    }
+
+    pub fn resize(&self, cols: u16, rows: u16) {
+        let mut seen = self.seen.0.lock().unwrap();
+        seen.screen();
+        seen.parser
+            .screen_mut()
+            .set_size(NonZeroU16::new(rows).unwrap(), NonZeroU16::new(cols).unwrap());
+        self.master.resize(PtySize { rows, cols, ..PtySize::default() }).unwrap();
     }
 
     pub fn wait_until<T>(

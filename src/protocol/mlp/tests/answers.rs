@@ -272,3 +272,43 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_doctype_that_never_ends_is_skipped() {
+    let doctype = "<!DOCTYPE svc_result SYSTEM 'a.dtd' [<!ENTITY x 'x.dtd']>";
+    assert!(
+        read(doctype.to_owned() + &message(&point("59.5", "18.25"), "")).unwrap()[0]
+            .outcome
+            .is_ok()
+    );
+}
+
+#[test]
+fn a_number_in_a_sip_uri_can_be_compared() {
+    let uri = r#"<msid type="SIP_URI">sip:+46701740621@ims.example"#;
+    let xml = message(&point("59.5", "18.25"), "").replace("<msid>46701740621", uri);
+    let subscriber = read(xml).unwrap().remove(0).subscriber.unwrap();
+    assert_eq!((subscriber.id.as_str(), subscriber.is_number), ("+46701740621", true));
+}
+
+#[test]
+fn a_flaw_in_a_detail_leaves_an_area_that_is_no_smaller() {
+    let flat = fix(&format!(
+        "<EllipticalArea>{COORD}<angle>5</angle><semiMajor>900</semiMajor><semiMinor>0</semiMinor></EllipticalArea>"
+    ));
+    assert_eq!(
+        (flat.shape, flat.warnings),
+        (Shape::Circle { centre: AT, radius_m: 900.0 }, vec![Warning::NoWidth])
+    );
+    let outer = coords(&[(59.0, 18.0), (59.1, 18.0), (59.1, 18.1)]);
+    let polygon = fix(&format!(
+        "<Polygon><outerBoundaryIs><LinearRing>{outer}</LinearRing></outerBoundaryIs>\
+         <innerBoundaryIs><LinearRing/></innerBoundaryIs></Polygon>"
+    ));
+    assert_eq!(polygon.warnings, [Warning::HoleUnreadable]);
+}
+
+#[test]
+fn a_longitude_near_greenwich_may_have_an_exponent() {
+    assert_eq!(fix(&point("51.5", "-5.0E-4")).shape.point(), LatLon::new(51.5, -0.0005));
+}
