@@ -1,15 +1,12 @@
-//! `pejl decode` beside tshark, on the same captures. `docs/speed.md` has the method.
-
-#![allow(clippy::unwrap_used, reason = "a tool that may stop at its first surprise")]
-
-mod support;
+//! `pejl decode` beside tshark, on the same captures.
 
 use std::fs::File;
 use std::io::{BufWriter, Write};
 use std::process::Command;
 
-use support::packets::*;
-use support::{PEJL, median, report, run};
+use crate::measure::{compare, median, run};
+use crate::rig::PEJL;
+use crate::rig::packets::*;
 
 const CALLS: u32 = 100_000;
 /// Each call is released this many calls after it began.
@@ -60,7 +57,7 @@ fn write(path: &str, dialect: Dialect, calls: u32) {
     }
 }
 
-fn main() {
+pub fn measure() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("calls.pcap").display().to_string();
     let ours = [PEJL, "decode", "--json", &path];
@@ -74,14 +71,14 @@ fn main() {
         assert_eq!(printed.iter().filter(|byte| **byte == b'\n').count(), CALLS as usize);
         let (runs, peer): (Vec<_>, _) = ((0..5).map(|_| run(&ours)).collect(), run(&theirs));
         let memory = median(runs.iter().map(|run| run.1).collect());
-        report(
+        compare(
             &format!("{name}, {CALLS} calls"),
             "ms",
             median(runs.iter().map(|run| run.0).collect()),
             ("tshark", peer.0),
         );
-        report("its peak memory", "MiB", memory, ("tshark", peer.1));
+        compare("its peak memory", "MiB", memory, ("tshark", peer.1));
         write(&path, dialect, 10 * CALLS);
-        report("memory, ten times the calls", "MiB", run(&ours).1, ("before", memory));
+        compare("memory, ten times the calls", "MiB", run(&ours).1, ("before", memory));
     }
 }
