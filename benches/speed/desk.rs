@@ -1,6 +1,6 @@
 //! One console: how soon it starts, asks and draws, and what it costs while idle.
 
-use std::net::TcpListener;
+use std::net::{TcpListener, TcpStream};
 use std::sync::mpsc::{self, Receiver};
 use std::time::Instant;
 
@@ -98,18 +98,19 @@ pub fn measure() {
     compare("arrival to request, 500 calls", "ms", busy, ("with one", alone));
 }
 
-/// The medians from a post to its request at the network, and of a whole post to that server.
+/// The medians from writing a call to its request at the network, and of a whole post to that server.
 fn arrivals(network: &Timed, address: &str, mut between: impl FnMut()) -> (f64, f64) {
     let pair = |call| {
         pause(30);
         let started = Instant::now();
         request(&network.address, "POST /mlp", TOKEN, CALL);
         let bare = ms(started.elapsed());
+        let (mut feed, body) = (TcpStream::connect(address).unwrap(), caller(call));
         pause(30);
         network.requests.try_iter().for_each(drop);
-        let (body, started) = (caller(call), Instant::now());
-        post(address, &body);
-        let ours = ms(network.requests.recv().unwrap() - started);
+        let arrived = Instant::now();
+        assert_eq!(request_on(&mut feed, "POST /calls", TOKEN, &body).unwrap().0, 201);
+        let ours = ms(network.requests.recv().unwrap() - arrived);
         between();
         (ours, bare)
     };

@@ -152,7 +152,12 @@ impl Terminal {
         } else {
             wait
         }) {
-            Ok(input) => input,
+            Ok(input) => {
+                if let Input::Record(_) = input {
+                    crate::sync::give_way();
+                }
+                input
+            }
             Err(RecvTimeoutError::Timeout) => Input::Redraw,
             Err(RecvTimeoutError::Disconnected) => Input::Stop,
         }

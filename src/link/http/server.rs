@@ -4,10 +4,12 @@ use std::net::IpAddr;
 use std::sync::Arc;
 use std::time::Duration;
 
+use axum::Router;
 use axum::body::{Body, Bytes, HttpBody};
-use axum::http::StatusCode;
-use axum::{Extension, Router};
+use axum::http::{Request, StatusCode};
+use hyper::body::Incoming;
 use hyper::server::conn::http1;
+use hyper::service::{Service, service_fn};
 use hyper_util::rt::{TokioIo, TokioTimer};
 use hyper_util::service::TowerToHyperService;
 use rustls::ServerConfig;
@@ -24,26 +26,29 @@ const PATIENCE: Duration = Duration::from_secs(10);
 
 /// A route finds the sender's address as an `Extension<IpAddr>`.
 pub async fn serve(listener: TcpListener, tls: Option<Arc<ServerConfig>>, routes: Router) {
-    accept::serve(listener, |stream, peer: IpAddr| {
-        secure(stream, tls.clone(), routes.clone().layer(Extension(peer)))
-    })
-    .await;
+    let routes = routes.with_state(());
+    accept::serve(listener, |stream, peer| secure(stream, peer, tls.clone(), routes.clone())).await;
 }
 
-async fn secure(stream: TcpStream, tls: Option<Arc<ServerConfig>>, routes: Router) {
-    let Some(tls) = tls else { return converse(stream, routes).await };
+async fn secure(stream: TcpStream, peer: IpAddr, tls: Option<Arc<ServerConfig>>, routes: Router) {
+    let Some(tls) = tls else { return converse(stream, peer, routes).await };
     match timeout(PATIENCE, TlsAcceptor::from(tls).accept(stream)).await {
-        Ok(Ok(stream)) => converse(stream, routes).await,
+        Ok(Ok(stream)) => converse(stream, peer, routes).await,
         Ok(Err(error)) => tracing::warn!("a sender's TLS handshake failed: {error}"),
         Err(_) => tracing::warn!("a sender's TLS handshake timed out"),
     }
 }
 
-async fn converse(stream: impl AsyncRead + AsyncWrite + Unpin, routes: Router) {
+async fn converse(stream: impl AsyncRead + AsyncWrite + Unpin, peer: IpAddr, routes: Router) {
+    let routes = TowerToHyperService::new(routes);
+    let service = service_fn(|mut request: Request<Incoming>| {
+        request.extensions_mut().insert(peer);
+        routes.call(request)
+    });
     let mut http = http1::Builder::new();
     // A feed may close its side once it has sent a call, and that call must not be dropped.
     http.timer(TokioTimer::new()).header_read_timeout(PATIENCE).half_close(true);
-    http.serve_connection(TokioIo::new(stream), TowerToHyperService::new(routes)).await.ok();
+    http.serve_connection(TokioIo::new(stream), service).await.ok();
 }
 
 pub async fn read_body(body: Body) -> Result<Bytes, (StatusCode, &'static str)> {

@@ -37,7 +37,15 @@ pub fn try_request(
     token: &str,
     body: &str,
 ) -> Option<(u16, Value)> {
-    let mut stream = TcpStream::connect(address).ok()?;
+    request_on(&mut TcpStream::connect(address).ok()?, method_and_path, token, body)
+}
+
+pub fn request_on(
+    stream: &mut TcpStream,
+    method_and_path: &str,
+    token: &str,
+    body: &str,
+) -> Option<(u16, Value)> {
     let authorization = match token {
         "" => String::new(),
         _ if token.contains(' ') => format!("Authorization: {token}\r\n"),
@@ -48,6 +56,6 @@ pub fn try_request(
         body.len()
     );
     stream.write_all(format!("{head}\r\n\r\n{body}").as_bytes()).ok();
-    let (status, body) = receive(&stream)?;
+    let (status, body) = receive(stream)?;
     Some((status.get(9..12)?.parse().ok()?, serde_json::from_str(&body).unwrap_or(body.into())))
 }

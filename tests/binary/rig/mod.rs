@@ -14,7 +14,7 @@ use std::process::Command;
 
 pub use cluster::Cluster;
 pub use hall::{Hall, seat};
-pub use http::{request, try_request};
+pub use http::*;
 pub use network::*;
 pub use process::Process;
 pub use pty::{Pty, eventually};
