@@ -26,7 +26,10 @@ pub fn measure() {
         for id in &ids {
             assert_eq!(request(&address, &format!("DELETE /calls/{id}"), TOKEN, "").0, 204);
         }
-        console.press(&"xy".repeat(AT_ONCE));
+        for call in first..first + AT_ONCE {
+            console.wait_for(&format!("GT 467050 {call:05}"));
+            console.press("xy");
+        }
         console.wait_for("No calls.");
         posted.extend(ids);
         samples.push((memory_mib(console.pid(), "VmRSS"), open_files(console.pid())));

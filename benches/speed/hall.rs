@@ -1,5 +1,6 @@
 //! Fifty desks on a cluster of three nodes, beside a bare publish and receive on that cluster.
 
+use std::path::Path;
 use std::process::Command;
 use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
@@ -18,48 +19,41 @@ pub fn measure() {
     let mut hall = Hall::start();
     let desks: Vec<(Pty, Site)> =
         (0..DESKS).map(|desk| hall.desk(&format!("desk {desk}"), (80, 24))).collect();
-    // In a real hall, the others have processors of their own.
+    // One machine cannot draw fifty screens. These fold every event, and show only a count.
     for (desk, _) in &desks[1..] {
-        for thread in std::fs::read_dir(format!("/proc/{}/task", desk.pid())).unwrap().flatten() {
-            assert!(
-                Command::new("chrt")
-                    .args(["--idle", "-p", "0"])
-                    .arg(thread.file_name())
-                    .status()
-                    .unwrap()
-                    .success()
-            );
-        }
+        desk.resize(20, 4);
+        let threads = std::fs::read_dir(format!("/proc/{}/task", desk.pid())).unwrap();
+        threads.flatten().for_each(|thread| run_last(&thread.path()));
     }
-    let (mut bare, started) = (bare_stream(&hall.cluster), Instant::now());
+    let (mut bare, started) =
+        ([DESKS - 1, 0].map(|others| bare_stream(&hall.cluster, others)), Instant::now());
     let pair = |call: usize| {
-        let wait_for = |halves: usize| {
+        let wait_for = |quarters: usize| {
             std::thread::sleep(
-                (BETWEEN_CALLS * halves as u32 / 2).saturating_sub(started.elapsed()),
+                (BETWEEN_CALLS * quarters as u32 / 4).saturating_sub(started.elapsed()),
             )
         };
-        wait_for(2 * call);
+        wait_for(4 * call);
         let ours = std::thread::scope(|scope| {
             let (text, posted) = (format!("+{call} waiting"), Instant::now());
             scope.spawn(|| post(hall.address(0), &caller(call)));
             ms(shown(&desks[0].0, if call == 0 { "NEW CALL" } else { &text }) - posted)
         });
-        wait_for(2 * call + 1);
-        (ours, bare())
+        wait_for(4 * call + 3);
+        (ours, bare[call % 2]())
     };
     let (ours, theirs): (Vec<_>, Vec<_>) = (0..CALLS).map(pair).unzip();
     let seconds = started.elapsed().as_secs_f64();
-    for (what, percent) in [("post to screen, median", 50), ("the same, 99th percentile", 99)] {
-        compare(
-            what,
-            "ms",
-            percentile(ours.clone(), percent),
-            ("bare JetStream", percentile(theirs.clone(), percent)),
-        );
+    for (turn, name) in ["bare, to fifty", "bare, to one"].into_iter().enumerate() {
+        let floor = median(theirs.iter().copied().skip(turn).step_by(2).collect());
+        compare("post to screen, median", "ms", median(ours.clone()), (name, floor));
     }
+    println!("  its 99th percentile is {:.0} ms", percentile(ours, 99));
 
     let pictures: Vec<Vec<String>> = desks.iter().map(|(desk, _)| whole_list(desk)).collect();
-    assert!(pictures.iter().all(|picture| *picture == pictures[0]));
+    for (picture, first) in pictures.iter().flat_map(|picture| picture.iter().zip(&pictures[0])) {
+        assert_eq!(picture, first);
+    }
     assert_eq!(hall.asked.load(Ordering::SeqCst), CALLS);
     println!(
         "  {CALLS} calls in {seconds:.0} s, each asked about once; all {DESKS} desks list the same"
@@ -77,38 +71,59 @@ fn whole_list(desk: &Pty) -> Vec<String> {
     desk.resize(80, 24 + 4 * CALLS as u16);
     let rows = desk.wait_until("every call with its fix", |seen| {
         let screen = seen.screen().contents();
-        let rows = screen.lines().filter(|row| row.contains("NEW     ±40 m"));
-        Some(rows.map(|row| row.chars().skip(8).collect()).collect())
-            .filter(|rows: &Vec<String>| rows.len() == CALLS)
+        // Its age comes before, and "stale" may come after.
+        let rows = screen
+            .lines()
+            .filter_map(|row| Some(row.split_once("NEW     ±40 m")?.0.chars().skip(8).collect()));
+        Some(rows.collect()).filter(|rows: &Vec<String>| rows.len() == CALLS)
     });
     desk.resize(80, 24);
     rows
 }
 
+/// In a real hall the other desks have processors of their own, and take nothing from this one.
+fn run_last(thread: &Path) {
+    let mut chrt = Command::new("chrt");
+    assert!(
+        chrt.args(["--idle", "-p", "0"])
+            .arg(thread.file_name().unwrap())
+            .status()
+            .unwrap()
+            .success()
+    );
+}
+
 /// Gives a function that times one message through a replicated stream to an ordered consumer.
-fn bare_stream(cluster: &Cluster) -> impl FnMut() -> f64 + use<> {
-    let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build().unwrap();
-    let connect = async |node: usize| {
+/// So many more consumers get it too, each on a connection of its own.
+fn bare_stream(cluster: &Cluster, others: usize) -> impl FnMut() -> f64 + use<> {
+    let name = format!("bare{others}");
+    let join = async |node: usize| {
         let options =
             async_nats::ConnectOptions::with_user_and_password("pejl".into(), "change me".into());
         let options = options.add_root_certificates(cluster.authority().into());
-        jetstream::new(
-            options
-                .connect(format!("tls://127.0.0.1:{}", cluster.client_ports()[node]))
-                .await
-                .unwrap(),
-        )
+        let url = format!("tls://127.0.0.1:{}", cluster.client_ports()[node % 3]);
+        let context = jetstream::new(options.connect(url).await.unwrap());
+        let config = stream::Config { name: name.clone(), num_replicas: 3, ..Default::default() };
+        (context.get_or_create_stream(config).await.unwrap(), context)
     };
-    let (sender, mut messages) = runtime.block_on(async {
-        let config = stream::Config { name: "bare".into(), num_replicas: 3, ..Default::default() };
-        let stream = connect(0).await.create_stream(config).await.unwrap();
-        let consumer = stream.create_consumer(OrderedConfig::default()).await.unwrap();
-        (connect(1).await, consumer.messages().await.unwrap())
+    let consume = async |node| {
+        let consumer = join(node).await.0.create_consumer(OrderedConfig::default()).await.unwrap();
+        consumer.messages().await.unwrap()
+    };
+    let [runtime, background] =
+        [0; 2].map(|_| tokio::runtime::Builder::new_current_thread().enable_all().build().unwrap());
+    let (sender, mut messages) = runtime.block_on(async { (join(0).await.1, consume(1).await) });
+    for other in 0..others {
+        background.spawn(background.block_on(consume(other)).count());
+    }
+    std::thread::spawn(move || {
+        run_last(&std::fs::read_link("/proc/thread-self").unwrap());
+        background.block_on(std::future::pending::<()>())
     });
     move || {
         runtime.block_on(async {
             let started = Instant::now();
-            let stored = sender.publish("bare", CALL.into()).await.unwrap();
+            let stored = sender.publish(name.clone(), CALL.into()).await.unwrap();
             messages.next().await.unwrap().unwrap();
             let time = ms(started.elapsed());
             stored.await.unwrap();

@@ -131,7 +131,7 @@ impl ANumber {
 /// The digits of a text that holds nothing else but the marks people group digits with.
 pub(super) fn digits_as_typed(text: &str) -> Option<String> {
     let is_mark = |c: &char| c.is_whitespace() || "-‐‑–—./()\u{202a}\u{202c}\u{202d}".contains(*c);
-    let digits: String = text.chars().filter(|c| !is_mark(c)).collect();
+    let digits: String = text.chars().filter(|c| c.is_ascii_digit() || !is_mark(c)).collect();
     (!digits.is_empty() && digits.bytes().all(|b| b.is_ascii_digit())).then_some(digits)
 }
 

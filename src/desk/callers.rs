@@ -1,6 +1,6 @@
 //! Which numbers have called lately.
 
-use std::collections::{HashMap, VecDeque};
+use std::collections::VecDeque;
 
 use jiff::{SignedDuration, Timestamp};
 
@@ -11,34 +11,30 @@ const MOST_CALLS: usize = 20_000;
 /// Of one number's calls, this many of the latest are told of.
 const MOST_TOLD: usize = 99;
 
+/// Oldest first. As integers, a day's numbers are quicker to search than to index at start-up.
 #[derive(Debug, Clone, Default)]
-pub struct Callers {
-    in_order: VecDeque<(Timestamp, ANumber)>,
-    times: HashMap<ANumber, VecDeque<Timestamp>>,
-}
+pub struct Callers(VecDeque<(u64, Timestamp)>);
 
 impl Callers {
     pub fn add(&mut self, number: &ANumber, at: Timestamp) {
-        self.in_order.push_back((at, number.clone()));
-        self.times.entry(number.clone()).or_default().push_back(at);
-        while let Some((time, oldest)) = self.in_order.front()
-            && (self.in_order.len() > MOST_CALLS || at.duration_since(*time) > SPAN)
-        {
-            if self
-                .times
-                .get_mut(oldest)
-                .is_some_and(|times| times.pop_front().is_some() && times.is_empty())
-            {
-                self.times.remove(oldest);
-            }
-            self.in_order.pop_front();
+        while self.0.pop_front_if(|(_, time)| at.duration_since(*time) > SPAN).is_some() {}
+        if self.0.len() >= MOST_CALLS {
+            self.0.pop_front();
         }
+        self.0.push_back((key(number), at));
     }
 
     /// Oldest first.
     pub fn of(&self, number: &ANumber, now: Timestamp) -> Vec<Timestamp> {
-        let Some(times) = self.times.get(number) else { return Vec::new() };
-        let latest = times.iter().skip(times.len().saturating_sub(MOST_TOLD));
-        latest.copied().filter(|time| now.duration_since(*time) <= SPAN).collect()
+        let wanted = key(number);
+        let ours =
+            self.0.iter().filter(|(it, time)| *it == wanted && now.duration_since(*time) <= SPAN);
+        let mut times: Vec<Timestamp> = ours.map(|(_, time)| *time).collect();
+        times.split_off(times.len().saturating_sub(MOST_TOLD))
     }
+}
+
+/// An A-number has at most 15 digits, and no leading zero.
+fn key(number: &ANumber) -> u64 {
+    number.digits().parse().unwrap_or_default()
 }

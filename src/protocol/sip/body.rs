@@ -4,10 +4,9 @@ use std::borrow::Cow;
 
 use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
-use memchr::memmem;
 
 use super::Sip;
-use super::message::Headers;
+use super::headers::Headers;
 
 const MAX_NESTING: usize = 3;
 
@@ -28,7 +27,7 @@ fn find<'a>(
     (wanted, id): (&str, Option<&str>),
     nesting: usize,
 ) -> Option<Cow<'a, [u8]>> {
-    let kind = headers.get("Content-Type")?.split(';').next()?.trim();
+    let kind = headers.get("Content-Type")?.split([';']).next()?.trim_ascii();
     let is_named =
         |id| headers.get("Content-ID").is_some_and(|it| it.trim_matches(['<', '>']) == id);
     if kind.eq_ignore_ascii_case(wanted) && id.is_none_or(is_named) {
@@ -44,7 +43,9 @@ fn find<'a>(
     }
     let delimiter =
         ["--", headers.parameter("Content-Type", "boundary").filter(|_| nesting > 0)?].concat();
-    let mut marks = memmem::find_iter(body, &delimiter).chain([body.len()]);
+    let dashes = memchr::memchr_iter(b'-', body);
+    let mut marks =
+        dashes.filter(|at| body[*at..].starts_with(delimiter.as_bytes())).chain([body.len()]);
     let mut start = marks.next()?;
     marks.find_map(|end| {
         let part = body.get(std::mem::replace(&mut start, end) + delimiter.len()..end)?;

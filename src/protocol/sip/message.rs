@@ -1,5 +1,7 @@
 //! A SIP message, borrowed from its bytes. The body may be binary, so nothing is decoded early.
 
+use super::headers::{Headers, text};
+
 const METHODS: [&str; 14] = [
     "INVITE",
     "ACK",
@@ -33,10 +35,6 @@ pub struct Sip<'a> {
     pub body: &'a [u8],
     pub is_whole: bool,
 }
-
-/// Whole lines only: a line that is cut off may hold half a number.
-#[derive(Debug, Clone, Copy)]
-pub struct Headers<'a>(&'a [u8]);
 
 /// Whether a SIP message begins here. HTTP and RTSP share some of its methods, but not its URIs.
 pub fn starts(bytes: &[u8]) -> bool {
@@ -84,69 +82,4 @@ impl<'a> Sip<'a> {
             is_whole: whole.is_some(),
         })
     }
-}
-
-impl<'a> Headers<'a> {
-    /// The headers, and what follows the blank line if there is one.
-    pub fn split(bytes: &'a [u8]) -> (Self, Option<&'a [u8]>) {
-        let mut start = 0;
-        for end in memchr::memchr_iter(b'\n', bytes) {
-            if matches!(&bytes[start..end], b"" | b"\r") {
-                return (Self(&bytes[..start]), Some(&bytes[end + 1..]));
-            }
-            start = end + 1;
-        }
-        (Self(&bytes[..start]), None)
-    }
-
-    /// Each name and value. A line that starts with a space goes on from the one before.
-    pub fn iter(self) -> impl Iterator<Item = (&'a [u8], &'a [u8])> {
-        let (bytes, mut start) = (self.0, 0);
-        let ends = memchr::memchr_iter(b'\n', bytes)
-            .filter(move |end| !matches!(bytes.get(end + 1), Some(b' ' | b'\t')));
-        ends.filter_map(move |end| {
-            let line = &bytes[std::mem::replace(&mut start, end + 1)..end];
-            let (name, value) = line.split_at(line.iter().position(|byte| *byte == b':')?);
-            Some((name.trim_ascii_end(), &value[1..]))
-        })
-    }
-
-    pub fn all(self, name: &'static str) -> impl Iterator<Item = &'a str> {
-        let compact: &[u8] = match name {
-            "Call-ID" => b"i",
-            "From" => b"f",
-            "To" => b"t",
-            "Content-Type" => b"c",
-            "Content-Length" => b"l",
-            _ => name.as_bytes(),
-        };
-        let is_it = move |found: &[u8]| {
-            found.eq_ignore_ascii_case(name.as_bytes()) || found.eq_ignore_ascii_case(compact)
-        };
-        self.iter().filter(move |(found, _)| is_it(found)).map(|(_, value)| text(value))
-    }
-
-    pub fn get(self, name: &'static str) -> Option<&'a str> {
-        self.all(name).next()
-    }
-
-    /// A parameter of a header, such as the `tag` of `From`.
-    pub fn parameter(self, name: &'static str, key: &str) -> Option<&'a str> {
-        let after_uri = self.get(name)?.rsplit('>').next()?;
-        let mut pairs = after_uri.split(';').skip(1).filter_map(|pair| pair.split_once('='));
-        pairs
-            .find(|(it, _)| it.trim().eq_ignore_ascii_case(key))
-            .map(|(_, value)| value.trim().trim_matches('"'))
-    }
-
-    fn content_length(self) -> Option<usize> {
-        self.get("Content-Length")?.parse().ok()
-    }
-}
-
-/// A display name may be in any encoding. What matters comes after it, and is ASCII.
-fn text(bytes: &[u8]) -> &str {
-    str::from_utf8(bytes)
-        .unwrap_or_else(|_| bytes.utf8_chunks().last().map_or("", |chunk| chunk.valid()))
-        .trim_ascii()
 }
