@@ -72,10 +72,6 @@ fn misbehave(network: Network) {
         1 => drop(asked),
         2 => asked.answer(&(0..2_000).map(|_| random.char('\0'..'ÿ')).collect::<String>()),
         3 => asked.answer_with(&error(1, "SYSTEM FAILURE")),
-        _ => asked.answer_with(&circle_at(
-            56.0 + 10.0 * random.f64(),
-            13.0 + 5.0 * random.f64(),
-            300,
-        )),
+        _ => asked.answer_with(&somewhere(&mut random, 300)),
     });
 }

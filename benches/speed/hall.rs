@@ -1,5 +1,6 @@
 //! Fifty desks on a cluster of three nodes, beside a bare publish and receive on that cluster.
 
+use std::net::TcpStream;
 use std::path::Path;
 use std::process::Command;
 use std::sync::atomic::Ordering;
@@ -19,11 +20,17 @@ pub fn measure() {
     let mut hall = Hall::start();
     let desks: Vec<(Pty, Site)> =
         (0..DESKS).map(|desk| hall.desk(&format!("desk {desk}"), (80, 24))).collect();
-    // One machine cannot draw fifty screens. These fold every event, and show only a count.
-    for (desk, _) in &desks[1..] {
-        desk.resize(20, 4);
-        let threads = std::fs::read_dir(format!("/proc/{}/task", desk.pid())).unwrap();
-        threads.flatten().for_each(|thread| run_last(&thread.path()));
+    // One machine cannot draw fifty screens. The others fold every event, and show only a count.
+    desks[1..].iter().for_each(|(desk, _)| desk.resize(20, 4));
+    for (desk, _) in &desks[2..] {
+        let process = Path::new("/proc").join(desk.pid().to_string());
+        process
+            .join("task")
+            .read_dir()
+            .unwrap()
+            .flatten()
+            .for_each(|thread| run_last(&thread.path()));
+        std::fs::write(process.join("autogroup"), "19").ok();
     }
     let (mut bare, started) =
         ([DESKS - 1, 0].map(|others| bare_stream(&hall.cluster, others)), Instant::now());
@@ -34,21 +41,38 @@ pub fn measure() {
             )
         };
         wait_for(4 * call);
+        let texts = match call {
+            0 => ["NEW CALL", "1 call waiting"].map(String::from),
+            _ => [format!("+{call} waiting"), format!("{} calls waiting", call + 1)],
+        };
         let ours = std::thread::scope(|scope| {
-            let (text, posted) = (format!("+{call} waiting"), Instant::now());
-            scope.spawn(|| post(hall.address(0), &caller(call)));
-            ms(shown(&desks[0].0, if call == 0 { "NEW CALL" } else { &text }) - posted)
+            let (desks, texts) = (&desks, &texts);
+            let watchers =
+                [0, 1].map(|desk| scope.spawn(move || shown(&desks[desk].0, &texts[desk])));
+            let (mut feed, body) = (TcpStream::connect(hall.address(0)).unwrap(), caller(call));
+            pause(2);
+            let arrived = Instant::now();
+            assert_eq!(request_on(&mut feed, "POST /calls", TOKEN, &body).unwrap().0, 201);
+            watchers.map(|watcher| ms(watcher.join().unwrap() - arrived))
         });
         wait_for(4 * call + 3);
         (ours, bare[call % 2]())
     };
     let (ours, theirs): (Vec<_>, Vec<_>) = (0..CALLS).map(pair).unzip();
     let seconds = started.elapsed().as_secs_f64();
-    for (turn, name) in ["bare, to fifty", "bare, to one"].into_iter().enumerate() {
-        let floor = median(theirs.iter().copied().skip(turn).step_by(2).collect());
-        compare("post to screen, median", "ms", median(ours.clone()), (name, floor));
-    }
-    println!("  its 99th percentile is {:.0} ms", percentile(ours, 99));
+    let [to_all, to_one] =
+        [0, 1].map(|turn| median(theirs.iter().copied().skip(turn).step_by(2).collect()));
+    let [drawn, counted] =
+        [0, 1].map(|desk| ours.iter().map(|times: &[f64; 2]| times[desk]).collect::<Vec<_>>());
+    compare("call to desk, median", "ms", median(counted.clone()), ("bare, to fifty", to_all));
+    compare("the same", "ms", median(counted), ("bare, to one", to_one));
+    compare(
+        "call to a whole frame, median",
+        "ms",
+        median(drawn.clone()),
+        ("bare, to fifty", to_all),
+    );
+    println!("  its 99th percentile is {:.0} ms", percentile(drawn, 99));
 
     let pictures: Vec<Vec<String>> = desks.iter().map(|(desk, _)| whole_list(desk)).collect();
     for (picture, first) in pictures.iter().flat_map(|picture| picture.iter().zip(&pictures[0])) {

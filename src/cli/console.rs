@@ -89,17 +89,16 @@ fn work(
         ),
         settings.operator(),
     );
-    Ok(Terminal::open(inbox, settings.sections.desk.mouse)?.run(
-        &mut console,
-        |effect| match effect {
-            Effect::Send(command) => engine.submit(&me, command).err().map(Input::Refused),
-            Effect::Recall(query) => {
-                recall(query);
-                None
-            }
-            _ => None,
-        },
-    )?)
+    let mut terminal = Terminal::open(inbox, settings.sections.desk.mouse)?;
+    terminal.gives_way = settings.hall()?.is_none();
+    Ok(terminal.run(&mut console, |effect| match effect {
+        Effect::Send(command) => engine.submit(&me, command).err().map(Input::Refused),
+        Effect::Recall(query) => {
+            recall(query);
+            None
+        }
+        _ => None,
+    })?)
 }
 
 /// Searches on a thread of its own, so that no key waits for the disk.

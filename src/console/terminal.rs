@@ -50,6 +50,8 @@ pub struct Terminal {
     inbox: Inbox,
     /// No further screen is to be shown.
     pub is_stopped: bool,
+    /// The requests for its calls are sent by this same process, and go before any frame.
+    pub gives_way: bool,
     _restorer: Restorer,
 }
 
@@ -104,6 +106,7 @@ impl Terminal {
             screen: ratatui::Terminal::new(backend)?,
             inbox,
             is_stopped: false,
+            gives_way: false,
             _restorer: restorer,
         })
     }
@@ -153,7 +156,7 @@ impl Terminal {
             wait
         }) {
             Ok(input) => {
-                if let Input::Record(_) = input {
+                if self.gives_way && matches!(input, Input::Record(_)) {
                     crate::sync::give_way();
                 }
                 input

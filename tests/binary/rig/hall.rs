@@ -1,9 +1,9 @@
 //! A cluster, two servers and a network that positions everybody.
 
 use std::sync::Arc;
-use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
-use super::{Cluster, Network, Process, Pty, Site, eventually};
+use super::{Cluster, Network, Process, Pty, Site, eventually, somewhere};
 
 pub struct Hall {
     /// The leader, and then its standby.
@@ -25,7 +25,14 @@ impl Hall {
             eventually(state, || site.read("pejl.log").find(state));
             (server, address, site)
         });
-        Self { servers: servers.into(), asked: network.answer_all(), cluster }
+        let asked = Arc::new(AtomicUsize::new(0));
+        let counted = Arc::clone(&asked);
+        network.delegate(move |request| {
+            let mut random =
+                fastrand::Rng::with_seed(counted.fetch_add(1, Ordering::SeqCst) as u64);
+            request.answer_with(&somewhere(&mut random, 40))
+        });
+        Self { servers: servers.into(), asked, cluster }
     }
 
     /// With no network in its settings.

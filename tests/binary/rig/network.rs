@@ -106,6 +106,11 @@ pub fn circle(radius_m: u32) -> String {
     circle_at(59.402_5, 18.351_39, radius_m)
 }
 
+/// A circle anywhere in or near Sweden.
+pub fn somewhere(random: &mut fastrand::Rng, radius_m: u32) -> String {
+    circle_at(56.0 + 10.0 * random.f64(), 13.0 + 5.0 * random.f64(), radius_m)
+}
+
 pub fn circle_at(lat: f64, lon: f64, radius_m: u32) -> String {
     let [lat, lon] = [lat, lon].map(|degrees| {
         let tenths = (degrees * 36_000.0).round() as u32;

@@ -13,8 +13,8 @@ const PATIENCE: Duration = Duration::from_secs(90);
 
 pub struct Pty {
     child: Box<dyn Child + Send + Sync>,
-    master: Box<dyn MasterPty + Send>,
-    keys: Box<dyn Write + Send>,
+    master: Mutex<Box<dyn MasterPty + Send>>,
+    keys: Mutex<Box<dyn Write + Send>>,
     seen: Arc<(Mutex<Seen>, Condvar)>,
 }
 
@@ -70,11 +70,16 @@ impl Pty {
                 shared.1.notify_all();
             }
         });
-        Self { child, keys: pair.master.take_writer().unwrap(), master: pair.master, seen }
+        Self {
+            child,
+            keys: pair.master.take_writer().unwrap().into(),
+            master: pair.master.into(),
+            seen,
+        }
     }
 
     pub fn press(&mut self, keys: &str) {
-        self.keys.write_all(keys.as_bytes()).unwrap();
+        self.keys.get_mut().unwrap().write_all(keys.as_bytes()).unwrap();
     }
 
     pub fn resize(&self, cols: u16, rows: u16) {
@@ -83,7 +88,7 @@ impl Pty {
         seen.parser
             .screen_mut()
             .set_size(NonZeroU16::new(rows).unwrap(), NonZeroU16::new(cols).unwrap());
-        self.master.resize(PtySize { rows, cols, ..PtySize::default() }).unwrap();
+        self.master.lock().unwrap().resize(PtySize { rows, cols, ..PtySize::default() }).unwrap();
     }
 
     pub fn wait_until<T>(
@@ -125,7 +130,7 @@ impl Pty {
                 && !screen.bracketed_paste())
             .then_some(())
         });
-        let modes = format!("{:?}", self.master.get_termios().unwrap().local_flags);
+        let modes = format!("{:?}", self.master.lock().unwrap().get_termios().unwrap().local_flags);
         assert!(modes.contains("ICANON") && modes.contains("ISIG"), "{modes}");
     }
 }
