@@ -16,11 +16,14 @@ use std::process::Command;
 
 use pty::Pty;
 
-fn start(args: &[&str], cols: u16, rows: u16) -> Pty {
+const SMALL: (u16, u16) = (80, 24);
+const WIDE: (u16, u16) = (140, 38);
+
+/// Each program has the same empty home, so no settings of the user's are found.
+fn start(home: &Path, args: &[&str], (cols, rows): (u16, u16)) -> Pty {
     let mut command =
         Command::new(std::env::current_exe().unwrap().parent().unwrap().with_file_name("pejl"));
-    // No settings of the user's are found there.
-    command.args(args).env("HOME", env!("CARGO_MANIFEST_DIR"));
+    command.args(args).env("HOME", home);
     command.envs([("LANG", "C.UTF-8"), ("COLORTERM", "truecolor"), ("TZ", "Europe/Stockholm")]);
     Pty::start(&command, cols, rows)
 }
@@ -39,24 +42,60 @@ fn shoot(pty: &Pty, name: &str, texts: &[&str]) {
 }
 
 fn main() {
-    let mut small = start(&["demo"], 80, 24);
-    small.wait_for("NEW CALL");
-    small.press("\rt");
-    shoot(&small, "light", &["taken by", "overview map only", "of Vaxholm"]);
-    small.press("tb");
-    shoot(&small, "ascii", &["^ mast"]);
-    drop(small);
+    let home = tempfile::tempdir().unwrap();
+    looks(home.path());
+    shapes(home.path());
+    streets(home.path());
+    class(home.path());
+}
 
-    let mut wide = start(&["demo"], 140, 38);
-    wide.wait_for("no number");
-    wide.press("\r\t\r\t\r\x1b[A\x1b[Ah\x1b[B\x1b[B-");
-    shoot(&wide, "console", &["attempt 1 of", "of Vaxholm", "overview map only"]);
-    drop(wide);
+fn looks(home: &Path) {
+    let mut desk = start(home, &["demo"], SMALL);
+    desk.wait_for("NEW CALL");
+    desk.press("\rt");
+    shoot(&desk, "light", &["taken by", "overview map only", "of Vaxholm"]);
+    desk.press("ttb");
+    shoot(&desk, "ascii", &["^ mast"]);
+}
 
-    let streets = start(
-        &["where", "60.1707", "24.9440", "--map", "--size", "120x34", "--across", "750m"],
-        120,
-        35,
-    );
-    shoot(&streets, "streets", &["OpenStreetMap"]);
+fn shapes(home: &Path) {
+    let mut desk = start(home, &["demo"], WIDE);
+    desk.wait_for("no number");
+    desk.press("\r\t\r\t\r\x1b[A\x1b[A");
+    desk.wait_for("Ellipse");
+    shoot(&desk, "ellipse", &["Ellipse", "Vaxholm", "Municipality"]);
+    desk.press("h\x1b[B");
+    shoot(&desk, "polygon", &["Polygon", "Municipality"]);
+    desk.press("\x1b[B-");
+    shoot(&desk, "arc", &["from the mast", "of Vaxholm", "overview map only"]);
+}
+
+fn streets(home: &Path) {
+    let mut desk = start(home, &["exercise", "run", "helsinki"], WIDE);
+    desk.wait_for("NEW CALL");
+    desk.press("\r");
+    shoot(&desk, "streets", &["Streets:", "Ellipse"]);
+}
+
+fn class(home: &Path) {
+    let mut trainer =
+        start(home, &["exercise", "lead", "boat-adrift", "--address", "127.0.0.1:0"], WIDE);
+    let screen = trainer.wait_for("Nobody has joined");
+    let join: Vec<&str> =
+        screen.split_once("pejl ").unwrap().1.split_whitespace().take(4).collect();
+    let [mut hasty, mut patient, _idle] = ["Alex", "Kim", "Robin"].map(|name| {
+        let trainee = start(home, &[&join[..], &["--name", name]].concat(), SMALL);
+        trainee.wait_for("Waiting for the trainer");
+        trainee
+    });
+    trainer.press(" ");
+    hasty.wait_for("from the mast");
+    hasty.press("\rcc");
+    patient.press("\r");
+    shoot(&trainer, "trainer", &["0:12 /", "handed over"]);
+    patient.wait_for("Ellipse");
+    patient.press("cc");
+    trainer.wait_for("0:40 /");
+    trainer.press("qy");
+    shoot(&trainer, "debrief", &["From the handed-over X", "overview map only"]);
 }

@@ -18,8 +18,8 @@ use crate::sync::locked;
 use crate::text::{MAX_BYTES, Secret};
 
 pub(super) const CONNECT_TIMEOUT: Duration = Duration::from_secs(5);
-/// Firewalls drop idle connections without a word, and a request on one would hang.
-const IDLE_TIMEOUT: Duration = Duration::from_secs(20);
+/// A request on an idle connection is lost if the server is just closing it, as many do after 5 s.
+const IDLE_TIMEOUT: Duration = Duration::from_secs(4);
 
 /// How to reach one network's location server.
 #[derive(Debug, Clone)]
