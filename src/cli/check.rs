@@ -44,7 +44,9 @@ pub fn run(settings: &Settings) -> Result<(), Exit> {
             "networks",
             vec![(
                 Verdict::Note,
-                "there is none, so no call can be positioned; add a [[network]]".into(),
+                if settings.hall()?.is_some() {
+    "there is none, so this desk positions only through the hall; a `pejl serve` needs them"
+} else { "there is none, so no call can be positioned; add a [[network]]" }.into(),
             )],
         )?;
     }

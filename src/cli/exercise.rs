@@ -181,6 +181,9 @@ fn check(scenario: &Scenario) -> Result<(), Exit> {
             caller.name(),
             scenario.networks[caller.network].network.name
         )?;
+        for (_, words) in caller.says.iter().filter(|(after, _)| *after > caller.lasts) {
+            writeln!(out, "{:10}NEVER SAID, since the call has ended: {words}", "")?;
+        }
     }
     Ok(())
 }
@@ -277,13 +280,12 @@ fn serve(args: Serve) -> Result<(), Exit> {
             }
         )?;
     }
-    let caller = &scenario.callers[0];
-    writeln!(
-        out,
-        "\n# pejl locate {} --gt {}",
-        caller.number.as_ref().map_or("none".into(), |it| format!("+{}", it.digits())),
-        caller.gt
-    )?;
+    writeln!(out, "\n# Callers that they know:")?;
+    let first_of = |network| scenario.callers.iter().find(|caller| caller.network == network);
+    for caller in (0..scenario.networks.len()).filter_map(first_of) {
+        let number = caller.number.as_ref().map_or("none".into(), |it| format!("+{}", it.digits()));
+        writeln!(out, "# pejl locate {number} --gt {}", caller.gt)?;
+    }
     stopped.recv().ok();
     runtime.shutdown_background();
     Ok(())

@@ -6,7 +6,7 @@ use super::dialogs::{Confirm, GoTo, Menu, NewCall, Page, Search, Sentence};
 use super::keymap::{Action, Key};
 use super::{Console, Effect, Focus, Mode};
 use crate::call::Service;
-use crate::desk::{Act, Briefing, Call, Command, Obstacle, Origin};
+use crate::desk::{Act, Briefing, Call, Command, Obstacle, Origin, Refusal};
 use crate::position::{Format, Wish, words};
 use crate::text::{plural, retold, t, tr};
 
@@ -90,9 +90,14 @@ impl Console {
 
     fn work_on(&mut self, call: &Call, action: Action) {
         let is_over = self.options.mode == Mode::Replay || self.desk.call(call.id).is_none();
+        let holder =
+            self.desk.holder(call).filter(|desk| *desk != self.options.name).map(String::from);
         match (action, self.focus) {
             _ if is_over && !matches!(action, Action::History | Action::Raw) => {
                 self.say(t(ONLY_LOOK))
+            }
+            (Action::Close | Action::HungUp | Action::Give, _) if let Some(desk) = holder => {
+                self.say(retold(&Refusal::Taken(desk).to_string()))
             }
             (Action::Take, Focus::History(attempt)) => self.choose(call, attempt),
             (Action::Take, _) => self.act(call.id, Act::Take),
@@ -216,7 +221,7 @@ impl Console {
         let fix = shown.map(|shown| shown.attempt);
         self.effects.push(Effect::Copy(text.clone()));
         self.act(call.id, Act::HandOver { text: text.clone(), fix });
-        self.open(Page::hand_over(text));
+        self.open(Page::hand_over(text, call));
     }
 
     fn browse(&mut self, attempt: usize) {

@@ -137,7 +137,7 @@ impl Look {
         tone: Tone,
         width: usize,
     ) -> Vec<Line<'static>> {
-        let (lead, text) = (self.span(lead.0, lead.1), self.fit(text));
+        let (lead, text) = (self.span(lead.0, lead.1), self.fit(text).replace(" %", "\u{a0}%"));
         let indent = Span::raw(" ".repeat(lead.width()));
         let options = textwrap::Options::new(width.saturating_sub(lead.width()).max(1));
         let rows =
@@ -145,7 +145,7 @@ impl Look {
         let leads = std::iter::once(lead).chain(std::iter::repeat(indent));
         rows.into_iter()
             .zip(leads)
-            .map(|(row, lead)| lead + Span::styled(row.into_owned(), self.tone(tone)))
+            .map(|(row, lead)| lead + Span::styled(row.replace('\u{a0}', " "), self.tone(tone)))
             .collect()
     }
 
@@ -166,7 +166,7 @@ impl Look {
     pub fn hints<'a>(self, hints: impl IntoIterator<Item = (&'a str, &'a str)>) -> Line<'static> {
         let hint = |(key, word)| {
             [
-                self.span(&format!(" {key}"), Tone::Key),
+                self.span(&format!(" {key}").replace("Space", t("Space")), Tone::Key),
                 self.span(&format!(" {} ", t(word)), Tone::Inherit),
             ]
         };

@@ -34,8 +34,8 @@ pub use welcome::offers_demo;
 
 use crate::clock::Clock;
 use crate::desk::{
-    Act, Attention, Call, CallId, Command, Desk, Event, FeedState, Origin, Query, Record, Refusal,
-    Sighting,
+    Act, Attention, Call, CallId, Command, Condition, Desk, Event, FeedState, Origin, Query,
+    Record, Refusal, Sighting,
 };
 use crate::map::Atlas;
 use crate::position::{Format, LatLon};
@@ -277,6 +277,10 @@ impl Console {
 
     fn is_in_hall(&self) -> bool {
         !self.desk.health().desks().is_empty()
+    }
+
+    fn is_cut_off(&self) -> bool {
+        self.own_links.values().any(|link| matches!(link.condition, Condition::CutOff(_)))
     }
 
     /// One at the desk, or the earlier one that is being looked at.

@@ -139,7 +139,8 @@ fn concerns_every_call(failure: &Failure) -> bool {
         | Cause::Empty
         | Cause::AddressOnly
         | Cause::WrongCaller
-        | Cause::Interrupted => false,
+        | Cause::Interrupted
+        | Cause::NoHall => false,
         _ => true,
     }
 }

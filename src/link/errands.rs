@@ -85,16 +85,9 @@ impl Engine {
     async fn ask(&self, network: &str, errand: Errand<'_>) -> Reply {
         match self.client(network) {
             Some(client) => client.ask(errand).await,
-            None => Reply {
-                reports: vec![
-                    Failure::saying(
-                        Cause::Unreachable,
-                        "this desk's own settings lack the network",
-                    )
-                    .into(),
-                ],
-                ..Reply::default()
-            },
+            None => {
+                Reply { reports: vec![Failure::from(Cause::NoHall).into()], ..Reply::default() }
+            }
         }
     }
 

@@ -10,6 +10,7 @@ use crate::position::LatLon;
 static PLACES: &[u8] = include_bytes!("../../assets/map/places.bin");
 const STEPS_A_DEGREE: f64 = 10_000.0;
 const NORDIC: [&str; 8] = ["SE", "NO", "DK", "FI", "IS", "FO", "AX", "SJ"];
+const OVERSEAS: [&str; 3] = ["IS", "FO", "SJ"];
 const MAX_MATCHES: usize = 8;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -117,6 +118,10 @@ pub fn search(typed: &str) -> (bool, Vec<Place>) {
         let fit =
             fit(place.name, is_nordic).into_iter().chain(fit(place.alias, is_nordic)).min()?;
         let is_far = !is_nordic && place.population < 200_000;
+        // A guess across the sea is more likely to mislead than to help.
+        if fit > 1 && (is_far || OVERSEAS.contains(&place.country)) && place.population < 100_000 {
+            return None;
+        }
         Some(((fit > 0 && is_far, fit, is_far), place))
     });
     let ranked: Vec<_> = ranked.collect();

@@ -14,6 +14,8 @@ const BORDER_SLACK_M: [f64; 6] = [0.0, 1_000.0, 2_000.0, 4_000.0, 8_000.0, 16_00
 /// The largest uncertainty at which one street is singled out, and at which any are listed.
 const NEAREST_STREET_M: f64 = 150.0;
 const STREETS_M: f64 = 500.0;
+/// The built-in municipal borders are often this far off.
+const NEAR_BORDER_M: f64 = 1_500.0;
 const MOST_LISTED: usize = 6;
 
 /// One reading of what was typed.
@@ -164,10 +166,10 @@ impl Shelf {
         }
         let (is_exact, places) = places::search(typed);
         let found = places.into_iter().map(|place| {
-            let municipality =
-                self.municipalities_at(&Shape::Point { at: place.at }).first().copied();
-            let region = match municipality.filter(|_| place.country == "SE") {
-                Some(municipality) => tr!("{} municipality", municipality),
+            let near = self
+                .municipalities_at(&Shape::Circle { centre: place.at, radius_m: NEAR_BORDER_M });
+            let region = match Some(near).filter(|near| !near.is_empty() && place.country == "SE") {
+                Some(near) => tr!("{} municipality", listed(&near, t("or"))),
                 None => text::country_name(place.country).unwrap_or(place.country).into(),
             };
             Found {

@@ -38,6 +38,8 @@ pub enum Cause {
     WrongCaller,
     /// Pejl was stopped, or cut off, while the request was out.
     Interrupted,
+    /// This desk is cut off, and its own settings lack the network.
+    NoHall,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -87,6 +89,11 @@ impl Cause {
             Self::Broken => {
                 passing(t("cut off"), t("The connection broke before the answer."), ASK)
             }
+            Self::NoHall => passing(
+                t("no hall"),
+                t("This desk is cut off from the hall, and cannot ask by itself."),
+                ASK,
+            ),
             Self::Interrupted => {
                 passing(t("interrupted"), t("Pejl was stopped before the answer came."), ASK)
             }

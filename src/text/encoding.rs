@@ -26,7 +26,7 @@ pub fn decode_as(bytes: &[u8], legacy: &'static Encoding) -> Result<String, NotT
         [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => return Err(NotText::Utf32),
         [1..=0x7f, 0, 1..=0x7f, 0, ..] => UTF_16LE,
         [0, 1..=0x7f, 0, 1..=0x7f, ..] => UTF_16BE,
-        _ if std::str::from_utf8(bytes).is_ok() => encoding_rs::UTF_8,
+        _ if is_mostly_utf8(bytes) => encoding_rs::UTF_8,
         _ => legacy,
     };
     // A byte-order mark overrides the guess.
@@ -37,6 +37,16 @@ pub fn decode_as(bytes: &[u8], legacy: &'static Encoding) -> Result<String, NotT
         return Err(NotText::Binary);
     }
     Ok(text.replace("\r\n", "\n").replace('\r', "\n"))
+}
+
+/// One stray byte must not garble every å, ä and ö. Legacy text is seldom valid UTF-8 by chance.
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    let (mut good, mut bad) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        good += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
+        bad += chunk.invalid().len();
+    }
+    good >= 2 * bad
 }
 
 /// Reads a whole file of at most `limit` bytes, without reading past that limit.
@@ -56,6 +66,11 @@ pub fn read_up_to(source: impl Read, limit: usize) -> io::Result<Vec<u8>> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_stray_byte_costs_only_itself() {
+        assert_eq!(decode(&["Växjö".as_bytes(), b"\x92"].concat()).unwrap(), "Växjö\u{fffd}");
+    }
 
     #[test]
     fn every_common_way_of_saving_reads_the_same() {

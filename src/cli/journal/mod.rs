@@ -52,8 +52,9 @@ pub enum JournalCommand {
     Export {
         #[command(flatten)]
         filter: Filter,
-        #[arg(long, value_enum, default_value = "geojson")]
-        format: Format,
+        /// By default as the file's name ends, or else geojson
+        #[arg(long, value_enum)]
+        format: Option<Format>,
         /// A new file that only you can read, in place of standard output
         #[arg(long, short, value_name = "FILE")]
         output: Option<PathBuf>,
@@ -137,6 +138,9 @@ pub fn run(command: JournalCommand, settings: &Settings) -> Result<(), Exit> {
         JournalCommand::Export { filter, format, output } => {
             // Nothing is written unless there is something to read.
             each(&filter, 0, &mut |_, _| Ok(()))?;
+            let by_name =
+                || clap::ValueEnum::from_str(output.as_ref()?.extension()?.to_str()?, true).ok();
+            let format = format.or_else(by_name).unwrap_or(Format::Geojson);
             let file = output.map(|path| {
                 files::create_private(&path).map_err(|why| {
                     Exit::misused(format!("{}: {why}; name a new file", path.display()))

@@ -18,9 +18,17 @@ pub struct Page {
 
 enum Content {
     Help,
-    HandOver(String),
+    /// With the attempt whose fix was the best when it was written.
+    HandOver {
+        text: String,
+        call: CallId,
+        best: Option<usize>,
+    },
     Details(Option<CallId>),
-    Raw { call: CallId, attempt: usize },
+    Raw {
+        call: CallId,
+        attempt: usize,
+    },
 }
 
 impl Page {
@@ -28,8 +36,8 @@ impl Page {
         Self { content: Content::Help, top: 0 }
     }
 
-    pub fn hand_over(text: String) -> Self {
-        Self { content: Content::HandOver(text), top: 0 }
+    pub fn hand_over(text: String, call: &Call) -> Self {
+        Self { content: Content::HandOver { text, call: call.id, best: best(call) }, top: 0 }
     }
 
     pub fn details(call: Option<CallId>) -> Self {
@@ -45,8 +53,13 @@ impl Page {
         match &self.content {
             Content::Help => (t("Keys").into(), help::lines(look, &console.options.keys, width)),
             // No terminal confirms a copy, so the title promises no more than was done.
-            Content::HandOver(text) => {
-                (t("Hand-over, sent to the clipboard").into(), hand_over(look, text, width))
+            Content::HandOver { text, call, best: then } => {
+                let mut lines = hand_over(look, text, width);
+                if console.find(*call).is_some_and(|call| best(call) != *then) {
+                    let news = t("A NEWER FIX has come. Close this, and copy again.");
+                    lines.splice(..0, look.wrap((" ! ", Tone::Warn), news, Tone::Warn, width));
+                }
+                (t("Hand-over, sent to the clipboard").into(), lines)
             }
             Content::Details(call) => {
                 (t("Details").into(), details(console, call.and_then(|id| console.find(id)), width))
@@ -129,6 +142,10 @@ impl Dialog for Page {
             _ => &[("↑ ↓ Space", "scroll"), ("Esc", "close")],
         }
     }
+}
+
+fn best(call: &Call) -> Option<usize> {
+    call.headline().map(|sighting| sighting.attempt)
 }
 
 fn hand_over(look: Look, text: &str, width: usize) -> Vec<Line<'static>> {

@@ -4,9 +4,9 @@ use jiff::SignedDuration;
 use ratatui::text::Line;
 
 use crate::call::Ending;
-use crate::console::Console;
 use crate::console::keymap::Action;
 use crate::console::look::Tone;
+use crate::console::{Console, Mode};
 use crate::desk::{self, Attention, Call, Obstacle, Plan};
 use crate::position::words;
 use crate::text::{t, tr};
@@ -37,7 +37,7 @@ impl Console {
                 self.call_row(call, Some(call.id) == self.selected, width - more.width()) + more,
             );
         }
-        lines.extend((count == 0).then(|| {
+        lines.extend((count == 0 && self.options.mode != Mode::Replay).then(|| {
             self.look.line(&[
                 (" ", Tone::Dim),
                 (&tr!("No calls. {} enters one by hand.", self.key(Action::NewCall)), Tone::Dim),

@@ -7,7 +7,7 @@ use ratatui::text::Line;
 use crate::console::keymap::Action;
 use crate::console::look::Tone;
 use crate::console::{Console, Focus};
-use crate::desk::{Call, Condition, Obstacle, Plan, Sighting, Trigger};
+use crate::desk::{Call, Obstacle, Plan, Sighting, Trigger};
 use crate::position::{Format, LatLon, Warning, words};
 use crate::text::{self, plural, retold, t, tr};
 
@@ -43,8 +43,7 @@ impl Console {
             words::duration(self.now.duration_until(time) + SignedDuration::from_millis(999))
         };
         let site = self.desk.site();
-        let is_cut_off =
-            self.own_links.values().any(|link| matches!(link.condition, Condition::CutOff(_)));
+        let is_cut_off = self.is_cut_off();
         match site.plan(call, self.now) {
             Plan::Due { .. } | Plan::Followed { .. } if is_cut_off => {
                 (t("cut off: no repeat").into(), Tone::Bad)

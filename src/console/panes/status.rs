@@ -101,6 +101,8 @@ impl Console {
         let own = self.own_links.iter().map(|(name, state)| (*name, state));
         let feeds = health.feeds().chain(own).map(|(name, state)| feed(name, state));
         let mut links: Vec<LinkState> = networks.chain(feeds).collect();
+        // What the hall last said of its links may no longer hold.
+        links.retain(|link| link.tone != Tone::Good || !self.is_cut_off());
         if self.desk.site().networks.is_empty() {
             links.push(LinkState {
                 state: t("NONE").into(),
@@ -126,10 +128,11 @@ impl Console {
         let (look, links) = (self.look, self.links());
         let exercise = self.banner().is_some();
         let calm = |tone| if exercise { Tone::Inherit } else { tone };
+        let working = links.iter().filter(|link| link.tone == Tone::Good).count();
         let compose = |brevity: usize| {
             let mut left = vec![look.span(" PEJL ", calm(Tone::Title))];
             left.extend(
-                (brevity < 3)
+                (brevity < 3 || brevity <= 1 + working)
                     .then(|| look.span(&format!(" {} ", self.options.name), Tone::Inherit)),
             );
             left.extend(self.banner().map(|words| {

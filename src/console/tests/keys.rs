@@ -154,5 +154,14 @@ fn a_desk_that_is_cut_off_does_not_count_down_to_a_repeat_that_will_not_come() {
         ..FeedState::default()
     };
     rig.console.update(Input::Link("hall", state), rig.bench.now);
-    rig.shows("hall CUT OFF").hides("repeat in");
+    rig.shows("hall CUT OFF").hides("repeat in").hides("Telia ok");
+}
+
+#[test]
+fn an_open_hand_over_tells_of_a_newer_fix() {
+    let (mut rig, call) = Rig::positioned(80, 24);
+    rig.press("c").hides("NEWER FIX");
+    rig.bench
+        .locate(call, crate::position::samples::circle(crate::position::samples::VAXHOLM, 20.0));
+    rig.shows("A NEWER FIX has come");
 }

@@ -163,7 +163,7 @@ impl Run {
                 wants_hand_over
                     && marks.handed_over.is_some()
                     && marks.passed_on.is_none()
-                    && marks.positioned.is_some(),
+                    && (marks.positioned.is_some() || call.attempts.is_empty()),
             ),
             (Mistake::HandedStale, was_stale),
             (

@@ -136,7 +136,7 @@ impl Bus {
             .stream
             .get_info()
             .await
-            .context("the hall's stream does not answer; is a `pejl serve` running?")?;
+            .context("the hall's stream does not answer; check that a `pejl serve` runs")?;
         Ok((info.state.first_sequence, info.state.last_sequence))
     }
 
@@ -166,7 +166,7 @@ fn found(result: Result<StreamMessage, RawMessageError>) -> Result<Option<Stream
     match result {
         Err(why) if why.kind() == RawMessageErrorKind::NoMessageFound => Ok(None),
         result => Ok(Some(
-            result.context("the hall's stream does not answer; is a `pejl serve` running?")?,
+            result.context("the hall's stream does not answer; check that a `pejl serve` runs")?,
         )),
     }
 }

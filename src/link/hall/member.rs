@@ -118,7 +118,7 @@ impl Seat {
                     if !bus.is_connected() {
                         self.cut_off("NATS cannot be reached".into());
                     } else if heard.elapsed() > SILENCE {
-                        self.cut_off("the hall is silent; is a `pejl serve` running?".into());
+                        self.cut_off("the hall is silent; check that a `pejl serve` runs".into());
                         reader.catch_up().await?;
                     }
                     if bus.is_connected() && pulsed.elapsed() >= PULSE {
