@@ -153,7 +153,19 @@ impl Client {
             diagnose(&error.without_url(), cause)
         };
         let post = self.http.post(url.clone()).header(CONTENT_TYPE, "text/xml");
-        let mut response = post.body(request.for_the_wire()).send().await.map_err(broke)?;
+        let mut response = match post.body(request.for_the_wire()).send().await.map_err(broke) {
+            // TLS 1.3 refuses our certificate after the handshake, and the reason can get lost in the race.
+            Err(failure) if failure.cause == Cause::Broken && url.scheme() == "https" => {
+                let refusal = self
+                    .endpoint
+                    .reach(url)
+                    .await
+                    .err()
+                    .filter(|it| matches!(it.cause, Cause::Tls(_)));
+                return Err(refusal.unwrap_or(failure));
+            }
+            sent => sent?,
+        };
         let too_large = || Err(Cause::Unreadable("it is larger than 1 MiB".into()).into());
         if response.content_length().is_some_and(|length| length > MAX_BYTES as u64) {
             return too_large();

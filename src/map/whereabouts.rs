@@ -14,8 +14,6 @@ const BORDER_SLACK_M: [f64; 6] = [0.0, 1_000.0, 2_000.0, 4_000.0, 8_000.0, 16_00
 /// The largest uncertainty at which one street is singled out, and at which any are listed.
 const NEAREST_STREET_M: f64 = 150.0;
 const STREETS_M: f64 = 500.0;
-/// The built-in municipal borders are often this far off.
-const NEAR_BORDER_M: f64 = 1_500.0;
 const MOST_LISTED: usize = 6;
 
 /// One reading of what was typed.
@@ -24,7 +22,7 @@ pub struct Found {
     pub at: LatLon,
     /// The place's name, if it is one.
     pub name: Option<String>,
-    /// How it was read: "Växjö, Växjö municipality", or "Read as SWEREF 99 TM".
+    /// How it was read: "Växjö, Växjö municipality (approx.)", or "Read as SWEREF 99 TM".
     pub reading: String,
     /// False for a name that only resembles what was typed.
     pub is_exact: bool,
@@ -166,10 +164,10 @@ impl Shelf {
         }
         let (is_exact, places) = places::search(typed);
         let found = places.into_iter().map(|place| {
-            let near = self
-                .municipalities_at(&Shape::Circle { centre: place.at, radius_m: NEAR_BORDER_M });
-            let region = match Some(near).filter(|near| !near.is_empty() && place.country == "SE") {
-                Some(near) => tr!("{} municipality", listed(&near, t("or"))),
+            let municipality =
+                self.municipalities_at(&Shape::Point { at: place.at }).first().copied();
+            let region = match municipality.filter(|_| place.country == "SE") {
+                Some(municipality) => tr!("{} (approx.)", tr!("{} municipality", municipality)),
                 None => text::country_name(place.country).unwrap_or(place.country).into(),
             };
             Found {

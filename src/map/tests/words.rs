@@ -44,11 +44,14 @@ fn a_name_is_found_without_its_accents_by_its_start_or_misspelt() {
         atlas.look_up(typed).unwrap().into_iter().map(|found| found.reading).collect::<Vec<_>>()
     };
     for typed in ["vaxjo", "VÄXJÖ"] {
-        assert_eq!(readings(typed), ["Växjö, Växjö municipality"]);
+        assert_eq!(readings(typed), ["Växjö, Växjö municipality (approx.)"]);
     }
-    assert_eq!(readings("gothenburg"), ["Göteborg, Göteborg municipality"]);
-    assert_eq!(readings("helsingbrog"), ["Perhaps Helsingborg, Helsingborg municipality"]);
-    assert_eq!(readings("växj"), ["Perhaps Växjö, Växjö municipality"]);
-    assert_eq!(readings("berg"), ["Berg, Linköping municipality", "Berg, Norway, ±1 km"]);
+    assert_eq!(readings("gothenburg"), ["Göteborg, Göteborg municipality (approx.)"]);
+    assert_eq!(
+        readings("helsingbrog"),
+        ["Perhaps Helsingborg, Helsingborg municipality (approx.)"]
+    );
+    assert_eq!(readings("växj"), ["Perhaps Växjö, Växjö municipality (approx.)"]);
+    assert_eq!(readings("berg"), ["Berg, Linköping municipality (approx.)", "Berg, Norway, ±1 km"]);
     assert!(atlas.look_up("xqzzy").unwrap_err().contains("no town"));
 }
