@@ -73,5 +73,6 @@ fn site_with(calls: i64) -> Site {
     ))
     .unwrap();
     assert_eq!(db.query_row("SELECT count(*) FROM calls", [], |row| row.get(0)), Ok(calls));
+    std::fs::File::open(site.path("journal.db")).unwrap().sync_all().unwrap();
     site
 }
