@@ -97,5 +97,5 @@ fn class(home: &Path) {
     patient.press("cc");
     trainer.wait_for("0:40 /");
     trainer.press("qy");
-    shoot(&trainer, "debrief", &["From the handed-over X", "overview map only"]);
+    shoot(&trainer, "debrief", &["From the handed-over X", "Djurö"]);
 }
