@@ -90,8 +90,7 @@ impl Console {
 
     fn work_on(&mut self, call: &Call, action: Action) {
         let is_over = self.options.mode == Mode::Replay || self.desk.call(call.id).is_none();
-        let holder =
-            self.desk.holder(call).filter(|desk| *desk != self.options.name).map(String::from);
+        let holder = self.desk.other_holder(call, Some(&self.options.name)).map(String::from);
         match (action, self.focus) {
             _ if is_over && !matches!(action, Action::History | Action::Raw) => {
                 self.say(t(ONLY_LOOK))

@@ -263,7 +263,7 @@ impl Console {
         self.desk.open_calls().filter(|call| {
             !self.only_mine
                 || Some(call.id) == self.selected
-                || self.desk.holder(call).is_none_or(|desk| desk == self.options.name)
+                || self.desk.other_holder(call, Some(&self.options.name)).is_none()
         })
     }
 

@@ -1,7 +1,7 @@
 //! Calls that only the journal remembers: a repeat caller's earlier ones, and those searched for.
 
 use super::{Console, Effect, Mode};
-use crate::desk::{Call, CallId, Query, Sighting};
+use crate::desk::{Call, Query, Sighting};
 
 /// Of a repeat caller's earlier positions, this many are shown.
 const EARLIER_SHOWN: usize = 3;
@@ -50,9 +50,7 @@ impl Console {
     /// The same number's earlier calls, the latest first. A `pejl locate` was no call.
     pub(super) fn earlier_calls(&self, call: &Call) -> Vec<&Call> {
         let Some(query) = earlier_than(call) else { return Vec::new() };
-        self.known_calls(&self.recalled.caller, |call| {
-            query.admits(call) && call.id < CallId::ONE_OFF
-        })
+        self.known_calls(&self.recalled.caller, |call| query.admits(call) && !call.id.is_one_off())
     }
 
     pub(super) fn earlier_fixes(&self, call: &Call) -> Vec<(&Call, &Sighting)> {

@@ -21,6 +21,11 @@ impl Desk {
         call.taken_by.as_ref().filter(|desk| self.health.desks().contains(desk)).map(String::as_str)
     }
 
+    /// The desk that has a call, unless it is the one that asks.
+    pub fn other_holder<'a>(&self, call: &'a Call, asker: Option<&str>) -> Option<&'a str> {
+        self.holder(call).filter(|holder| Some(*holder) != asker)
+    }
+
     pub fn attention(&self, call: &Call, desk: &str) -> Option<Attention> {
         match call.taken_by.as_deref() {
             _ if call.closed.is_some() => None,

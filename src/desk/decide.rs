@@ -166,7 +166,7 @@ impl Desk {
             is_open && now.duration_since(last.asked).abs() < KEY_REPEAT
         });
         // Any desk may help with a call. Only the one that has it may decide its fate.
-        let holder = self.holder(call).filter(|holder| Some(*holder) != by.desk());
+        let holder = self.other_holder(call, by.desk());
         if let (Some(holder), Act::Take | Act::Give(_) | Act::MarkHungUp | Act::Close) =
             (holder, &act)
         {

@@ -163,6 +163,10 @@ impl CallId {
     /// Ids from here on are drawn at random, by commands that run beside a console.
     pub const ONE_OFF: Self = Self(1 << 52);
 
+    pub fn is_one_off(self) -> bool {
+        self >= Self::ONE_OFF
+    }
+
     pub fn number(self) -> u64 {
         self.0
     }

@@ -71,7 +71,7 @@ fn index(db: &Connection, call: CallId, Record { at, event, .. }: &Record) -> ru
     match event {
         Event::Arrived { setup, origin, .. } => {
             // Neither a recorded call nor a one-off positioning is taken up again at a restart.
-            let is_open = *origin != Origin::Recording && call < CallId::ONE_OFF;
+            let is_open = *origin != Origin::Recording && !call.is_one_off();
             let (number, by_hand) = (
                 setup.a_number.as_ref().map(|it| it.digits()),
                 matches!(origin, Origin::Hand { .. }),

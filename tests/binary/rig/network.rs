@@ -2,8 +2,6 @@
 
 use std::io::Write;
 use std::net::{TcpListener, TcpStream};
-use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc::{self, Receiver};
 
 use super::{eventually, http};
@@ -41,15 +39,9 @@ impl Network {
         std::thread::spawn(move || self.requests.into_iter().for_each(work));
     }
 
-    /// Positions whoever is asked about, and counts the requests.
-    pub fn answer_all(self) -> Arc<AtomicUsize> {
-        let count = Arc::new(AtomicUsize::new(0));
-        let counted = Arc::clone(&count);
-        self.delegate(move |asked| {
-            counted.fetch_add(1, Ordering::SeqCst);
-            asked.answer_with_a_circle()
-        });
-        count
+    /// Positions whoever is asked about.
+    pub fn answer_all(self) {
+        self.delegate(|asked| asked.answer_with(&circle(40)));
     }
 
     pub fn is_unasked(&self) -> bool {
@@ -68,10 +60,6 @@ impl Asked {
             xml.len()
         );
         self.stream.write_all(response.as_bytes()).ok();
-    }
-
-    pub fn answer_with_a_circle(self) {
-        self.answer_with(&circle(40));
     }
 
     /// About whoever was asked about.
