@@ -105,3 +105,16 @@ fn a_listed_scenario_can_be_copied_and_checked() {
         (1, "pejl: mine.toml, line 3: unknown key \"sed\"; did you mean seed?\n")
     );
 }
+
+#[test]
+fn check_names_a_line_that_comes_after_the_hang_up() {
+    let site = Site::bare();
+    site.write(
+        "late.toml",
+        "[[call]]\nplace = 'Vaxholm'\nlasts = 12\nsays = ['Help', '0:40 Hello?']",
+    );
+    let said = site.run(&["exercise", "check", "late.toml"]).out;
+    assert!(
+        said.contains("NEVER SAID, since the call has ended: Hello?") && !said.contains("Help")
+    );
+}

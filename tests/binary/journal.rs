@@ -202,3 +202,31 @@ fn locate_records_its_reason_asks_for_one_at_a_terminal_and_can_require_one() {
         listed.lines().map(|line| line.split_once("by hand").unwrap().1).collect();
     assert_eq!(reasons, [": Missing hiker", ": Police case 7", ", NO REASON GIVEN"]);
 }
+
+#[test]
+fn a_phone_that_was_only_located_has_not_called_before() {
+    let network = Network::start();
+    let site = Site::with(&network, "");
+    network.answer_all();
+    site.run(&["locate", "0701740605", "--gt", "46705000111"]);
+    let (mut pty, address) = site.console();
+    post(&address, CALL);
+    pty.wait_for("±40 m");
+    // The journal answers in turn, so once a search is back, so is the caller's past.
+    pty.press("/0701740605");
+    pty.wait_for("closed");
+    pty.press("\x1b");
+    pty.wait_until("the call", |seen| (!seen.screen().contents().contains("closed")).then_some(()));
+    assert!(!pty.wait_for("Circle, radius").contains("Called before"));
+}
+
+#[test]
+fn an_export_has_the_format_that_its_file_is_named_for() {
+    let network = Network::start();
+    let site = Site::with(&network, "");
+    network.answer_all();
+    site.run(&["locate", "0701740605", "--gt", "46705000111"]);
+    site.run(&["journal", "export", "-o", "day.KML"]);
+    site.run(&["journal", "export", "-o", "named.kml", "--format", "geojson"]);
+    assert!(site.read("day.KML").contains("<kml") && site.read("named.kml").starts_with('{'));
+}

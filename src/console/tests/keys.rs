@@ -165,3 +165,12 @@ fn an_open_hand_over_tells_of_a_newer_fix() {
         .locate(call, crate::position::samples::circle(crate::position::samples::VAXHOLM, 20.0));
     rig.shows("A NEWER FIX has come");
 }
+
+#[test]
+fn closing_another_desks_call_is_refused_without_a_question() {
+    use crate::desk::{Act, Command, LinkNews, tests::operator};
+    let (mut rig, call) = Rig::positioned(80, 24);
+    rig.bench.send(Command::Link(LinkNews::Desks(vec!["desk 3".into(), "desk 4".into()])));
+    rig.bench.send_as(&operator("desk 3"), Command::Act(call, Act::Give("desk 4".into()))).unwrap();
+    rig.shows("desk 4").press("x").shows("desk 4 has this call").hides("stop positioning?");
+}

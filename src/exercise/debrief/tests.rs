@@ -69,6 +69,19 @@ fn each_mistake_is_named() {
 }
 
 #[test]
+fn an_empty_hand_over_is_a_mistake_unless_the_network_was_asked_in_vain() {
+    for (gt, expected) in [("", vec![HandedNothing]), (TELIA, vec![])] {
+        let mut bench = Bench::new();
+        let (began, call) = (bench.now, bench.ring(NUMBER, gt));
+        bench.act(call, Act::HandOver { text: String::new(), fix: None });
+        let trainee =
+            Trainee { name: "Kim".into(), calls: vec![(0, call)], records: bench.records };
+        let run = Run::of(&Stage::new(Scenario::of(STILL)), vec![trainee]);
+        assert_eq!(mistakes(Run { began, length: 1.0, ..run }), expected);
+    }
+}
+
+#[test]
 fn what_there_was_no_time_for_is_no_mistake() {
     assert_eq!(mistakes(run(STILL, |bench, _| bench.wait(5))), []);
 }

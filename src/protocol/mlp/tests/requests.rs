@@ -89,3 +89,13 @@ fn rule_12_a_password_quoted_back_is_hidden_everywhere() {
     assert!(shown.contains("<result resid=\"3\">NO ********</result>"), "{shown}");
     assert!(!shown.contains("cret") && !shown.contains("theirs"), "{shown}");
 }
+
+#[test]
+fn mlp_3_1_keeps_the_older_version_on_what_it_did_not_change() {
+    let (login, dialect) = (login(), Dialect { minor_version: Some(1), ..ETSI });
+    let written = |services| Request { dialect, services, ..usual(&login) }.for_the_wire();
+    for tag in [r#"<svc_init ver="3.1.0""#, r#"<hdr ver="3.0.0""#, r#"<eme_lir ver="3.1.0""#] {
+        assert!(written(&[]).contains(tag), "{tag}");
+    }
+    assert!(written(&[Service::Standard]).contains(r#"<slir ver="3.0.0""#));
+}
