@@ -1,5 +1,7 @@
 //! A fix: a shape with everything that says how far to trust it.
 
+use std::fmt;
+
 use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 
@@ -24,7 +26,29 @@ pub struct Fix {
     pub warnings: Vec<Warning>,
 }
 
-/// Who measured a fix.
+/// Which of a call's fixes is meant. Each kind is numbered from 1.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum FixId {
+    Crossing(usize),
+    Caller(usize),
+    /// The answer to this attempt. It is stored as the bare number.
+    #[serde(untagged)]
+    Attempt(usize),
+}
+
+/// "7", "X2", "C1".
+impl fmt::Display for FixId {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&match self {
+            Self::Attempt(number) => number.to_string(),
+            Self::Crossing(number) => format!("X{number}"),
+            Self::Caller(number) => format!("C{number}"),
+        })
+    }
+}
+
+/// Where a fix comes from.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Source {
@@ -33,15 +57,24 @@ pub enum Source {
     Aml,
     /// The handset or its provider, by PIDF-LO in the call's own INVITE.
     Sip,
+    /// Pejl itself, from arcs that cross.
+    Crossing,
+    /// The caller's own word, as an operator has placed it.
+    Caller,
 }
 
 impl Source {
     pub fn is_handset(self) -> bool {
-        self != Self::Network
+        matches!(self, Self::Aml | Self::Sip)
     }
 
     pub fn side(self) -> &'static str {
-        if self.is_handset() { t("handset") } else { t("network") }
+        match self {
+            Self::Network => t("network"),
+            Self::Aml | Self::Sip => t("handset"),
+            Self::Crossing => t("crossing"),
+            Self::Caller => t("caller"),
+        }
     }
 
     pub fn in_words(self) -> &'static str {
@@ -49,6 +82,8 @@ impl Source {
             Self::Network => t("network"),
             Self::Aml => t("handset (AML)"),
             Self::Sip => t("handset (SIP)"),
+            Self::Crossing => t("crossing arcs, worked out by Pejl"),
+            Self::Caller => t("stated by the caller"),
         }
     }
 }

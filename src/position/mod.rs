@@ -1,4 +1,4 @@
-//! Where a caller is: shapes, fixes, geodesy and coordinate formats.
+//! Where a caller is: shapes, fixes and their weighing, geodesy and coordinate formats.
 
 pub mod entry;
 mod failure;
@@ -10,18 +10,20 @@ mod point;
 mod report;
 mod result_code;
 mod shape;
+mod spread;
 mod warning;
 mod wish;
 pub mod words;
 
 pub use failure::{Cause, Failure, TlsFault};
-pub use fix::{Altitude, Fix, Source};
+pub use fix::{Altitude, Fix, FixId, Source};
 pub use format::Format;
 pub use grid::Grid;
 pub use outline::Outline;
 pub use point::{LatLon, sexagesimal};
 pub use report::{Address, Labels, Occasion, Report, Subscriber};
 pub use shape::Shape;
+pub use spread::Spread;
 pub use warning::Warning;
 pub use wish::{Watch, Wish};
 

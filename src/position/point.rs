@@ -38,6 +38,21 @@ impl LatLon {
         Geodesic.bearing(self.into(), other.into())
     }
 
+    /// Metres east and north, far quicker than a geodesic. Within 100 km, and away from the poles,
+    /// the length is right to a thousandth.
+    pub fn offset_to(self, other: Self) -> Coord {
+        const EQUATOR_M: f64 = 6_378_137.0;
+        const ECCENTRICITY_2: f64 = 0.006_694_38;
+        let (sin, cos) = self.lat.midpoint(other.lat).to_radians().sin_cos();
+        let flattened = 1.0 - ECCENTRICITY_2 * sin * sin;
+        let across_m = EQUATOR_M / flattened.sqrt();
+        let east_deg = (other.lon - self.lon + 180.0).rem_euclid(360.0) - 180.0;
+        Coord {
+            x: east_deg.to_radians() * across_m * cos,
+            y: (other.lat - self.lat).to_radians() * across_m * (1.0 - ECCENTRICITY_2) / flattened,
+        }
+    }
+
     pub fn travel(self, bearing_deg: f64, metres: f64) -> Self {
         let end = Geodesic.destination(self.into(), bearing_deg, metres);
         Self::new(end.y(), end.x())

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::LatLon;
 use super::outline::{FINE, Outline};
-use super::point::Plane;
+use super::point::{Plane, polar};
 
 /// Serialises as the `shape` of the JSON interface, so these names are fixed.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -114,6 +114,16 @@ impl Shape {
         match self {
             Self::Circle { radius_m, .. } => Some(*radius_m),
             Self::Ellipse { semi_major_m, .. } => Some(*semi_major_m),
+            // The furthest point of an arc is at one of its corners.
+            Self::Arc { inner_m, outer_m, sweep_deg, .. } => {
+                let middle = polar(0.0, inner_m.midpoint(*outer_m));
+                let corner = |radius: f64| polar(sweep_deg.min(360.0) / 2.0, radius) - middle;
+                [*inner_m, *outer_m]
+                    .map(corner)
+                    .map(|to| to.x.hypot(to.y))
+                    .into_iter()
+                    .reduce(f64::max)
+            }
             _ if self.parts().iter().all(Self::is_bare) => None,
             _ => {
                 let from = self.point();
