@@ -1,0 +1,92 @@
+//! Why one fix leads and the others do not, in an operator's words.
+
+use serde::{Deserialize, Serialize};
+
+use crate::position::{Fix, FixId, Source};
+use crate::text::{plural, t, tr};
+
+/// Why a fix is the headline. It is journalled, so these names are fixed.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Reason {
+    Only,
+    MostPrecise,
+    Newest,
+    /// By this many later fixes.
+    Supported(usize),
+    Moving,
+    /// A more precise fix has been ruled out or left behind.
+    Moved,
+    /// A more precise fix is not believed.
+    Believed,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum PassedOver {
+    Same,
+    Coarser,
+    Older,
+    LeftBehind,
+    /// By this later fix.
+    RuledOut(FixId),
+    Stray,
+    LastKnown,
+}
+
+impl Reason {
+    /// "Phone's own GPS; 6 later fixes agree", for a panel of 38 columns.
+    pub fn in_a_line(self, fix: &Fix) -> String {
+        let method = fix.method.as_deref().unwrap_or_default().to_lowercase();
+        let origin = match fix.source {
+            Source::Aml | Source::Sip if method.contains("gps") || method.contains("gnss") => {
+                t("Phone's own GPS")
+            }
+            Source::Aml | Source::Sip => t("Phone's own fix"),
+            Source::Network => t("Network's fix"),
+            Source::Crossing => t("Arcs' crossing"),
+            Source::Caller => t("Caller's word"),
+        };
+        format!("{origin}; {}", self.in_words())
+    }
+
+    pub fn in_words(self) -> String {
+        match self {
+            Self::Only => t("the only one so far").into(),
+            Self::MostPrecise => t("the most precise").into(),
+            Self::Newest => t("the newest good one").into(),
+            Self::Supported(later) => plural!(later, "{} later fix agrees", "{} later fixes agree"),
+            Self::Moving => t("newest on the track").into(),
+            Self::Moved => t("caller has moved on").into(),
+            Self::Believed => t("finer one is in doubt").into(),
+        }
+    }
+}
+
+impl PassedOver {
+    /// For a column: 12 characters at most.
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::Same => t("the same"),
+            Self::Coarser => t("coarser"),
+            Self::Older => t("older"),
+            Self::LeftBehind => t("left behind"),
+            Self::RuledOut(_) => t("ruled out"),
+            Self::Stray => t("in doubt"),
+            Self::LastKnown => t("from memory"),
+        }
+    }
+
+    /// `best` is the fix that leads instead.
+    pub fn sentence(self, best: FixId) -> String {
+        let why = match self {
+            Self::Same => t("it gives the same area again").into(),
+            Self::Coarser => t("this one is coarser, at equal confidence").into(),
+            Self::Older => t("this one is older, and the caller may have moved").into(),
+            Self::LeftBehind => t("the caller has moved since this one").into(),
+            Self::RuledOut(later) => tr!("this one is ruled out by fix {}", later),
+            Self::Stray => t("this one lies too far from the others for any journey").into(),
+            Self::LastKnown => t("this one is from memory, and the phone is elsewhere").into(),
+        };
+        tr!("Passed over for fix {}: {}.", best, why)
+    }
+}
