@@ -7,7 +7,7 @@ use super::keymap::{Action, Key};
 use super::{Console, Effect, Focus, Mode};
 use crate::call::Service;
 use crate::desk::{Act, Briefing, Call, Command, Obstacle, Origin, Refusal};
-use crate::position::{Format, Wish, words};
+use crate::position::{FixId, Format, Wish, words};
 use crate::text::{plural, retold, t, tr};
 
 const ONLY_LOOK: &str = "This call is over, and can only be looked at.";
@@ -38,9 +38,7 @@ impl Console {
             (Action::Pan(right, down), Focus::Cursor(_)) => {
                 self.move_cursor(8 * i32::from(right), 4 * i32::from(down))
             }
-            (Action::Move(_, down), Focus::History(attempt)) => {
-                self.browse(attempt.saturating_add_signed((-down).into()))
-            }
+            (Action::Move(_, down), Focus::History(id)) => self.browse(id, down),
             (Action::Move(0, down), _) if !self.full_map => self.step(down.into()),
             (Action::Move(right, down) | Action::Pan(right, down), _) => self.pan(right, down),
             (Action::Back, Focus::Calls)
@@ -98,7 +96,7 @@ impl Console {
             (Action::Close | Action::HungUp | Action::Give, _) if let Some(desk) = holder => {
                 self.say(retold(&Refusal::Taken(desk).to_string()))
             }
-            (Action::Take, Focus::History(attempt)) => self.choose(call, attempt),
+            (Action::Take, Focus::History(id)) => self.choose(call, id),
             (Action::Take, _) => self.act(call.id, Act::Take),
             (Action::Position, _) => self.position(call, Wish::Current),
             (Action::Wish, _) => {
@@ -129,16 +127,15 @@ impl Console {
             (Action::Network, _) => self.open(Menu::networks(call, self, false)),
             (Action::Note, _) => self.open(Sentence::note(call)),
             (Action::Copy, _) => self.hand_over(call),
-            (Action::History, _) if call.attempts.is_empty() => {
-                self.say(t("This call has not been positioned yet."))
-            }
             (Action::History, _) => {
-                self.full_map = false;
-                self.browse(
-                    call.headline().map_or(call.attempts.len(), |headline| headline.attempt),
-                );
+                match call.headline().map(|it| it.id).or(call.history().pop()) {
+                    Some(id) => (self.focus, self.full_map) = (Focus::History(id), false),
+                    None => self.say(t("This call has not been positioned yet.")),
+                }
             }
-            (Action::Raw, Focus::History(attempt)) => self.open(Page::raw(call.id, attempt)),
+            (Action::Raw, Focus::History(FixId::Attempt(number))) => {
+                self.open(Page::raw(call.id, number))
+            }
             (Action::Raw, _) => {
                 let answered = call.attempts.iter().rfind(|attempt| attempt.answered.is_some());
                 self.open(Page::raw(call.id, answered.map_or(1, |attempt| attempt.number)));
@@ -217,27 +214,30 @@ impl Console {
         let lines: Vec<String> =
             briefing.write(call, shown).lines().map(|line| self.look.fit(line)).collect();
         let text = lines.join("\n");
-        let fix = shown.map(|shown| shown.attempt);
+        let fix = shown.map(|shown| shown.id);
         self.effects.push(Effect::Copy(text.clone()));
         self.act(call.id, Act::HandOver { text: text.clone(), fix });
         self.open(Page::hand_over(text, call));
     }
 
-    fn browse(&mut self, attempt: usize) {
-        let attempts = self.call().map_or(1, |call| call.attempts.len().max(1));
-        self.focus = Focus::History(attempt.clamp(1, attempts));
+    /// The history is listed with the latest first.
+    fn browse(&mut self, from: FixId, down: i8) {
+        let rows = self.call().map(Call::history).unwrap_or_default();
+        let row = rows.iter().position(|id| *id == from);
+        let next = row.and_then(|row| rows.get(row.checked_add_signed((-down).into())?));
+        self.focus = Focus::History(next.copied().unwrap_or(from));
     }
 
     /// Choosing the chosen fix again leaves the choice to the desk.
-    fn choose(&mut self, call: &Call, attempt: usize) {
-        if call.sighting(attempt).is_none() {
+    fn choose(&mut self, call: &Call, id: FixId) {
+        if call.sighting(id).is_none() {
             return self.say(t("This attempt gave no position to choose."));
         }
-        let choice = Some(attempt).filter(|_| call.chosen != Some(attempt));
+        let choice = Some(id).filter(|_| call.chosen != Some(id));
         self.act(call.id, Act::ChooseFix(choice));
         self.focus = Focus::Calls;
         self.say(match choice {
-            Some(_) => tr!("Fix {} stays until you choose it again in the history.", attempt),
+            Some(_) => tr!("Fix {} stays until you choose it again in the history.", id),
             None => t("The best fix is shown again.").into(),
         });
     }

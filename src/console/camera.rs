@@ -54,11 +54,9 @@ impl Console {
         scene.earlier = self.earlier_fixes(call).into_iter().map(named).collect();
         let Some(shown) = self.shown() else { return scene };
         let other = call.counterpart(shown);
-        let is = |one: Option<&Sighting>, it: &Sighting| {
-            one.is_some_and(|one| one.attempt == it.attempt)
-        };
+        let is = |one: Option<&Sighting>, it: &Sighting| one.is_some_and(|one| one.id == it.id);
         let rival = call.disagreeing_with(shown).filter(|rival| !is(other, rival));
-        let earlier = call.sightings.iter().rev().skip_while(|it| it.attempt != shown.attempt);
+        let earlier = call.sightings.iter().rev().skip_while(|it| it.id != shown.id);
         let earlier = earlier.filter(|it| {
             it.fix.shape != shown.fix.shape
                 && !is(rival, it)
@@ -66,7 +64,7 @@ impl Console {
         });
         scene.fix = Some(&shown.fix);
         scene.counterpart = other.map(|other| &*other.fix);
-        scene.rivals.extend(rival.map(|rival| (&rival.fix.shape, tr!("fix {}", rival.attempt))));
+        scene.rivals.extend(rival.map(|rival| (&rival.fix.shape, tr!("fix {}", rival.id))));
         scene.trail.extend(earlier.take(TRAIL_LENGTH).map(|it| (&it.fix.shape, it.point)));
         scene
     }

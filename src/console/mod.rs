@@ -38,7 +38,7 @@ use crate::desk::{
     Record, Refusal, Sighting,
 };
 use crate::map::Atlas;
-use crate::position::{Format, LatLon};
+use crate::position::{FixId, Format, LatLon};
 use crate::text::{self, retold, t};
 use camera::Camera;
 use dialogs::Dialog;
@@ -108,8 +108,8 @@ pub enum Effect {
 #[derive(Debug, Clone, Copy, PartialEq)]
 enum Focus {
     Calls,
-    /// An attempt of the selected call, whose fix is then the one shown.
-    History(usize),
+    /// A row in the selected call's history, whose fix is then the one shown.
+    History(FixId),
     Cursor(LatLon),
 }
 
@@ -295,7 +295,7 @@ impl Console {
     /// The fix on the screen: the headline, unless the history is being looked through.
     fn shown(&self) -> Option<&Sighting> {
         match self.focus {
-            Focus::History(attempt) => self.call()?.sighting(attempt),
+            Focus::History(id) => self.call()?.sighting(id),
             _ => self.call()?.headline(),
         }
     }

@@ -4,12 +4,12 @@ use std::sync::{Arc, OnceLock};
 
 use jiff::Timestamp;
 
-use super::headline::Headline;
+use super::headline::Weighed;
 use super::{
     Actor, Answer, Attention, CallId, Exchange, Line, Origin, Question, Sighting, Trigger, Watching,
 };
 use crate::call::{Ending, Flaw, Setup};
-use crate::position::{Address, Failure, Fix, Labels};
+use crate::position::{Address, Failure, Fix, FixId, Labels};
 use crate::text::t;
 
 #[derive(Debug, Clone)]
@@ -40,17 +40,15 @@ pub struct Call {
     pub attempts: Vec<Attempt>,
     /// In the order that they were measured. None is ever dropped (safety rule 5).
     pub sightings: Vec<Sighting>,
-    /// The attempt whose fix the operator has chosen.
-    pub chosen: Option<usize>,
+    /// The fix that the operator has chosen.
+    pub chosen: Option<FixId>,
     /// The operator's own choice of repeating, which overrides the site's.
     pub(super) repeat: Option<bool>,
     pub(super) is_network_chosen: bool,
     pub(super) key: Option<String>,
     /// News that whoever has the call has not yet looked at.
     pub(super) unseen: Option<Attention>,
-    pub(super) best: Option<Headline>,
-    /// The attempts with the best fix from the network, and from the handset.
-    pub(super) best_by_side: [Option<usize>; 2],
+    pub(super) weighed: Weighed,
     pub(super) grouped: OnceLock<String>,
 }
 
@@ -131,28 +129,19 @@ impl Call {
         self.attempts.get(number.checked_sub(1)?)
     }
 
-    pub fn sighting(&self, attempt: usize) -> Option<&Sighting> {
-        self.sightings.iter().rev().find(|sighting| sighting.attempt == attempt)
+    pub fn sighting(&self, id: FixId) -> Option<&Sighting> {
+        self.sightings.iter().rev().find(|sighting| sighting.id == id)
     }
 
-    /// The fix to pass on: the operator's choice, or else the desk's.
-    pub fn headline(&self) -> Option<&Sighting> {
-        self.sighting(self.chosen.unwrap_or(self.best?.attempt))
-    }
-
-    /// The fix that the desk would pass on, whatever the operator has chosen.
-    pub fn best(&self) -> Option<&Sighting> {
-        self.sighting(self.best?.attempt)
-    }
-
-    /// A fix that does not overlap the headline, and is to be drawn with it.
-    pub fn rival(&self) -> Option<&Sighting> {
-        self.sighting(self.best?.rival?)
-    }
-
-    /// The best fix from the handset for one from the network, and the other way round.
-    pub fn counterpart(&self, sighting: &Sighting) -> Option<&Sighting> {
-        self.sighting(self.best_by_side[usize::from(!sighting.fix.source.is_handset())]?)
+    /// Every attempt and every other fix, in the order that they came.
+    pub fn history(&self) -> Vec<FixId> {
+        let attempts = self.attempts.iter().map(|it| (it.asked, FixId::Attempt(it.number)));
+        let mut rows: Vec<(Timestamp, FixId)> = attempts.collect();
+        for other in self.sightings.iter().filter(|it| it.id.attempt().is_none()) {
+            let place = rows.iter().rposition(|(at, _)| *at <= other.received);
+            rows.insert(place.map_or(0, |place| place + 1), (other.received, other.id));
+        }
+        rows.into_iter().map(|(_, id)| id).collect()
     }
 
     /// Why the latest answered request failed, unless the network has given a fix since.

@@ -4,7 +4,8 @@ use jiff::{SignedDuration, Timestamp};
 
 use super::call::Note;
 use super::{
-    Act, Actor, Attempt, Call, Command, Desk, Event, MAX_NOTE_CHARS, Obstacle, Outcome, Plan,
+    Act, Actor, Attempt, Call, CallId, Command, Desk, Event, MAX_NOTE_CHARS, Obstacle, Outcome,
+    Plan,
 };
 use super::{Record, Refusal, Reply, Trigger, WatchStep, verdict};
 use crate::call::Ending;
@@ -31,7 +32,12 @@ impl Desk {
         }
         let events = self.decide(by, command, now)?;
         let call = events.first().and_then(Event::call);
+        let has_fix = events.iter().any(Event::brings_fix);
+        let before = call.filter(|_| has_fix).and_then(|id| Some(self.call(id)?.best()?.id));
         let mut records = self.commit(by, events, now);
+        if let Some(id) = call.filter(|_| has_fix) {
+            records.extend(self.follow_up(id, now, |call| call.weigh(before)));
+        }
         let due = call.and_then(|id| self.call(id)).map(|call| self.due(call, now));
         records.extend(self.commit(&Actor::Pejl, due.unwrap_or_default(), now));
         Ok(Outcome { call, records })
@@ -108,6 +114,17 @@ impl Desk {
         times.into_iter().chain(deferrals).flatten().min()
     }
 
+    /// What Pejl itself has to add about a call, as it now stands.
+    fn follow_up<I: IntoIterator<Item = Event>>(
+        &mut self,
+        id: CallId,
+        now: Timestamp,
+        events: impl FnOnce(&Call) -> I,
+    ) -> Vec<Record> {
+        let events = self.call(id).map(events).into_iter().flatten().collect();
+        self.commit(&Actor::Pejl, events, now)
+    }
+
     fn commit(&mut self, by: &Actor, events: Vec<Event>, at: Timestamp) -> Vec<Record> {
         let records: Vec<Record> =
             events.into_iter().map(|event| Record { at, by: by.clone(), event }).collect();
@@ -175,7 +192,7 @@ impl Desk {
         let (act, request) = match act {
             Act::Position(_) if just_asked => return Ok(vec![]),
             Act::Position(wish) => (act, Some(self.asking(call, Trigger::Operator, wish)?)),
-            Act::ChooseFix(Some(attempt)) if call.sighting(attempt).is_none() => return Ok(vec![]),
+            Act::ChooseFix(Some(fix)) if call.sighting(fix).is_none() => return Ok(vec![]),
             Act::Give(desk) if !self.health.desks().contains(&desk) => {
                 return Err(Refusal::NoSuchDesk(desk));
             }

@@ -8,7 +8,8 @@ use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 
 use crate::call::{Ending, Gt, Setup};
-use crate::position::{Address, Failure, Fix, Labels, Occasion, Watch, Wish};
+use crate::position::headline::Headline;
+use crate::position::{Address, Failure, Fix, FixId, Labels, Occasion, Watch, Wish};
 use crate::text::t;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -118,6 +119,14 @@ pub enum Event {
         occasion: Occasion,
         answer: Answer,
     },
+    /// What the desk made of a call's fixes after a new one. It is recorded so that no later rule
+    /// changes what the operator saw.
+    Weighed {
+        call: CallId,
+        headline: Headline,
+        /// The best fix until now.
+        before: Option<FixId>,
+    },
     Watched {
         call: CallId,
         step: WatchStep,
@@ -128,6 +137,10 @@ pub enum Event {
 }
 
 impl Event {
+    pub(super) fn brings_fix(&self) -> bool {
+        matches!(self, Self::Answered { answer, .. } | Self::Pushed { answer, .. } if answer.outcome.is_ok())
+    }
+
     pub fn call(&self) -> Option<CallId> {
         match self {
             Self::Arrived { call, .. }
@@ -138,6 +151,7 @@ impl Event {
             | Self::Asked { call, .. }
             | Self::Deferred { call, .. }
             | Self::Pushed { call, .. }
+            | Self::Weighed { call, .. }
             | Self::Watched { call, .. }
             | Self::Answered { call, .. } => Some(*call),
             Self::Link { .. } => None,
@@ -231,13 +245,13 @@ pub enum Act {
     Reason(String),
     Repeat(bool),
     ChooseNetwork(String),
-    /// The fix of this attempt becomes the headline; `None` leaves that to the desk again.
-    ChooseFix(Option<usize>),
+    /// This fix becomes the headline; `None` leaves that to the desk again.
+    ChooseFix(Option<FixId>),
     Note(String),
-    /// With the attempt whose fix it holds.
+    /// With the fix that it leads with.
     HandOver {
         text: String,
-        fix: Option<usize>,
+        fix: Option<FixId>,
     },
     MarkHungUp,
     Close,

@@ -5,12 +5,13 @@ use std::sync::{Arc, OnceLock};
 use jiff::Timestamp;
 
 use super::call::{Deferral, Note};
+use super::headline::Weighed;
 use super::{
     Act, Actor, Answer, Attempt, Attention, Call, Event, Origin, Question, Record, Sighting,
-    Trigger, Watching, headline,
+    Trigger, Watching,
 };
 use crate::call::Ending;
-use crate::position::{Labels, Occasion};
+use crate::position::{FixId, Labels, Occasion};
 
 /// Raw exchanges are kept for this many of the latest attempts, and for the headline.
 const EXCHANGES_KEPT: usize = 20;
@@ -48,8 +49,7 @@ impl Call {
             is_network_chosen: false,
             key,
             unseen: None,
-            best: None,
-            best_by_side: [None; 2],
+            weighed: Weighed::default(),
             grouped: OnceLock::new(),
         })
     }
@@ -94,6 +94,7 @@ impl Call {
                 self.add_attempt(Trigger::Pushed(occasion), None, at);
                 self.answer(self.attempts.len(), answer, at);
             }
+            Event::Weighed { headline, .. } => self.weighed.recorded = Some(headline),
             Event::Watched { step, .. } => self.watching.step(&step, at),
             Event::Arrived { .. } | Event::Link { .. } => {}
         }
@@ -120,7 +121,7 @@ impl Call {
             Act::Give(desk) => (self.taken_by, self.unseen) = (Some(desk), Some(Attention::Given)),
             Act::Repeat(on) => self.repeat = Some(on),
             Act::ChooseNetwork(name) => (self.network, self.is_network_chosen) = (Some(name), true),
-            Act::ChooseFix(attempt) => self.chosen = attempt,
+            Act::ChooseFix(fix) => self.chosen = fix,
             Act::Note(text) => {
                 self.notes.push(Note { at, by: by.desk().unwrap_or_default().into(), text })
             }
@@ -146,31 +147,31 @@ impl Call {
 
     fn answer(&mut self, number: usize, answer: Answer, at: Timestamp) {
         let Some(attempt) = self.attempts.get_mut(number.wrapping_sub(1)) else { return };
+        attempt.answered = Some((at, answer.clone()));
         if answer.labels.imei.is_some() {
             self.grouped.take();
         }
         self.labels.update(&answer.labels);
-        if let Ok(fix) = &answer.outcome {
-            let sighting = Sighting::new(number, Arc::clone(fix), at, &self.sightings);
-            let place = self.sightings.partition_point(|other| other.order() <= sighting.order());
-            self.sightings.insert(place, sighting);
-            self.best = headline::choose(self.sightings.iter().collect());
-            let side = fix.source.is_handset();
-            let alike = self.sightings.iter().filter(|other| other.fix.source.is_handset() == side);
-            self.best_by_side[usize::from(side)] =
-                headline::choose(alike.collect()).map(|best| best.attempt);
+        self.drop_old_exchanges();
+        if let Ok(fix) = answer.outcome {
+            self.add_sighting(Sighting::new(FixId::Attempt(number), fix, at));
         }
-        attempt.answered = Some((at, answer));
-        let headline = self.headline().map(|sighting| sighting.attempt);
-        for old in self
-            .attempts
-            .iter_mut()
-            .rev()
-            .skip(EXCHANGES_KEPT)
-            .filter(|old| Some(old.number) != headline)
-        {
-            if let Some((_, answer)) = &mut old.answered {
-                (answer.exchanges, old.deferred) = (Arc::default(), None);
+    }
+
+    fn add_sighting(&mut self, sighting: Sighting) {
+        let place = self.sightings.partition_point(|other| other.time() <= sighting.time());
+        self.sightings.insert(place, sighting);
+        self.weighed = Weighed::default();
+    }
+
+    fn drop_old_exchanges(&mut self) {
+        let old = self.attempts.len().saturating_sub(EXCHANGES_KEPT);
+        let headline = self.chosen.or(self.weighed.recorded.map(|it| it.fix));
+        for attempt in &mut self.attempts[..old] {
+            if let Some((_, answer)) = &mut attempt.answered
+                && headline != Some(FixId::Attempt(attempt.number))
+            {
+                (answer.exchanges, attempt.deferred) = (Arc::default(), None);
             }
         }
     }

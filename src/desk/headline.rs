@@ -1,56 +1,88 @@
-//! Which of a call's fixes to pass on (safety rule 5).
+//! A call's headline: the fix to pass on, and how it stands to the others (safety rule 5).
 
-use super::Sighting;
-use super::sighting::FRESH;
+use std::sync::OnceLock;
 
-/// Attempt numbers.
-#[derive(Debug, Clone, Copy)]
-pub struct Headline {
-    pub attempt: usize,
-    pub rival: Option<usize>,
+use super::{Call, Event, Sighting};
+use crate::position::FixId;
+use crate::position::headline::{Evidence, Headline, PassedOver, Reason, Weighing};
+
+/// What is made of the fixes that a call has. Each new fix starts it afresh.
+#[derive(Debug, Clone, Default)]
+pub struct Weighed {
+    /// As the deciding desk recorded it. Journals from before that was done have none.
+    pub recorded: Option<Headline>,
+    anew: OnceLock<Option<Headline>>,
+    passed_over: OnceLock<Vec<(FixId, PassedOver)>>,
 }
 
-/// The most precise fix within 2 minutes of the newest, unless a newer one does not overlap it.
-///
-/// `sightings` are in the order that they were measured.
-pub fn choose(sightings: Vec<&Sighting>) -> Option<Headline> {
-    // A last known position competes only where it agrees with what has been measured.
-    let (recalled, measured): (Vec<&Sighting>, _) =
-        sightings.iter().partition(|it| it.is_recalled());
-    let firm = (!recalled.is_empty()).then(|| rank(&measured, |it| it.is_echo)).flatten();
-    let firm = firm.and_then(|firm| measured.iter().find(|it| it.attempt == firm.attempt));
-    rank(&sightings, |it| {
-        it.is_echo
-            || (it.is_recalled()
-                && firm.is_some_and(|firm| !firm.fix.shape.overlaps(&it.fix.shape)))
-    })
-}
-
-/// An echo is no new measurement: it neither ages the others nor displaces them.
-fn rank(sightings: &[&Sighting], is_echo: impl Fn(&Sighting) -> bool) -> Option<Headline> {
-    let (echoes, measured): (Vec<&Sighting>, Vec<&Sighting>) =
-        sightings.iter().partition(|it| is_echo(it));
-    let newest = measured.last()?.order().0;
-    let (old, recent) =
-        measured.split_at(measured.partition_point(|s| newest.duration_since(s.order().0) > FRESH));
-    let apart = |a: &Sighting, b: &Sighting| !a.fix.shape.overlaps(&b.fix.shape);
-    let reach = |sighting: &Sighting| sighting.reach_m.unwrap_or(f64::INFINITY);
-
-    let (mut best, later) = recent.split_first().map(|(first, later)| (*first, later))?;
-    let mut rival = old.last().copied().filter(|before| apart(before, best));
-    for &next in later {
-        if apart(next, best) {
-            (rival, best) = (Some(best), next);
-        } else if reach(next) <= reach(best) {
-            (rival, best) = (None, next);
-        }
+impl Call {
+    /// The fix to pass on: the operator's choice, or else the desk's.
+    pub fn headline(&self) -> Option<&Sighting> {
+        self.chosen.and_then(|id| self.sighting(id)).or_else(|| self.best())
     }
-    if let Some(&echo) = echoes.last().filter(|echo| echo.order() > best.order()) {
-        if echo.fix.shape == best.fix.shape {
-            best = echo;
-        } else if apart(echo, best) {
-            rival = Some(echo);
-        }
+
+    /// The fix that the desk would pass on, whatever the operator has chosen.
+    pub fn best(&self) -> Option<&Sighting> {
+        self.sighting(self.verdict()?.fix)
     }
-    Some(Headline { attempt: best.attempt, rival: rival.map(|rival| rival.attempt) })
+
+    /// Why this is the best fix, if it is.
+    pub fn reason_for(&self, sighting: &Sighting) -> Option<Reason> {
+        self.verdict().filter(|best| best.fix == sighting.id).map(|best| best.reason)
+    }
+
+    /// Why this is not the best fix, unless it is.
+    pub fn passed_over(&self, sighting: &Sighting) -> Option<PassedOver> {
+        let best = self.verdict()?.fix;
+        let others = self.weighed.passed_over.get_or_init(|| self.weighing().passed_over(best));
+        others.iter().find(|(id, _)| *id == sighting.id).map(|(_, why)| *why)
+    }
+
+    /// A fix that is in real conflict with the best one.
+    pub fn rival(&self) -> Option<&Sighting> {
+        self.sighting(self.verdict()?.rival?)
+    }
+
+    /// The other party to a real conflict that this fix is in.
+    pub fn disagreeing_with(&self, sighting: &Sighting) -> Option<&Sighting> {
+        let (best, rival) = (self.best()?, self.rival()?);
+        [(best, rival), (rival, best)].into_iter().find(|it| it.0.id == sighting.id).map(|it| it.1)
+    }
+
+    /// The handset's word beside the network's, or the other way round, while it still counts.
+    pub fn counterpart(&self, sighting: &Sighting) -> Option<&Sighting> {
+        let is_other_side =
+            |it: &&Sighting| it.fix.source.is_handset() != sighting.fix.source.is_handset();
+        let counts = |it: &&Sighting| {
+            use PassedOver::{Coarser, Older, Same};
+            matches!(self.passed_over(it), Some(Coarser | Older | Same))
+        };
+        let leading = self.best().into_iter().chain(self.rival()).find(is_other_side);
+        leading.or_else(|| self.sightings.iter().rfind(is_other_side).filter(counts))
+    }
+
+    /// Whether the best fix is worked out by today's rule, for want of a record of what was shown.
+    pub fn is_weighed_anew(&self) -> bool {
+        self.weighed.recorded.is_none() && self.verdict().is_some()
+    }
+
+    /// The record of what the fixes now say.
+    pub(super) fn weigh(&self, before: Option<FixId>) -> Option<Event> {
+        Some(Event::Weighed { call: self.id, headline: self.weighing().headline()?, before })
+    }
+
+    fn verdict(&self) -> Option<Headline> {
+        let Weighed { recorded, anew, .. } = &self.weighed;
+        // A record of a fix that cannot be read must not leave the call without a position.
+        let recorded = recorded.filter(|it| self.sighting(it.fix).is_some());
+        recorded.or_else(|| *anew.get_or_init(|| self.weighing().headline()))
+    }
+
+    fn weighing(&self) -> Weighing<'_> {
+        let evidence = self.sightings.iter().map(|it| {
+            let seconds = it.time().duration_since(self.arrived).as_secs_f64();
+            Evidence::new(it.id, &it.fix, &it.spread, seconds)
+        });
+        Weighing::new(evidence.collect())
+    }
 }

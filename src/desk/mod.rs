@@ -8,6 +8,7 @@ mod arrive;
 mod attention;
 mod call;
 mod callers;
+mod cautions;
 mod command;
 mod decide;
 mod event;

@@ -166,7 +166,7 @@ fn placemark(sighting: Option<&Sighting>, outlines: &[Outline], row: &Value) -> 
         [Outline::Point(sighting.point)].iter().chain(outlines).map(geometry).collect();
     format!(
         "<Placemark><name>fix {}</name>{description}<Style><PolyStyle><color>5500a5ff</color></PolyStyle></Style><MultiGeometry>{shapes}</MultiGeometry></Placemark>\n",
-        sighting.attempt
+        sighting.id
     )
 }
 

@@ -30,12 +30,14 @@ pub fn call_record(call: &Call, now: Timestamp) -> Value {
 }
 
 pub(super) fn position(call: &Call, sighting: &Sighting, now: Timestamp) -> Value {
-    let answer = call.attempt(sighting.attempt).and_then(|attempt| attempt.answer());
+    let answer = sighting.id.attempt().and_then(|number| call.attempt(number)?.answer());
     let address = answer.map(|answer| answer.address.clone()).unwrap_or_default();
     let subscriber = call.setup.a_number.as_ref().map(|number| number.digits());
     let mut record =
         json::position(subscriber, &sighting.fix, &address, call.cautions(sighting, now));
-    record["headline"] = call.headline().is_some_and(|it| it.attempt == sighting.attempt).into();
+    record["headline"] = call.headline().is_some_and(|it| it.id == sighting.id).into();
+    record["fix"] = sighting.id.to_string().into();
+    record["why"] = call.reason_for(sighting).map(|reason| reason.in_a_line(&sighting.fix)).into();
     record
 }
 
@@ -46,6 +48,7 @@ pub fn full_record(call: &Call, records: &[Record]) -> Value {
     record["by"] = call.by.to_string().into();
     record["by_hand"] = matches!(call.origin, Origin::Hand { .. }).into();
     record["reason"] = call.reason.clone().into();
+    record["headline_worked_out_anew"] = call.is_weighed_anew().into();
     let event = |record: &Record| json!({"time": json::time(record.at), "by": record.by.to_string(), "what": story(record), "event": record.event});
     record["events"] = records.iter().map(event).collect();
     record

@@ -2,7 +2,8 @@
 
 use crate::call::Ending;
 use crate::desk::{Act, Answer, Event, Line, Origin, Record, WatchStep};
-use crate::position::{Format, Watch, words};
+use crate::position::headline::Headline;
+use crate::position::{FixId, Format, Watch, words};
 use crate::text::{t, tr};
 
 pub fn story(record: &Record) -> String {
@@ -38,6 +39,7 @@ pub fn story(record: &Record) -> String {
         Event::Pushed { occasion, answer, .. } => {
             tr!("report ({}): {}", occasion.label(), outcome(answer))
         }
+        Event::Weighed { headline, before, .. } => weighed(headline, *before),
         Event::Watched { step, .. } => match step {
             WatchStep::Start { question, watch: Watch::Movement { seconds }, .. } => {
                 tr!("asked {} to report every {} s", question.network, seconds)
@@ -59,6 +61,16 @@ pub fn story(record: &Record) -> String {
     }
 }
 
+fn weighed(Headline { fix, reason, rival, .. }: &Headline, before: Option<FixId>) -> String {
+    let said = if before == Some(*fix) {
+        tr!("fix {} stays the best: {}", fix, reason.in_words())
+    } else {
+        tr!("fix {} becomes the best: {}", fix, reason.in_words())
+    };
+    let conflict = rival.map(|rival| tr!("fix {} disagrees", rival));
+    [Some(said), conflict].into_iter().flatten().collect::<Vec<_>>().join("; ")
+}
+
 fn deed(act: &Act) -> String {
     match act {
         Act::Take => t("took the call").into(),
@@ -69,7 +81,7 @@ fn deed(act: &Act) -> String {
             if *on { t("switched repeating on") } else { t("switched repeating off") }.into()
         }
         Act::ChooseNetwork(name) => tr!("chose the network {}", name),
-        Act::ChooseFix(Some(attempt)) => tr!("chose fix {}", attempt),
+        Act::ChooseFix(Some(fix)) => tr!("chose fix {}", fix),
         Act::ChooseFix(None) => t("left the choice of fix to Pejl").into(),
         Act::Note(text) => tr!("note: {}", text),
         Act::HandOver { text, .. } => format!("{}:\n{text}", t("handed over")),

@@ -37,6 +37,12 @@ pub enum FixId {
     Attempt(usize),
 }
 
+impl FixId {
+    pub fn attempt(self) -> Option<usize> {
+        if let Self::Attempt(number) = self { Some(number) } else { None }
+    }
+}
+
 /// "7", "X2", "C1".
 impl fmt::Display for FixId {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

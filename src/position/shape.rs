@@ -134,14 +134,6 @@ impl Shape {
         }
     }
 
-    pub fn overlaps(&self, other: &Self) -> bool {
-        self.parts().iter().any(|ours| {
-            let flat = ours.flat(FINE);
-            let mut theirs = other.parts().iter();
-            theirs.any(|part| part.flat_in(ours.plane(), FINE).intersects(&flat))
-        })
-    }
-
     /// Whether the point lies in the area or on its edge.
     pub fn contains(&self, point: LatLon) -> bool {
         let mut parts = self.parts().iter();

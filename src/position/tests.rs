@@ -109,16 +109,6 @@ fn rule_2_points_and_lines_have_no_accuracy() {
 }
 
 #[test]
-fn overlap_is_judged_by_the_areas_and_not_their_centres() {
-    assert!(!arc().overlaps(&circle(VAXHOLM, 1000.0)));
-    assert!(arc().overlaps(&circle(VAXHOLM, 1200.0)));
-    assert!(circle(VAXHOLM, 5000.0).overlaps(&arc()));
-    assert!(!frame().overlaps(&circle(VAXHOLM, 100.0)));
-    let (west, east) = (LatLon::new(0.0, 179.999), LatLon::new(0.0, -179.999));
-    assert!(circle(west, 150.0).overlaps(&circle(east, 150.0)));
-}
-
-#[test]
 fn shapes_read_as_a_dispatcher_would_say_them() {
     assert_eq!(words::shape(&arc()), "Arc 1.1–1.7 km from the mast, 020°–080°");
     assert_eq!(words::shape(&frame()), "Polygon of 6.4 km², 4 corners, 1 hole");

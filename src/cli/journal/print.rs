@@ -50,6 +50,12 @@ pub fn in_full(
     out: &mut impl Write,
 ) -> io::Result<()> {
     writeln!(out, "{}", in_a_line(call, zone))?;
+    if call.is_weighed_anew() {
+        writeln!(
+            out,
+            "  The headline was not recorded, and is worked out anew. Hand-overs are exact."
+        )?;
+    }
     let width =
         records.iter().map(|record| record.by.to_string().chars().count()).max().unwrap_or(0);
     for record in records {

@@ -8,7 +8,7 @@ use crate::console::Console;
 use crate::console::keymap::Action;
 use crate::console::look::{Look, Tone};
 use crate::desk::{Call, CallId};
-use crate::position::Format;
+use crate::position::{FixId, Format};
 use crate::text::{t, tr};
 
 pub struct Page {
@@ -18,11 +18,11 @@ pub struct Page {
 
 enum Content {
     Help,
-    /// With the attempt whose fix was the best when it was written.
+    /// With the fix that was the headline when it was written.
     HandOver {
         text: String,
         call: CallId,
-        best: Option<usize>,
+        best: Option<FixId>,
     },
     Details(Option<CallId>),
     Raw {
@@ -144,8 +144,8 @@ impl Dialog for Page {
     }
 }
 
-fn best(call: &Call) -> Option<usize> {
-    call.headline().map(|sighting| sighting.attempt)
+fn best(call: &Call) -> Option<FixId> {
+    call.headline().map(|sighting| sighting.id)
 }
 
 fn hand_over(look: Look, text: &str, width: usize) -> Vec<Line<'static>> {

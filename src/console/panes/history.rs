@@ -1,89 +1,78 @@
-//! Every attempt to position the selected call, the latest first.
+//! Every attempt to position the selected call and every other fix, the latest first.
 
-use ratatui::text::Line;
+use ratatui::text::{Line, Span};
 
 use crate::console::look::Tone;
 use crate::console::{Console, Focus};
-use crate::desk::{Attempt, Call};
-use crate::position::{Wish, words};
+use crate::desk::{Attempt, Call, Sighting};
+use crate::position::{FixId, Wish, words};
 use crate::text::{t, tr};
 
 impl Console {
     pub(super) fn history(&self, width: usize, rows: usize) -> Vec<Line<'static>> {
-        let attempts = self.call().map_or(&[][..], |call| &call.attempts);
-        let browsed = if let Focus::History(attempt) = self.focus { Some(attempt) } else { None };
-        let aside = browsed
-            .map(|attempt| tr!("attempt {} of {}", attempt, attempts.len()))
-            .unwrap_or_default();
+        let ids = self.call().map(Call::history).unwrap_or_default();
+        let browsed = ids.iter().position(|id| self.focus == Focus::History(*id));
+        let aside = browsed.map(|row| tr!("{} of {}", row + 1, ids.len())).unwrap_or_default();
         let mut lines = vec![self.look.rule(t("History"), (&aside, Tone::Dim), width)];
-        let newer = browsed.map_or(0, |attempt| attempts.len().saturating_sub(attempt));
-        let skipped = newer.saturating_sub(rows / 2).min(attempts.len().saturating_sub(rows));
+        let newer = browsed.map_or(0, |row| ids.len() - 1 - row);
+        let skipped = newer.saturating_sub(rows / 2).min(ids.len().saturating_sub(rows));
         if let Some(call) = self.call() {
-            let shown = attempts.iter().rev().skip(skipped).take(rows);
-            lines.extend(shown.map(|attempt| {
-                self.attempt_row(call, attempt, browsed == Some(attempt.number), width)
-            }));
+            let shown = ids.iter().rev().skip(skipped).take(rows);
+            lines.extend(shown.map(|id| self.history_row(call, *id, width)));
         }
         lines
     }
 
-    fn attempt_row(
-        &self,
-        call: &Call,
-        attempt: &Attempt,
-        is_selected: bool,
-        width: usize,
-    ) -> Line<'static> {
-        let look = self.look;
-        let wish = attempt
-            .question
-            .as_ref()
-            .map(|question| question.wish)
-            .filter(|wish| *wish != Wish::Current);
-        let why = wish.map_or(attempt.trigger.label(), Wish::label);
+    fn history_row(&self, call: &Call, id: FixId, width: usize) -> Line<'static> {
+        let (look, is_selected) = (self.look, self.focus == Focus::History(id));
+        let (attempt, sighting) = (id.attempt().and_then(|it| call.attempt(it)), call.sighting(id));
+        let (time, why) = attempt
+            .map(|it| (it.asked, why_asked(it)))
+            .or(sighting.map(|it| (it.received, it.fix.source.side())))
+            .unwrap_or_default();
         let mut line = Line::from(vec![
             look.span(if is_selected { "▶" } else { " " }, Tone::Strong),
-            look.span(
-                &format!("{:>3} {} ", attempt.number, self.clock(attempt.asked)),
-                Tone::Inherit,
-            ),
+            look.span(&format!("{id:>3} {} ", self.clock(time)), Tone::Inherit),
             look.column(why, 11, Tone::Dim),
         ]);
-        let (outcome, tone) = match (call.sighting(attempt.number), attempt.failure()) {
-            (Some(sighting), _) => {
-                let fix = &sighting.fix;
-                line.push_span(look.column(words::kind(&fix.shape), 8, Tone::Inherit));
-                line.push_span(
-                    look.column(
-                        &sighting
-                            .reach_m
-                            .map_or(t("± unknown").into(), |it| words::accuracy(Some(it))),
-                        10,
-                        Tone::Inherit,
-                    ),
-                );
-                line.push_span(look.column(&words::confidence(fix.confidence), 11, Tone::Inherit));
-                line.push_span(look.column(
-                    fix.method.as_deref().unwrap_or_default(),
-                    7,
-                    Tone::Dim,
-                ));
-                match call.headline() {
-                    _ if call.chosen == Some(attempt.number) => (t("chosen").into(), Tone::Warn),
-                    Some(headline) if headline.attempt == attempt.number => {
-                        (t("best").into(), Tone::Good)
-                    }
-                    _ => (String::new(), Tone::Inherit),
-                }
-            }
-            (_, Some(failure)) if attempt.question.is_none() => (failure.label().into(), Tone::Dim),
+        line.extend(sighting.into_iter().flat_map(|it| self.figures(it)));
+        let question = attempt.and_then(|it| it.question.as_ref());
+        let (outcome, tone) = match (sighting, attempt.and_then(Attempt::failure)) {
+            (Some(sighting), _) => standing(call, sighting),
+            (_, Some(failure)) if question.is_none() => (failure.label().into(), Tone::Dim),
             (_, Some(failure)) => (tr!("failed: {}", failure.label()), Tone::Bad),
-            _ => (
-                tr!("asking {}", attempt.question.as_ref().map_or("", |it| &it.network)),
-                Tone::Dim,
-            ),
+            _ => (tr!("asking {}", question.map_or("", |it| &it.network)), Tone::Dim),
         };
         line.push_span(look.column(&outcome, width.saturating_sub(line.width()), tone));
         line.style(look.tone(if is_selected { Tone::Selected } else { Tone::Inherit }))
     }
+
+    fn figures(&self, Sighting { fix, reach_m, .. }: &Sighting) -> [Span<'static>; 4] {
+        let accuracy = reach_m.map_or(t("± unknown").into(), |it| words::accuracy(Some(it)));
+        // Where the confidence is not stated, saying so takes the method's room.
+        let (confidence_width, method_width) =
+            if fix.confidence.is_some() { (5, 7) } else { (12, 0) };
+        [
+            self.look.column(words::kind(&fix.shape), 8, Tone::Inherit),
+            self.look.column(&accuracy, 10, Tone::Inherit),
+            self.look.column(&words::confidence(fix.confidence), confidence_width, Tone::Inherit),
+            self.look.column(fix.method.as_deref().unwrap_or_default(), method_width, Tone::Dim),
+        ]
+    }
+}
+
+fn why_asked(attempt: &Attempt) -> &'static str {
+    let wish = attempt.question.as_ref().map(|question| question.wish);
+    wish.filter(|wish| *wish != Wish::Current).map_or(attempt.trigger.label(), Wish::label)
+}
+
+fn standing(call: &Call, sighting: &Sighting) -> (String, Tone) {
+    let (word, tone) = match call.passed_over(sighting) {
+        _ if call.chosen == Some(sighting.id) => (t("chosen"), Tone::Warn),
+        _ if call.rival().is_some_and(|it| it.id == sighting.id) => (t("DISAGREES"), Tone::Bad),
+        Some(why) => (why.label(), Tone::Dim),
+        None if call.reason_for(sighting).is_some() => (t("best"), Tone::Good),
+        None => ("", Tone::Inherit),
+    };
+    (word.into(), tone)
 }

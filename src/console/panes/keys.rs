@@ -16,7 +16,7 @@ impl Console {
             }
             (_, Some(dialog), _) => hints(dialog.hints()),
             (.., Focus::History(_)) => hints(&[
-                ("↑ ↓", "attempt"),
+                ("↑ ↓", "select"),
                 ("Enter", "choose this fix"),
                 (self.key(Action::Raw), "raw"),
                 (self.key(Action::Copy), "copy"),

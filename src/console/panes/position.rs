@@ -6,9 +6,9 @@ use ratatui::text::Line;
 
 use crate::console::keymap::Action;
 use crate::console::look::Tone;
-use crate::console::{Console, Focus};
+use crate::console::{Console, Focus, Mode};
 use crate::desk::{Call, Obstacle, Plan, Sighting, Trigger};
-use crate::position::{Format, LatLon, Warning, words};
+use crate::position::{FixId, Format, LatLon, Warning, words};
 use crate::text::{self, plural, retold, t, tr};
 
 /// A paragraph's rank says how soon it gives way where room is short. This one never does.
@@ -22,15 +22,15 @@ impl Console {
     pub(super) fn position_title(&self, call: &Call, width: usize) -> Line<'static> {
         let title = match (self.focus, self.shown()) {
             (Focus::History(attempt), None) => tr!("Attempt {}", attempt),
-            (_, Some(shown)) if call.chosen == Some(shown.attempt) => {
-                tr!("Fix {}, chosen", shown.attempt)
+            (_, Some(shown)) if call.chosen == Some(shown.id) => {
+                tr!("Fix {}, chosen", shown.id)
             }
             (_, Some(shown))
                 if shown.fix.source.is_handset() || call.counterpart(shown).is_some() =>
             {
-                tr!("Fix {}, {}", shown.attempt, shown.fix.source.side())
+                tr!("Fix {}, {}", shown.id, shown.fix.source.side())
             }
-            (_, Some(shown)) => tr!("Fix {}", shown.attempt),
+            (_, Some(shown)) => tr!("Fix {}", shown.id),
             (_, None) => t("No position").into(),
         };
         let (plan, tone) = self.plan_in_words(call);
@@ -86,31 +86,39 @@ impl Console {
         if let Some(shown @ Sighting { fix, .. }) = shown {
             paragraphs.push((FIGURES, self.coordinates(&self.options.formats, shown.point, width)));
             paragraphs.push((FIGURES, self.quality(call, shown, width)));
-            paragraphs.push(plain(GUIDANCE, &words::shape(&fix.shape), Tone::Inherit));
             for (index, (label, said)) in self.atlas.whereabouts(&fix.shape).iter().enumerate() {
                 match index {
                     0 => paragraphs.push(plain(GUIDANCE, &text::capitalised(said), Tone::Strong)),
                     _ => later.push(labelled(CONTEXT, label, said)),
                 }
             }
+            let reason = call.reason_for(shown).map(|reason| reason.in_a_line(fix));
+            paragraphs.extend(reason.map(|reason| plain(GUIDANCE, &reason, Tone::Inherit)));
+            paragraphs.push(plain(GUIDANCE, &words::shape(&fix.shape), Tone::Inherit));
             paragraphs.extend(
                 self.cautions(call, shown)
                     .iter()
                     .map(|caution| warning(WARNING, caution, Tone::Warn)),
             );
+            let is_past = self.options.mode == Mode::Replay || self.desk.call(call.id).is_none();
+            paragraphs.extend((is_past && call.is_weighed_anew()).then(|| {
+                let said = t("Headline worked out anew: what was shown then is not recorded.");
+                plain(WARNING, said, Tone::Key)
+            }));
             let how: Vec<String> = [tr!("Source: {}", words::source(fix))]
                 .into_iter()
                 .chain(words::motion(fix))
                 .collect();
             later.push(plain(CONTEXT, &how.join(", "), Tone::Inherit));
             paragraphs.extend(call.counterpart(shown).map(|other| {
-                let lead =
-                    tr!("{}, fix {}", text::capitalised(other.fix.source.side()), other.attempt);
+                let lead = tr!("{}, fix {}", text::capitalised(other.fix.source.side()), other.id);
                 labelled(GUIDANCE, &lead, &other.in_brief(self.now))
             }));
         }
         let failure = match self.focus {
-            Focus::History(attempt) => call.attempt(attempt).and_then(|attempt| attempt.failure()),
+            Focus::History(FixId::Attempt(number)) => {
+                call.attempt(number).and_then(|it| it.failure())
+            }
             _ => call.failure(),
         };
         if let Some(failure) = failure {

@@ -45,7 +45,11 @@ fn any_fix_in_the_history_can_be_seen_and_chosen() {
     let (mut rig, call) = Rig::positioned(80, 24);
     rig.bench.locate(call, samples::circle(samples::arc().point(), 50.0));
     rig.shows("Circle").press("h↓").shows("Arc 1.1").press(ESC).shows("Circle");
-    rig.press("h↓\r").shows("Fix 1, chosen").shows("Fix 2 is newer").press("h\r").shows("Circle");
+    rig.press("h↓\r")
+        .shows("Fix 1, chosen")
+        .shows("Passed over for fix 2")
+        .press("h\r")
+        .shows("Circle");
 }
 
 #[test]

@@ -39,7 +39,7 @@ fn rule_5_a_fix_that_disagrees_is_drawn_with_the_headline() {
     let (mut rig, call) = Rig::positioned(160, 45);
     rig.bench.wait(10);
     rig.bench.locate(call, samples::circle(VAXHOLM.travel(200.0, 4_000.0), 300.0));
-    rig.shows("Moved or disagrees");
+    rig.shows("DISAGREE: fix 1 lies 5.2 km NE");
     assert_eq!(rig.press("m").screen().matches("fix 1").count(), 2, "on the map and in words");
 }
 
@@ -65,7 +65,7 @@ fn rule_7_a_new_fix_moves_the_map_unless_it_was_panned_by_hand() {
     let (mut rig, call) = Rig::positioned(80, 24);
     let mut view_after_fix = |keys: &str, metres: f64| {
         let before = rig.press(keys).console.view();
-        rig.bench.wait(200);
+        rig.bench.wait(900);
         rig.bench.locate(call, samples::circle(VAXHOLM.travel(90.0, metres), 100.0));
         rig.catch_up();
         (before, rig.console.view())

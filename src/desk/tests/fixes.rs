@@ -4,11 +4,11 @@ use jiff::tz::TimeZone;
 
 use super::*;
 use crate::position::samples::{VAXHOLM, arc, circle};
-use crate::position::{Format, Warning};
+use crate::position::{FixId, Format, Warning};
 
 fn headline(bench: &Bench, call: CallId) -> (usize, Option<usize>) {
     let call = bench.call(call);
-    (call.headline().unwrap().attempt, call.rival().map(|rival| rival.attempt))
+    (call.headline().unwrap().id.attempt().unwrap(), call.rival().and_then(|it| it.id.attempt()))
 }
 
 fn cautions(bench: &Bench, call: CallId) -> Vec<String> {
@@ -67,7 +67,7 @@ fn rule_5_no_failure_release_or_coarser_fix_hides_a_good_one() {
     assert_eq!(bench.call(call).sightings.len(), 3);
     bench.wait(91);
     bench.locate(call, circle(VAXHOLM, 2500.0));
-    assert_eq!(headline(&bench, call), (2, None), "the first is over 2 minutes from the newest");
+    assert_eq!(headline(&bench, call), (1, None), "age alone does not unseat it");
 }
 
 #[test]
@@ -77,33 +77,42 @@ fn rule_5_fixes_are_ordered_by_when_they_were_measured() {
     bench.locate(call, circle(VAXHOLM, 900.0));
     bench.answer(call, Ok(bench.fix(circle(VAXHOLM, 10.0), 3600)));
     assert_eq!(headline(&bench, call), (1, None));
-    assert_eq!(bench.call(call).sightings[0].attempt, 2);
+    assert_eq!(bench.call(call).sightings[0].id, FixId::Attempt(2));
 }
 
 #[test]
-fn rule_5_a_newer_fix_elsewhere_takes_over_and_says_so() {
-    let mut bench = Bench::new();
-    let call = bench.ring(NUMBER, TELIA);
-    bench.locate(call, circle(VAXHOLM, 30.0));
-    bench.wait(30);
-    bench.locate(call, far());
-    assert_eq!(headline(&bench, call), (2, Some(1)));
-    assert_eq!(
-        cautions(&bench, call),
-        ["Moved or disagrees: fix 2 is 3.0 km NE of fix 1, 30 s later."]
-    );
-    bench.wait(30);
-    bench.locate(call, far());
-    assert_eq!(headline(&bench, call), (3, None));
+fn rule_5_a_move_is_no_alarm_and_a_jump_that_nobody_could_make_is() {
+    let after = |seconds| {
+        let mut bench = Bench::new();
+        let call = bench.ring(NUMBER, TELIA);
+        bench.locate(call, circle(VAXHOLM, 30.0));
+        bench.wait(seconds);
+        bench.locate(call, far());
+        (headline(&bench, call), cautions(&bench, call).concat())
+    };
+    assert_eq!(after(60), ((2, None), String::new()));
+    let said = "DISAGREE: fix 1 lies 3.0 km SW of this one. Ask the caller.";
+    assert_eq!(after(5), ((2, Some(1)), said.into()));
 }
 
 #[test]
-fn movement_within_the_uncertainty_gets_no_figure() {
+fn the_headline_that_was_recorded_stands_whatever_todays_rule_says() {
     let mut bench = Bench::new();
     let call = bench.ring(NUMBER, TELIA);
-    bench.locate(call, arc());
-    bench.locate(call, circle(VAXHOLM.travel(50.0, 900.0), 100.0));
-    assert_eq!(cautions(&bench, call), ["Moved or disagrees: fix 2 does not overlap fix 1."]);
+    bench.locate(call, circle(VAXHOLM, 10.0));
+    bench.locate(call, circle(VAXHOLM, 900.0));
+    let best = |records: &[Record]| {
+        let call = Call::folded(records).unwrap();
+        (call.best().unwrap().id.to_string(), call.is_weighed_anew())
+    };
+    let mut records = bench.records;
+    let Some(Event::Weighed { headline, .. }) = records.last_mut().map(|it| &mut it.event) else {
+        panic!("the weighing was not recorded")
+    };
+    headline.fix = FixId::Attempt(2);
+    assert_eq!(best(&records), ("2".into(), false));
+    records.retain(|record| !matches!(record.event, Event::Weighed { .. }));
+    assert_eq!(best(&records), ("1".into(), true));
 }
 
 #[test]
@@ -116,11 +125,12 @@ fn rule_5_a_cell_database_repeating_itself_never_takes_over() {
     assert_eq!(headline(&bench, call), (2, None));
     assert!(cautions(&bench, call)[0].contains("repeating will not follow the caller"));
     bench.act(call, Act::ChooseNetwork("Telia".into()));
+    bench.wait(30);
     bench.locate(call, far());
     bench.act(call, Act::ChooseNetwork("Tele2".into()));
     bench.wait(200);
     bench.locate(call, arc());
-    assert_eq!(headline(&bench, call), (3, Some(4)));
+    assert_eq!(headline(&bench, call), (3, None));
 }
 
 #[test]
@@ -128,12 +138,14 @@ fn rule_5_the_operators_choice_sticks_and_is_told_of_better() {
     let mut bench = Bench::new();
     let call = bench.ring(NUMBER, TELIA);
     bench.locate(call, circle(VAXHOLM, 900.0));
-    bench.act(call, Act::ChooseFix(Some(1)));
+    bench.act(call, Act::ChooseFix(Some(FixId::Attempt(1))));
     bench.locate(call, circle(VAXHOLM, 10.0));
     assert_eq!(headline(&bench, call).0, 1);
-    assert_eq!(cautions(&bench, call), ["Fix 2 is newer or more precise."]);
+    let said = "Passed over for fix 2: this one is coarser, at equal confidence.";
+    assert_eq!(cautions(&bench, call), [said]);
+    bench.wait(60);
     bench.locate(call, far());
-    assert!(cautions(&bench, call)[0].starts_with("Moved or disagrees: fix 3"));
+    assert_eq!(cautions(&bench, call), ["Passed over for fix 3: this one is ruled out by fix 3."]);
     bench.act(call, Act::ChooseFix(None));
     assert_eq!(headline(&bench, call).0, 3);
 }
@@ -180,8 +192,11 @@ fn rule_5_a_last_known_position_is_marked_and_never_displaces_a_measured_one() {
     bench.wait(5);
     bench.act(call, Act::Position(Wish::LastKnown));
     bench.locate(call, circle(VAXHOLM.travel(200.0, 9_000.0), 20.0));
-    assert_eq!(headline(&bench, call), (1, Some(2)));
-    assert_eq!(bench.call(call).sighting(2).unwrap().fix.warnings, [Warning::LastKnown]);
+    assert_eq!(headline(&bench, call), (1, None));
+    assert_eq!(
+        bench.call(call).sighting(FixId::Attempt(2)).unwrap().fix.warnings,
+        [Warning::LastKnown]
+    );
 }
 
 #[test]

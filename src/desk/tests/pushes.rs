@@ -144,7 +144,7 @@ fn rule_4_a_deferred_answer_needs_its_ticket_and_its_number() {
     assert_eq!(answer("46701740699"), Err(Refusal::Unasked));
     assert_eq!(answer(NUMBER), Ok(Some(call)));
     bench.wait(40);
-    assert_eq!(bench.call(call).headline().unwrap().attempt, 1);
+    assert_eq!(bench.call(call).headline().unwrap().id.attempt(), Some(1));
     assert_eq!(bench.call(forgotten).failure().unwrap().cause, Cause::Timeout { seconds: 40 });
 }
 

@@ -117,7 +117,7 @@ impl Run {
             }
             if let Act::HandOver { fix, .. } = act {
                 marks.handed_over.get_or_insert(since);
-                let sighting = fix.and_then(|attempt| marks.call.sighting(attempt));
+                let sighting = fix.and_then(|id| marks.call.sighting(id));
                 was_stale = sighting
                     .is_some_and(|it| it.is_recalled() || marks.call.is_stale(it, record.at));
                 marks.passed_on = sighting.map(|it| (it.clone(), place(record.at)));
@@ -133,9 +133,8 @@ impl Run {
             .filter(|at| call.closed.is_none_or(|closed| *at <= closed))
             .map(|at| self.seconds(at));
         let wants_hand_over = expect.hand_over && marks.taken.is_some();
-        let has_moved_on = |sighting: &Sighting, now: LatLon| {
-            place(sighting.measured().unwrap_or(sighting.received)).distance_to(now) > MOVED_M
-        };
+        let has_moved_on =
+            |sighting: &Sighting, now: LatLon| place(sighting.time()).distance_to(now) > MOVED_M;
         let last_place = truth.route.after(truth.lasts.min(self.length - truth.at));
         let was_left_behind =
             marks.passed_on.as_ref().is_some_and(|(sighting, then)| has_moved_on(sighting, *then));

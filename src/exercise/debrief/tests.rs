@@ -36,7 +36,10 @@ fn works(take: i64, hand_over: i64) -> impl Fn(&mut Bench, CallId) {
         bench.wait(take);
         bench.act(call, Act::Take);
         bench.wait(hand_over);
-        bench.act(call, Act::HandOver { text: String::new(), fix: Some(1) });
+        bench.act(
+            call,
+            Act::HandOver { text: String::new(), fix: Some(crate::position::FixId::Attempt(1)) },
+        );
     }
 }
 

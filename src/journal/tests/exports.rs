@@ -48,5 +48,5 @@ fn geojson_and_json_lines_keep_the_text_as_it_was() {
     assert!(without["geometry"].is_null() && without["properties"]["id"].is_string());
     let line: Value =
         serde_json::from_str(exported(Format::Jsonl).lines().next().unwrap()).unwrap();
-    assert_eq!([&line["notes"][0]["text"], &line["events"][3]["by"]], [NOTE, "desk 3 (kim)"]);
+    assert_eq!([&line["notes"][0]["text"], &line["events"][4]["by"]], [NOTE, "desk 3 (kim)"]);
 }

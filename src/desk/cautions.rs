@@ -1,0 +1,77 @@
+//! What must be said along with a fix, wherever it is shown or passed on (safety rule 2).
+
+use jiff::{SignedDuration, Timestamp};
+
+use super::{Call, Sighting};
+use crate::position::{Warning, words};
+use crate::text::{t, tr};
+
+/// A fix from longer than this before the call is marked in words.
+const BEFORE_CALL: SignedDuration = SignedDuration::from_secs(30);
+
+impl Call {
+    /// Whether a fix is old, or from well before this call.
+    pub fn is_stale(&self, sighting: &Sighting, now: Timestamp) -> bool {
+        sighting.is_old(now)
+            || sighting
+                .measured()
+                .is_some_and(|time| self.arrived.duration_since(time) > BEFORE_CALL)
+    }
+
+    /// Everything that travels with one of this call's fixes, gravest first.
+    pub fn cautions(&self, sighting: &Sighting, now: Timestamp) -> Vec<String> {
+        let mut cautions = Vec::new();
+        let since = |time| words::duration(now.duration_since(time));
+        match sighting.measured() {
+            Some(time) if self.arrived.duration_since(time) > BEFORE_CALL => {
+                let before = words::duration(self.arrived.duration_since(time));
+                cautions.push(tr!("OLD: measured {} before the call.", before));
+            }
+            Some(time) if sighting.is_old(now) => {
+                cautions.push(tr!("OLD: measured {} ago.", since(time)));
+            }
+            None if sighting.is_old(now) => {
+                cautions.push(tr!("OLD: received {} ago.", since(sighting.received)));
+            }
+            _ => {}
+        }
+        if sighting.fix.time.is_some() && sighting.measured().is_none() {
+            cautions.push(t("This position is dated in the future.").into());
+        }
+        cautions.extend(self.disagreement(sighting));
+        cautions.extend(
+            self.passed_over(sighting).zip(self.best()).map(|(why, best)| why.sentence(best.id)),
+        );
+        cautions.extend(sighting.fix.warnings.iter().map(Warning::to_string));
+        cautions
+    }
+
+    /// Only a real conflict is worded with "disagree", since other systems look for that word.
+    fn disagreement(&self, sighting: &Sighting) -> Option<String> {
+        let other = self.disagreeing_with(sighting)?;
+        let from = |from: &Sighting, to: &Sighting| {
+            let (from, to) = (from.point, to.point);
+            (words::distance(from.distance_to(to)), words::compass(from.bearing_to(to)))
+        };
+        Some(match [sighting, other].map(|it| it.fix.source.is_handset()) {
+            [ours, theirs] if ours == theirs => {
+                let (distance, way) = from(sighting, other);
+                tr!(
+                    "DISAGREE: fix {} lies {} {} of this one. Ask the caller.",
+                    other.id,
+                    distance,
+                    way
+                )
+            }
+            [is_handset, _] => {
+                let (distance, way) =
+                    if is_handset { from(other, sighting) } else { from(sighting, other) };
+                tr!(
+                    "DISAGREE: the handset says {} {} of the network's point. Ask the caller.",
+                    distance,
+                    way
+                )
+            }
+        })
+    }
+}
