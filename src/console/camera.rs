@@ -63,6 +63,9 @@ impl Console {
                 && it.fix.source.side() == shown.fix.source.side()
         });
         scene.fix = Some(&shown.fix);
+        let is_current =
+            |(_, seen): &(_, &Sighting)| call.reason_for(shown).is_some() && !seen.is_old(self.now);
+        scene.motion = call.motion().filter(is_current).map(|(motion, _)| motion);
         scene.counterpart = other.map(|other| &*other.fix);
         scene.rivals.extend(rival.map(|rival| (&rival.fix.shape, tr!("fix {}", rival.id))));
         scene.trail.extend(earlier.take(TRAIL_LENGTH).map(|it| (&it.fix.shape, it.point)));

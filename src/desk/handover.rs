@@ -55,8 +55,11 @@ impl Briefing<'_> {
                         line(t("Measured"), tr!("{}; received {}", age, clock(sighting.received)))
                     }
                 }
+                if let Some(motion) = call.motion_in_words(self.now) {
+                    line(t("Motion"), motion);
+                }
                 self.whereabouts.iter().for_each(|(label, words)| line(label, words.clone()));
-                line(t("Source"), words::source(fix));
+                line(t("Source"), words::source_in_full(fix));
                 if let Some(other) = call.counterpart(sighting) {
                     let place = Format::write_each(self.formats, other.point)
                         .first()
@@ -66,10 +69,6 @@ impl Briefing<'_> {
                         &text::capitalised(other.fix.source.side()),
                         format!("{place}, {}", other.in_brief(self.now)),
                     );
-                }
-                let motion = words::motion(fix);
-                if !motion.is_empty() {
-                    line(t("Motion"), motion.join(", "));
                 }
             }
             None => line(

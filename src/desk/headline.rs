@@ -2,9 +2,12 @@
 
 use std::sync::OnceLock;
 
+use jiff::Timestamp;
+
 use super::{Call, Event, Sighting};
-use crate::position::FixId;
 use crate::position::headline::{Evidence, Headline, PassedOver, Reason, Weighing};
+use crate::position::{FixId, Motion, words};
+use crate::text::tr;
 
 /// What is made of the fixes that a call has. Each new fix starts it afresh.
 #[derive(Debug, Clone, Default)]
@@ -36,6 +39,23 @@ impl Call {
         let best = self.verdict()?.fix;
         let others = self.weighed.passed_over.get_or_init(|| self.weighing().passed_over(best));
         others.iter().find(|(id, _)| *id == sighting.id).map(|(_, why)| *why)
+    }
+
+    /// How the caller was last seen to move, and the fix that showed it.
+    pub fn motion(&self) -> Option<(Motion, &Sighting)> {
+        let motion = self.verdict()?.motion?;
+        Some((motion, self.sighting(motion.fix)?))
+    }
+
+    /// "moving NE at about 80 km/h".
+    pub fn motion_in_words(&self, now: Timestamp) -> Option<String> {
+        let (motion, seen) = self.motion()?;
+        Some(if seen.is_old(now) {
+            let since = words::duration(now.duration_since(seen.time()));
+            tr!("was moving {}, {} ago", motion.in_words(), since)
+        } else {
+            tr!("moving {}", motion.in_words())
+        })
     }
 
     /// A fix that is in real conflict with the best one.

@@ -44,7 +44,7 @@ impl Sighting {
         self.measured().unwrap_or(self.received)
     }
 
-    pub(super) fn is_old(&self, now: Timestamp) -> bool {
+    pub fn is_old(&self, now: Timestamp) -> bool {
         now.duration_since(self.time()) > FRESH
     }
 

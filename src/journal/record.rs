@@ -19,6 +19,12 @@ pub fn call_record(call: &Call, now: Timestamp) -> Value {
     record["ending"] = call.ending.as_ref().and_then(Ending::in_words).into();
     record["taken_by"] = call.taken_by.clone().into();
     record["failure"] = call.failure().map(ToString::to_string).into();
+    record["motion"] = json!(call.motion().map(|(motion, seen)| json!({
+        "speed_m_s": (motion.speed_m_s * 10.0).round() / 10.0,
+        "heading_deg": motion.heading_deg.map(|degrees| degrees.round() % 360.0),
+        "stated": motion.is_stated,
+        "time": json::time(seen.time()),
+    })));
     record["positions"] =
         call.sightings.iter().map(|sighting| position(call, sighting, now)).collect();
     record["notes"] = call

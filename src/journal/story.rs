@@ -61,14 +61,15 @@ pub fn story(record: &Record) -> String {
     }
 }
 
-fn weighed(Headline { fix, reason, rival, .. }: &Headline, before: Option<FixId>) -> String {
+fn weighed(Headline { fix, reason, rival, motion }: &Headline, before: Option<FixId>) -> String {
     let said = if before == Some(*fix) {
         tr!("fix {} stays the best: {}", fix, reason.in_words())
     } else {
         tr!("fix {} becomes the best: {}", fix, reason.in_words())
     };
     let conflict = rival.map(|rival| tr!("fix {} disagrees", rival));
-    [Some(said), conflict].into_iter().flatten().collect::<Vec<_>>().join("; ")
+    let motion = motion.map(|motion| tr!("moving {}", motion.in_words()));
+    [Some(said), motion, conflict].into_iter().flatten().collect::<Vec<_>>().join("; ")
 }
 
 fn deed(act: &Act) -> String {

@@ -142,6 +142,11 @@ pub fn source(fix: &Fix) -> String {
     fix.method.as_ref().map_or(source.into(), |method| format!("{source}, {method}"))
 }
 
+/// The source, and whatever else it states: "network, A-GPS, 79 km/h, heading 045° NE".
+pub fn source_in_full(fix: &Fix) -> String {
+    [vec![source(fix)], motion(fix)].concat().join(", ")
+}
+
 /// Speed, heading and altitude, each where given.
 pub fn motion(fix: &Fix) -> Vec<String> {
     let speed = fix.speed_m_s.map(|speed| format!("{:.0} km/h", speed * 3.6));

@@ -86,6 +86,8 @@ impl Console {
         if let Some(shown @ Sighting { fix, .. }) = shown {
             paragraphs.push((FIGURES, self.coordinates(&self.options.formats, shown.point, width)));
             paragraphs.push((FIGURES, self.quality(call, shown, width)));
+            let motion = call.motion_in_words(self.now).map(|said| text::capitalised(&said));
+            paragraphs.extend(motion.map(|said| plain(WARNING, &said, Tone::Key)));
             for (index, (label, said)) in self.atlas.whereabouts(&fix.shape).iter().enumerate() {
                 match index {
                     0 => paragraphs.push(plain(GUIDANCE, &text::capitalised(said), Tone::Strong)),
@@ -105,11 +107,11 @@ impl Console {
                 let said = t("Headline worked out anew: what was shown then is not recorded.");
                 plain(WARNING, said, Tone::Key)
             }));
-            let how: Vec<String> = [tr!("Source: {}", words::source(fix))]
-                .into_iter()
-                .chain(words::motion(fix))
-                .collect();
-            later.push(plain(CONTEXT, &how.join(", "), Tone::Inherit));
+            later.push(plain(
+                CONTEXT,
+                &tr!("Source: {}", words::source_in_full(fix)),
+                Tone::Inherit,
+            ));
             paragraphs.extend(call.counterpart(shown).map(|other| {
                 let lead = tr!("{}, fix {}", text::capitalised(other.fix.source.side()), other.id);
                 labelled(GUIDANCE, &lead, &other.in_brief(self.now))

@@ -1,5 +1,6 @@
 //! The console on a clock that the test turns, wired to a desk with no links.
 
+mod headline;
 mod keys;
 mod rules;
 mod screens;

@@ -2,12 +2,14 @@
 
 use super::sheet::{Dash, SOLID, Sheet};
 use crate::map::{Ink, View};
-use crate::position::{Fix, LatLon, Outline, Shape, words};
+use crate::position::{Fix, LatLon, Motion, Outline, Shape, words};
 use crate::text::t;
 
 #[derive(Debug, Clone, Default)]
 pub struct Scene<'a> {
     pub fix: Option<&'a Fix>,
+    /// How the caller moves. It is written beside the fix, and no position is drawn from it.
+    pub motion: Option<Motion>,
     /// The handset's fix beside the network's, or the other way round.
     pub counterpart: Option<&'a Fix>,
     /// Where the same number called from before, each with its name.
@@ -106,7 +108,10 @@ impl Scene<'_> {
             .fix
             .filter(|fix| fix.source.is_handset() || self.counterpart.is_some())
             .map_or("", |fix| fix.source.side());
-        marks.extend(caller.map(|point| (point, 'X', Ink::Caller, source)));
+        let motion = self.motion.map(|motion| motion_label(motion, ascii));
+        marks.extend(
+            caller.map(|point| (point, 'X', Ink::Caller, motion.as_deref().unwrap_or(source))),
+        );
 
         let view = sheet.view;
         let mut shown: Vec<((usize, usize), Ink, &str)> = Vec::new();
@@ -132,6 +137,15 @@ impl Scene<'_> {
         }
         caller.into_iter().for_each(|point| point_the_way(sheet, point));
     }
+}
+
+/// "↗ 80 km/h", or "NE 80 km/h" in ASCII.
+fn motion_label(motion: Motion, ascii: bool) -> String {
+    const ARROWS: [&str; 8] = ["↑", "↗", "→", "↘", "↓", "↙", "←", "↖"];
+    let way =
+        |degrees| if ascii { words::compass(degrees) } else { ARROWS[words::octant(degrees)] };
+    let speed = motion.speed_in_words();
+    motion.heading_deg.map_or(speed.clone(), |degrees| format!("{} {speed}", way(degrees)))
 }
 
 fn ink_of(fix: &Fix) -> Ink {

@@ -1,0 +1,50 @@
+//! The point to pass on, as the operator sees it and hands it over.
+
+use super::*;
+
+impl Rig {
+    /// The text that `c` copies.
+    fn hand_over(&mut self) -> String {
+        self.press("c").press(ESC);
+        let copied = |effect: &Effect| {
+            if let Effect::Copy(text) = effect { Some(text.clone()) } else { None }
+        };
+        self.effects.iter().rev().find_map(copied).unwrap()
+    }
+
+    /// One call, taken, that has no fix yet.
+    fn taken(cols: u16, rows: u16) -> (Self, CallId) {
+        let mut rig = Self::new(cols, rows);
+        let call = rig.bench.ring(NUMBER, TELIA);
+        rig.press("\r");
+        (rig, call)
+    }
+
+    /// A fix this far north-east of Vaxholm, 15 s on.
+    fn then(&mut self, call: CallId, metres: f64, radius_m: f64) -> &mut Self {
+        self.bench.wait(15);
+        self.bench.locate(call, samples::circle(VAXHOLM.travel(45.0, metres), radius_m));
+        self
+    }
+}
+
+#[test]
+fn the_panel_says_why_a_fix_leads_and_the_history_why_the_others_do_not() {
+    let (mut rig, call) = Rig::taken(80, 24);
+    rig.then(call, 900.0, 30.0).then(call, 0.0, 40.0).then(call, 150.0, 210.0);
+    rig.shows("±40 m").shows("Network's fix; 1 later fix agrees").hides("DISAGREE");
+    rig.press("h").shows("coarser").shows("best").shows("ruled out");
+    rig.press("↓").shows("Passed over for fix 2: this one is");
+}
+
+#[test]
+fn motion_is_on_the_panel_the_map_the_hand_over_and_in_json() {
+    let (mut rig, call) = Rig::taken(80, 24);
+    rig.then(call, 0.0, 40.0).then(call, 330.0, 40.0).hides("km/h").then(call, 660.0, 40.0);
+    rig.shows("Moving NE at about 80 km/h").shows("↗ 80 km/h").press("b").shows("NE 80 km/h");
+    assert!(rig.hand_over().contains("Motion:       moving NE at about 80 km/h"));
+    let motion = &crate::journal::call_record(rig.bench.call(call), rig.bench.now)["motion"];
+    assert_eq!([&motion["speed_m_s"], &motion["heading_deg"]], [22.0, 45.0]);
+    rig.bench.wait(180);
+    rig.shows("Was moving NE").hides("NE 80 km/h");
+}
