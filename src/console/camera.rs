@@ -59,6 +59,7 @@ impl Console {
         let earlier = call.sightings.iter().rev().skip_while(|it| it.id != shown.id);
         let earlier = earlier.filter(|it| {
             it.fix.shape != shown.fix.shape
+                && it.arcs.is_empty()
                 && !is(rival, it)
                 && it.fix.source.side() == shown.fix.source.side()
         });
@@ -66,6 +67,7 @@ impl Console {
         let is_current =
             |(_, seen): &(_, &Sighting)| call.reason_for(shown).is_some() && !seen.is_old(self.now);
         scene.motion = call.motion().filter(is_current).map(|(motion, _)| motion);
+        scene.arcs = call.arcs_of(shown).map(|arc| &arc.fix.shape).collect();
         scene.counterpart = other.map(|other| &*other.fix);
         scene.rivals.extend(rival.map(|rival| (&rival.fix.shape, tr!("fix {}", rival.id))));
         scene.trail.extend(earlier.take(TRAIL_LENGTH).map(|it| (&it.fix.shape, it.point)));

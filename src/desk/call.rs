@@ -9,7 +9,7 @@ use super::{
     Actor, Answer, Attention, CallId, Exchange, Line, Origin, Question, Sighting, Trigger, Watching,
 };
 use crate::call::{Ending, Flaw, Setup};
-use crate::position::{Address, Failure, Fix, FixId, Labels};
+use crate::position::{Address, Failure, Fix, FixId, Labels, Source};
 use crate::text::t;
 
 #[derive(Debug, Clone)]
@@ -131,6 +131,10 @@ impl Call {
 
     pub fn sighting(&self, id: FixId) -> Option<&Sighting> {
         self.sightings.iter().rev().find(|sighting| sighting.id == id)
+    }
+
+    pub(super) fn fixes_from(&self, source: Source) -> impl Iterator<Item = &Sighting> {
+        self.sightings.iter().filter(move |it| it.fix.source == source)
     }
 
     /// Every attempt and every other fix, in the order that they came.

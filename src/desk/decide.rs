@@ -36,6 +36,7 @@ impl Desk {
         let before = call.filter(|_| has_fix).and_then(|id| Some(self.call(id)?.best()?.id));
         let mut records = self.commit(by, events, now);
         if let Some(id) = call.filter(|_| has_fix) {
+            records.extend(self.follow_up(id, now, Call::cross));
             records.extend(self.follow_up(id, now, |call| call.weigh(before)));
         }
         let due = call.and_then(|id| self.call(id)).map(|call| self.due(call, now));

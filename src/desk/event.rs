@@ -119,6 +119,12 @@ pub enum Event {
         occasion: Occasion,
         answer: Answer,
     },
+    /// A fix of Pejl's own, where these fixes' arcs cross.
+    Crossed {
+        call: CallId,
+        fix: Arc<Fix>,
+        arcs: Vec<FixId>,
+    },
     /// What the desk made of a call's fixes after a new one. It is recorded so that no later rule
     /// changes what the operator saw.
     Weighed {
@@ -151,6 +157,7 @@ impl Event {
             | Self::Asked { call, .. }
             | Self::Deferred { call, .. }
             | Self::Pushed { call, .. }
+            | Self::Crossed { call, .. }
             | Self::Weighed { call, .. }
             | Self::Watched { call, .. }
             | Self::Answered { call, .. } => Some(*call),

@@ -11,7 +11,7 @@ use super::{
     Trigger, Watching,
 };
 use crate::call::Ending;
-use crate::position::{FixId, Labels, Occasion};
+use crate::position::{FixId, Labels, Occasion, Source};
 
 /// Raw exchanges are kept for this many of the latest attempts, and for the headline.
 const EXCHANGES_KEPT: usize = 20;
@@ -93,6 +93,10 @@ impl Call {
                 }
                 self.add_attempt(Trigger::Pushed(occasion), None, at);
                 self.answer(self.attempts.len(), answer, at);
+            }
+            Event::Crossed { fix, arcs, .. } => {
+                let id = FixId::Crossing(self.fixes_from(Source::Crossing).count() + 1);
+                self.add_sighting(Sighting { arcs, ..Sighting::new(id, fix, at) });
             }
             Event::Weighed { headline, .. } => self.weighed.recorded = Some(headline),
             Event::Watched { step, .. } => self.watching.step(&step, at),

@@ -59,7 +59,7 @@ impl Briefing<'_> {
                     line(t("Motion"), motion);
                 }
                 self.whereabouts.iter().for_each(|(label, words)| line(label, words.clone()));
-                line(t("Source"), words::source_in_full(fix));
+                line(t("Source"), sighting.source_in_words());
                 if let Some(other) = call.counterpart(sighting) {
                     let place = Format::write_each(self.formats, other.point)
                         .first()

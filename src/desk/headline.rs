@@ -98,7 +98,7 @@ impl Call {
         recorded.or_else(|| *anew.get_or_init(|| self.weighing().headline()))
     }
 
-    fn weighing(&self) -> Weighing<'_> {
+    pub(super) fn weighing(&self) -> Weighing<'_> {
         let evidence = self.sightings.iter().map(|it| {
             let seconds = it.time().duration_since(self.arrived).as_secs_f64();
             Evidence::new(it.id, &it.fix, &it.spread, seconds)

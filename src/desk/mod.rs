@@ -10,6 +10,7 @@ mod call;
 mod callers;
 mod cautions;
 mod command;
+mod crossing;
 mod decide;
 mod event;
 mod fold;

@@ -20,13 +20,15 @@ pub struct Sighting {
     /// The point to pass on.
     pub point: LatLon,
     pub reach_m: Option<f64>,
+    /// For a crossing, the fixes that it came from.
+    pub arcs: Vec<FixId>,
     pub(super) spread: Arc<Spread>,
 }
 
 impl Sighting {
     pub(super) fn new(id: FixId, fix: Arc<Fix>, received: Timestamp) -> Self {
         let (spread, reach_m) = (Arc::new(Spread::of(&fix)), fix.shape.reach_m());
-        Self { id, fix, received, point: spread.point, reach_m, spread }
+        Self { id, fix, received, point: spread.point, reach_m, arcs: Vec::new(), spread }
     }
 
     /// Whether the network took it from memory.
@@ -46,6 +48,16 @@ impl Sighting {
 
     pub fn is_old(&self, now: Timestamp) -> bool {
         now.duration_since(self.time()) > FRESH
+    }
+
+    /// Who measured it and how, or which fixes it was worked out from.
+    pub fn source_in_words(&self) -> String {
+        let source = words::source_in_full(&self.fix);
+        if self.arcs.is_empty() {
+            source
+        } else {
+            tr!("{} from fixes {}", source, words::ids(&self.arcs))
+        }
     }
 
     /// "±950 m, confidence 80 %, 12 s old" (safety rule 2).

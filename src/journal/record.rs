@@ -43,6 +43,7 @@ pub(super) fn position(call: &Call, sighting: &Sighting, now: Timestamp) -> Valu
         json::position(subscriber, &sighting.fix, &address, call.cautions(sighting, now));
     record["headline"] = call.headline().is_some_and(|it| it.id == sighting.id).into();
     record["fix"] = sighting.id.to_string().into();
+    record["from"] = sighting.arcs.iter().map(ToString::to_string).collect();
     record["why"] = call.reason_for(sighting).map(|reason| reason.in_a_line(&sighting.fix)).into();
     record
 }

@@ -8,6 +8,7 @@ use rusqlite::{Connection, OpenFlags, TransactionBehavior, params};
 use super::schema::{self, Fault};
 use crate::desk::{Act, CallId, Event, Origin, Record};
 use crate::files;
+use crate::position::LatLon;
 
 /// How long to wait for another process's write.
 const PATIENCE: Duration = Duration::from_secs(2);
@@ -68,6 +69,9 @@ fn index(db: &Connection, call: CallId, Record { at, event, .. }: &Record) -> ru
         db.prepare_cached(sql)?.execute(values).map(drop)
     };
     let id = key(call);
+    let place = |LatLon { lat, lon }| {
+        run("INSERT OR IGNORE INTO places VALUES (?, ?, ?)", params![id, lat, lon])
+    };
     match event {
         Event::Arrived { setup, origin, .. } => {
             // Neither a recorded call nor a one-off positioning is taken up again at a restart.
@@ -92,14 +96,9 @@ fn index(db: &Connection, call: CallId, Record { at, event, .. }: &Record) -> ru
             run("UPDATE calls SET by_hand = 1 WHERE id = ?", params![id])
         }
         Event::Answered { answer, .. } | Event::Pushed { answer, .. } => {
-            answer.outcome.iter().try_for_each(|fix| {
-                let point = fix.shape.point();
-                run(
-                    "INSERT OR IGNORE INTO places VALUES (?, ?, ?)",
-                    params![id, point.lat, point.lon],
-                )
-            })
+            answer.outcome.iter().try_for_each(|fix| place(fix.shape.point()))
         }
+        Event::Crossed { fix, .. } => place(fix.shape.point()),
         _ => Ok(()),
     }
 }

@@ -3,7 +3,7 @@
 use crate::call::Ending;
 use crate::desk::{Act, Answer, Event, Line, Origin, Record, WatchStep};
 use crate::position::headline::Headline;
-use crate::position::{FixId, Format, Watch, words};
+use crate::position::{Failure, Fix, FixId, Format, LatLon, Watch, words};
 use crate::text::{t, tr};
 
 pub fn story(record: &Record) -> String {
@@ -38,6 +38,9 @@ pub fn story(record: &Record) -> String {
         Event::Answered { attempt, answer, .. } => tr!("answer {}: {}", attempt, outcome(answer)),
         Event::Pushed { occasion, answer, .. } => {
             tr!("report ({}): {}", occasion.label(), outcome(answer))
+        }
+        Event::Crossed { fix, arcs, .. } => {
+            tr!("the arcs of fixes {} cross: {}", words::ids(arcs), fix_in_words(fix))
         }
         Event::Weighed { headline, before, .. } => weighed(headline, *before),
         Event::Watched { step, .. } => match step {
@@ -97,21 +100,20 @@ fn why(reason: &str) -> String {
 }
 
 fn outcome(answer: &Answer) -> String {
-    let said = match &answer.outcome {
-        Ok(fix) => {
-            let place = Format::Degrees
-                .write(fix.shape.point())
-                .map(|it| it.to_string())
-                .unwrap_or_default();
-            tr!(
-                "{}, {}, confidence {}, {}",
-                place,
-                words::accuracy(fix.shape.reach_m()),
-                words::confidence(fix.confidence),
-                words::source(fix)
-            )
-        }
-        Err(failure) => failure.happened(),
-    };
+    let said = answer.outcome.as_ref().map_or_else(Failure::happened, |fix| fix_in_words(fix));
     if answer.simulated { format!("{said} ({})", t("EXERCISE")) } else { said }
+}
+
+fn fix_in_words(fix: &Fix) -> String {
+    tr!(
+        "{}, {}, confidence {}, {}",
+        degrees(fix.shape.point()),
+        words::accuracy(fix.shape.reach_m()),
+        words::confidence(fix.confidence),
+        words::source(fix)
+    )
+}
+
+fn degrees(point: LatLon) -> String {
+    Format::Degrees.write(point).map(|it| it.to_string()).unwrap_or_default()
 }

@@ -27,7 +27,7 @@ pub struct Fix {
 }
 
 /// Which of a call's fixes is meant. Each kind is numbered from 1.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum FixId {
     Crossing(usize),

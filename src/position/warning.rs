@@ -44,6 +44,9 @@ pub enum Warning {
     /// An AML message is not as long as it says.
     WrongLength,
     CutOff,
+    Crossed {
+        masts: usize,
+    },
 }
 
 impl fmt::Display for Warning {
@@ -90,6 +93,9 @@ impl fmt::Display for Warning {
             Self::QualityNotMet => t("The network could not reach its usual accuracy."),
             Self::WithError(code) => &tr!("The network also reported error {}.", code),
             Self::Unclosed(name) => &tr!("The answer left <{}> unclosed.", name),
+            Self::Crossed { masts } => {
+                &tr!("Worked out by Pejl from {} masts' arcs, for a caller who stays put.", masts)
+            }
             Self::CutOff => t("The answer was cut off after this position."),
         };
         f.write_str(text)

@@ -4,7 +4,7 @@
 
 use jiff::SignedDuration;
 
-use super::{Fix, Shape};
+use super::{Fix, FixId, Shape};
 use crate::text::{Language, plural, t, tr};
 
 /// A length that bounds the caller, rounded up: "48 m", "130 m", "1.1 km", "12 km".
@@ -134,6 +134,13 @@ fn area(m2: f64) -> String {
         ..1e6 => decimal(format!("{:.2} km²", (m2 / 1e4).ceil() / 100.0)),
         _ => decimal(format!("{:.1} km²", (m2 / 1e5).ceil() / 10.0)),
     }
+}
+
+/// "3, 5, 8".
+pub fn ids(fixes: &[FixId]) -> String {
+    let mut fixes = fixes.to_vec();
+    fixes.sort();
+    fixes.iter().map(FixId::to_string).collect::<Vec<_>>().join(", ")
 }
 
 /// "handset (AML), GPS".

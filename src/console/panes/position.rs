@@ -8,7 +8,7 @@ use crate::console::keymap::Action;
 use crate::console::look::Tone;
 use crate::console::{Console, Focus, Mode};
 use crate::desk::{Call, Obstacle, Plan, Sighting, Trigger};
-use crate::position::{FixId, Format, LatLon, Warning, words};
+use crate::position::{FixId, Format, LatLon, Source, Warning, words};
 use crate::text::{self, plural, retold, t, tr};
 
 /// A paragraph's rank says how soon it gives way where room is short. This one never does.
@@ -26,7 +26,7 @@ impl Console {
                 tr!("Fix {}, chosen", shown.id)
             }
             (_, Some(shown))
-                if shown.fix.source.is_handset() || call.counterpart(shown).is_some() =>
+                if shown.fix.source != Source::Network || call.counterpart(shown).is_some() =>
             {
                 tr!("Fix {}, {}", shown.id, shown.fix.source.side())
             }
@@ -107,11 +107,7 @@ impl Console {
                 let said = t("Headline worked out anew: what was shown then is not recorded.");
                 plain(WARNING, said, Tone::Key)
             }));
-            later.push(plain(
-                CONTEXT,
-                &tr!("Source: {}", words::source_in_full(fix)),
-                Tone::Inherit,
-            ));
+            later.push(plain(CONTEXT, &tr!("Source: {}", shown.source_in_words()), Tone::Inherit));
             paragraphs.extend(call.counterpart(shown).map(|other| {
                 let lead = tr!("{}, fix {}", text::capitalised(other.fix.source.side()), other.id);
                 labelled(GUIDANCE, &lead, &other.in_brief(self.now))

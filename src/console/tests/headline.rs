@@ -48,3 +48,17 @@ fn motion_is_on_the_panel_the_map_the_hand_over_and_in_json() {
     rig.bench.wait(180);
     rig.shows("Was moving NE").hides("NE 80 km/h");
 }
+
+#[test]
+fn a_crossing_leads_under_pejls_name_and_is_drawn_with_its_arcs() {
+    let (mut rig, call) = Rig::taken(120, 35);
+    for way in [0.0, 100.0, 100.0, 0.0] {
+        rig.bench.wait(10);
+        rig.bench.locate(call, samples::arc_from(way, 4_700.0));
+    }
+    rig.shows("Fix X1, crossing").shows("Worked out by Pejl from 2 masts");
+    assert_eq!(rig.console.scene().arcs.len(), 2);
+    assert_eq!(rig.bench.call(call).history().len(), 5, "repeats make no new crossing");
+    assert!(rig.hand_over().contains("crossing arcs, worked out by Pejl from fixes 1, 2"));
+    rig.press("h↑\r").shows("Fix 3, chosen").press("h↓\r").shows("Fix X1, chosen");
+}

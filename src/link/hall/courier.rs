@@ -130,6 +130,7 @@ fn as_command(record: &Record, desk: &Desk) -> Option<Command> {
         }
         Event::Asked { .. }
         | Event::Deferred { .. }
+        | Event::Crossed { .. }
         | Event::Weighed { .. }
         | Event::Watched { .. }
         | Event::Link { .. } => return None,

@@ -2,12 +2,17 @@
 
 use super::sheet::{Dash, SOLID, Sheet};
 use crate::map::{Ink, View};
-use crate::position::{Fix, LatLon, Motion, Outline, Shape, words};
+use crate::position::{Fix, LatLon, Motion, Outline, Shape, Source, words};
 use crate::text::t;
+
+/// How many times its own reach is shown round a crossing.
+const AROUND_CROSSING: f64 = 2.5;
 
 #[derive(Debug, Clone, Default)]
 pub struct Scene<'a> {
     pub fix: Option<&'a Fix>,
+    /// The arcs that the fix is the crossing of.
+    pub arcs: Vec<&'a Shape>,
     /// How the caller moves. It is written beside the fix, and no position is drawn from it.
     pub motion: Option<Motion>,
     /// The handset's fix beside the network's, or the other way round.
@@ -36,7 +41,14 @@ impl Scene<'_> {
             .chain(earlier)
             .map(|(shape, _)| *shape)
             .chain(self.counterpart.map(|fix| &fix.shape));
-        let shapes: Vec<&Shape> = own.chain(others).collect();
+        // Whole arcs would make a speck of their crossing, so only a stretch of each is fitted.
+        let stretch = self.fix.filter(|_| !self.arcs.is_empty()).and_then(|fix| {
+            Some(Shape::Circle {
+                centre: fix.shape.point(),
+                radius_m: AROUND_CROSSING * fix.shape.reach_m()?,
+            })
+        });
+        let shapes: Vec<&Shape> = own.chain(others).chain(&stretch).collect();
         View::fitting(&shapes, self.pin.as_ref().map(|(at, _)| *at).as_slice(), size)
     }
 
@@ -50,6 +62,7 @@ impl Scene<'_> {
         self.counterpart
             .iter()
             .for_each(|other| stroke(sheet, &other.shape, ink_of(other), Dash(5, 7)));
+        self.arcs.iter().for_each(|arc| stroke(sheet, arc, Ink::Network, Dash(3, 5)));
         let Some(fix) = self.fix else { return };
         fix.other_reading.iter().for_each(|shape| stroke(sheet, shape, Ink::Rival, Dash(1, 3)));
         let whole = sheet.whole();
@@ -100,13 +113,14 @@ impl Scene<'_> {
             )
         }));
         let masts = self.fix.iter().chain(&self.counterpart).flat_map(|fix| fix.shape.masts());
+        let masts = masts.chain(self.arcs.iter().flat_map(|arc| arc.masts()));
         marks.extend(masts.map(|mast| (mast, glyph('▲', '^'), Ink::Mast, t("mast"))));
         marks.extend(self.pin.iter().map(|(at, name)| (*at, '@', Ink::Pin, name.as_str())));
         marks.extend(self.cursor.map(|at| (at, '+', Ink::Cursor, "")));
         let caller = self.fix.map(|fix| fix.shape.point());
         let source = self
             .fix
-            .filter(|fix| fix.source.is_handset() || self.counterpart.is_some())
+            .filter(|fix| fix.source != Source::Network || self.counterpart.is_some())
             .map_or("", |fix| fix.source.side());
         let motion = self.motion.map(|motion| motion_label(motion, ascii));
         marks.extend(

@@ -9,7 +9,7 @@ use geo::{ConvexHull, Coord, MultiPoint, Point, Simplify};
 use super::Evidence;
 use crate::position::point::{Plane, polar};
 use crate::position::spread::arc_slack;
-use crate::position::{FixId, LatLon, Shape};
+use crate::position::{Fix, FixId, LatLon, Shape, Source, Warning};
 
 /// The share of the chance that is outlined, in percent.
 const CONFIDENCE: u8 = 90;
@@ -25,11 +25,12 @@ const WORTHWHILE: f64 = 0.7;
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Crossing {
-    pub shape: Shape,
-    pub confidence: u8,
+    /// It has no time, and the warnings of all its arcs.
+    pub fix: Fix,
     /// The newest fix of each arc that it came from, newest first.
     pub arcs: Vec<FixId>,
-    pub masts: usize,
+    /// It is as old as this fix: the last word of the mast that has been silent the longest.
+    pub as_of: FixId,
 }
 
 /// One arc in the common plane, however many times it has been given.
@@ -71,14 +72,20 @@ pub fn cross(arcs: &[&Evidence]) -> Option<Crossing> {
     let is_used = |id: &FixId| bands().any(|band| band.newest.id == *id);
     let is_worthwhile = shape.area_m2() <= WORTHWHILE * area_m2(smallest)
         || shape.reach_m()? <= WORTHWHILE * smallest.newest.fix.shape.reach_m()?;
-    is_worthwhile.then(|| Crossing {
-        shape,
-        confidence: CONFIDENCE,
-        arcs: arcs.iter().map(|it| it.id).filter(is_used).collect(),
-        masts: masts.len(),
-    })
+    let mut warnings = vec![Warning::Crossed { masts: masts.len() }];
+    warnings
+        .extend(Some(shape.parts().len()).filter(|parts| *parts > 1).map(Warning::SeveralParts));
+    for warning in bands().flat_map(|band| &band.newest.fix.warnings) {
+        warnings.extend((!warnings.contains(warning)).then(|| warning.clone()));
+    }
+    let fix =
+        Fix { source: Source::Crossing, confidence: Some(CONFIDENCE), warnings, ..shape.into() };
+    let (arcs, as_of) =
+        (arcs.iter().map(|it| it.id).filter(is_used).collect(), masts.last()?[0].newest.id);
+    is_worthwhile.then_some(Crossing { fix, arcs, as_of })
 }
 
+/// The masts, and each one's arcs, in the order of `arcs`.
 fn by_mast<'a>(plane: Plane, arcs: &[&'a Evidence<'a>]) -> Vec<Vec<Band<'a>>> {
     let mut masts: Vec<Vec<Band>> = Vec::new();
     for &newest in arcs {

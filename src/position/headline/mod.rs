@@ -21,7 +21,7 @@ pub use crossing::Crossing;
 pub use evidence::Evidence;
 pub use reason::{PassedOver, Reason};
 
-use super::{FixId, Motion};
+use super::{FixId, Motion, Source};
 use conflict::Sorted;
 use track::Track;
 
@@ -51,6 +51,8 @@ pub struct Weighing<'a> {
     track: Track,
     /// The latest sound fixes of each method, newest first.
     witnesses: Vec<Vec<Evidence<'a>>>,
+    /// The latest, which knows all that the earlier ones did.
+    crossing: Option<FixId>,
 }
 
 impl<'a> Weighing<'a> {
@@ -65,7 +67,9 @@ impl<'a> Weighing<'a> {
                 None => witnesses.push(vec![*fix]),
             }
         }
-        Self { track: Track::new(&sorted.sound), fixes, sorted, witnesses }
+        let crossings = fixes.iter().filter(|it| it.fix.source == Source::Crossing);
+        let crossing = crossings.map(|it| it.id).max();
+        Self { crossing, track: Track::new(&sorted.sound), fixes, sorted, witnesses }
     }
 
     pub fn headline(&self) -> Option<Headline> {
@@ -122,6 +126,9 @@ impl<'a> Weighing<'a> {
             Some(PassedOver::Stray)
         } else if fix.is_last_known() && witnesses.any(|it| it.is_elsewhere(fix)) {
             Some(PassedOver::LastKnown)
+        } else if fix.fix.source == Source::Crossing && self.crossing.is_some_and(|it| it != fix.id)
+        {
+            Some(PassedOver::Redone)
         } else {
             self.ruled_out_by(fix).map(PassedOver::RuledOut)
         }

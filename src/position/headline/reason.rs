@@ -31,6 +31,8 @@ pub enum PassedOver {
     RuledOut(FixId),
     Stray,
     LastKnown,
+    /// A crossing that has been worked out again.
+    Redone,
 }
 
 impl Reason {
@@ -73,6 +75,7 @@ impl PassedOver {
             Self::RuledOut(_) => t("ruled out"),
             Self::Stray => t("in doubt"),
             Self::LastKnown => t("from memory"),
+            Self::Redone => t("redone"),
         }
     }
 
@@ -85,6 +88,7 @@ impl PassedOver {
             Self::LeftBehind => t("the caller has moved since this one").into(),
             Self::RuledOut(later) => tr!("this one is ruled out by fix {}", later),
             Self::Stray => t("this one lies too far from the others for any journey").into(),
+            Self::Redone => t("this one has been redone with later arcs").into(),
             Self::LastKnown => t("this one is from memory, and the phone is elsewhere").into(),
         };
         tr!("Passed over for fix {}: {}.", best, why)

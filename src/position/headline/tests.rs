@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 
 use super::*;
-use crate::position::samples::{VAXHOLM, circle, seeded};
+use crate::position::samples::{self, VAXHOLM, circle, seeded};
 use crate::position::{Fix, Shape, Source, Spread, Warning};
 
 fn network(east_m: f64, radius_m: f64) -> Fix {
@@ -14,12 +14,8 @@ fn handset(east_m: f64) -> Fix {
     Fix { source: Source::Aml, ..network(east_m, 10.0) }
 }
 
-/// From a mast 5 km away in this direction. The caller is in it when `inner_m` is 4 700.
 fn arc_from(way: f64, inner_m: f64) -> Fix {
-    let (mast, outer_m) = (VAXHOLM.travel(way, 5_000.0), inner_m + 550.0);
-    let start_deg = (way + 150.0) % 360.0;
-    let shape = Shape::Arc { mast, inner_m, outer_m, start_deg, sweep_deg: 120.0 };
-    Fix { confidence: Some(90), ..shape.into() }
+    Fix { confidence: Some(90), ..samples::arc_from(way, inner_m).into() }
 }
 
 /// Each fix with its second. They are numbered from 1.
@@ -172,16 +168,16 @@ fn crossing(arcs: &[Fix]) -> Option<Crossing> {
 
 #[test]
 fn arcs_from_different_masts_cross_round_the_caller() {
-    let Crossing { shape, arcs, masts, .. } =
+    let Crossing { fix: Fix { shape, .. }, arcs, as_of } =
         crossing(&[arc_from(0.0, 4_700.0), arc_from(100.0, 4_700.0)]).unwrap();
     assert!(shape.contains(VAXHOLM) && shape.reach_m().unwrap() < 900.0, "{shape:?}");
-    assert_eq!((arcs, masts), ([2, 1].map(FixId::Attempt).to_vec(), 2));
+    assert_eq!((arcs, as_of), ([2, 1].map(FixId::Attempt).to_vec(), FixId::Attempt(1)));
 }
 
 #[test]
 fn repeats_never_make_a_crossing_smaller_and_one_mast_makes_none() {
     let two = [arc_from(0.0, 4_700.0), arc_from(100.0, 4_700.0)];
-    let size = |arcs: &[Fix]| crossing(arcs).unwrap().shape.area_m2().round();
+    let size = |arcs: &[Fix]| crossing(arcs).unwrap().fix.shape.area_m2().round();
     assert_eq!(size(&two.iter().cycle().take(12).cloned().collect::<Vec<_>>()), size(&two));
     assert_eq!(crossing(&[arc_from(0.0, 4_700.0), arc_from(0.0, 4_500.0)]), None);
 }
@@ -189,7 +185,7 @@ fn repeats_never_make_a_crossing_smaller_and_one_mast_makes_none() {
 #[test]
 fn an_arc_that_is_a_step_out_gives_no_sliver() {
     let arcs = [arc_from(0.0, 4_700.0), arc_from(120.0, 4_700.0), arc_from(240.0, 5_350.0)];
-    assert!(crossing(&arcs).unwrap().shape.reach_m().unwrap() > 400.0);
+    assert!(crossing(&arcs).unwrap().fix.shape.reach_m().unwrap() > 400.0);
 }
 
 #[test]
@@ -202,7 +198,7 @@ fn rings_that_cross_twice_give_two_parts() {
     };
     // From some sides a part lies where the search begins and ends.
     for way in (0..360).step_by(30).map(f64::from) {
-        let shape = crossing(&[ring(way), ring(way + 80.0)]).unwrap().shape;
+        let shape = crossing(&[ring(way), ring(way + 80.0)]).unwrap().fix.shape;
         assert!(shape.parts().len() == 2 && shape.contains(VAXHOLM), "{way}");
     }
 }
@@ -236,6 +232,6 @@ proptest! {
         prop_assert_eq!(others.len(), fixes.len() - 1);
         prop_assert_ne!(headline.rival, Some(headline.fix));
         prop_assert!(headline.motion.is_none_or(|it| it.speed_m_s.is_finite()));
-        prop_assert!(crossing.is_none_or(|it| it.shape.contains(it.shape.point())));
+        prop_assert!(crossing.is_none_or(|it| it.fix.shape.contains(it.fix.shape.point())));
     }
 }
