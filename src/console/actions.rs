@@ -6,7 +6,7 @@ use super::dialogs::{Confirm, GoTo, Menu, NewCall, Page, Search, Sentence};
 use super::keymap::{Action, Key};
 use super::{Console, Effect, Focus, Mode};
 use crate::call::Service;
-use crate::desk::{Act, Briefing, Call, Command, Obstacle, Origin, Refusal};
+use crate::desk::{Act, Call, Command, Obstacle, Origin, Refusal};
 use crate::position::{FixId, Format, Wish, words};
 use crate::text::{plural, retold, t, tr};
 
@@ -126,6 +126,7 @@ impl Console {
             }
             (Action::Network, _) => self.open(Menu::networks(call, self, false)),
             (Action::Note, _) => self.open(Sentence::note(call)),
+            (Action::Place, _) => self.state_place(call),
             (Action::Copy, _) => self.hand_over(call),
             (Action::History, _) => {
                 match call.headline().map(|it| it.id).or(call.history().pop()) {
@@ -175,7 +176,7 @@ impl Console {
     }
 
     /// The question is tied to this call, whatever is selected by the time it is answered.
-    fn ask_first(&mut self, call: &Call, act: Act, question: &str) {
+    pub(super) fn ask_first(&mut self, call: &Call, act: Act, question: &str) {
         let command = Command::Act(call.id, act);
         self.open(Confirm::new(call.caller(), question, Effect::Send(command)));
     }
@@ -197,49 +198,6 @@ impl Console {
             }
             (Ok(_), None) => self.act(call.id, Act::Position(wish)),
         }
-    }
-
-    fn hand_over(&mut self, call: &Call) {
-        let shown = self.shown();
-        let whereabouts =
-            shown.map(|shown| self.atlas.whereabouts(&shown.fix.shape)).unwrap_or_default();
-        let (formats, zone) = (&self.options.formats, &self.options.zone);
-        let briefing = Briefing {
-            formats,
-            zone,
-            now: self.now,
-            exercise: self.is_exercise(),
-            whereabouts: &whereabouts,
-        };
-        let lines: Vec<String> =
-            briefing.write(call, shown).lines().map(|line| self.look.fit(line)).collect();
-        let text = lines.join("\n");
-        let fix = shown.map(|shown| shown.id);
-        self.effects.push(Effect::Copy(text.clone()));
-        self.act(call.id, Act::HandOver { text: text.clone(), fix });
-        self.open(Page::hand_over(text, call));
-    }
-
-    /// The history is listed with the latest first.
-    fn browse(&mut self, from: FixId, down: i8) {
-        let rows = self.call().map(Call::history).unwrap_or_default();
-        let row = rows.iter().position(|id| *id == from);
-        let next = row.and_then(|row| rows.get(row.checked_add_signed((-down).into())?));
-        self.focus = Focus::History(next.copied().unwrap_or(from));
-    }
-
-    /// Choosing the chosen fix again leaves the choice to the desk.
-    fn choose(&mut self, call: &Call, id: FixId) {
-        if call.sighting(id).is_none() {
-            return self.say(t("This attempt gave no position to choose."));
-        }
-        let choice = Some(id).filter(|_| call.chosen != Some(id));
-        self.act(call.id, Act::ChooseFix(choice));
-        self.focus = Focus::Calls;
-        self.say(match choice {
-            Some(_) => tr!("Fix {} stays until you choose it again in the history.", id),
-            None => t("The best fix is shown again.").into(),
-        });
     }
 
     fn step(&mut self, down: isize) {

@@ -24,7 +24,8 @@ impl Bindings {
             .iter()
             .enumerate()
             .map(|(index, (name, key))| Rebound::new(name, key).map_err(|why| (index, why)));
-        let bindings = Self(each.collect::<Result<_, _>>()?);
+        let mut bindings = Self(each.collect::<Result<_, _>>()?);
+        bindings.move_aside("place");
         for (index, Rebound { name, key, label }) in bindings.0.iter().enumerate() {
             let mut others = commands().filter(|other| other.name != Some(name));
             if let Some(other) = others.find(|other| bindings.keys(other).any(|(it, _)| it == *key))
@@ -43,6 +44,19 @@ impl Bindings {
             }
         }
         Ok(bindings)
+    }
+
+    /// Settings may be older than a command, and give its key to another. It then gets the first
+    /// free function key, so that those settings still work.
+    fn move_aside(&mut self, name: &str) {
+        let is_taken = |key: Key| self.0.iter().any(|it| it.key == key);
+        let is_displaced = |it: &Command| {
+            it.name == Some(name) && self.rebound(it).is_none() && is_taken(it.keys[0].0)
+        };
+        let mut spare =
+            (2..=12).filter_map(|number| Rebound::new(name, &format!("F{number}")).ok());
+        let spare = spare.find(|it| !is_taken(it.key)).filter(|_| commands().any(is_displaced));
+        self.0.extend(spare);
     }
 
     fn rebound(&self, command: &Command) -> Option<&Rebound> {
@@ -137,6 +151,12 @@ mod tests {
                 "{bound:?}"
             );
         }
+    }
+
+    #[test]
+    fn settings_that_use_the_key_of_a_newer_command_still_work() {
+        let bindings = Bindings::new(&[("copy", "k"), ("note", "F2")]).unwrap();
+        assert_eq!([Action::Copy, Action::Place].map(|it| bindings.key(it)), ["k", "F3"]);
     }
 
     #[test]

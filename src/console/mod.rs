@@ -12,6 +12,7 @@ mod layout;
 mod look;
 mod palette;
 mod panes;
+mod pass_on;
 mod pointer;
 mod recall;
 mod replay;
@@ -236,6 +237,15 @@ impl Console {
                 if self.selected == Some(*call) {
                     let next = self.listed().find(|open| open.id > *call).or(self.listed().last());
                     self.select(next.map(|call| call.id));
+                }
+            }
+            // The mark has become the X.
+            Event::Acted { call, act: Act::StatePlace { .. } }
+                if record.by.desk() == Some(&self.options.name) =>
+            {
+                self.cameras.remove(&Some(*call));
+                if self.selected == Some(*call) {
+                    self.focus = Focus::Calls;
                 }
             }
             Event::Acted { act: Act::Give(desk), .. } if *desk == self.options.name => {

@@ -38,7 +38,12 @@ impl Call {
         if sighting.fix.time.is_some() && sighting.measured().is_none() {
             cautions.push(t("This position is dated in the future.").into());
         }
-        cautions.extend(self.disagreement(sighting));
+        // The best fix goes along with the caller's word, and so must any doubt about it.
+        let beside = self.best().filter(|_| sighting.is_stated());
+        if beside.is_some_and(|best| best.spread.rules_out(sighting.point)) {
+            cautions.push(t("The caller's place is well outside the best fix's area.").into());
+        }
+        cautions.extend(self.disagreement(beside.unwrap_or(sighting)));
         cautions.extend(
             self.passed_over(sighting).zip(self.best()).map(|(why, best)| why.sentence(best.id)),
         );
@@ -49,28 +54,19 @@ impl Call {
     /// Only a real conflict is worded with "disagree", since other systems look for that word.
     fn disagreement(&self, sighting: &Sighting) -> Option<String> {
         let other = self.disagreeing_with(sighting)?;
-        let from = |from: &Sighting, to: &Sighting| {
-            let (from, to) = (from.point, to.point);
-            (words::distance(from.distance_to(to)), words::compass(from.bearing_to(to)))
-        };
         Some(match [sighting, other].map(|it| it.fix.source.is_handset()) {
             [ours, theirs] if ours == theirs => {
-                let (distance, way) = from(sighting, other);
+                let way = sighting.way_to(other);
                 tr!(
-                    "DISAGREE: fix {} lies {} {} of this one. Ask the caller.",
+                    "DISAGREE: fix {} lies {} of fix {}. Ask the caller.",
                     other.id,
-                    distance,
-                    way
+                    way,
+                    sighting.id
                 )
             }
             [is_handset, _] => {
-                let (distance, way) =
-                    if is_handset { from(other, sighting) } else { from(sighting, other) };
-                tr!(
-                    "DISAGREE: the handset says {} {} of the network's point. Ask the caller.",
-                    distance,
-                    way
-                )
+                let way = if is_handset { other.way_to(sighting) } else { sighting.way_to(other) };
+                tr!("DISAGREE: the handset says {} of the network's point. Ask the caller.", way)
             }
         })
     }

@@ -194,6 +194,14 @@ impl Desk {
             Act::Position(_) if just_asked => return Ok(vec![]),
             Act::Position(wish) => (act, Some(self.asking(call, Trigger::Operator, wish)?)),
             Act::ChooseFix(Some(fix)) if call.sighting(fix).is_none() => return Ok(vec![]),
+            Act::StatePlace { at, name } => {
+                let stands = call.headline().is_some_and(|it| it.is_stated() && it.point == at);
+                if stands || !at.is_on_earth() {
+                    return Ok(vec![]);
+                }
+                let name = name.map(|name| text::excerpt(&name, MAX_NOTE_CHARS));
+                (Act::StatePlace { at, name }, None)
+            }
             Act::Give(desk) if !self.health.desks().contains(&desk) => {
                 return Err(Refusal::NoSuchDesk(desk));
             }

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::call::{Ending, Gt, Setup};
 use crate::position::headline::Headline;
-use crate::position::{Address, Failure, Fix, FixId, Labels, Occasion, Watch, Wish};
+use crate::position::{Address, Failure, Fix, FixId, Labels, LatLon, Occasion, Watch, Wish};
 use crate::text::t;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -240,7 +240,7 @@ pub enum Line {
 }
 
 /// What an operator does to a call.
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Act {
     /// Also says that its hang-up has been seen.
@@ -254,6 +254,11 @@ pub enum Act {
     ChooseNetwork(String),
     /// This fix becomes the headline; `None` leaves that to the desk again.
     ChooseFix(Option<FixId>),
+    /// The caller's own word becomes a fix, and the chosen one.
+    StatePlace {
+        at: LatLon,
+        name: Option<String>,
+    },
     Note(String),
     /// With the fix that it leads with.
     HandOver {

@@ -11,7 +11,7 @@ use super::{
     Trigger, Watching,
 };
 use crate::call::Ending;
-use crate::position::{FixId, Labels, Occasion, Source};
+use crate::position::{Fix, FixId, Labels, Occasion, Shape, Source, Warning};
 
 /// Raw exchanges are kept for this many of the latest attempts, and for the headline.
 const EXCHANGES_KEPT: usize = 20;
@@ -126,6 +126,18 @@ impl Call {
             Act::Repeat(on) => self.repeat = Some(on),
             Act::ChooseNetwork(name) => (self.network, self.is_network_chosen) = (Some(name), true),
             Act::ChooseFix(fix) => self.chosen = fix,
+            Act::StatePlace { at: point, name } => {
+                let id = FixId::Caller(self.fixes_from(Source::Caller).count() + 1);
+                let (time, warnings) = (Some(at), vec![Warning::Stated(name)]);
+                let fix = Fix {
+                    source: Source::Caller,
+                    time,
+                    warnings,
+                    ..Shape::Point { at: point }.into()
+                };
+                self.add_sighting(Sighting::new(id, fix.into(), at));
+                self.chosen = Some(id);
+            }
             Act::Note(text) => {
                 self.notes.push(Note { at, by: by.desk().unwrap_or_default().into(), text })
             }
@@ -164,8 +176,10 @@ impl Call {
 
     fn add_sighting(&mut self, sighting: Sighting) {
         let place = self.sightings.partition_point(|other| other.time() <= sighting.time());
+        if !sighting.is_stated() {
+            self.weighed = Weighed::default();
+        }
         self.sightings.insert(place, sighting);
-        self.weighed = Weighed::default();
     }
 
     fn drop_old_exchanges(&mut self) {

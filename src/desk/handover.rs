@@ -5,8 +5,11 @@ use jiff::tz::TimeZone;
 
 use super::{Call, Sighting};
 use crate::call::Ending;
-use crate::position::{Format, words};
+use crate::position::{Format, Warning, words};
 use crate::text::{self, t, tr};
+
+/// A label and its text.
+type Line = (String, String);
 
 /// How a hand-over is written, and when.
 #[derive(Debug, Clone, Copy)]
@@ -15,80 +18,129 @@ pub struct Briefing<'a> {
     pub zone: &'a TimeZone,
     pub now: Timestamp,
     pub exercise: bool,
-    /// The place in words, as labelled lines.
-    pub whereabouts: &'a [(String, String)],
+    /// The place in words.
+    pub whereabouts: &'a [Line],
 }
 
 impl Briefing<'_> {
     /// Every warning about the fix goes with it (safety rule 2).
     pub fn write(&self, call: &Call, sighting: Option<&Sighting>) -> String {
-        let mut lines = Vec::new();
-        let mut line =
-            |label: &str, text: String| lines.push(format!("{:<13} {text}", format!("{label}:")));
-        let clock = |time: Timestamp| {
-            time.to_zoned_datetime(self.zone.clone()).strftime("%F %T %Z").to_string()
-        };
-
-        let restricted = if call.setup.restricted {
-            format!(" ({})", t("restricted number"))
-        } else {
-            String::new()
-        };
-        line(t("Caller"), format!("{}{restricted}", call.caller()));
-        line(t("Called"), clock(call.arrived));
-        call.labels
-            .named()
-            .filter(|(_, value)| !call.caller().ends_with(value))
-            .for_each(|(name, value)| line(name, value.into()));
-        match sighting {
-            Some(sighting @ Sighting { fix, .. }) => {
-                for written in Format::write_each(self.formats, sighting.point) {
-                    line(t("Position"), written.to_string());
-                }
-                line(t("Uncertainty"), words::accuracy(sighting.reach_m));
-                line(t("Area"), words::shape(&fix.shape));
-                line(t("Confidence"), words::confidence(fix.confidence));
-                let age = sighting.age_in_words(self.now);
-                match sighting.measured() {
-                    Some(time) => line(t("Measured"), format!("{}, {age}", clock(time))),
-                    None => {
-                        line(t("Measured"), tr!("{}; received {}", age, clock(sighting.received)))
-                    }
-                }
-                if let Some(motion) = call.motion_in_words(self.now) {
-                    line(t("Motion"), motion);
-                }
-                self.whereabouts.iter().for_each(|(label, words)| line(label, words.clone()));
-                line(t("Source"), sighting.source_in_words());
-                if let Some(other) = call.counterpart(sighting) {
-                    let place = Format::write_each(self.formats, other.point)
-                        .first()
-                        .map(ToString::to_string)
-                        .unwrap_or_default();
-                    line(
-                        &text::capitalised(other.fix.source.side()),
-                        format!("{place}, {}", other.in_brief(self.now)),
-                    );
-                }
+        let position = match sighting {
+            Some(stated) if stated.is_stated() => self.stated_place(call, stated),
+            Some(sighting) => self.measured_place(call, sighting),
+            None => {
+                let why = call.failure().map(|why| tr!("none. {}", why.happened()));
+                vec![line(t("Position"), why.unwrap_or(t("none").into()))]
             }
-            None => line(
-                t("Position"),
-                call.failure().map_or(t("none").into(), |why| tr!("none. {}", why.happened())),
-            ),
-        }
-        if let Some(address) = call.address().and_then(|address| address.in_words()) {
-            line(t("Address"), address);
-        }
-        call.hung_up.into_iter().for_each(|time| line(t("Hung up"), clock(time)));
-        call.ending.iter().filter_map(Ending::in_words).for_each(|words| line(t("Ending"), words));
-        let cautions =
-            sighting.map(|sighting| call.cautions(sighting, self.now)).unwrap_or_default();
-        let flaws = call.setup.flaws.iter().map(ToString::to_string);
-        cautions.into_iter().chain(flaws).for_each(|warning| line(t("Warning"), warning));
-        call.notes.iter().for_each(|note| line(t("Note"), note.text.clone()));
-        if self.exercise {
-            lines.insert(0, format!("{}: {}", t("EXERCISE"), t("not a real emergency")));
-        }
-        lines.join("\n")
+        };
+        let lines = [self.caller(call), position, self.remarks(call, sighting)].concat();
+        let lines = lines.into_iter().map(|(label, text)| format!("{:<13} {text}", label + ":"));
+        let banner =
+            self.exercise.then(|| format!("{}: {}", t("EXERCISE"), t("not a real emergency")));
+        banner.into_iter().chain(lines).collect::<Vec<_>>().join("\n")
     }
+
+    fn caller(&self, call: &Call) -> Vec<Line> {
+        let restricted = call.setup.restricted.then(|| format!(" ({})", t("restricted number")));
+        let mut lines = vec![
+            line(t("Caller"), format!("{}{}", call.caller(), restricted.unwrap_or_default())),
+            line(t("Called"), self.clock(call.arrived)),
+        ];
+        let labels = call.labels.named().filter(|(_, value)| !call.caller().ends_with(value));
+        lines.extend(labels.map(|(name, value)| line(name, value)));
+        lines
+    }
+
+    fn measured_place(&self, call: &Call, sighting: &Sighting) -> Vec<Line> {
+        let (fix, age) = (&sighting.fix, sighting.age_in_words(self.now));
+        let measured = match sighting.measured() {
+            Some(time) => format!("{}, {age}", self.clock(time)),
+            None => tr!("{}; received {}", age, self.clock(sighting.received)),
+        };
+        let mut lines = self.coordinates(sighting);
+        lines.extend([
+            line(t("Uncertainty"), words::accuracy(sighting.reach_m)),
+            line(t("Area"), words::shape(&fix.shape)),
+            line(t("Confidence"), words::confidence(fix.confidence)),
+            line(t("Measured"), measured),
+        ]);
+        lines.extend(call.motion_in_words(self.now).map(|motion| line(t("Motion"), motion)));
+        lines.extend_from_slice(self.whereabouts);
+        lines.push(line(t("Source"), sighting.source_in_words()));
+        lines.extend(
+            call.counterpart(sighting).map(|other| {
+                line(&text::capitalised(other.fix.source.side()), self.in_a_line(other))
+            }),
+        );
+        lines
+    }
+
+    fn stated_place(&self, call: &Call, stated: &Sighting) -> Vec<Line> {
+        let said = tr!("STATED BY THE CALLER at {}; accuracy unknown", self.clock(stated.received));
+        let mut lines = vec![line(t("Source"), said)];
+        lines.extend(self.coordinates(stated));
+        lines.extend_from_slice(self.whereabouts);
+        let Some(best) = call.best() else {
+            return [lines, vec![line(t("Best fix"), t("none"))]].concat();
+        };
+        lines.extend([
+            line(t("Best fix"), format!("{}; {}", self.in_a_line(best), words::source(&best.fix))),
+            line(
+                t("Distance"),
+                tr!("the best fix is {} of the caller's place", stated.way_to(best)),
+            ),
+        ]);
+        lines.extend(call.motion_in_words(self.now).map(|motion| line(t("Motion"), motion)));
+        lines
+    }
+
+    fn remarks(&self, call: &Call, sighting: Option<&Sighting>) -> Vec<Line> {
+        let mut warnings = sighting.map(|it| call.cautions(it, self.now)).unwrap_or_default();
+        if let Some(best) = call.best().filter(|_| sighting.is_some_and(Sighting::is_stated)) {
+            warnings.extend(self.cautions_beside(call, best, &warnings, t("Best fix")));
+        }
+        warnings.extend(call.setup.flaws.iter().map(ToString::to_string));
+        let address = call.address().and_then(|address| address.in_words());
+        let mut lines = Vec::from_iter(address.map(|address| line(t("Address"), address)));
+        lines.extend(call.hung_up.map(|time| line(t("Hung up"), self.clock(time))));
+        lines.extend(
+            call.ending.iter().filter_map(Ending::in_words).map(|it| line(t("Ending"), it)),
+        );
+        lines.extend(warnings.into_iter().map(|warning| line(t("Warning"), warning)));
+        lines.extend(call.notes.iter().map(|note| line(t("Note"), &note.text)));
+        lines
+    }
+
+    /// The warnings of a fix that is given beside the leading one, but for those that are `said`.
+    fn cautions_beside(
+        &self,
+        call: &Call,
+        fix: &Sighting,
+        said: &[String],
+        name: &str,
+    ) -> Vec<String> {
+        let is_news = |it: &String| {
+            !said.contains(it) && (!self.exercise || *it != Warning::Simulated.to_string())
+        };
+        let cautions = call.cautions(fix, self.now).into_iter().filter(is_news);
+        cautions.map(|caution| format!("{name}: {caution}")).collect()
+    }
+
+    fn coordinates(&self, sighting: &Sighting) -> Vec<Line> {
+        let written = Format::write_each(self.formats, sighting.point);
+        written.iter().map(|written| line(t("Position"), written)).collect()
+    }
+
+    fn in_a_line(&self, sighting: &Sighting) -> String {
+        let place = self.coordinates(sighting).into_iter().next().unwrap_or_default().1;
+        format!("{place}, {}", sighting.in_brief(self.now))
+    }
+
+    fn clock(&self, time: Timestamp) -> String {
+        time.to_zoned_datetime(self.zone.clone()).strftime("%F %T %Z").to_string()
+    }
+}
+
+fn line(label: &str, text: impl ToString) -> Line {
+    (label.into(), text.to_string())
 }

@@ -70,9 +70,14 @@ impl Call {
     }
 
     /// The handset's word beside the network's, or the other way round, while it still counts.
+    /// Beside the caller's word it is the best fix.
     pub fn counterpart(&self, sighting: &Sighting) -> Option<&Sighting> {
-        let is_other_side =
-            |it: &&Sighting| it.fix.source.is_handset() != sighting.fix.source.is_handset();
+        if sighting.is_stated() {
+            return self.best();
+        }
+        let is_other_side = |it: &&Sighting| {
+            !it.is_stated() && it.fix.source.is_handset() != sighting.fix.source.is_handset()
+        };
         let counts = |it: &&Sighting| {
             use PassedOver::{Coarser, Older, Same};
             matches!(self.passed_over(it), Some(Coarser | Older | Same))
@@ -99,7 +104,7 @@ impl Call {
     }
 
     pub(super) fn weighing(&self) -> Weighing<'_> {
-        let evidence = self.sightings.iter().map(|it| {
+        let evidence = self.sightings.iter().filter(|it| !it.is_stated()).map(|it| {
             let seconds = it.time().duration_since(self.arrived).as_secs_f64();
             Evidence::new(it.id, &it.fix, &it.spread, seconds)
         });

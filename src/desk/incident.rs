@@ -15,7 +15,7 @@ impl Desk {
     /// The other open calls from the same place and time.
     pub fn nearby<'a>(&'a self, call: &'a Call) -> impl Iterator<Item = &'a Call> {
         let place = |call: &Call| {
-            let headline = call.headline()?;
+            let headline = call.headline().filter(|it| !it.is_stated()).or(call.best())?;
             Some((headline.point, headline.reach_m.filter(|reach| *reach <= MAX_REACH_M)?))
         };
         let ours = place(call);

@@ -173,7 +173,7 @@ impl Site {
         if call.origin == Origin::Recording {
             return Plan::Recorded;
         }
-        if call.closed.is_some() || (call.hung_up.is_some() && !call.sightings.is_empty()) {
+        if call.closed.is_some() || (call.hung_up.is_some() && call.best().is_some()) {
             return Plan::Ended;
         }
         // With another network, or a number that came late, it is a new question.

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use jiff::{SignedDuration, Timestamp};
 
-use crate::position::{Fix, FixId, LatLon, Spread, Warning, words};
+use crate::position::{Fix, FixId, LatLon, Source, Spread, Warning, words};
 use crate::text::{t, tr};
 
 /// A fix older than this is marked in words (safety rule 2).
@@ -31,6 +31,18 @@ impl Sighting {
         Self { id, fix, received, point: spread.point, reach_m, arcs: Vec::new(), spread }
     }
 
+    /// Whether it is the caller's word, which is never weighed against what is measured.
+    pub fn is_stated(&self) -> bool {
+        self.fix.source == Source::Caller
+    }
+
+    /// "340 m NE", from here to there.
+    pub fn way_to(&self, other: &Self) -> String {
+        let (distance, bearing) =
+            (self.point.distance_to(other.point), self.point.bearing_to(other.point));
+        format!("{} {}", words::distance(distance), words::compass(bearing))
+    }
+
     /// Whether the network took it from memory.
     pub fn is_recalled(&self) -> bool {
         self.fix.warnings.iter().any(|it| matches!(it, Warning::LastKnown | Warning::Initial))
@@ -47,7 +59,7 @@ impl Sighting {
     }
 
     pub fn is_old(&self, now: Timestamp) -> bool {
-        now.duration_since(self.time()) > FRESH
+        !self.is_stated() && now.duration_since(self.time()) > FRESH
     }
 
     /// Who measured it and how, or which fixes it was worked out from.

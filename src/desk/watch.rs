@@ -4,7 +4,7 @@ use jiff::{SignedDuration, Timestamp};
 
 use super::{Call, Exchange, Site, WatchStep};
 use crate::call::Service;
-use crate::position::{Failure, Occasion, Watch, Wish};
+use crate::position::{Failure, Occasion, Source, Watch, Wish};
 
 const ABSENT: u16 = 5;
 const CANCELLED: u16 = 114;
@@ -134,7 +134,7 @@ impl Site {
             }
             _ if network.offers(Service::Tracking)
                 && call.hung_up.is_none()
-                && call.sightings.iter().any(|it| !it.fix.source.is_handset()) =>
+                && call.fixes_from(Source::Network).next().is_some() =>
             {
                 Watch::Movement { seconds: self.policy.repeat.as_secs().try_into().ok()? }
             }

@@ -98,6 +98,7 @@ fn index(db: &Connection, call: CallId, Record { at, event, .. }: &Record) -> ru
         Event::Answered { answer, .. } | Event::Pushed { answer, .. } => {
             answer.outcome.iter().try_for_each(|fix| place(fix.shape.point()))
         }
+        Event::Acted { act: Act::StatePlace { at, .. }, .. } => place(*at),
         Event::Crossed { fix, .. } => place(fix.shape.point()),
         _ => Ok(()),
     }

@@ -44,6 +44,8 @@ pub enum Warning {
     /// An AML message is not as long as it says.
     WrongLength,
     CutOff,
+    /// With the place as it was found, unless it was pointed at or given as a coordinate.
+    Stated(Option<String>),
     Crossed {
         masts: usize,
     },
@@ -95,6 +97,10 @@ impl fmt::Display for Warning {
             Self::Unclosed(name) => &tr!("The answer left <{}> unclosed.", name),
             Self::Crossed { masts } => {
                 &tr!("Worked out by Pejl from {} masts' arcs, for a caller who stays put.", masts)
+            }
+            Self::Stated(None) => t("Stated by the caller, and not measured."),
+            Self::Stated(Some(place)) => {
+                &tr!("Stated by the caller, and not measured: the middle of {}.", place)
             }
             Self::CutOff => t("The answer was cut off after this position."),
         };

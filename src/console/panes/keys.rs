@@ -26,6 +26,7 @@ impl Console {
                 ("← ↑ ↓ →", "move"),
                 ("Shift", "faster"),
                 ("Enter", "mark"),
+                (self.key(Action::Place), "caller's place"),
                 ("+ -", "zoom"),
                 ("Esc", "back"),
             ]),
@@ -41,9 +42,11 @@ impl Console {
             (.., Focus::Calls) => {
                 // The position's keys lead, and the screen's come last.
                 let commands = [1, 0, 2, 3].into_iter().flat_map(|group| GROUPS[group].1);
-                let offered: Vec<_> = commands
-                    .filter_map(|command| Some((command.bar?, self.options.keys.label(command))))
-                    .collect();
+                let is_marked = self.call().and(self.camera()).is_some_and(|it| it.pin.is_some());
+                let place = is_marked.then_some(((0, "caller's place"), self.key(Action::Place)));
+                let offered = commands
+                    .filter_map(|command| Some((command.bar?, self.options.keys.label(command))));
+                let offered: Vec<_> = place.into_iter().chain(offered).collect();
                 let up_to = |weakest: u8| {
                     let claiming = offered.iter().filter(|((claim, _), _)| *claim <= weakest);
                     hints(&claiming.map(|((_, word), label)| (*label, *word)).collect::<Vec<_>>())

@@ -143,6 +143,7 @@ impl Console {
         let accuracy =
             headline.reach_m.map_or(t("± unknown").into(), |reach| words::accuracy(Some(reach)));
         match call.failure() {
+            _ if headline.is_stated() => (t("caller's word").into(), Tone::Key),
             _ if call.is_stale(headline, self.now) => (tr!("{} stale", accuracy), Tone::Warn),
             Some(_) => (format!("{accuracy} !"), Tone::Warn),
             None if self.desk.nearby(call).next().is_some() => (format!("{accuracy} ≈"), Tone::Key),

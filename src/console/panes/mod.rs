@@ -3,6 +3,7 @@
 mod alert;
 mod caption;
 mod detail;
+mod figures;
 mod history;
 mod keys;
 mod list;

@@ -1,5 +1,4 @@
-//! A position in figures and words. It never appears without its uncertainty, confidence and
-//! age (safety rule 2).
+//! The position panel: its title, and all that is said about the fix that is shown.
 
 use jiff::SignedDuration;
 use ratatui::text::Line;
@@ -8,8 +7,8 @@ use crate::console::keymap::Action;
 use crate::console::look::Tone;
 use crate::console::{Console, Focus, Mode};
 use crate::desk::{Call, Obstacle, Plan, Sighting, Trigger};
-use crate::position::{FixId, Format, LatLon, Source, Warning, words};
-use crate::text::{self, plural, retold, t, tr};
+use crate::position::{FixId, Source, Warning, words};
+use crate::text::{self, retold, t, tr};
 
 /// A paragraph's rank says how soon it gives way where room is short. This one never does.
 const FIGURES: u8 = 0;
@@ -22,6 +21,7 @@ impl Console {
     pub(super) fn position_title(&self, call: &Call, width: usize) -> Line<'static> {
         let title = match (self.focus, self.shown()) {
             (Focus::History(attempt), None) => tr!("Attempt {}", attempt),
+            (_, Some(shown)) if shown.is_stated() => t("Caller's word").into(),
             (_, Some(shown)) if call.chosen == Some(shown.id) => {
                 tr!("Fix {}, chosen", shown.id)
             }
@@ -96,7 +96,9 @@ impl Console {
             }
             let reason = call.reason_for(shown).map(|reason| reason.in_a_line(fix));
             paragraphs.extend(reason.map(|reason| plain(GUIDANCE, &reason, Tone::Inherit)));
-            paragraphs.push(plain(GUIDANCE, &words::shape(&fix.shape), Tone::Inherit));
+            if !shown.is_stated() {
+                paragraphs.push(plain(GUIDANCE, &words::shape(&fix.shape), Tone::Inherit));
+            }
             paragraphs.extend(
                 self.cautions(call, shown)
                     .iter()
@@ -109,6 +111,10 @@ impl Console {
             }));
             later.push(plain(CONTEXT, &tr!("Source: {}", shown.source_in_words()), Tone::Inherit));
             paragraphs.extend(call.counterpart(shown).map(|other| {
+                if shown.is_stated() {
+                    let lead = tr!("Best fix, {} of here", shown.way_to(other));
+                    return labelled(WARNING, &lead, &other.in_brief(self.now));
+                }
                 let lead = tr!("{}, fix {}", text::capitalised(other.fix.source.side()), other.id);
                 labelled(GUIDANCE, &lead, &other.in_brief(self.now))
             }));
@@ -154,121 +160,9 @@ impl Console {
     }
 
     /// The banner already says that an exercise's positions are simulated.
-    fn cautions(&self, call: &Call, shown: &Sighting) -> Vec<String> {
+    pub(super) fn cautions(&self, call: &Call, shown: &Sighting) -> Vec<String> {
         let mut cautions = call.cautions(shown, self.now);
         cautions.retain(|caution| *caution != Warning::Simulated.to_string());
         cautions
-    }
-
-    /// Each with its format's name (safety rule 8).
-    pub(in crate::console) fn coordinates(
-        &self,
-        formats: &[Format],
-        point: LatLon,
-        width: usize,
-    ) -> Vec<Line<'static>> {
-        let mut lines = Vec::new();
-        for written in Format::write_each(formats, point) {
-            let figures = self.look.span(&format!(" {}", written.figures), Tone::Strong);
-            match width
-                .min(46)
-                .checked_sub(figures.width() + 1)
-                .filter(|room| *room >= written.name.chars().count())
-            {
-                Some(room) => lines.push(
-                    figures + self.look.span(&format!(" {:>room$}", written.name), Tone::Dim),
-                ),
-                None => lines.extend([
-                    figures.into(),
-                    self.look.line(&[("   ", Tone::Dim), (written.name, Tone::Dim)]),
-                ]),
-            }
-        }
-        lines
-    }
-
-    /// " ±1.0 km  ████████░░ 80 %  12 s old", on as many lines as it takes.
-    fn quality(&self, call: &Call, shown: &Sighting, width: usize) -> Vec<Line<'static>> {
-        let look = self.look;
-        let or_warn = |is_good, tone| if is_good { tone } else { Tone::Warn };
-        let confidence = match shown.fix.confidence {
-            Some(percent) => {
-                let filled = usize::from(percent / 10).min(10);
-                let words =
-                    format!(" {percent} % {}", if width >= 60 { t("confidence") } else { "" });
-                look.line(&[
-                    (&"█".repeat(filled), Tone::Good),
-                    (&"░".repeat(10 - filled), Tone::Rule),
-                    (words.trim_end(), Tone::Strong),
-                ])
-            }
-            None => look.line(&[(t("confidence not stated"), Tone::Warn)]),
-        };
-        let is_fresh = shown.measured().is_some() && !call.is_stale(shown, self.now);
-        let parts = [
-            look.line(&[(
-                &words::accuracy(shown.reach_m),
-                or_warn(shown.reach_m.is_some(), Tone::Strong),
-            )]),
-            confidence,
-            look.line(&[(&shown.age_in_words(self.now), or_warn(is_fresh, Tone::Inherit))]),
-        ];
-        let mut lines: Vec<Line> = Vec::new();
-        for part in parts {
-            match lines.last_mut().filter(|line| line.width() + 2 + part.width() <= width) {
-                Some(line) => line.extend(std::iter::once("  ".into()).chain(part.spans)),
-                None => lines.push(std::iter::once(" ".into()).chain(part.spans).collect()),
-            }
-        }
-        lines
-    }
-
-    /// Two lines under a map that fills the screen.
-    pub(super) fn summary(&self, width: usize) -> Vec<Line<'static>> {
-        let Some(call) = self.call().filter(|_| width > 0) else { return Vec::new() };
-        let mut first = self.look.line(&[
-            (" ", Tone::Inherit),
-            (call.caller(), Tone::Strong),
-            (" ", Tone::Inherit),
-        ]);
-        let Some(shown) = self.shown() else {
-            first.push_span(self.look.span(&format!(" {}", t("no position")), Tone::Warn));
-            return vec![first];
-        };
-        let fitting = self
-            .coordinates(&self.options.formats, shown.point, 46)
-            .into_iter()
-            .take(if width >= 112 { 2 } else { 1 });
-        first.extend(fitting.flat_map(|line| line.spans));
-        let mut second =
-            self.quality(call, shown, width.min(59)).into_iter().next().unwrap_or_default();
-        let failure = call.failure().map(|failure| failure.happened());
-        let warnings: Vec<String> = self.cautions(call, shown).into_iter().chain(failure).collect();
-        let room = width.saturating_sub(second.width());
-        second.push_span(match warnings.as_slice() {
-            [] => self.look.column(
-                &self
-                    .atlas
-                    .whereabouts(&shown.fix.shape)
-                    .first()
-                    .map(|(_, said)| format!("  {said}"))
-                    .unwrap_or_default(),
-                room,
-                Tone::Inherit,
-            ),
-            [only] if only.len() + 4 <= room => {
-                self.look.column(&format!("  ! {only}"), room, Tone::Warn)
-            }
-            _ => self.look.column(
-                &format!(
-                    "  ! {}: {}",
-                    plural!(warnings.len(), "{} warning", "{} warnings"),
-                    self.key(Action::Details)
-                ),
-                room,
-                Tone::Bad,
-            ),
-        });
-        vec![first, second]
     }
 }

@@ -62,3 +62,25 @@ fn a_crossing_leads_under_pejls_name_and_is_drawn_with_its_arcs() {
     assert!(rig.hand_over().contains("crossing arcs, worked out by Pejl from fixes 1, 2"));
     rig.press("h↑\r").shows("Fix 3, chosen").press("h↓\r").shows("Fix X1, chosen");
 }
+
+#[test]
+fn the_callers_word_leads_the_hand_over_beside_the_best_fix_until_it_is_set_aside() {
+    let (mut rig, call) = Rig::taken(80, 24);
+    rig.then(call, 900.0, 200.0).press("k").shows("First mark the place");
+    rig.press("gVaxholm\r")
+        .shows("k caller's place")
+        .press("k")
+        .shows("Pass on Vaxholm")
+        .press("y");
+    rig.then(call, 950.0, 20.0).shows("Caller's word").shows("Best fix, 910 m NE of here: ±20 m");
+    insta::assert_snapshot!(rig.hand_over());
+    rig.press("ky").shows("Fix 2").press("h↓").shows("C1").shows("Stated by the caller");
+}
+
+#[test]
+fn rule_7_a_stray_word_does_not_move_the_caller() {
+    let (mut rig, call) = Rig::positioned(80, 24);
+    rig.press("vik\r").press(ESC).press(ESC);
+    assert_eq!(rig.bench.call(call).chosen, None);
+    rig.press("i→→ky").shows("Caller's word").hides("Cursor");
+}

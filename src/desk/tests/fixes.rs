@@ -91,7 +91,7 @@ fn rule_5_a_move_is_no_alarm_and_a_jump_that_nobody_could_make_is() {
         (headline(&bench, call), cautions(&bench, call).concat())
     };
     assert_eq!(after(60), ((2, None), String::new()));
-    let said = "DISAGREE: fix 1 lies 3.0 km SW of this one. Ask the caller.";
+    let said = "DISAGREE: fix 1 lies 3.0 km SW of fix 2. Ask the caller.";
     assert_eq!(after(5), ((2, Some(1)), said.into()));
 }
 

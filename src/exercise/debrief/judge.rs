@@ -66,7 +66,9 @@ impl Marks<'_> {
     pub fn error_in_words(&self) -> Option<String> {
         let (sighting, truth) = self.passed_on.as_ref()?;
         let distance = words::distance(self.error_m()?);
-        Some(if sighting.fix.shape.contains(*truth) {
+        Some(if sighting.is_stated() {
+            format!("{distance}, {}", sighting.fix.source.in_words())
+        } else if sighting.fix.shape.contains(*truth) {
             tr!("{}, inside the area", distance)
         } else {
             tr!("{}, outside the area", distance)

@@ -50,3 +50,22 @@ fn geojson_and_json_lines_keep_the_text_as_it_was() {
         serde_json::from_str(exported(Format::Jsonl).lines().next().unwrap()).unwrap();
     assert_eq!([&line["notes"][0]["text"], &line["events"][4]["by"]], [NOTE, "desk 3 (kim)"]);
 }
+
+#[test]
+fn the_callers_word_is_stored_found_and_exported_as_the_one_headline() {
+    let (mut bench, mut out) = (Bench::new(), Vec::new());
+    let (call, at) = (work(&mut bench, NUMBER, "-"), samples::VAXHOLM.travel(0.0, 30_000.0));
+    for _sent_twice in 0..2 {
+        bench.act(call, Act::StatePlace { at, name: Some("Rimbo".into()) });
+    }
+    let (_folder, store) = Folder::holding(&bench.records);
+    let near = Query { near: Some((at, 100.0)), ..Query::default() };
+    let (call, records) = store.calls(&near, 1).unwrap().next().unwrap().unwrap();
+    let mut export = Export::begin(Format::Csv, &mut out).unwrap();
+    export.add(&call, &records).unwrap();
+    let rows: Vec<_> =
+        csv::Reader::from_reader(&out[..]).into_records().map(Result::unwrap).collect();
+    let leads: Vec<_> = rows.iter().map(|row| (&row[15], &row[17])).collect();
+    assert_eq!(leads, [("network", "false"), ("caller", "true")]);
+    assert!(rows[1][18].contains("not measured: the middle of Rimbo"), "{rows:?}");
+}

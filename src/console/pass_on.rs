@@ -1,0 +1,84 @@
+//! The keys that settle which point is passed on, and that pass it on.
+
+use super::dialogs::Page;
+use super::keymap::Action;
+use super::{Console, Effect, Focus};
+use crate::desk::{Act, Briefing, Call};
+use crate::position::{FixId, words};
+use crate::text::{t, tr};
+
+impl Console {
+    pub(super) fn hand_over(&mut self, call: &Call) {
+        let shown = self.shown();
+        let whereabouts =
+            shown.map(|shown| self.atlas.whereabouts(&shown.fix.shape)).unwrap_or_default();
+        let (formats, zone) = (&self.options.formats, &self.options.zone);
+        let briefing = Briefing {
+            formats,
+            zone,
+            now: self.now,
+            exercise: self.is_exercise(),
+            whereabouts: &whereabouts,
+        };
+        let lines: Vec<String> =
+            briefing.write(call, shown).lines().map(|line| self.look.fit(line)).collect();
+        let text = lines.join("\n");
+        let fix = shown.map(|shown| shown.id);
+        self.effects.push(Effect::Copy(text.clone()));
+        self.act(call.id, Act::HandOver { text: text.clone(), fix });
+        self.open(Page::hand_over(text, call));
+    }
+
+    /// The history is listed with the latest first.
+    pub(super) fn browse(&mut self, from: FixId, down: i8) {
+        let rows = self.call().map(Call::history).unwrap_or_default();
+        let row = rows.iter().position(|id| *id == from);
+        let next = row.and_then(|row| rows.get(row.checked_add_signed((-down).into())?));
+        self.focus = Focus::History(next.copied().unwrap_or(from));
+    }
+
+    /// Choosing the chosen fix again leaves the choice to the desk.
+    pub(super) fn choose(&mut self, call: &Call, id: FixId) {
+        if call.sighting(id).is_none() {
+            return self.say(t("This attempt gave no position to choose."));
+        }
+        let choice = Some(id).filter(|_| call.chosen != Some(id));
+        self.act(call.id, Act::ChooseFix(choice));
+        self.focus = Focus::Calls;
+        self.say(match choice {
+            Some(_) => tr!("Fix {} stays until you choose it again in the history.", id),
+            None => t("The best fix is shown again.").into(),
+        });
+    }
+
+    /// It asks first: the cursor's key and this one may stand side by side in a stray word.
+    pub(super) fn state_place(&mut self, call: &Call) {
+        let pin = self.camera().and_then(|camera| camera.pin.clone());
+        let (at, name) = match (self.focus, pin) {
+            (Focus::Cursor(at), _) => (at, None),
+            (_, Some(pin)) => (pin.at, pin.name),
+            _ if call.headline().is_some_and(|it| it.is_stated()) => {
+                let question = t("Set the caller's word aside, and pass on the best fix?");
+                return self.ask_first(call, Act::ChooseFix(None), question);
+            }
+            _ => {
+                let [go_to, cursor] = [Action::GoTo, Action::Cursor].map(|it| self.key(it));
+                return self.say(tr!(
+                    "First mark the place that the caller names: {} or {}.",
+                    go_to,
+                    cursor
+                ));
+            }
+        };
+        let place = name.as_deref().unwrap_or(t("the marked point"));
+        let mut question = tr!("Pass on {}, as stated by the caller?", place);
+        question.extend(call.best().map(|best| {
+            let (metres, way) = (best.point.distance_to(at), best.point.bearing_to(at));
+            format!(
+                " {}",
+                tr!("It is {} {} of the best fix.", words::distance(metres), words::compass(way))
+            )
+        }));
+        self.ask_first(call, Act::StatePlace { at, name }, &question);
+    }
+}
