@@ -83,6 +83,7 @@ pub fn keeper() -> impl Fn(&Record) + Send + Sync {
 fn record(record: &Record) {
     match &record.event {
         Event::Arrived { call, network, .. } => info!(%call, network, "call arrived"),
+        Event::BetterFix { call, .. } => info!(%call, "a better fix came after the hand-over"),
         Event::HungUp { call, .. } => info!(%call, "call ended"),
         Event::Asked { call, attempt, trigger, question } => {
             info!(%call, attempt, ?trigger, network = question.network, "asked")

@@ -6,7 +6,7 @@ use super::dialogs::{Confirm, GoTo, Menu, NewCall, Page, Search, Sentence};
 use super::keymap::{Action, Key};
 use super::{Console, Effect, Focus, Mode};
 use crate::call::Service;
-use crate::desk::{Act, Call, Command, Obstacle, Origin, Refusal};
+use crate::desk::{Act, Attention, Call, Command, Obstacle, Origin, Refusal};
 use crate::position::{FixId, Format, Wish, words};
 use crate::text::{plural, retold, t, tr};
 
@@ -97,6 +97,9 @@ impl Console {
                 self.say(retold(&Refusal::Taken(desk).to_string()))
             }
             (Action::Take, Focus::History(id)) => self.choose(call, id),
+            (Action::Take, _) if self.attention(call) == Some(Attention::BetterFix) => {
+                self.see_better_fix(call)
+            }
             (Action::Take, _) => self.act(call.id, Act::Take),
             (Action::Position, _) => self.position(call, Wish::Current),
             (Action::Wish, _) => {
@@ -149,6 +152,9 @@ impl Console {
                 Act::MarkHungUp,
                 t("Has the caller hung up? Repeating then stops."),
             ),
+            (Action::Close, _) if call.unseen_better_fix().is_some() => {
+                self.close_despite_better_fix(call)
+            }
             (Action::Close, _) if call.hung_up.is_none() => {
                 self.ask_first(
                     call,
@@ -178,7 +184,7 @@ impl Console {
     /// The question is tied to this call, whatever is selected by the time it is answered.
     pub(super) fn ask_first(&mut self, call: &Call, act: Act, question: &str) {
         let command = Command::Act(call.id, act);
-        self.open(Confirm::new(call.caller(), question, Effect::Send(command)));
+        self.open(Confirm::new(call.caller(), question, [Effect::Send(command)]));
     }
 
     /// A phone that is not calling is positioned only with a reason (safety rule 13).
@@ -246,7 +252,7 @@ impl Console {
                         t("This desk is cut off, so its latest notes would be lost. Quit?").into()
                     }
                 };
-                self.open(Confirm::new(t("Quit"), &question, Effect::Quit));
+                self.open(Confirm::new(t("Quit"), &question, [Effect::Quit]));
             }
         }
     }

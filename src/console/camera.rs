@@ -70,6 +70,10 @@ impl Console {
         scene.arcs = call.arcs_of(shown).map(|arc| &arc.fix.shape).collect();
         scene.counterpart = other.map(|other| &*other.fix);
         scene.rivals.extend(rival.map(|rival| (&rival.fix.shape, tr!("fix {}", rival.id))));
+        // Where a crew is heading, until the better fix has been passed on.
+        let handed =
+            call.better_fix_in_words().and(call.handed_fix()).filter(|it| it.id != shown.id);
+        scene.handed_over = handed.map(|it| it.point);
         scene.trail.extend(earlier.take(TRAIL_LENGTH).map(|it| (&it.fix.shape, it.point)));
         scene
     }

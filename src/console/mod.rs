@@ -239,6 +239,14 @@ impl Console {
                     self.select(next.map(|call| call.id));
                 }
             }
+            Event::BetterFix { call, .. }
+                if self
+                    .waiting()
+                    .any(|(it, why)| it.id == *call && why == Attention::BetterFix) =>
+            {
+                self.select(self.selected.or(Some(*call)));
+                self.effects.extend(self.options.bell.then_some(Effect::Bell));
+            }
             // The mark has become the X.
             Event::Acted { call, act: Act::StatePlace { .. } }
                 if record.by.desk() == Some(&self.options.name) =>
@@ -273,6 +281,7 @@ impl Console {
         self.desk.open_calls().filter(|call| {
             !self.only_mine
                 || Some(call.id) == self.selected
+                || self.attention(call).is_some()
                 || self.desk.other_holder(call, Some(&self.options.name)).is_none()
         })
     }

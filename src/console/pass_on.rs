@@ -1,9 +1,9 @@
 //! The keys that settle which point is passed on, and that pass it on.
 
-use super::dialogs::Page;
+use super::dialogs::{Confirm, Page};
 use super::keymap::Action;
 use super::{Console, Effect, Focus};
-use crate::desk::{Act, Briefing, Call};
+use crate::desk::{Act, Briefing, Call, Command};
 use crate::position::{FixId, words};
 use crate::text::{t, tr};
 
@@ -24,9 +24,26 @@ impl Console {
             briefing.write(call, shown).lines().map(|line| self.look.fit(line)).collect();
         let text = lines.join("\n");
         let fix = shown.map(|shown| shown.id);
+        let best = call.best().map(|best| best.id).filter(|best| Some(*best) != fix);
         self.effects.push(Effect::Copy(text.clone()));
-        self.act(call.id, Act::HandOver { text: text.clone(), fix });
+        self.act(call.id, Act::HandOver { text: text.clone(), fix, best });
         self.open(Page::hand_over(text, call));
+    }
+
+    /// A call whose desk is gone is taken with the same key.
+    pub(super) fn see_better_fix(&mut self, call: &Call) {
+        self.act(call.id, Act::SeeBetterFix);
+        if self.is_in_hall() && self.desk.holder(call).is_none() {
+            self.act(call.id, Act::Take);
+        }
+    }
+
+    pub(super) fn close_despite_better_fix(&mut self, call: &Call) {
+        let question =
+            t("A better fix has come since the hand-over. Close the call without passing it on?");
+        let acts =
+            [Act::SeeBetterFix, Act::Close].map(|act| Effect::Send(Command::Act(call.id, act)));
+        self.open(Confirm::new(call.caller(), question, acts));
     }
 
     /// The history is listed with the latest first.

@@ -13,6 +13,8 @@ pub enum Attention {
     Given,
     /// The desk that had it is gone.
     Orphaned,
+    /// Much better than what was handed over.
+    BetterFix,
 }
 
 impl Desk {
@@ -29,9 +31,17 @@ impl Desk {
     pub fn attention(&self, call: &Call, desk: &str) -> Option<Attention> {
         match call.taken_by.as_deref() {
             _ if call.closed.is_some() => None,
+            _ if self.must_see_better_fix(call, desk) => Some(Attention::BetterFix),
             None => call.unseen.or(Some(Attention::New)),
             Some(taker) if taker == desk || self.health.desks().is_empty() => call.unseen,
             Some(_) => self.holder(call).is_none().then_some(Attention::Orphaned),
         }
+    }
+
+    /// The desk that handed over must, or every desk if that one is gone.
+    fn must_see_better_fix(&self, call: &Call, desk: &str) -> bool {
+        let handed_by = call.handed_over.as_ref().and_then(|handed| handed.desk.as_ref());
+        call.unseen_better_fix().is_some()
+            && handed_by.is_none_or(|it| it == desk || !self.health.desks().contains(it))
     }
 }

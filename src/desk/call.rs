@@ -4,6 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use jiff::Timestamp;
 
+use super::better::HandedOver;
 use super::headline::Weighed;
 use super::{
     Actor, Answer, Attention, CallId, Exchange, Line, Origin, Question, Sighting, Trigger, Watching,
@@ -33,7 +34,7 @@ pub struct Call {
     pub line: Option<(Line, Timestamp)>,
     pub hung_up: Option<Timestamp>,
     pub ending: Option<Ending>,
-    pub handed_over: Option<Timestamp>,
+    pub handed_over: Option<HandedOver>,
     pub closed: Option<Timestamp>,
     pub watching: Watching,
     pub notes: Vec<Note>,

@@ -132,6 +132,8 @@ pub enum Refusal {
     NoSuchDesk(String),
     #[error("a reason is required for positioning a number that did not call")]
     NoReason,
+    #[error("a better fix has come since the hand-over, so the call stays open")]
+    BetterFix,
     #[error(transparent)]
     Blocked(#[from] Obstacle),
 }

@@ -4,8 +4,7 @@ use jiff::{SignedDuration, Timestamp};
 
 use super::call::Note;
 use super::{
-    Act, Actor, Attempt, Call, CallId, Command, Desk, Event, MAX_NOTE_CHARS, Obstacle, Outcome,
-    Plan,
+    Act, Actor, Attempt, Call, Command, Desk, Event, MAX_NOTE_CHARS, Obstacle, Outcome, Plan,
 };
 use super::{Record, Refusal, Reply, Trigger, WatchStep, verdict};
 use crate::call::Ending;
@@ -32,12 +31,10 @@ impl Desk {
         }
         let events = self.decide(by, command, now)?;
         let call = events.first().and_then(Event::call);
-        let has_fix = events.iter().any(Event::brings_fix);
-        let before = call.filter(|_| has_fix).and_then(|id| Some(self.call(id)?.best()?.id));
+        let before = call.and_then(|id| Some(self.call(id)?.best()?.id));
         let mut records = self.commit(by, events, now);
-        if let Some(id) = call.filter(|_| has_fix) {
-            records.extend(self.follow_up(id, now, Call::cross));
-            records.extend(self.follow_up(id, now, |call| call.weigh(before)));
+        if let Some(id) = call {
+            records.extend(self.reconsider(id, &records, before, now));
         }
         let due = call.and_then(|id| self.call(id)).map(|call| self.due(call, now));
         records.extend(self.commit(&Actor::Pejl, due.unwrap_or_default(), now));
@@ -115,18 +112,7 @@ impl Desk {
         times.into_iter().chain(deferrals).flatten().min()
     }
 
-    /// What Pejl itself has to add about a call, as it now stands.
-    fn follow_up<I: IntoIterator<Item = Event>>(
-        &mut self,
-        id: CallId,
-        now: Timestamp,
-        events: impl FnOnce(&Call) -> I,
-    ) -> Vec<Record> {
-        let events = self.call(id).map(events).into_iter().flatten().collect();
-        self.commit(&Actor::Pejl, events, now)
-    }
-
-    fn commit(&mut self, by: &Actor, events: Vec<Event>, at: Timestamp) -> Vec<Record> {
+    pub(super) fn commit(&mut self, by: &Actor, events: Vec<Event>, at: Timestamp) -> Vec<Record> {
         let records: Vec<Record> =
             events.into_iter().map(|event| Record { at, by: by.clone(), event }).collect();
         records.iter().for_each(|record| self.apply(record));
@@ -202,6 +188,8 @@ impl Desk {
                 let name = name.map(|name| text::excerpt(&name, MAX_NOTE_CHARS));
                 (Act::StatePlace { at, name }, None)
             }
+            // The key may have been pressed in the very moment that the alert was raised.
+            Act::Close if call.unseen_better_fix().is_some() => return Err(Refusal::BetterFix),
             Act::Give(desk) if !self.health.desks().contains(&desk) => {
                 return Err(Refusal::NoSuchDesk(desk));
             }

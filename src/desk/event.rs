@@ -133,6 +133,14 @@ pub enum Event {
         /// The best fix until now.
         before: Option<FixId>,
     },
+    /// The best fix has become much better than what was handed over.
+    BetterFix {
+        call: CallId,
+        fix: FixId,
+        /// From the point that was handed over, if one was.
+        distance_m: Option<f64>,
+        is_on_the_move: bool,
+    },
     Watched {
         call: CallId,
         step: WatchStep,
@@ -143,10 +151,6 @@ pub enum Event {
 }
 
 impl Event {
-    pub(super) fn brings_fix(&self) -> bool {
-        matches!(self, Self::Answered { answer, .. } | Self::Pushed { answer, .. } if answer.outcome.is_ok())
-    }
-
     pub fn call(&self) -> Option<CallId> {
         match self {
             Self::Arrived { call, .. }
@@ -158,6 +162,7 @@ impl Event {
             | Self::Deferred { call, .. }
             | Self::Pushed { call, .. }
             | Self::Crossed { call, .. }
+            | Self::BetterFix { call, .. }
             | Self::Weighed { call, .. }
             | Self::Watched { call, .. }
             | Self::Answered { call, .. } => Some(*call),
@@ -260,11 +265,15 @@ pub enum Act {
         name: Option<String>,
     },
     Note(String),
-    /// With the fix that it leads with.
     HandOver {
         text: String,
+        /// The fix that it leads with.
         fix: Option<FixId>,
+        /// The best fix on the operator's screen, where that was another.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        best: Option<FixId>,
     },
+    SeeBetterFix,
     MarkHungUp,
     Close,
     Reopen,

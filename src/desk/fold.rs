@@ -4,6 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use jiff::Timestamp;
 
+use super::better::{Alert, HandedOver};
 use super::call::{Deferral, Note};
 use super::headline::Weighed;
 use super::{
@@ -99,6 +100,12 @@ impl Call {
                 self.add_sighting(Sighting { arcs, ..Sighting::new(id, fix, at) });
             }
             Event::Weighed { headline, .. } => self.weighed.recorded = Some(headline),
+            Event::BetterFix { fix, is_on_the_move, .. } => {
+                if let Some(handed) = &mut self.handed_over {
+                    (handed.told, handed.is_on_the_move) = (Some(fix), is_on_the_move);
+                    handed.alert = Some(Alert { at, is_seen: false });
+                }
+            }
             Event::Watched { step, .. } => self.watching.step(&step, at),
             Event::Arrived { .. } | Event::Link { .. } => {}
         }
@@ -112,6 +119,11 @@ impl Call {
     }
 
     fn act(&mut self, act: Act, by: &Actor, at: Timestamp) {
+        // Brought back for a better fix, a call stays whose it was and is positioned no further.
+        if act == Act::Reopen && *by == Actor::Pejl {
+            (self.closed, self.repeat) = (None, Some(false));
+            return;
+        }
         // Whoever works on a call that nobody has taken has evidently taken it.
         if self.taken_by.is_none() || matches!(act, Act::Take | Act::Reopen) {
             self.taken_by = by.desk().map(Into::into);
@@ -141,7 +153,20 @@ impl Call {
             Act::Note(text) => {
                 self.notes.push(Note { at, by: by.desk().unwrap_or_default().into(), text })
             }
-            Act::HandOver { .. } => self.handed_over = Some(at),
+            Act::HandOver { fix, best, .. } => {
+                self.handed_over = Some(HandedOver {
+                    at,
+                    desk: by.desk().map(Into::into),
+                    fix,
+                    told: best.or(fix.filter(|fix| !matches!(fix, FixId::Caller(_)))),
+                    is_on_the_move: self.handed_over.as_ref().is_some_and(|it| it.is_on_the_move),
+                    alert: None,
+                });
+            }
+            Act::SeeBetterFix => {
+                let alert = self.handed_over.iter_mut().flat_map(|handed| &mut handed.alert);
+                alert.for_each(|alert| alert.is_seen = true);
+            }
             Act::MarkHungUp => self.hang_up(at, Ending::HungUp),
             Act::Close => self.closed = Some(at),
             Act::Reopen => self.closed = None,

@@ -6,6 +6,7 @@
 
 mod arrive;
 mod attention;
+mod better;
 mod call;
 mod callers;
 mod cautions;
@@ -21,6 +22,7 @@ mod incident;
 mod join;
 mod policy;
 mod query;
+mod reconsider;
 mod sighting;
 mod verdict;
 mod watch;

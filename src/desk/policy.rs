@@ -41,7 +41,8 @@ impl Policy {
     pub(super) fn closing(&self, call: &Call) -> Option<Timestamp> {
         let wait = self
             .close_after
-            .filter(|_| call.closed.is_none() && call.watching.running().is_none())?;
+            .filter(|_| call.closed.is_none() && call.watching.running().is_none())
+            .filter(|_| call.unseen_better_fix().is_none())?;
         Some(later(call.hung_up.unwrap_or(later(call.arrived, self.max_call)), wait))
     }
 

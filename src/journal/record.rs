@@ -25,6 +25,11 @@ pub fn call_record(call: &Call, now: Timestamp) -> Value {
         "stated": motion.is_stated,
         "time": json::time(seen.time()),
     })));
+    record["handed_over"] = json!(call.handed_over.as_ref().map(|handed| json!({
+        "time": json::time(handed.at),
+        "fix": handed.fix.map(|id| id.to_string()),
+        "better_fix": handed.alert.map(|alert| json::time(alert.at)),
+    })));
     record["positions"] =
         call.sightings.iter().map(|sighting| position(call, sighting, now)).collect();
     record["notes"] = call

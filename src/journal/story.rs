@@ -43,6 +43,16 @@ pub fn story(record: &Record) -> String {
             tr!("the arcs of fixes {} cross: {}", words::ids(arcs), fix_in_words(fix))
         }
         Event::Weighed { headline, before, .. } => weighed(headline, *before),
+        Event::BetterFix { fix, distance_m: Some(metres), .. } => {
+            tr!(
+                "alert: fix {} is better, and {} from the point handed over",
+                fix,
+                words::distance(*metres)
+            )
+        }
+        Event::BetterFix { fix, .. } => {
+            tr!("alert: fix {} has come, and none was handed over", fix)
+        }
         Event::Watched { step, .. } => match step {
             WatchStep::Start { question, watch: Watch::Movement { seconds }, .. } => {
                 tr!("asked {} to report every {} s", question.network, seconds)
@@ -93,6 +103,7 @@ fn deed(act: &Act) -> String {
         }
         Act::Note(text) => tr!("note: {}", text),
         Act::HandOver { text, .. } => format!("{}:\n{text}", t("handed over")),
+        Act::SeeBetterFix => t("saw the better fix").into(),
         Act::MarkHungUp => t("marked the call as hung up").into(),
         Act::Close => t("closed the call").into(),
         Act::Reopen => t("reopened the call").into(),

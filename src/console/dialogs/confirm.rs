@@ -13,12 +13,12 @@ use crate::text::Language;
 pub struct Confirm {
     title: String,
     question: String,
-    effect: Effect,
+    effects: Vec<Effect>,
 }
 
 impl Confirm {
-    pub fn new(title: &str, question: &str, effect: Effect) -> Self {
-        Self { title: title.into(), question: question.into(), effect }
+    pub fn new(title: &str, question: &str, effects: impl Into<Vec<Effect>>) -> Self {
+        Self { title: title.into(), question: question.into(), effects: effects.into() }
     }
 }
 
@@ -33,9 +33,9 @@ impl Dialog for Confirm {
     fn press(&mut self, key: KeyEvent, console: &mut Console) -> Then {
         let pressed = Key::from(key);
         if matches!(pressed, Key::Plain(KeyCode::Char('y' | 'j')))
-            || (pressed, &self.effect) == (Key::Control('c'), &Effect::Quit)
+            || pressed == Key::Control('c') && self.effects == [Effect::Quit]
         {
-            console.effects.push(self.effect.clone());
+            console.effects.append(&mut self.effects);
         } else if pressed != Key::Plain(KeyCode::Char('n')) && !is_cancel(key) {
             return Then::Stay;
         }

@@ -1,19 +1,25 @@
-//! The band that stays up until every new call and every hang-up has been seen (safety rule 6).
+//! The band that stays up until every new call, hang-up and better fix has been seen (safety
+//! rules 5 and 6).
 
-use ratatui::text::Line;
+use ratatui::text::{Line, Span};
 
 use crate::call::Ending;
+use crate::console::keymap::Action;
 use crate::console::look::Tone;
 use crate::console::{Console, Focus, Mode};
 use crate::desk::{Attention, Call};
+use crate::position::words;
 use crate::text::{t, tr};
 
 impl Console {
     pub(super) fn alert(&self, width: usize) -> Option<Line<'static>> {
         let waiting: Vec<(&Call, Attention)> = self.waiting().collect();
         // The latest news is named, so that the band changes with every call.
-        let (latest, attention) =
-            waiting.iter().max_by_key(|(call, _)| call.hung_up.unwrap_or(call.arrived))?;
+        let since = |(call, _): &&(&Call, _)| {
+            call.unseen_better_fix().or(call.hung_up).unwrap_or(call.arrived)
+        };
+        let (latest, attention) = waiting.iter().max_by_key(since)?;
+        let is_better = *attention == Attention::BetterFix;
         let what = match attention {
             Attention::New if latest.is_unclaimed() => t("NEW REPORT"),
             Attention::New => t("NEW CALL"),
@@ -23,19 +29,36 @@ impl Console {
             Attention::Back => t("PHONE IS BACK"),
             Attention::Given => t("SENT TO YOU"),
             Attention::Orphaned => t("ITS DESK IS GONE"),
+            Attention::BetterFix => t("BETTER FIX"),
         };
         let more =
             if waiting.len() > 1 { tr!("+{} waiting", waiting.len() - 1) } else { String::new() };
         let selected = self.call().filter(|call| self.attention(call).is_some());
+        let hands_over = tr!("{} hands over", self.key(Action::Copy));
         let advice = match selected {
             _ if self.options.mode == Mode::Replay => "",
             _ if self.dialog.is_some() || self.focus != Focus::Calls => t("Esc, then Tab"),
+            Some(call) if is_better && call.id == latest.id && call.chosen.is_none() => &hands_over,
+            // Otherwise the key that is named here would act on another call than the one named.
+            Some(call) if is_better && call.id != latest.id => t("Tab goes to it"),
             Some(_) if waiting.len() > 1 => t("Enter takes ▶, Tab next"),
             Some(call) if call.taken_by.as_ref() == Some(&self.options.name) => t("Enter: seen"),
             Some(_) => t("Enter takes it"),
             None => t("Tab goes to it"),
         };
-        let news = self.look.span(&format!(" {what}  {}  {more}", latest.caller()), Tone::Inherit);
+        let in_brief = latest.best().map(|best| {
+            let way = latest.handed_fix().map(|handed| format!(", {}", handed.way_to(best)));
+            words::accuracy(best.reach_m) + &way.unwrap_or_default()
+        });
+        let news = |detail: Option<String>| {
+            let parts =
+                [what, latest.caller(), &detail.filter(|_| is_better).unwrap_or_default(), &more];
+            let parts: Vec<&str> = parts.into_iter().filter(|part| !part.is_empty()).collect();
+            self.look.span(&format!(" {}  ", parts.join("  ")), Tone::Inherit)
+        };
+        let in_full = Some(news(latest.better_fix_in_words()));
+        let fits = |news: &Span| news.width() + advice.chars().count() + 1 < width;
+        let news = in_full.filter(fits).unwrap_or_else(|| news(in_brief));
         let gap = width.saturating_sub(news.width() + 1);
         let advice = if advice.chars().count() < gap { advice } else { "Tab" };
         Some(

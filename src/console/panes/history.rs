@@ -70,6 +70,9 @@ fn standing(call: &Call, sighting: &Sighting) -> (String, Tone) {
     let (word, tone) = match call.passed_over(sighting) {
         _ if call.chosen == Some(sighting.id) => (t("chosen"), Tone::Warn),
         _ if call.rival().is_some_and(|it| it.id == sighting.id) => (t("DISAGREES"), Tone::Bad),
+        Some(_) if call.handed_fix().is_some_and(|it| it.id == sighting.id) => {
+            (t("handed over"), Tone::Key)
+        }
         Some(why) => (why.label(), Tone::Dim),
         None if call.reason_for(sighting).is_some() => (t("best"), Tone::Good),
         None => ("", Tone::Inherit),

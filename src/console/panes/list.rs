@@ -57,6 +57,7 @@ impl Console {
             (Some(Attention::HungUp), _) if was_missed => (t("MISSED"), Tone::Bad),
             (Some(Attention::HungUp), _) => (t("HUNG UP"), Tone::Bad),
             (Some(Attention::Back), _) => (t("BACK"), Tone::Bad),
+            (Some(Attention::BetterFix), _) => (t("BETTER"), Tone::Bad),
             (Some(Attention::Given), _) => (t("FOR YOU"), Tone::Bad),
             (Some(Attention::Orphaned), _) => (t("NO DESK"), Tone::Bad),
             (None, Some(desk)) if desk != self.options.name => (desk, Tone::Dim),

@@ -86,6 +86,9 @@ impl Console {
         if let Some(shown @ Sighting { fix, .. }) = shown {
             paragraphs.push((FIGURES, self.coordinates(&self.options.formats, shown.point, width)));
             paragraphs.push((FIGURES, self.quality(call, shown, width)));
+            let better =
+                call.better_fix_in_words().map(|said| tr!("A better fix has come: {}.", said));
+            paragraphs.extend(better.map(|said| warning(WARNING, &said, Tone::Bad)));
             let motion = call.motion_in_words(self.now).map(|said| text::capitalised(&said));
             paragraphs.extend(motion.map(|said| plain(WARNING, &said, Tone::Key)));
             for (index, (label, said)) in self.atlas.whereabouts(&fix.shape).iter().enumerate() {

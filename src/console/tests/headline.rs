@@ -84,3 +84,32 @@ fn rule_7_a_stray_word_does_not_move_the_caller() {
     assert_eq!(rig.bench.call(call).chosen, None);
     rig.press("i→→ky").shows("Caller's word").hides("Cursor");
 }
+
+#[test]
+fn a_better_fix_brings_a_closed_call_back_with_the_bell_and_the_distance() {
+    let (mut rig, call) = Rig::taken(80, 24);
+    rig.then(call, 0.0, 900.0).hand_over();
+    rig.press("pxy").shows("No calls").effects.clear();
+    rig.bench.locate(call, samples::circle(VAXHOLM.travel(45.0, 340.0), 12.0));
+    insta::assert_snapshot!(rig.screen());
+    assert_eq!(rig.effects, [Effect::Bell]);
+    rig.press("x")
+        .shows("without passing it on")
+        .press("n\r")
+        .hides("BETTER")
+        .shows("A better fix");
+    rig.hand_over();
+    rig.hides("A better fix");
+}
+
+#[test]
+fn rule_7_a_better_fix_takes_no_selection() {
+    let (mut rig, call) = Rig::taken(160, 45);
+    rig.then(call, 0.0, 900.0).hand_over();
+    let other = rig.bench.ring(ROAMER, TELIA);
+    rig.press("\t\r").then(call, 340.0, 12.0);
+    rig.shows("BETTER FIX  +46 70 174 06 05  ±12 m, 340 m NE of the point handed over")
+        .shows("Tab goes to it");
+    assert_eq!(rig.console.selected, Some(other));
+    rig.press("\txy").shows("Calls 1");
+}

@@ -1,5 +1,6 @@
 //! The desk on a clock that the test turns.
 
+mod better;
 mod calls;
 mod fixes;
 mod hall;

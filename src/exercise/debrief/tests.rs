@@ -38,7 +38,11 @@ fn works(take: i64, hand_over: i64) -> impl Fn(&mut Bench, CallId) {
         bench.wait(hand_over);
         bench.act(
             call,
-            Act::HandOver { text: String::new(), fix: Some(crate::position::FixId::Attempt(1)) },
+            Act::HandOver {
+                text: String::new(),
+                fix: Some(crate::position::FixId::Attempt(1)),
+                best: None,
+            },
         );
     }
 }
@@ -76,7 +80,7 @@ fn an_empty_hand_over_is_a_mistake_unless_the_network_was_asked_in_vain() {
     for (gt, expected) in [("", vec![HandedNothing]), (TELIA, vec![])] {
         let mut bench = Bench::new();
         let (began, call) = (bench.now, bench.ring(NUMBER, gt));
-        bench.act(call, Act::HandOver { text: String::new(), fix: None });
+        bench.act(call, Act::HandOver { text: String::new(), fix: None, best: None });
         let trainee =
             Trainee { name: "Kim".into(), calls: vec![(0, call)], records: bench.records };
         let run = Run::of(&Stage::new(Scenario::of(STILL)), vec![trainee]);

@@ -97,6 +97,8 @@ fn as_command(record: &Record, desk: &Desk) -> Option<Command> {
         Event::Progressed { call, line } => Command::Line(call, line),
         Event::HungUp { call, ending } => Command::HangUp(call, ending),
         Event::Acted { act: Act::Position(_), .. } => return None,
+        // Whoever leads finds the better fix for itself.
+        Event::Acted { act: Act::Reopen, .. } if record.by == Actor::Pejl => return None,
         Event::Acted { call, act } => Command::Act(call, act),
         Event::Answered { call, attempt, answer } => Command::Relay {
             call,
@@ -131,6 +133,7 @@ fn as_command(record: &Record, desk: &Desk) -> Option<Command> {
         Event::Asked { .. }
         | Event::Deferred { .. }
         | Event::Crossed { .. }
+        | Event::BetterFix { .. }
         | Event::Weighed { .. }
         | Event::Watched { .. }
         | Event::Link { .. } => return None,

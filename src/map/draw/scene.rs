@@ -23,6 +23,8 @@ pub struct Scene<'a> {
     pub rivals: Vec<(&'a Shape, String)>,
     /// Earlier fixes with their points, the latest first.
     pub trail: Vec<(&'a Shape, LatLon)>,
+    /// The point that was passed on, once there is a better.
+    pub handed_over: Option<LatLon>,
     pub other_calls: Vec<(LatLon, String)>,
     /// A place that the operator has gone to.
     pub pin: Option<(LatLon, String)>,
@@ -49,7 +51,10 @@ impl Scene<'_> {
             })
         });
         let shapes: Vec<&Shape> = own.chain(others).chain(&stretch).collect();
-        View::fitting(&shapes, self.pin.as_ref().map(|(at, _)| *at).as_slice(), size)
+        // A caller on the move would drag the view ever wider.
+        let handed_over = self.handed_over.filter(|_| self.motion.is_none());
+        let points: Vec<LatLon> = self.pin.iter().map(|(at, _)| *at).chain(handed_over).collect();
+        View::fitting(&shapes, &points, size)
     }
 
     pub(super) fn outline(&self, sheet: &mut Sheet) {
@@ -112,6 +117,7 @@ impl Scene<'_> {
                 other.source.side(),
             )
         }));
+        marks.extend(self.handed_over.map(|at| (at, '!', Ink::Rival, t("handed over"))));
         let masts = self.fix.iter().chain(&self.counterpart).flat_map(|fix| fix.shape.masts());
         let masts = masts.chain(self.arcs.iter().flat_map(|arc| arc.masts()));
         marks.extend(masts.map(|mast| (mast, glyph('▲', '^'), Ink::Mast, t("mast"))));

@@ -1,0 +1,141 @@
+//! The alert for a better fix after the hand-over (safety rule 5).
+
+use super::*;
+use crate::position::samples::{VAXHOLM, circle};
+use crate::position::{FixId, Source};
+
+impl Bench {
+    fn hand_over(&mut self, id: CallId) {
+        let (fix, best) =
+            (self.call(id).headline().map(|it| it.id), self.call(id).best().map(|it| it.id));
+        self.act(id, Act::HandOver { text: String::new(), fix, best });
+    }
+
+    /// A fix this far east of Vaxholm, 15 s on.
+    fn then(&mut self, call: CallId, east_m: f64, radius_m: f64) {
+        self.wait(15);
+        self.locate(call, circle(VAXHOLM.travel(90.0, east_m), radius_m));
+    }
+
+    /// The distance in each alert so far.
+    fn alerts(&self) -> Vec<Option<f64>> {
+        let distance = |record: &Record| match record.event {
+            Event::BetterFix { distance_m, .. } => Some(distance_m),
+            _ => None,
+        };
+        self.records.iter().filter_map(distance).collect()
+    }
+}
+
+fn handed_over(radius_m: f64) -> (Bench, CallId) {
+    let mut bench = Bench::new();
+    let call = bench.ring(NUMBER, TELIA);
+    bench.then(call, 0.0, radius_m);
+    bench.hand_over(call);
+    (bench, call)
+}
+
+fn late_handset_fix(bench: &mut Bench) {
+    let fix =
+        Fix { source: Source::Aml, ..bench.fix(circle(VAXHOLM.travel(90.0, 340.0), 12.0), 0) };
+    bench.push(Occasion::Handset, report(NUMBER, Ok(fix)));
+}
+
+#[test]
+fn only_a_much_smaller_fix_or_one_that_rules_the_point_out_rings_and_only_once() {
+    for (handed_m, east_m, radius_m, rings) in [
+        (900.0, 0.0, 200.0, true),
+        (900.0, 100.0, 500.0, false),
+        (200.0, 300.0, 100.0, true),
+        (200.0, 450.0, 200.0, false),
+        (200.0, 900.0, 200.0, true),
+        (20.0, 5.0, 5.0, false),
+    ] {
+        let (mut bench, call) = handed_over(handed_m);
+        (0..8).for_each(|_| bench.then(call, east_m, radius_m));
+        assert_eq!(
+            bench.alerts(),
+            Vec::from_iter(rings.then_some(Some(east_m))),
+            "{handed_m} {east_m}"
+        );
+    }
+}
+
+#[test]
+fn the_first_fix_rings_after_a_hand_over_without_one() {
+    let mut bench = Bench::new();
+    let call = bench.ring(NUMBER, TELIA);
+    bench.hand_over(call);
+    bench.then(call, 0.0, 3_000.0);
+    assert_eq!(bench.alerts(), [None]);
+}
+
+#[test]
+fn a_fix_that_overtakes_the_hand_over_rings_and_one_that_was_passed_over_knowingly_does_not() {
+    for (best, alerts) in [(None, 1), (Some(FixId::Attempt(2)), 0)] {
+        let mut bench = Bench::new();
+        let call = bench.ring(NUMBER, TELIA);
+        bench.then(call, 0.0, 900.0);
+        bench.then(call, 0.0, 20.0);
+        bench.act(call, Act::HandOver { text: String::new(), fix: Some(FixId::Attempt(1)), best });
+        assert_eq!(bench.alerts().len(), alerts);
+    }
+}
+
+#[test]
+fn a_closed_call_comes_back_is_not_positioned_and_cannot_be_closed_unseen() {
+    let (mut bench, call) = handed_over(900.0);
+    bench.act(call, Act::Close);
+    bench.wait(60);
+    late_handset_fix(&mut bench);
+    assert_eq!(bench.desk.attention(bench.call(call), "desk 3"), Some(Attention::BetterFix));
+    assert_eq!((bench.desk.open_calls().len(), bench.plan(call)), (1, Plan::Off));
+    assert_eq!(
+        bench.send_as(&operator("desk 3"), Command::Act(call, Act::Close)),
+        Err(Refusal::BetterFix)
+    );
+    bench.hand_over(call);
+    assert_eq!(bench.desk.attention(bench.call(call), "desk 3"), None);
+}
+
+#[test]
+fn a_moving_caller_rings_once_on_leaving_and_once_on_arriving() {
+    for hands_over_again in [false, true] {
+        let (mut bench, call) = handed_over(40.0);
+        for step in 1..=20 {
+            bench.then(call, 330.0 * f64::from(step), 40.0);
+            if hands_over_again && step < 10 {
+                bench.hand_over(call);
+            }
+        }
+        assert_eq!(bench.alerts(), [Some(330.0)]);
+        (0..10).for_each(|_| bench.then(call, 6_600.0, 40.0));
+        assert_eq!(bench.alerts().len(), 2);
+    }
+}
+
+#[test]
+fn a_caller_who_hangs_up_on_the_move_rings_with_the_last_place() {
+    let (mut bench, call) = handed_over(40.0);
+    (1..=4).for_each(|step| bench.then(call, 330.0 * f64::from(step), 40.0));
+    bench.send(Command::HangUp(call, Ending::HungUp));
+    assert_eq!(bench.alerts(), [Some(330.0), Some(1_320.0)]);
+}
+
+#[test]
+fn in_a_hall_it_goes_to_the_desk_that_handed_over_or_to_all_if_that_is_gone() {
+    let (mut bench, call) = handed_over(900.0);
+    let desks = ["desk 1", "desk 2", "desk 3"];
+    let present = |count| {
+        Command::Link(LinkNews::Desks(desks[..count].iter().map(|it| it.to_string()).collect()))
+    };
+    let told = |bench: &Bench| {
+        desks.map(|it| bench.desk.attention(bench.call(call), it) == Some(Attention::BetterFix))
+    };
+    bench.send(present(3));
+    bench.act(call, Act::Give("desk 1".into()));
+    late_handset_fix(&mut bench);
+    assert_eq!(told(&bench), [false, false, true]);
+    bench.send(present(2));
+    assert_eq!(told(&bench), [true; 3]);
+}
