@@ -6,10 +6,12 @@ use super::{
     Actor, Arrival, Attempt, Call, Desk, Event, Origin, Push, Refusal, Reply, Trigger, verdict,
 };
 use crate::call::{ANumber, Ending, Flaw, Setup};
-use crate::position::{Occasion, Report};
+use crate::position::{Labels, Occasion, Report};
 
 /// A report of origination or release comes within this time of the thing itself.
 const PROMPTLY: SignedDuration = SignedDuration::from_mins(1);
+/// A release that a redial's origination has overtaken comes within this time of it.
+const OVERTAKEN: SignedDuration = SignedDuration::from_secs(15);
 /// Any other may come this long after the call's end.
 const AFTER_END: SignedDuration = SignedDuration::from_mins(5);
 /// For each sender, until an operator takes them.
@@ -67,7 +69,8 @@ impl Desk {
         {
             events.push(Event::Pushed { call, occasion, answer });
         }
-        if occasion == Occasion::Release && !known.is_some_and(Call::has_ended) {
+        let is_no_news = |call: &Call| call.has_ended() || call.has_just_redialled(now);
+        if occasion == Occasion::Release && !known.is_some_and(is_no_news) {
             events.push(Event::HungUp {
                 call,
                 ending: Ending::Released("reported by the network".into()),
@@ -141,22 +144,21 @@ impl Desk {
         occasion: Occasion,
         now: Timestamp,
     ) -> Option<&Call> {
-        let is_same_phone = |call: &&Call| match (&call.setup.a_number, &setup.a_number) {
-            (Some(ours), Some(theirs)) => ours == theirs,
-            _ => call.labels.name_the_same_phone(&report.labels),
-        };
-        let mut calls = self
-            .latest_calls()
-            .filter(|call| call.origin != Origin::Recording)
-            .filter(is_same_phone);
-        let call = calls.next()?;
-        // A release that comes after a redial must not hang that up.
-        let awaits_release = |earlier: &&Call| {
-            occasion == Occasion::Release
-                && earlier.hung_up.is_some_and(|end| now.duration_since(end) <= PROMPTLY)
-                && !earlier.has_had_report(occasion)
-        };
-        let call = calls.next().filter(awaits_release).unwrap_or(call);
+        let calls = self.latest_calls().filter(|call| call.origin != Origin::Recording);
+        let mut calls: Vec<&Call> =
+            calls.filter(|call| call.is_from(setup, &report.labels)).collect();
+        // Open calls are listed before closed ones, whichever came last.
+        calls.sort_by_key(|call| call.id);
+        let latest = *calls.last()?;
+        let released = calls.windows(2).find(|pair| {
+            occasion == Occasion::Release && pair[0].awaits_release(pair[1], report, now)
+        });
+        if let Some(pair) = released {
+            return Some(pair[0]);
+        }
+        // One that was closed with no hang-up may only have been a double of a call that goes on.
+        let is_no_double = |call: &&Call| call.closed.is_none() || call.hung_up.is_some();
+        let call = calls.into_iter().rfind(is_no_double).unwrap_or(latest);
         let age = now.duration_since(call.arrived);
         let is_in_time = match (occasion, call.hung_up.or(call.closed)) {
             (Occasion::Origination, None) => age <= PROMPTLY,
@@ -188,8 +190,41 @@ impl Desk {
 }
 
 impl Call {
+    /// By the number, or where either has none, by the handset or the SIM.
+    pub fn is_from(&self, setup: &Setup, labels: &Labels) -> bool {
+        match (&self.setup.a_number, &setup.a_number) {
+            (Some(ours), Some(theirs)) => ours == theirs,
+            _ => self.labels.name_the_same_phone(labels),
+        }
+    }
+
+    /// Whether a release is this call's, though the phone has rung again. Releases come in the
+    /// order of their calls, and in doubt it is safer to leave the redial up.
+    fn awaits_release(&self, redial: &Call, report: &Report, now: Timestamp) -> bool {
+        let is_within = |time: Timestamp, limit| now.duration_since(time) <= limit;
+        let dated = report.outcome.as_ref().ok().and_then(|fix| fix.time);
+        let may_be_late = is_within(redial.connected, PROMPTLY)
+            || self.hung_up.is_some_and(|end| is_within(end, PROMPTLY))
+            || dated.is_some_and(|time| time < redial.connected);
+        let ended_by = self.hung_up.unwrap_or(redial.connected).min(self.closed.unwrap_or(now));
+        may_be_late && is_within(ended_by, AFTER_END) && !self.has_had_report(Occasion::Release)
+    }
+
+    /// Where only the network's reports tell of a phone, a quick redial shows as a second
+    /// origination in the same call. The release that follows it at once is the first one's.
+    fn has_just_redialled(&self, now: Timestamp) -> bool {
+        let mut originations: Vec<&Attempt> = self.reports(Occasion::Origination).collect();
+        originations.dedup_by_key(|it| it.answer().map(|answer| answer.outcome.clone()));
+        originations.len() > self.reports(Occasion::Release).count() + 1
+            && originations.last().is_some_and(|it| now.duration_since(it.asked) <= OVERTAKEN)
+    }
+
+    fn reports(&self, occasion: Occasion) -> impl Iterator<Item = &Attempt> {
+        self.attempts.iter().filter(move |attempt| attempt.trigger == Trigger::Pushed(occasion))
+    }
+
     fn has_had_report(&self, occasion: Occasion) -> bool {
-        self.attempts.iter().any(|attempt| attempt.trigger == Trigger::Pushed(occasion))
+        self.reports(occasion).next().is_some()
     }
 }
 

@@ -150,14 +150,48 @@ fn rule_4_a_deferred_answer_needs_its_ticket_and_its_number() {
 
 #[test]
 fn a_release_that_comes_after_a_redial_ends_only_the_first_call() {
+    type Step = fn(&mut Bench, CallId);
+    let hang_up: Step = |bench, call| _ = bench.send(Command::HangUp(call, Ending::HungUp));
+    let close: Step = |bench, call| bench.act(call, Act::Close);
+    for (end_first, gap) in [(hang_up, 5), (hang_up, 100), (close, 5), ((|_, _| ()) as Step, 5)] {
+        let mut bench = Bench::new();
+        let first = bench.ring(NUMBER, TELIA);
+        end_first(&mut bench, first);
+        bench.wait(gap);
+        let second = bench.ring(NUMBER, TELIA);
+        bench.wait(3);
+        assert_eq!(bench.push(Occasion::Release, by_network(&bench, NUMBER)), first);
+        assert_eq!([first, second].map(|it| bench.call(it).hung_up.is_some()), [true, false]);
+        assert_eq!(bench.push(Occasion::Release, by_network(&bench, NUMBER)), second);
+    }
+}
+
+#[test]
+fn a_release_long_into_a_redial_is_the_first_calls_only_if_it_is_dated_so() {
+    for (age, is_the_firsts) in [(0, false), (95, true)] {
+        let mut bench = Bench::new();
+        let first = bench.ring(NUMBER, TELIA);
+        bench.wait(20);
+        bench.ring(NUMBER, TELIA);
+        bench.wait(90);
+        let release = report(NUMBER, Ok(bench.fix(crate::position::samples::arc(), age)));
+        assert_eq!(bench.push(Occasion::Release, release) == first, is_the_firsts);
+    }
+}
+
+#[test]
+fn a_redial_that_only_reports_tell_of_outlives_the_first_release() {
     let mut bench = Bench::new();
-    let first = bench.ring(NUMBER, TELIA);
-    bench.send(Command::HangUp(first, Ending::HungUp));
-    bench.wait(5);
-    let second = bench.ring(NUMBER, TELIA);
-    assert_eq!(bench.push(Occasion::Release, by_network(&bench, NUMBER)), first);
-    assert_eq!(bench.call(second).hung_up, None);
-    assert_eq!(bench.push(Occasion::Release, by_network(&bench, NUMBER)), second);
+    let mut hung_up_after = |occasion| {
+        bench.wait(5);
+        let call = bench.push(occasion, by_network(&bench, NUMBER));
+        bench.call(call).hung_up.is_some()
+    };
+    use Occasion::{Origination, Release};
+    assert_eq!(
+        [Origination, Origination, Release, Release].map(&mut hung_up_after),
+        [false, false, false, true]
+    );
 }
 
 #[test]
