@@ -9,16 +9,16 @@ use crate::text::{t, tr};
 
 impl Console {
     pub(super) fn hand_over(&mut self, call: &Call) {
-        let shown = self.shown();
-        let whereabouts =
-            shown.map(|shown| self.atlas.whereabouts(&shown.fix.shape)).unwrap_or_default();
+        // A failed attempt may be on the screen, and is no reason to pass on nothing.
+        let shown = self.shown().or(call.headline());
         let (formats, zone) = (&self.options.formats, &self.options.zone);
         let briefing = Briefing {
             formats,
             zone,
             now: self.now,
             exercise: self.is_exercise(),
-            whereabouts: &whereabouts,
+            whereabouts: &|shape| self.atlas.whereabouts(shape),
+            earlier: &self.earlier_calls(call),
         };
         let lines: Vec<String> =
             briefing.write(call, shown).lines().map(|line| self.look.fit(line)).collect();

@@ -47,10 +47,13 @@ impl Console {
         }
     }
 
-    /// The same number's earlier calls, the latest first. A `pejl locate` was no call.
+    /// The same phone's earlier calls, the latest first. A `pejl locate` was no call.
     pub(super) fn earlier_calls(&self, call: &Call) -> Vec<&Call> {
-        let Some(query) = earlier_than(call) else { return Vec::new() };
-        self.known_calls(&self.recalled.caller, |call| query.admits(call) && !call.id.is_one_off())
+        self.known_calls(&self.recalled.caller, |other| {
+            (other.arrived < call.arrived || other.id < call.id && !call.id.is_one_off())
+                && other.is_from(&call.setup, &call.labels)
+                && !other.id.is_one_off()
+        })
     }
 
     pub(super) fn earlier_fixes(&self, call: &Call) -> Vec<(&Call, &Sighting)> {

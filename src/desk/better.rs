@@ -9,7 +9,7 @@ use crate::position::{FixId, words};
 use crate::text::tr;
 
 /// A fix this many times smaller is news wherever it lies.
-const MUCH_SMALLER: f64 = 3.0;
+pub(super) const MUCH_SMALLER: f64 = 3.0;
 /// One this many times smaller is trusted to rule out a point that its own kind would not.
 const SMALLER: f64 = 1.5;
 /// A crew sees this far, so a smaller gain is no news.

@@ -1,39 +1,51 @@
 //! The text that an operator passes on to whoever drives.
 
-use jiff::Timestamp;
 use jiff::tz::TimeZone;
+use jiff::{SignedDuration, Timestamp};
 
-use super::{Call, Sighting};
+use super::better::MUCH_SMALLER;
+use super::{Call, Origin, Sighting};
 use crate::call::Ending;
-use crate::position::{Format, Warning, words};
+use crate::position::{Format, Shape, Warning, words};
 use crate::text::{self, t, tr};
+
+/// An earlier call's fix that is older than this says little about where the phone is.
+const EARLIER_FIX: SignedDuration = SignedDuration::from_mins(15);
 
 /// A label and its text.
 type Line = (String, String);
 
 /// How a hand-over is written, and when.
-#[derive(Debug, Clone, Copy)]
+#[derive(Clone, Copy)]
 pub struct Briefing<'a> {
     pub formats: &'a [Format],
     pub zone: &'a TimeZone,
     pub now: Timestamp,
     pub exercise: bool,
-    /// The place in words.
-    pub whereabouts: &'a [Line],
+    /// Puts a place in words.
+    pub whereabouts: &'a dyn Fn(&Shape) -> Vec<Line>,
+    /// The same phone's earlier calls, the latest first.
+    pub earlier: &'a [&'a Call],
 }
 
 impl Briefing<'_> {
     /// Every warning about the fix goes with it (safety rule 2).
     pub fn write(&self, call: &Call, sighting: Option<&Sighting>) -> String {
+        let earlier = self.earlier_call(call, sighting);
         let position = match sighting {
             Some(stated) if stated.is_stated() => self.stated_place(call, stated),
             Some(sighting) => self.measured_place(call, sighting),
             None => {
-                let why = call.failure().map(|why| tr!("none. {}", why.happened()));
-                vec![line(t("Position"), why.unwrap_or(t("none").into()))]
+                let none = if earlier.is_empty() {
+                    t("none")
+                } else {
+                    t("none in this call; see the earlier fix")
+                };
+                let why = call.failure().map(|why| format!(". {}", why.happened()));
+                vec![line(t("Position"), format!("{none}{}", why.unwrap_or_default()))]
             }
         };
-        let lines = [self.caller(call), position, self.remarks(call, sighting)].concat();
+        let lines = [self.caller(call), position, earlier, self.remarks(call, sighting)].concat();
         let lines = lines.into_iter().map(|(label, text)| format!("{:<13} {text}", label + ":"));
         let banner =
             self.exercise.then(|| format!("{}: {}", t("EXERCISE"), t("not a real emergency")));
@@ -41,10 +53,16 @@ impl Briefing<'_> {
     }
 
     fn caller(&self, call: &Call) -> Vec<Line> {
+        let (came, time) = match call.origin {
+            Origin::Feed => (t("Called"), call.connected),
+            Origin::Recording => (t("Replayed"), call.arrived),
+            Origin::Hand { .. } => (t("Entered"), call.arrived),
+            Origin::Report(_) => (t("Reported"), call.arrived),
+        };
         let restricted = call.setup.restricted.then(|| format!(" ({})", t("restricted number")));
         let mut lines = vec![
             line(t("Caller"), format!("{}{}", call.caller(), restricted.unwrap_or_default())),
-            line(t("Called"), self.clock(call.arrived)),
+            line(came, self.clock(time)),
         ];
         let labels = call.labels.named().filter(|(_, value)| !call.caller().ends_with(value));
         lines.extend(labels.map(|(name, value)| line(name, value)));
@@ -65,7 +83,7 @@ impl Briefing<'_> {
             line(t("Measured"), measured),
         ]);
         lines.extend(call.motion_in_words(self.now).map(|motion| line(t("Motion"), motion)));
-        lines.extend_from_slice(self.whereabouts);
+        lines.extend((self.whereabouts)(&fix.shape));
         lines.push(line(t("Source"), sighting.source_in_words()));
         lines.extend(
             call.counterpart(sighting).map(|other| {
@@ -79,7 +97,7 @@ impl Briefing<'_> {
         let said = tr!("STATED BY THE CALLER at {}; accuracy unknown", self.clock(stated.received));
         let mut lines = vec![line(t("Source"), said)];
         lines.extend(self.coordinates(stated));
-        lines.extend_from_slice(self.whereabouts);
+        lines.extend((self.whereabouts)(&stated.fix.shape));
         let Some(best) = call.best() else {
             return [lines, vec![line(t("Best fix"), t("none"))]].concat();
         };
@@ -94,11 +112,46 @@ impl Briefing<'_> {
         lines
     }
 
+    /// A caller who rings again is most likely where they were a moment ago. That fix goes along,
+    /// under its own name, for as long as this call has none that is nearly as good.
+    fn earlier_call(&self, call: &Call, own: Option<&Sighting>) -> Vec<Line> {
+        let helps = |theirs: &Sighting| {
+            self.now.duration_since(theirs.time()) <= EARLIER_FIX
+                && own.is_none_or(|own| {
+                    !own.is_stated()
+                        && own.spread.sigma_m >= MUCH_SMALLER * theirs.spread.sigma_m
+                        && !own.spread.is_elsewhere(&theirs.spread)
+                })
+        };
+        let mut fixes = self
+            .earlier
+            .iter()
+            .filter(|it| it.id != call.id)
+            .filter_map(|it| Some((*it, it.headline()?)));
+        let Some((earlier, fix)) = fixes.next().filter(|(_, fix)| helps(fix)) else {
+            return Vec::new();
+        };
+        let name = t("Earlier call");
+        let mut lines = vec![line(
+            name,
+            tr!("this phone at {}; {}", self.clock(earlier.arrived), words::source(&fix.fix)),
+        )];
+        lines.push(line(t("Earlier fix"), self.in_a_line(fix)));
+        if own.is_none() {
+            lines.extend((self.whereabouts)(&fix.fix.shape));
+        }
+        let cautions = self.cautions_beside(earlier, fix, &[], name);
+        lines.extend(cautions.into_iter().map(|caution| line(t("Warning"), caution)));
+        lines
+    }
+
     fn remarks(&self, call: &Call, sighting: Option<&Sighting>) -> Vec<Line> {
         let mut warnings = sighting.map(|it| call.cautions(it, self.now)).unwrap_or_default();
         if let Some(best) = call.best().filter(|_| sighting.is_some_and(Sighting::is_stated)) {
             warnings.extend(self.cautions_beside(call, best, &warnings, t("Best fix")));
         }
+        let failure = call.failure().filter(|_| sighting.is_some());
+        warnings.extend(failure.map(|why| tr!("The latest request failed. {}", why.happened())));
         warnings.extend(call.setup.flaws.iter().map(ToString::to_string));
         let address = call.address().and_then(|address| address.in_words());
         let mut lines = Vec::from_iter(address.map(|address| line(t("Address"), address)));

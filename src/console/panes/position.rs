@@ -101,6 +101,9 @@ impl Console {
             paragraphs.extend(reason.map(|reason| plain(GUIDANCE, &reason, Tone::Inherit)));
             if !shown.is_stated() {
                 paragraphs.push(plain(GUIDANCE, &words::shape(&fix.shape), Tone::Inherit));
+            } else if let Some(best) = call.best() {
+                let lead = tr!("Best fix, {} of here", shown.way_to(best));
+                paragraphs.push(labelled(WARNING, &lead, &best.in_brief(self.now)));
             }
             paragraphs.extend(
                 self.cautions(call, shown)
@@ -113,14 +116,13 @@ impl Console {
                 plain(WARNING, said, Tone::Key)
             }));
             later.push(plain(CONTEXT, &tr!("Source: {}", shown.source_in_words()), Tone::Inherit));
-            paragraphs.extend(call.counterpart(shown).map(|other| {
-                if shown.is_stated() {
-                    let lead = tr!("Best fix, {} of here", shown.way_to(other));
-                    return labelled(WARNING, &lead, &other.in_brief(self.now));
-                }
-                let lead = tr!("{}, fix {}", text::capitalised(other.fix.source.side()), other.id);
-                labelled(GUIDANCE, &lead, &other.in_brief(self.now))
-            }));
+            paragraphs.extend(call.counterpart(shown).filter(|_| !shown.is_stated()).map(
+                |other| {
+                    let lead =
+                        tr!("{}, fix {}", text::capitalised(other.fix.source.side()), other.id);
+                    labelled(GUIDANCE, &lead, &other.in_brief(self.now))
+                },
+            ));
         }
         let failure = match self.focus {
             Focus::History(FixId::Attempt(number)) => {

@@ -1,6 +1,8 @@
 //! The point to pass on, as the operator sees it and hands it over.
 
 use super::*;
+use crate::desk::tests::report;
+use crate::position::{Cause, Occasion};
 
 impl Rig {
     /// The text that `c` copies.
@@ -112,4 +114,34 @@ fn rule_7_a_better_fix_takes_no_selection() {
         .shows("Tab goes to it");
     assert_eq!(rig.console.selected, Some(other));
     rig.press("\txy").shows("Calls 1");
+}
+
+#[test]
+fn a_failed_attempt_on_the_screen_hands_over_the_headline_and_says_that_it_failed() {
+    let (mut rig, call) = Rig::positioned(80, 24);
+    rig.bench.fail(call, Cause::Result(5));
+    let text = rig.press("h↑").shows("Attempt 2").hand_over();
+    assert!(text.contains("±830 m") && text.contains("The latest request failed."), "{text}");
+}
+
+#[test]
+fn a_hand_over_says_called_only_of_a_call() {
+    let mut rig = Rig::new(80, 24);
+    rig.bench.push(Occasion::Handset, report(NUMBER, Ok(samples::arc().into())));
+    assert!(rig.hand_over().contains("\nReported:     2026-12-20 10:57:00"));
+    rig.bench.wait(9);
+    rig.bench.ring(NUMBER, TELIA);
+    assert!(rig.hand_over().contains("\nCalled:       2026-12-20 10:57:09"));
+    rig.press("n0701740606\r\r\r\r").press(ESC);
+    assert!(rig.hand_over().contains("\nEntered:"));
+}
+
+#[test]
+fn a_redial_hands_over_the_first_calls_fix_until_it_has_one_as_good() {
+    let (mut rig, first) = Rig::taken(80, 24);
+    rig.then(first, 0.0, 20.0).bench.wait(8);
+    let second = rig.bench.ring(NUMBER, TELIA);
+    insta::assert_snapshot!(rig.press("\t").hand_over());
+    assert!(rig.then(second, 300.0, 900.0).hand_over().contains("Earlier fix"));
+    assert!(!rig.then(second, 0.0, 40.0).hand_over().contains("Earlier"));
 }

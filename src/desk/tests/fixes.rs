@@ -178,7 +178,8 @@ fn rule_2_the_hand_over_has_uncertainty_confidence_time_and_warnings() {
         zone: &TimeZone::UTC,
         now: bench.now,
         exercise: true,
-        whereabouts: &[],
+        whereabouts: &|_| Vec::new(),
+        earlier: &[],
     };
     let call = bench.call(call);
     insta::assert_snapshot!(briefing.write(call, call.headline()));
