@@ -10,7 +10,7 @@ use std::time::Duration;
 
 use tracing::{info, warn};
 
-use crate::desk::{Event, LinkNews, Record, WatchStep};
+use crate::desk::{Event, LinkNews, Record, WatchStep, offset_in_words};
 use crate::files;
 use crate::sync::locked;
 
@@ -119,6 +119,17 @@ fn record(record: &Record) {
         }
         Event::Link { news: LinkNews::Feed { name, state } } => {
             warn!(name, condition = ?state.condition, unread = state.unread, last = state.last_unread)
+        }
+        Event::Link { news: LinkNews::Clock { network, ahead } } => match ahead {
+            Some(ahead) => warn!(
+                network,
+                "its clock is {}; its fixes are ordered by arrival",
+                offset_in_words(*ahead)
+            ),
+            None => info!(network, "its clock is right again"),
+        },
+        Event::ClockSetBack { call, back } => {
+            warn!(%call, seconds = back.as_secs(), "our clock went back")
         }
         Event::Pushed { call, occasion, answer } => {
             info!(%call, ?occasion, has_fix = answer.outcome.is_ok(), "report came")

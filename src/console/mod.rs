@@ -7,6 +7,7 @@ mod actions;
 mod bindings;
 mod camera;
 mod dialogs;
+mod hall_clock;
 mod keymap;
 mod layout;
 mod look;
@@ -43,6 +44,7 @@ use crate::position::{FixId, Format, LatLon};
 use crate::text::{self, retold, t};
 use camera::Camera;
 use dialogs::Dialog;
+use hall_clock::HallClock;
 use keymap::Action;
 use layout::Layout;
 use recall::Recalled;
@@ -120,6 +122,7 @@ pub struct Console {
     options: Options,
     look: Look,
     clock: Clock,
+    hall_clock: HallClock,
     now: Timestamp,
     screen: Rect,
     selected: Option<CallId>,
@@ -146,6 +149,7 @@ impl Console {
         let mut console = Self {
             desk: desk.clone(),
             clock: Clock::Real,
+            hall_clock: HallClock::default(),
             only_mine: false,
             recalled: Recalled::default(),
             own_links: BTreeMap::new(),
@@ -180,6 +184,8 @@ impl Console {
     }
 
     pub fn update(&mut self, input: Input, now: Timestamp) -> Vec<Effect> {
+        let recorded = if let Input::Record(record) = &input { Some(record.at) } else { None };
+        let now = if self.is_in_hall() { self.hall_clock.now(now, recorded) } else { now };
         self.now = now;
         self.notice.take_if(|(_, since)| now.duration_since(*since).abs() >= NOTICE_TIME);
         match input {

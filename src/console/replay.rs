@@ -1,5 +1,7 @@
 //! Plays records in the console, as they once came.
 
+use std::collections::HashMap;
+
 use crossterm::event::{Event as TerminalEvent, KeyCode, KeyEventKind};
 use jiff::{SignedDuration, Timestamp};
 use ratatui::Frame;
@@ -7,7 +9,7 @@ use ratatui::Frame;
 use super::keymap::Action;
 use super::{Console, Effect, Input, Mode, Screen};
 use crate::clock::Clock;
-use crate::desk::{Desk, Event, Record};
+use crate::desk::{CallId, Desk, Event, Record};
 use crate::text::{t, tr};
 
 const SPEEDS: [u32; 7] = [1, 2, 5, 10, 30, 100, 600];
@@ -15,9 +17,9 @@ const SPEEDS: [u32; 7] = [1, 2, 5, 10, 30, 100, 600];
 const GAP: SignedDuration = SignedDuration::from_secs(5);
 
 pub struct Replay {
-    console: Console,
+    pub(super) console: Console,
     blank: Desk,
-    records: Vec<Record>,
+    cues: Vec<Cue>,
     played: usize,
     clock: Clock,
     /// Into `SPEEDS`. It is kept through a pause.
@@ -25,31 +27,49 @@ pub struct Replay {
     tell: fn(&Record) -> String,
 }
 
+/// A record, and when it is played: at its own time, unless the clock had been set back by then.
+struct Cue {
+    at: Timestamp,
+    record: Record,
+}
+
+/// Each call's records stay in the order that they were made, whatever the clock did.
+fn cues(records: Vec<Record>) -> Vec<Cue> {
+    let mut latest: HashMap<CallId, (Timestamp, Timestamp)> = HashMap::new();
+    let cue = |record: Record| {
+        let (made, played) = latest.entry(record.event.call()?).or_insert((record.at, record.at));
+        let mut passed = record.at.duration_since(*made);
+        if let Event::ClockSetBack { back, .. } = record.event {
+            passed += back;
+        }
+        (*made, *played) =
+            (record.at, played.saturating_add(passed.max(SignedDuration::ZERO)).ok()?);
+        Some(Cue { at: *played, record })
+    };
+    let mut cues: Vec<Cue> = records.into_iter().filter_map(cue).collect();
+    cues.sort_by_key(|cue| cue.at);
+    cues
+}
+
 impl Replay {
     /// `tell` puts a record in words.
-    pub fn new(
-        mut console: Console,
-        mut records: Vec<Record>,
-        tell: fn(&Record) -> String,
-    ) -> Self {
-        records.retain(|record| record.event.call().is_some());
-        records.sort_by_key(|record| record.at);
+    pub fn new(mut console: Console, records: Vec<Record>, tell: fn(&Record) -> String) -> Self {
+        let cues = cues(records);
         console.options.mode = Mode::Replay;
-        let clock = Clock::driven(records.first().map(|first| first.at).unwrap_or_default(), 1);
-        Self { blank: console.desk.clone(), console, records, played: 0, clock, speed: 0, tell }
+        let clock = Clock::driven(cues.first().map(|first| first.at).unwrap_or_default(), 1);
+        Self { blank: console.desk.clone(), console, cues, played: 0, clock, speed: 0, tell }
     }
 
     /// False for a key that is the console's.
     fn steer(&mut self, key: KeyCode) -> bool {
         let (now, is_playing) = (self.clock.now(), self.clock.speed() > 0);
-        let time_of = |index: usize| self.records.get(index).map(|record| record.at);
+        let time_of = |index: usize| self.cues.get(index).map(|cue| cue.at);
         let (time, plays) = match key {
             KeyCode::Char(' ') => (now, !is_playing),
             KeyCode::Char('.') => (time_of(self.played).unwrap_or(now), false),
             KeyCode::Char(',') => {
                 let latest = time_of(self.played.saturating_sub(1));
-                let before =
-                    self.records.iter().map(|record| record.at).rfind(|at| Some(*at) < latest);
+                let before = self.cues.iter().map(|cue| cue.at).rfind(|at| Some(*at) < latest);
                 (before.or(latest).unwrap_or(now), false)
             }
             KeyCode::Home => (time_of(0).unwrap_or(now), true),
@@ -70,44 +90,47 @@ impl Replay {
         true
     }
 
-    /// Plays what has fallen due, and gives the time.
+    /// Plays what has fallen due, and gives the time that the clock then showed.
     fn play(&mut self) -> Timestamp {
         let is_idle = self.console.desk.open_calls().len() == 0 && self.clock.speed() > 0;
         if let Some(next) = self
-            .records
+            .cues
             .get(self.played)
             .filter(|next| is_idle && self.clock.now().duration_until(next.at) > GAP)
         {
             self.clock = Clock::driven(next.at, self.clock.speed());
         }
         let now = self.clock.now();
-        while let Some(record) = self.records.get(self.played).filter(|record| record.at <= now) {
+        while let Some(Cue { record, .. }) = self.cues.get(self.played).filter(|cue| cue.at <= now)
+        {
             if self.console.call().is_some_and(|call| call.closed.is_some()) {
                 self.console.select(None);
             }
-            self.console.update(Input::Record(record.clone()), now);
+            self.console.update(Input::Record(record.clone()), record.at);
             // A call that is closed stays in sight until another comes.
             if let (Event::Acted { call, .. }, None) = (&record.event, self.console.selected) {
                 self.console.select(Some(*call));
             }
             self.played += 1;
         }
-        if let Some(last) = self.records.last().filter(|_| self.played == self.records.len()) {
+        if let Some(last) = self.cues.last().filter(|_| self.played == self.cues.len()) {
             self.clock = Clock::driven(last.at, 0);
         }
-        self.clock.now()
+        let (now, last) = (self.clock.now(), self.cues[..self.played].last());
+        last.and_then(|cue| now.checked_sub(cue.at.duration_since(cue.record.at)).ok())
+            .unwrap_or(now)
     }
 
     fn caption(&self) -> (String, String) {
         let state = match self.clock.speed() {
-            _ if self.played == self.records.len() => t("The end").into(),
+            _ if self.played == self.cues.len() => t("The end").into(),
             0 => t("Paused").into(),
             speed => tr!("Playing ×{}", speed),
         };
-        let latest = self.records[..self.played]
+        let latest = self.cues[..self.played]
             .last()
-            .map(|record| format!("{}: {}", record.by, (self.tell)(record)));
-        (format!("{state}  {}/{}", self.played, self.records.len()), latest.unwrap_or_default())
+            .map(|Cue { record, .. }| format!("{}: {}", record.by, (self.tell)(record)));
+        (format!("{state}  {}/{}", self.played, self.cues.len()), latest.unwrap_or_default())
     }
 }
 

@@ -34,9 +34,7 @@ impl Desk {
                 self.latest_calls().find(|call| call.setup.a_number.as_ref() == Some(number))
             });
         if let Some(report) = previous.filter(|call| {
-            call.is_unclaimed()
-                && call.hung_up.is_none()
-                && now.duration_since(call.arrived) <= CLAIM
+            call.is_unclaimed() && call.hung_up.is_none() && now.duration_since(call.began) <= CLAIM
         }) {
             let (call, earlier) = (report.id, report.earlier.clone());
             let network = network.or(report.network.clone());

@@ -96,7 +96,7 @@ impl Call {
         };
         let latest = self.sightings.iter().rev().filter(counts);
         let mut there =
-            latest.take_while(|it| !it.spread.is_elsewhere(&place.spread)).map(Sighting::time);
+            latest.take_while(|it| !it.spread.is_elsewhere(&place.spread)).map(|it| it.time);
         let stay = there.next().zip(there.last()).map(|(until, since)| until.duration_since(since));
         self.motion().is_none() && stay.is_some_and(|stay| stay >= ARRIVED)
     }

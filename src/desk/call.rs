@@ -5,6 +5,7 @@ use std::sync::{Arc, OnceLock};
 use jiff::Timestamp;
 
 use super::better::HandedOver;
+use super::clocks::SenderClock;
 use super::headline::Weighed;
 use super::{
     Actor, Answer, Attention, CallId, Exchange, Line, Origin, Question, Sighting, Trigger, Watching,
@@ -17,6 +18,8 @@ use crate::text::t;
 pub struct Call {
     pub id: CallId,
     pub arrived: Timestamp,
+    /// The same moment by our clock as it now stands, which is what ages count from.
+    pub began: Timestamp,
     /// When the call itself came, which may be after a report of it.
     pub connected: Timestamp,
     pub setup: Arc<Setup>,
@@ -49,6 +52,10 @@ pub struct Call {
     pub(super) key: Option<String>,
     /// News that whoever has the call has not yet looked at.
     pub(super) unseen: Option<Attention>,
+    /// The network's and the handset's.
+    pub(super) clocks: [SenderClock; 2],
+    /// The latest time that our clock is known to have shown.
+    pub(super) latest: Timestamp,
     pub(super) weighed: Weighed,
     pub(super) grouped: OnceLock<String>,
 }

@@ -2,7 +2,8 @@
 
 use jiff::{SignedDuration, Timestamp};
 
-use super::{Call, Sighting};
+use super::sighting::Dating;
+use super::{Call, Sighting, offset_in_words};
 use crate::position::{Warning, words};
 use crate::text::{t, tr};
 
@@ -12,32 +13,13 @@ const BEFORE_CALL: SignedDuration = SignedDuration::from_secs(30);
 impl Call {
     /// Whether a fix is old, or from well before this call.
     pub fn is_stale(&self, sighting: &Sighting, now: Timestamp) -> bool {
-        sighting.is_old(now)
-            || sighting
-                .measured()
-                .is_some_and(|time| self.arrived.duration_since(time) > BEFORE_CALL)
+        sighting.is_old(now) || self.began.duration_since(sighting.time) > BEFORE_CALL
     }
 
     /// Everything that travels with one of this call's fixes, gravest first.
     pub fn cautions(&self, sighting: &Sighting, now: Timestamp) -> Vec<String> {
-        let mut cautions = Vec::new();
-        let since = |time| words::duration(now.duration_since(time));
-        match sighting.measured() {
-            Some(time) if self.arrived.duration_since(time) > BEFORE_CALL => {
-                let before = words::duration(self.arrived.duration_since(time));
-                cautions.push(tr!("OLD: measured {} before the call.", before));
-            }
-            Some(time) if sighting.is_old(now) => {
-                cautions.push(tr!("OLD: measured {} ago.", since(time)));
-            }
-            None if sighting.is_old(now) => {
-                cautions.push(tr!("OLD: received {} ago.", since(sighting.received)));
-            }
-            _ => {}
-        }
-        if sighting.fix.time.is_some() && sighting.measured().is_none() {
-            cautions.push(t("This position is dated in the future.").into());
-        }
+        let mut cautions =
+            Vec::from_iter(self.is_stale(sighting, now).then(|| self.staleness(sighting, now)));
         // The best fix goes along with the caller's word, and so must any doubt about it.
         let beside = self.best().filter(|_| sighting.is_stated());
         if beside.is_some_and(|best| best.spread.rules_out(sighting.point)) {
@@ -48,7 +30,28 @@ impl Call {
             self.passed_over(sighting).zip(self.best()).map(|(why, best)| why.sentence(best.id)),
         );
         cautions.extend(sighting.fix.warnings.iter().map(Warning::to_string));
+        cautions.extend(self.clock_caution(sighting));
         cautions
+    }
+
+    /// It is said of the headline alone, and not of every fix from that sender.
+    pub fn clock_caution(&self, sighting: &Sighting) -> Option<String> {
+        let Dating::ClockOff { ahead } = sighting.dating else { return None };
+        self.headline().filter(|headline| headline.id == sighting.id).map(|_| {
+            tr!("The sender's clock is {}, so the age counts from arrival.", offset_in_words(ahead))
+        })
+    }
+
+    fn staleness(&self, sighting: &Sighting, now: Timestamp) -> String {
+        let (before, since) =
+            (self.began.duration_since(sighting.time), now.duration_since(sighting.time));
+        if before > BEFORE_CALL {
+            tr!("OLD: measured {} before the call.", words::duration(before))
+        } else if sighting.measured().is_some() {
+            tr!("OLD: measured {} ago.", words::duration(since))
+        } else {
+            tr!("OLD: received {} ago.", words::duration(now.duration_since(sighting.received)))
+        }
     }
 
     /// Only a real conflict is worded with "disagree", since other systems look for that word.

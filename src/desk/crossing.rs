@@ -16,11 +16,11 @@ impl Call {
     pub(super) fn cross(&self) -> Option<Event> {
         let Crossing { fix, arcs, as_of } = self.weighing().crossing()?;
         let (time, point, reach_m) =
-            (self.sighting(as_of)?.time(), fix.shape.point(), fix.shape.reach_m()?);
+            (self.sighting(as_of)?.time, fix.shape.point(), fix.shape.reach_m()?);
         let says_the_same = |last: &Sighting| {
             let change_m =
                 last.point.distance_to(point) + (last.reach_m.unwrap_or_default() - reach_m).abs();
-            change_m < SLIGHT * reach_m && time.duration_since(last.time()) < REDONE_AFTER
+            change_m < SLIGHT * reach_m && time.duration_since(last.time) < REDONE_AFTER
         };
         let is_news =
             !self.fixes_from(Source::Crossing).max_by_key(|it| it.id).is_some_and(says_the_same);

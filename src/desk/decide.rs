@@ -32,7 +32,8 @@ impl Desk {
         let events = self.decide(by, command, now)?;
         let call = events.first().and_then(Event::call);
         let before = call.and_then(|id| Some(self.call(id)?.best()?.id));
-        let mut records = self.commit(by, events, now);
+        let mut records = call.map(|id| self.notice_time_of(id, now)).unwrap_or_default();
+        records.extend(self.commit(by, events, now));
         if let Some(id) = call {
             records.extend(self.reconsider(id, &records, before, now));
         }
@@ -43,13 +44,15 @@ impl Desk {
 
     /// Does whatever has fallen due.
     pub fn tick(&mut self, now: Timestamp) -> Vec<Record> {
+        let steps = self.notice_time(now);
         let due = self.open_calls().flat_map(|call| self.due(call, now));
-        self.commit(&Actor::Pejl, due.collect(), now)
+        [steps, self.commit(&Actor::Pejl, due.collect(), now)].into_iter().flatten().collect()
     }
 
     /// Writes off the requests that were out when an earlier desk stopped, so that they are made
     /// again.
     pub fn resume(&mut self, now: Timestamp) -> Vec<Record> {
+        let steps = self.notice_time(now);
         let lost = self.open_calls().flat_map(|call| {
             let out =
                 call.attempts.iter().filter(|it| it.answered.is_none() && it.deferred.is_none());
@@ -62,7 +65,7 @@ impl Desk {
                     .then_some(Event::Watched { call: call.id, step: started }),
             )
         });
-        self.commit(&Actor::Pejl, lost.collect(), now)
+        [steps, self.commit(&Actor::Pejl, lost.collect(), now)].into_iter().flatten().collect()
     }
 
     fn due(&self, call: &Call, now: Timestamp) -> Vec<Event> {

@@ -4,7 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 use std::sync::Arc;
 
-use jiff::Timestamp;
+use jiff::{SignedDuration, Timestamp};
 use serde::{Deserialize, Serialize};
 
 use crate::call::{Ending, Gt, Setup};
@@ -145,6 +145,11 @@ pub enum Event {
         call: CallId,
         step: WatchStep,
     },
+    /// Our own clock has gone back by at least this much.
+    ClockSetBack {
+        call: CallId,
+        back: SignedDuration,
+    },
     Link {
         news: LinkNews,
     },
@@ -163,6 +168,7 @@ impl Event {
             | Self::Pushed { call, .. }
             | Self::Crossed { call, .. }
             | Self::BetterFix { call, .. }
+            | Self::ClockSetBack { call, .. }
             | Self::Weighed { call, .. }
             | Self::Watched { call, .. }
             | Self::Answered { call, .. } => Some(*call),
@@ -384,6 +390,11 @@ pub enum LinkNews {
     Feed {
         name: String,
         state: FeedState,
+    },
+    /// How far a network's clock is ahead of ours, or if negative, behind. `None` once it is right.
+    Clock {
+        network: String,
+        ahead: Option<SignedDuration>,
     },
     /// The desks of a hall that are alive.
     Desks(Vec<String>),

@@ -28,6 +28,7 @@ impl Call {
             reason,
             id: call,
             arrived: call.arrival(*at),
+            began: call.arrival(*at),
             connected: call.arrival(*at),
             setup,
             origin,
@@ -50,6 +51,8 @@ impl Call {
             is_network_chosen: false,
             key,
             unseen: None,
+            clocks: Default::default(),
+            latest: *at,
             weighed: Weighed::default(),
             grouped: OnceLock::new(),
         })
@@ -64,6 +67,7 @@ impl Call {
 
     pub fn apply(&mut self, Record { at, by, event }: &Record) {
         let at = *at;
+        self.latest = at;
         match event.clone() {
             Event::Amended { setup, network, origin, earlier, key, .. } => {
                 if origin != self.origin {
@@ -106,6 +110,7 @@ impl Call {
                     handed.alert = Some(Alert { at, is_seen: false });
                 }
             }
+            Event::ClockSetBack { back, .. } => self.set_back(back),
             Event::Watched { step, .. } => self.watching.step(&step, at),
             Event::Arrived { .. } | Event::Link { .. } => {}
         }
@@ -195,12 +200,13 @@ impl Call {
         self.labels.update(&answer.labels);
         self.drop_old_exchanges();
         if let Ok(fix) = answer.outcome {
-            self.add_sighting(Sighting::new(FixId::Attempt(number), fix, at));
+            let sighting = self.dated(Sighting::new(FixId::Attempt(number), fix, at));
+            self.add_sighting(sighting);
         }
     }
 
     fn add_sighting(&mut self, sighting: Sighting) {
-        let place = self.sightings.partition_point(|other| other.time() <= sighting.time());
+        let place = self.sightings.partition_point(|other| other.time <= sighting.time);
         if !sighting.is_stated() {
             self.weighed = Weighed::default();
         }

@@ -116,7 +116,7 @@ impl Briefing<'_> {
     /// under its own name, for as long as this call has none that is nearly as good.
     fn earlier_call(&self, call: &Call, own: Option<&Sighting>) -> Vec<Line> {
         let helps = |theirs: &Sighting| {
-            self.now.duration_since(theirs.time()) <= EARLIER_FIX
+            self.now.duration_since(theirs.time) <= EARLIER_FIX
                 && own.is_none_or(|own| {
                     !own.is_stated()
                         && own.spread.sigma_m >= MUCH_SMALLER * theirs.spread.sigma_m

@@ -51,7 +51,7 @@ impl Call {
     pub fn motion_in_words(&self, now: Timestamp) -> Option<String> {
         let (motion, seen) = self.motion()?;
         Some(if seen.is_old(now) {
-            let since = words::duration(now.duration_since(seen.time()));
+            let since = words::duration(now.duration_since(seen.time));
             tr!("was moving {}, {} ago", motion.in_words(), since)
         } else {
             tr!("moving {}", motion.in_words())
@@ -105,7 +105,7 @@ impl Call {
 
     pub(super) fn weighing(&self) -> Weighing<'_> {
         let evidence = self.sightings.iter().filter(|it| !it.is_stated()).map(|it| {
-            let seconds = it.time().duration_since(self.arrived).as_secs_f64();
+            let seconds = it.time.duration_since(self.began).as_secs_f64();
             Evidence::new(it.id, &it.fix, &it.spread, seconds)
         });
         Weighing::new(evidence.collect())

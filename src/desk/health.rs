@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use jiff::Timestamp;
+use jiff::{SignedDuration, Timestamp};
 use serde::{Deserialize, Serialize};
 
 use super::{Answer, FeedState, LinkNews};
@@ -25,6 +25,7 @@ struct Evidence {
     service: Option<Failure>,
     last_served: Option<Timestamp>,
     served_by_standby: bool,
+    clock_ahead: Option<SignedDuration>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -66,6 +67,11 @@ impl Health {
         }
     }
 
+    /// Negative for a clock that is behind ours, and `None` unless it is shown to be off.
+    pub fn clock_ahead(&self, network: &str) -> Option<SignedDuration> {
+        self.networks.get(network)?.clock_ahead
+    }
+
     pub fn feeds(&self) -> impl Iterator<Item = (&str, &FeedState)> {
         self.feeds.iter().map(|(name, state)| (name.as_str(), state))
     }
@@ -82,6 +88,7 @@ impl Health {
     pub(super) fn knows(&self, news: &LinkNews) -> bool {
         match news {
             LinkNews::Desks(desks) => self.desks == *desks,
+            LinkNews::Clock { network, ahead } => self.clock_ahead(network) == *ahead,
             LinkNews::Feed { name, state } => self.feeds.get(name) == Some(state),
             LinkNews::Probed { network, main, standby } => {
                 self.networks.get(network).is_some_and(|k| k.main == *main && k.standby == *standby)
@@ -92,6 +99,9 @@ impl Health {
     pub(super) fn hear(&mut self, news: &LinkNews) {
         match news.clone() {
             LinkNews::Desks(desks) => self.desks = desks,
+            LinkNews::Clock { network, ahead } => {
+                self.networks.entry(network).or_default().clock_ahead = ahead
+            }
             LinkNews::Feed { name, state } => drop(self.feeds.insert(name, state)),
             LinkNews::Probed { network, main, standby } => {
                 let known = self.networks.entry(network).or_default();

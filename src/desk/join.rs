@@ -159,7 +159,7 @@ impl Desk {
         // One that was closed with no hang-up may only have been a double of a call that goes on.
         let is_no_double = |call: &&Call| call.closed.is_none() || call.hung_up.is_some();
         let call = calls.into_iter().rfind(is_no_double).unwrap_or(latest);
-        let age = now.duration_since(call.arrived);
+        let age = now.duration_since(call.began);
         let is_in_time = match (occasion, call.hung_up.or(call.closed)) {
             (Occasion::Origination, None) => age <= PROMPTLY,
             (Occasion::Origination, Some(_)) => age <= PROMPTLY && !call.has_had_report(occasion),

@@ -10,6 +10,7 @@ mod better;
 mod call;
 mod callers;
 mod cautions;
+mod clocks;
 mod command;
 mod crossing;
 mod decide;
@@ -36,6 +37,7 @@ use serde::{Deserialize, Serialize};
 
 pub use attention::Attention;
 pub use call::{Attempt, Call};
+pub use clocks::offset_in_words;
 pub use command::{Arrival, Command, MAX_NOTE_CHARS, Outcome, Push, Refusal, Reply};
 pub use event::{
     Act, Actor, Answer, CallId, Condition, Event, Exchange, FeedState, Line, LinkNews, Origin,
@@ -51,6 +53,7 @@ pub use watch::Watching;
 use crate::call::{ANumber, CalledNumbers, CountryCode, Network};
 use crate::position::LatLon;
 use callers::Callers;
+use clocks::SenderClock;
 
 /// This many closed calls can be reopened.
 const CLOSED_KEPT: usize = 500;
@@ -80,6 +83,7 @@ pub struct Desk {
     closed: VecDeque<Call>,
     callers: Callers,
     health: Health,
+    network_clocks: BTreeMap<String, SenderClock>,
     exercise: bool,
     /// It does nothing by itself, as at a desk that is cut off from its hall.
     is_passive: bool,
@@ -94,6 +98,7 @@ impl Desk {
             closed: VecDeque::new(),
             callers: Callers::default(),
             health: Health::default(),
+            network_clocks: BTreeMap::new(),
             exercise: false,
             is_passive: false,
             last_id: CallId::default(),
@@ -105,7 +110,7 @@ impl Desk {
         let mut desk = Self::new(site);
         records.iter().for_each(|record| desk.apply(record));
         // What the networks did before the restart says nothing about them now.
-        desk.health = Health::default();
+        (desk.health, desk.network_clocks) = Default::default();
         desk
     }
 
@@ -166,6 +171,10 @@ impl Desk {
         self.open.get(&id).or_else(|| self.closed.iter().find(|call| call.id == id))
     }
 
+    fn call_mut(&mut self, id: CallId) -> Option<&mut Call> {
+        self.open.get_mut(&id).or_else(|| self.closed.iter_mut().find(|call| call.id == id))
+    }
+
     pub fn health(&self) -> &Health {
         &self.health
     }
@@ -199,12 +208,14 @@ impl Desk {
         let Some(id) = event.call() else { return };
         self.last_id = self.last_id.max(id);
         self.open.extend(Call::begun_by(record).map(|call| (id, call)));
-        let closed = self.closed.iter_mut().filter(|call| call.id == id);
-        if let Some(call) = self.open.get_mut(&id).into_iter().chain(closed).next() {
+        if let Some(call) = self.call_mut(id) {
             call.apply(record);
         }
-        if let Event::Acted { act: Act::Close | Act::Reopen, .. } = event {
-            self.refile(id);
+        match event {
+            Event::Acted { act: Act::Close | Act::Reopen, .. } => self.refile(id),
+            Event::Answered { attempt, .. } => _ = self.hear_network_clock(id, Some(*attempt)),
+            Event::Pushed { .. } => _ = self.hear_network_clock(id, None),
+            _ => {}
         }
     }
 

@@ -43,7 +43,7 @@ impl Policy {
             .close_after
             .filter(|_| call.closed.is_none() && call.watching.running().is_none())
             .filter(|_| call.unseen_better_fix().is_none())?;
-        Some(later(call.hung_up.unwrap_or(later(call.arrived, self.max_call)), wait))
+        Some(later(call.hung_up.unwrap_or(later(call.began, self.max_call)), wait))
     }
 
     pub(super) fn given_up(&self, call: &Call) -> Option<Timestamp> {
@@ -153,7 +153,7 @@ impl Site {
 
     /// When nothing more is done about a call unless the operator asks.
     pub(super) fn automatic_ends(&self, call: &Call) -> Timestamp {
-        later(call.arrived, self.policy.max_call_age)
+        later(call.began, self.policy.max_call_age)
             .min(self.grace_ends(call).unwrap_or(Timestamp::MAX))
     }
 
@@ -204,7 +204,7 @@ impl Site {
             }
             _ if !self.is_repeating(call) => return Plan::Off,
             Some((at, _)) => (*at, self.policy.repeat, Trigger::Repeat),
-            None => (call.arrived, SignedDuration::ZERO, Trigger::Arrival),
+            None => (call.began, SignedDuration::ZERO, Trigger::Arrival),
         };
         // A clock that has been set back must not put the next request off by as much.
         let at = if from > now { now } else { later(from, wait) };

@@ -42,6 +42,9 @@ impl Desk {
                 reopen.into_iter().chain([alert]).collect()
             });
         }
+        if has_fix {
+            records.extend(self.commit(&Actor::Pejl, self.clock_news(), now));
+        }
         records
     }
 }

@@ -4,19 +4,21 @@ use std::sync::Arc;
 
 use jiff::{SignedDuration, Timestamp};
 
+use super::clocks::CLOCK_SLACK;
 use crate::position::{Fix, FixId, LatLon, Source, Spread, Warning, words};
 use crate::text::{t, tr};
 
 /// A fix older than this is marked in words (safety rule 2).
 pub const FRESH: SignedDuration = SignedDuration::from_mins(2);
-/// A fix dated further ahead than this cannot be put down to two clocks differing slightly.
-const CLOCK_SLACK: SignedDuration = SignedDuration::from_secs(5);
 
 #[derive(Debug, Clone)]
 pub struct Sighting {
     pub id: FixId,
     pub fix: Arc<Fix>,
     pub received: Timestamp,
+    /// When it was measured, as far as that can be told, and never later than `received`.
+    pub time: Timestamp,
+    pub dating: Dating,
     /// The point to pass on.
     pub point: LatLon,
     pub reach_m: Option<f64>,
@@ -25,10 +27,34 @@ pub struct Sighting {
     pub(super) spread: Arc<Spread>,
 }
 
+/// How far a fix's time can be believed.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Dating {
+    Believed,
+    Undated,
+    /// Its sender's clock is this far ahead of ours, or if negative, behind.
+    ClockOff {
+        ahead: SignedDuration,
+    },
+}
+
 impl Sighting {
     pub(super) fn new(id: FixId, fix: Arc<Fix>, received: Timestamp) -> Self {
         let (spread, reach_m) = (Arc::new(Spread::of(&fix)), fix.shape.reach_m());
-        Self { id, fix, received, point: spread.point, reach_m, arcs: Vec::new(), spread }
+        let (time, dating) = fix
+            .time
+            .map_or((received, Dating::Undated), |time| (time.min(received), Dating::Believed));
+        Self {
+            id,
+            fix,
+            received,
+            time,
+            dating,
+            point: spread.point,
+            reach_m,
+            arcs: Vec::new(),
+            spread,
+        }
     }
 
     /// Whether it is the caller's word, which is never weighed against what is measured.
@@ -48,18 +74,13 @@ impl Sighting {
         self.fix.warnings.iter().any(|it| matches!(it, Warning::LastKnown | Warning::Initial))
     }
 
-    /// When it was measured. A time that lay in the future on arrival is never believed.
+    /// When it was measured, where its sender's word for that is believed.
     pub fn measured(&self) -> Option<Timestamp> {
-        self.fix.time.filter(|time| time.duration_since(self.received) <= CLOCK_SLACK)
-    }
-
-    /// When it was measured, or failing that, received.
-    pub fn time(&self) -> Timestamp {
-        self.measured().unwrap_or(self.received)
+        Some(self.time).filter(|_| self.dating == Dating::Believed)
     }
 
     pub fn is_old(&self, now: Timestamp) -> bool {
-        !self.is_stated() && now.duration_since(self.time()) > FRESH
+        !self.is_stated() && now.duration_since(self.time) > FRESH
     }
 
     /// Who measured it and how, or which fixes it was worked out from.
@@ -83,9 +104,13 @@ impl Sighting {
     }
 
     pub fn age_in_words(&self, now: Timestamp) -> String {
-        match self.measured() {
-            Some(time) => tr!("{} old", words::duration(now.duration_since(time))),
-            None => t("age unknown").into(),
+        let age = words::duration(now.duration_since(self.time));
+        match self.dating {
+            // Our clock has gone back, and the desk has not yet said by how much.
+            _ if self.received.duration_since(now) > CLOCK_SLACK => t("age unknown").into(),
+            Dating::Believed => tr!("{} old", age),
+            Dating::ClockOff { .. } => tr!("at least {} old", age),
+            Dating::Undated => t("age unknown").into(),
         }
     }
 }

@@ -23,7 +23,7 @@ pub fn call_record(call: &Call, now: Timestamp) -> Value {
         "speed_m_s": (motion.speed_m_s * 10.0).round() / 10.0,
         "heading_deg": motion.heading_deg.map(|degrees| degrees.round() % 360.0),
         "stated": motion.is_stated,
-        "time": json::time(seen.time()),
+        "time": json::time(seen.time),
     })));
     record["handed_over"] = json!(call.handed_over.as_ref().map(|handed| json!({
         "time": json::time(handed.at),
@@ -48,6 +48,7 @@ pub(super) fn position(call: &Call, sighting: &Sighting, now: Timestamp) -> Valu
         json::position(subscriber, &sighting.fix, &address, call.cautions(sighting, now));
     record["headline"] = call.headline().is_some_and(|it| it.id == sighting.id).into();
     record["fix"] = sighting.id.to_string().into();
+    record["received"] = json::time(sighting.received).into();
     record["from"] = sighting.arcs.iter().map(ToString::to_string).collect();
     record["why"] = call.reason_for(sighting).map(|reason| reason.in_a_line(&sighting.fix)).into();
     record

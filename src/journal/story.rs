@@ -70,6 +70,9 @@ pub fn story(record: &Record) -> String {
                 tr!("stopping failed: {}", failure.happened())
             }
         },
+        Event::ClockSetBack { back, .. } => {
+            tr!("our clock went back by {}", words::duration(*back))
+        }
         Event::Link { .. } => String::new(),
     }
 }

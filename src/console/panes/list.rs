@@ -101,10 +101,7 @@ impl Console {
         let mut line = Line::from(vec![
             look.span(if is_selected { "▶" } else { " " }, Tone::Strong),
             look.span(if self.attention(call).is_some() { "!" } else { " " }, Tone::Bad),
-            look.span(
-                &format!("{:>5} ", age(self.now.duration_since(call.arrived))),
-                Tone::Inherit,
-            ),
+            look.span(&format!("{:>5} ", age(self.now.duration_since(call.began))), Tone::Inherit),
             look.column(
                 call.caller(),
                 19,

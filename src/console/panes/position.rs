@@ -164,10 +164,11 @@ impl Console {
         paragraphs
     }
 
-    /// The banner already says that an exercise's positions are simulated.
+    /// The status line already tells of an exercise, and of a network whose clock is off.
     pub(super) fn cautions(&self, call: &Call, shown: &Sighting) -> Vec<String> {
         let mut cautions = call.cautions(shown, self.now);
-        cautions.retain(|caution| *caution != Warning::Simulated.to_string());
+        let clock = call.clock_caution(shown).filter(|_| !shown.fix.source.is_handset());
+        cautions.retain(|it| *it != Warning::Simulated.to_string() && Some(it) != clock.as_ref());
         cautions
     }
 }

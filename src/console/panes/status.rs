@@ -6,7 +6,7 @@ use ratatui::text::{Line, Span};
 use crate::console::keymap::Action;
 use crate::console::look::Tone;
 use crate::console::{Console, Mode};
-use crate::desk::{Condition, FeedState, NetworkState};
+use crate::desk::{Condition, FeedState, NetworkState, offset_in_words};
 use crate::position::words;
 use crate::text::{self, plural, retold, t, tr};
 
@@ -74,26 +74,32 @@ impl Console {
         };
         let networks = self.desk.site().networks.iter().map(|network| {
             let state = health.network(&network.name);
+            let clock = health.clock_ahead(&network.name).map(|ahead| {
+                tr!("Its clock is {}, so its fixes are ordered by arrival.", offset_in_words(ahead))
+            });
             let (tone, failure) = match state {
                 NetworkState::Down(failure) => (Tone::Bad, Some(failure)),
                 NetworkState::StandbyDown(failure) => (Tone::Warn, Some(failure)),
                 NetworkState::OnStandby => (Tone::Warn, None),
-                _ if network.unencrypted => (Tone::Warn, None),
+                _ if network.unencrypted || clock.is_some() => (Tone::Warn, None),
                 NetworkState::Unknown | NetworkState::Ok => (Tone::Good, None),
             };
             let explanation = failure
                 .into_iter()
                 .flat_map(|failure| [Some(failure.happened()), failure.evidence()]);
+            let label =
+                if clock.is_some() { tr!("{}, clock off", state.label()) } else { state.label() };
             LinkState {
                 name: network.name.clone(),
                 state: if network.unencrypted && tone != Tone::Bad {
-                    tr!("{} (no TLS)", state.label())
+                    tr!("{} (no TLS)", label)
                 } else {
-                    state.label()
+                    label
                 },
                 tone,
                 explanation: explanation
                     .flatten()
+                    .chain(clock)
                     .chain(network.unencrypted.then(|| t(UNENCRYPTED).into()))
                     .collect(),
             }

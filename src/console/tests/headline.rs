@@ -1,6 +1,7 @@
 //! The point to pass on, as the operator sees it and hands it over.
 
 use super::*;
+use crate::desk::LinkNews;
 use crate::desk::tests::report;
 use crate::position::{Cause, Occasion};
 
@@ -144,4 +145,57 @@ fn a_redial_hands_over_the_first_calls_fix_until_it_has_one_as_good() {
     insta::assert_snapshot!(rig.press("\t").hand_over());
     assert!(rig.then(second, 300.0, 900.0).hand_over().contains("Earlier fix"));
     assert!(!rig.then(second, 0.0, 40.0).hand_over().contains("Earlier"));
+}
+
+#[test]
+fn a_networks_clock_is_told_of_on_the_status_line_and_not_with_each_fix() {
+    let (mut rig, call) = Rig::taken(80, 24);
+    rig.bench.answer(call, Ok(rig.bench.fix(samples::arc(), -600)));
+    rig.bench.wait(7);
+    rig.shows("Telia ok, clock off").shows("at least 7 s old").hides("sender's clock");
+    assert!(rig.hand_over().contains("The sender's clock is 10 min ahead of ours"));
+    rig.press("d  ").shows("Its clock is 10 min ahead of ours");
+}
+
+#[test]
+fn a_desk_in_a_hall_ages_fixes_by_the_halls_clock() {
+    let (mut rig, call) = Rig::taken(80, 24);
+    rig.bench.send(Command::Link(LinkNews::Desks(vec!["desk 3".into()])));
+    rig.then(call, 0.0, 40.0).bench.now -= SignedDuration::from_mins(10);
+    rig.shows(" 0 s old").bench.now += SignedDuration::from_secs(20);
+    rig.shows(" 20 s old").bench.now -= SignedDuration::from_mins(10);
+    rig.shows(" 20 s old");
+}
+
+/// The screen at the end of a replay.
+fn replayed(records: Vec<Record>) -> Rig {
+    let mut rig = Rig::new(120, 35);
+    let steps = records.len();
+    let mut replay = Replay::new(Rig::new(120, 35).console, records, crate::journal::story);
+    for _ in 0..steps {
+        replay.take(Input::Terminal(TerminalEvent::Key(KeyCode::Char('.').into())));
+    }
+    (rig.bench.now, rig.console) = (replay.console.now, replay.console);
+    rig
+}
+
+#[test]
+fn a_replay_keeps_the_order_of_a_call_in_which_the_clock_went_back() {
+    let (mut bench, place) =
+        (Bench::new(), |metres| samples::circle(VAXHOLM.travel(0.0, metres), 40.0));
+    let call = bench.ring(NUMBER, TELIA);
+    bench.locate(call, place(0.0));
+    bench.now -= SignedDuration::from_hours(1);
+    bench.wait(30);
+    bench.locate(call, place(500.0));
+    replayed(bench.records).shows("Fix 2").shows(" 0 s old").hides("worked out anew");
+}
+
+#[test]
+fn a_replay_says_when_the_headline_was_not_recorded() {
+    let mut bench = Bench::new();
+    let call = bench.ring(NUMBER, TELIA);
+    bench.locate(call, samples::arc());
+    bench.records.retain(|record| !matches!(record.event, Event::Weighed { .. }));
+    replayed(bench.records).shows("Headline worked out anew");
 }

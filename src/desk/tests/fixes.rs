@@ -152,6 +152,8 @@ fn rule_5_the_operators_choice_sticks_and_is_told_of_better() {
 
 #[test]
 fn rule_2_old_early_and_future_fixes_are_marked_in_words() {
+    const CLOCK: &str =
+        "The sender's clock is 1 min ahead of ours, so the age counts from arrival.";
     let said = |age, wait| {
         let mut bench = Bench::new();
         let call = bench.ring(NUMBER, TELIA);
@@ -163,7 +165,7 @@ fn rule_2_old_early_and_future_fixes_are_marked_in_words() {
     assert_eq!(said(30, 90), "2 min old");
     assert_eq!(said(0, 121), "2 min 1 s old / OLD: measured 2 min 1 s ago.");
     assert_eq!(said(31, 0), "31 s old / OLD: measured 31 s before the call.");
-    assert_eq!(said(-60, 90), "age unknown / This position is dated in the future.");
+    assert_eq!(said(-60, 90), format!("at least 1 min 30 s old / {CLOCK}"));
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 mod better;
 mod calls;
+mod clocks;
 mod fixes;
 mod hall;
 mod pushes;

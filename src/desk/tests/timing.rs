@@ -146,7 +146,7 @@ fn setting_the_clock_back_does_not_stall_repeating() {
     let call = bench.ring(NUMBER, TELIA);
     bench.locate(call, arc());
     bench.now -= SignedDuration::from_hours(1);
-    bench.wait(1);
+    bench.wait(30);
     assert_eq!(requests(&bench, call).len(), 2);
 }
 

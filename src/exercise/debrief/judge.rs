@@ -136,7 +136,7 @@ impl Run {
             .map(|at| self.seconds(at));
         let wants_hand_over = expect.hand_over && marks.taken.is_some();
         let has_moved_on =
-            |sighting: &Sighting, now: LatLon| place(sighting.time()).distance_to(now) > MOVED_M;
+            |sighting: &Sighting, now: LatLon| place(sighting.time).distance_to(now) > MOVED_M;
         let last_place = truth.route.after(truth.lasts.min(self.length - truth.at));
         let was_left_behind =
             marks.passed_on.as_ref().is_some_and(|(sighting, then)| has_moved_on(sighting, *then));

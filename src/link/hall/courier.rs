@@ -134,6 +134,7 @@ fn as_command(record: &Record, desk: &Desk) -> Option<Command> {
         | Event::Deferred { .. }
         | Event::Crossed { .. }
         | Event::BetterFix { .. }
+        | Event::ClockSetBack { .. }
         | Event::Weighed { .. }
         | Event::Watched { .. }
         | Event::Link { .. } => return None,

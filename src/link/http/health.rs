@@ -22,7 +22,10 @@ pub async fn show(State(door): State<Arc<Door>>) -> Json<Value> {
             NetworkState::StandbyDown(_) => "standby down",
             NetworkState::Down(_) => "down",
         };
-        json!({"name": network.name, "ok": !matches!(state, NetworkState::Down(_)), "state": word})
+        let ahead =
+            desk.health().clock_ahead(&network.name).map(|ahead| ahead.as_secs_f64().round());
+        let ok = !matches!(state, NetworkState::Down(_));
+        json!({"name": network.name, "ok": ok, "state": word, "clock_ahead_s": ahead})
     });
     let links = desk
         .health()

@@ -1,0 +1,96 @@
+//! No wrong clock makes a fix look young, or lets an old one lead (safety rule 2).
+
+use super::*;
+use crate::position::Source;
+use crate::position::samples::{VAXHOLM, circle};
+
+impl Bench {
+    /// The driver's place at this step, 30 s on, dated by a clock that is this far ahead.
+    fn drive(&mut self, call: CallId, step: i32, ahead_s: i64) {
+        self.wait(30);
+        let place = circle(VAXHOLM.travel(90.0, 600.0 * f64::from(step)), 40.0);
+        self.answer(call, Ok(self.fix(place, -ahead_s)));
+    }
+
+    /// The headline's number and age.
+    fn leading(&self, call: CallId) -> String {
+        let headline = self.call(call).headline().unwrap();
+        format!("{}, {}", headline.id, headline.age_in_words(self.now))
+    }
+
+    fn clock_news(&self) -> Vec<Option<i64>> {
+        let news = |record: &Record| match &record.event {
+            Event::Link { news: LinkNews::Clock { ahead, .. } } => {
+                Some(ahead.map(|it| it.as_secs()))
+            }
+            _ => None,
+        };
+        self.records.iter().filter_map(news).collect()
+    }
+}
+
+#[test]
+fn a_network_whose_clock_is_off_is_ordered_by_arrival_and_told_of_once() {
+    for ahead_s in [20, 600, 86_400, -600] {
+        let mut bench = Bench::new();
+        let calls = [bench.ring(NUMBER, TELIA), bench.ring("46701740606", TELIA)];
+        for call in calls {
+            (1..=4).for_each(|step| bench.drive(call, step, ahead_s));
+            bench.wait(12);
+            assert_eq!(bench.leading(call), "4, at least 12 s old", "{ahead_s}");
+        }
+        assert_eq!(bench.clock_news(), [Some(ahead_s)]);
+        (5..=7).for_each(|step| bench.drive(calls[1], step, 0));
+        assert_eq!(bench.leading(calls[1]), "7, 0 s old");
+        assert_eq!(bench.clock_news(), [Some(ahead_s), None]);
+    }
+}
+
+#[test]
+fn a_fix_from_the_future_does_not_outrank_a_later_one_from_the_handset() {
+    let mut bench = Bench::new();
+    let call = bench.ring(NUMBER, TELIA);
+    bench.drive(call, 0, 3_600);
+    bench.wait(60);
+    let fix =
+        Fix { source: Source::Aml, ..bench.fix(circle(VAXHOLM.travel(0.0, 1_200.0), 60.0), 0) };
+    bench.push(Occasion::Handset, report(NUMBER, Ok(fix)));
+    assert_eq!(bench.leading(call), "3, 0 s old");
+}
+
+#[test]
+fn a_repeated_fix_keeps_its_age_however_it_is_dated() {
+    for (age, said) in [(-600, "at least 2 min old"), (-3, "2 min old"), (300, "7 min old")] {
+        let mut bench = Bench::new();
+        let call = bench.ring(NUMBER, TELIA);
+        let fix = bench.fix(circle(VAXHOLM, 40.0), age);
+        for _ in 0..4 {
+            bench.answer(call, Ok(fix.clone()));
+            bench.wait(30);
+        }
+        assert_eq!(bench.leading(call), format!("4, {said}"));
+    }
+}
+
+#[test]
+fn when_our_clock_goes_back_fixes_keep_their_age_and_their_order() {
+    for (is_restarted, ahead_s) in [(false, 0), (false, 3_600), (true, 0)] {
+        let mut bench = Bench::new();
+        let call = bench.ring(NUMBER, TELIA);
+        bench.drive(call, 0, 0);
+        bench.wait(40);
+        bench.desk.tick(bench.now);
+        bench.now -= SignedDuration::from_hours(1);
+        assert_eq!(bench.leading(call), "1, age unknown");
+        if is_restarted {
+            bench.desk = Desk::restored(Arc::new(site()), &bench.records);
+        }
+        bench.records.extend(bench.desk.tick(bench.now));
+        // Over a restart, the time since the last record cannot be known.
+        assert_eq!(bench.leading(call), if is_restarted { "1, 30 s old" } else { "1, 40 s old" });
+        bench.drive(call, 1, ahead_s);
+        let folded = Call::folded(&bench.records).unwrap();
+        assert_eq!(folded.headline().unwrap().id.attempt(), Some(2));
+        assert!(!folded.is_stale(folded.headline().unwrap(), bench.now));
+    }
+}
