@@ -54,9 +54,8 @@ struct Spot {
     chance: f64,
 }
 
-/// An arc whose width is in doubt could cross anywhere.
 pub fn can_use(fix: &Evidence) -> bool {
-    matches!(fix.fix.shape, Shape::Arc { .. }) && fix.fix.other_reading.is_none()
+    matches!(fix.fix.shape, Shape::Arc { .. })
 }
 
 /// From arcs of one place, newest first.
@@ -95,6 +94,11 @@ fn by_mast<'a>(plane: Plane, arcs: &[&'a Evidence<'a>]) -> Vec<Vec<Band<'a>>> {
             known.times += 1.0;
             continue;
         }
+        // While the width of an arc is in doubt, the wider reading counts.
+        let sweep_deg = match newest.fix.other_reading {
+            Some(Shape::Arc { sweep_deg: other_deg, .. }) => sweep_deg.max(other_deg),
+            _ => sweep_deg,
+        };
         let mast = plane.flatten(mast);
         let band = Band { newest, times: 1.0, mast, inner_m, outer_m, start_deg, sweep_deg };
         match masts.iter_mut().find(|it| length(it[0].mast - mast) < SAME_MAST_M) {

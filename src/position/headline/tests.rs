@@ -204,6 +204,18 @@ fn rings_that_cross_twice_give_two_parts() {
 }
 
 #[test]
+fn an_arc_whose_width_is_in_doubt_crosses_in_its_wider_reading_and_hands_on_its_warning() {
+    let mut narrow = arc_from(0.0, 4_700.0);
+    (narrow.other_reading, narrow.warnings) =
+        (Some(narrow.shape.clone()), vec![Warning::StopAngleUnconfirmed]);
+    if let Shape::Arc { sweep_deg, .. } = &mut narrow.shape {
+        *sweep_deg = 5.0;
+    }
+    let fix = crossing(&[narrow, arc_from(100.0, 4_700.0)]).unwrap().fix;
+    assert!(fix.shape.contains(VAXHOLM) && fix.warnings.contains(&Warning::StopAngleUnconfirmed));
+}
+
+#[test]
 fn arcs_of_a_moving_caller_are_not_crossed() {
     let driving = Fix { speed_m_s: Some(20.0), ..arc_from(0.0, 4_700.0) };
     assert_eq!(crossing(&[driving, arc_from(100.0, 4_700.0)]), None);
