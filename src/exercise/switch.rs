@@ -8,6 +8,7 @@ use serde_json::{Value, json};
 
 use super::Stage;
 use super::network::{Networks, Pusher, by_handset};
+use super::scenario::Caller;
 use super::stage::GLANCE;
 use crate::call::{CountryCode, Setup};
 use crate::desk::CallId;
@@ -84,19 +85,13 @@ impl Switch {
             .parse()?;
         locked(&self.calls).push((index, id));
 
-        let mut message = caller.at + HANDSET.0;
+        let mut message = caller.at + caller.handset_after.unwrap_or(HANDSET.0);
+        let mut has_sent = false;
         // The trainer may cut the call short at any time.
         while let Some((now, end)) = self.while_up(index) {
             if now >= message {
-                message = now + HANDSET.1;
-                if let Some(fix) = by_handset(&caller, now, &mut rng) {
-                    let form = aml::write_form(
-                        caller.number.as_ref().map(|it| it.digits()),
-                        &caller.imei,
-                        &Fix { time: Some(self.stage.now()), ..fix },
-                    );
-                    self.pusher.post(&self.route("aml"), form).await.ok();
-                }
+                (message, has_sent) = (now + HANDSET.1, true);
+                self.send_from_handset(&caller, &mut rng).await;
             }
             tokio::time::timeout(GLANCE, self.stage.wait_until(message.min(end))).await.ok();
         }
@@ -107,7 +102,21 @@ impl Switch {
             .send()
             .await?;
         report(Occasion::Release);
+        // A message that the scenario has made late comes even after the hang-up.
+        if caller.handset_after.is_some() && !has_sent {
+            self.stage.wait_until(message).await;
+            self.send_from_handset(&caller, &mut rng).await;
+        }
         Ok(())
+    }
+
+    async fn send_from_handset(&self, caller: &Caller, rng: &mut Rng) {
+        if let Some(fix) = by_handset(caller, self.stage.elapsed(), rng) {
+            let number = caller.number.as_ref().map(|it| it.digits());
+            let form =
+                aml::write_form(number, &caller.imei, &Fix { time: Some(self.stage.now()), ..fix });
+            self.pusher.post(&self.route("aml"), form).await.ok();
+        }
     }
 
     /// The time and the call's end, until it has come.

@@ -27,21 +27,22 @@ impl Method {
     }
 }
 
-/// `time` is seconds from the start of the exercise.
+/// `time` is seconds from the start of the exercise, and `turn` counts the requests from 0.
 pub fn by_network(
     caller: &Caller,
     method: Method,
-    time: f64,
+    (time, turn): (f64, usize),
     rng: &mut Rng,
 ) -> Result<Fix, Refusal> {
     let (truth, heading) = caller.route.state(time - caller.at);
+    let mast = caller.masts[turn % caller.masts.len()];
     let (name, percent, shape) = match method {
         Method::Absent => return Err(ABSENT),
         Method::Unknown => return Err(UNKNOWN),
         Method::Congestion => return Err(CONGESTION),
         Method::Failure | Method::Timeout => return Err((6, "POSITION METHOD FAILURE")),
-        Method::Sector => ("CELL", 90, sector(caller.mast, truth, rng.f64() < 0.9)),
-        Method::Arc => ("CELL", 80, arc(caller.mast, truth, rng.f64() < 0.8)),
+        Method::Sector => ("CELL", 90, sector(mast, truth, rng.f64() < 0.9)),
+        Method::Arc => ("CELL", 80, arc(mast, truth, rng.f64() < 0.8)),
         Method::Polygon => ("RFPM", 85, polygon(truth, 85, rng)),
         Method::EOtd => (
             "E-OTD",

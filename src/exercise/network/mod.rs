@@ -6,6 +6,8 @@ mod server;
 mod standalone;
 
 pub use measure::by_handset;
+#[cfg(test)]
+pub use measure::by_network;
 pub use server::{Networks, Pusher};
 pub use standalone::{Ports, serve};
 

@@ -94,7 +94,7 @@ impl Networks {
         let time = if is_cell || wish == Wish::Initial { caller.at } else { self.stage.elapsed() };
         let mut rng =
             Rng::with_seed(Rng::with_seed(seed).u64(..) ^ ((*index as u64) << 20) ^ turn as u64);
-        let mut outcome = measure::by_network(caller, method, time, &mut rng);
+        let mut outcome = measure::by_network(caller, method, (time, turn), &mut rng);
         if let Ok(fix) = &mut outcome {
             fix.time = match method {
                 Method::Stale => self.stage.time_at(caller.at).checked_sub(LAST_SEEN).ok(),

@@ -28,7 +28,7 @@ fn over_2000_fixes_the_truth_is_inside_as_often_as_the_confidence_says() {
         let mut rng = Rng::with_seed(112);
         let fixes = scenario.callers.iter().map(|caller| {
             let fix: Fix = match method {
-                Some(method) => by_network(caller, method, caller.at, &mut rng).unwrap(),
+                Some(method) => by_network(caller, method, (caller.at, 0), &mut rng).unwrap(),
                 None => by_handset(caller, caller.at, &mut rng).unwrap(),
             };
             100.0 * f64::from(fix.shape.contains(caller.route.start))

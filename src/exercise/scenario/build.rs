@@ -159,10 +159,11 @@ pub fn anyone(scenario: &Scenario, at: f64, route: Route, network: usize) -> Cal
         gt: format!("{prefix}{rest}").parse().unwrap_or(prefix.clone()),
         sends_gt: true,
         methods: vec![Method::Arc, Method::EOtd, Method::AGps],
-        mast: around(900.0, 3_000.0),
+        masts: vec![around(900.0, 3_000.0)],
         last_seen: around(3_000.0, 8_000.0),
         route,
         handset: None,
+        handset_after: None,
         absent_for: 0.0,
         says: Vec::new(),
         expect: Expect::default(),
@@ -195,9 +196,9 @@ impl Builder<'_> {
             return Err(self.source.at(span, "a scenario has at most 2,000 calls; remove some"));
         }
         let (route, network) = (self.route(table, span)?, self.network(&table.network, scenario)?);
-        let [mast, last_seen, handset] = [&table.mast, &table.last_seen, &table.handset_place]
+        let [last_seen, handset] = [&table.last_seen, &table.handset_place]
             .map(|named| named.as_ref().map(|it| self.place(it)).transpose());
-        let (mast, last_seen, handset) = (mast?, last_seen?, handset?);
+        let (masts, last_seen, handset) = (self.masts(table)?, last_seen?, handset?);
         let number = table.number.as_ref().map(|typed| match typed.get_ref().as_str() {
             "none" => Ok(None),
             digits => ANumber::typed(digits, CountryCode::default()).map(Some).map_err(|why| {
@@ -228,11 +229,14 @@ impl Builder<'_> {
                 } else {
                     table.methods.clone()
                 },
-                mast: mast.unwrap_or(usual.mast),
+                masts: if masts.is_empty() { usual.masts } else { masts.clone() },
                 last_seen: last_seen.unwrap_or(usual.last_seen),
-                handset: handset
-                    .map(Handset::Misplaced)
-                    .or(table.handset.then_some(Handset::Honest)),
+                handset:
+                    handset
+                        .map(Handset::Misplaced)
+                        .or((table.handset || table.handset_after.is_some())
+                            .then_some(Handset::Honest)),
+                handset_after: table.handset_after.map(|time| time.0),
                 absent_for: table.absent_for.map_or(0.0, |time| time.0),
                 // In a crowd, each says one of the lines.
                 says: if count > 1 {
@@ -265,6 +269,16 @@ impl Builder<'_> {
             onward: places,
             speed_m_s: speed_kmh.unwrap_or(50.0) / 3.6,
         })
+    }
+
+    fn masts(&self, table: &CallTable) -> Result<Vec<LatLon>, Mistake> {
+        let named = || table.mast.iter().chain(&table.masts);
+        match named().nth(MAX_PLACES) {
+            Some(extra) => {
+                Err(self.source.at(extra.span(), format!("give at most {MAX_PLACES} masts")))
+            }
+            None => named().map(|it| self.place(it)).collect(),
+        }
     }
 
     /// A guess would put the truth in the wrong place, so a name must fit one place exactly.

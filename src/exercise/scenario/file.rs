@@ -61,10 +61,13 @@ pub struct CallTable {
     #[serde(default)]
     pub methods: Vec<Method>,
     pub mast: Option<Spanned<String>>,
+    #[serde(default)]
+    pub masts: Vec<Spanned<String>>,
     pub last_seen: Option<Spanned<String>>,
     #[serde(default)]
     pub handset: bool,
     pub handset_place: Option<Spanned<String>>,
+    pub handset_after: Option<Time>,
     pub absent_for: Option<Time>,
     #[serde(default)]
     pub says: Vec<String>,

@@ -71,9 +71,12 @@ pub struct Caller {
     pub route: Route,
     /// What the network does for each request in turn. The last one repeats.
     pub methods: Vec<Method>,
-    pub mast: LatLon,
+    /// The network hears the phone through each in turn. There is at least one.
+    pub masts: Vec<LatLon>,
     pub last_seen: LatLon,
     pub handset: Option<Handset>,
+    /// From the start of the call to the handset's first message, if that is not the usual time.
+    pub handset_after: Option<f64>,
     /// For this long from the start of the call, the network cannot reach the phone.
     pub absent_for: f64,
     /// With seconds from the start of the call.
@@ -183,9 +186,11 @@ impl Scenario {
         Site { policy: self.policy, networks, ..Site::default() }
     }
 
-    /// When the last caller has hung up.
+    /// When the last caller has hung up, and any late message from a handset has had time to come.
     pub fn length(&self) -> f64 {
-        self.callers.iter().map(Caller::end).fold(0.0, f64::max)
+        const DELIVERY: f64 = 3.0;
+        let late = self.callers.iter().filter_map(|it| Some(it.at + it.handset_after? + DELIVERY));
+        self.callers.iter().map(Caller::end).chain(late).fold(0.0, f64::max)
     }
 
     pub fn trouble(&self, network: usize, time: f64) -> Option<Trouble> {
