@@ -24,3 +24,5 @@ pub use stage::Stage;
 
 #[cfg(test)]
 mod tests;
+#[cfg(test)]
+mod trial;

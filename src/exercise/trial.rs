@@ -1,0 +1,160 @@
+//! How far from the caller is the point that is passed on? The simulator's callers, whose truth
+//! is known, ring the pure desk. `docs/positioning.md` has the table that this prints.
+
+use fastrand::Rng;
+
+use super::Scenario;
+use super::network::{by_handset, by_network};
+use super::scenario::Method::{self, AGps, Arc, EOtd};
+use super::scenario::{Caller, Handset, Route};
+use crate::desk::tests::{Bench, NUMBER, TELIA, report};
+use crate::position::samples::VAXHOLM;
+use crate::position::{Fix, Occasion};
+
+const CALLERS: u64 = 80;
+const STEPS: usize = 16;
+const STEP_S: u8 = 15;
+/// The headline is read from this step on.
+const FIRST_READ: usize = 2;
+
+#[derive(Clone, Copy)]
+struct Kind {
+    name: &'static str,
+    /// For this many steps, and then at rest.
+    moves: (f64, usize),
+    /// What the network does at each step, over and over.
+    methods: &'static [Method],
+    has_three_masts: bool,
+    handset_steps: &'static [usize],
+    is_handset_wrong: bool,
+    /// Each method keeps one error for the whole call.
+    errors_persist: bool,
+    /// The median and the 90th percentile of the miss may not exceed these.
+    limits_m: [f64; 2],
+}
+
+const STILL: Kind = Kind {
+    name: "",
+    moves: (0.0, 0),
+    methods: &[EOtd],
+    has_three_masts: false,
+    handset_steps: &[],
+    is_handset_wrong: false,
+    errors_persist: false,
+    limits_m: [0.0; 2],
+};
+const DRIVING: Kind = Kind { moves: (22.0, STEPS), ..STILL };
+
+#[rustfmt::skip]
+const KINDS: [Kind; 11] = [
+    Kind { name: "still: handset and E-OTD", handset_steps: &[1, 2], limits_m: [13.0, 29.0], ..STILL },
+    Kind { name: "still: handset once, then a cell", methods: &[Arc], handset_steps: &[1], limits_m: [10.0, 22.0], ..STILL },
+    Kind { name: "still: A-GPS now and then", methods: &[EOtd, AGps, EOtd, EOtd, EOtd, EOtd], limits_m: [25.0, 43.0], ..STILL },
+    Kind { name: "still: rings from three masts", methods: &[Arc], has_three_masts: true, limits_m: [228.0, 553.0], ..STILL },
+    Kind { name: "still: three masts whose errors persist", methods: &[Arc], has_three_masts: true, errors_persist: true, limits_m: [330.0, 800.0], ..STILL },
+    Kind { name: "still: handset, and E-OTD whose error persists", handset_steps: &[1, 2], errors_persist: true, limits_m: [13.0, 29.0], ..STILL },
+    Kind { name: "walking: handset every minute", moves: (1.4, STEPS), handset_steps: &[1, 5, 9, 13], limits_m: [40.0, 78.0], ..STILL },
+    Kind { name: "driving: A-GPS", methods: &[AGps], limits_m: [20.0, 41.0], ..DRIVING },
+    Kind { name: "driving: handset once, then E-OTD", handset_steps: &[1], limits_m: [144.0, 350.0], ..DRIVING },
+    Kind { name: "driving, then stopped: E-OTD, handset at the stop", moves: (22.0, 6), handset_steps: &[7], limits_m: [60.0, 230.0], ..STILL },
+    Kind { name: "wrong handset", methods: &[Arc], handset_steps: &[1, 2, 5, 9, 13], is_handset_wrong: true, limits_m: [1026.0, 2738.0], ..STILL },
+];
+
+struct Reading {
+    miss_m: f64,
+    is_within_reach: bool,
+    confidence: u8,
+    is_alarm: bool,
+    is_moving: bool,
+}
+
+impl Kind {
+    fn caller(&self, scenario: &Scenario, rng: &mut Rng) -> Caller {
+        let mut between = |least: f64, most: f64| least + rng.f64() * (most - least);
+        let ((speed_m_s, steps), mut way) = (self.moves, between(0.0, 360.0));
+        let mut route = Route { speed_m_s, ..Route::at(VAXHOLM) };
+        for _ in 0..steps {
+            way += between(-15.0, 15.0);
+            let here = route.onward.last().unwrap_or(&VAXHOLM);
+            route.onward.push(here.travel(way, speed_m_s * f64::from(STEP_S)));
+        }
+        let masts = if self.has_three_masts {
+            [0.0, 100.0, 225.0].map(|turn| VAXHOLM.travel(way + turn, between(3e3, 8e3))).into()
+        } else {
+            vec![VAXHOLM.travel(way, between(1e3, 3e3))]
+        };
+        let wrong = Handset::Misplaced(VAXHOLM.travel(between(0.0, 360.0), between(12e3, 40e3)));
+        let handset = Some(if self.is_handset_wrong { wrong } else { Handset::Honest });
+        Caller { route, masts, handset, ..scenario.extra(0.0, VAXHOLM, 0) }
+    }
+
+    fn ring(&self, caller: &Caller, rng: &mut Rng) -> Vec<Reading> {
+        let (mut bench, errors) = (Bench::new(), rng.u64(..));
+        let call = bench.ring(NUMBER, TELIA);
+        let play = |step: usize| {
+            let (second, turn) = (step as f64 * f64::from(STEP_S), step / 2 % caller.masts.len());
+            let mut chance =
+                if self.errors_persist { Rng::with_seed(errors ^ turn as u64) } else { rng.fork() };
+            let method = self.methods[step % self.methods.len()];
+            let fix = by_network(caller, method, (second, turn), &mut chance).unwrap();
+            // No speed is stated, so that motion has to be seen from the fixes.
+            bench.answer(call, Ok(Fix { time: Some(bench.now), speed_m_s: None, ..fix }));
+            if self.handset_steps.contains(&step) {
+                let fix = Fix {
+                    time: Some(bench.now),
+                    ..by_handset(caller, second, &mut chance).unwrap()
+                };
+                bench.push(Occasion::Handset, report(NUMBER, Ok(fix)));
+            }
+            let (call, headline) = (bench.call(call), bench.call(call).headline().unwrap());
+            let miss_m = headline.point.distance_to(caller.truth(second));
+            let reading = Reading {
+                miss_m,
+                is_within_reach: miss_m <= headline.reach_m.unwrap(),
+                confidence: headline.fix.confidence.unwrap(),
+                is_alarm: call.cautions(headline, bench.now).concat().contains("DISAGREE"),
+                is_moving: call.motion().is_some(),
+            };
+            bench.wait(STEP_S.into());
+            reading
+        };
+        (0..STEPS).map(play).collect::<Vec<_>>().split_off(FIRST_READ)
+    }
+
+    /// Its row in the table, and whether it holds.
+    fn judge(&self, scenario: &Scenario) -> (String, bool) {
+        let mut rng = Rng::with_seed(112);
+        let mut readings: Vec<Reading> = (0..CALLERS)
+            .flat_map(|_| self.ring(&self.caller(scenario, &mut rng), &mut rng))
+            .collect();
+        readings.sort_by(|a, b| a.miss_m.total_cmp(&b.miss_m));
+        let [median, most] =
+            [50, 90].map(|percent| readings[readings.len() * percent / 100].miss_m);
+        let mean =
+            |of: fn(&Reading) -> f64| readings.iter().map(of).sum::<f64>() / readings.len() as f64;
+        let within = 100.0 * mean(|it| it.is_within_reach.into());
+        let stated = mean(|it| it.confidence.into());
+        let (alarms, moving) =
+            (100.0 * mean(|it| it.is_alarm.into()), 100.0 * mean(|it| it.is_moving.into()));
+        // A handset's one fix is read many times, so these callers leave this much to chance.
+        let is_honest = (stated - 15.0..=stated + 20.0).contains(&within) && moving <= 3.0;
+        let holds = median <= self.limits_m[0]
+            && most <= self.limits_m[1]
+            && if self.is_handset_wrong { alarms >= 90.0 } else { alarms <= 3.0 }
+            && if self.moves.1 == 0 { is_honest } else { moving >= 25.0 };
+        let figures = format!(
+            "{median:.0} / {most:.0} m | {within:.0} % | {stated:.0} % | {alarms:.0} % | {moving:.0} %"
+        );
+        (format!("| {} | {figures} |", self.name), holds)
+    }
+}
+
+#[test]
+fn the_point_that_is_passed_on_lies_near_the_truth() {
+    let scenario = Scenario::of("[[call]]\nplace = '59.4, 18.3'");
+    let rows = KINDS.map(|kind| kind.judge(&scenario));
+    println!("| Caller | Miss | Within ± | Stated | Alarms | Moving |\n|---|---|---|---|---|---|");
+    rows.iter().for_each(|(row, _)| println!("{row}"));
+    let broken: Vec<_> = rows.iter().filter(|(_, holds)| !holds).collect();
+    assert!(broken.is_empty(), "{broken:#?}");
+}
