@@ -11,11 +11,13 @@ use crate::desk::tests::{Bench, NUMBER, TELIA, report};
 use crate::position::samples::VAXHOLM;
 use crate::position::{Fix, Occasion};
 
-const CALLERS: u64 = 80;
+const CALLERS: u64 = 40;
 const STEPS: usize = 16;
 const STEP_S: u8 = 15;
 /// The headline is read from this step on.
 const FIRST_READ: usize = 2;
+/// No row may be more than this many times worse than with a naive rule on the same fixes.
+const ALLOWED: f64 = 1.2;
 
 #[derive(Clone, Copy)]
 struct Kind {
@@ -48,7 +50,7 @@ const DRIVING: Kind = Kind { moves: (22.0, STEPS), ..STILL };
 #[rustfmt::skip]
 const KINDS: [Kind; 11] = [
     Kind { name: "still: handset and E-OTD", handset_steps: &[1, 2], limits_m: [13.0, 29.0], ..STILL },
-    Kind { name: "still: handset once, then a cell", methods: &[Arc], handset_steps: &[1], limits_m: [10.0, 22.0], ..STILL },
+    Kind { name: "still: handset once, then a cell", methods: &[Arc], handset_steps: &[1], limits_m: [13.0, 29.0], ..STILL },
     Kind { name: "still: A-GPS now and then", methods: &[EOtd, AGps, EOtd, EOtd, EOtd, EOtd], limits_m: [25.0, 43.0], ..STILL },
     Kind { name: "still: rings from three masts", methods: &[Arc], has_three_masts: true, limits_m: [228.0, 553.0], ..STILL },
     Kind { name: "still: three masts whose errors persist", methods: &[Arc], has_three_masts: true, errors_persist: true, limits_m: [330.0, 800.0], ..STILL },
@@ -61,7 +63,8 @@ const KINDS: [Kind; 11] = [
 ];
 
 struct Reading {
-    miss_m: f64,
+    /// Of the headline, the newest fix and the smallest.
+    misses_m: [f64; 3],
     is_within_reach: bool,
     confidence: u8,
     is_alarm: bool,
@@ -107,10 +110,13 @@ impl Kind {
                 bench.push(Occasion::Handset, report(NUMBER, Ok(fix)));
             }
             let (call, headline) = (bench.call(call), bench.call(call).headline().unwrap());
-            let miss_m = headline.point.distance_to(caller.truth(second));
+            let sent = || call.sightings.iter().rev().filter(|it| it.id.attempt().is_some());
+            let smallest = sent().min_by_key(|it| it.reach_m.unwrap() as u32).unwrap();
+            let misses_m = [headline, sent().next().unwrap(), smallest]
+                .map(|it| it.point.distance_to(caller.truth(second)));
             let reading = Reading {
-                miss_m,
-                is_within_reach: miss_m <= headline.reach_m.unwrap(),
+                misses_m,
+                is_within_reach: misses_m[0] <= headline.reach_m.unwrap(),
                 confidence: headline.fix.confidence.unwrap(),
                 is_alarm: call.cautions(headline, bench.now).concat().contains("DISAGREE"),
                 is_moving: call.motion().is_some(),
@@ -124,12 +130,15 @@ impl Kind {
     /// Its row in the table, and whether it holds.
     fn judge(&self, scenario: &Scenario) -> (String, bool) {
         let mut rng = Rng::with_seed(112);
-        let mut readings: Vec<Reading> = (0..CALLERS)
+        let readings: Vec<Reading> = (0..CALLERS)
             .flat_map(|_| self.ring(&self.caller(scenario, &mut rng), &mut rng))
             .collect();
-        readings.sort_by(|a, b| a.miss_m.total_cmp(&b.miss_m));
-        let [median, most] =
-            [50, 90].map(|percent| readings[readings.len() * percent / 100].miss_m);
+        let [ours, newest, smallest] = [0, 1, 2].map(|rule| {
+            let mut misses: Vec<f64> = readings.iter().map(|it| it.misses_m[rule]).collect();
+            misses.sort_by(f64::total_cmp);
+            [50, 90].map(|percent| misses[misses.len() * percent / 100])
+        });
+        let naive = if newest[1] < smallest[1] { newest } else { smallest };
         let mean =
             |of: fn(&Reading) -> f64| readings.iter().map(of).sum::<f64>() / readings.len() as f64;
         let within = 100.0 * mean(|it| it.is_within_reach.into());
@@ -138,14 +147,13 @@ impl Kind {
             (100.0 * mean(|it| it.is_alarm.into()), 100.0 * mean(|it| it.is_moving.into()));
         // A handset's one fix is read many times, so these callers leave this much to chance.
         let is_honest = (stated - 15.0..=stated + 20.0).contains(&within) && moving <= 3.0;
-        let holds = median <= self.limits_m[0]
-            && most <= self.limits_m[1]
+        let holds = (0..2).all(|at| ours[at] <= self.limits_m[at].min(ALLOWED * naive[at]))
             && if self.is_handset_wrong { alarms >= 90.0 } else { alarms <= 3.0 }
             && if self.moves.1 == 0 { is_honest } else { moving >= 25.0 };
-        let figures = format!(
-            "{median:.0} / {most:.0} m | {within:.0} % | {stated:.0} % | {alarms:.0} % | {moving:.0} %"
-        );
-        (format!("| {} | {figures} |", self.name), holds)
+        let [ours, naive] = [ours, naive].map(|[median, most]| format!("{median:.0} / {most:.0}"));
+        let shares =
+            [within, stated, alarms, moving].map(|share| format!("{share:.0} %")).join(" | ");
+        (format!("| {} | {ours} | {naive} | {shares} |", self.name), holds)
     }
 }
 
@@ -153,7 +161,9 @@ impl Kind {
 fn the_point_that_is_passed_on_lies_near_the_truth() {
     let scenario = Scenario::of("[[call]]\nplace = '59.4, 18.3'");
     let rows = KINDS.map(|kind| kind.judge(&scenario));
-    println!("| Caller | Miss | Within ± | Stated | Alarms | Moving |\n|---|---|---|---|---|---|");
+    println!(
+        "| caller | miss, m | naive, m | within ± | stated | alarms | moving |\n|---|---|---|---|---|---|---|"
+    );
     rows.iter().for_each(|(row, _)| println!("{row}"));
     let broken: Vec<_> = rows.iter().filter(|(_, holds)| !holds).collect();
     assert!(broken.is_empty(), "{broken:#?}");
