@@ -118,3 +118,13 @@ fn a_saved_exercise_gives_the_same_debrief() {
     let [first, second] = [0, 1].map(|_| run.save(folder.path()).unwrap());
     assert!(first != second && as_text(&Run::load(&second).unwrap()) == as_text(&run));
 }
+
+/// The fixture is never written anew. The rule of its time let a wrong handset lead.
+#[test]
+fn a_saved_run_of_format_1_keeps_what_was_handed_over() {
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/exercise-1.json");
+    let run = Run::load(path.as_ref()).unwrap();
+    let marks = run.marks(&run.trainees[0]).remove(0);
+    assert_eq!((marks.error_m().map(f64::round), &marks.mistakes[..]), (Some(6_596.0), &[TooFar][..]));
+    assert!(marks.call.is_weighed_anew() && !marks.call.headline().unwrap().fix.source.is_handset());
+}
