@@ -46,6 +46,8 @@ fn main() {
     looks(home.path());
     shapes(home.path());
     streets(home.path());
+    crossing(home.path());
+    better(home.path());
     class(home.path());
 }
 
@@ -74,7 +76,23 @@ fn streets(home: &Path) {
     let mut desk = start(home, &["exercise", "run", "helsinki"], WIDE);
     desk.wait_for("NEW CALL");
     desk.press("\r");
-    shoot(&desk, "streets", &["Streets:", "Ellipse"]);
+    shoot(&desk, "streets", &["Streets:", "Phone's own GPS", "agree"]);
+}
+
+fn crossing(home: &Path) {
+    let mut desk = start(home, &["exercise", "run", "crossing-arcs"], WIDE);
+    desk.wait_for("NEW CALL");
+    desk.press("\r");
+    shoot(&desk, "crossing", &["from 3 masts", "Municipality", "overview map only"]);
+}
+
+fn better(home: &Path) {
+    let mut desk = start(home, &["exercise", "run", "better-fix"], WIDE);
+    desk.wait_for("from the mast");
+    desk.press("\rcc");
+    desk.wait_for("HUNG UP");
+    desk.press("\r");
+    shoot(&desk, "better", &["BETTER FIX", "Municipality", "overview map only"]);
 }
 
 fn class(home: &Path) {
