@@ -26,7 +26,7 @@ struct Kind {
     moves: (f64, usize),
     /// What the network does at each step, over and over.
     methods: &'static [Method],
-    has_three_masts: bool,
+    masts: Masts,
     handset_steps: &'static [usize],
     is_handset_wrong: bool,
     /// Each method keeps one error for the whole call.
@@ -35,11 +35,20 @@ struct Kind {
     limits_m: [f64; 2],
 }
 
+#[derive(Clone, Copy, PartialEq)]
+enum Masts {
+    One,
+    /// Each serves for two answers in turn.
+    Three,
+    /// Some 3 km apart. The nearest serves.
+    Field,
+}
+
 const STILL: Kind = Kind {
     name: "",
     moves: (0.0, 0),
     methods: &[EOtd],
-    has_three_masts: false,
+    masts: Masts::One,
     handset_steps: &[],
     is_handset_wrong: false,
     errors_persist: false,
@@ -48,17 +57,18 @@ const STILL: Kind = Kind {
 const DRIVING: Kind = Kind { moves: (22.0, STEPS), ..STILL };
 
 #[rustfmt::skip]
-const KINDS: [Kind; 11] = [
+const KINDS: [Kind; 12] = [
     Kind { name: "still: handset and E-OTD", handset_steps: &[1, 2], limits_m: [13.0, 29.0], ..STILL },
     Kind { name: "still: handset once, then a cell", methods: &[Arc], handset_steps: &[1], limits_m: [13.0, 29.0], ..STILL },
     Kind { name: "still: A-GPS now and then", methods: &[EOtd, AGps, EOtd, EOtd, EOtd, EOtd], limits_m: [25.0, 43.0], ..STILL },
-    Kind { name: "still: rings from three masts", methods: &[Arc], has_three_masts: true, limits_m: [228.0, 553.0], ..STILL },
-    Kind { name: "still: three masts whose errors persist", methods: &[Arc], has_three_masts: true, errors_persist: true, limits_m: [330.0, 800.0], ..STILL },
+    Kind { name: "still: rings from three masts", methods: &[Arc], masts: Masts::Three, limits_m: [228.0, 553.0], ..STILL },
+    Kind { name: "still: three masts whose errors persist", methods: &[Arc], masts: Masts::Three, errors_persist: true, limits_m: [330.0, 800.0], ..STILL },
     Kind { name: "still: handset, and E-OTD whose error persists", handset_steps: &[1, 2], errors_persist: true, limits_m: [13.0, 29.0], ..STILL },
     Kind { name: "walking: handset every minute", moves: (1.4, STEPS), handset_steps: &[1, 5, 9, 13], limits_m: [40.0, 78.0], ..STILL },
     Kind { name: "driving: A-GPS", methods: &[AGps], limits_m: [20.0, 41.0], ..DRIVING },
     Kind { name: "driving: handset once, then E-OTD", handset_steps: &[1], limits_m: [144.0, 350.0], ..DRIVING },
     Kind { name: "driving, then stopped: E-OTD, handset at the stop", moves: (22.0, 6), handset_steps: &[7], limits_m: [60.0, 230.0], ..STILL },
+    Kind { name: "driving: rings from the nearest mast", methods: &[Arc], masts: Masts::Field, limits_m: [600.0, 1200.0], ..DRIVING },
     Kind { name: "wrong handset", methods: &[Arc], handset_steps: &[1, 2, 5, 9, 13], is_handset_wrong: true, limits_m: [1026.0, 2738.0], ..STILL },
 ];
 
@@ -81,10 +91,11 @@ impl Kind {
             let here = route.onward.last().unwrap_or(&VAXHOLM);
             route.onward.push(here.travel(way, speed_m_s * f64::from(STEP_S)));
         }
-        let masts = if self.has_three_masts {
-            [0.0, 100.0, 225.0].map(|turn| VAXHOLM.travel(way + turn, between(3e3, 8e3))).into()
-        } else {
-            vec![VAXHOLM.travel(way, between(1e3, 3e3))]
+        let mut mast = |turn, least_m, most_m| VAXHOLM.travel(way + turn, between(least_m, most_m));
+        let masts = match self.masts {
+            Masts::One => vec![mast(0.0, 1e3, 3e3)],
+            Masts::Three => [0.0, 100.0, 225.0].map(|turn| mast(turn, 3e3, 8e3)).into(),
+            Masts::Field => (0..24).map(|n| mast(137.5 * f64::from(n), 1e3, 9e3)).collect(),
         };
         let wrong = Handset::Misplaced(VAXHOLM.travel(between(0.0, 360.0), between(12e3, 40e3)));
         let handset = Some(if self.is_handset_wrong { wrong } else { Handset::Honest });
@@ -95,7 +106,13 @@ impl Kind {
         let (mut bench, errors) = (Bench::new(), rng.u64(..));
         let call = bench.ring(NUMBER, TELIA);
         let play = |step: usize| {
-            let (second, turn) = (step as f64 * f64::from(STEP_S), step / 2 % caller.masts.len());
+            let second = step as f64 * f64::from(STEP_S);
+            let range =
+                |index: &usize| caller.masts[*index].distance_to(caller.truth(second)) as u32;
+            let turn = match self.masts {
+                Masts::Field => (0..caller.masts.len()).min_by_key(range).unwrap(),
+                _ => step / 2 % caller.masts.len(),
+            };
             let mut chance =
                 if self.errors_persist { Rng::with_seed(errors ^ turn as u64) } else { rng.fork() };
             let method = self.methods[step % self.methods.len()];
@@ -149,7 +166,11 @@ impl Kind {
         let is_honest = (stated - 15.0..=stated + 20.0).contains(&within) && moving <= 3.0;
         let holds = (0..2).all(|at| ours[at] <= self.limits_m[at].min(ALLOWED * naive[at]))
             && if self.is_handset_wrong { alarms >= 90.0 } else { alarms <= 3.0 }
-            && if self.moves.1 == 0 { is_honest } else { moving >= 25.0 };
+            && if self.moves.1 == 0 {
+                is_honest
+            } else {
+                moving >= 25.0 || self.masts == Masts::Field && within >= stated - 15.0
+            };
         let [ours, naive] = [ours, naive].map(|[median, most]| format!("{median:.0} / {most:.0}"));
         let shares =
             [within, stated, alarms, moving].map(|share| format!("{share:.0} %")).join(" | ");

@@ -78,6 +78,11 @@ impl Spread {
         self.cores_are_apart(other, self.margin_m.hypot(other.margin_m))
     }
 
+    /// Whether this could show a move about as well as the other. A long, thin arc can.
+    pub fn is_about_as_sharp(&self, other: &Self) -> bool {
+        self.margin_m <= 2.0 * other.margin_m
+    }
+
     /// Whether the phone is almost surely not at `point`.
     pub fn rules_out(&self, point: LatLon) -> bool {
         Euclidean.distance(&self.core, &Point(self.origin.offset_to(point))) > self.margin_m

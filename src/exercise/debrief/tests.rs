@@ -125,6 +125,11 @@ fn a_saved_run_of_format_1_keeps_what_was_handed_over() {
     let path = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/exercise-1.json");
     let run = Run::load(path.as_ref()).unwrap();
     let marks = run.marks(&run.trainees[0]).remove(0);
-    assert_eq!((marks.error_m().map(f64::round), &marks.mistakes[..]), (Some(6_596.0), &[TooFar][..]));
-    assert!(marks.call.is_weighed_anew() && !marks.call.headline().unwrap().fix.source.is_handset());
+    assert_eq!(
+        (marks.error_m().map(f64::round), &marks.mistakes[..]),
+        (Some(6_596.0), &[TooFar][..])
+    );
+    assert!(
+        marks.call.is_weighed_anew() && !marks.call.headline().unwrap().fix.source.is_handset()
+    );
 }

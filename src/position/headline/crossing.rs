@@ -18,8 +18,6 @@ const SAME_MAST_M: f64 = 100.0;
 /// Spots lie this many to an arc's width, and at most this many along it.
 const ACROSS: f64 = 6.0;
 const MOST_ALONG: f64 = 720.0;
-/// Only the newest arcs are used.
-const MOST_ARCS: usize = 24;
 /// A crossing is offered when its area or its reach is at most this share of the smallest arc's.
 const WORTHWHILE: f64 = 0.7;
 
@@ -54,14 +52,10 @@ struct Spot {
     chance: f64,
 }
 
-pub fn can_use(fix: &Evidence) -> bool {
-    matches!(fix.fix.shape, Shape::Arc { .. })
-}
-
 /// From arcs of one place, newest first.
-pub fn cross(arcs: &[&Evidence]) -> Option<Crossing> {
+pub fn cross(arcs: &[Evidence]) -> Option<Crossing> {
     let plane = Plane(arcs.first()?.spread.point);
-    let masts = by_mast(plane, &arcs[..arcs.len().min(MOST_ARCS)]);
+    let masts = by_mast(plane, arcs);
     let bands = || masts.iter().flatten();
     let area_m2 = |band: &Band| band.area_m2(0.0, 0.0);
     let smallest =
@@ -85,9 +79,9 @@ pub fn cross(arcs: &[&Evidence]) -> Option<Crossing> {
 }
 
 /// The masts, and each one's arcs, in the order of `arcs`.
-fn by_mast<'a>(plane: Plane, arcs: &[&'a Evidence<'a>]) -> Vec<Vec<Band<'a>>> {
+fn by_mast<'a>(plane: Plane, arcs: &'a [Evidence<'a>]) -> Vec<Vec<Band<'a>>> {
     let mut masts: Vec<Vec<Band>> = Vec::new();
-    for &newest in arcs {
+    for newest in arcs {
         let shape = &newest.fix.shape;
         let Shape::Arc { mast, inner_m, outer_m, start_deg, sweep_deg } = *shape else { continue };
         if let Some(known) = masts.iter_mut().flatten().find(|it| it.newest.fix.shape == *shape) {

@@ -1,6 +1,6 @@
 //! A fix as it is weighed: where, how widely and when.
 
-use crate::position::{Fix, FixId, Source, Spread, Warning};
+use crate::position::{Fix, FixId, Shape, Source, Spread, Warning};
 
 #[derive(Debug, Clone, Copy)]
 pub struct Evidence<'a> {
@@ -22,12 +22,20 @@ impl<'a> Evidence<'a> {
 
     /// Whether it can speak for or against another fix. A crossing only restates its arcs.
     pub(super) fn is_measured(&self) -> bool {
-        self.fix.source != Source::Crossing && !self.is_last_known()
+        !self.is_crossing() && !self.is_last_known()
     }
 
     /// Servers often date a last known position by when it was asked for.
     pub(super) fn is_last_known(&self) -> bool {
         self.fix.warnings.contains(&Warning::LastKnown)
+    }
+
+    pub(super) fn is_arc(&self) -> bool {
+        matches!(self.fix.shape, Shape::Arc { .. })
+    }
+
+    pub(super) fn is_crossing(&self) -> bool {
+        self.fix.source == Source::Crossing
     }
 
     pub(super) fn is_handset(&self) -> bool {

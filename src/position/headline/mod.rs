@@ -2,18 +2,20 @@
 //! rule 5). It has no clock and no memory, so the same fixes always give the same answer.
 //!
 //! 1. Strays are set aside and flagged ([`conflict`]).
-//! 2. The rest may form a track, which tells how far the caller has come since each ([`track`]).
-//! 3. A fix stands until later ones rule it out.
+//! 2. The rest may show that the caller moves, and how far they have come ([`track`], [`arcs`]).
+//! 3. A fix stands until later ones rule it out ([`witnesses`]).
 //! 4. Of those that stand, the one with the least likely miss leads: its size at one confidence
 //!    for all, and the way that the caller has come since.
 //!
 //! Nothing is averaged or extrapolated. The only fix of Pejl's own is a [`crossing`] of arcs.
 
+mod arcs;
 mod conflict;
 mod crossing;
 mod evidence;
 mod reason;
 mod track;
+mod witnesses;
 
 use serde::{Deserialize, Serialize};
 
@@ -21,9 +23,10 @@ pub use crossing::Crossing;
 pub use evidence::Evidence;
 pub use reason::{PassedOver, Reason};
 
-use super::{FixId, Motion, Source};
+use super::{FixId, Motion};
 use conflict::Sorted;
 use track::Track;
+use witnesses::Witnesses;
 
 /// A caller may move unseen, so a fix this much older than the newest counts as this much larger.
 /// It grows no further: most callers stand still.
@@ -31,8 +34,6 @@ const AGED_S: f64 = 120.0;
 const AGED_SIZE: f64 = 1.5;
 /// Before the call nothing says that the caller stood still, so they are taken to have walked.
 const WALKING_M_S: f64 = 1.4;
-/// Of each method's fixes, this many of the latest are heard as witnesses.
-const WITNESSES: usize = 4;
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub struct Headline {
@@ -49,10 +50,8 @@ pub struct Weighing<'a> {
     fixes: Vec<Evidence<'a>>,
     sorted: Sorted<'a>,
     track: Track,
-    /// The latest sound fixes of each method, newest first.
-    witnesses: Vec<Vec<Evidence<'a>>>,
-    /// The latest, which knows all that the earlier ones did.
-    crossing: Option<FixId>,
+    witnesses: Witnesses<'a>,
+    arcs_of_one_place: Vec<Evidence<'a>>,
 }
 
 impl<'a> Weighing<'a> {
@@ -60,16 +59,11 @@ impl<'a> Weighing<'a> {
     pub fn new(mut fixes: Vec<Evidence<'a>>) -> Self {
         fixes.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
         let sorted = Sorted::new(&fixes);
-        let mut witnesses: Vec<Vec<Evidence>> = Vec::new();
-        for fix in sorted.sound.iter().rev() {
-            match witnesses.iter_mut().find(|method| method[0].is_like(fix)) {
-                Some(method) => method.extend((method.len() < WITNESSES).then_some(*fix)),
-                None => witnesses.push(vec![*fix]),
-            }
-        }
-        let crossings = fixes.iter().filter(|it| it.fix.source == Source::Crossing);
-        let crossing = crossings.map(|it| it.id).max();
-        Self { crossing, track: Track::new(&sorted.sound), fixes, sorted, witnesses }
+        let (track, witnesses) = (Track::new(&sorted.sound), Witnesses::new(&sorted.sound));
+        let arcs_of_one_place = arcs::of_one_place(&sorted.sound, |arc| {
+            track.travelled_since(arc.seconds) == 0.0 && witnesses.rule_out(arc).is_none()
+        });
+        Self { fixes, sorted, track, witnesses, arcs_of_one_place }
     }
 
     pub fn headline(&self) -> Option<Headline> {
@@ -91,13 +85,7 @@ impl<'a> Weighing<'a> {
 
     /// Where arcs from different masts cross, for a caller who is not moving.
     pub fn crossing(&self) -> Option<Crossing> {
-        let stands = |fix: &&Evidence| {
-            self.track.travelled_since(fix.seconds) == 0.0 && self.ruled_out_by(fix).is_none()
-        };
-        let arcs = self.sorted.sound.iter().rev().filter(|it| crossing::can_use(it));
-        let has_two_masts =
-            self.witnesses.iter().filter(|it| crossing::can_use(&it[0])).count() > 1;
-        has_two_masts.then(|| crossing::cross(&arcs.take_while(stands).collect::<Vec<_>>()))?
+        crossing::cross(&self.arcs_of_one_place)
     }
 
     fn best(&self) -> Option<&Evidence<'a>> {
@@ -112,39 +100,30 @@ impl<'a> Weighing<'a> {
     fn likely_miss(&self, fix: &Evidence) -> f64 {
         let age = self.sorted.sound.last().map_or(0.0, |newest| newest.seconds - fix.seconds);
         let size = fix.spread.sigma_m * (1.0 + (AGED_SIZE - 1.0) * (age / AGED_S).clamp(0.0, 1.0));
-        size.hypot(self.come_since(fix) / std::f64::consts::SQRT_2)
-    }
-
-    fn come_since(&self, fix: &Evidence) -> f64 {
-        self.track.travelled_since(fix.seconds) + WALKING_M_S * (-fix.seconds).max(0.0)
+        let come = self.track.travelled_since(fix.seconds) + WALKING_M_S * (-fix.seconds).max(0.0);
+        size.hypot(come / std::f64::consts::SQRT_2)
     }
 
     /// What keeps a fix from leading, however small it is.
     fn objection(&self, fix: &Evidence) -> Option<PassedOver> {
-        let mut witnesses = self.witnesses.iter().map(|method| &method[0]);
         if self.sorted.strays.iter().any(|stray| stray.id == fix.id) {
             Some(PassedOver::Stray)
-        } else if fix.is_last_known() && witnesses.any(|it| it.is_elsewhere(fix)) {
+        } else if fix.is_last_known() && self.witnesses.differ_from(fix) {
             Some(PassedOver::LastKnown)
-        } else if fix.fix.source == Source::Crossing && self.crossing.is_some_and(|it| it != fix.id)
+        } else if fix.is_crossing()
+            && self.fixes.iter().any(|it| it.is_crossing() && it.id > fix.id)
         {
             Some(PassedOver::Redone)
+        } else if let Some(later) = self.witnesses.rule_out(fix) {
+            Some(PassedOver::RuledOut(later))
         } else {
-            self.ruled_out_by(fix).map(PassedOver::RuledOut)
+            // Once arcs show a move, only the newest of them counts.
+            let newest = || self.sorted.sound.iter().rfind(|it| it.is_arc());
+            let is_left = (fix.is_arc() || fix.is_crossing())
+                && self.arcs_of_one_place.is_empty()
+                && newest().is_some_and(|it| it.id != fix.id);
+            is_left.then_some(PassedOver::LeftBehind)
         }
-    }
-
-    /// A method rules a fix out by its latest word, or by two of its last few. One old miss among
-    /// many is only chance.
-    fn ruled_out_by(&self, fix: &Evidence) -> Option<FixId> {
-        self.witnesses.iter().find_map(|method| {
-            let denies = |it: &&Evidence| it.seconds > fix.seconds && it.is_elsewhere(fix);
-            let mut against = method.iter().filter(denies);
-            against
-                .next()
-                .filter(|it| it.id == method[0].id || against.next().is_some())
-                .map(|it| it.id)
-        })
     }
 
     fn why_not(&self, fix: &Evidence, best: &Evidence) -> PassedOver {
@@ -171,6 +150,8 @@ impl<'a> Weighing<'a> {
         match smaller.next().map(|it| self.why_not(it, best)) {
             _ if self.fixes.len() == 1 => Reason::Only,
             Some(PassedOver::Stray | PassedOver::LastKnown) => Reason::Believed,
+            // The later fixes are its own arcs, which are no witnesses for it.
+            _ if best.is_crossing() => Reason::MostPrecise,
             _ if agreeing > 0 => Reason::Supported(agreeing),
             _ if self.track.motion().is_some() => Reason::Moving,
             Some(PassedOver::RuledOut(_) | PassedOver::LeftBehind) => Reason::Moved,

@@ -83,6 +83,16 @@ fn one_miss_among_many_is_chance_and_two_rule_a_fix_out() {
 }
 
 #[test]
+fn one_miss_by_a_method_that_then_falls_silent_lapses_unless_only_vague_fixes_follow() {
+    let after = |radius_m| {
+        let odd = Fix { method: Some("CELL".into()), ..network(900.0, 250.0) };
+        verdict(&series([handset(0.0), odd, network(0.0, radius_m), network(50.0, radius_m)]))
+    };
+    assert_eq!(after(200.0), "1: 2 later fixes agree");
+    assert_eq!(after(2_000.0), "2: 2 later fixes agree");
+}
+
+#[test]
 fn a_track_gives_speed_and_heading_and_then_fresh_outranks_precise() {
     let fixes =
         series([network(0.0, 200.0), handset(330.0), network(660.0, 200.0), network(990.0, 200.0)]);
@@ -219,6 +229,14 @@ fn an_arc_whose_width_is_in_doubt_crosses_in_its_wider_reading_and_hands_on_its_
 fn arcs_of_a_moving_caller_are_not_crossed() {
     let driving = Fix { speed_m_s: Some(20.0), ..arc_from(0.0, 4_700.0) };
     assert_eq!(crossing(&[driving, arc_from(100.0, 4_700.0)]), None);
+}
+
+#[test]
+fn after_a_change_of_range_arcs_are_crossed_only_when_a_mast_comes_back() {
+    let [far, near, other] =
+        [arc_from(0.0, 5_800.0), arc_from(0.0, 4_700.0), arc_from(100.0, 4_700.0)];
+    let arcs = [far, near.clone(), other, near];
+    assert!(crossing(&arcs[..3]).is_none() && crossing(&arcs).is_some());
 }
 
 proptest! {

@@ -9,6 +9,8 @@ const LEAST_TRACKED_M_S: f64 = 0.5;
 /// A track goes back at most this far, and through at most this many fixes.
 const LONGEST_S: f64 = 600.0;
 const MOST_FIXES: usize = 40;
+/// A fix from before this many others has been ruled out by them, if the caller has moved.
+const MOST_LEGS: usize = 60;
 /// The ends of a track lie at least this many standard deviations apart. At the second figure its
 /// speed is known to a tenth, and older fixes would only blur a turn.
 const SHOWN_SIGMAS: f64 = 3.5;
@@ -35,20 +37,23 @@ impl Track {
     /// From sound fixes, oldest first.
     pub fn new(fixes: &[Evidence]) -> Self {
         let newest_s = fixes.last().map_or(0.0, |fix| fix.seconds);
-        let legs = fixes.iter().enumerate().filter_map(|(index, end)| {
-            let (earlier, later) = (&fixes[..index], &fixes[index + 1..]);
-            let (from_s, motion) = stated(end).or_else(|| tracked(earlier, end))?;
-            let has_stopped = later.iter().take(MOST_FIXES).any(|it| shows_stop(end, &motion, it));
-            // Its own method has spoken twice since, and shown nothing more.
-            let has_faded = later.iter().filter(|it| it.is_like(end)).nth(1).is_some();
-            let until_s = if has_stopped { end.seconds } else { end.seconds + GOES_ON_S };
-            Some(Leg {
-                from_s,
-                until_s: until_s.min(newest_s),
-                motion,
-                is_over: has_stopped || has_faded,
-            })
-        });
+        let legs = fixes.iter().enumerate().skip(fixes.len().saturating_sub(MOST_LEGS)).filter_map(
+            |(index, end)| {
+                let (earlier, later) = (&fixes[..index], &fixes[index + 1..]);
+                let (from_s, motion) = stated(end).or_else(|| tracked(earlier, end))?;
+                let has_stopped =
+                    later.iter().take(MOST_FIXES).any(|it| shows_stop(end, &motion, it));
+                // Its own method has spoken twice since, and shown nothing more.
+                let has_faded = later.iter().filter(|it| it.is_like(end)).nth(1).is_some();
+                let until_s = if has_stopped { end.seconds } else { end.seconds + GOES_ON_S };
+                Some(Leg {
+                    from_s,
+                    until_s: until_s.min(newest_s),
+                    motion,
+                    is_over: has_stopped || has_faded,
+                })
+            },
+        );
         Self(legs.collect())
     }
 
