@@ -7,6 +7,8 @@ use crate::text::t;
 
 /// How many times its own reach is shown round a crossing.
 const AROUND_CROSSING: f64 = 2.5;
+/// Of an area over this many times the fix's reach, and over this many metres, only the point is fitted.
+const DWARFS: (f64, f64) = (10.0, 1_000.0);
 
 #[derive(Debug, Clone, Default)]
 pub struct Scene<'a> {
@@ -37,12 +39,21 @@ impl Scene<'_> {
         let own = self.fix.iter().flat_map(|fix| fix.other_reading.iter().chain([&fix.shape]));
         // An earlier call's place is fitted only for want of any other.
         let earlier = self.earlier.first().filter(|_| self.fix.is_none());
+        // A precise fix is not made a speck for the sake of a whole cell that merely agrees with it.
+        let counterpart = self.counterpart.map(|fix| &fix.shape);
+        let dwarfs = |shape: &Shape| {
+            let own = self.fix.and_then(|fix| fix.shape.reach_m());
+            shape
+                .reach_m()
+                .zip(own)
+                .is_some_and(|(reach, own)| reach > DWARFS.0 * own && reach > DWARFS.1)
+        };
         let others = self
             .rivals
             .iter()
             .chain(earlier)
             .map(|(shape, _)| *shape)
-            .chain(self.counterpart.map(|fix| &fix.shape));
+            .chain(counterpart.filter(|shape| !dwarfs(shape)));
         // Whole arcs would make a speck of their crossing, so only a stretch of each is fitted.
         let stretch = self.fix.filter(|_| !self.arcs.is_empty()).and_then(|fix| {
             Some(Shape::Circle {
@@ -53,7 +64,13 @@ impl Scene<'_> {
         let shapes: Vec<&Shape> = own.chain(others).chain(&stretch).collect();
         // A caller on the move would drag the view ever wider.
         let handed_over = self.handed_over.filter(|_| self.motion.is_none());
-        let points: Vec<LatLon> = self.pin.iter().map(|(at, _)| *at).chain(handed_over).collect();
+        let points: Vec<LatLon> = self
+            .pin
+            .iter()
+            .map(|(at, _)| *at)
+            .chain(handed_over)
+            .chain(counterpart.map(Shape::point))
+            .collect();
         View::fitting(&shapes, &points, size)
     }
 
