@@ -9,13 +9,16 @@ use crate::position::{FixId, words};
 use crate::text::tr;
 
 /// A fix this many times smaller is news wherever it lies.
-pub(super) const MUCH_SMALLER: f64 = 3.0;
+const MUCH_SMALLER: f64 = 3.0;
 /// One this many times smaller is trusted to rule out a point that its own kind would not.
 const SMALLER: f64 = 1.5;
 /// A crew sees this far, so a smaller gain is no news.
 const IN_SIGHT_M: f64 = 25.0;
 /// A caller who was on the move has arrived after this long in one place.
 const ARRIVED: SignedDuration = SignedDuration::from_mins(1);
+
+/// A phone that rings again within this time is taken to be about the same emergency.
+pub(super) const SAME_EMERGENCY: SignedDuration = SignedDuration::from_mins(15);
 
 /// The latest hand-over.
 #[derive(Debug, Clone)]
@@ -54,38 +57,52 @@ impl Call {
         let best = self.handed_over.as_ref()?.alert.and(self.best())?;
         let accuracy = words::accuracy(best.reach_m);
         Some(match self.handed_fix() {
+            Some(handed) if handed.point == best.point => {
+                tr!("{}, at the point handed over after all", accuracy)
+            }
             Some(handed) => tr!("{}, {} of the point handed over", accuracy, handed.way_to(best)),
             None => tr!("{}, and none was handed over", accuracy),
         })
     }
 
-    /// The alert that the best fix now calls for. At the hang-up a move counts as ended, since
-    /// little more will be learnt.
-    pub(super) fn better_fix(&self, is_hanging_up: bool) -> Option<Event> {
+    /// The alert that the best fix now calls for.
+    pub(super) fn better_fix(&self) -> Option<Event> {
         let (handed, best) = (self.handed_over.as_ref()?, self.best()?);
         let (passed_on, told) = (self.handed_fix(), handed.told.and_then(|id| self.sighting(id)));
-        let known = || passed_on.into_iter().chain(told);
-        let is_much_smaller = known().filter(|it| !it.is_stated()).all(|it| {
-            it.spread.sigma_m >= MUCH_SMALLER * best.spread.sigma_m
-                && it.reach_m.is_none_or(|reach| reach > IN_SIGHT_M)
-        });
+        let mut known = passed_on.into_iter().chain(told).filter(|it| !it.is_stated());
+        let is_much_smaller = known.all(|it| best.is_much_smaller_than(it));
         let is_elsewhere = told.is_some_and(|told| told.spread.is_elsewhere(&best.spread));
-        let is_smaller =
-            told.is_some_and(|told| told.spread.sigma_m >= SMALLER * best.spread.sigma_m);
-        let rules_out = (is_elsewhere || is_smaller)
-            && known().all(|it| {
-                best.spread.rules_out(it.point) && best.spread.distance_to(&it.spread) > IN_SIGHT_M
-            });
-        if !is_much_smaller && !rules_out {
+        let overturns = told.is_some_and(|told| {
+            (is_elsewhere || told.spread.sigma_m >= SMALLER * best.spread.sigma_m)
+                && (best.rules_out(told)
+                    || passed_on.is_some_and(|it| best.rules_out(it) && !told.rules_out(it)))
+        });
+        if !is_much_smaller && !overturns {
             return None;
         }
-        let may_be_moving = !is_hanging_up && !self.has_stayed_at(best);
+        // Once the call is over, nothing is repeated, and every fix may be the last.
+        let may_be_moving =
+            self.hung_up.is_none() && self.closed.is_none() && !self.has_stayed_at(best);
         (is_much_smaller || !(handed.is_on_the_move && may_be_moving)).then(|| Event::BetterFix {
             call: self.id,
             fix: best.id,
             distance_m: passed_on.map(|it| it.point.distance_to(best.point).round()),
             is_on_the_move: may_be_moving && (is_elsewhere || self.motion().is_some()),
         })
+    }
+
+    /// What the same phone's last call handed over, and this call's best fix, while that is much
+    /// better and has not been handed over itself.
+    pub fn betters_hand_over_of<'a>(
+        &'a self,
+        earlier: &'a Self,
+    ) -> Option<(&'a Sighting, &'a Sighting)> {
+        let (handed, best) = (earlier.handed_fix()?, self.best()?);
+        let is_recent =
+            self.began.duration_since(earlier.handed_over.as_ref()?.at) <= SAME_EMERGENCY;
+        let is_better =
+            best.is_much_smaller_than(handed) || best.spread.is_elsewhere(&handed.spread);
+        (self.handed_over.is_none() && is_recent && is_better).then_some((handed, best))
     }
 
     fn has_stayed_at(&self, place: &Sighting) -> bool {
@@ -97,7 +114,20 @@ impl Call {
         let latest = self.sightings.iter().rev().filter(counts);
         let mut there =
             latest.take_while(|it| !it.spread.is_elsewhere(&place.spread)).map(|it| it.time);
-        let stay = there.next().zip(there.last()).map(|(until, since)| until.duration_since(since));
-        self.motion().is_none() && stay.is_some_and(|stay| stay >= ARRIVED)
+        there.next().zip(there.last()).is_some_and(|(until, since)| {
+            until.duration_since(since) >= ARRIVED
+                && self.motion().is_none_or(|(_, seen)| seen.time <= since)
+        })
+    }
+}
+
+impl Sighting {
+    pub(super) fn is_much_smaller_than(&self, other: &Self) -> bool {
+        other.spread.sigma_m >= MUCH_SMALLER * self.spread.sigma_m
+            && other.reach_m.is_none_or(|reach| reach > IN_SIGHT_M)
+    }
+
+    fn rules_out(&self, other: &Self) -> bool {
+        self.spread.rules_out(other.point) && self.spread.distance_to(&other.spread) > IN_SIGHT_M
     }
 }

@@ -4,8 +4,8 @@
 use jiff::{SignedDuration, Timestamp};
 
 use super::sighting::{Dating, FRESH};
-use super::{Actor, Call, CallId, Desk, Event, LinkNews, Record, Sighting};
-use crate::position::{FixId, Source, words};
+use super::{Actor, Answer, Call, CallId, Desk, Event, LinkNews, Record, Sighting};
+use crate::position::{Source, words};
 use crate::text::tr;
 
 /// Two clocks that are both right differ by less than this, and a fix takes about as long to come.
@@ -15,6 +15,8 @@ const STEP: SignedDuration = SignedDuration::from_secs(2);
 /// A clock is shown to be behind, or right again, by this many fixes at least this far apart.
 const SAMPLES: usize = 3;
 const SPACING: SignedDuration = SignedDuration::from_secs(8);
+/// New fixes that all seem older than this are not merely slow in coming.
+const BEHIND: SignedDuration = SignedDuration::from_secs(30);
 /// A clock that is known to be off is told of again when it has moved this far.
 const NEWS: SignedDuration = SignedDuration::from_mins(1);
 
@@ -43,13 +45,22 @@ impl SenderClock {
         let range = lags().min().zip(lags().max()).filter(|_| self.samples.len() == SAMPLES);
         self.ahead = match (self.ahead, range) {
             _ if lag < -CLOCK_SLACK => Some(-lag),
-            (_, Some((least, most))) if least > FRESH && most - least <= CLOCK_SLACK => {
+            (_, Some((least, most))) if least > BEHIND && most - least <= CLOCK_SLACK => {
                 Some(-least)
             }
             (Some(ahead), Some((least, _))) if ahead.is_positive() && least >= -CLOCK_SLACK => None,
             (Some(ahead), _) if ahead.is_negative() && lag + ahead < -CLOCK_SLACK => None,
             (ahead, _) => ahead,
         };
+    }
+}
+
+impl Sighting {
+    /// What age is left over when the clock's error is allowed for, it has at the least.
+    fn by_clock(self, ahead: SignedDuration) -> Self {
+        let Some(dated) = self.fix.time else { return self };
+        let time = dated.saturating_sub(ahead.min(SignedDuration::ZERO)).unwrap_or(dated);
+        Self { time: time.min(self.received), dating: Dating::ClockOff { ahead }, ..self }
     }
 }
 
@@ -67,26 +78,34 @@ pub fn offset_in_words(ahead: SignedDuration) -> String {
 }
 
 impl Call {
-    /// Where its sender's clock is off, a fix takes its place by when it arrived.
-    pub(super) fn dated(&mut self, sighting: Sighting) -> Sighting {
-        let (source, Some(dated)) = (sighting.fix.source, sighting.fix.time) else {
-            return sighting;
+    /// Where its sender's clock is off, a fix takes its place by when it arrived. `known` is what
+    /// other calls had shown about a network's clock when the fix came.
+    pub(super) fn dated(&mut self, sighting: Sighting, known: Option<SignedDuration>) -> Sighting {
+        let is_handset = sighting.fix.source.is_handset();
+        let clock = &mut self.clocks[usize::from(is_handset)];
+        if !is_handset {
+            clock.ahead = known;
+        }
+        let is_the_same = |it: &&Sighting| {
+            it.fix.time.is_some()
+                && it.fix.time == sighting.fix.time
+                && it.fix.shape == sighting.fix.shape
         };
-        let is_the_same =
-            |it: &&Sighting| it.fix.time == Some(dated) && it.fix.shape == sighting.fix.shape;
-        if let Some(first) = self.fixes_from(source).find(is_the_same) {
+        if let Some(first) = self.sightings.iter().find(is_the_same) {
             return Sighting { time: first.time, dating: first.dating, ..sighting };
         }
-        let clock = &mut self.clocks[usize::from(source.is_handset())];
         clock.hear(&sighting);
         let Some(ahead) = clock.ahead else { return sighting };
-        // What age is left over when the clock's error is allowed for, it has at the least.
-        let time = dated.saturating_sub(ahead.min(SignedDuration::ZERO)).unwrap_or(dated);
-        Sighting {
-            time: time.min(sighting.received),
-            dating: Dating::ClockOff { ahead },
-            ..sighting
-        }
+        // The fixes that showed a clock to be behind were taken for old when they came.
+        let showed_it = |it: &&mut Sighting| {
+            it.fix.source == sighting.fix.source
+                && it.dating == Dating::Believed
+                && ahead.is_negative()
+                && (it.received.duration_since(it.time) + ahead).abs() <= CLOCK_SLACK
+        };
+        self.sightings.iter_mut().filter(showed_it).for_each(|it| *it = it.clone().by_clock(ahead));
+        self.sightings.sort_by_key(|it| it.time);
+        sighting.by_clock(ahead)
     }
 
     /// Moves all that has happened by as much as our clock has moved. `arrived` stays as recorded.
@@ -130,28 +149,28 @@ impl Desk {
         self.commit(&Actor::Pejl, Vec::from_iter(step), now)
     }
 
-    /// Takes in what the answer to an attempt shows about its network's clock.
-    pub(super) fn hear_network_clock(&mut self, id: CallId, attempt: Option<usize>) -> Option<()> {
-        let call = self.call(id)?;
-        let attempt = attempt.map_or(call.attempts.last(), |number| call.attempt(number))?;
-        let sighting = call
-            .sighting(FixId::Attempt(attempt.number))
-            .filter(|it| it.fix.source == Source::Network)?
-            .clone();
-        let network =
-            attempt.question.as_ref().map(|it| it.network.clone()).or(call.network.clone())?;
-        self.network_clocks.entry(network).or_default().hear(&sighting);
-        Some(())
+    /// The answer, with what is known of the clock of the network that gave it.
+    pub(super) fn with_clock(&self, answer: Answer, network: Option<&str>) -> Answer {
+        let is_the_networks =
+            answer.outcome.as_ref().is_ok_and(|fix| fix.source == Source::Network);
+        let clock_ahead =
+            network.filter(|_| is_the_networks).and_then(|it| self.health.clock_ahead(it));
+        Answer { clock_ahead, ..answer }
     }
 
-    /// Of each network whose clock has been found off, or right again, since it was last told of.
-    pub(super) fn clock_news(&self) -> Vec<Event> {
-        let news = self.network_clocks.iter().filter_map(|(network, SenderClock { ahead, .. })| {
-            let told = self.health.clock_ahead(network);
-            let is_news =
-                ahead.zip(told).map_or(*ahead != told, |(it, told)| (it - told).abs() > NEWS);
-            is_news.then(|| LinkNews::Clock { network: network.clone(), ahead: *ahead })
-        });
-        news.map(|news| Event::Link { news }).collect()
+    /// If this record's fix has shown its network's clock to be off, or right again.
+    pub(super) fn clock_news(&self, record: &Record) -> Option<Event> {
+        let call = self.call(record.event.call()?)?;
+        let (answer, network) = match &record.event {
+            Event::Answered { attempt, answer, .. } => {
+                (answer, &call.attempt(*attempt)?.question.as_ref()?.network)
+            }
+            Event::Pushed { answer, .. } => (answer, call.network.as_ref()?),
+            _ => return None,
+        };
+        answer.outcome.as_ref().ok().filter(|fix| fix.source == Source::Network)?;
+        let (ahead, told) = (call.clocks[0].ahead, self.health.clock_ahead(network));
+        let is_news = ahead.zip(told).map_or(ahead != told, |(it, told)| (it - told).abs() > NEWS);
+        is_news.then(|| Event::Link { news: LinkNews::Clock { network: network.clone(), ahead } })
     }
 }

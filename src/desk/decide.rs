@@ -230,7 +230,10 @@ impl Desk {
             _ => Event::Answered {
                 call,
                 attempt,
-                answer: verdict::judge(&self.site, asked, question, reply),
+                answer: self.with_clock(
+                    verdict::judge(&self.site, asked, question, reply),
+                    Some(&question.network),
+                ),
             },
         })
     }

@@ -352,6 +352,10 @@ pub struct Answer {
     pub labels: Labels,
     pub simulated: bool,
     pub from_standby: bool,
+    /// How far the network's clock was known to be ahead of ours, so that a call's own records
+    /// are enough to date its fixes.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub clock_ahead: Option<SignedDuration>,
     pub exchanges: Arc<[Exchange]>,
 }
 

@@ -200,7 +200,8 @@ impl Call {
         self.labels.update(&answer.labels);
         self.drop_old_exchanges();
         if let Ok(fix) = answer.outcome {
-            let sighting = self.dated(Sighting::new(FixId::Attempt(number), fix, at));
+            let sighting =
+                self.dated(Sighting::new(FixId::Attempt(number), fix, at), answer.clock_ahead);
             self.add_sighting(sighting);
         }
     }

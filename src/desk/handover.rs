@@ -1,16 +1,13 @@
 //! The text that an operator passes on to whoever drives.
 
+use jiff::Timestamp;
 use jiff::tz::TimeZone;
-use jiff::{SignedDuration, Timestamp};
 
-use super::better::MUCH_SMALLER;
+use super::better::SAME_EMERGENCY;
 use super::{Call, Origin, Sighting};
 use crate::call::Ending;
 use crate::position::{Format, Shape, Warning, words};
 use crate::text::{self, t, tr};
-
-/// An earlier call's fix that is older than this says little about where the phone is.
-const EARLIER_FIX: SignedDuration = SignedDuration::from_mins(15);
 
 /// A label and its text.
 type Line = (String, String);
@@ -116,10 +113,10 @@ impl Briefing<'_> {
     /// under its own name, for as long as this call has none that is nearly as good.
     fn earlier_call(&self, call: &Call, own: Option<&Sighting>) -> Vec<Line> {
         let helps = |theirs: &Sighting| {
-            self.now.duration_since(theirs.time) <= EARLIER_FIX
+            self.now.duration_since(theirs.time) <= SAME_EMERGENCY
                 && own.is_none_or(|own| {
                     !own.is_stated()
-                        && own.spread.sigma_m >= MUCH_SMALLER * theirs.spread.sigma_m
+                        && theirs.is_much_smaller_than(own)
                         && !own.spread.is_elsewhere(&theirs.spread)
                 })
         };

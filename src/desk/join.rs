@@ -62,7 +62,8 @@ impl Desk {
             .map(|call| call.id)
             .or(events.first().and_then(Event::call))
             .ok_or(Refusal::NoSuchCall)?;
-        let answer = verdict::accept(&self.site, push);
+        let network = known.and_then(|call| call.network.clone()).or(push.network.clone());
+        let answer = self.with_clock(verdict::accept(&self.site, push), network.as_deref());
         // A handset's message may come both as an SMS and over HTTPS, and a gateway may retry.
         if !(occasion == Occasion::Handset
             && known.is_some_and(|call| call.has_had(&answer.outcome)))
@@ -203,6 +204,12 @@ impl Call {
     fn awaits_release(&self, redial: &Call, report: &Report, now: Timestamp) -> bool {
         let is_within = |time: Timestamp, limit| now.duration_since(time) <= limit;
         let dated = report.outcome.as_ref().ok().and_then(|fix| fix.time);
+        if redial.has_ended()
+            && dated.is_some_and(|time| time >= redial.connected)
+            && !redial.has_had_report(Occasion::Release)
+        {
+            return false;
+        }
         let may_be_late = is_within(redial.connected, PROMPTLY)
             || self.hung_up.is_some_and(|end| is_within(end, PROMPTLY))
             || dated.is_some_and(|time| time < redial.connected);

@@ -53,7 +53,6 @@ pub use watch::Watching;
 use crate::call::{ANumber, CalledNumbers, CountryCode, Network};
 use crate::position::LatLon;
 use callers::Callers;
-use clocks::SenderClock;
 
 /// This many closed calls can be reopened.
 const CLOSED_KEPT: usize = 500;
@@ -83,7 +82,6 @@ pub struct Desk {
     closed: VecDeque<Call>,
     callers: Callers,
     health: Health,
-    network_clocks: BTreeMap<String, SenderClock>,
     exercise: bool,
     /// It does nothing by itself, as at a desk that is cut off from its hall.
     is_passive: bool,
@@ -98,7 +96,6 @@ impl Desk {
             closed: VecDeque::new(),
             callers: Callers::default(),
             health: Health::default(),
-            network_clocks: BTreeMap::new(),
             exercise: false,
             is_passive: false,
             last_id: CallId::default(),
@@ -110,7 +107,7 @@ impl Desk {
         let mut desk = Self::new(site);
         records.iter().for_each(|record| desk.apply(record));
         // What the networks did before the restart says nothing about them now.
-        (desk.health, desk.network_clocks) = Default::default();
+        desk.health = Health::default();
         desk
     }
 
@@ -211,11 +208,8 @@ impl Desk {
         if let Some(call) = self.call_mut(id) {
             call.apply(record);
         }
-        match event {
-            Event::Acted { act: Act::Close | Act::Reopen, .. } => self.refile(id),
-            Event::Answered { attempt, .. } => _ = self.hear_network_clock(id, Some(*attempt)),
-            Event::Pushed { .. } => _ = self.hear_network_clock(id, None),
-            _ => {}
+        if let Event::Acted { act: Act::Close | Act::Reopen, .. } = event {
+            self.refile(id);
         }
     }
 

@@ -37,14 +37,13 @@ impl Desk {
         }
         if has_fix || is_hanging_up || is_handed_over {
             step(&|call| {
-                let Some(alert) = call.better_fix(is_hanging_up) else { return Vec::new() };
+                let Some(alert) = call.better_fix() else { return Vec::new() };
                 let reopen = call.closed.map(|_| Event::Acted { call: id, act: Act::Reopen });
                 reopen.into_iter().chain([alert]).collect()
             });
         }
-        if has_fix {
-            records.extend(self.commit(&Actor::Pejl, self.clock_news(), now));
-        }
+        let clock = news.iter().find_map(|record| self.clock_news(record));
+        records.extend(self.commit(&Actor::Pejl, Vec::from_iter(clock), now));
         records
     }
 }

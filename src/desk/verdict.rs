@@ -83,6 +83,7 @@ pub fn judge(site: &Site, call: &Call, question: &Question, reply: Reply) -> Ans
             .unwrap_or_default(),
         simulated: reply.simulated,
         from_standby: reply.from_standby,
+        clock_ahead: None,
         exchanges: reply.exchanges.into(),
     }
 }
@@ -96,6 +97,7 @@ pub fn accept(site: &Site, Push { report, simulated, exchange, .. }: Push) -> An
         labels,
         simulated,
         from_standby: false,
+        clock_ahead: None,
         exchanges: [exchange].into(),
     }
 }

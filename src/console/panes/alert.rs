@@ -47,7 +47,10 @@ impl Console {
             None => t("Tab goes to it"),
         };
         let in_brief = latest.best().map(|best| {
-            let way = latest.handed_fix().map(|handed| format!(", {}", handed.way_to(best)));
+            let way = latest
+                .handed_fix()
+                .filter(|it| it.point != best.point)
+                .map(|handed| format!(", {}", handed.way_to(best)));
             words::accuracy(best.reach_m) + &way.unwrap_or_default()
         });
         let news = |detail: Option<String>| {

@@ -16,6 +16,7 @@ impl Console {
         let mut remarks = Vec::new();
         let mut remark =
             |rank, tone, text: Option<String>| remarks.extend(text.map(|text| (rank, text, tone)));
+        remark(WARNING, Tone::Bad, self.misdirected_crew(call));
         remark(GUIDANCE, Tone::Key, self.incident(call));
         remark(
             GUIDANCE,
@@ -82,6 +83,16 @@ impl Console {
         );
         remark(EXTRA, Tone::Dim, call.reason.as_ref().map(|reason| tr!("Reason: {}", reason)));
         remarks
+    }
+
+    /// A redial's fixes are its own, and ring no alert for the call before it.
+    fn misdirected_crew(&self, call: &Call) -> Option<String> {
+        let earlier = self.earlier_calls(call).into_iter().find(|it| it.handed_over.is_some())?;
+        let (handed, best) = call.betters_hand_over_of(earlier)?;
+        Some(tr!(
+            "A better fix than the earlier call's: {} of the point handed over then.",
+            handed.way_to(best)
+        ))
     }
 
     fn incident(&self, call: &Call) -> Option<String> {

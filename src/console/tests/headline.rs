@@ -199,3 +199,15 @@ fn a_replay_says_when_the_headline_was_not_recorded() {
     bench.records.retain(|record| !matches!(record.event, Event::Weighed { .. }));
     replayed(bench.records).shows("Headline worked out anew");
 }
+
+#[test]
+fn a_redial_says_when_it_betters_what_the_first_call_handed_over() {
+    let (mut rig, first) = Rig::taken(160, 45);
+    rig.then(first, 0.0, 900.0).hand_over();
+    let second = rig.press("xy").bench.ring(NUMBER, TELIA);
+    rig.then(second, 100.0, 800.0).hides("A better fix");
+    rig.then(second, 340.0, 12.0)
+        .shows("A better fix than the earlier call's: 340 m NE")
+        .hand_over();
+    rig.hides("A better fix");
+}

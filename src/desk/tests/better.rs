@@ -139,3 +139,47 @@ fn in_a_hall_it_goes_to_the_desk_that_handed_over_or_to_all_if_that_is_gone() {
     bench.send(present(2));
     assert_eq!(told(&bench), [true; 3]);
 }
+
+#[test]
+fn after_the_hang_up_every_fix_that_rules_the_point_out_rings() {
+    let (mut bench, call) = handed_over(40.0);
+    bench.send(Command::HangUp(call, Ending::HungUp));
+    for east_m in [400.0, 900.0] {
+        bench.then(call, east_m, 40.0);
+        bench.hand_over(call);
+    }
+    assert_eq!(bench.alerts(), [Some(400.0), Some(500.0)]);
+}
+
+#[test]
+fn the_first_fix_to_rule_out_the_callers_word_rings() {
+    let mut bench = Bench::new();
+    let call = bench.ring(NUMBER, TELIA);
+    bench.then(call, 0.0, 200.0);
+    bench.act(call, Act::StatePlace { at: VAXHOLM.travel(90.0, 350.0), name: None });
+    bench.hand_over(call);
+    [200.0, 80.0, 50.0].into_iter().for_each(|radius_m| bench.then(call, 0.0, radius_m));
+    assert_eq!(bench.alerts(), [Some(350.0)]);
+}
+
+#[test]
+fn an_alert_that_turns_out_wrong_is_followed_by_another() {
+    let (mut bench, call) = handed_over(100.0);
+    bench.then(call, 900.0, 100.0);
+    (0..6).for_each(|_| bench.then(call, 0.0, 100.0));
+    assert_eq!(bench.alerts(), [Some(900.0), Some(0.0)]);
+    assert!(bench.call(call).better_fix_in_words().unwrap().ends_with("after all"));
+}
+
+#[test]
+fn a_speed_that_was_stated_once_does_not_hide_the_arrival() {
+    let (mut bench, call) = handed_over(40.0);
+    let driving =
+        Fix { source: Source::Aml, speed_m_s: Some(22.0), ..bench.fix(circle(VAXHOLM, 30.0), 0) };
+    bench.push(Occasion::Handset, report(NUMBER, Ok(driving)));
+    bench.wait(60);
+    bench.then(call, 1_500.0, 500.0);
+    bench.wait(120);
+    (0..6).for_each(|_| bench.then(call, 6_000.0, 500.0));
+    assert_eq!(bench.alerts(), [Some(1_500.0), Some(6_000.0)]);
+}

@@ -31,7 +31,7 @@ impl Bench {
 
 #[test]
 fn a_network_whose_clock_is_off_is_ordered_by_arrival_and_told_of_once() {
-    for ahead_s in [20, 600, 86_400, -600] {
+    for ahead_s in [20, 600, 86_400, -100, -600] {
         let mut bench = Bench::new();
         let calls = [bench.ring(NUMBER, TELIA), bench.ring("46701740606", TELIA)];
         for call in calls {
@@ -44,6 +44,22 @@ fn a_network_whose_clock_is_off_is_ordered_by_arrival_and_told_of_once() {
         assert_eq!(bench.leading(calls[1]), "7, 0 s old");
         assert_eq!(bench.clock_news(), [Some(ahead_s), None]);
     }
+}
+
+#[test]
+fn a_clock_that_is_found_behind_redates_the_fixes_that_showed_it_and_holds_for_the_next_call() {
+    let mut bench = Bench::new();
+    let call = bench.ring(NUMBER, TELIA);
+    for radius_m in [20.0, 500.0, 500.0] {
+        bench.answer(call, Ok(bench.fix(circle(VAXHOLM, radius_m), 600)));
+        bench.wait(30);
+    }
+    assert_eq!(bench.leading(call), "1, at least 1 min 30 s old");
+    let next = bench.ring("46701740606", TELIA);
+    bench.drive(next, 0, -600);
+    assert_eq!(bench.leading(next), "1, at least 0 s old");
+    bench.records.retain(|record| record.event.call() == Some(next));
+    assert_eq!(Call::folded(&bench.records).unwrap().sightings[0].time, bench.now);
 }
 
 #[test]

@@ -180,6 +180,18 @@ fn a_release_long_into_a_redial_is_the_first_calls_only_if_it_is_dated_so() {
 }
 
 #[test]
+fn a_release_that_is_dated_within_a_redial_that_has_ended_is_its_own() {
+    let mut bench = Bench::new();
+    let calls = [(); 2].map(|()| {
+        let call = bench.ring(NUMBER, TELIA);
+        bench.wait(10);
+        bench.send(Command::HangUp(call, Ending::HungUp));
+        call
+    });
+    assert_eq!(bench.push(Occasion::Release, by_network(&bench, NUMBER)), calls[1]);
+}
+
+#[test]
 fn a_redial_that_only_reports_tell_of_outlives_the_first_release() {
     let mut bench = Bench::new();
     let mut hung_up_after = |occasion| {
