@@ -56,6 +56,27 @@ fn a_handset_is_drawn_beside_the_network_and_their_disagreement_is_said() {
 }
 
 #[test]
+fn a_handsets_late_fix_brings_a_closed_call_back_and_the_journal_tells_of_it() {
+    let network = Network::start();
+    let site = with_senders(&network, "");
+    let (mut pty, address) = site.console();
+    post(&address, CALL);
+    network.next().answer(&circle(4000));
+    pty.wait_for("±4.0 km");
+    pty.press("\rc");
+    pty.wait_for("sent to the clipboard");
+    pty.press("cxy");
+    pty.wait_for("No calls");
+    let now = jiff::Timestamp::now().strftime("%Y%m%d%H%M%S").to_string();
+    let sms = SMS.replace("20261220105712", &now);
+    assert_eq!(request(&address, "POST /aml?from=%2B46701740605", "gateway", &sms).0, 200);
+    pty.wait_for("BETTER FIX  +46 70 174 06 05  ±12 m, 3.4 km NE");
+    assert!(open_calls(&address)[0]["handed_over"]["better_fix"].is_string());
+    let story = site.run(&["journal", "show"]).out;
+    assert!(story.contains("fix 2 becomes the best") && story.contains("alert: fix 2"), "{story}");
+}
+
+#[test]
 fn a_location_in_an_invite_is_the_calls_first_fix() {
     let site = with_hep(&Network::start(), "", "");
     let (pty, _) = site.console();

@@ -109,3 +109,13 @@ fn a_journal_of_format_1_opens_whole() {
         records.iter().map(|record| format!("{} {}: {}", record.at, record.by, story(record)));
     insta::assert_snapshot!(told.collect::<Vec<_>>().join("\n"));
 }
+
+/// The kinds of record that `journal-1.db` lacks. This fixture is never written anew either.
+#[test]
+fn records_of_headlines_crossings_alerts_and_clocks_are_read_whole() {
+    let lines = include_str!("../../../tests/fixtures/records-1.jsonl").lines();
+    let records: Vec<Record> = lines.map(|line| serde_json::from_str(line).unwrap()).collect();
+    let told: Vec<String> = records.iter().map(story).filter(|it| !it.is_empty()).collect();
+    insta::assert_snapshot!(told.join("\n"));
+    assert!(!Call::folded(&records).unwrap().is_weighed_anew());
+}
