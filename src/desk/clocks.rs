@@ -12,6 +12,8 @@ use crate::text::tr;
 pub const CLOCK_SLACK: SignedDuration = SignedDuration::from_secs(5);
 /// Our own clock has been set, and has not merely wavered, when it goes back by more than this.
 const STEP: SignedDuration = SignedDuration::from_secs(2);
+/// A running desk is given the time at least this often, so this much may have passed unseen.
+const UNSEEN: SignedDuration = SignedDuration::from_secs(1);
 /// A clock is shown to be behind, or right again, by this many fixes at least this far apart.
 const SAMPLES: usize = 3;
 const SPACING: SignedDuration = SignedDuration::from_secs(8);
@@ -132,7 +134,7 @@ impl Call {
     /// Notes the time, and gives the event for it if that has gone back.
     fn notice_time(&mut self, now: Timestamp) -> Option<Event> {
         let back = std::mem::replace(&mut self.latest, now).duration_since(now);
-        (back > STEP).then_some(Event::ClockSetBack { call: self.id, back })
+        (back > STEP).then_some(Event::ClockSetBack { call: self.id, back: back + UNSEEN })
     }
 }
 

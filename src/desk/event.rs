@@ -145,7 +145,7 @@ pub enum Event {
         call: CallId,
         step: WatchStep,
     },
-    /// Our own clock has gone back by at least this much.
+    /// Our own clock has gone back by this much, as near as can be told.
     ClockSetBack {
         call: CallId,
         back: SignedDuration,

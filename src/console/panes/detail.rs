@@ -120,16 +120,16 @@ impl Console {
                 Tone::Dim,
             ),
             (Origin::Report(_), _) => {
-                (tr!("Reported at {}; no call yet", self.clock(call.arrived)), Tone::Warn)
+                (tr!("Reported at {}; no call yet", self.clock(call.connected)), Tone::Warn)
             }
             (Origin::Hand { .. }, _) => {
-                (tr!("Entered by hand at {}", self.clock(call.arrived)), Tone::Dim)
+                (tr!("Entered by hand at {}", self.clock(call.connected)), Tone::Dim)
             }
             (_, Some(called)) => (
-                tr!("Called {} at {}", site.called.in_words(called), self.clock(call.arrived)),
+                tr!("Called {} at {}", site.called.in_words(called), self.clock(call.connected)),
                 Tone::Dim,
             ),
-            (_, None) => (tr!("Called at {}", self.clock(call.arrived)), Tone::Dim),
+            (_, None) => (tr!("Called at {}", self.clock(call.connected)), Tone::Dim),
         };
         [
             look.line(&[

@@ -103,7 +103,7 @@ fn when_our_clock_goes_back_fixes_keep_their_age_and_their_order() {
         }
         bench.records.extend(bench.desk.tick(bench.now));
         // Over a restart, the time since the last record cannot be known.
-        assert_eq!(bench.leading(call), if is_restarted { "1, 30 s old" } else { "1, 40 s old" });
+        assert_eq!(bench.leading(call), if is_restarted { "1, 31 s old" } else { "1, 41 s old" });
         bench.drive(call, 1, ahead_s);
         let folded = Call::folded(&bench.records).unwrap();
         assert_eq!(folded.headline().unwrap().id.attempt(), Some(2));

@@ -145,7 +145,7 @@ fn rule_5_the_operators_choice_sticks_and_is_told_of_better() {
     assert_eq!(cautions(&bench, call), [said]);
     bench.wait(60);
     bench.locate(call, far());
-    assert_eq!(cautions(&bench, call), ["Passed over for fix 3: this one is ruled out by fix 3."]);
+    assert_eq!(cautions(&bench, call), ["Passed over for fix 3: it rules this one out."]);
     bench.act(call, Act::ChooseFix(None));
     assert_eq!(headline(&bench, call).0, 3);
 }

@@ -153,9 +153,9 @@ impl<'a> Weighing<'a> {
             // The later fixes are its own arcs, which are no witnesses for it.
             _ if best.is_crossing() => Reason::MostPrecise,
             _ if agreeing > 0 => Reason::Supported(agreeing),
+            _ if is_smallest => Reason::MostPrecise,
             _ if self.track.motion().is_some() => Reason::Moving,
             Some(PassedOver::RuledOut(_) | PassedOver::LeftBehind) => Reason::Moved,
-            _ if is_smallest => Reason::MostPrecise,
             _ => Reason::Newest,
         }
     }

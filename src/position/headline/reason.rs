@@ -86,6 +86,7 @@ impl PassedOver {
             Self::Coarser => t("this one is coarser, at equal confidence").into(),
             Self::Older => t("this one is older, and the caller may have moved").into(),
             Self::LeftBehind => t("the caller has moved since this one").into(),
+            Self::RuledOut(later) if later == best => t("it rules this one out").into(),
             Self::RuledOut(later) => tr!("this one is ruled out by fix {}", later),
             Self::Stray => t("this one lies too far from the others for any journey").into(),
             Self::Redone => t("this one has been redone with later arcs").into(),
