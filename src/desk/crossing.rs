@@ -14,6 +14,8 @@ const REDONE_AFTER: SignedDuration = SignedDuration::from_mins(1);
 impl Call {
     /// A new crossing, if the arcs give one that is news.
     pub(super) fn cross(&self) -> Option<Event> {
+        // Weighing is the costly part, and most calls have no arcs to cross.
+        self.sightings.iter().flat_map(|it| it.fix.shape.masts()).nth(1)?;
         let Crossing { fix, arcs, as_of } = self.weighing().crossing()?;
         let (time, point, reach_m) =
             (self.sighting(as_of)?.time, fix.shape.point(), fix.shape.reach_m()?);
