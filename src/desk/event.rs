@@ -1,12 +1,12 @@
 //! Everything that can happen at a desk, in a form that can be stored and sent.
 
 use std::fmt;
-use std::str::FromStr;
 use std::sync::Arc;
 
 use jiff::{SignedDuration, Timestamp};
 use serde::{Deserialize, Serialize};
 
+use super::{CallId, LinkNews};
 use crate::call::{Ending, Gt, Setup};
 use crate::position::headline::Headline;
 use crate::position::{Address, Failure, Fix, FixId, Labels, LatLon, Occasion, Watch, Wish};
@@ -177,57 +177,6 @@ impl Event {
     }
 }
 
-/// The arrival time in milliseconds, raised where needed to be unique.
-///
-/// A counter would start again after a restart, and a feed could then end the wrong call.
-#[derive(
-    Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize,
-)]
-pub struct CallId(u64);
-
-impl From<u64> for CallId {
-    fn from(number: u64) -> Self {
-        Self(number)
-    }
-}
-
-impl CallId {
-    /// Ids from here on are drawn at random, by commands that run beside a console.
-    pub const ONE_OFF: Self = Self(1 << 52);
-
-    pub fn is_one_off(self) -> bool {
-        self >= Self::ONE_OFF
-    }
-
-    pub fn number(self) -> u64 {
-        self.0
-    }
-
-    /// When the call arrived, for one that is recorded `at`. That is later if a desk was cut off.
-    pub(super) fn arrival(self, at: Timestamp) -> Timestamp {
-        let own = Timestamp::from_millisecond(self.0.cast_signed()).ok();
-        own.filter(|own| at.duration_since(*own).as_secs() >= 1).unwrap_or(at)
-    }
-
-    pub(super) fn after(self, now: Timestamp) -> Self {
-        Self(now.as_millisecond().unsigned_abs().max(self.0 + 1))
-    }
-}
-
-impl fmt::Display for CallId {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{:x}", self.0)
-    }
-}
-
-impl FromStr for CallId {
-    type Err = std::num::ParseIntError;
-
-    fn from_str(text: &str) -> Result<Self, Self::Err> {
-        u64::from_str_radix(text, 16).map(Self)
-    }
-}
-
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Origin {
@@ -378,62 +327,5 @@ impl Exchange {
             status: String::new(),
             response: message,
         }
-    }
-}
-
-/// What the links learn between calls (safety rule 10).
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum LinkNews {
-    /// The faults found on connecting to a network's servers.
-    Probed {
-        network: String,
-        main: Option<Failure>,
-        standby: Option<Result<(), Failure>>,
-    },
-    Feed {
-        name: String,
-        state: FeedState,
-    },
-    /// How far a network's clock is ahead of ours, or if negative, behind. `None` once it is right.
-    Clock {
-        network: String,
-        ahead: Option<SignedDuration>,
-    },
-    /// The desks of a hall that are alive.
-    Desks(Vec<String>),
-}
-
-#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub struct FeedState {
-    pub condition: Condition,
-    /// How many messages could not be read, and why the latest could not.
-    pub unread: u64,
-    pub last_unread: Option<String>,
-    /// No emergency numbers are set, so an ordinary call would be shown and positioned too.
-    pub unfiltered: bool,
-}
-
-#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Condition {
-    #[default]
-    Ok,
-    Silent {
-        seconds: u64,
-    },
-    Finished(String),
-    /// From the hall, or from the trainer.
-    CutOff(String),
-    Fault(String),
-}
-
-impl FeedState {
-    pub fn fault(why: impl Into<String>) -> Self {
-        Self { condition: Condition::Fault(why.into()), ..Self::default() }
-    }
-
-    pub fn is_ok(&self) -> bool {
-        matches!(self.condition, Condition::Ok | Condition::Finished(_))
     }
 }

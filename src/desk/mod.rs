@@ -8,6 +8,7 @@ mod arrive;
 mod attention;
 mod better;
 mod call;
+mod call_id;
 mod callers;
 mod cautions;
 mod clocks;
@@ -21,6 +22,7 @@ mod headline;
 mod health;
 mod incident;
 mod join;
+mod link_news;
 mod policy;
 mod query;
 mod reconsider;
@@ -37,14 +39,15 @@ use serde::{Deserialize, Serialize};
 
 pub use attention::Attention;
 pub use call::{Attempt, Call};
+pub use call_id::CallId;
 pub use clocks::offset_in_words;
 pub use command::{Arrival, Command, MAX_NOTE_CHARS, Outcome, Push, Refusal, Reply};
 pub use event::{
-    Act, Actor, Answer, CallId, Condition, Event, Exchange, FeedState, Line, LinkNews, Origin,
-    Question, Record, Trigger, WatchStep,
+    Act, Actor, Answer, Event, Exchange, Line, Origin, Question, Record, Trigger, WatchStep,
 };
 pub use handover::Briefing;
 pub use health::{Health, NetworkState};
+pub use link_news::{Condition, FeedState, LinkNews};
 pub use policy::{Obstacle, Plan, Policy};
 pub use query::{Query, moment};
 pub use sighting::Sighting;
