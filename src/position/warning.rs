@@ -96,7 +96,7 @@ impl fmt::Display for Warning {
             Self::WithError(code) => &tr!("The network also reported error {}.", code),
             Self::Unclosed(name) => &tr!("The answer left <{}> unclosed.", name),
             Self::Crossed { masts } => {
-                &tr!("Worked out by Pejl from {} masts' arcs, for a caller who stays put.", masts)
+                &tr!("Worked out by Pejl from {} masts, for a caller who stays put.", masts)
             }
             Self::Stated(None) => t("Stated by the caller, and not measured."),
             Self::Stated(Some(place)) => {
