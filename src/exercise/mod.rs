@@ -24,5 +24,3 @@ pub use stage::Stage;
 
 #[cfg(test)]
 mod tests;
-#[cfg(test)]
-mod trial;

@@ -4,11 +4,11 @@ use crossterm::event::{Event, KeyCode};
 use jiff::tz::TimeZone;
 use ratatui::backend::TestBackend;
 
-use super::class::Class;
-use super::debrief::{Debrief, Run, Trainee};
-use super::*;
 use crate::console::{Bindings, Console, Input, Look, Mode, Options, Replay, Screen};
 use crate::desk::tests::{Bench, NUMBER, TELIA};
+use crate::exercise::class::Class;
+use crate::exercise::debrief::{Debrief, Run, Trainee};
+use crate::exercise::*;
 use crate::map::Atlas;
 use crate::position::{Format, samples};
 

@@ -3,11 +3,11 @@
 
 use fastrand::Rng;
 
-use super::Scenario;
-use super::network::{by_handset, by_network};
-use super::scenario::Method::{self, AGps, Arc, EOtd};
-use super::scenario::{Caller, Handset, Route};
 use crate::desk::tests::{Bench, NUMBER, TELIA, report};
+use crate::exercise::Scenario;
+use crate::exercise::network::{by_handset, by_network};
+use crate::exercise::scenario::Method::{self, AGps, Arc, EOtd};
+use crate::exercise::scenario::{Caller, Handset, Route};
 use crate::position::samples::VAXHOLM;
 use crate::position::{Fix, Occasion};
 

@@ -1,0 +1,2 @@
+mod screens;
+mod trial;
