@@ -47,13 +47,20 @@ impl Console {
         line.style(look.tone(if is_selected { Tone::Selected } else { Tone::Inherit }))
     }
 
-    fn figures(&self, Sighting { fix, reach_m, .. }: &Sighting) -> [Span<'static>; 4] {
-        let accuracy = reach_m.map_or(t("± unknown").into(), |it| words::accuracy(Some(it)));
+    fn figures(&self, Sighting { fix, reach_m, .. }: &Sighting) -> Vec<Span<'static>> {
+        let (kind, accuracy) = (
+            self.look.column(words::kind(&fix.shape), 8, Tone::Inherit),
+            words::accuracy(*reach_m),
+        );
+        // With no area there is nothing to be confident of, so the words take the figures' room.
+        if reach_m.is_none() {
+            return vec![kind, self.look.column(&accuracy, 22, Tone::Inherit)];
+        }
         // Where the confidence is not stated, saying so takes the method's room.
         let (confidence_width, method_width) =
             if fix.confidence.is_some() { (5, 7) } else { (12, 0) };
-        [
-            self.look.column(words::kind(&fix.shape), 8, Tone::Inherit),
+        vec![
+            kind,
             self.look.column(&accuracy, 10, Tone::Inherit),
             self.look.column(&words::confidence(fix.confidence), confidence_width, Tone::Inherit),
             self.look.column(fix.method.as_deref().unwrap_or_default(), method_width, Tone::Dim),

@@ -81,6 +81,16 @@ fn the_callers_word_leads_the_hand_over_beside_the_best_fix_until_it_is_set_asid
 }
 
 #[test]
+fn the_history_says_in_full_that_a_point_has_no_known_accuracy() {
+    for glyphs in ["", "b"] {
+        let (mut rig, _) = Rig::positioned(80, 24);
+        let screen = rig.press(glyphs).press("i→→kyh").screen();
+        let row = screen.lines().find(|row| row.contains(" C1 ")).unwrap();
+        assert!(row.contains("point   accuracy unknown      chosen"), "{row}");
+    }
+}
+
+#[test]
 fn rule_7_a_stray_word_does_not_move_the_caller() {
     let (mut rig, call) = Rig::positioned(80, 24);
     rig.press("vik\r").press(ESC).press(ESC);
