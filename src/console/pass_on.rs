@@ -90,11 +90,7 @@ impl Console {
         let place = name.as_deref().unwrap_or(t("the marked point"));
         let mut question = tr!("Pass on {}, as stated by the caller?", place);
         question.extend(call.best().map(|best| {
-            let (metres, way) = (best.point.distance_to(at), best.point.bearing_to(at));
-            format!(
-                " {}",
-                tr!("It is {} {} of the best fix.", words::distance(metres), words::compass(way))
-            )
+            format!(" {}", tr!("It is {} of the best fix.", words::way(best.point, at)))
         }));
         self.ask_first(call, Act::StatePlace { at, name }, &question);
     }

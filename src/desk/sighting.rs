@@ -64,9 +64,7 @@ impl Sighting {
 
     /// "340 m NE", from here to there.
     pub fn way_to(&self, other: &Self) -> String {
-        let (distance, bearing) =
-            (self.point.distance_to(other.point), self.point.bearing_to(other.point));
-        format!("{} {}", words::distance(distance), words::compass(bearing))
+        words::way(self.point, other.point)
     }
 
     /// Whether the network took it from memory.

@@ -4,7 +4,7 @@
 
 use jiff::SignedDuration;
 
-use super::{Fix, FixId, Shape};
+use super::{Fix, FixId, LatLon, Shape};
 use crate::text::{Language, plural, t, tr};
 
 /// A length that bounds the caller, rounded up: "48 m", "130 m", "1.1 km", "12 km".
@@ -48,6 +48,11 @@ pub fn confidence(percent: Option<u8>) -> String {
 /// The nearest of eight compass points: "NE".
 pub fn compass(bearing_deg: f64) -> &'static str {
     t("N NE E SE S SW W NW").split(' ').nth(octant(bearing_deg)).unwrap_or_default()
+}
+
+/// "340 m NE".
+pub fn way(from: LatLon, to: LatLon) -> String {
+    format!("{} {}", distance(from.distance_to(to)), compass(from.bearing_to(to)))
 }
 
 /// 0 for north, 1 for north-east and so on to 7.

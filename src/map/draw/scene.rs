@@ -229,10 +229,8 @@ fn point_the_way(sheet: &mut Sheet, caller: LatLon) {
         .trim(middle, dot)
         .and_then(|[_, edge]| view.cell(edge.map(|dots| dots.max(0.0))));
     let Some((col, row)) = edge.filter(|_| view.cell(dot).is_none()) else { return };
-    let centre = LatLon::from(view.centre);
-    let (distance, way) =
-        (words::distance(centre.distance_to(caller)), words::compass(centre.bearing_to(caller)));
-    let letters = sheet.spell(&format!(" {} {distance} {way} ", t("caller")));
+    let way = words::way(view.centre.into(), caller);
+    let letters = sheet.spell(&format!(" {} {way} ", t("caller")));
     let col = col.saturating_sub(letters.len() / 2).min(view.cols.saturating_sub(letters.len()));
     sheet.write(col, row.max(1).min(view.rows.saturating_sub(2)), &letters, Ink::Caller);
 }
