@@ -251,7 +251,8 @@ fn serve(args: Serve) -> Result<(), Exit> {
     std::fs::remove_file(&ca_file).ok();
     crate::files::create_private(&ca_file)?.write_all(pem.as_bytes())?;
 
-    let out = &mut io::stdout();
+    // Printed in one piece, so that a reader that stops early, as `head` does, ends no server.
+    let mut out = Vec::new();
     writeln!(
         out,
         "# EXERCISE networks on http://{plain}/ and https://{secure}/. Ctrl-C ends them.\n# These settings reach them. The password is that of --password, by default this one."
@@ -286,6 +287,7 @@ fn serve(args: Serve) -> Result<(), Exit> {
         let number = caller.number.as_ref().map_or("none".into(), |it| format!("+{}", it.digits()));
         writeln!(out, "# pejl locate {number} --gt {}", caller.gt)?;
     }
+    io::stdout().write_all(&out)?;
     stopped.recv().ok();
     runtime.shutdown_background();
     Ok(())

@@ -77,6 +77,7 @@ fn the_settings_that_exercise_serve_prints_reach_its_networks() {
         .stdout(Stdio::piped())
         .spawn()
         .unwrap();
+    // The pipe is closed before the last lines are read, which must not end the networks.
     let printed = BufReader::new(server.stdout.take().unwrap()).lines().map(Result::unwrap);
     site.write(
         "pejl.toml",
