@@ -90,7 +90,6 @@ fn work(
         settings.operator(),
     );
     let mut terminal = Terminal::open(inbox, settings.sections.desk.mouse)?;
-    terminal.gives_way = !engine.desk().is_passive();
     Ok(terminal.run(&mut console, |effect| match effect {
         Effect::Send(command) => engine.submit(&me, command).err().map(Input::Refused),
         Effect::Recall(query) => {

@@ -50,8 +50,6 @@ pub struct Terminal {
     inbox: Inbox,
     /// No further screen is to be shown.
     pub is_stopped: bool,
-    /// The requests for its calls are sent by this same process, and go before any frame.
-    pub gives_way: bool,
     _restorer: Restorer,
 }
 
@@ -106,7 +104,7 @@ impl Terminal {
             screen: ratatui::Terminal::new(backend)?,
             inbox,
             is_stopped: false,
-            gives_way: false,
+
             _restorer: restorer,
         })
     }
@@ -155,12 +153,7 @@ impl Terminal {
         } else {
             wait
         }) {
-            Ok(input) => {
-                if self.gives_way && matches!(input, Input::Record(_)) {
-                    crate::sync::give_way();
-                }
-                input
-            }
+            Ok(input) => input,
             Err(RecvTimeoutError::Timeout) => Input::Redraw,
             Err(RecvTimeoutError::Disconnected) => Input::Stop,
         }

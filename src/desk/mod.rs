@@ -139,10 +139,6 @@ impl Desk {
         Self { is_passive: true, ..self }
     }
 
-    pub fn is_passive(&self) -> bool {
-        self.is_passive
-    }
-
     /// No call that arrives from now on gets this id or a lower one.
     pub fn skip_past(&mut self, id: CallId) {
         self.last_id = self.last_id.max(id);

@@ -69,7 +69,6 @@ impl Scribe {
                     Err(RecvTimeoutError::Disconnected) => return,
                     job => job.ok(),
                 };
-            crate::sync::give_way();
             let mut waiting = Vec::new();
             for job in first.into_iter().chain(jobs.try_iter()) {
                 match job {
