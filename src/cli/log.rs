@@ -4,21 +4,17 @@ use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, Receiver, SyncSender};
-use std::sync::{Arc, Mutex};
 use std::thread;
-use std::time::Duration;
 
 use tracing::{info, warn};
 
 use crate::desk::{Event, LinkNews, Record, WatchStep, offset_in_words};
 use crate::files;
-use crate::sync::locked;
 
 /// At this size the log is moved aside to `NAME.old`, in place of the one before.
 const MAX_BYTES: u64 = 10 << 20;
 /// Lines beyond this many are dropped while the disk is slow, so that nothing waits for it.
 const MAX_WAITING: usize = 10_000;
-const RECORDS_WAIT: Duration = Duration::from_millis(200);
 
 struct Queue(SyncSender<Vec<u8>>);
 
@@ -64,23 +60,8 @@ fn write_rotating(path: &Path, mut file: File, lines: Receiver<Vec<u8>>) {
     }
 }
 
-/// Logs a desk's records a moment later, so that no request waits for its own line. Must be called
-/// within a Tokio runtime.
-pub fn keeper() -> impl Fn(&Record) + Send + Sync {
-    let waiting = Arc::new(Mutex::new(Vec::new()));
-    let taken = Arc::clone(&waiting);
-    tokio::spawn(async move {
-        loop {
-            tokio::time::sleep(RECORDS_WAIT).await;
-            let records = std::mem::take(&mut *locked(&taken));
-            records.iter().for_each(record);
-        }
-    });
-    move |record| locked(&waiting).push(record.clone())
-}
-
 /// A server's own words may hold a number, so only ours are logged about a call.
-fn record(record: &Record) {
+pub fn record(record: &Record) {
     match &record.event {
         Event::Arrived { call, network, .. } => info!(%call, network, "call arrived"),
         Event::BetterFix { call, .. } => info!(%call, "a better fix came after the hand-over"),

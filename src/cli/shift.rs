@@ -2,7 +2,6 @@
 
 use std::io::{self, IsTerminal};
 use std::sync::mpsc::Sender;
-use std::time::Duration;
 
 use tokio::runtime::{Handle, Runtime};
 
@@ -11,9 +10,6 @@ use crate::call::ANumber;
 use crate::config::Settings;
 use crate::console::{Inbox, Input};
 use crate::map::Atlas;
-
-/// Work that can wait leaves the processors to the first frame for this long.
-const FIRST_FRAME: Duration = Duration::from_millis(20);
 
 pub struct Shift {
     /// Taken when the shift ends.
@@ -32,10 +28,7 @@ impl Shift {
         }
         settings.language().speak();
         let home = settings.sections.desk.country_code;
-        std::thread::spawn(move || {
-            std::thread::sleep(FIRST_FRAME);
-            ANumber::warm_up(home)
-        });
+        std::thread::spawn(move || ANumber::warm_up(home));
         let (runtime, inbox) = (super::runtime()?, Inbox::default());
         let (loaded, stopped, _within) = (inbox.0.clone(), inbox.0.clone(), runtime.enter());
         on_signals(move || drop(stopped.send(Input::Stop)))?;

@@ -54,7 +54,7 @@ impl Station {
 
         let (journal, is_alone) = (Arc::new(journal), outlet.is_none());
         let keepers: [Arc<dyn Keeper>; 3] =
-            [Arc::new(watcher.clone()), journal.clone(), Arc::new(log::keeper())];
+            [Arc::new(watcher.clone()), journal.clone(), Arc::new(log::record)];
         let engine = Engine::new(desk, clients, keepers.into_iter().chain(outlet).collect());
         let (health, restoring) =
             (Feed::start(&engine, journal::NAME, None, None), Arc::clone(&engine));
