@@ -10,8 +10,8 @@ use crate::config::{self, Settings};
 use crate::console::{Console, Effect, Inbox, Input, Terminal};
 use crate::desk::{Call, Desk, FeedState, Query, Record};
 use crate::journal::Store;
-use crate::link::Engine;
 use crate::link::hall::{self, Hall, Member, News, Outlet};
+use crate::link::{Engine, Requests};
 
 /// `capture` is a file or `-`, and whether to play it at its own pace.
 pub fn live(settings: &Settings, capture: Option<(PathBuf, bool)>) -> Result<(), Exit> {
@@ -52,8 +52,10 @@ fn in_hall(settings: &Settings, hall: Hall, shift: &Shift, inbox: Inbox) -> Resu
     let (desk, (outlet, items), tell) =
         (Desk::new(settings.site().into()), Outlet::new(), shift.teller());
     let watcher = move |record: &Record| tell(Input::Record(record.clone()));
-    let engine =
-        Engine::new(desk.passive(), station::clients(settings)?, vec![Arc::new(watcher), outlet]);
+    let engine = Engine::new(desk.passive());
+    Requests::start(&engine, station::clients(settings)?);
+    engine.add_keeper(Arc::new(watcher));
+    engine.add_keeper(outlet);
     let tell = shift.teller();
     let member =
         Member::start(hall, Arc::clone(&engine), items, settings.operator(), move |news| {

@@ -40,7 +40,7 @@ pub fn run(settings: &Settings, capture: Option<PathBuf>) -> Result<(), Exit> {
         |_| {},
     )?;
     if let Some(hall) = hall {
-        let Station { engine, journal, intake } = &station;
+        let Station { engine, journal, intake, .. } = &station;
         Server {
             site,
             engine: engine.clone(),

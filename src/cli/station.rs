@@ -7,17 +7,20 @@ use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use tokio::sync::oneshot;
+
 use super::{Exit, log};
 use crate::config::{Listener, Settings};
 use crate::desk::{Condition, Desk, Record, Site};
 use crate::journal::{self, Journal, News, Restored};
 use crate::link::capture::{self, Pace};
-use crate::link::{Client, Engine, Feed, Intake, Keeper, http};
+use crate::link::{Client, Engine, Feed, Intake, Keeper, Requests, http};
 
 pub struct Station {
     pub engine: Arc<Engine>,
     pub journal: Arc<Journal>,
     pub intake: Arc<Intake>,
+    requests: Requests,
 }
 
 /// Names every mistake in the settings, before anything is written or drawn.
@@ -55,7 +58,9 @@ impl Station {
         let (journal, is_alone) = (Arc::new(journal), outlet.is_none());
         let keepers: [Arc<dyn Keeper>; 3] =
             [Arc::new(watcher.clone()), journal.clone(), Arc::new(log::record)];
-        let engine = Engine::new(desk, clients, keepers.into_iter().chain(outlet).collect());
+        let engine = Engine::new(desk);
+        let requests = Requests::start(&engine, clients);
+        keepers.into_iter().chain(outlet).for_each(|keeper| engine.add_keeper(keeper));
         let (health, restoring) =
             (Feed::start(&engine, journal::NAME, None, None), Arc::clone(&engine));
         journal.listen(move |news| match news {
@@ -71,7 +76,7 @@ impl Station {
             }
             News::Restored(_) => {}
         });
-        Ok(Self { intake: Intake::new(&engine, settings.signalling()), engine, journal })
+        Ok(Self { intake: Intake::new(&engine, settings.signalling()), engine, journal, requests })
     }
 
     /// Starts to listen, and to ask.
@@ -87,7 +92,11 @@ impl Station {
                 .block_on(tokio::net::TcpListener::bind(address))
                 .map_err(|why| busy("http", address, why))?;
             tracing::info!("listening for HTTP on {}", socket.local_addr()?);
-            tokio::spawn(http::serve(socket, tls, http::routes(Arc::clone(&self.engine), tokens)));
+            tokio::spawn(http::serve(
+                socket,
+                tls,
+                http::routes(Arc::clone(&self.engine), &self.requests, tokens),
+            ));
         }
         if let Some((address, hep)) = settings.hep()?.map(|hep| (hep.address, hep)) {
             let bound = tokio::runtime::Handle::current()
@@ -107,7 +116,7 @@ impl Station {
         settings
             .probe_interval()
             .into_iter()
-            .for_each(|interval| self.engine.probe_networks(interval));
+            .for_each(|interval| self.requests.probe_networks(interval));
         if !self.engine.is_following() {
             self.engine.resume();
         }
@@ -143,4 +152,14 @@ pub fn pace_of(path: &Path, paced: bool) -> Result<Pace, Exit> {
     crate::protocol::capture::read(file, |_| ControlFlow::Break(()))
         .map_err(|why| unreadable(&why))?;
     Ok(if paced { Pace::FileAsRecorded } else { Pace::FileAtOnce })
+}
+
+impl Keeper for Journal {
+    fn keep(&self, records: &[Record]) {
+        self.keep(records);
+    }
+
+    fn when_kept(&self, tell: oneshot::Sender<bool>) {
+        self.when_kept(|is_kept| tell.send(is_kept).unwrap_or_default());
+    }
 }

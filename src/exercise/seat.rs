@@ -12,7 +12,7 @@ use super::{Authority, Stage};
 use crate::desk::{CallId, Desk};
 use crate::link::http::{self, Holder, Tokens};
 use crate::link::tls::{self, Trust};
-use crate::link::{Client, Endpoint, Engine, Keeper};
+use crate::link::{Client, Endpoint, Engine, Keeper, Requests};
 use crate::protocol::mlp::{Login, PushAddress};
 use crate::sync::locked;
 use crate::text::Secret;
@@ -63,7 +63,9 @@ impl Seat {
             })?);
         }
         let networks = Networks::new(Arc::clone(stage), login, secret()?, pusher.clone());
-        let engine = Engine::new(Desk::new(site.into()), clients, vec![keeper]);
+        let engine = Engine::new(Desk::new(site.into()));
+        let requests = Requests::start(&engine, clients);
+        engine.add_keeper(keeper);
         let mut clock = stage.clock.subscribe();
         engine.set_clock(*clock.borrow());
         let timed = Arc::clone(&engine);
@@ -77,9 +79,9 @@ impl Seat {
         tokio::spawn(http::serve(
             door,
             Some(serving),
-            http::routes(Arc::clone(&engine), Tokens(tokens)),
+            http::routes(Arc::clone(&engine), &requests, Tokens(tokens)),
         ));
-        engine.probe_networks(std::time::Duration::from_hours(1));
+        requests.probe_networks(std::time::Duration::from_hours(1));
         let switch = Arc::new(Switch {
             stage: Arc::clone(stage),
             networks,

@@ -1,17 +1,14 @@
-//! Runs a desk on a clock: wakes it when it asks, and carries out what it decides.
+//! Runs a desk on a clock: wakes it when it asks, and hands out its records.
 
 use std::sync::{Arc, Mutex, MutexGuard};
 use std::time::Duration;
 
 use jiff::Timestamp;
-use tokio::runtime::Handle;
 use tokio::sync::{Notify, mpsc, oneshot};
 use tokio::time::timeout;
 
-use super::Client;
 use crate::clock::Clock;
-use crate::desk::{Actor, CallId, Command, Desk, Event, Record, Refusal};
-use crate::journal::Journal;
+use crate::desk::{Actor, CallId, Command, Desk, Record, Refusal};
 use crate::sync::locked;
 
 const LONGEST_SLEEP: Duration = Duration::from_secs(1);
@@ -36,16 +33,6 @@ impl<F: Fn(&Record) + Send + Sync> Keeper for F {
     }
 }
 
-impl Keeper for Journal {
-    fn keep(&self, records: &[Record]) {
-        self.keep(records);
-    }
-
-    fn when_kept(&self, tell: oneshot::Sender<bool>) {
-        self.when_kept(|is_kept| tell.send(is_kept).unwrap_or_default());
-    }
-}
-
 /// The call that a command made or was about.
 pub type Verdict = Result<Option<CallId>, Refusal>;
 
@@ -65,10 +52,8 @@ pub struct Engine {
     desk: Mutex<Desk>,
     /// Locked after the desk, if both are.
     seat: Mutex<Seat>,
-    pub(super) clients: Vec<Arc<Client>>,
-    keepers: Vec<Arc<dyn Keeper>>,
+    keepers: Mutex<Vec<Arc<dyn Keeper>>>,
     replanned: Notify,
-    pub(super) runtime: Handle,
 }
 
 #[derive(Default)]
@@ -80,16 +65,19 @@ struct Seat {
 }
 
 impl Engine {
-    /// Must be called within a Tokio runtime. Nothing falls due until it is [run](Self::run).
-    pub fn new(desk: Desk, clients: Vec<Client>, keepers: Vec<Arc<dyn Keeper>>) -> Arc<Self> {
+    /// Nothing falls due until it is [run](Self::run).
+    pub fn new(desk: Desk) -> Arc<Self> {
         Arc::new(Self {
             desk: Mutex::new(desk),
             seat: Mutex::default(),
-            clients: clients.into_iter().map(Arc::new).collect(),
-            keepers,
+            keepers: Mutex::default(),
             replanned: Notify::new(),
-            runtime: Handle::current(),
         })
+    }
+
+    /// Each is given the records in the order that they were added.
+    pub fn add_keeper(&self, keeper: Arc<dyn Keeper>) {
+        locked(&self.keepers).push(keeper);
     }
 
     pub async fn run(self: Arc<Self>) {
@@ -102,7 +90,7 @@ impl Engine {
     }
 
     /// Gives the time until the next.
-    fn tick(self: &Arc<Self>) -> Duration {
+    fn tick(&self) -> Duration {
         let (mut desk, mut seat) = (self.desk(), locked(&self.seat));
         if seat.forward.is_some() {
             return LONGEST_SLEEP;
@@ -123,18 +111,17 @@ impl Engine {
     }
 
     /// Never waits, so any thread may call it. While another engine decides, there is no verdict.
-    pub fn submit(self: &Arc<Self>, by: &Actor, command: Command) -> Verdict {
+    pub fn submit(&self, by: &Actor, command: Command) -> Verdict {
         self.hand_in(by, command).try_recv().unwrap_or(Ok(None))
     }
 
     /// Waits for the verdict, and then until the events are stored or known not to be.
-    pub async fn order(self: &Arc<Self>, by: &Actor, command: Command) -> Result<Receipt, Refusal> {
+    pub async fn order(&self, by: &Actor, command: Command) -> Result<Receipt, Refusal> {
         let Ok(Ok(verdict)) = timeout(FORWARDING, self.hand_in(by, command)).await else {
             return Ok(Receipt { call: None, is_kept: false });
         };
         let call = verdict?;
-        let answers: Vec<_> = self
-            .keepers
+        let answers: Vec<_> = locked(&self.keepers)
             .iter()
             .map(|keeper| {
                 let (tell, told) = oneshot::channel();
@@ -149,7 +136,7 @@ impl Engine {
         Ok(Receipt { call, is_kept })
     }
 
-    pub fn hand_in(self: &Arc<Self>, by: &Actor, command: Command) -> oneshot::Receiver<Verdict> {
+    pub fn hand_in(&self, by: &Actor, command: Command) -> oneshot::Receiver<Verdict> {
         let (verdict, told) = oneshot::channel();
         let (mut desk, seat) = (self.desk(), locked(&self.seat));
         match (&seat.forward, command) {
@@ -188,20 +175,15 @@ impl Engine {
     }
 
     /// Asks again whatever an earlier engine had asked and not had answered.
-    pub fn resume(self: &Arc<Self>) {
+    pub fn resume(&self) {
         let (mut desk, seat) = (self.desk(), locked(&self.seat));
         self.carry_out(&desk.resume(seat.clock.now()));
         self.replanned.notify_one();
     }
 
-    fn carry_out(self: &Arc<Self>, records: &[Record]) {
-        for Record { event, .. } in records {
-            if let Event::Asked { .. } | Event::Watched { .. } = event {
-                self.runtime.spawn(Arc::clone(self).run_errand(event.clone()));
-            }
-        }
+    fn carry_out(&self, records: &[Record]) {
         if !records.is_empty() {
-            self.keepers.iter().for_each(|keeper| keeper.keep(records));
+            locked(&self.keepers).iter().for_each(|keeper| keeper.keep(records));
         }
     }
 }

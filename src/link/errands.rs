@@ -1,35 +1,69 @@
 //! Sends a desk's requests to the networks, and brings back what comes of them.
 
-use std::sync::Arc;
+use std::sync::{Arc, Weak};
 use std::time::Duration;
 
-use super::{Client, Engine};
-use crate::desk::{Actor, Command, Event, Question, Reply, WatchStep};
+use tokio::runtime::Handle;
+
+use super::{Client, Engine, Keeper};
+use crate::desk::{Actor, Command, Event, Question, Record, Reply, WatchStep};
 use crate::position::{Cause, Failure};
 use crate::protocol::mlp::{Errand, Phone};
 
 /// The waits between tries to stop a watch. After them, its own stop time has to end it.
 const STOP_RETRIES: [Duration; 2] = [Duration::from_secs(2), Duration::from_secs(10)];
 
-impl Engine {
+#[derive(Clone)]
+pub struct Requests {
+    /// Weak, since the engine holds this.
+    engine: Weak<Engine>,
+    pub(super) clients: Arc<[Client]>,
+    /// A command may come on any thread.
+    runtime: Handle,
+}
+
+impl Keeper for Requests {
+    fn keep(&self, records: &[Record]) {
+        for Record { event, .. } in records {
+            if let Event::Asked { .. } | Event::Watched { .. } = event {
+                self.runtime.spawn(self.clone().send(event.clone()));
+            }
+        }
+    }
+}
+
+impl Requests {
+    /// Sends whatever the engine asks from now on. Must be called within a Tokio runtime.
+    pub fn start(engine: &Arc<Engine>, clients: Vec<Client>) -> Self {
+        let requests = Self {
+            engine: Arc::downgrade(engine),
+            clients: clients.into(),
+            runtime: Handle::current(),
+        };
+        engine.add_keeper(Arc::new(requests.clone()));
+        requests
+    }
+
     /// Probes every network now, and then at this interval.
-    pub fn probe_networks(self: &Arc<Self>, interval: Duration) {
-        for client in &self.clients {
-            let (engine, client) = (Arc::clone(self), Arc::clone(client));
-            self.runtime.spawn(async move {
-                loop {
-                    if engine.is_following() {
-                        tokio::time::sleep(Duration::from_secs(1)).await;
-                        continue;
-                    }
-                    engine.submit(&Actor::Pejl, Command::Link(client.endpoint.probe().await)).ok();
-                    tokio::time::sleep(interval).await;
-                }
-            });
+    pub fn probe_networks(&self, interval: Duration) {
+        for index in 0..self.clients.len() {
+            self.runtime.spawn(self.clone().probe(index, interval));
         }
     }
 
-    pub(super) async fn run_errand(self: Arc<Self>, event: Event) {
+    async fn probe(self, index: usize, interval: Duration) {
+        while let Some(engine) = self.engine.upgrade() {
+            if engine.is_following() {
+                tokio::time::sleep(Duration::from_secs(1)).await;
+                continue;
+            }
+            let news = self.clients[index].endpoint.probe().await;
+            engine.submit(&Actor::Pejl, Command::Link(news)).ok();
+            tokio::time::sleep(interval).await;
+        }
+    }
+
+    async fn send(self, event: Event) {
         let (network, command) = match event {
             Event::Asked { call, attempt, question, .. } => {
                 let reply = self
@@ -66,7 +100,9 @@ impl Engine {
             }
             _ => return,
         };
-        if let Err(refusal) = self.submit(&Actor::Sender(network), command) {
+        if let Some(engine) = self.engine.upgrade()
+            && let Err(refusal) = engine.submit(&Actor::Sender(network), command)
+        {
             tracing::warn!("an answer came too late: {refusal}");
         }
     }
@@ -83,16 +119,12 @@ impl Engine {
     }
 
     async fn ask(&self, network: &str, errand: Errand<'_>) -> Reply {
-        match self.client(network) {
+        match self.clients.iter().find(|client| client.endpoint.name == network) {
             Some(client) => client.ask(errand).await,
             None => {
                 Reply { reports: vec![Failure::from(Cause::NoHall).into()], ..Reply::default() }
             }
         }
-    }
-
-    pub(super) fn client(&self, network: &str) -> Option<&Arc<Client>> {
-        self.clients.iter().find(|client| client.endpoint.name == network)
     }
 }
 

@@ -16,7 +16,7 @@ pub struct Feed {
 
 impl Feed {
     /// Its state goes to the desk once a second, however fast it changes. Without a first `state`,
-    /// it stays off the status line until it is used.
+    /// it stays off the status line until it is used. Must be called within a Tokio runtime.
     pub fn start(
         engine: &Arc<Engine>,
         name: &str,
@@ -27,7 +27,7 @@ impl Feed {
         let feed = Arc::new(Self { name: name.into(), engine: Arc::clone(engine), state });
         feed.publish(None);
         let watched = Arc::clone(&feed);
-        engine.runtime.spawn(async move {
+        tokio::spawn(async move {
             loop {
                 tokio::time::sleep(Duration::from_secs(1)).await;
                 watched.publish(silence);

@@ -16,7 +16,7 @@ pub mod tls;
 
 pub use client::{Client, Endpoint};
 pub use engine::{Engine, Keeper};
-pub use errands::phone;
+pub use errands::{Requests, phone};
 pub use feed::Feed;
 pub use hep::HepListener;
 pub use intake::{Intake, Signalling};

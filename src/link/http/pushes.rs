@@ -122,7 +122,7 @@ impl Door {
 
     /// Where the sender is unknown and the networks differ, arcs are drawn both ways.
     fn dialect(&self, network: Option<&str>) -> Dialect {
-        let senders = self.engine.clients.iter().map(|client| &client.endpoint);
+        let senders = self.clients.iter().map(|client| &client.endpoint);
         let mut dialects =
             senders.filter(|it| network.is_none_or(|name| name == it.name)).map(|it| it.dialect);
         dialects
@@ -133,7 +133,7 @@ impl Door {
 
     fn hider(&self, network: Option<&str>) -> Hider {
         network
-            .and_then(|name| self.engine.client(name))
+            .and_then(|name| self.clients.iter().find(|client| client.endpoint.name == name))
             .map(|client| client.hider.clone())
             .unwrap_or_default()
     }

@@ -13,18 +13,20 @@ use serde_json::json;
 use super::access::{Holder, Right, Tokens, offered};
 use super::{calls, health, pushes};
 use crate::desk::{FeedState, Refusal};
-use crate::link::{Engine, Feed};
+use crate::link::{Client, Engine, Feed, Requests};
 use crate::text;
 
 pub(super) struct Door {
     pub engine: Arc<Engine>,
+    /// For how each network speaks, and the passwords to hide.
+    pub clients: Arc<[Client]>,
     pub tokens: Tokens,
     pub calls: Arc<Feed>,
     pub mlp: Arc<Feed>,
     pub aml: Arc<Feed>,
 }
 
-pub fn routes(engine: Arc<Engine>, tokens: Tokens) -> Router {
+pub fn routes(engine: Arc<Engine>, requests: &Requests, tokens: Tokens) -> Router {
     let feed = |name, state| Feed::start(&engine, name, state, None);
     let (calls, mlp, aml) =
         (feed("feed", Some(FeedState::default())), feed("reports", None), feed("AML", None));
@@ -46,7 +48,14 @@ pub fn routes(engine: Arc<Engine>, tokens: Tokens) -> Router {
         .method_not_allowed_fallback(async || {
             Refused(StatusCode::METHOD_NOT_ALLOWED, "this route does not take this method".into())
         })
-        .with_state(Arc::new(Door { engine, tokens, calls, mlp, aml }))
+        .with_state(Arc::new(Door {
+            engine,
+            clients: Arc::clone(&requests.clients),
+            tokens,
+            calls,
+            mlp,
+            aml,
+        }))
 }
 
 /// A feed that posts to the wrong path loses calls, so the operator is told (safety rule 10).
