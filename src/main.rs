@@ -8,6 +8,7 @@ mod clock;
 mod config;
 mod console;
 mod desk;
+mod engine;
 mod exercise;
 mod files;
 mod journal;

@@ -6,7 +6,7 @@ use std::sync::{Arc, mpsc};
 use super::station::{self, Station};
 use super::{Exit, log, shift};
 use crate::config::Settings;
-use crate::link::Keeper;
+use crate::engine::Keeper;
 use crate::link::hall::{Outlet, Server};
 
 pub fn run(settings: &Settings, capture: Option<PathBuf>) -> Result<(), Exit> {

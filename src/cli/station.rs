@@ -12,9 +12,10 @@ use tokio::sync::oneshot;
 use super::{Exit, log};
 use crate::config::{Listener, Settings};
 use crate::desk::{Condition, Desk, Record, Site};
+use crate::engine::{Engine, Keeper};
 use crate::journal::{self, Journal, News, Restored};
 use crate::link::capture::{self, Pace};
-use crate::link::{Client, Engine, Feed, Intake, Keeper, Requests, http};
+use crate::link::{Client, Feed, Intake, Requests, http};
 
 pub struct Station {
     pub engine: Arc<Engine>,

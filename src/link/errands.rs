@@ -5,8 +5,9 @@ use std::time::Duration;
 
 use tokio::runtime::Handle;
 
-use super::{Client, Engine, Keeper};
+use super::Client;
 use crate::desk::{Actor, Command, Event, Question, Record, Reply, WatchStep};
+use crate::engine::{Engine, Keeper};
 use crate::position::{Cause, Failure};
 use crate::protocol::mlp::{Errand, Phone};
 

@@ -3,8 +3,8 @@
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
-use super::Engine;
 use crate::desk::{Actor, Command, Condition, FeedState, LinkNews};
+use crate::engine::Engine;
 use crate::sync::locked;
 
 pub struct Feed {

@@ -7,9 +7,10 @@ use std::time::Duration;
 
 use jiff::{SignedDuration, Timestamp};
 
-use super::{Engine, Feed};
+use super::Feed;
 use crate::call::Setup;
 use crate::desk::{Actor, Arrival, CallId, Command, Exchange, FeedState, Line, Origin, Push};
+use crate::engine::Engine;
 use crate::position::{Cause, Failure, Occasion, Report};
 use crate::protocol::mlp::Hider;
 use crate::protocol::pidf;

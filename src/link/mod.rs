@@ -1,9 +1,8 @@
-//! The edge: sockets and timers. Links carry out what the desk decides, and decide nothing.
+//! The edge: sockets. Links carry out what the desk decides, and decide nothing.
 
 pub mod accept;
 pub mod capture;
 mod client;
-mod engine;
 mod errands;
 mod fault;
 mod feed;
@@ -15,7 +14,6 @@ mod probe;
 pub mod tls;
 
 pub use client::{Client, Endpoint};
-pub use engine::{Engine, Keeper};
 pub use errands::{Requests, phone};
 pub use feed::Feed;
 pub use hep::HepListener;

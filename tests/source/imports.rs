@@ -8,18 +8,19 @@ use crate::{sources, walk};
 const BASE: [&str; 4] = ["clock", "files", "sync", "text"];
 
 /// From the bottom up, each with what else it may use.
-const LAYERS: [(&str, &str); 11] = [
+const LAYERS: [(&str, &str); 12] = [
     ("position", ""),
     ("call", ""),
     ("protocol", "position call"),
     ("desk", "position call"),
     ("map", "position"),
     ("journal", "position call protocol desk"),
-    ("link", "position call protocol desk journal"),
+    ("engine", "position call desk"),
+    ("link", "position call protocol desk journal engine"),
     ("console", "position call desk map"),
-    ("exercise", "position call protocol desk map journal link console"),
-    ("config", "position call protocol desk map journal link console"),
-    ("cli", "position call protocol desk map journal link console exercise config"),
+    ("exercise", "position call protocol desk map journal engine link console"),
+    ("config", "position call protocol desk map journal engine link console"),
+    ("cli", "position call protocol desk map journal engine link console exercise config"),
 ];
 
 #[test]

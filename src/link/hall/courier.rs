@@ -8,7 +8,7 @@ use tokio::sync::{mpsc, oneshot, watch};
 
 use super::Bus;
 use crate::desk::{Act, Actor, Arrival, Command, Desk, Event, Exchange, Push, Record, Refusal};
-use crate::link::engine::{Order, Verdict};
+use crate::engine::{Order, Verdict};
 use crate::position::Report;
 
 const RETRY: Duration = Duration::from_millis(200);

@@ -12,7 +12,7 @@ use super::outlet::{Item, Items};
 use super::reader::{Heard, Reader};
 use super::{Bus, Hall};
 use crate::desk::{Actor, Condition, Desk, FeedState, Query, Record, Refusal};
-use crate::link::Engine;
+use crate::engine::Engine;
 use crate::protocol::hex;
 
 const PULSE: Duration = Duration::from_secs(1);

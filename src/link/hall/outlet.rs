@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use tokio::sync::{mpsc, oneshot};
 
 use crate::desk::Record;
-use crate::link::Keeper;
+use crate::engine::Keeper;
 
 pub struct Outlet {
     queue: mpsc::UnboundedSender<Item>,

@@ -14,8 +14,8 @@ use tokio::sync::oneshot;
 use super::entry::MAX_BYTES;
 use super::{Bus, Outlet, Server};
 use crate::desk::{Actor, Command, LinkNews};
+use crate::engine::{Engine, Keeper};
 use crate::journal::Store;
-use crate::link::{Engine, Keeper};
 use crate::text;
 
 const PULSE: Duration = Duration::from_millis(500);

@@ -14,8 +14,9 @@ use super::outlet::{Item, Items};
 use super::reader::{Heard, Reader};
 use super::{Bus, Hall, Outlet};
 use crate::desk::{Record, Site};
+use crate::engine::Engine;
 use crate::journal::{Fault, Journal, Store};
-use crate::link::{Engine, Intake};
+use crate::link::Intake;
 
 const GLANCE: Duration = Duration::from_millis(100);
 /// A leader is dead when it has neither appended nor sent a pulse for this long.

@@ -13,7 +13,8 @@ use serde_json::json;
 use super::access::{Holder, Right, Tokens, offered};
 use super::{calls, health, pushes};
 use crate::desk::{FeedState, Refusal};
-use crate::link::{Client, Engine, Feed, Requests};
+use crate::engine::Engine;
+use crate::link::{Client, Feed, Requests};
 use crate::text;
 
 pub(super) struct Door {
