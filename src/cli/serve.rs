@@ -40,11 +40,11 @@ pub fn run(settings: &Settings, capture: Option<PathBuf>) -> Result<(), Exit> {
         |_| {},
     )?;
     if let Some(hall) = hall {
-        let Station { engine, journal, intake, .. } = &station;
+        let (Station { engine, journal, .. }, intake) = (&station, station.intake.clone());
         Server {
             site,
             engine: engine.clone(),
-            intake: intake.clone(),
+            on_takeover: Box::new(move || intake.catch_up()),
             journal: journal.clone(),
             outlet,
             items,

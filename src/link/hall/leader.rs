@@ -54,7 +54,7 @@ impl Server {
         *self.engine.desk() = deciding;
         self.engine.follow(None);
         self.engine.resume();
-        self.intake.catch_up();
+        (self.on_takeover)();
         tracing::info!("leading the hall");
 
         let (mut waiting, porter) = (inherited.into(), Porter::new(bus, self));

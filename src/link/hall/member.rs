@@ -13,7 +13,6 @@ use super::reader::{Heard, Reader};
 use super::{Bus, Hall};
 use crate::desk::{Actor, Condition, Desk, FeedState, Query, Record, Refusal};
 use crate::engine::Engine;
-use crate::protocol::hex;
 
 const PULSE: Duration = Duration::from_secs(1);
 const GLANCE: Duration = Duration::from_millis(250);
@@ -90,10 +89,10 @@ impl Member {
 impl Seat {
     async fn attend(&mut self, bus: Bus) -> Result<std::convert::Infallible> {
         let name = self.me.desk().unwrap_or_default().to_owned();
-        let (subject, pulse) = (
-            bus.subject(format!("desk.{}", hex::encode(name.as_bytes()).replace(' ', ""))),
-            format!("{:x} {name}", bus.instance),
-        );
+        // A subject cannot hold every name.
+        let in_hex: String = name.bytes().map(|byte| format!("{byte:02x}")).collect();
+        let (subject, pulse) =
+            (bus.subject(format!("desk.{in_hex}")), format!("{:x} {name}", bus.instance));
         let mut namesakes = bus.client.subscribe(subject.clone()).await?;
         bus.client.publish(subject.clone(), pulse.clone().into()).await?;
         let mut reader = Reader::join(&bus).await?;

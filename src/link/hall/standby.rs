@@ -16,7 +16,6 @@ use super::{Bus, Hall, Outlet};
 use crate::desk::{Record, Site};
 use crate::engine::Engine;
 use crate::journal::{Fault, Journal, Store};
-use crate::link::Intake;
 
 const GLANCE: Duration = Duration::from_millis(100);
 /// A leader is dead when it has neither appended nor sent a pulse for this long.
@@ -29,7 +28,8 @@ const OVERLAP: SignedDuration = SignedDuration::from_mins(1);
 pub struct Server {
     pub site: Site,
     pub engine: Arc<Engine>,
-    pub intake: Arc<Intake>,
+    /// Called when this server has begun to lead.
+    pub on_takeover: Box<dyn Fn() + Send + Sync>,
     pub journal: Arc<Journal>,
     pub outlet: Arc<Outlet>,
     pub items: Items,
