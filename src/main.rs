@@ -11,6 +11,7 @@ mod desk;
 mod engine;
 mod exercise;
 mod files;
+mod hall;
 mod journal;
 mod link;
 mod map;

@@ -10,9 +10,9 @@ use crate::config::{self, Settings};
 use crate::console::{Console, Effect, Inbox, Input, Terminal};
 use crate::desk::{Call, Desk, FeedState, Query, Record};
 use crate::engine::Engine;
+use crate::hall::{self, Hall, Member, News, Outlet};
 use crate::journal::Store;
 use crate::link::Requests;
-use crate::link::hall::{self, Hall, Member, News, Outlet};
 
 /// `capture` is a file or `-`, and whether to play it at its own pace.
 pub fn live(settings: &Settings, capture: Option<(PathBuf, bool)>) -> Result<(), Exit> {

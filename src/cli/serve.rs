@@ -7,7 +7,7 @@ use super::station::{self, Station};
 use super::{Exit, log, shift};
 use crate::config::Settings;
 use crate::engine::Keeper;
-use crate::link::hall::{Outlet, Server};
+use crate::hall::{Outlet, Server};
 
 pub fn run(settings: &Settings, capture: Option<PathBuf>) -> Result<(), Exit> {
     let capture =

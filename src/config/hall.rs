@@ -10,7 +10,7 @@ use toml::Spanned;
 
 use super::source::{BadSettings, SecretKeys, Source};
 use super::values::Whole;
-use crate::link::hall::{Credentials, Hall};
+use crate::hall::{Credentials, Hall};
 use crate::link::tls::{self, Trust};
 use crate::text::Secret;
 

@@ -24,8 +24,8 @@ pub use source::BadSettings;
 
 use crate::console::{Bindings, Look, Mode, Options};
 use crate::desk::{Actor, Policy, Site};
+use crate::hall::Hall;
 use crate::journal::Keeping;
-use crate::link::hall::Hall;
 use crate::link::http::Holder;
 use crate::link::{Endpoint, HepListener, Signalling};
 use crate::map::MapFiles;

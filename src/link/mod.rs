@@ -6,7 +6,6 @@ mod client;
 mod errands;
 mod fault;
 mod feed;
-pub mod hall;
 mod hep;
 pub mod http;
 mod intake;

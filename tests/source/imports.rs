@@ -8,7 +8,7 @@ use crate::{sources, walk};
 const BASE: [&str; 4] = ["clock", "files", "sync", "text"];
 
 /// From the bottom up, each with what else it may use.
-const LAYERS: [(&str, &str); 12] = [
+const LAYERS: [(&str, &str); 13] = [
     ("position", ""),
     ("call", ""),
     ("protocol", "position call"),
@@ -17,10 +17,11 @@ const LAYERS: [(&str, &str); 12] = [
     ("journal", "position call protocol desk"),
     ("engine", "position call desk"),
     ("link", "position call protocol desk journal engine"),
+    ("hall", "position call desk journal engine"),
     ("console", "position call desk map"),
-    ("exercise", "position call protocol desk map journal engine link console"),
-    ("config", "position call protocol desk map journal engine link console"),
-    ("cli", "position call protocol desk map journal engine link console exercise config"),
+    ("exercise", "position call protocol desk map journal engine link hall console"),
+    ("config", "position call protocol desk map journal engine link hall console"),
+    ("cli", "position call protocol desk map journal engine link hall console exercise config"),
 ];
 
 #[test]

@@ -96,7 +96,7 @@ mod tests {
 
     #[test]
     fn every_entry_of_format_1_is_read_whole() {
-        let stream = include_str!("../../../tests/fixtures/hall-1.jsonl");
+        let stream = include_str!("../../tests/fixtures/hall-1.jsonl");
         assert!(stream.contains("\"roll\""));
         for line in stream.lines() {
             let (entry, raw) =
