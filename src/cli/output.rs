@@ -11,9 +11,10 @@ use crate::call::{Setup, route};
 use crate::config::Settings;
 use crate::console::Look;
 use crate::desk::Site;
+use crate::desk::json::CallSetup;
 use crate::map::{Atlas, Found, MapFiles, Scene, View};
+use crate::position::json;
 use crate::position::{Format, Outline, Report};
-use crate::protocol::json;
 use crate::text;
 
 const COLLECTION: &str = r#"{"type":"FeatureCollection","features":["#;
@@ -84,7 +85,7 @@ impl Output {
         } else if self.args.json {
             serde_json::to_writer(
                 &mut self.out,
-                &json::Call::new(setup, network.map(|network| network.name.as_str()), seen),
+                &CallSetup::new(setup, network.map(|network| network.name.as_str()), seen),
             )?;
             writeln!(self.out)?;
         }

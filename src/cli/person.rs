@@ -5,8 +5,8 @@ use jiff::Timestamp;
 use crate::call::{Network, Setup};
 use crate::desk::Site;
 use crate::map::{Atlas, Found};
+use crate::position::json;
 use crate::position::{Format, Report, Shape, words};
-use crate::protocol::json;
 
 type Lines = Vec<(String, String)>;
 

@@ -11,9 +11,9 @@ use tokio::sync::oneshot;
 
 use super::{Exit, log};
 use crate::config::{Listener, Settings};
-use crate::desk::{Condition, Desk, Record, Site};
+use crate::desk::{Condition, Desk, JOURNAL, Record, Site};
 use crate::engine::{Engine, Keeper};
-use crate::journal::{self, Journal, News, Restored};
+use crate::journal::{Journal, News, Restored};
 use crate::link::capture::{self, Pace};
 use crate::link::{Client, Feed, Intake, Requests, http};
 
@@ -62,8 +62,7 @@ impl Station {
         let engine = Engine::new(desk);
         let requests = Requests::start(&engine, clients);
         keepers.into_iter().chain(outlet).for_each(|keeper| engine.add_keeper(keeper));
-        let (health, restoring) =
-            (Feed::start(&engine, journal::NAME, None, None), Arc::clone(&engine));
+        let (health, restoring) = (Feed::start(&engine, JOURNAL, None, None), Arc::clone(&engine));
         journal.listen(move |news| match news {
             News::State(fault) => health.announce(fault.map_or(Condition::Ok, Condition::Fault)),
             News::Restored(Restored { records, .. }) if is_alone => {

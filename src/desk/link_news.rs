@@ -5,6 +5,9 @@ use serde::{Deserialize, Serialize};
 
 use crate::position::Failure;
 
+/// The name under which the journal's state stands among the feeds.
+pub const JOURNAL: &str = "journal";
+
 /// What the links learn between calls (safety rule 10).
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]

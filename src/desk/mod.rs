@@ -22,6 +22,7 @@ mod headline;
 mod health;
 mod incident;
 mod join;
+pub mod json;
 mod link_news;
 mod policy;
 mod query;
@@ -47,7 +48,7 @@ pub use event::{
 };
 pub use handover::Briefing;
 pub use health::{Health, NetworkState};
-pub use link_news::{Condition, FeedState, LinkNews};
+pub use link_news::{Condition, FeedState, JOURNAL, LinkNews};
 pub use policy::{Obstacle, Plan, Policy};
 pub use query::{Query, moment};
 pub use sighting::Sighting;

@@ -5,10 +5,11 @@ use std::io::{self, Write};
 use quick_xml::escape::escape;
 use serde_json::{Value, json};
 
-use super::record::{full_record, position};
+use super::full_record;
+use crate::desk::json::position;
 use crate::desk::{Call, Record, Sighting};
+use crate::position::json;
 use crate::position::{LatLon, Outline};
-use crate::protocol::json;
 use crate::text;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]

@@ -6,6 +6,7 @@ mod fix;
 mod format;
 mod grid;
 pub mod headline;
+pub mod json;
 mod motion;
 mod outline;
 mod point;

@@ -5,7 +5,6 @@ pub mod capture;
 pub mod hep;
 pub mod hex;
 pub mod isup;
-pub mod json;
 pub mod mlp;
 pub mod pidf;
 mod recent;

@@ -46,7 +46,7 @@ fn motion_is_on_the_panel_the_map_the_hand_over_and_in_json() {
     rig.then(call, 0.0, 40.0).then(call, 330.0, 40.0).hides("km/h").then(call, 660.0, 40.0);
     rig.shows("Moving NE at about 80 km/h").shows("↗ 80 km/h").press("b").shows("NE 80 km/h");
     assert!(rig.hand_over().contains("Motion:       moving NE at about 80 km/h"));
-    let motion = &crate::journal::call_record(rig.bench.call(call), rig.bench.now)["motion"];
+    let motion = &crate::desk::json::call_record(rig.bench.call(call), rig.bench.now)["motion"];
     assert_eq!([&motion["speed_m_s"], &motion["heading_deg"]], [22.0, 45.0]);
     rig.bench.wait(180);
     rig.shows("Was moving NE").hides("NE 80 km/h");

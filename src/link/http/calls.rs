@@ -16,8 +16,8 @@ use super::access::Right;
 use super::routes::{Door, Refused, if_kept, noted};
 use super::{posted, read_body};
 use crate::call::Ending;
+use crate::desk::json::call_record;
 use crate::desk::{Actor, Arrival, Call, Command, Origin, Refusal};
-use crate::journal::call_record;
 use crate::text;
 
 const MAX_KEY_CHARS: usize = 128;

@@ -7,8 +7,7 @@ use axum::extract::State;
 use serde_json::{Value, json};
 
 use super::routes::Door;
-use crate::desk::NetworkState;
-use crate::journal;
+use crate::desk::{JOURNAL, NetworkState};
 
 pub async fn show(State(door): State<Arc<Door>>) -> Json<Value> {
     let is_standby = door.engine.is_following();
@@ -31,7 +30,7 @@ pub async fn show(State(door): State<Arc<Door>>) -> Json<Value> {
         .health()
         .feeds()
         .map(|(name, state)| json!({"name": name, "ok": state.is_ok(), "unread": state.unread}));
-    let (journal, feeds): (Vec<_>, Vec<_>) = links.partition(|link| link["name"] == journal::NAME);
+    let (journal, feeds): (Vec<_>, Vec<_>) = links.partition(|link| link["name"] == JOURNAL);
     let networks: Vec<_> = networks.collect();
     let ok = networks.iter().chain(&feeds).chain(&journal).all(|part| part["ok"] == true);
     let journal = journal.first().map(|journal| json!({"ok": journal["ok"]}));

@@ -1,44 +1,12 @@
-//! The JSON that `--json`, `--geojson` and the HTTP routes give. Its names are fixed.
+//! Positions and places as `--json`, `--geojson` and the HTTP routes give them. The names are fixed.
 
 use jiff::Timestamp;
-use serde::Serialize;
 use serde_json::{Value, json};
 
-use crate::call::{ANumber, Gt, Setup};
-use crate::position::{Address, Failure, Fix, Format, Grid, Labels, LatLon, Outline, Report};
+use super::{Address, Failure, Fix, Format, Grid, Labels, LatLon, Outline, Report};
 
 pub fn time(time: Timestamp) -> String {
     format!("{time:.0}")
-}
-
-/// Written straight out, since a capture may hold millions.
-#[derive(Serialize)]
-#[serde(tag = "type", rename = "call")]
-pub struct Call<'a> {
-    a_number: &'a Option<ANumber>,
-    calling: &'a Option<String>,
-    restricted: bool,
-    gt: &'a Option<Gt>,
-    called: &'a Option<String>,
-    network: Option<&'a str>,
-    arrived: Option<String>,
-    warnings: Vec<String>,
-}
-
-impl<'a> Call<'a> {
-    pub fn new(setup: &'a Setup, network: Option<&'a str>, arrived: Option<Timestamp>) -> Self {
-        let Setup { a_number, calling, restricted, gt, called, .. } = setup;
-        Self {
-            a_number,
-            calling,
-            restricted: *restricted,
-            gt,
-            called,
-            network,
-            arrived: arrived.map(time),
-            warnings: setup.warnings(),
-        }
-    }
 }
 
 pub fn report(report: &Report, warnings: Vec<String>) -> Value {

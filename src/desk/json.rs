@@ -1,17 +1,47 @@
-//! A call as JSON, for the HTTP routes and the exports.
+//! A call as JSON, for `--json`, the HTTP routes and the exports. The names are fixed.
 
 use jiff::Timestamp;
+use serde::Serialize;
 use serde_json::{Value, json};
 
-use super::story;
-use crate::call::Ending;
-use crate::desk::{Call, Origin, Record, Sighting};
-use crate::protocol::json;
+use super::{Call, Sighting};
+use crate::call::{ANumber, Ending, Gt, Setup};
+use crate::position::json;
+
+/// Written straight out, since a capture may hold millions.
+#[derive(Serialize)]
+#[serde(tag = "type", rename = "call")]
+pub struct CallSetup<'a> {
+    a_number: &'a Option<ANumber>,
+    calling: &'a Option<String>,
+    restricted: bool,
+    gt: &'a Option<Gt>,
+    called: &'a Option<String>,
+    network: Option<&'a str>,
+    arrived: Option<String>,
+    warnings: Vec<String>,
+}
+
+impl<'a> CallSetup<'a> {
+    pub fn new(setup: &'a Setup, network: Option<&'a str>, arrived: Option<Timestamp>) -> Self {
+        let Setup { a_number, calling, restricted, gt, called, .. } = setup;
+        Self {
+            a_number,
+            calling,
+            restricted: *restricted,
+            gt,
+            called,
+            network,
+            arrived: arrived.map(json::time),
+            warnings: setup.warnings(),
+        }
+    }
+}
 
 /// Warnings about age are as of `now`.
 pub fn call_record(call: &Call, now: Timestamp) -> Value {
     let mut record =
-        json!(json::Call::new(&call.setup, call.network.as_deref(), Some(call.arrived)));
+        json!(CallSetup::new(&call.setup, call.network.as_deref(), Some(call.arrived)));
     json::label(&mut record, &call.labels);
     record["id"] = call.id.to_string().into();
     record["hung_up"] = call.hung_up.map(json::time).into();
@@ -40,7 +70,7 @@ pub fn call_record(call: &Call, now: Timestamp) -> Value {
     record
 }
 
-pub(super) fn position(call: &Call, sighting: &Sighting, now: Timestamp) -> Value {
+pub fn position(call: &Call, sighting: &Sighting, now: Timestamp) -> Value {
     let answer = sighting.id.attempt().and_then(|number| call.attempt(number)?.answer());
     let address = answer.map(|answer| answer.address.clone()).unwrap_or_default();
     let subscriber = call.setup.a_number.as_ref().map(|number| number.digits());
@@ -51,18 +81,5 @@ pub(super) fn position(call: &Call, sighting: &Sighting, now: Timestamp) -> Valu
     record["received"] = json::time(sighting.received).into();
     record["from"] = sighting.arcs.iter().map(ToString::to_string).collect();
     record["why"] = call.reason_for(sighting).map(|reason| reason.in_a_line(&sighting.fix)).into();
-    record
-}
-
-/// With everything that happened to it. Warnings about age are as of its last event.
-pub fn full_record(call: &Call, records: &[Record]) -> Value {
-    let mut record = call_record(call, records.last().map_or(call.arrived, |last| last.at));
-    record["closed"] = call.closed.map(json::time).into();
-    record["by"] = call.by.to_string().into();
-    record["by_hand"] = matches!(call.origin, Origin::Hand { .. }).into();
-    record["reason"] = call.reason.clone().into();
-    record["headline_worked_out_anew"] = call.is_weighed_anew().into();
-    let event = |record: &Record| json!({"time": json::time(record.at), "by": record.by.to_string(), "what": story(record), "event": record.event});
-    record["events"] = records.iter().map(event).collect();
     record
 }
