@@ -1,4 +1,4 @@
-//! Files that hold personal data or secrets, and so are for their owner only.
+//! Opening files. Those that hold personal data or secrets are for their owner only.
 
 use std::fs::{DirBuilder, File, OpenOptions};
 use std::io;
@@ -23,4 +23,9 @@ pub fn create_private(path: &Path) -> io::Result<File> {
 
 pub fn append_private(path: &Path) -> io::Result<File> {
     open_private(path, OpenOptions::new().append(true).create(true))
+}
+
+/// A file, or standard input for `-`.
+pub fn open_or_stdin(path: &Path) -> io::Result<Box<dyn io::Read>> {
+    Ok(if path == Path::new("-") { Box::new(io::stdin()) } else { Box::new(File::open(path)?) })
 }

@@ -2,6 +2,7 @@
 //!
 //! `docs/architecture.md` says how these modules fit together.
 
+mod app;
 mod call;
 mod cli;
 mod clock;

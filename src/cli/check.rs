@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::Exit;
+use crate::app::Exit;
 use crate::call::Network;
 use crate::config::Settings;
 use crate::journal::{Fault, Store};
@@ -24,7 +24,7 @@ enum Verdict {
 type Finding = (Verdict, String);
 
 pub fn run(settings: &Settings) -> Result<(), Exit> {
-    let (site, runtime) = (settings.site(), super::runtime()?);
+    let (site, runtime) = (settings.site(), crate::app::runtime()?);
     let mut findings = Vec::new();
     let mut report = |subject: &str, found: Vec<Finding>| {
         found.into_iter().try_for_each(|(verdict, words)| {

@@ -3,9 +3,10 @@
 use std::path::PathBuf;
 use std::sync::{Arc, mpsc};
 
+use super::log;
 use super::shift::Shift;
 use super::station::{self, Station};
-use super::{Exit, log};
+use crate::app::Exit;
 use crate::config::{self, Settings};
 use crate::console::{Console, Effect, Inbox, Input, Terminal};
 use crate::desk::{Call, Desk, FeedState, Query, Record};

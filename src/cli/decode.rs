@@ -4,8 +4,9 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use super::args::Decode;
+use super::capture;
 use super::output::Output;
-use super::{Exit, capture};
+use crate::app::Exit;
 use crate::call::Setup;
 use crate::config::Settings;
 use crate::desk::Site;
@@ -69,7 +70,7 @@ pub fn run(args: Decode, settings: &Settings) -> Result<(), Exit> {
 
 /// Whether it is a capture, and the whole of it.
 fn open(path: &Path) -> io::Result<(bool, impl Read + use<>)> {
-    let (mut source, mut start) = (super::open(path)?, Vec::new());
+    let (mut source, mut start) = (crate::files::open_or_stdin(path)?, Vec::new());
     source.by_ref().take(4).read_to_end(&mut start)?;
     Ok((is_capture(&start), io::Cursor::new(start).chain(source)))
 }

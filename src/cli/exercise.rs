@@ -8,7 +8,8 @@ use std::sync::mpsc;
 use jiff::tz::TimeZone;
 use serde_json::json;
 
-use super::{Exit, shift, training};
+use super::training;
+use crate::app::Exit;
 use crate::config::{self, Settings};
 use crate::exercise::debrief::{self, Run};
 use crate::exercise::network::{self, Ports};
@@ -237,7 +238,7 @@ fn go_through(
 fn serve(args: Serve) -> Result<(), Exit> {
     let scenario = Scenario::load(&args.scenario).map_err(Exit::failed)?;
     let (stage, runtime, (stop, stopped)) =
-        (Stage::new(scenario.clone()), super::runtime()?, mpsc::channel());
+        (Stage::new(scenario.clone()), crate::app::runtime()?, mpsc::channel());
     stage.set_speed(1);
     let login = Login { id: args.id.clone(), password: Secret::new(args.password) };
     let ports = Ports {
@@ -246,7 +247,8 @@ fn serve(args: Serve) -> Result<(), Exit> {
     };
     let (Ports { plain, secure }, pem) =
         runtime.block_on(network::serve(stage, login, ports)).map_err(Exit::misused)?;
-    runtime.block_on(async { shift::on_signals(move || stop.send(()).unwrap_or_default()) })?;
+    runtime
+        .block_on(async { crate::app::on_signals(move || stop.send(()).unwrap_or_default()) })?;
     let ca_file = std::path::absolute(folder().join(format!("ca-{}.pem", secure.port())))?;
     std::fs::remove_file(&ca_file).ok();
     crate::files::create_private(&ca_file)?.write_all(pem.as_bytes())?;

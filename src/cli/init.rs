@@ -3,7 +3,7 @@
 use std::io::{self, ErrorKind, Write};
 use std::path::Path;
 
-use super::Exit;
+use crate::app::Exit;
 use crate::config::SAMPLE;
 use crate::files;
 

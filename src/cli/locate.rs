@@ -6,7 +6,8 @@ use jiff::Timestamp;
 
 use super::args::Locate;
 use super::output::Output;
-use super::{Exit, prompt};
+use super::prompt;
+use crate::app::Exit;
 use crate::call::{ANumber, Service, Setup, route};
 use crate::config::Settings;
 use crate::desk::{
@@ -72,7 +73,7 @@ pub fn run(args: Locate, settings: &Settings) -> Result<(), Exit> {
     if unencrypted {
         super::complain(&format!("warning: {network} is asked over http://, which is unencrypted"));
     }
-    let runtime = super::runtime()?;
+    let runtime = crate::app::runtime()?;
     let reply =
         runtime.block_on(client.ask(Errand::Locate(crate::link::phone(question), question.wish)));
     runtime.shutdown_background();

@@ -6,8 +6,8 @@ use clap::CommandFactory;
 use clap_complete::Shell;
 use clap_mangen::Man;
 
-use super::Exit;
 use super::args::Args;
+use crate::app::Exit;
 
 pub fn completions(shell: Shell) -> Result<(), Exit> {
     let mut script = Vec::new();

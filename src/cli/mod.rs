@@ -20,49 +20,16 @@ mod shift;
 mod station;
 mod training;
 
-use std::fmt::Display;
 use std::io::{self, Write};
 use std::path::Path;
 use std::process::ExitCode;
 
 use clap::Parser;
 
+use crate::app::Exit;
 use crate::config::{self, BadSettings, Settings};
 use crate::text;
 use args::{Args, Command, ConfigCommand};
-
-/// Why a command ends with a status other than 0.
-#[derive(Debug)]
-enum Exit {
-    /// Status 1: the input was unreadable, or there was no position.
-    Failed(String),
-    /// Status 2: the arguments or the settings are wrong.
-    Misused(String),
-    /// Whoever was reading the output has had enough.
-    PipeClosed,
-}
-
-impl Exit {
-    fn failed(why: impl Display) -> Self {
-        Self::Failed(format!("{why:#}"))
-    }
-
-    fn misused(why: impl Display) -> Self {
-        Self::Misused(format!("{why:#}"))
-    }
-}
-
-impl From<BadSettings> for Exit {
-    fn from(why: BadSettings) -> Self {
-        Self::misused(why)
-    }
-}
-
-impl From<io::Error> for Exit {
-    fn from(why: io::Error) -> Self {
-        if why.kind() == io::ErrorKind::BrokenPipe { Self::PipeClosed } else { Self::failed(why) }
-    }
-}
 
 pub fn main() -> ExitCode {
     let (why, status) = match run(Args::parse()) {
@@ -119,17 +86,4 @@ fn settings_if_any(named: Option<&Path>) -> Result<Settings, BadSettings> {
 fn settings_for_looks(named: Option<&Path>) -> Result<Settings, BadSettings> {
     settings_if_any(named)
         .or_else(|why| if named.is_some() { Err(why) } else { Ok(Settings::default()) })
-}
-
-/// A file, or standard input for `-`.
-fn open(path: &Path) -> io::Result<Box<dyn io::Read>> {
-    Ok(if path == Path::new("-") {
-        Box::new(io::stdin())
-    } else {
-        Box::new(std::fs::File::open(path)?)
-    })
-}
-
-fn runtime() -> io::Result<tokio::runtime::Runtime> {
-    tokio::runtime::Builder::new_multi_thread().worker_threads(2).enable_all().build()
 }

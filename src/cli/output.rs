@@ -6,7 +6,8 @@ use jiff::Timestamp;
 use serde_json::Value;
 
 use super::args::OutputArgs;
-use super::{Exit, person};
+use super::person;
+use crate::app::Exit;
 use crate::call::{Setup, route};
 use crate::config::Settings;
 use crate::console::Look;

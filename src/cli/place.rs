@@ -1,8 +1,8 @@
 //! `pejl where`.
 
-use super::Exit;
 use super::args::Where;
 use super::output::Output;
+use crate::app::Exit;
 use crate::config::Settings;
 
 pub fn run(args: Where, settings: &Settings) -> Result<(), Exit> {

@@ -3,8 +3,9 @@
 use std::path::PathBuf;
 use std::sync::{Arc, mpsc};
 
+use super::log;
 use super::station::{self, Station};
-use super::{Exit, log, shift};
+use crate::app::Exit;
 use crate::config::Settings;
 use crate::engine::Keeper;
 use crate::hall::{Outlet, Server};
@@ -28,9 +29,9 @@ pub fn run(settings: &Settings, capture: Option<PathBuf>) -> Result<(), Exit> {
     if let Err(why) = log::start(settings.log_path()) {
         super::complain(&why);
     }
-    let (runtime, (stop, stopped)) = (super::runtime()?, mpsc::channel());
+    let (runtime, (stop, stopped)) = (crate::app::runtime()?, mpsc::channel());
     let within = runtime.enter();
-    shift::on_signals(move || stop.send(()).unwrap_or_default())?;
+    crate::app::on_signals(move || stop.send(()).unwrap_or_default())?;
 
     let (outlet, items) = Outlet::new();
     let station = Station::new(

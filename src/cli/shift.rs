@@ -5,7 +5,7 @@ use std::sync::mpsc::Sender;
 
 use tokio::runtime::{Handle, Runtime};
 
-use super::Exit;
+use crate::app::{Exit, on_signals};
 use crate::call::ANumber;
 use crate::config::Settings;
 use crate::console::{Inbox, Input};
@@ -29,7 +29,7 @@ impl Shift {
         settings.language().speak();
         let home = settings.sections.desk.country_code;
         std::thread::spawn(move || ANumber::warm_up(home));
-        let (runtime, inbox) = (super::runtime()?, Inbox::default());
+        let (runtime, inbox) = (crate::app::runtime()?, Inbox::default());
         let (loaded, stopped, _within) = (inbox.0.clone(), inbox.0.clone(), runtime.enter());
         on_signals(move || drop(stopped.send(Input::Stop)))?;
         let atlas = Atlas::new(settings.map_files())
@@ -59,29 +59,4 @@ impl Drop for Shift {
             runtime.shutdown_background();
         }
     }
-}
-
-/// Must be called within a Tokio runtime.
-#[cfg(unix)]
-pub fn on_signals(stop: impl Fn() + Clone + Send + 'static) -> io::Result<()> {
-    use tokio::signal::unix::{SignalKind as Kind, signal};
-    for kind in [Kind::terminate(), Kind::interrupt(), Kind::hangup(), Kind::quit()] {
-        let (mut signal, stop) = (signal(kind)?, stop.clone());
-        tokio::spawn(async move {
-            while signal.recv().await.is_some() {
-                stop();
-            }
-        });
-    }
-    Ok(())
-}
-
-#[cfg(not(unix))]
-pub fn on_signals(stop: impl Fn() + Clone + Send + 'static) -> io::Result<()> {
-    tokio::spawn(async move {
-        while tokio::signal::ctrl_c().await.is_ok() {
-            stop();
-        }
-    });
-    Ok(())
 }

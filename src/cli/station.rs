@@ -9,7 +9,8 @@ use std::sync::Arc;
 
 use tokio::sync::oneshot;
 
-use super::{Exit, log};
+use super::log;
+use crate::app::Exit;
 use crate::config::{Listener, Settings};
 use crate::desk::{Condition, Desk, JOURNAL, Record, Site};
 use crate::engine::{Engine, Keeper};
@@ -111,7 +112,7 @@ impl Station {
             } else {
                 Intake::new(&self.engine, settings.signalling())
             };
-            capture::start(move || super::open(&path), pace, intake);
+            capture::start(move || crate::files::open_or_stdin(&path), pace, intake);
         }
         settings
             .probe_interval()
@@ -148,7 +149,7 @@ pub fn pace_of(path: &Path, paced: bool) -> Result<Pace, Exit> {
     if !about.is_file() && !about.is_dir() {
         return Ok(Pace::Pipe);
     }
-    let file = super::open(path).map_err(|why| unreadable(&why))?;
+    let file = crate::files::open_or_stdin(path).map_err(|why| unreadable(&why))?;
     crate::protocol::capture::read(file, |_| ControlFlow::Break(()))
         .map_err(|why| unreadable(&why))?;
     Ok(if paced { Pace::FileAsRecorded } else { Pace::FileAtOnce })

@@ -6,8 +6,9 @@ use std::path::Path;
 use std::sync::Arc;
 use std::time::Duration;
 
+use super::exercise;
 use super::shift::Shift;
-use super::{Exit, exercise};
+use crate::app::Exit;
 use crate::config::Settings;
 use crate::console::{self, Console, Effect, Input, Mode, Options, Terminal};
 use crate::desk::{Actor, Command, Desk, Record, Refusal, Site};

@@ -8,7 +8,7 @@ use crate::{sources, walk};
 const BASE: [&str; 4] = ["clock", "files", "sync", "text"];
 
 /// From the bottom up, each with what else it may use.
-const LAYERS: [(&str, &str); 13] = [
+const LAYERS: [(&str, &str); 14] = [
     ("position", ""),
     ("call", ""),
     ("protocol", "position call"),
@@ -19,9 +19,10 @@ const LAYERS: [(&str, &str); 13] = [
     ("link", "position call protocol desk engine"),
     ("hall", "position call desk journal engine"),
     ("console", "position call desk map"),
-    ("exercise", "position call protocol desk map journal engine link hall console"),
+    ("exercise", "position call protocol desk map journal engine link hall console config app"),
     ("config", "position call protocol desk map journal engine link hall console"),
-    ("cli", "position call protocol desk map journal engine link hall console exercise config"),
+    ("app", "position call protocol desk map journal engine link hall console config"),
+    ("cli", "position call protocol desk map journal engine link hall console exercise config app"),
 ];
 
 #[test]

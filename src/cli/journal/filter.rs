@@ -3,8 +3,8 @@
 use jiff::Timestamp;
 use jiff::tz::TimeZone;
 
+use crate::app::Exit;
 use crate::call::ANumber;
-use crate::cli::Exit;
 use crate::cli::args::across;
 use crate::config::Settings;
 use crate::desk::{self, CallId, Query};

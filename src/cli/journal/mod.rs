@@ -9,8 +9,8 @@ use std::path::PathBuf;
 
 use jiff::tz::TimeZone;
 
-use super::Exit;
 use super::shift::Shift;
+use crate::app::Exit;
 use crate::config::Settings;
 use crate::console::{Console, Replay, Terminal};
 use crate::desk::{Call, Desk, Record};

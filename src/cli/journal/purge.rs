@@ -7,7 +7,8 @@ use jiff::Timestamp;
 use jiff::tz::TimeZone;
 
 use super::print::in_a_line;
-use crate::cli::{self, Exit, prompt};
+use crate::app::Exit;
+use crate::cli::prompt;
 use crate::config::Settings;
 use crate::desk::{Call, Query};
 use crate::journal::{Fault, Store};
@@ -21,7 +22,7 @@ pub fn run(query: &Query, is_sure: bool, settings: &Settings) -> Result<(), Exit
     let at = |why: Fault| Exit::failed(format!("{}: {why}", path.display()));
     let mut store = Store::open(&path).map_err(at)?;
     let (calls, open) = store.erasable(query).map_err(at)?;
-    let runtime = cli::runtime()?;
+    let runtime = crate::app::runtime()?;
     let unreached =
         |why| Exit::failed(format!("{why}; nothing is erased until the hall's stream can be too"));
     let stream = settings.hall()?.map(|hall| {

@@ -1,0 +1,38 @@
+//! Why a command cannot do its work.
+
+use std::fmt::Display;
+use std::io;
+
+use crate::config::BadSettings;
+
+#[derive(Debug)]
+pub enum Exit {
+    /// The input was unreadable, or there was no position.
+    Failed(String),
+    /// The arguments or the settings are wrong.
+    Misused(String),
+    /// Whoever was reading the output has had enough.
+    PipeClosed,
+}
+
+impl Exit {
+    pub fn failed(why: impl Display) -> Self {
+        Self::Failed(format!("{why:#}"))
+    }
+
+    pub fn misused(why: impl Display) -> Self {
+        Self::Misused(format!("{why:#}"))
+    }
+}
+
+impl From<BadSettings> for Exit {
+    fn from(why: BadSettings) -> Self {
+        Self::misused(why)
+    }
+}
+
+impl From<io::Error> for Exit {
+    fn from(why: io::Error) -> Self {
+        if why.kind() == io::ErrorKind::BrokenPipe { Self::PipeClosed } else { Self::failed(why) }
+    }
+}
