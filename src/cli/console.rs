@@ -1,4 +1,4 @@
-//! The console on a real desk: alone, or in a hall.
+//! The console on a real desk: alone, in a hall, or playing back its journal.
 
 use std::path::PathBuf;
 use std::sync::{Arc, mpsc};
@@ -8,15 +8,19 @@ use super::shift::Shift;
 use super::station::{self, Station};
 use crate::app::Exit;
 use crate::config::{self, Settings};
-use crate::console::{Console, Effect, Inbox, Input, Terminal};
+use crate::console::{Console, Effect, Inbox, Input, Replay, Terminal};
 use crate::desk::{Call, Desk, FeedState, Query, Record};
 use crate::engine::Engine;
 use crate::hall::{self, Hall, Member, News, Outlet};
-use crate::journal::Store;
+use crate::journal::{Store, story};
 use crate::link::Requests;
 
 /// `capture` is a file or `-`, and whether to play it at its own pace.
-pub fn live(settings: &Settings, capture: Option<(PathBuf, bool)>) -> Result<(), Exit> {
+pub fn live(
+    settings: &Settings,
+    capture: Option<(PathBuf, bool)>,
+    warn: fn(&str),
+) -> Result<(), Exit> {
     let capture = capture
         .map(|(path, paced)| station::pace_of(&path, paced).map(|pace| (path, pace)))
         .transpose()?;
@@ -45,7 +49,7 @@ pub fn live(settings: &Settings, capture: Option<(PathBuf, bool)>) -> Result<(),
     drop(desk);
     station.open(settings, capture)?;
     let worked = work(settings, &shift, inbox, &station.engine, |query| drop(searches.send(query)));
-    station.close();
+    station.close(warn);
     worked
 }
 
@@ -120,4 +124,16 @@ fn recalled(query: Query, found: Result<Vec<Vec<Record>>, impl ToString>) -> Inp
     let calls =
         found.map(|calls| calls.iter().filter_map(|records| Call::folded(records)).collect());
     Input::Recalled(query, calls.map_err(|why| why.to_string()))
+}
+
+pub fn replay(records: Vec<Record>, settings: &Settings) -> Result<(), Exit> {
+    let (shift, inbox) = Shift::begin(settings)?;
+    let console = Console::new(
+        Desk::new(settings.site().into()),
+        shift.atlas.clone(),
+        settings.console(),
+        settings.look(),
+    );
+    Ok(Terminal::open(inbox, settings.sections.desk.mouse)?
+        .run(&mut Replay::new(console, records, story), |_| None)?)
 }

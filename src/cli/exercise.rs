@@ -8,9 +8,9 @@ use std::sync::mpsc;
 use jiff::tz::TimeZone;
 use serde_json::json;
 
-use super::training;
+use super::training::{self, Saved, folder};
 use crate::app::Exit;
-use crate::config::{self, Settings};
+use crate::config::Settings;
 use crate::exercise::debrief::{self, Run};
 use crate::exercise::network::{self, Ports};
 use crate::exercise::scenario::{Kind, SHIPPED, minutes};
@@ -105,10 +105,6 @@ fn address(text: &str) -> Result<SocketAddr, &'static str> {
     with_port.or(Err("give this machine's IP address, with or without a port"))
 }
 
-pub fn folder() -> PathBuf {
-    config::data_folder().join("exercises")
-}
-
 pub fn run(command: ExerciseCommand, settings: &Settings) -> Result<(), Exit> {
     let load = |Choice { scenario, seed }| {
         Scenario::load(&scenario).map(|it| Scenario { seed: seed.unwrap_or(it.seed), ..it })
@@ -128,26 +124,31 @@ pub fn run(command: ExerciseCommand, settings: &Settings) -> Result<(), Exit> {
             scenario.iter().try_for_each(|name| check(&Scenario::load(name).map_err(Exit::failed)?))
         }
         ExerciseCommand::Run(choice) => {
-            training::alone(load(choice).map_err(Exit::failed)?, settings)
+            say_saved(training::alone(load(choice).map_err(Exit::failed)?, settings)?)
         }
         ExerciseCommand::Lead { choice, address } => {
-            training::lead(load(choice).map_err(Exit::failed)?, address, settings)
+            say_saved(training::lead(load(choice).map_err(Exit::failed)?, address, settings)?)
         }
         ExerciseCommand::Join { address, code, name } => {
             let address =
                 if address.contains(':') { address } else { format!("{address}:{}", class::PORT) };
-            training::join(
-                address,
-                code,
-                name.or(whoami::username().ok()).unwrap_or("trainee".into()),
-                settings,
-            )
+            let name = name.or(whoami::username().ok()).unwrap_or("trainee".into());
+            say_saved(training::join(address, code, name, settings)?)
         }
         ExerciseCommand::Debrief { file, html, json } => {
             go_through(&file.map_or_else(latest, Ok)?, html, json, settings)
         }
         ExerciseCommand::Serve(args) => serve(args),
     }
+}
+
+fn say_saved(saved: Saved) -> Result<(), Exit> {
+    let Some(path) = saved else { return Ok(()) };
+    Ok(writeln!(
+        io::stdout(),
+        "Saved as {}.\n`pejl exercise debrief` shows it again, and with `--html FILE` makes a page of it.",
+        path.display()
+    )?)
 }
 
 fn list(scenario: &Scenario, json: bool) -> Result<(), Exit> {

@@ -58,14 +58,16 @@ fn run(Args { config, capture, paced, command }: Args) -> Result<(), Exit> {
             "--capture is for the console; to print a capture's calls, use decode FILE",
         )),
         None if capture.is_some() => {
-            console::live(&settings_if_any(named)?, capture.map(|path| (path, paced)))
+            console::live(&settings_if_any(named)?, capture.map(|path| (path, paced)), complain)
         }
         None if named.is_none() && !path()?.exists() => training::welcome(&path()?),
-        None => console::live(&Settings::load(&path()?)?, None),
+        None => console::live(&Settings::load(&path()?)?, None, complain),
         Some(Command::Demo) => training::demo(&settings_for_looks(named)?),
         Some(Command::Exercise(command)) => exercise::run(command, &settings_for_looks(named)?),
         Some(Command::Journal(command)) => journal::run(command, &settings_if_any(named)?),
-        Some(Command::Serve { capture }) => serve::run(&Settings::load(&path()?)?, capture),
+        Some(Command::Serve { capture }) => {
+            serve::run(&Settings::load(&path()?)?, capture, complain)
+        }
         Some(Command::Completions { shell }) => manual::completions(shell),
         Some(Command::Man) => manual::page(),
         Some(Command::Locate(args)) => locate::run(args, &Settings::load(&path()?)?),

@@ -10,7 +10,7 @@ use crate::config::Settings;
 use crate::engine::Keeper;
 use crate::hall::{Outlet, Server};
 
-pub fn run(settings: &Settings, capture: Option<PathBuf>) -> Result<(), Exit> {
+pub fn run(settings: &Settings, capture: Option<PathBuf>, warn: fn(&str)) -> Result<(), Exit> {
     let capture =
         capture.map(|path| station::pace_of(&path, false).map(|pace| (path, pace))).transpose()?;
     let (hall, mut site) = (settings.hall()?, settings.site());
@@ -27,7 +27,7 @@ pub fn run(settings: &Settings, capture: Option<PathBuf>) -> Result<(), Exit> {
     }
     site.policy.close_after = hall.is_none().then(|| settings.close_after());
     if let Err(why) = log::start(settings.log_path()) {
-        super::complain(&why);
+        warn(&why);
     }
     let (runtime, (stop, stopped)) = (crate::app::runtime()?, mpsc::channel());
     let within = runtime.enter();
@@ -56,6 +56,6 @@ pub fn run(settings: &Settings, capture: Option<PathBuf>) -> Result<(), Exit> {
     stopped.recv().ok();
     drop(within);
     runtime.shutdown_background();
-    station.close();
+    station.close(warn);
     Ok(())
 }

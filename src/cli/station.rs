@@ -126,12 +126,10 @@ impl Station {
     }
 
     /// Gives the journal one last chance.
-    pub fn close(&self) {
+    pub fn close(&self, warn: fn(&str)) {
         if !self.journal.flush() {
-            super::complain(&format!(
-                "the latest events could not be written to {}",
-                self.journal.path.display()
-            ));
+            let path = self.journal.path.display();
+            warn(&format!("the latest events could not be written to {path}"));
         }
     }
 }

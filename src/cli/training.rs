@@ -1,15 +1,13 @@
 //! The screens of an exercise. Of the settings, only the look and the map are used (safety rule 11).
 
-use std::io::{self, Write};
 use std::net::SocketAddr;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::exercise;
 use super::shift::Shift;
 use crate::app::Exit;
-use crate::config::Settings;
+use crate::config::{self, Settings};
 use crate::console::{self, Console, Effect, Input, Mode, Options, Terminal};
 use crate::desk::{Actor, Command, Desk, Record, Refusal, Site};
 use crate::exercise::class::{self, Class};
@@ -17,6 +15,9 @@ use crate::exercise::debrief::{Debrief, Run};
 use crate::exercise::{Lead, Lesson, Scenario, Seat, Stage};
 
 const GLANCE: Duration = Duration::from_millis(250);
+
+/// The file that an exercise was saved in. One without calls is not saved.
+pub type Saved = Option<PathBuf>;
 
 struct Room<'a> {
     shift: Shift,
@@ -43,7 +44,7 @@ pub fn welcome(path: &Path) -> Result<(), Exit> {
     }
 }
 
-pub fn alone(scenario: Scenario, settings: &Settings) -> Result<(), Exit> {
+pub fn alone(scenario: Scenario, settings: &Settings) -> Result<Saved, Exit> {
     let (mut room, site, stage) = (Room::open(settings)?, scenario.site(), Stage::new(scenario));
     let name = settings.sections.desk.name.0.clone();
     let lesson = Arc::new(
@@ -73,7 +74,7 @@ pub fn alone(scenario: Scenario, settings: &Settings) -> Result<(), Exit> {
     room.conclude(&Run::of(&stage, vec![lesson.trainee()]))
 }
 
-pub fn lead(scenario: Scenario, address: SocketAddr, settings: &Settings) -> Result<(), Exit> {
+pub fn lead(scenario: Scenario, address: SocketAddr, settings: &Settings) -> Result<Saved, Exit> {
     let mut room = Room::open(settings)?;
     let class = room
         .shift
@@ -89,7 +90,12 @@ pub fn lead(scenario: Scenario, address: SocketAddr, settings: &Settings) -> Res
     room.conclude(&run)
 }
 
-pub fn join(address: String, code: String, name: String, settings: &Settings) -> Result<(), Exit> {
+pub fn join(
+    address: String,
+    code: String,
+    name: String,
+    settings: &Settings,
+) -> Result<Saved, Exit> {
     let mut room = Room::open(settings)?;
     let mut pupil = room
         .shift
@@ -97,7 +103,7 @@ pub fn join(address: String, code: String, name: String, settings: &Settings) ->
         .block_on(class::join(address, code, name, room.shift.inputs.clone()))
         .map_err(Exit::failed)?;
     room.work(pupil.site, pupil.name, 1, |command| pupil.commands.send(command).ok().and(None))?;
-    pupil.debrief.try_recv().map_or(Ok(()), |run| room.conclude(&run))
+    pupil.debrief.try_recv().map_or(Ok(None), |run| room.conclude(&run))
 }
 
 pub fn debrief(run: &Run, settings: &Settings) -> Result<(), Exit> {
@@ -158,25 +164,22 @@ impl<'a> Room<'a> {
     }
 
     /// Saves the exercise before anything else, and shows its debrief.
-    fn conclude(mut self, run: &Run) -> Result<(), Exit> {
+    fn conclude(mut self, run: &Run) -> Result<Saved, Exit> {
         if run.trainees.iter().all(|trainee| trainee.calls.is_empty()) {
-            return Ok(());
+            return Ok(None);
         }
-        let saved = run.save(&exercise::folder());
+        let saved = run.save(&folder());
         if !self.terminal.is_stopped {
             self.debrief(run)?;
         }
-        drop(self);
-        let path = saved.map_err(|why| {
-            Exit::failed(format!(
-                "the exercise could not be saved in {}: {why}",
-                exercise::folder().display()
-            ))
-        })?;
-        Ok(writeln!(
-            io::stdout(),
-            "Saved as {}.\n`pejl exercise debrief` shows it again, and with `--html FILE` makes a page of it.",
-            path.display()
-        )?)
+        saved.map(Some).map_err(|why| {
+            let folder = folder().display().to_string();
+            Exit::failed(format!("the exercise could not be saved in {folder}: {why}"))
+        })
     }
+}
+
+/// Where exercises are saved.
+pub fn folder() -> PathBuf {
+    config::data_folder().join("exercises")
 }

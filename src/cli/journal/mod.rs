@@ -9,11 +9,10 @@ use std::path::PathBuf;
 
 use jiff::tz::TimeZone;
 
-use super::shift::Shift;
+use super::console::replay;
 use crate::app::Exit;
 use crate::config::Settings;
-use crate::console::{Console, Replay, Terminal};
-use crate::desk::{Call, Desk, Record};
+use crate::desk::{Call, Record};
 use crate::journal::export::{Export, Format};
 use crate::journal::{self, Fault, Store};
 use crate::{files, text};
@@ -180,16 +179,4 @@ pub fn run(command: JournalCommand, settings: &Settings) -> Result<(), Exit> {
         }
     }
     Ok(out.flush()?)
-}
-
-fn replay(records: Vec<Record>, settings: &Settings) -> Result<(), Exit> {
-    let (shift, inbox) = Shift::begin(settings)?;
-    let console = Console::new(
-        Desk::new(settings.site().into()),
-        shift.atlas.clone(),
-        settings.console(),
-        settings.look(),
-    );
-    Ok(Terminal::open(inbox, settings.sections.desk.mouse)?
-        .run(&mut Replay::new(console, records, journal::story), |_| None)?)
 }
