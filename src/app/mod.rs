@@ -1,7 +1,13 @@
 //! Puts the parts together as a desk, a server or a hall's desk. Nothing here prints.
 
+pub mod console;
 mod error;
+mod full_screen;
+mod live_desk;
+mod log;
 mod runtime;
+pub mod serve;
 
 pub use error::Exit;
+pub use full_screen::Shift;
 pub use runtime::{on_signals, runtime};

@@ -8,12 +8,12 @@ use std::sync::mpsc;
 use jiff::tz::TimeZone;
 use serde_json::json;
 
-use super::training::{self, Saved, folder};
 use crate::app::Exit;
 use crate::config::Settings;
 use crate::exercise::debrief::{self, Run};
 use crate::exercise::network::{self, Ports};
 use crate::exercise::scenario::{Kind, SHIPPED, minutes};
+use crate::exercise::start::{self, Saved, folder};
 use crate::exercise::{Scenario, Stage, class};
 use crate::map::Atlas;
 use crate::protocol::mlp::Login;
@@ -124,16 +124,16 @@ pub fn run(command: ExerciseCommand, settings: &Settings) -> Result<(), Exit> {
             scenario.iter().try_for_each(|name| check(&Scenario::load(name).map_err(Exit::failed)?))
         }
         ExerciseCommand::Run(choice) => {
-            say_saved(training::alone(load(choice).map_err(Exit::failed)?, settings)?)
+            say_saved(start::alone(load(choice).map_err(Exit::failed)?, settings)?)
         }
         ExerciseCommand::Lead { choice, address } => {
-            say_saved(training::lead(load(choice).map_err(Exit::failed)?, address, settings)?)
+            say_saved(start::lead(load(choice).map_err(Exit::failed)?, address, settings)?)
         }
         ExerciseCommand::Join { address, code, name } => {
             let address =
                 if address.contains(':') { address } else { format!("{address}:{}", class::PORT) };
             let name = name.or(whoami::username().ok()).unwrap_or("trainee".into());
-            say_saved(training::join(address, code, name, settings)?)
+            say_saved(start::join(address, code, name, settings)?)
         }
         ExerciseCommand::Debrief { file, html, json } => {
             go_through(&file.map_or_else(latest, Ok)?, html, json, settings)
@@ -230,7 +230,7 @@ fn go_through(
         None if json => {
             debrief::as_json(&run).iter().try_for_each(|record| writeln!(out, "{record}"))?
         }
-        None if out.is_terminal() => training::debrief(&run, settings)?,
+        None if out.is_terminal() => start::debrief(&run, settings)?,
         None => writeln!(out, "{}", debrief::as_text(&run))?,
     }
     Ok(())

@@ -3,22 +3,16 @@
 mod args;
 mod capture;
 mod check;
-mod console;
 mod decode;
 mod exercise;
 mod init;
 mod journal;
 mod locate;
-mod log;
 mod manual;
 mod output;
 mod person;
 mod place;
 mod prompt;
-mod serve;
-mod shift;
-mod station;
-mod training;
 
 use std::io::{self, Write};
 use std::path::Path;
@@ -26,8 +20,9 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
-use crate::app::Exit;
+use crate::app::{Exit, console, serve};
 use crate::config::{self, BadSettings, Settings};
+use crate::exercise::start;
 use crate::text;
 use args::{Args, Command, ConfigCommand};
 
@@ -60,9 +55,9 @@ fn run(Args { config, capture, paced, command }: Args) -> Result<(), Exit> {
         None if capture.is_some() => {
             console::live(&settings_if_any(named)?, capture.map(|path| (path, paced)), complain)
         }
-        None if named.is_none() && !path()?.exists() => training::welcome(&path()?),
+        None if named.is_none() && !path()?.exists() => start::welcome(&path()?),
         None => console::live(&Settings::load(&path()?)?, None, complain),
-        Some(Command::Demo) => training::demo(&settings_for_looks(named)?),
+        Some(Command::Demo) => start::demo(&settings_for_looks(named)?),
         Some(Command::Exercise(command)) => exercise::run(command, &settings_for_looks(named)?),
         Some(Command::Journal(command)) => journal::run(command, &settings_if_any(named)?),
         Some(Command::Serve { capture }) => {

@@ -13,6 +13,7 @@ pub mod network;
 pub mod scenario;
 mod seat;
 mod stage;
+pub mod start;
 mod switch;
 
 pub use authority::Authority;

@@ -8,6 +8,7 @@ use crate::{sources, walk};
 
 /// What these say is printed in a shell or names a part of a standard, and stays in English.
 const IN_ENGLISH: &[&str] = &[
+    "app/",
     "call/called.rs",
     "cli/",
     "config/",
@@ -17,6 +18,7 @@ const IN_ENGLISH: &[&str] = &[
     "exercise/network/",
     "exercise/scenario/",
     "exercise/seat.rs",
+    "exercise/start.rs",
     "exercise/switch.rs",
     "journal/export.rs",
     "link/http/health.rs",

@@ -9,8 +9,8 @@ use std::path::PathBuf;
 
 use jiff::tz::TimeZone;
 
-use super::console::replay;
 use crate::app::Exit;
+use crate::app::console::replay;
 use crate::config::Settings;
 use crate::desk::{Call, Record};
 use crate::journal::export::{Export, Format};

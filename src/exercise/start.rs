@@ -5,8 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::shift::Shift;
-use crate::app::Exit;
+use crate::app::{Exit, Shift};
 use crate::config::{self, Settings};
 use crate::console::{self, Console, Effect, Input, Mode, Options, Terminal};
 use crate::desk::{Actor, Command, Desk, Record, Refusal, Site};

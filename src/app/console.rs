@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 use std::sync::{Arc, mpsc};
 
+use super::full_screen::Shift;
+use super::live_desk::{self, Station};
 use super::log;
-use super::shift::Shift;
-use super::station::{self, Station};
 use crate::app::Exit;
 use crate::config::{self, Settings};
 use crate::console::{Console, Effect, Inbox, Input, Replay, Terminal};
@@ -22,13 +22,13 @@ pub fn live(
     warn: fn(&str),
 ) -> Result<(), Exit> {
     let capture = capture
-        .map(|(path, paced)| station::pace_of(&path, paced).map(|pace| (path, pace)))
+        .map(|(path, paced)| live_desk::pace_of(&path, paced).map(|pace| (path, pace)))
         .transpose()?;
     let hall = settings.hall()?;
     if hall.is_some() && capture.is_some() {
         return Err(Exit::misused("in a hall, calls come through `pejl serve --capture`"));
     }
-    station::check(settings, hall.is_none())?;
+    live_desk::check(settings, hall.is_none())?;
     let (shift, inbox) = Shift::begin(settings)?;
     let (tell, _within) = (shift.teller(), shift.handle.enter());
     if let Err(why) =
@@ -59,7 +59,7 @@ fn in_hall(settings: &Settings, hall: Hall, shift: &Shift, inbox: Inbox) -> Resu
         (Desk::new(settings.site().into()), Outlet::new(), shift.teller());
     let watcher = move |record: &Record| tell(Input::Record(record.clone()));
     let engine = Engine::new(desk.passive());
-    Requests::start(&engine, station::clients(settings)?);
+    Requests::start(&engine, live_desk::clients(settings)?);
     engine.add_keeper(Arc::new(watcher));
     engine.add_keeper(outlet);
     let tell = shift.teller();

@@ -3,18 +3,19 @@
 use std::path::PathBuf;
 use std::sync::{Arc, mpsc};
 
+use super::live_desk::{self, Station};
 use super::log;
-use super::station::{self, Station};
 use crate::app::Exit;
 use crate::config::Settings;
 use crate::engine::Keeper;
 use crate::hall::{Outlet, Server};
 
 pub fn run(settings: &Settings, capture: Option<PathBuf>, warn: fn(&str)) -> Result<(), Exit> {
-    let capture =
-        capture.map(|path| station::pace_of(&path, false).map(|pace| (path, pace))).transpose()?;
+    let capture = capture
+        .map(|path| live_desk::pace_of(&path, false).map(|pace| (path, pace)))
+        .transpose()?;
     let (hall, mut site) = (settings.hall()?, settings.site());
-    station::check(settings, true)?;
+    live_desk::check(settings, true)?;
     if hall.is_none()
         && capture.is_none()
         && settings.listener()?.is_none()
