@@ -3,10 +3,10 @@
 use std::path::PathBuf;
 use std::sync::{Arc, mpsc};
 
-use super::full_screen::Shift;
-use super::live_desk::{self, Station};
+use super::full_screen::FullScreen;
+use super::live_desk::{self, LiveDesk};
 use super::log;
-use crate::app::Exit;
+use crate::app::Error;
 use crate::config::{self, Settings};
 use crate::console::{Console, Effect, Inbox, Input, Replay, Terminal};
 use crate::desk::{Call, Desk, FeedState, Query, Record};
@@ -20,49 +20,55 @@ pub fn live(
     settings: &Settings,
     capture: Option<(PathBuf, bool)>,
     warn: fn(&str),
-) -> Result<(), Exit> {
+) -> Result<(), Error> {
     let capture = capture
-        .map(|(path, paced)| live_desk::pace_of(&path, paced).map(|pace| (path, pace)))
+        .map(|(path, paced)| live_desk::capture_pace(&path, paced).map(|pace| (path, pace)))
         .transpose()?;
     let hall = settings.hall()?;
     if hall.is_some() && capture.is_some() {
-        return Err(Exit::misused("in a hall, calls come through `pejl serve --capture`"));
+        return Err(Error::misused("in a hall, calls come through `pejl serve --capture`"));
     }
     live_desk::check(settings, hall.is_none())?;
-    let (shift, inbox) = Shift::begin(settings)?;
-    let (tell, _within) = (shift.teller(), shift.handle.enter());
+    let (screen, inbox) = FullScreen::start(settings)?;
+    let (tell, _within) = (screen.input_sender(), screen.handle.enter());
     if let Err(why) =
         log::start(Some(settings.log_path().unwrap_or(config::data_folder().join("pejl.log"))))
     {
         tell(Input::Link("log", FeedState::fault(why)));
     }
     if let Some(hall) = hall {
-        return in_hall(settings, hall, &shift, inbox);
+        return in_hall(settings, hall, &screen, inbox);
     }
-    let station = Station::new(settings, settings.site(), None, move |record| {
+    let live = LiveDesk::new(settings, settings.site(), None, move |record| {
         tell(Input::Record(record.clone()))
     })?;
-    let searches = searcher(station.journal.path.clone(), &shift);
+    let searches = start_search_thread(live.journal.path.clone(), &screen);
     // Records that are queued already are followed by this, which holds them.
-    let desk = station.engine.desk();
-    shift.teller()(Input::Desk(desk.clone().into()));
+    let desk = live.engine.desk();
+    screen.input_sender()(Input::Desk(desk.clone().into()));
     drop(desk);
-    station.open(settings, capture)?;
-    let worked = work(settings, &shift, inbox, &station.engine, |query| drop(searches.send(query)));
-    station.close(warn);
+    live.open(settings, capture)?;
+    let worked =
+        run_console(settings, &screen, inbox, &live.engine, |query| drop(searches.send(query)));
+    live.close(warn);
     worked
 }
 
 /// The desk takes no calls of its own and keeps no journal: `pejl serve` does both.
-fn in_hall(settings: &Settings, hall: Hall, shift: &Shift, inbox: Inbox) -> Result<(), Exit> {
+fn in_hall(
+    settings: &Settings,
+    hall: Hall,
+    screen: &FullScreen,
+    inbox: Inbox,
+) -> Result<(), Error> {
     let (desk, (outlet, items), tell) =
-        (Desk::new(settings.site().into()), Outlet::new(), shift.teller());
+        (Desk::new(settings.site().into()), Outlet::new(), screen.input_sender());
     let watcher = move |record: &Record| tell(Input::Record(record.clone()));
     let engine = Engine::new(desk.passive());
     Requests::start(&engine, live_desk::clients(settings)?);
     engine.add_keeper(Arc::new(watcher));
     engine.add_keeper(outlet);
-    let tell = shift.teller();
+    let tell = screen.input_sender();
     let member =
         Member::start(hall, Arc::clone(&engine), items, settings.operator(), move |news| {
             tell(match news {
@@ -72,8 +78,8 @@ fn in_hall(settings: &Settings, hall: Hall, shift: &Shift, inbox: Inbox) -> Resu
                 News::Refused(refusal) => Input::Refused(refusal),
             })
         });
-    work(settings, shift, inbox, &engine, |query| {
-        let (member, tell) = (member.clone(), shift.teller());
+    run_console(settings, screen, inbox, &engine, |query| {
+        let (member, tell) = (member.clone(), screen.input_sender());
         tokio::spawn(async move {
             let found = member.recall(&query).await;
             tell(recalled(query, found))
@@ -81,17 +87,17 @@ fn in_hall(settings: &Settings, hall: Hall, shift: &Shift, inbox: Inbox) -> Resu
     })
 }
 
-fn work(
+fn run_console(
     settings: &Settings,
-    shift: &Shift,
+    screen: &FullScreen,
     inbox: Inbox,
     engine: &Arc<Engine>,
     recall: impl Fn(Query),
-) -> Result<(), Exit> {
+) -> Result<(), Error> {
     let (mut console, me) = (
         Console::new(
             Desk::new(settings.site().into()),
-            shift.atlas.clone(),
+            screen.atlas.clone(),
             settings.console(),
             settings.look(),
         ),
@@ -109,8 +115,8 @@ fn work(
 }
 
 /// Searches on a thread of its own, so that no key waits for the disk.
-fn searcher(path: PathBuf, shift: &Shift) -> mpsc::Sender<Query> {
-    let ((searches, queue), tell) = (mpsc::channel::<Query>(), shift.teller());
+fn start_search_thread(path: PathBuf, screen: &FullScreen) -> mpsc::Sender<Query> {
+    let ((searches, queue), tell) = (mpsc::channel::<Query>(), screen.input_sender());
     std::thread::spawn(move || {
         for query in queue {
             let found = Store::open(&path).and_then(|store| store.recall(&query));
@@ -126,11 +132,11 @@ fn recalled(query: Query, found: Result<Vec<Vec<Record>>, impl ToString>) -> Inp
     Input::Recalled(query, calls.map_err(|why| why.to_string()))
 }
 
-pub fn replay(records: Vec<Record>, settings: &Settings) -> Result<(), Exit> {
-    let (shift, inbox) = Shift::begin(settings)?;
+pub fn replay(records: Vec<Record>, settings: &Settings) -> Result<(), Error> {
+    let (screen, inbox) = FullScreen::start(settings)?;
     let console = Console::new(
         Desk::new(settings.site().into()),
-        shift.atlas.clone(),
+        screen.atlas.clone(),
         settings.console(),
         settings.look(),
     );

@@ -6,7 +6,7 @@ use std::io;
 use crate::config::BadSettings;
 
 #[derive(Debug)]
-pub enum Exit {
+pub enum Error {
     /// The input was unreadable, or there was no position.
     Failed(String),
     /// The arguments or the settings are wrong.
@@ -15,7 +15,7 @@ pub enum Exit {
     PipeClosed,
 }
 
-impl Exit {
+impl Error {
     pub fn failed(why: impl Display) -> Self {
         Self::Failed(format!("{why:#}"))
     }
@@ -25,13 +25,13 @@ impl Exit {
     }
 }
 
-impl From<BadSettings> for Exit {
+impl From<BadSettings> for Error {
     fn from(why: BadSettings) -> Self {
         Self::misused(why)
     }
 }
 
-impl From<io::Error> for Exit {
+impl From<io::Error> for Error {
     fn from(why: io::Error) -> Self {
         if why.kind() == io::ErrorKind::BrokenPipe { Self::PipeClosed } else { Self::failed(why) }
     }

@@ -5,24 +5,24 @@ use std::sync::mpsc::Sender;
 
 use tokio::runtime::{Handle, Runtime};
 
-use crate::app::{Exit, on_signals};
+use crate::app::{Error, on_signals};
 use crate::call::ANumber;
 use crate::config::Settings;
 use crate::console::{Inbox, Input};
 use crate::map::Atlas;
 
-pub struct Shift {
-    /// Taken when the shift ends.
+pub struct FullScreen {
+    /// Taken when this is dropped.
     runtime: Option<Runtime>,
     pub handle: Handle,
     pub inputs: Sender<Input>,
     pub atlas: Atlas,
 }
 
-impl Shift {
-    pub fn begin(settings: &Settings) -> Result<(Self, Inbox), Exit> {
+impl FullScreen {
+    pub fn start(settings: &Settings) -> Result<(Self, Inbox), Error> {
         if !io::stdout().is_terminal() {
-            return Err(Exit::misused(
+            return Err(Error::misused(
                 "this needs a terminal; in a script, use locate, decode or serve",
             ));
         }
@@ -46,13 +46,13 @@ impl Shift {
     }
 
     /// Passes inputs to the screen from any thread.
-    pub fn teller(&self) -> impl Fn(Input) + Clone + Send + Sync + use<> {
+    pub fn input_sender(&self) -> impl Fn(Input) + Clone + Send + Sync + use<> {
         let inputs = self.inputs.clone();
         move |input| drop(inputs.send(input))
     }
 }
 
-impl Drop for Shift {
+impl Drop for FullScreen {
     /// Does not wait for a name lookup that hangs.
     fn drop(&mut self) {
         if let Some(runtime) = self.runtime.take() {

@@ -10,7 +10,7 @@ use std::sync::Arc;
 use tokio::sync::oneshot;
 
 use super::log;
-use crate::app::Exit;
+use crate::app::Error;
 use crate::config::{Listener, Settings};
 use crate::desk::{Condition, Desk, JOURNAL, Record, Site};
 use crate::engine::{Engine, Keeper};
@@ -18,7 +18,7 @@ use crate::journal::{Journal, News, Restored};
 use crate::link::capture::{self, Pace};
 use crate::link::{Client, Feed, Intake, Requests, http};
 
-pub struct Station {
+pub struct LiveDesk {
     pub engine: Arc<Engine>,
     pub journal: Arc<Journal>,
     pub intake: Arc<Intake>,
@@ -26,7 +26,7 @@ pub struct Station {
 }
 
 /// Names every mistake in the settings, before anything is written or drawn.
-pub fn check(settings: &Settings, listens: bool) -> Result<(), Exit> {
+pub fn check(settings: &Settings, listens: bool) -> Result<(), Error> {
     settings.endpoints().try_for_each(|endpoint| endpoint.map(drop))?;
     if listens {
         settings.hep()?;
@@ -35,11 +35,11 @@ pub fn check(settings: &Settings, listens: bool) -> Result<(), Exit> {
     Ok(())
 }
 
-pub fn clients(settings: &Settings) -> Result<Vec<Client>, Exit> {
-    settings.endpoints().map(|endpoint| Client::new(endpoint?).map_err(Exit::misused)).collect()
+pub fn clients(settings: &Settings) -> Result<Vec<Client>, Error> {
+    settings.endpoints().map(|endpoint| Client::new(endpoint?).map_err(Error::misused)).collect()
 }
 
-impl Station {
+impl LiveDesk {
     /// Must be called within a Tokio runtime. `watcher` is told each record, also those that the
     /// journal gives back late.
     pub fn new(
@@ -47,10 +47,10 @@ impl Station {
         site: Site,
         outlet: Option<Arc<dyn Keeper>>,
         watcher: impl Fn(&Record) + Clone + Send + Sync + 'static,
-    ) -> Result<Self, Exit> {
+    ) -> Result<Self, Error> {
         let (clients, keeping) = (clients(settings)?, settings.journal());
 
-        let in_use = |why| Exit::misused(format!("the journal {}: {why}", keeping.path.display()));
+        let in_use = |why| Error::misused(format!("the journal {}: {why}", keeping.path.display()));
         let (journal, Restored { records, callers, last_id }) =
             Journal::take(keeping.clone()).map_err(in_use)?;
         let mut desk = Desk::restored(site.into(), &records);
@@ -81,9 +81,9 @@ impl Station {
     }
 
     /// Starts to listen, and to ask.
-    pub fn open(&self, settings: &Settings, capture: Option<(PathBuf, Pace)>) -> Result<(), Exit> {
+    pub fn open(&self, settings: &Settings, capture: Option<(PathBuf, Pace)>) -> Result<(), Error> {
         let busy = |key: &str, address: SocketAddr, why: io::Error| {
-            Exit::misused(format!(
+            Error::misused(format!(
                 "cannot listen on {address}: {why}; stop what uses it, or change {key} in {}",
                 settings.path().display()
             ))
@@ -135,10 +135,10 @@ impl Station {
 }
 
 /// Also checks that a file is a capture, while that can still be printed.
-pub fn pace_of(path: &Path, paced: bool) -> Result<Pace, Exit> {
-    let unreadable = |why: &dyn Display| Exit::failed(format!("{}: {why}", path.display()));
+pub fn capture_pace(path: &Path, paced: bool) -> Result<Pace, Error> {
+    let unreadable = |why: &dyn Display| Error::failed(format!("{}: {why}", path.display()));
     if path == Path::new("-") {
-        let typed = Exit::misused(
+        let typed = Error::misused(
             "--capture - reads a pipe, as in: tcpdump -U --immediate-mode -w - | pejl --capture -",
         );
         return if io::stdin().is_terminal() { Err(typed) } else { Ok(Pace::Pipe) };

@@ -8,6 +8,6 @@ mod log;
 mod runtime;
 pub mod serve;
 
-pub use error::Exit;
-pub use full_screen::Shift;
+pub use error::Error;
+pub use full_screen::FullScreen;
 pub use runtime::{on_signals, runtime};

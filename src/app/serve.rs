@@ -3,16 +3,16 @@
 use std::path::PathBuf;
 use std::sync::{Arc, mpsc};
 
-use super::live_desk::{self, Station};
+use super::live_desk::{self, LiveDesk};
 use super::log;
-use crate::app::Exit;
+use crate::app::Error;
 use crate::config::Settings;
 use crate::engine::Keeper;
 use crate::hall::{Outlet, Server};
 
-pub fn run(settings: &Settings, capture: Option<PathBuf>, warn: fn(&str)) -> Result<(), Exit> {
+pub fn run(settings: &Settings, capture: Option<PathBuf>, warn: fn(&str)) -> Result<(), Error> {
     let capture = capture
-        .map(|path| live_desk::pace_of(&path, false).map(|pace| (path, pace)))
+        .map(|path| live_desk::capture_pace(&path, false).map(|pace| (path, pace)))
         .transpose()?;
     let (hall, mut site) = (settings.hall()?, settings.site());
     live_desk::check(settings, true)?;
@@ -21,7 +21,7 @@ pub fn run(settings: &Settings, capture: Option<PathBuf>, warn: fn(&str)) -> Res
         && settings.listener()?.is_none()
         && settings.hep()?.is_none()
     {
-        return Err(Exit::misused(format!(
+        return Err(Error::misused(format!(
             "no call could reach this server; add [listen] to {}",
             settings.path().display()
         )));
@@ -35,14 +35,14 @@ pub fn run(settings: &Settings, capture: Option<PathBuf>, warn: fn(&str)) -> Res
     crate::app::on_signals(move || stop.send(()).unwrap_or_default())?;
 
     let (outlet, items) = Outlet::new();
-    let station = Station::new(
+    let live = LiveDesk::new(
         settings,
         site.clone(),
         hall.as_ref().map(|_| outlet.clone() as Arc<dyn Keeper>),
         |_| {},
     )?;
     if let Some(hall) = hall {
-        let (Station { engine, journal, .. }, intake) = (&station, station.intake.clone());
+        let (LiveDesk { engine, journal, .. }, intake) = (&live, live.intake.clone());
         Server {
             site,
             engine: engine.clone(),
@@ -53,10 +53,10 @@ pub fn run(settings: &Settings, capture: Option<PathBuf>, warn: fn(&str)) -> Res
         }
         .start(hall);
     }
-    station.open(settings, capture)?;
+    live.open(settings, capture)?;
     stopped.recv().ok();
     drop(within);
     runtime.shutdown_background();
-    station.close(warn);
+    live.close(warn);
     Ok(())
 }

@@ -91,7 +91,7 @@ pub fn print(
         Err(why) => Err(why.to_string()),
         Ok(()) if unread >= packets.max(1) && printed == 0 => Err(trouble),
         Ok(()) => {
-            (unread > 0).then(|| super::complain(&format!("{name}: {trouble}")));
+            (unread > 0).then(|| super::warn(&format!("{name}: {trouble}")));
             Ok(())
         }
     })

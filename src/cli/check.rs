@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use crate::app::Exit;
+use crate::app::Error;
 use crate::call::Network;
 use crate::config::Settings;
 use crate::journal::{Fault, Store};
@@ -23,7 +23,7 @@ enum Verdict {
 
 type Finding = (Verdict, String);
 
-pub fn run(settings: &Settings) -> Result<(), Exit> {
+pub fn run(settings: &Settings) -> Result<(), Error> {
     let (site, runtime) = (settings.site(), crate::app::runtime()?);
     let mut findings = Vec::new();
     let mut report = |subject: &str, found: Vec<Finding>| {
@@ -70,9 +70,9 @@ pub fn run(settings: &Settings) -> Result<(), Exit> {
         summary
     };
     match findings.iter().any(|(verdict, _)| *verdict == Verdict::Wrong) {
-        true => Err(Exit::Misused(summary)),
+        true => Err(Error::Misused(summary)),
         false if summary.is_empty() => Ok(()),
-        false => Err(Exit::Failed(summary)),
+        false => Err(Error::Failed(summary)),
     }
 }
 

@@ -6,7 +6,7 @@ use std::path::Path;
 use super::args::Decode;
 use super::capture;
 use super::output::Output;
-use crate::app::Exit;
+use crate::app::Error;
 use crate::call::Setup;
 use crate::config::Settings;
 use crate::desk::Site;
@@ -22,7 +22,7 @@ enum Message {
 }
 
 /// An unreadable file costs only that file.
-pub fn run(args: Decode, settings: &Settings) -> Result<(), Exit> {
+pub fn run(args: Decode, settings: &Settings) -> Result<(), Error> {
     let dialect =
         Dialect { profile: args.profile, stop_angle: args.stop_angle, minor_version: None };
     let (site, mut output) = (settings.site(), Output::new(args.output, settings)?);
@@ -65,7 +65,7 @@ pub fn run(args: Decode, settings: &Settings) -> Result<(), Exit> {
         }
     }
     output.finish()?;
-    if faults.is_empty() { Ok(()) } else { Err(Exit::Failed(faults.join("\n"))) }
+    if faults.is_empty() { Ok(()) } else { Err(Error::Failed(faults.join("\n"))) }
 }
 
 /// Whether it is a capture, and the whole of it.

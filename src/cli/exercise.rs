@@ -8,7 +8,7 @@ use std::sync::mpsc;
 use jiff::tz::TimeZone;
 use serde_json::json;
 
-use crate::app::Exit;
+use crate::app::Error;
 use crate::config::Settings;
 use crate::exercise::debrief::{self, Run};
 use crate::exercise::network::{self, Ports};
@@ -105,7 +105,7 @@ fn address(text: &str) -> Result<SocketAddr, &'static str> {
     with_port.or(Err("give this machine's IP address, with or without a port"))
 }
 
-pub fn run(command: ExerciseCommand, settings: &Settings) -> Result<(), Exit> {
+pub fn run(command: ExerciseCommand, settings: &Settings) -> Result<(), Error> {
     let load = |Choice { scenario, seed }| {
         Scenario::load(&scenario).map(|it| Scenario { seed: seed.unwrap_or(it.seed), ..it })
     };
@@ -117,17 +117,17 @@ pub fn run(command: ExerciseCommand, settings: &Settings) -> Result<(), Exit> {
             let (_, text) = SHIPPED
                 .iter()
                 .find(|(it, _)| *it == name)
-                .ok_or(Exit::misused("no scenario has this name; see `pejl exercise list`"))?;
+                .ok_or(Error::misused("no scenario has this name; see `pejl exercise list`"))?;
             Ok(write!(io::stdout(), "{text}")?)
         }
-        ExerciseCommand::Check { scenario } => {
-            scenario.iter().try_for_each(|name| check(&Scenario::load(name).map_err(Exit::failed)?))
-        }
+        ExerciseCommand::Check { scenario } => scenario
+            .iter()
+            .try_for_each(|name| check(&Scenario::load(name).map_err(Error::failed)?)),
         ExerciseCommand::Run(choice) => {
-            say_saved(start::alone(load(choice).map_err(Exit::failed)?, settings)?)
+            say_saved(start::alone(load(choice).map_err(Error::failed)?, settings)?)
         }
         ExerciseCommand::Lead { choice, address } => {
-            say_saved(start::lead(load(choice).map_err(Exit::failed)?, address, settings)?)
+            say_saved(start::lead(load(choice).map_err(Error::failed)?, address, settings)?)
         }
         ExerciseCommand::Join { address, code, name } => {
             let address =
@@ -142,7 +142,7 @@ pub fn run(command: ExerciseCommand, settings: &Settings) -> Result<(), Exit> {
     }
 }
 
-fn say_saved(saved: Saved) -> Result<(), Exit> {
+fn say_saved(saved: Saved) -> Result<(), Error> {
     let Some(path) = saved else { return Ok(()) };
     Ok(writeln!(
         io::stdout(),
@@ -151,7 +151,7 @@ fn say_saved(saved: Saved) -> Result<(), Exit> {
     )?)
 }
 
-fn list(scenario: &Scenario, json: bool) -> Result<(), Exit> {
+fn list(scenario: &Scenario, json: bool) -> Result<(), Error> {
     let Scenario { name, title, summary, callers, .. } = scenario;
     let record = json!({"type": "scenario", "name": name, "title": title, "summary": summary, "calls": callers.len(), "seconds": scenario.length().round() as u64});
     Ok(writeln!(
@@ -162,7 +162,7 @@ fn list(scenario: &Scenario, json: bool) -> Result<(), Exit> {
 }
 
 /// Says where each caller was taken to be, since a slip in a coordinate is no error.
-fn check(scenario: &Scenario) -> Result<(), Exit> {
+fn check(scenario: &Scenario) -> Result<(), Error> {
     const LISTED: usize = 30;
     let (out, atlas) = (&mut io::stdout(), Atlas::new(Default::default()));
     writeln!(
@@ -191,7 +191,7 @@ fn check(scenario: &Scenario) -> Result<(), Exit> {
 }
 
 /// Of the copies of one exercise, the trainer's is the largest.
-fn latest() -> Result<PathBuf, Exit> {
+fn latest() -> Result<PathBuf, Error> {
     let saved = std::fs::read_dir(folder())
         .into_iter()
         .flatten()
@@ -206,7 +206,7 @@ fn latest() -> Result<PathBuf, Exit> {
     saved
         .max_by_key(order)
         .map(|file| file.path())
-        .ok_or(Exit::failed("no exercise has been run here yet; try `pejl exercise run`"))
+        .ok_or(Error::failed("no exercise has been run here yet; try `pejl exercise run`"))
 }
 
 fn go_through(
@@ -214,9 +214,9 @@ fn go_through(
     html: Option<PathBuf>,
     json: bool,
     settings: &Settings,
-) -> Result<(), Exit> {
+) -> Result<(), Error> {
     let (run, out) = (
-        Run::load(file).map_err(|why| Exit::failed(format!("{}: {why:#}", file.display())))?,
+        Run::load(file).map_err(|why| Error::failed(format!("{}: {why:#}", file.display())))?,
         &mut io::stdout(),
     );
     settings.language().speak();
@@ -224,7 +224,7 @@ fn go_through(
         Some(path) => {
             let page = debrief::page(&run, &Atlas::new(settings.map_files()), &TimeZone::system());
             std::fs::write(&path, page)
-                .map_err(|why| Exit::failed(format!("{}: {why}", path.display())))?;
+                .map_err(|why| Error::failed(format!("{}: {why}", path.display())))?;
             writeln!(out, "Wrote {}.", path.display())?;
         }
         None if json => {
@@ -236,8 +236,8 @@ fn go_through(
     Ok(())
 }
 
-fn serve(args: Serve) -> Result<(), Exit> {
-    let scenario = Scenario::load(&args.scenario).map_err(Exit::failed)?;
+fn serve(args: Serve) -> Result<(), Error> {
+    let scenario = Scenario::load(&args.scenario).map_err(Error::failed)?;
     let (stage, runtime, (stop, stopped)) =
         (Stage::new(scenario.clone()), crate::app::runtime()?, mpsc::channel());
     stage.set_speed(1);
@@ -247,7 +247,7 @@ fn serve(args: Serve) -> Result<(), Exit> {
         secure: (args.address, args.tls_port).into(),
     };
     let (Ports { plain, secure }, pem) =
-        runtime.block_on(network::serve(stage, login, ports)).map_err(Exit::misused)?;
+        runtime.block_on(network::serve(stage, login, ports)).map_err(Error::misused)?;
     runtime
         .block_on(async { crate::app::on_signals(move || stop.send(()).unwrap_or_default()) })?;
     let ca_file = std::path::absolute(folder().join(format!("ca-{}.pem", secure.port())))?;

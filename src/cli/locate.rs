@@ -7,7 +7,7 @@ use jiff::Timestamp;
 use super::args::Locate;
 use super::output::Output;
 use super::prompt;
-use crate::app::Exit;
+use crate::app::Error;
 use crate::call::{ANumber, Service, Setup, route};
 use crate::config::Settings;
 use crate::desk::{
@@ -19,20 +19,20 @@ use crate::position::{Report, Subscriber};
 use crate::protocol::mlp::Errand;
 use crate::text;
 
-pub fn run(args: Locate, settings: &Settings) -> Result<(), Exit> {
+pub fn run(args: Locate, settings: &Settings) -> Result<(), Error> {
     let site = settings.site();
     let typed = Some(&args.number).filter(|number| *number != "none");
     let a_number = typed.map(|number| ANumber::typed(number, site.home)).transpose();
     let a_number =
-        a_number.map_err(|why| Exit::misused(format!("{} is no A-number: {why}", args.number)))?;
+        a_number.map_err(|why| Error::misused(format!("{} is no A-number: {why}", args.number)))?;
     let index = choose_network(&args, &site)?;
     let (network, unencrypted) =
         (site.networks[index].name.clone(), site.networks[index].unencrypted);
     let mut endpoint =
-        settings.endpoints().nth(index).ok_or(Exit::misused("there is no such network"))??;
+        settings.endpoints().nth(index).ok_or(Error::misused("there is no such network"))??;
     // Nothing listens here for an answer that is pushed.
     endpoint.services.retain(|service| *service != Service::Deferred);
-    let client = Client::new(endpoint).map_err(Exit::misused)?;
+    let client = Client::new(endpoint).map_err(Error::misused)?;
     let mut output = Output::new(args.output, settings)?;
     let reason = args
         .reason
@@ -48,15 +48,15 @@ pub fn run(args: Locate, settings: &Settings) -> Result<(), Exit> {
     let (me, journal) = (settings.operator(), Journal::share(settings.journal().path));
     let mut handle = |by: &Actor, command| {
         let outcome = desk.handle(by, command, Timestamp::now()).map_err(|why| match why {
-            Refusal::NoReason => Exit::misused(format!("{why}; give --reason")),
-            why => Exit::misused(why),
+            Refusal::NoReason => Error::misused(format!("{why}; give --reason")),
+            why => Error::misused(why),
         })?;
         journal.keep(&outcome.records);
         outcome
             .call
             .and_then(|id| desk.call(id))
             .cloned()
-            .ok_or(Exit::failed("the desk lost the call"))
+            .ok_or(Error::failed("the desk lost the call"))
     };
     let calling = a_number.as_ref().map(|number| number.digits().into());
     let arrival = Arrival::new(
@@ -69,9 +69,9 @@ pub fn run(args: Locate, settings: &Settings) -> Result<(), Exit> {
     let question = asked
         .attempt(1)
         .and_then(|it| it.question.as_ref())
-        .ok_or(Exit::failed("nothing was asked"))?;
+        .ok_or(Error::failed("nothing was asked"))?;
     if unencrypted {
-        super::complain(&format!("warning: {network} is asked over http://, which is unencrypted"));
+        super::warn(&format!("warning: {network} is asked over http://, which is unencrypted"));
     }
     let runtime = crate::app::runtime()?;
     let reply =
@@ -81,7 +81,7 @@ pub fn run(args: Locate, settings: &Settings) -> Result<(), Exit> {
     let call = handle(&me, Command::Act(id, Act::Close))?;
 
     let deferred = || {
-        Exit::failed(format!(
+        Error::failed(format!(
             "{network} would push its answer, which only a console or `pejl serve` can take"
         ))
     };
@@ -100,12 +100,12 @@ pub fn run(args: Locate, settings: &Settings) -> Result<(), Exit> {
                 )?;
                 output.finish()?;
                 report.outcome.map(drop).map_err(|failure| {
-                    Exit::failed(format!("no position from {network}: {}", failure.happened()))
+                    Error::failed(format!("no position from {network}: {}", failure.happened()))
                 })
             },
         );
     if !journal.flush() {
-        super::complain(&format!(
+        super::warn(&format!(
             "warning: this could not be written to the journal {}",
             journal.path.display()
         ));
@@ -113,7 +113,7 @@ pub fn run(args: Locate, settings: &Settings) -> Result<(), Exit> {
     printed
 }
 
-fn choose_network(args: &Locate, site: &Site) -> Result<usize, Exit> {
+fn choose_network(args: &Locate, site: &Site) -> Result<usize, Error> {
     let routed =
         args.gt.as_ref().and_then(|gt| route(&site.networks, gt)).map(|network| &network.name);
     let wanted = args.network.as_ref().or(routed).map(|name| name.to_lowercase());
@@ -126,7 +126,7 @@ fn choose_network(args: &Locate, site: &Site) -> Result<usize, Exit> {
             .map(|network| network.name.as_str())
             .collect::<Vec<_>>()
             .join(", ");
-        Exit::misused(match (&args.network, &args.gt) {
+        Error::misused(match (&args.network, &args.gt) {
             _ if names.is_empty() => "the settings name no network; add a [[network]]".into(),
             (None, Some(gt)) => format!(
                 "no network has a prefix of the GT {gt}; choose one with --network: {names}"

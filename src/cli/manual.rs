@@ -7,16 +7,16 @@ use clap_complete::Shell;
 use clap_mangen::Man;
 
 use super::args::Args;
-use crate::app::Exit;
+use crate::app::Error;
 
-pub fn completions(shell: Shell) -> Result<(), Exit> {
+pub fn completions(shell: Shell) -> Result<(), Error> {
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut Args::command(), "pejl", &mut script);
     Ok(io::stdout().write_all(&script)?)
 }
 
 /// One page, with a section for each command.
-pub fn page() -> Result<(), Exit> {
+pub fn page() -> Result<(), Error> {
     let (mut command, out) = (Args::command().disable_help_subcommand(true), &mut io::stdout());
     command.build();
     let man = Man::new(command.clone());

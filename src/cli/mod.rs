@@ -20,7 +20,7 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
-use crate::app::{Exit, console, serve};
+use crate::app::{Error, console, serve};
 use crate::config::{self, BadSettings, Settings};
 use crate::exercise::start;
 use crate::text;
@@ -28,41 +28,39 @@ use args::{Args, Command, ConfigCommand};
 
 pub fn main() -> ExitCode {
     let (why, status) = match run(Args::parse()) {
-        Ok(()) | Err(Exit::PipeClosed) => return ExitCode::SUCCESS,
-        Err(Exit::Failed(why)) => (why, 1),
-        Err(Exit::Misused(why)) => (why, 2),
+        Ok(()) | Err(Error::PipeClosed) => return ExitCode::SUCCESS,
+        Err(Error::Failed(why)) => (why, 1),
+        Err(Error::Misused(why)) => (why, 2),
     };
-    why.lines().for_each(complain);
+    why.lines().for_each(warn);
     ExitCode::from(status)
 }
 
-fn complain(why: &str) {
+fn warn(why: &str) {
     writeln!(io::stderr(), "pejl: {}", text::clean(why)).ok();
 }
 
-fn run(Args { config, capture, paced, command }: Args) -> Result<(), Exit> {
+fn run(Args { config, capture, paced, command }: Args) -> Result<(), Error> {
     let named = config.as_deref();
     let path = || {
         config
             .clone()
             .or_else(config::default_path)
-            .ok_or(Exit::misused("there is no home folder; give --config FILE"))
+            .ok_or(Error::misused("there is no home folder; give --config FILE"))
     };
     match command {
-        Some(_) if capture.is_some() => Err(Exit::misused(
+        Some(_) if capture.is_some() => Err(Error::misused(
             "--capture is for the console; to print a capture's calls, use decode FILE",
         )),
         None if capture.is_some() => {
-            console::live(&settings_if_any(named)?, capture.map(|path| (path, paced)), complain)
+            console::live(&settings_if_any(named)?, capture.map(|path| (path, paced)), warn)
         }
         None if named.is_none() && !path()?.exists() => start::welcome(&path()?),
-        None => console::live(&Settings::load(&path()?)?, None, complain),
+        None => console::live(&Settings::load(&path()?)?, None, warn),
         Some(Command::Demo) => start::demo(&settings_for_looks(named)?),
         Some(Command::Exercise(command)) => exercise::run(command, &settings_for_looks(named)?),
         Some(Command::Journal(command)) => journal::run(command, &settings_if_any(named)?),
-        Some(Command::Serve { capture }) => {
-            serve::run(&Settings::load(&path()?)?, capture, complain)
-        }
+        Some(Command::Serve { capture }) => serve::run(&Settings::load(&path()?)?, capture, warn),
         Some(Command::Completions { shell }) => manual::completions(shell),
         Some(Command::Man) => manual::page(),
         Some(Command::Locate(args)) => locate::run(args, &Settings::load(&path()?)?),

@@ -7,7 +7,7 @@ use serde_json::Value;
 
 use super::args::OutputArgs;
 use super::person;
-use crate::app::Exit;
+use crate::app::Error;
 use crate::call::{Setup, route};
 use crate::config::Settings;
 use crate::console::Look;
@@ -33,7 +33,7 @@ pub struct Output {
 }
 
 impl Output {
-    pub fn new(args: OutputArgs, settings: &Settings) -> Result<Self, Exit> {
+    pub fn new(args: OutputArgs, settings: &Settings) -> Result<Self, Error> {
         let own = settings.map_files();
         let atlas =
             Atlas::new(MapFiles { tiles: args.tiles.clone().or(own.tiles), layers: own.layers });
@@ -41,7 +41,7 @@ impl Output {
             atlas
                 .faults()
                 .iter()
-                .for_each(|fault| super::complain(&format!("{fault}; going on without it")));
+                .for_each(|fault| super::warn(&format!("{fault}; going on without it")));
         }
         let mut look = settings.look();
         // The locale describes a terminal. A file or a pipe gets UTF-8, unless it asks for ASCII.

@@ -2,12 +2,12 @@
 
 use super::args::Where;
 use super::output::Output;
-use crate::app::Exit;
+use crate::app::Error;
 use crate::config::Settings;
 
-pub fn run(args: Where, settings: &Settings) -> Result<(), Exit> {
+pub fn run(args: Where, settings: &Settings) -> Result<(), Error> {
     let mut output = Output::new(args.output, settings)?;
-    let readings = output.atlas.look_up(&args.place.join(" ")).map_err(Exit::Failed)?;
+    let readings = output.atlas.look_up(&args.place.join(" ")).map_err(Error::Failed)?;
     for (number, found) in (1..).zip(&readings) {
         if readings.len() > 1 {
             output.heading(&format!("Reading {number} of {}", readings.len()))?;

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
-use crate::app::{Exit, Shift};
+use crate::app::{Error, FullScreen};
 use crate::config::{self, Settings};
 use crate::console::{self, Console, Effect, Input, Mode, Options, Terminal};
 use crate::desk::{Actor, Command, Desk, Record, Refusal, Site};
@@ -13,46 +13,48 @@ use crate::exercise::class::{self, Class};
 use crate::exercise::debrief::{Debrief, Run};
 use crate::exercise::{Lead, Lesson, Scenario, Seat, Stage};
 
-const GLANCE: Duration = Duration::from_millis(250);
+const POLL: Duration = Duration::from_millis(250);
 
 /// The file that an exercise was saved in. One without calls is not saved.
 pub type Saved = Option<PathBuf>;
 
-struct Room<'a> {
-    shift: Shift,
+struct Screens<'a> {
+    screen: FullScreen,
     terminal: Terminal,
     settings: &'a Settings,
 }
 
-pub fn demo(settings: &Settings) -> Result<(), Exit> {
-    Room::open(settings)?.demo()
+pub fn demo(settings: &Settings) -> Result<(), Error> {
+    Screens::open(settings)?.demo()
 }
 
-pub fn welcome(path: &Path) -> Result<(), Exit> {
+pub fn welcome(path: &Path) -> Result<(), Error> {
     let settings = Settings::default();
     let no_terminal = |_| {
-        Exit::misused(
+        Error::misused(
             "there are no settings and no terminal; run `pejl demo` in a terminal, or `pejl config init`",
         )
     };
-    let mut room = Room::open(&settings).map_err(no_terminal)?;
-    if console::offers_demo(&mut room.terminal, settings.look(), path)? {
-        room.demo()
+    let mut screens = Screens::open(&settings).map_err(no_terminal)?;
+    if console::offers_demo(&mut screens.terminal, settings.look(), path)? {
+        screens.demo()
     } else {
         Ok(())
     }
 }
 
-pub fn alone(scenario: Scenario, settings: &Settings) -> Result<Saved, Exit> {
-    let (mut room, site, stage) = (Room::open(settings)?, scenario.site(), Stage::new(scenario));
+pub fn alone(scenario: Scenario, settings: &Settings) -> Result<Saved, Error> {
+    let (mut screens, site, stage) =
+        (Screens::open(settings)?, scenario.site(), Stage::new(scenario));
     let name = settings.sections.desk.name.0.clone();
     let lesson = Arc::new(
-        room.shift.handle.block_on(Lesson::new(name.clone(), &stage)).map_err(Exit::failed)?,
+        screens.screen.handle.block_on(Lesson::new(name.clone(), &stage)).map_err(Error::failed)?,
     );
     stage.set_speed(1);
-    let (tell, watched, me) = (room.shift.teller(), Arc::clone(&lesson), settings.operator());
+    let (tell, watched, me) =
+        (screens.screen.input_sender(), Arc::clone(&lesson), settings.operator());
     tell(Input::Clock(*stage.clock.borrow()));
-    let telling = room.shift.handle.spawn(async move {
+    let telling = screens.screen.handle.spawn(async move {
         let (mut news, mut sent, mut shown) = (watched.news.clone(), 0, Vec::new());
         while !watched.is_over() {
             for record in watched.records_from(sent) {
@@ -63,30 +65,30 @@ pub fn alone(scenario: Scenario, settings: &Settings) -> Result<Saved, Exit> {
             if std::mem::replace(&mut shown, caption.clone()) != caption {
                 tell(Input::Caption(caption));
             }
-            tokio::time::timeout(GLANCE, news.changed()).await.ok();
+            tokio::time::timeout(POLL, news.changed()).await.ok();
         }
         tell(Input::Done);
     });
-    room.work(site, name, 3, |command| lesson.seat.engine.submit(&me, command).err())?;
+    screens.run_console(site, name, 3, |command| lesson.seat.engine.submit(&me, command).err())?;
     telling.abort();
     stage.set_speed(0);
-    room.conclude(&Run::of(&stage, vec![lesson.trainee()]))
+    screens.save_and_debrief(&Run::of(&stage, vec![lesson.trainee()]))
 }
 
-pub fn lead(scenario: Scenario, address: SocketAddr, settings: &Settings) -> Result<Saved, Exit> {
-    let mut room = Room::open(settings)?;
-    let class = room
-        .shift
+pub fn lead(scenario: Scenario, address: SocketAddr, settings: &Settings) -> Result<Saved, Error> {
+    let mut screens = Screens::open(settings)?;
+    let class = screens
+        .screen
         .handle
         .block_on(Class::open(Stage::new(scenario), address))
-        .map_err(Exit::misused)?;
-    room.terminal.run(
-        &mut Lead::new(Arc::clone(&class), room.shift.atlas.clone(), settings.look()),
+        .map_err(Error::misused)?;
+    screens.terminal.run(
+        &mut Lead::new(Arc::clone(&class), screens.screen.atlas.clone(), settings.look()),
         |_| None,
     )?;
     let run = class.end();
-    room.shift.handle.block_on(class.dismiss());
-    room.conclude(&run)
+    screens.screen.handle.block_on(class.dismiss());
+    screens.save_and_debrief(&run)
 }
 
 pub fn join(
@@ -94,53 +96,64 @@ pub fn join(
     code: String,
     name: String,
     settings: &Settings,
-) -> Result<Saved, Exit> {
-    let mut room = Room::open(settings)?;
-    let mut pupil = room
-        .shift
+) -> Result<Saved, Error> {
+    let mut screens = Screens::open(settings)?;
+    let mut pupil = screens
+        .screen
         .handle
-        .block_on(class::join(address, code, name, room.shift.inputs.clone()))
-        .map_err(Exit::failed)?;
-    room.work(pupil.site, pupil.name, 1, |command| pupil.commands.send(command).ok().and(None))?;
-    pupil.debrief.try_recv().map_or(Ok(None), |run| room.conclude(&run))
+        .block_on(class::join(address, code, name, screens.screen.inputs.clone()))
+        .map_err(Error::failed)?;
+    screens.run_console(pupil.site, pupil.name, 1, |command| {
+        pupil.commands.send(command).ok().and(None)
+    })?;
+    pupil.debrief.try_recv().map_or(Ok(None), |run| screens.save_and_debrief(&run))
 }
 
-pub fn debrief(run: &Run, settings: &Settings) -> Result<(), Exit> {
-    Room::open(settings)?.debrief(run)
+pub fn debrief(run: &Run, settings: &Settings) -> Result<(), Error> {
+    Screens::open(settings)?.debrief(run)
 }
 
-impl<'a> Room<'a> {
-    fn open(settings: &'a Settings) -> Result<Self, Exit> {
-        let (shift, inbox) = Shift::begin(settings)?;
-        Ok(Self { shift, terminal: Terminal::open(inbox, settings.sections.desk.mouse)?, settings })
+impl<'a> Screens<'a> {
+    fn open(settings: &'a Settings) -> Result<Self, Error> {
+        let (screen, inbox) = FullScreen::start(settings)?;
+        Ok(Self {
+            screen,
+            terminal: Terminal::open(inbox, settings.sections.desk.mouse)?,
+            settings,
+        })
     }
 
     /// It keeps no record, since it may run for hours.
-    fn demo(mut self) -> Result<(), Exit> {
+    fn demo(mut self) -> Result<(), Error> {
         let scenario = Scenario::load("demo")?;
-        let (site, stage, tell, me) =
-            (scenario.site(), Stage::new(scenario), self.shift.teller(), self.settings.operator());
+        let (site, stage, tell, me) = (
+            scenario.site(),
+            Stage::new(scenario),
+            self.screen.input_sender(),
+            self.settings.operator(),
+        );
         stage.set_speed(1);
         tell(Input::Clock(*stage.clock.borrow()));
         let watcher = Arc::new(move |record: &Record| tell(Input::Record(record.clone())));
-        let seat = self.shift.handle.block_on(Seat::new(&stage, watcher)).map_err(Exit::failed)?;
-        self.work(site, Actor::desk(&me).unwrap_or_default().into(), 0, |command| {
+        let seat =
+            self.screen.handle.block_on(Seat::new(&stage, watcher)).map_err(Error::failed)?;
+        self.run_console(site, Actor::desk(&me).unwrap_or_default().into(), 0, |command| {
             seat.engine.submit(&me, command).err()
         })
     }
 
-    fn work(
+    fn run_console(
         &mut self,
         site: Site,
         name: String,
         caption_rows: u16,
         submit: impl Fn(Command) -> Option<Refusal>,
-    ) -> Result<(), Exit> {
+    ) -> Result<(), Error> {
         let options =
             Options { name, mode: Mode::Exercise { caption_rows }, ..self.settings.console() };
         let mut console = Console::new(
             Desk::new(site.into()),
-            self.shift.atlas.clone(),
+            self.screen.atlas.clone(),
             options,
             self.settings.look(),
         );
@@ -153,17 +166,17 @@ impl<'a> Room<'a> {
         })?)
     }
 
-    fn debrief(&mut self, run: &Run) -> Result<(), Exit> {
+    fn debrief(&mut self, run: &Run) -> Result<(), Error> {
         let options =
             Options { mode: Mode::Exercise { caption_rows: 0 }, ..self.settings.console() };
         Ok(self.terminal.run(
-            &mut Debrief::new(run, self.shift.atlas.clone(), options, self.settings.look()),
+            &mut Debrief::new(run, self.screen.atlas.clone(), options, self.settings.look()),
             |_| None,
         )?)
     }
 
     /// Saves the exercise before anything else, and shows its debrief.
-    fn conclude(mut self, run: &Run) -> Result<Saved, Exit> {
+    fn save_and_debrief(mut self, run: &Run) -> Result<Saved, Error> {
         if run.trainees.iter().all(|trainee| trainee.calls.is_empty()) {
             return Ok(None);
         }
@@ -173,7 +186,7 @@ impl<'a> Room<'a> {
         }
         saved.map(Some).map_err(|why| {
             let folder = folder().display().to_string();
-            Exit::failed(format!("the exercise could not be saved in {folder}: {why}"))
+            Error::failed(format!("the exercise could not be saved in {folder}: {why}"))
         })
     }
 }

@@ -3,7 +3,7 @@
 use jiff::Timestamp;
 use jiff::tz::TimeZone;
 
-use crate::app::Exit;
+use crate::app::Error;
 use crate::call::ANumber;
 use crate::cli::args::across;
 use crate::config::Settings;
@@ -42,10 +42,10 @@ impl Filter {
         *self == Self::default()
     }
 
-    pub fn query(&self, settings: &Settings) -> Result<Query, Exit> {
+    pub fn query(&self, settings: &Settings) -> Result<Query, Error> {
         let time = |typed: &Option<String>| {
             let unreadable = |typed: &String| {
-                Exit::misused(format!(
+                Error::misused(format!(
                     "{typed} is no time; write 2026-12-20, \"2026-12-20 14:05\", 14:05, 2h or 30d"
                 ))
             };
@@ -59,11 +59,11 @@ impl Filter {
         };
         let number = self.number.as_ref().map(|typed| {
             ANumber::typed(typed, settings.sections.desk.country_code)
-                .map_err(|why| Exit::misused(format!("{typed} is no A-number: {why}")))
+                .map_err(|why| Error::misused(format!("{typed} is no A-number: {why}")))
         });
-        let near = self.near.as_ref().map(|typed| match &Atlas::new(MapFiles::default()).look_up(typed).map_err(Exit::Misused)?[..] {
+        let near = self.near.as_ref().map(|typed| match &Atlas::new(MapFiles::default()).look_up(typed).map_err(Error::Misused)?[..] {
             [first, rest @ ..] if first.is_exact && (rest.is_empty() || first.name.is_none()) => Ok((first.at, self.within.unwrap_or(5_000.0))),
-            _ => Err(Exit::misused(format!("{typed} is not the name of exactly one place; `pejl where` gives coordinates to use"))),
+            _ => Err(Error::misused(format!("{typed} is not the name of exactly one place; `pejl where` gives coordinates to use"))),
         });
         Ok(Query {
             id: self.id,

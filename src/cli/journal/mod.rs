@@ -9,7 +9,7 @@ use std::path::PathBuf;
 
 use jiff::tz::TimeZone;
 
-use crate::app::Exit;
+use crate::app::Error;
 use crate::app::console::replay;
 use crate::config::Settings;
 use crate::desk::{Call, Record};
@@ -76,9 +76,9 @@ pub enum JournalCommand {
     },
 }
 
-pub fn run(command: JournalCommand, settings: &Settings) -> Result<(), Exit> {
+pub fn run(command: JournalCommand, settings: &Settings) -> Result<(), Error> {
     let path = settings.journal().path;
-    let at = |why: Fault| Exit::failed(format!("{}: {why}", path.display()));
+    let at = |why: Fault| Error::failed(format!("{}: {why}", path.display()));
     let each = |filter: &Filter, most, work: &mut dyn FnMut(&Call, &[Record]) -> io::Result<()>| {
         let (query, store, mut count) =
             (filter.query(settings)?, Store::open(&path).map_err(at)?, 0);
@@ -87,11 +87,11 @@ pub fn run(command: JournalCommand, settings: &Settings) -> Result<(), Exit> {
             work(&call, &records)?;
             count += 1;
         }
-        Ok::<_, Exit>((count, store))
+        Ok::<_, Error>((count, store))
     };
     let (mut out, zone) = (BufWriter::new(io::stdout()), TimeZone::system());
     let none =
-        || Exit::failed("no call in the journal matches; `pejl journal list` shows what there is");
+        || Error::failed("no call in the journal matches; `pejl journal list` shows what there is");
     match command {
         JournalCommand::List { filter, limit, json } => {
             let (count, store) = each(
@@ -108,7 +108,7 @@ pub fn run(command: JournalCommand, settings: &Settings) -> Result<(), Exit> {
             )?;
             out.flush()?;
             if count == limit && limit > 0 {
-                super::complain(&format!("these are the latest {limit}; --limit 0 lists all"));
+                super::warn(&format!("these are the latest {limit}; --limit 0 lists all"));
             }
             if let Some(purge) = store.last_purge().map_err(at)?.filter(|_| !json) {
                 writeln!(
@@ -142,7 +142,7 @@ pub fn run(command: JournalCommand, settings: &Settings) -> Result<(), Exit> {
             let format = format.or_else(by_name).unwrap_or(Format::Geojson);
             let file = output.map(|path| {
                 files::create_private(&path).map_err(|why| {
-                    Exit::misused(format!("{}: {why}; name a new file", path.display()))
+                    Error::misused(format!("{}: {why}; name a new file", path.display()))
                 })
             });
             let to: Box<dyn Write> = match file.transpose()? {
@@ -165,14 +165,14 @@ pub fn run(command: JournalCommand, settings: &Settings) -> Result<(), Exit> {
                 0 => return Err(none()),
                 1..=MAX_REPLAYED => replay(all, settings)?,
                 _ => {
-                    return Err(Exit::misused(format!(
+                    return Err(Error::misused(format!(
                         "more than {MAX_REPLAYED} calls match; narrow it with --since and --until"
                     )));
                 }
             }
         }
         JournalCommand::Purge { filter, all: false, .. } if filter.is_empty() => {
-            return Err(Exit::misused("say what to erase: an ID, --number, --until, or --all"));
+            return Err(Error::misused("say what to erase: an ID, --number, --until, or --all"));
         }
         JournalCommand::Purge { filter, yes, .. } => {
             purge::run(&filter.query(settings)?, yes, settings)?

@@ -7,7 +7,7 @@ use jiff::Timestamp;
 use jiff::tz::TimeZone;
 
 use super::print::in_a_line;
-use crate::app::Exit;
+use crate::app::Error;
 use crate::cli::prompt;
 use crate::config::Settings;
 use crate::desk::{Call, Query};
@@ -17,14 +17,14 @@ use crate::text::plural;
 /// Of more calls than this, only the newest and the oldest are listed.
 const LISTED: usize = 6;
 
-pub fn run(query: &Query, is_sure: bool, settings: &Settings) -> Result<(), Exit> {
+pub fn run(query: &Query, is_sure: bool, settings: &Settings) -> Result<(), Error> {
     let (path, out) = (settings.journal().path, &mut io::stdout());
-    let at = |why: Fault| Exit::failed(format!("{}: {why}", path.display()));
+    let at = |why: Fault| Error::failed(format!("{}: {why}", path.display()));
     let mut store = Store::open(&path).map_err(at)?;
     let (calls, open) = store.erasable(query).map_err(at)?;
     let runtime = crate::app::runtime()?;
     let unreached =
-        |why| Exit::failed(format!("{why}; nothing is erased until the hall's stream can be too"));
+        |why| Error::failed(format!("{why}; nothing is erased until the hall's stream can be too"));
     let stream = settings.hall()?.map(|hall| {
         runtime.block_on(async {
             let bus = hall.connect().await?;
@@ -71,17 +71,17 @@ pub fn run(query: &Query, is_sure: bool, settings: &Settings) -> Result<(), Exit
     if !is_idle && !is_sure {
         match prompt::ask("This cannot be undone. Type yes to erase:")? {
             Some(answer) if answer == "yes" => {}
-            Some(_) => return Err(Exit::failed("nothing was erased")),
-            None => return Err(Exit::misused("nothing was erased; add --yes to erase these")),
+            Some(_) => return Err(Error::failed("nothing was erased")),
+            None => return Err(Error::misused("nothing was erased; add --yes to erase these")),
         }
     }
     stream
         .iter()
         .try_for_each(|(calls, bus)| runtime.block_on(bus.erase(calls)))
-        .map_err(Exit::failed)?;
+        .map_err(Error::failed)?;
     store.erase(&calls, &settings.operator().to_string(), Timestamp::now()).map_err(at)?;
     store.compact().map_err(|why| {
-        Exit::failed(format!(
+        Error::failed(format!(
             "the calls are gone, but traces may remain in the file: {why}; purge again"
         ))
     })?;
