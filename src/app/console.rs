@@ -5,15 +5,14 @@ use std::sync::{Arc, mpsc};
 
 use super::full_screen::FullScreen;
 use super::live_desk::{self, LiveDesk};
-use super::log;
+use super::{RunningDesk, log};
 use crate::app::Error;
 use crate::config::{self, Settings};
 use crate::console::{Console, Effect, Inbox, Input, Replay, Terminal};
 use crate::desk::{Call, Desk, FeedState, Query, Record};
-use crate::engine::Engine;
+use crate::engine::{Engine, Keeper};
 use crate::hall::{self, Hall, Member, News, Outlet};
 use crate::journal::{Store, story};
-use crate::link::Requests;
 
 /// `capture` is a file or `-`, and whether to play it at its own pace.
 pub fn live(
@@ -44,12 +43,13 @@ pub fn live(
     })?;
     let searches = start_search_thread(live.journal.path.clone(), &screen);
     // Records that are queued already are followed by this, which holds them.
-    let desk = live.engine.desk();
+    let desk = live.desk.engine.desk();
     screen.input_sender()(Input::Desk(desk.clone().into()));
     drop(desk);
     live.open(settings, capture)?;
-    let worked =
-        run_console(settings, &screen, inbox, &live.engine, |query| drop(searches.send(query)));
+    let worked = run_console(settings, &screen, inbox, &live.desk.engine, |query| {
+        drop(searches.send(query))
+    });
     live.close(warn);
     worked
 }
@@ -64,10 +64,9 @@ fn in_hall(
     let (desk, (outlet, items), tell) =
         (Desk::new(settings.site().into()), Outlet::new(), screen.input_sender());
     let watcher = move |record: &Record| tell(Input::Record(record.clone()));
-    let engine = Engine::new(desk.passive());
-    Requests::start(&engine, live_desk::clients(settings)?);
-    engine.add_keeper(Arc::new(watcher));
-    engine.add_keeper(outlet);
+    let sinks: [Arc<dyn Keeper>; 2] = [Arc::new(watcher), outlet];
+    // It is never started: nothing falls due at a passive desk.
+    let engine = RunningDesk::new(desk.passive(), live_desk::clients(settings)?, sinks).engine;
     let tell = screen.input_sender();
     let member =
         Member::start(hall, Arc::clone(&engine), items, settings.operator(), move |news| {

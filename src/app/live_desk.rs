@@ -9,20 +9,19 @@ use std::sync::Arc;
 
 use tokio::sync::oneshot;
 
-use super::log;
+use super::{RunningDesk, log};
 use crate::app::Error;
 use crate::config::{Listener, Settings};
 use crate::desk::{Condition, Desk, JOURNAL, Record, Site};
-use crate::engine::{Engine, Keeper};
+use crate::engine::Keeper;
 use crate::journal::{Journal, News, Restored};
 use crate::link::capture::{self, Pace};
-use crate::link::{Client, Feed, Intake, Requests, http};
+use crate::link::{Client, Feed, Intake};
 
 pub struct LiveDesk {
-    pub engine: Arc<Engine>,
+    pub desk: RunningDesk,
     pub journal: Arc<Journal>,
     pub intake: Arc<Intake>,
-    requests: Requests,
 }
 
 /// Names every mistake in the settings, before anything is written or drawn.
@@ -60,10 +59,9 @@ impl LiveDesk {
         let (journal, is_alone) = (Arc::new(journal), outlet.is_none());
         let keepers: [Arc<dyn Keeper>; 3] =
             [Arc::new(watcher.clone()), journal.clone(), Arc::new(log::record)];
-        let engine = Engine::new(desk);
-        let requests = Requests::start(&engine, clients);
-        keepers.into_iter().chain(outlet).for_each(|keeper| engine.add_keeper(keeper));
-        let (health, restoring) = (Feed::start(&engine, JOURNAL, None, None), Arc::clone(&engine));
+        let desk = RunningDesk::new(desk, clients, keepers.into_iter().chain(outlet));
+        let engine = &desk.engine;
+        let (health, restoring) = (Feed::start(engine, JOURNAL, None, None), Arc::clone(engine));
         journal.listen(move |news| match news {
             News::State(fault) => health.announce(fault.map_or(Condition::Ok, Condition::Fault)),
             News::Restored(Restored { records, .. }) if is_alone => {
@@ -77,7 +75,7 @@ impl LiveDesk {
             }
             News::Restored(_) => {}
         });
-        Ok(Self { intake: Intake::new(&engine, settings.signalling()), engine, journal, requests })
+        Ok(Self { intake: Intake::new(engine, settings.signalling()), desk, journal })
     }
 
     /// Starts to listen, and to ask.
@@ -93,11 +91,7 @@ impl LiveDesk {
                 .block_on(tokio::net::TcpListener::bind(address))
                 .map_err(|why| busy("http", address, why))?;
             tracing::info!("listening for HTTP on {}", socket.local_addr()?);
-            tokio::spawn(http::serve(
-                socket,
-                tls,
-                http::routes(Arc::clone(&self.engine), &self.requests, tokens),
-            ));
+            self.desk.listen(socket, tls, tokens);
         }
         if let Some((address, hep)) = settings.hep()?.map(|hep| (hep.address, hep)) {
             let bound = tokio::runtime::Handle::current()
@@ -110,18 +104,11 @@ impl LiveDesk {
             let intake = if pace == Pace::Pipe {
                 Arc::clone(&self.intake)
             } else {
-                Intake::new(&self.engine, settings.signalling())
+                Intake::new(&self.desk.engine, settings.signalling())
             };
             capture::start(move || crate::files::open_or_stdin(&path), pace, intake);
         }
-        settings
-            .probe_interval()
-            .into_iter()
-            .for_each(|interval| self.requests.probe_networks(interval));
-        if !self.engine.is_following() {
-            self.engine.resume();
-        }
-        tokio::spawn(Arc::clone(&self.engine).run());
+        self.desk.start(settings.probe_interval());
         Ok(())
     }
 

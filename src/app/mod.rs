@@ -1,6 +1,7 @@
 //! Puts the parts together as a desk, a server or a hall's desk. Nothing here prints.
 
 pub mod console;
+mod desk;
 mod error;
 mod full_screen;
 mod live_desk;
@@ -8,6 +9,7 @@ mod log;
 mod runtime;
 pub mod serve;
 
+pub use desk::RunningDesk;
 pub use error::Error;
 pub use full_screen::FullScreen;
 pub use runtime::{on_signals, runtime};

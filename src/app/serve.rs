@@ -42,12 +42,12 @@ pub fn run(settings: &Settings, capture: Option<PathBuf>, warn: fn(&str)) -> Res
         |_| {},
     )?;
     if let Some(hall) = hall {
-        let (LiveDesk { engine, journal, .. }, intake) = (&live, live.intake.clone());
+        let intake = live.intake.clone();
         Server {
             site,
-            engine: engine.clone(),
+            engine: live.desk.engine.clone(),
             on_takeover: Box::new(move || intake.catch_up()),
-            journal: journal.clone(),
+            journal: live.journal.clone(),
             outlet,
             items,
         }

@@ -2,6 +2,7 @@
 
 use std::net::Ipv4Addr;
 use std::sync::{Arc, Mutex};
+use std::time::Duration;
 
 use anyhow::{Context, Result};
 use tokio::net::TcpListener;
@@ -9,16 +10,18 @@ use tokio::net::TcpListener;
 use super::network::{Networks, Pusher};
 use super::switch::Switch;
 use super::{Authority, Stage};
+use crate::app::RunningDesk;
 use crate::desk::{CallId, Desk};
 use crate::engine::{Engine, Keeper};
 use crate::link::http::{self, Holder, Tokens};
 use crate::link::tls::{self, Trust};
-use crate::link::{Client, Endpoint, Requests};
+use crate::link::{Client, Endpoint};
 use crate::protocol::mlp::{Login, PushAddress};
 use crate::sync::locked;
 use crate::text::Secret;
 
 const HOST: Ipv4Addr = Ipv4Addr::LOCALHOST;
+const PROBE_INTERVAL: Duration = Duration::from_hours(1);
 
 pub struct Seat {
     pub engine: Arc<Engine>,
@@ -64,9 +67,8 @@ impl Seat {
             })?);
         }
         let networks = Networks::new(Arc::clone(stage), login, secret()?, pusher.clone());
-        let engine = Engine::new(Desk::new(site.into()));
-        let requests = Requests::start(&engine, clients);
-        engine.add_keeper(keeper);
+        let running = RunningDesk::new(Desk::new(site.into()), clients, [keeper]);
+        let engine = Arc::clone(&running.engine);
         let mut clock = stage.clock.subscribe();
         engine.set_clock(*clock.borrow());
         let timed = Arc::clone(&engine);
@@ -75,14 +77,9 @@ impl Seat {
                 timed.set_clock(*clock.borrow());
             }
         });
-        tokio::spawn(Arc::clone(&engine).run());
         tokio::spawn(http::serve(servers, Some(Arc::clone(&serving)), networks.routes()));
-        tokio::spawn(http::serve(
-            door,
-            Some(serving),
-            http::routes(Arc::clone(&engine), &requests, Tokens(tokens)),
-        ));
-        requests.probe_networks(std::time::Duration::from_hours(1));
+        running.listen(door, Some(serving), Tokens(tokens));
+        running.start(Some(PROBE_INTERVAL));
         let switch = Arc::new(Switch {
             stage: Arc::clone(stage),
             networks,
