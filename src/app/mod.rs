@@ -5,6 +5,7 @@ mod desk;
 mod error;
 mod full_screen;
 mod live_desk;
+pub mod locate;
 mod log;
 mod runtime;
 pub mod serve;
