@@ -1,5 +1,6 @@
 //! Puts the parts together as a desk, a server or a hall's desk. Nothing here prints.
 
+pub mod check;
 pub mod console;
 mod desk;
 mod error;

@@ -2,10 +2,9 @@
 
 mod args;
 mod capture;
-mod check;
+mod config;
 mod decode;
 mod exercise;
-mod init;
 mod journal;
 mod locate;
 mod manual;
@@ -21,7 +20,7 @@ use std::process::ExitCode;
 use clap::Parser;
 
 use crate::app::{Error, console, serve};
-use crate::config::{self, BadSettings, Settings};
+use crate::config::{BadSettings, Settings, default_path};
 use crate::exercise::start;
 use crate::text;
 use args::{Args, Command, ConfigCommand};
@@ -45,7 +44,7 @@ fn run(Args { config, capture, paced, command }: Args) -> Result<(), Error> {
     let path = || {
         config
             .clone()
-            .or_else(config::default_path)
+            .or_else(default_path)
             .ok_or(Error::misused("there is no home folder; give --config FILE"))
     };
     match command {
@@ -66,14 +65,14 @@ fn run(Args { config, capture, paced, command }: Args) -> Result<(), Error> {
         Some(Command::Locate(args)) => locate::run(args, &Settings::load(&path()?)?),
         Some(Command::Decode(args)) => decode::run(args, &settings_if_any(named)?),
         Some(Command::Where(args)) => place::run(args, &settings_if_any(named)?),
-        Some(Command::Config(ConfigCommand::Init)) => init::run(&path()?),
-        Some(Command::Config(ConfigCommand::Check)) => check::run(&Settings::load(&path()?)?),
+        Some(Command::Config(ConfigCommand::Init)) => config::init(&path()?),
+        Some(Command::Config(ConfigCommand::Check)) => config::check(&Settings::load(&path()?)?),
     }
 }
 
 /// A named file has to be there. The default one does not.
 fn settings_if_any(named: Option<&Path>) -> Result<Settings, BadSettings> {
-    let path = named.map(Path::to_owned).or(config::default_path().filter(|path| path.exists()));
+    let path = named.map(Path::to_owned).or(default_path().filter(|path| path.exists()));
     path.map_or(Ok(Settings::default()), |path| Settings::load(&path))
 }
 

@@ -1,6 +1,6 @@
-//! `pejl config check`. It shakes hands with each network, and positions nobody.
+//! Tries everything that the settings name. It shakes hands with each network, and positions nobody.
 
-use std::io::{self, Write};
+use std::io;
 
 use crate::app::Error;
 use crate::call::Network;
@@ -9,10 +9,9 @@ use crate::journal::{Fault, Store};
 use crate::link::Endpoint;
 use crate::map::Atlas;
 use crate::position::Cause;
-use crate::text;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Verdict {
+pub enum Verdict {
     Ok,
     Note,
     /// Something outside does not answer.
@@ -21,23 +20,14 @@ enum Verdict {
     Wrong,
 }
 
-type Finding = (Verdict, String);
+pub type Finding = (Verdict, String);
 
-pub fn run(settings: &Settings) -> Result<(), Error> {
-    let (site, runtime) = (settings.site(), crate::app::runtime()?);
-    let mut findings = Vec::new();
-    let mut report = |subject: &str, found: Vec<Finding>| {
-        found.into_iter().try_for_each(|(verdict, words)| {
-            let label = match verdict {
-                Verdict::Ok => "ok",
-                Verdict::Note => "note",
-                Verdict::Down | Verdict::Wrong => "FAULT",
-            };
-            let line = text::clean(&format!("{subject}: {words}"));
-            findings.push((verdict, line.clone()));
-            writeln!(io::stdout(), "{label:<6}{line}")
-        })
-    };
+/// `report` is given each subject's findings as soon as they are known.
+pub fn run(
+    settings: &Settings,
+    mut report: impl FnMut(&str, Vec<Finding>) -> io::Result<()>,
+) -> Result<(), Error> {
+    let (site, runtime) = (settings.site(), super::runtime()?);
     report("settings", vec![(Verdict::Ok, settings.path().display().to_string())])?;
     if site.networks.is_empty() {
         report(
@@ -59,21 +49,7 @@ pub fn run(settings: &Settings) -> Result<(), Error> {
     report("map", check_map(settings))?;
     report("journal", vec![check_journal(settings)])?;
     report("hall", runtime.block_on(check_hall(settings)))?;
-
-    let faults =
-        findings.iter().filter(|(verdict, _)| matches!(verdict, Verdict::Down | Verdict::Wrong));
-    let summary = faults.map(|(_, line)| line.as_str()).collect::<Vec<_>>().join("\n");
-    // At a terminal the faults have just been read. A script gets them on standard error too.
-    let summary = if io::IsTerminal::is_terminal(&io::stdout()) && !summary.is_empty() {
-        "mend each FAULT above".into()
-    } else {
-        summary
-    };
-    match findings.iter().any(|(verdict, _)| *verdict == Verdict::Wrong) {
-        true => Err(Error::Misused(summary)),
-        false if summary.is_empty() => Ok(()),
-        false => Err(Error::Failed(summary)),
-    }
+    Ok(())
 }
 
 async fn check_network(network: &Network, endpoint: &Endpoint) -> Vec<Finding> {
