@@ -8,6 +8,7 @@ mod full_screen;
 mod live_desk;
 pub mod locate;
 mod log;
+pub mod purge;
 mod runtime;
 pub mod serve;
 

@@ -1,0 +1,82 @@
+//! Erases closed calls from the journal and from the hall's stream: from both, or from neither.
+
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
+
+use jiff::Timestamp;
+use tokio::runtime::Runtime;
+
+use super::{Error, runtime};
+use crate::config::Settings;
+use crate::desk::{Actor, Call, CallId, Query};
+use crate::hall::{Bus, Hall};
+use crate::journal::{Fault, Store};
+
+/// What would be erased.
+pub struct Purge {
+    pub path: PathBuf,
+    pub in_journal: Vec<CallId>,
+    /// How many calls match, and are kept since they are open.
+    pub open: usize,
+    store: Store,
+    in_stream: Option<(Vec<CallId>, Bus)>,
+    runtime: Runtime,
+}
+
+impl Purge {
+    pub fn prepare(query: &Query, settings: &Settings) -> Result<Self, Error> {
+        let path = settings.journal().path;
+        let store = Store::open(&path).map_err(at(&path))?;
+        let (in_journal, open) = store.erasable(query).map_err(at(&path))?;
+        let runtime = runtime()?;
+        let in_stream = settings
+            .hall()?
+            .map(|hall| runtime.block_on(find_in_stream(&hall, query, &in_journal)));
+        let in_stream = in_stream.transpose().map_err(|why| {
+            Error::failed(format!("{why}; nothing is erased until the hall's stream can be too"))
+        })?;
+        Ok(Self { path, in_journal, open, store, in_stream, runtime })
+    }
+
+    pub fn call(&self, id: CallId) -> Result<Option<Call>, Error> {
+        Ok(Call::folded(&self.store.records(id).map_err(at(&self.path))?))
+    }
+
+    /// `None` without a hall.
+    pub fn count_in_stream(&self) -> Option<usize> {
+        self.in_stream.as_ref().map(|(calls, _)| calls.len())
+    }
+
+    pub fn erase(mut self, by: &Actor) -> Result<(), Error> {
+        if let Some((calls, bus)) = &self.in_stream {
+            self.runtime.block_on(bus.erase(calls)).map_err(Error::failed)?;
+        }
+        self.store
+            .erase(&self.in_journal, &by.to_string(), Timestamp::now())
+            .map_err(at(&self.path))?;
+        self.store.compact().map_err(|why| {
+            Error::failed(format!(
+                "the calls are gone, but traces may remain in the file: {why}; purge again"
+            ))
+        })
+    }
+}
+
+async fn find_in_stream(
+    hall: &Hall,
+    query: &Query,
+    in_journal: &[CallId],
+) -> anyhow::Result<(Vec<CallId>, Bus)> {
+    let bus = hall.connect().await?;
+    // Only a journal can tell who worked on a call.
+    let query = if query.operator.is_some() || query.by_hand {
+        &Query { until: Some(Timestamp::MIN), ..Query::default() }
+    } else {
+        query
+    };
+    Ok((bus.erasable(query, &HashSet::from_iter(in_journal.iter().copied())).await?, bus))
+}
+
+fn at(path: &Path) -> impl Fn(Fault) -> Error {
+    move |why| Error::failed(format!("{}: {why}", path.display()))
+}
