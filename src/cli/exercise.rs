@@ -3,7 +3,6 @@
 use std::io::{self, IsTerminal, Write};
 use std::net::{IpAddr, Ipv4Addr, SocketAddr};
 use std::path::{Path, PathBuf};
-use std::sync::mpsc;
 
 use jiff::tz::TimeZone;
 use serde_json::json;
@@ -11,10 +10,10 @@ use serde_json::json;
 use crate::app::Error;
 use crate::config::Settings;
 use crate::exercise::debrief::{self, Run};
-use crate::exercise::network::{self, Ports};
+use crate::exercise::network::{Ports, Standalone};
 use crate::exercise::scenario::{Kind, SHIPPED, minutes};
-use crate::exercise::start::{self, Saved, folder};
-use crate::exercise::{Scenario, Stage, class};
+use crate::exercise::start::{self, Saved};
+use crate::exercise::{Scenario, class, saved};
 use crate::map::Atlas;
 use crate::protocol::mlp::Login;
 use crate::text::{Secret, plural};
@@ -136,7 +135,7 @@ pub fn run(command: ExerciseCommand, settings: &Settings) -> Result<(), Error> {
             say_saved(start::join(address, code, name, settings)?)
         }
         ExerciseCommand::Debrief { file, html, json } => {
-            go_through(&file.map_or_else(latest, Ok)?, html, json, settings)
+            go_through(&file.map_or_else(saved::latest, Ok)?, html, json, settings)
         }
         ExerciseCommand::Serve(args) => serve(args),
     }
@@ -190,25 +189,6 @@ fn check(scenario: &Scenario) -> Result<(), Error> {
     Ok(())
 }
 
-/// Of the copies of one exercise, the trainer's is the largest.
-fn latest() -> Result<PathBuf, Error> {
-    let saved = std::fs::read_dir(folder())
-        .into_iter()
-        .flatten()
-        .flatten()
-        .filter(|file| file.path().extension().is_some_and(|it| it == "json"));
-    let order = |file: &std::fs::DirEntry| {
-        (
-            file.file_name().to_string_lossy().split('-').next().map(String::from),
-            file.metadata().map(|it| it.len()).ok(),
-        )
-    };
-    saved
-        .max_by_key(order)
-        .map(|file| file.path())
-        .ok_or(Error::failed("no exercise has been run here yet; try `pejl exercise run`"))
-}
-
 fn go_through(
     file: &Path,
     html: Option<PathBuf>,
@@ -238,21 +218,13 @@ fn go_through(
 
 fn serve(args: Serve) -> Result<(), Error> {
     let scenario = Scenario::load(&args.scenario).map_err(Error::failed)?;
-    let (stage, runtime, (stop, stopped)) =
-        (Stage::new(scenario.clone()), crate::app::runtime()?, mpsc::channel());
-    stage.set_speed(1);
     let login = Login { id: args.id.clone(), password: Secret::new(args.password) };
     let ports = Ports {
         plain: (args.address, args.port).into(),
         secure: (args.address, args.tls_port).into(),
     };
-    let (Ports { plain, secure }, pem) =
-        runtime.block_on(network::serve(stage, login, ports)).map_err(Error::misused)?;
-    runtime
-        .block_on(async { crate::app::on_signals(move || stop.send(()).unwrap_or_default()) })?;
-    let ca_file = std::path::absolute(folder().join(format!("ca-{}.pem", secure.port())))?;
-    std::fs::remove_file(&ca_file).ok();
-    crate::files::create_private(&ca_file)?.write_all(pem.as_bytes())?;
+    let running = Standalone::start(scenario.clone(), login, ports)?;
+    let Standalone { ports: Ports { plain, secure }, ca_file, .. } = &running;
 
     // Printed in one piece, so that a reader that stops early, as `head` does, ends no server.
     let mut out = Vec::new();
@@ -291,7 +263,6 @@ fn serve(args: Serve) -> Result<(), Error> {
         writeln!(out, "# pejl locate {number} --gt {}", caller.gt)?;
     }
     io::stdout().write_all(&out)?;
-    stopped.recv().ok();
-    runtime.shutdown_background();
+    running.wait_for_signal();
     Ok(())
 }

@@ -10,6 +10,7 @@ pub mod debrief;
 mod lead;
 mod lesson;
 pub mod network;
+pub mod saved;
 pub mod scenario;
 mod seat;
 mod stage;

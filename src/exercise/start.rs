@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
+use super::saved::folder;
 use crate::app::{Error, FullScreen};
-use crate::config::{self, Settings};
+use crate::config::Settings;
 use crate::console::{self, Console, Effect, Input, Mode, Options, Terminal};
 use crate::desk::{Actor, Command, Desk, Record, Refusal, Site};
 use crate::exercise::class::{self, Class};
@@ -189,9 +190,4 @@ impl<'a> Screens<'a> {
             Error::failed(format!("the exercise could not be saved in {folder}: {why}"))
         })
     }
-}
-
-/// Where exercises are saved.
-pub fn folder() -> PathBuf {
-    config::data_folder().join("exercises")
 }

@@ -16,6 +16,7 @@ const IN_ENGLISH: &[&str] = &[
     "exercise/authority.rs",
     "exercise/class/",
     "exercise/network/",
+    "exercise/saved.rs",
     "exercise/scenario/",
     "exercise/seat.rs",
     "exercise/start.rs",

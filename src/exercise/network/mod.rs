@@ -9,7 +9,7 @@ pub use measure::by_handset;
 #[cfg(test)]
 pub use measure::by_network;
 pub use server::{Networks, Pusher};
-pub use standalone::{Ports, serve};
+pub use standalone::{Ports, Standalone};
 
 #[cfg(test)]
 mod tests;

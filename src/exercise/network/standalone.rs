@@ -1,13 +1,18 @@
 //! The networks alone, for any MLP client to try itself against.
 
+use std::io::Write;
 use std::net::{IpAddr, SocketAddr};
-use std::sync::Arc;
+use std::path::PathBuf;
+use std::sync::{Arc, mpsc};
 
 use anyhow::{Context, Result};
 use tokio::net::TcpListener;
+use tokio::runtime::Runtime;
 
 use super::{Networks, Pusher};
-use crate::exercise::{Authority, Stage};
+use crate::app::{self, Error};
+use crate::exercise::{Authority, Scenario, Stage, saved};
+use crate::files;
 use crate::link::http;
 use crate::link::tls::{self, Trust};
 use crate::protocol::mlp::Login;
@@ -17,6 +22,35 @@ use crate::text::Secret;
 pub struct Ports {
     pub plain: SocketAddr,
     pub secure: SocketAddr,
+}
+
+/// Networks that are up.
+pub struct Standalone {
+    pub ports: Ports,
+    /// The certificate that a client is to trust.
+    pub ca_file: PathBuf,
+    runtime: Runtime,
+    stopped: mpsc::Receiver<()>,
+}
+
+impl Standalone {
+    pub fn start(scenario: Scenario, login: Login, ports: Ports) -> Result<Self, Error> {
+        let (stage, runtime, (stop, stopped)) =
+            (Stage::new(scenario), app::runtime()?, mpsc::channel());
+        stage.set_speed(1);
+        let (ports, pem) = runtime.block_on(serve(stage, login, ports)).map_err(Error::misused)?;
+        runtime.block_on(async { app::on_signals(move || stop.send(()).unwrap_or_default()) })?;
+        let ca_file = saved::folder().join(format!("ca-{}.pem", ports.secure.port()));
+        let ca_file = std::path::absolute(ca_file)?;
+        std::fs::remove_file(&ca_file).ok();
+        files::create_private(&ca_file)?.write_all(pem.as_bytes())?;
+        Ok(Self { ports, ca_file, runtime, stopped })
+    }
+
+    pub fn wait_for_signal(self) {
+        self.stopped.recv().ok();
+        self.runtime.shutdown_background();
+    }
 }
 
 /// Gives the addresses that it got, and the CA's certificate as PEM.

@@ -6,6 +6,7 @@ use std::time::Duration;
 use fastrand::Rng;
 
 use super::measure::by_network;
+use super::standalone::serve;
 use super::*;
 use crate::call::Service;
 use crate::desk::tests::operator;
