@@ -6,6 +6,7 @@ use clap::{Parser, Subcommand};
 
 use super::exercise::ExerciseCommand;
 use super::journal::JournalCommand;
+use super::values::{across, size};
 use crate::call::Gt;
 use crate::position::Wish;
 use crate::protocol::mlp::{Profile, StopAngle};
@@ -136,23 +137,4 @@ pub struct OutputArgs {
     /// A street map, in PMTiles or MBTiles
     #[arg(long, value_name = "FILE")]
     pub tiles: Option<PathBuf>,
-}
-
-fn size(text: &str) -> Result<(usize, usize), &'static str> {
-    let size = text
-        .split_once(['x', 'X', '×'])
-        .and_then(|(cols, rows)| cols.parse().ok().zip(rows.parse().ok()));
-    let fits =
-        |(cols, rows): &(usize, usize)| (10..=1_000).contains(cols) && (5..=500).contains(rows);
-    size.filter(fits).ok_or("give columns and rows, from 10x5 to 1000x500")
-}
-
-pub fn across(text: &str) -> Result<f64, &'static str> {
-    let text = text.to_lowercase().replace(',', ".").replace(' ', "");
-    let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
-    let unit = [("m", 1.0), ("km", 1_000.0)].into_iter().find(|(name, _)| *name == unit);
-    let metres = number.parse::<f64>().ok().zip(unit).map(|(number, (_, metres))| number * metres);
-    metres
-        .filter(|metres| (20.0..=4e7).contains(metres))
-        .ok_or("give a width with its unit, from 20m to 40000km")
 }

@@ -135,7 +135,7 @@ pub fn run(command: ExerciseCommand, settings: &Settings) -> Result<(), Error> {
             say_saved(start::join(address, code, name, settings)?)
         }
         ExerciseCommand::Debrief { file, html, json } => {
-            go_through(&file.map_or_else(saved::latest, Ok)?, html, json, settings)
+            show_debrief(&file.map_or_else(saved::latest, Ok)?, html, json, settings)
         }
         ExerciseCommand::Serve(args) => serve(args),
     }
@@ -189,7 +189,7 @@ fn check(scenario: &Scenario) -> Result<(), Error> {
     Ok(())
 }
 
-fn go_through(
+fn show_debrief(
     file: &Path,
     html: Option<PathBuf>,
     json: bool,

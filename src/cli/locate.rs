@@ -1,8 +1,9 @@
 //! `pejl locate`.
 
 use super::args::Locate;
-use super::output::Output;
-use super::{prompt, warn};
+use super::print::Output;
+use super::prompt;
+use super::warn::warn;
 use crate::app::Error;
 use crate::app::locate::Locator;
 use crate::call::ANumber;

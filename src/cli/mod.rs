@@ -1,19 +1,18 @@
-//! The commands: arguments, wiring, and what is printed.
+//! The commands: their arguments, and what they print.
 
 mod args;
-mod capture;
 mod config;
 mod decode;
 mod exercise;
 mod journal;
 mod locate;
-mod manual;
-mod output;
-mod person;
-mod place;
+mod man_and_completions;
+mod print;
 mod prompt;
+mod values;
+mod warn;
+mod where_is;
 
-use std::io::{self, Write};
 use std::path::Path;
 use std::process::ExitCode;
 
@@ -22,8 +21,8 @@ use clap::Parser;
 use crate::app::{Error, console, serve};
 use crate::config::{BadSettings, Settings, default_path};
 use crate::exercise::start;
-use crate::text;
 use args::{Args, Command, ConfigCommand};
+use warn::warn;
 
 pub fn main() -> ExitCode {
     let (why, status) = match run(Args::parse()) {
@@ -33,10 +32,6 @@ pub fn main() -> ExitCode {
     };
     why.lines().for_each(warn);
     ExitCode::from(status)
-}
-
-fn warn(why: &str) {
-    writeln!(io::stderr(), "pejl: {}", text::clean(why)).ok();
 }
 
 fn run(Args { config, capture, paced, command }: Args) -> Result<(), Error> {
@@ -56,15 +51,15 @@ fn run(Args { config, capture, paced, command }: Args) -> Result<(), Error> {
         }
         None if named.is_none() && !path()?.exists() => start::welcome(&path()?),
         None => console::live(&Settings::load(&path()?)?, None, warn),
-        Some(Command::Demo) => start::demo(&settings_for_looks(named)?),
-        Some(Command::Exercise(command)) => exercise::run(command, &settings_for_looks(named)?),
+        Some(Command::Demo) => start::demo(&settings_for_exercise(named)?),
+        Some(Command::Exercise(command)) => exercise::run(command, &settings_for_exercise(named)?),
         Some(Command::Journal(command)) => journal::run(command, &settings_if_any(named)?),
         Some(Command::Serve { capture }) => serve::run(&Settings::load(&path()?)?, capture, warn),
-        Some(Command::Completions { shell }) => manual::completions(shell),
-        Some(Command::Man) => manual::page(),
+        Some(Command::Completions { shell }) => man_and_completions::completions(shell),
+        Some(Command::Man) => man_and_completions::man_page(),
         Some(Command::Locate(args)) => locate::run(args, &Settings::load(&path()?)?),
         Some(Command::Decode(args)) => decode::run(args, &settings_if_any(named)?),
-        Some(Command::Where(args)) => place::run(args, &settings_if_any(named)?),
+        Some(Command::Where(args)) => where_is::run(args, &settings_if_any(named)?),
         Some(Command::Config(ConfigCommand::Init)) => config::init(&path()?),
         Some(Command::Config(ConfigCommand::Check)) => config::check(&Settings::load(&path()?)?),
     }
@@ -77,7 +72,7 @@ fn settings_if_any(named: Option<&Path>) -> Result<Settings, BadSettings> {
 }
 
 /// An exercise must start whatever state the user's own settings are in.
-fn settings_for_looks(named: Option<&Path>) -> Result<Settings, BadSettings> {
+fn settings_for_exercise(named: Option<&Path>) -> Result<Settings, BadSettings> {
     settings_if_any(named)
         .or_else(|why| if named.is_some() { Err(why) } else { Ok(Settings::default()) })
 }

@@ -5,7 +5,7 @@ use jiff::tz::TimeZone;
 
 use crate::app::Error;
 use crate::call::ANumber;
-use crate::cli::args::across;
+use crate::cli::values::across;
 use crate::config::Settings;
 use crate::desk::{self, CallId, Query};
 use crate::map::{Atlas, MapFiles};

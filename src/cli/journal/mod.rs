@@ -11,6 +11,7 @@ use jiff::tz::TimeZone;
 
 use crate::app::Error;
 use crate::app::console::replay;
+use crate::cli::warn::warn;
 use crate::config::Settings;
 use crate::desk::{Call, Record};
 use crate::journal::export::{Export, Format};
@@ -108,7 +109,7 @@ pub fn run(command: JournalCommand, settings: &Settings) -> Result<(), Error> {
             )?;
             out.flush()?;
             if count == limit && limit > 0 {
-                super::warn(&format!("these are the latest {limit}; --limit 0 lists all"));
+                warn(&format!("these are the latest {limit}; --limit 0 lists all"));
             }
             if let Some(purge) = store.last_purge().map_err(at)?.filter(|_| !json) {
                 writeln!(

@@ -1,4 +1,4 @@
-//! Past calls, for a person at a shell.
+//! Past calls as text.
 
 use std::io::{self, Write};
 

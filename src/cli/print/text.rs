@@ -1,4 +1,4 @@
-//! Calls, positions and places as labelled lines, for a person at a shell.
+//! Calls, positions and places as labelled lines of text.
 
 use jiff::Timestamp;
 

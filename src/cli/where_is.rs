@@ -1,7 +1,7 @@
 //! `pejl where`.
 
 use super::args::Where;
-use super::output::Output;
+use super::print::Output;
 use crate::app::Error;
 use crate::config::Settings;
 

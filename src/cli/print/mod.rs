@@ -1,14 +1,16 @@
-//! Prints calls, positions and places: for a person, as JSON lines, as GeoJSON, or on a map.
+//! Prints calls, positions and places: as text, as JSON lines, as GeoJSON, or on a map.
+
+mod text;
 
 use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
 
 use jiff::Timestamp;
 use serde_json::Value;
 
-use super::args::OutputArgs;
-use super::person;
 use crate::app::Error;
 use crate::call::{Setup, route};
+use crate::cli::args::OutputArgs;
+use crate::cli::warn::warn;
 use crate::config::Settings;
 use crate::console::Look;
 use crate::desk::Site;
@@ -16,7 +18,7 @@ use crate::desk::json::CallSetup;
 use crate::map::{Atlas, Found, MapFiles, Scene, View};
 use crate::position::json;
 use crate::position::{Format, Outline, Report};
-use crate::text;
+use crate::text::clean;
 
 const COLLECTION: &str = r#"{"type":"FeatureCollection","features":["#;
 const MAP_SIZE: (usize, usize) = (80, 24);
@@ -38,10 +40,7 @@ impl Output {
         let atlas =
             Atlas::new(MapFiles { tiles: args.tiles.clone().or(own.tiles), layers: own.layers });
         if args.tiles.is_some() || args.map {
-            atlas
-                .faults()
-                .iter()
-                .for_each(|fault| super::warn(&format!("{fault}; going on without it")));
+            atlas.faults().iter().for_each(|fault| warn(&format!("{fault}; going on without it")));
         }
         let mut look = settings.look();
         // The locale describes a terminal. A file or a pipe gets UTF-8, unless it asks for ASCII.
@@ -62,7 +61,7 @@ impl Output {
         })
     }
 
-    pub fn is_for_a_person(&self) -> bool {
+    pub fn is_text(&self) -> bool {
         !self.args.json && !self.args.geojson
     }
 
@@ -71,18 +70,14 @@ impl Output {
     }
 
     pub fn remark(&mut self, remark: &str) -> io::Result<()> {
-        if self.is_for_a_person() {
-            self.paragraph(&[(String::new(), remark.into())])
-        } else {
-            Ok(())
-        }
+        if self.is_text() { self.paragraph(&[(String::new(), remark.into())]) } else { Ok(()) }
     }
 
     /// `seen` is when, for a call in a capture.
     pub fn call(&mut self, setup: &Setup, seen: Option<Timestamp>, site: &Site) -> io::Result<()> {
         let network = setup.gt.as_ref().and_then(|gt| route(&site.networks, gt));
-        if self.is_for_a_person() {
-            self.paragraph(&person::call(setup, seen, network, site))?;
+        if self.is_text() {
+            self.paragraph(&text::call(setup, seen, network, site))?;
         } else if self.args.json {
             serde_json::to_writer(
                 &mut self.out,
@@ -98,7 +93,7 @@ impl Output {
         let fix = report.outcome.as_ref().ok();
         let own = || fix.iter().flat_map(|fix| &fix.warnings).map(ToString::to_string).collect();
         let warnings = cautions.unwrap_or_else(own);
-        if !self.is_for_a_person() {
+        if !self.is_text() {
             let outlines = fix.filter(|_| self.args.geojson).map(|fix| fix.shape.exact_outlines());
             return match outlines {
                 None if self.args.geojson => Ok(()),
@@ -108,12 +103,12 @@ impl Output {
             };
         }
         let whereabouts = fix.map(|fix| self.atlas.whereabouts(&fix.shape)).unwrap_or_default();
-        self.paragraph(&person::report(report, &self.formats, whereabouts, warnings))?;
+        self.paragraph(&text::report(report, &self.formats, whereabouts, warnings))?;
         self.map(&Scene { fix, ..Scene::default() })
     }
 
     pub fn place(&mut self, found: &Found) -> io::Result<()> {
-        if !self.is_for_a_person() {
+        if !self.is_text() {
             let record = json::place(
                 found.at,
                 found.name.as_deref(),
@@ -122,7 +117,7 @@ impl Output {
             );
             return self.record(record, &[Outline::Point(found.at)]);
         }
-        self.paragraph(&person::place(found, &self.atlas))?;
+        self.paragraph(&text::place(found, &self.atlas))?;
         self.map(&Scene {
             pin: Some((found.at, found.name.clone().unwrap_or_default())),
             ..Scene::default()
@@ -151,7 +146,7 @@ impl Output {
         }
         let width = lines.iter().map(|(label, _)| label.chars().count()).max().unwrap_or(0);
         lines.iter().try_for_each(|(label, words)| {
-            let line = format!("{:<width$}  {words}", text::clean(label));
+            let line = format!("{:<width$}  {words}", clean(label));
             writeln!(
                 self.out,
                 "{}",

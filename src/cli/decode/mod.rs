@@ -1,13 +1,14 @@
 //! `pejl decode`: messages from files, told apart by content.
 
+mod capture;
+
 use std::io::{self, Read};
 use std::path::Path;
 
-use super::args::Decode;
-use super::capture;
-use super::output::Output;
 use crate::app::Error;
 use crate::call::Setup;
+use crate::cli::args::Decode;
+use crate::cli::print::Output;
 use crate::config::Settings;
 use crate::desk::Site;
 use crate::position::Report;

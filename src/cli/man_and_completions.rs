@@ -16,7 +16,7 @@ pub fn completions(shell: Shell) -> Result<(), Error> {
 }
 
 /// One page, with a section for each command.
-pub fn page() -> Result<(), Error> {
+pub fn man_page() -> Result<(), Error> {
     let (mut command, out) = (Args::command().disable_help_subcommand(true), &mut io::stdout());
     command.build();
     let man = Man::new(command.clone());

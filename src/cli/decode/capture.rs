@@ -7,8 +7,9 @@ use std::time::Duration;
 
 use jiff::Timestamp;
 
-use super::output::Output;
 use crate::call::Setup;
+use crate::cli::print::Output;
+use crate::cli::warn::warn;
 use crate::desk::Site;
 use crate::position::{Report, Subscriber};
 use crate::protocol::capture::{self, Dissector};
@@ -47,7 +48,7 @@ pub fn print(
     let rules = Rules {
         home: site.home,
         networks: site.networks.clone(),
-        explain: output.is_for_a_person(),
+        explain: output.is_text(),
         ..Rules::default()
     };
     let mut printer = Printer {
@@ -91,7 +92,7 @@ pub fn print(
         Err(why) => Err(why.to_string()),
         Ok(()) if unread >= packets.max(1) && printed == 0 => Err(trouble),
         Ok(()) => {
-            (unread > 0).then(|| super::warn(&format!("{name}: {trouble}")));
+            (unread > 0).then(|| warn(&format!("{name}: {trouble}")));
             Ok(())
         }
     })
