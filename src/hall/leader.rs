@@ -9,10 +9,10 @@ use async_nats::jetstream::context::PublishErrorKind;
 use async_nats::jetstream::message::PublishMessage;
 use tokio::time::timeout;
 
-use super::courier::{self, Orders};
+use super::command_sender::{self, Orders};
+use super::desk_requests::Porter;
 use super::entry::Entry;
-use super::outlet::Item;
-use super::porter::Porter;
+use super::outbox::Item;
 use super::reader::Reader;
 use super::{Bus, Server};
 use crate::desk::{Actor, Desk, Record};
@@ -69,7 +69,12 @@ impl Server {
                 waiting.extend(records);
             }
         }
-        courier::hand_in(orders, waiting.make_contiguous(), &self.engine.desk(), &Actor::Pejl);
+        command_sender::hand_in(
+            orders,
+            waiting.make_contiguous(),
+            &self.engine.desk(),
+            &Actor::Pejl,
+        );
         tracing::warn!("another server has taken over");
         ended
     }

@@ -5,20 +5,20 @@
 //! takes over by appending first, and the old leader's next entry fails. Desks fold the stream, and
 //! send their commands to whoever leads.
 
-mod bus;
-mod courier;
+mod command_sender;
+mod desk;
+mod desk_requests;
 mod entry;
 mod leader;
-mod member;
-mod outlet;
-mod porter;
+mod nats;
+mod outbox;
 mod purge;
 mod reader;
 mod standby;
 
-pub use bus::{Bus, Credentials, Hall};
-pub use member::{Member, News};
-pub use outlet::Outlet;
+pub use desk::{Member, News};
+pub use nats::{Bus, Credentials, Hall};
+pub use outbox::Outlet;
 pub use standby::Server;
 
 /// What the status line calls it.

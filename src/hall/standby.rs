@@ -8,9 +8,9 @@ use futures_util::StreamExt;
 use jiff::{SignedDuration, Timestamp};
 use tokio::sync::watch;
 
-use super::courier::{self, Orders};
+use super::command_sender::{self, Orders};
 use super::entry::Entry;
-use super::outlet::{Item, Items};
+use super::outbox::{Item, Items};
 use super::reader::{Heard, Reader};
 use super::{Bus, Hall, Outlet};
 use crate::desk::{Record, Site};
@@ -39,7 +39,7 @@ impl Server {
     /// The engine follows from now on, until this server leads.
     pub fn start(mut self, hall: Hall) {
         let (connected, bus) = watch::channel(None);
-        let orders = courier::start(bus, |refusal| {
+        let orders = command_sender::start(bus, |refusal| {
             tracing::warn!("the leader refused a command: {refusal}")
         });
         self.engine.follow(Some(orders.clone()));

@@ -9,7 +9,7 @@ use std::time::Duration;
 
 use jiff::SignedDuration;
 
-use super::scribe::Scribe;
+use super::writer::Scribe;
 use super::{Fault, Restored};
 use crate::desk::Record;
 use crate::files;

@@ -1,21 +1,21 @@
 //! The journal: every record about a call, in SQLite, and what can be made of them.
 
+mod describe;
 mod erase;
 pub mod export;
 mod handle;
 mod json;
 mod read;
 mod schema;
-mod scribe;
 mod store;
-mod story;
+mod writer;
 
+pub use describe::story;
 pub use handle::{Journal, Keeping, News};
 pub use json::full_record;
 pub use read::Restored;
 pub use schema::Fault;
 pub use store::Store;
-pub use story::story;
 
 #[cfg(test)]
 mod tests;

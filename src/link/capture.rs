@@ -7,7 +7,7 @@ use std::thread;
 use std::time::{Duration, Instant, SystemTime, UNIX_EPOCH};
 
 use super::Intake;
-use super::intake::Tap;
+use super::signalled_calls::Tap;
 use crate::desk::{Actor, Condition, Origin};
 use crate::protocol::capture::{self, Dissector, Frame};
 use crate::protocol::signalling::Sink;

@@ -10,7 +10,7 @@ use tokio::io::{AsyncReadExt, BufReader};
 use tokio::net::{TcpListener, TcpStream, UdpSocket};
 
 use super::capture::wall_clock;
-use super::intake::Tap;
+use super::signalled_calls::Tap;
 use super::{Feed, Intake, accept};
 use crate::desk::{Actor, Origin};
 use crate::protocol::hep::{self, Packet};

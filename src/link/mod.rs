@@ -2,21 +2,21 @@
 
 pub mod accept;
 pub mod capture;
-mod client;
-mod errands;
-mod fault;
-mod feed;
+mod connection_error;
+mod feed_health;
 mod hep;
 pub mod http;
-mod intake;
+mod mlp_client;
 mod probe;
+mod requests;
+mod signalled_calls;
 pub mod tls;
 
-pub use client::{Client, Endpoint};
-pub use errands::{Requests, phone};
-pub use feed::Feed;
+pub use feed_health::Feed;
 pub use hep::HepListener;
-pub use intake::{Intake, Signalling};
+pub use mlp_client::{Client, Endpoint};
+pub use requests::{Requests, phone};
+pub use signalled_calls::{Intake, Signalling};
 
 #[cfg(test)]
 mod tests;

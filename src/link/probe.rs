@@ -12,8 +12,8 @@ use tokio::time::timeout;
 use tokio_rustls::TlsConnector;
 
 use super::Endpoint;
-use super::client::CONNECT_TIMEOUT;
-use super::fault::diagnose;
+use super::connection_error::diagnose;
+use super::mlp_client::CONNECT_TIMEOUT;
 use crate::desk::LinkNews;
 use crate::position::{Cause, Failure};
 

@@ -14,7 +14,7 @@ use serde_json::{Value, json};
 
 use super::access::Right;
 use super::routes::{Door, Refused, if_kept, noted};
-use super::{posted, read_body};
+use super::{call_body, read_body};
 use crate::call::Ending;
 use crate::desk::json::call_record;
 use crate::desk::{Actor, Arrival, Call, Command, Origin, Refusal};
@@ -31,7 +31,7 @@ pub async fn arrive(
     let arriving = async {
         door.admit(&headers, Right::Feed)?;
         let home = door.engine.desk().site().home;
-        let setup = posted::read_call(&read_body(body).await?, home)
+        let setup = call_body::read_call(&read_body(body).await?, home)
             .map_err(|why| Refused(StatusCode::BAD_REQUEST, why))?;
         // A key that was cut to fit could equal another, and a call would be lost.
         let key = headers.get("Idempotency-Key").and_then(|key| key.to_str().ok());

@@ -1,9 +1,9 @@
 //! The HTTP listener, through which feeds post calls and positions, and other systems read them.
 
 mod access;
+mod call_body;
 mod calls;
 mod health;
-mod posted;
 mod pushes;
 mod routes;
 mod server;

@@ -7,8 +7,8 @@ use anyhow::{Context, Result};
 use futures_util::StreamExt;
 use tokio::sync::watch;
 
-use super::courier::{self, Orders};
-use super::outlet::{Item, Items};
+use super::command_sender::{self, Orders};
+use super::outbox::{Item, Items};
 use super::reader::{Heard, Reader};
 use super::{Bus, Hall};
 use crate::desk::{Actor, Condition, Desk, FeedState, Query, Record, Refusal};
@@ -52,7 +52,8 @@ impl Member {
         let (connected, bus) = watch::channel(None);
         let tell = Arc::new(tell);
         let refused = Arc::clone(&tell);
-        let orders = courier::start(bus.clone(), move |refusal| refused(News::Refused(refusal)));
+        let orders =
+            command_sender::start(bus.clone(), move |refusal| refused(News::Refused(refusal)));
         let mut seat = Seat { engine, me, orders, items, tell, told: None, namesake: None };
         seat.cut_off("connecting".into());
         tokio::spawn(async move {
@@ -160,7 +161,7 @@ impl Seat {
 
     fn hand_in(&self, item: Item) {
         if let Item::Records(records) = item {
-            courier::hand_in(&self.orders, &records, &self.engine.desk(), &self.me);
+            command_sender::hand_in(&self.orders, &records, &self.engine.desk(), &self.me);
         }
     }
 

@@ -9,7 +9,7 @@ use reqwest::{StatusCode, Url, redirect};
 use rustls::ClientConfig;
 use tokio::time::timeout;
 
-use super::fault::diagnose;
+use super::connection_error::diagnose;
 use crate::call::Service;
 use crate::desk::{Exchange, Reply};
 use crate::position::{Cause, Failure};
