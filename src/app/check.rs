@@ -151,7 +151,7 @@ async fn check_hall(settings: &Settings) -> Vec<Finding> {
         Err(why) => (Verdict::Wrong, why.to_string()),
         Ok(Some(hall)) => match hall.connect().await {
             Err(why) => (Verdict::Down, why.to_string()),
-            Ok(bus) if bus.extent().await.is_ok() => {
+            Ok(nats) if nats.extent().await.is_ok() => {
                 (Verdict::Ok, format!("NATS answers, and has the stream of {}", hall.name))
             }
             Ok(_) => {

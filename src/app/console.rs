@@ -10,9 +10,9 @@ use crate::app::Error;
 use crate::config::{self, Settings};
 use crate::console::{Console, Effect, Inbox, Input, Replay, Terminal};
 use crate::desk::{Call, Desk, FeedState, Query, Record};
-use crate::engine::{Engine, Keeper};
-use crate::hall::{self, Hall, Member, News, Outlet};
-use crate::journal::{Store, story};
+use crate::engine::{Engine, RecordSink};
+use crate::hall::{self, Hall, HallDesk, News, Outbox};
+use crate::journal::{Store, describe};
 
 /// `capture` is a file or `-`, and whether to play it at its own pace.
 pub fn live(
@@ -61,15 +61,15 @@ fn in_hall(
     screen: &FullScreen,
     inbox: Inbox,
 ) -> Result<(), Error> {
-    let (desk, (outlet, items), tell) =
-        (Desk::new(settings.site().into()), Outlet::new(), screen.input_sender());
+    let (desk, (outbox, items), tell) =
+        (Desk::new(settings.site().into()), Outbox::new(), screen.input_sender());
     let watcher = move |record: &Record| tell(Input::Record(record.clone()));
-    let sinks: [Arc<dyn Keeper>; 2] = [Arc::new(watcher), outlet];
+    let sinks: [Arc<dyn RecordSink>; 2] = [Arc::new(watcher), outbox];
     // It is never started: nothing falls due at a passive desk.
     let engine = RunningDesk::new(desk.passive(), live_desk::clients(settings)?, sinks).engine;
     let tell = screen.input_sender();
-    let member =
-        Member::start(hall, Arc::clone(&engine), items, settings.operator(), move |news| {
+    let hall_desk =
+        HallDesk::start(hall, Arc::clone(&engine), items, settings.operator(), move |news| {
             tell(match news {
                 News::Record(record) => Input::Record(*record),
                 News::Desk(desk) => Input::Desk(desk),
@@ -78,9 +78,9 @@ fn in_hall(
             })
         });
     run_console(settings, screen, inbox, &engine, |query| {
-        let (member, tell) = (member.clone(), screen.input_sender());
+        let (hall_desk, tell) = (hall_desk.clone(), screen.input_sender());
         tokio::spawn(async move {
-            let found = member.recall(&query).await;
+            let found = hall_desk.recall(&query).await;
             tell(recalled(query, found))
         });
     })
@@ -140,5 +140,5 @@ pub fn replay(records: Vec<Record>, settings: &Settings) -> Result<(), Error> {
         settings.look(),
     );
     Ok(Terminal::open(inbox, settings.sections.desk.mouse)?
-        .run(&mut Replay::new(console, records, story), |_| None)?)
+        .run(&mut Replay::new(console, records, describe), |_| None)?)
 }

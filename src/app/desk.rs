@@ -8,7 +8,7 @@ use rustls::ServerConfig;
 use tokio::net::TcpListener;
 
 use crate::desk::Desk;
-use crate::engine::{Engine, Keeper};
+use crate::engine::{Engine, RecordSink};
 use crate::link::http::{self, Tokens};
 use crate::link::{Client, Requests};
 
@@ -23,11 +23,11 @@ impl RunningDesk {
     pub fn new(
         desk: Desk,
         networks: Vec<Client>,
-        sinks: impl IntoIterator<Item = Arc<dyn Keeper>>,
+        sinks: impl IntoIterator<Item = Arc<dyn RecordSink>>,
     ) -> Self {
         let engine = Engine::new(desk);
         let requests = Requests::start(&engine, networks);
-        sinks.into_iter().for_each(|sink| engine.add_keeper(sink));
+        sinks.into_iter().for_each(|sink| engine.add_sink(sink));
         Self { engine, requests }
     }
 

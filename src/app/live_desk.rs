@@ -13,15 +13,15 @@ use super::{RunningDesk, log};
 use crate::app::Error;
 use crate::config::{Listener, Settings};
 use crate::desk::{Condition, Desk, JOURNAL, Record, Site};
-use crate::engine::Keeper;
+use crate::engine::RecordSink;
 use crate::journal::{Journal, News, Restored};
 use crate::link::capture::{self, Pace};
-use crate::link::{Client, Feed, Intake};
+use crate::link::{Client, Feed, SignalledCalls};
 
 pub struct LiveDesk {
     pub desk: RunningDesk,
     pub journal: Arc<Journal>,
-    pub intake: Arc<Intake>,
+    pub signalled_calls: Arc<SignalledCalls>,
 }
 
 /// Names every mistake in the settings, before anything is written or drawn.
@@ -44,22 +44,22 @@ impl LiveDesk {
     pub fn new(
         settings: &Settings,
         site: Site,
-        outlet: Option<Arc<dyn Keeper>>,
+        outbox: Option<Arc<dyn RecordSink>>,
         watcher: impl Fn(&Record) + Clone + Send + Sync + 'static,
     ) -> Result<Self, Error> {
-        let (clients, keeping) = (clients(settings)?, settings.journal());
+        let (clients, options) = (clients(settings)?, settings.journal());
 
-        let in_use = |why| Error::misused(format!("the journal {}: {why}", keeping.path.display()));
+        let in_use = |why| Error::misused(format!("the journal {}: {why}", options.path.display()));
         let (journal, Restored { records, callers, last_id }) =
-            Journal::take(keeping.clone()).map_err(in_use)?;
+            Journal::take(options.clone()).map_err(in_use)?;
         let mut desk = Desk::restored(site.into(), &records);
         desk.remember(&callers);
         desk.skip_past(last_id);
 
-        let (journal, is_alone) = (Arc::new(journal), outlet.is_none());
-        let keepers: [Arc<dyn Keeper>; 3] =
+        let (journal, is_alone) = (Arc::new(journal), outbox.is_none());
+        let sinks: [Arc<dyn RecordSink>; 3] =
             [Arc::new(watcher.clone()), journal.clone(), Arc::new(log::record)];
-        let desk = RunningDesk::new(desk, clients, keepers.into_iter().chain(outlet));
+        let desk = RunningDesk::new(desk, clients, sinks.into_iter().chain(outbox));
         let engine = &desk.engine;
         let (health, restoring) = (Feed::start(engine, JOURNAL, None, None), Arc::clone(engine));
         journal.listen(move |news| match news {
@@ -75,7 +75,11 @@ impl LiveDesk {
             }
             News::Restored(_) => {}
         });
-        Ok(Self { intake: Intake::new(engine, settings.signalling()), desk, journal })
+        Ok(Self {
+            signalled_calls: SignalledCalls::new(engine, settings.signalling()),
+            desk,
+            journal,
+        })
     }
 
     /// Starts to listen, and to ask.
@@ -95,18 +99,18 @@ impl LiveDesk {
         }
         if let Some((address, hep)) = settings.hep()?.map(|hep| (hep.address, hep)) {
             let bound = tokio::runtime::Handle::current()
-                .block_on(hep.start(Arc::clone(&self.intake)))
+                .block_on(hep.start(Arc::clone(&self.signalled_calls)))
                 .map_err(|why| busy("hep", address, why))?;
             tracing::info!("listening for HEP on {bound}");
         }
         if let Some((path, pace)) = capture {
             // A file has a clock of its own, and its calls are not those of the live feeds.
-            let intake = if pace == Pace::Pipe {
-                Arc::clone(&self.intake)
+            let signalled_calls = if pace == Pace::Pipe {
+                Arc::clone(&self.signalled_calls)
             } else {
-                Intake::new(&self.desk.engine, settings.signalling())
+                SignalledCalls::new(&self.desk.engine, settings.signalling())
             };
-            capture::start(move || crate::files::open_or_stdin(&path), pace, intake);
+            capture::start(move || crate::files::open_or_stdin(&path), pace, signalled_calls);
         }
         self.desk.start(settings.probe_interval());
         Ok(())
@@ -140,12 +144,12 @@ pub fn capture_pace(path: &Path, paced: bool) -> Result<Pace, Error> {
     Ok(if paced { Pace::FileAsRecorded } else { Pace::FileAtOnce })
 }
 
-impl Keeper for Journal {
-    fn keep(&self, records: &[Record]) {
-        self.keep(records);
+impl RecordSink for Journal {
+    fn append(&self, records: &[Record]) {
+        self.append(records);
     }
 
-    fn when_kept(&self, tell: oneshot::Sender<bool>) {
-        self.when_kept(|is_kept| tell.send(is_kept).unwrap_or_default());
+    fn when_stored(&self, tell: oneshot::Sender<bool>) {
+        self.when_stored(|is_stored| tell.send(is_stored).unwrap_or_default());
     }
 }

@@ -13,7 +13,7 @@ use crate::desk::{
 use crate::journal::Journal;
 use crate::link::{Client, phone};
 use crate::position::{Report, Subscriber, Wish};
-use crate::protocol::mlp::Errand;
+use crate::protocol::mlp::Operation;
 use crate::text;
 
 pub struct Locator<'a> {
@@ -62,7 +62,7 @@ impl<'a> Locator<'a> {
                 Refusal::NoReason => Error::misused(format!("{why}; give --reason")),
                 why => Error::misused(why),
             })?;
-            journal.keep(&outcome.records);
+            journal.append(&outcome.records);
             let call = outcome.call.and_then(|id| desk.call(id));
             call.cloned().ok_or(Error::failed("the desk lost the call"))
         };
@@ -76,7 +76,7 @@ impl<'a> Locator<'a> {
         }
         let runtime = runtime()?;
         let reply =
-            runtime.block_on(self.client.ask(Errand::Locate(phone(question), question.wish)));
+            runtime.block_on(self.client.ask(Operation::Locate(phone(question), question.wish)));
         runtime.shutdown_background();
         handle(&Actor::Sender(network.clone()), Command::Reply { call: id, attempt: 1, reply })?;
         let call = handle(&me, Command::Act(id, Act::Close))?;

@@ -9,7 +9,7 @@ use tokio::runtime::Runtime;
 use super::{Error, runtime};
 use crate::config::Settings;
 use crate::desk::{Actor, Call, CallId, Query};
-use crate::hall::{Bus, Hall};
+use crate::hall::{Hall, Nats};
 use crate::journal::{Fault, Store};
 
 /// What would be erased.
@@ -19,7 +19,7 @@ pub struct Purge {
     /// How many calls match, and are kept since they are open.
     pub open: usize,
     store: Store,
-    in_stream: Option<(Vec<CallId>, Bus)>,
+    in_stream: Option<(Vec<CallId>, Nats)>,
     runtime: Runtime,
 }
 
@@ -48,8 +48,8 @@ impl Purge {
     }
 
     pub fn erase(mut self, by: &Actor) -> Result<(), Error> {
-        if let Some((calls, bus)) = &self.in_stream {
-            self.runtime.block_on(bus.erase(calls)).map_err(Error::failed)?;
+        if let Some((calls, nats)) = &self.in_stream {
+            self.runtime.block_on(nats.erase(calls)).map_err(Error::failed)?;
         }
         self.store
             .erase(&self.in_journal, &by.to_string(), Timestamp::now())
@@ -66,15 +66,15 @@ async fn find_in_stream(
     hall: &Hall,
     query: &Query,
     in_journal: &[CallId],
-) -> anyhow::Result<(Vec<CallId>, Bus)> {
-    let bus = hall.connect().await?;
+) -> anyhow::Result<(Vec<CallId>, Nats)> {
+    let nats = hall.connect().await?;
     // Only a journal can tell who worked on a call.
     let query = if query.operator.is_some() || query.by_hand {
         &Query { until: Some(Timestamp::MIN), ..Query::default() }
     } else {
         query
     };
-    Ok((bus.erasable(query, &HashSet::from_iter(in_journal.iter().copied())).await?, bus))
+    Ok((nats.erasable(query, &HashSet::from_iter(in_journal.iter().copied())).await?, nats))
 }
 
 fn at(path: &Path) -> impl Fn(Fault) -> Error {

@@ -7,8 +7,8 @@ use super::live_desk::{self, LiveDesk};
 use super::log;
 use crate::app::Error;
 use crate::config::Settings;
-use crate::engine::Keeper;
-use crate::hall::{Outlet, Server};
+use crate::engine::RecordSink;
+use crate::hall::{Outbox, Server};
 
 pub fn run(settings: &Settings, capture: Option<PathBuf>, warn: fn(&str)) -> Result<(), Error> {
     let capture = capture
@@ -34,21 +34,21 @@ pub fn run(settings: &Settings, capture: Option<PathBuf>, warn: fn(&str)) -> Res
     let within = runtime.enter();
     crate::app::on_signals(move || stop.send(()).unwrap_or_default())?;
 
-    let (outlet, items) = Outlet::new();
+    let (outbox, items) = Outbox::new();
     let live = LiveDesk::new(
         settings,
         site.clone(),
-        hall.as_ref().map(|_| outlet.clone() as Arc<dyn Keeper>),
+        hall.as_ref().map(|_| outbox.clone() as Arc<dyn RecordSink>),
         |_| {},
     )?;
     if let Some(hall) = hall {
-        let intake = live.intake.clone();
+        let signalled_calls = live.signalled_calls.clone();
         Server {
             site,
             engine: live.desk.engine.clone(),
-            on_takeover: Box::new(move || intake.catch_up()),
+            on_takeover: Box::new(move || signalled_calls.catch_up()),
             journal: live.journal.clone(),
-            outlet,
+            outbox,
             items,
         }
         .start(hall);

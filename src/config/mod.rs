@@ -25,7 +25,7 @@ pub use source::BadSettings;
 use crate::console::{Bindings, Look, Mode, Options};
 use crate::desk::{Actor, Policy, Site};
 use crate::hall::Hall;
-use crate::journal::Keeping;
+use crate::journal::JournalOptions;
 use crate::link::http::Holder;
 use crate::link::{Endpoint, HepListener, Signalling};
 use crate::map::MapFiles;
@@ -156,13 +156,13 @@ impl Settings {
         self.sections.hall.as_ref().map(|section| hall::hall(section, &self.source)).transpose()
     }
 
-    pub fn journal(&self) -> Keeping {
+    pub fn journal(&self) -> JournalOptions {
         let journal = &self.sections.journal;
         let path = journal
             .path
             .as_ref()
             .map_or_else(|| data_folder().join("journal.db"), |path| self.source.beside(path));
-        Keeping {
+        JournalOptions {
             path,
             retention: journal
                 .retention_days

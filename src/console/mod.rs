@@ -190,13 +190,13 @@ impl Console {
         self.notice.take_if(|(_, since)| now.duration_since(*since).abs() >= NOTICE_TIME);
         match input {
             Input::Terminal(event) => self.react(event),
-            Input::Record(record) => self.hear(&record),
+            Input::Record(record) => self.receive(&record),
             Input::Refused(refusal) => self.say(match refusal {
                 Refusal::Taken(_) | Refusal::NoSuchDesk(_) => retold(&refusal.to_string()),
                 _ => text::capitalised(&retold(&refusal.to_string())),
             }),
             Input::Desk(desk) => self.replace_desk(*desk),
-            Input::Recalled(query, calls) => self.recalled.hear(query, calls),
+            Input::Recalled(query, calls) => self.recalled.receive(query, calls),
             Input::Link(name, state) => drop(self.own_links.insert(name, state)),
             Input::Clock(clock) => self.clock = clock,
             Input::Caption(caption) => self.caption = caption,
@@ -226,7 +226,7 @@ impl Console {
         }
     }
 
-    fn hear(&mut self, record: &Record) {
+    fn receive(&mut self, record: &Record) {
         self.desk.apply(record);
         match &record.event {
             Event::Arrived { call, origin, .. } => {

@@ -19,7 +19,7 @@ pub struct Recalled {
 
 impl Recalled {
     /// An answer to anything but the latest query is of no interest.
-    pub fn hear(&mut self, query: Query, calls: Result<Vec<Call>, String>) {
+    pub fn receive(&mut self, query: Query, calls: Result<Vec<Call>, String>) {
         for (_, answer) in [&mut self.caller, &mut self.search]
             .into_iter()
             .flatten()

@@ -35,7 +35,7 @@ pub struct SenderClock {
 }
 
 impl SenderClock {
-    fn hear(&mut self, sighting: &Sighting) {
+    fn receive(&mut self, sighting: &Sighting) {
         let Some(dated) = sighting.fix.time else { return };
         let lag = sighting.received.duration_since(dated);
         let is_new = |(last, _): &(Timestamp, _)| dated.duration_since(*last).abs() >= SPACING;
@@ -96,7 +96,7 @@ impl Call {
         if let Some(first) = self.sightings.iter().find(is_the_same) {
             return Sighting { time: first.time, dating: first.dating, ..sighting };
         }
-        clock.hear(&sighting);
+        clock.receive(&sighting);
         let Some(ahead) = clock.ahead else { return sighting };
         // The fixes that showed a clock to be behind were taken for old when they came.
         let showed_it = |it: &&mut Sighting| {

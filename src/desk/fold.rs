@@ -92,7 +92,7 @@ impl Call {
             }
             Event::Answered { attempt, answer, .. } => self.answer(attempt, answer, at),
             Event::Pushed { occasion, answer, .. } => {
-                self.watching.hear(occasion, answer.outcome.as_ref().err(), at);
+                self.watching.receive(occasion, answer.outcome.as_ref().err(), at);
                 if occasion == Occasion::Return && answer.outcome.is_ok() {
                     self.unseen = Some(Attention::Back);
                 }

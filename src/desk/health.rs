@@ -96,7 +96,7 @@ impl Health {
         }
     }
 
-    pub(super) fn hear(&mut self, news: &LinkNews) {
+    pub(super) fn receive(&mut self, news: &LinkNews) {
         match news.clone() {
             LinkNews::Desks(desks) => self.desks = desks,
             LinkNews::Clock { network, ahead } => {

@@ -129,7 +129,7 @@ impl Desk {
 
     /// A fault of this process alone, which makes no record.
     pub fn note_fault(&mut self, name: &str, why: &str) {
-        self.health.hear(&LinkNews::Feed { name: name.into(), state: FeedState::fault(why) });
+        self.health.receive(&LinkNews::Feed { name: name.into(), state: FeedState::fault(why) });
     }
 
     pub fn clear_fault(&mut self, name: &str) {
@@ -199,7 +199,7 @@ impl Desk {
                 self.exercise |= answer.simulated;
             }
             Event::Pushed { answer, .. } => self.exercise |= answer.simulated,
-            Event::Link { news } => self.health.hear(news),
+            Event::Link { news } => self.health.receive(news),
             _ => {}
         }
         let Some(id) = event.call() else { return };

@@ -9,7 +9,7 @@ use crate::position::{Failure, Occasion, Source, Watch, Wish};
 const ABSENT: u16 = 5;
 const CANCELLED: u16 = 114;
 /// Repeating takes over when a report is this much later than promised.
-const PATIENCE: SignedDuration = SignedDuration::from_secs(10);
+const REPORT_OVERDUE: SignedDuration = SignedDuration::from_secs(10);
 
 /// A call has at most one watch at a time.
 #[derive(Debug, Clone, Default)]
@@ -56,7 +56,7 @@ impl Watching {
         else {
             return None;
         };
-        heard.checked_add(SignedDuration::from_secs(seconds.into()) + PATIENCE).ok()
+        heard.checked_add(SignedDuration::from_secs(seconds.into()) + REPORT_OVERDUE).ok()
     }
 
     pub(super) fn step(&mut self, step: &WatchStep, at: Timestamp) {
@@ -84,7 +84,7 @@ impl Watching {
         }
     }
 
-    pub(super) fn hear(&mut self, occasion: Occasion, failure: Option<&Failure>, at: Timestamp) {
+    pub(super) fn receive(&mut self, occasion: Occasion, failure: Option<&Failure>, at: Timestamp) {
         match (occasion, failure, &mut self.current) {
             (Occasion::Interval | Occasion::Return, Some(failure), _)
                 if failure.code() == Some(CANCELLED) =>

@@ -13,54 +13,54 @@ use crate::sync::locked;
 
 const LONGEST_SLEEP: Duration = Duration::from_secs(1);
 /// A keeper that has not kept an event in this time does not work.
-const KEEPING: Duration = Duration::from_secs(5);
+const STORE_TIMEOUT: Duration = Duration::from_secs(5);
 /// Long enough for a standby to take over.
-const FORWARDING: Duration = Duration::from_secs(10);
+const FORWARD_TIMEOUT: Duration = Duration::from_secs(10);
 
 /// Is told every record, in order. Neither method may block.
-pub trait Keeper: Send + Sync {
-    fn keep(&self, records: &[Record]);
+pub trait RecordSink: Send + Sync {
+    fn append(&self, records: &[Record]);
 
     /// Tells whether everything so far is safe, as soon as that is known.
-    fn when_kept(&self, tell: oneshot::Sender<bool>) {
+    fn when_stored(&self, tell: oneshot::Sender<bool>) {
         tell.send(true).ok();
     }
 }
 
-impl<F: Fn(&Record) + Send + Sync> Keeper for F {
-    fn keep(&self, records: &[Record]) {
+impl<F: Fn(&Record) + Send + Sync> RecordSink for F {
+    fn append(&self, records: &[Record]) {
         records.iter().for_each(self);
     }
 }
 
 /// The call that a command made or was about.
-pub type Verdict = Result<Option<CallId>, Refusal>;
+pub type Decision = Result<Option<CallId>, Refusal>;
 
 /// A command on its way to whoever decides.
-pub struct Order {
+pub struct Forwarded {
     pub by: Actor,
     pub command: Command,
-    pub verdict: oneshot::Sender<Verdict>,
+    pub decision: oneshot::Sender<Decision>,
 }
 
 pub struct Receipt {
     pub call: Option<CallId>,
-    pub is_kept: bool,
+    pub is_stored: bool,
 }
 
 pub struct Engine {
     desk: Mutex<Desk>,
     /// Locked after the desk, if both are.
-    seat: Mutex<Seat>,
-    keepers: Mutex<Vec<Arc<dyn Keeper>>>,
+    state: Mutex<State>,
+    sinks: Mutex<Vec<Arc<dyn RecordSink>>>,
     replanned: Notify,
 }
 
 #[derive(Default)]
-struct Seat {
+struct State {
     clock: Clock,
     /// Where commands go while another engine decides.
-    forward: Option<mpsc::UnboundedSender<Order>>,
+    forward: Option<mpsc::UnboundedSender<Forwarded>>,
     wakes: Timestamp,
 }
 
@@ -69,15 +69,15 @@ impl Engine {
     pub fn new(desk: Desk) -> Arc<Self> {
         Arc::new(Self {
             desk: Mutex::new(desk),
-            seat: Mutex::default(),
-            keepers: Mutex::default(),
+            state: Mutex::default(),
+            sinks: Mutex::default(),
             replanned: Notify::new(),
         })
     }
 
     /// Each is given the records in the order that they were added.
-    pub fn add_keeper(&self, keeper: Arc<dyn Keeper>) {
-        locked(&self.keepers).push(keeper);
+    pub fn add_sink(&self, sink: Arc<dyn RecordSink>) {
+        locked(&self.sinks).push(sink);
     }
 
     pub async fn run(self: Arc<Self>) {
@@ -91,14 +91,14 @@ impl Engine {
 
     /// Gives the time until the next.
     fn tick(&self) -> Duration {
-        let (mut desk, mut seat) = (self.desk(), locked(&self.seat));
-        if seat.forward.is_some() {
+        let (mut desk, mut state) = (self.desk(), locked(&self.state));
+        if state.forward.is_some() {
             return LONGEST_SLEEP;
         }
-        let now = seat.clock.now();
-        self.carry_out(&desk.tick(now));
-        seat.wakes = desk.next_due(now).unwrap_or(Timestamp::MAX);
-        seat.clock.until(seat.wakes, LONGEST_SLEEP)
+        let now = state.clock.now();
+        self.publish(&desk.tick(now));
+        state.wakes = desk.next_due(now).unwrap_or(Timestamp::MAX);
+        state.clock.until(state.wakes, LONGEST_SLEEP)
     }
 
     pub fn desk(&self) -> MutexGuard<'_, Desk> {
@@ -106,84 +106,84 @@ impl Engine {
     }
 
     pub fn set_clock(&self, clock: Clock) {
-        locked(&self.seat).clock = clock;
+        locked(&self.state).clock = clock;
         self.replanned.notify_one();
     }
 
     /// Never waits, so any thread may call it. While another engine decides, there is no verdict.
-    pub fn submit(&self, by: &Actor, command: Command) -> Verdict {
-        self.hand_in(by, command).try_recv().unwrap_or(Ok(None))
+    pub fn submit(&self, by: &Actor, command: Command) -> Decision {
+        self.dispatch(by, command).try_recv().unwrap_or(Ok(None))
     }
 
     /// Waits for the verdict, and then until the events are stored or known not to be.
-    pub async fn order(&self, by: &Actor, command: Command) -> Result<Receipt, Refusal> {
-        let Ok(Ok(verdict)) = timeout(FORWARDING, self.hand_in(by, command)).await else {
-            return Ok(Receipt { call: None, is_kept: false });
+    pub async fn submit_and_wait(&self, by: &Actor, command: Command) -> Result<Receipt, Refusal> {
+        let Ok(Ok(decision)) = timeout(FORWARD_TIMEOUT, self.dispatch(by, command)).await else {
+            return Ok(Receipt { call: None, is_stored: false });
         };
-        let call = verdict?;
-        let answers: Vec<_> = locked(&self.keepers)
+        let call = decision?;
+        let answers: Vec<_> = locked(&self.sinks)
             .iter()
-            .map(|keeper| {
+            .map(|sink| {
                 let (tell, told) = oneshot::channel();
-                keeper.when_kept(tell);
-                timeout(KEEPING, told)
+                sink.when_stored(tell);
+                timeout(STORE_TIMEOUT, told)
             })
             .collect();
-        let mut is_kept = true;
+        let mut is_stored = true;
         for answer in answers {
-            is_kept &= answer.await == Ok(Ok(true));
+            is_stored &= answer.await == Ok(Ok(true));
         }
-        Ok(Receipt { call, is_kept })
+        Ok(Receipt { call, is_stored })
     }
 
-    pub fn hand_in(&self, by: &Actor, command: Command) -> oneshot::Receiver<Verdict> {
-        let (verdict, told) = oneshot::channel();
-        let (mut desk, seat) = (self.desk(), locked(&self.seat));
-        match (&seat.forward, command) {
+    pub fn dispatch(&self, by: &Actor, command: Command) -> oneshot::Receiver<Decision> {
+        let (decision, told) = oneshot::channel();
+        let (mut desk, state) = (self.desk(), locked(&self.state));
+        match (&state.forward, command) {
             // Whoever decides has links, and requests, of its own.
             (Some(_), Command::Link(_) | Command::Reply { .. } | Command::Watched(..)) => {
-                drop(verdict.send(Ok(None)))
+                drop(decision.send(Ok(None)))
             }
             (Some(forward), command) => {
-                drop(forward.send(Order { by: by.clone(), command, verdict }))
+                drop(forward.send(Forwarded { by: by.clone(), command, decision }))
             }
             (None, command) => {
-                let now = seat.clock.now();
+                let now = state.clock.now();
                 let outcome = desk.handle(by, command, now).map(|outcome| {
                     // Still under the lock, so that keepers see the desk's own order.
-                    self.carry_out(&outcome.records);
+                    self.publish(&outcome.records);
                     let due = outcome.call.and_then(|id| desk.next_due_of(desk.call(id)?, now));
-                    if due.is_some_and(|due| due < seat.wakes) {
+                    if due.is_some_and(|due| due < state.wakes) {
                         self.replanned.notify_one();
                     }
                     outcome.call
                 });
-                verdict.send(outcome).ok();
+                decision.send(outcome).ok();
             }
         }
         told
     }
 
     /// Leaves decisions to another engine, or with `None` takes them over.
-    pub fn follow(&self, forward: Option<mpsc::UnboundedSender<Order>>) {
-        locked(&self.seat).forward = forward;
+    pub fn follow(&self, forward: Option<mpsc::UnboundedSender<Forwarded>>) {
+        locked(&self.state).forward = forward;
         self.replanned.notify_one();
     }
 
     pub fn is_following(&self) -> bool {
-        locked(&self.seat).forward.is_some()
+        locked(&self.state).forward.is_some()
     }
 
     /// Asks again whatever an earlier engine had asked and not had answered.
     pub fn resume(&self) {
-        let (mut desk, seat) = (self.desk(), locked(&self.seat));
-        self.carry_out(&desk.resume(seat.clock.now()));
+        let (mut desk, state) = (self.desk(), locked(&self.state));
+        self.publish(&desk.resume(state.clock.now()));
         self.replanned.notify_one();
     }
 
-    fn carry_out(&self, records: &[Record]) {
+    fn publish(&self, records: &[Record]) {
         if !records.is_empty() {
-            locked(&self.keepers).iter().for_each(|keeper| keeper.keep(records));
+            locked(&self.sinks).iter().for_each(|sink| sink.append(records));
         }
     }
 }

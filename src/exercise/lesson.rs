@@ -25,13 +25,13 @@ impl Lesson {
     pub async fn new(name: String, stage: &Arc<Stage>) -> Result<Self> {
         let (records, (changed, news)) = (Arc::<Mutex<Vec<Record>>>::default(), watch::channel(()));
         let kept = Arc::clone(&records);
-        let keeper = move |record: &Record| {
+        let sink = move |record: &Record| {
             locked(&kept).push(record.clone());
             changed.send_replace(());
         };
         Ok(Self {
             name,
-            seat: Seat::new(stage, Arc::new(keeper)).await?,
+            seat: Seat::new(stage, Arc::new(sink)).await?,
             stage: Arc::clone(stage),
             records,
             news,

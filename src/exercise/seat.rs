@@ -12,7 +12,7 @@ use super::switch::Switch;
 use super::{Authority, Stage};
 use crate::app::RunningDesk;
 use crate::desk::{CallId, Desk};
-use crate::engine::{Engine, Keeper};
+use crate::engine::{Engine, RecordSink};
 use crate::link::http::{self, Holder, Tokens};
 use crate::link::tls::{self, Trust};
 use crate::link::{Client, Endpoint};
@@ -29,7 +29,7 @@ pub struct Seat {
 }
 
 impl Seat {
-    pub async fn new(stage: &Arc<Stage>, keeper: Arc<dyn Keeper>) -> Result<Self> {
+    pub async fn new(stage: &Arc<Stage>, sink: Arc<dyn RecordSink>) -> Result<Self> {
         let (site, operators) = {
             let scenario = stage.scenario();
             (scenario.site(), scenario.networks.clone())
@@ -67,7 +67,7 @@ impl Seat {
             })?);
         }
         let networks = Networks::new(Arc::clone(stage), login, secret()?, pusher.clone());
-        let running = RunningDesk::new(Desk::new(site.into()), clients, [keeper]);
+        let running = RunningDesk::new(Desk::new(site.into()), clients, [sink]);
         let engine = Arc::clone(&running.engine);
         let mut clock = stage.clock.subscribe();
         engine.set_clock(*clock.borrow());

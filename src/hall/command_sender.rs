@@ -6,26 +6,26 @@ use std::time::{Duration, Instant};
 
 use tokio::sync::{mpsc, oneshot, watch};
 
-use super::Bus;
+use super::Nats;
 use crate::desk::{Act, Actor, Arrival, Command, Desk, Event, Exchange, Push, Record, Refusal};
-use crate::engine::{Order, Verdict};
+use crate::engine::{Decision, Forwarded};
 use crate::position::Report;
 
 const RETRY: Duration = Duration::from_millis(200);
 /// A key press that has waited this long must not position anyone.
 const STALE_KEY: Duration = Duration::from_secs(10);
 
-pub type Orders = mpsc::UnboundedSender<Order>;
+pub type CommandSender = mpsc::UnboundedSender<Forwarded>;
 
 /// `refused` hears of the refusals that nobody is waiting for.
 pub fn start(
-    bus: watch::Receiver<Option<Bus>>,
+    nats: watch::Receiver<Option<Nats>>,
     refused: impl Fn(Refusal) + Send + 'static,
-) -> Orders {
-    let (orders, mut queue) = mpsc::unbounded_channel::<Order>();
+) -> CommandSender {
+    let (commands, mut queue) = mpsc::unbounded_channel::<Forwarded>();
     tokio::spawn(async move {
         let (mut renamed, mut busy_since) = (HashMap::new(), None);
-        while let Some(Order { by, mut command, verdict }) = queue.recv().await {
+        while let Some(Forwarded { by, mut command, decision }) = queue.recv().await {
             let since = *busy_since.get_or_insert_with(Instant::now);
             if let Some(call) = command.call_mut() {
                 *call = *renamed.get(call).unwrap_or(call);
@@ -33,13 +33,13 @@ pub fn start(
             if let Command::Arrive(arrival) = &mut command {
                 arrival.key.get_or_insert_with(|| format!("hall {:032x}", fastrand::u128(..)));
             }
-            if let Some(outcome) = deliver(&bus, &by, &command, since).await {
+            if let Some(outcome) = deliver(&nats, &by, &command, since).await {
                 if let (Command::Arrive(Arrival { id: Some(ours), .. }), Ok(Some(theirs))) =
                     (&command, &outcome)
                 {
                     renamed.insert(*ours, *theirs);
                 }
-                if let Err(Err(refusal)) = verdict.send(outcome) {
+                if let Err(Err(refusal)) = decision.send(outcome) {
                     refused(refusal);
                 }
             }
@@ -48,23 +48,24 @@ pub fn start(
             }
         }
     });
-    orders
+    commands
 }
 
 async fn deliver(
-    bus: &watch::Receiver<Option<Bus>>,
+    nats: &watch::Receiver<Option<Nats>>,
     by: &Actor,
     command: &Command,
     since: Instant,
-) -> Option<Verdict> {
-    let order = serde_json::to_vec(&(by, command)).ok()?;
+) -> Option<Decision> {
+    let request = serde_json::to_vec(&(by, command)).ok()?;
     loop {
         if matches!(command, Command::Act(_, Act::Position(_))) && since.elapsed() > STALE_KEY {
             return None;
         }
-        let bus = bus.borrow().clone().filter(Bus::is_connected);
-        if let Some(bus) = bus
-            && let Ok(reply) = bus.client.request(bus.subject("order"), order.clone().into()).await
+        let nats = nats.borrow().clone().filter(Nats::is_connected);
+        if let Some(nats) = nats
+            && let Ok(reply) =
+                nats.client.request(nats.subject("order"), request.clone().into()).await
         {
             return serde_json::from_slice(&reply.payload).ok();
         }
@@ -73,11 +74,13 @@ async fn deliver(
 }
 
 /// Sends again, as commands, what an engine has decided by itself and the hall never heard of.
-pub fn hand_in(orders: &Orders, records: &[Record], desk: &Desk, asker: &Actor) {
+pub fn resend(commands: &CommandSender, records: &[Record], desk: &Desk, asker: &Actor) {
     for record in records {
         let by = if matches!(record.event, Event::Answered { .. }) { asker } else { &record.by };
         if let Some(command) = as_command(record, desk) {
-            orders.send(Order { by: by.clone(), command, verdict: oneshot::channel().0 }).ok();
+            commands
+                .send(Forwarded { by: by.clone(), command, decision: oneshot::channel().0 })
+                .ok();
         }
     }
 }

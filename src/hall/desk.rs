@@ -7,15 +7,15 @@ use anyhow::{Context, Result};
 use futures_util::StreamExt;
 use tokio::sync::watch;
 
-use super::command_sender::{self, Orders};
+use super::command_sender::{self, CommandSender};
 use super::outbox::{Item, Items};
-use super::reader::{Heard, Reader};
-use super::{Bus, Hall};
+use super::reader::{Reader, Update};
+use super::{Hall, Nats};
 use crate::desk::{Actor, Condition, Desk, FeedState, Query, Record, Refusal};
 use crate::engine::Engine;
 
-const PULSE: Duration = Duration::from_secs(1);
-const GLANCE: Duration = Duration::from_millis(250);
+const HEARTBEAT: Duration = Duration::from_secs(1);
+const POLL: Duration = Duration::from_millis(250);
 /// The leader appends every second, and a standby takes over in less than this.
 const SILENCE: Duration = Duration::from_secs(4);
 
@@ -27,12 +27,12 @@ pub enum News {
 }
 
 #[derive(Clone)]
-pub struct Member(watch::Receiver<Option<Bus>>);
+pub struct HallDesk(watch::Receiver<Option<Nats>>);
 
-struct Seat {
+struct Follower {
     engine: Arc<Engine>,
     me: Actor,
-    orders: Orders,
+    commands: CommandSender,
     /// What the engine decides while it is cut off.
     items: Items,
     tell: Arc<dyn Fn(News) + Send + Sync>,
@@ -41,7 +41,7 @@ struct Seat {
     namesake: Option<Instant>,
 }
 
-impl Member {
+impl HallDesk {
     pub fn start(
         hall: Hall,
         engine: Arc<Engine>,
@@ -49,91 +49,95 @@ impl Member {
         me: Actor,
         tell: impl Fn(News) + Send + Sync + 'static,
     ) -> Self {
-        let (connected, bus) = watch::channel(None);
+        let (connected, nats) = watch::channel(None);
         let tell = Arc::new(tell);
         let refused = Arc::clone(&tell);
-        let orders =
-            command_sender::start(bus.clone(), move |refusal| refused(News::Refused(refusal)));
-        let mut seat = Seat { engine, me, orders, items, tell, told: None, namesake: None };
-        seat.cut_off("connecting".into());
+        let commands =
+            command_sender::start(nats.clone(), move |refusal| refused(News::Refused(refusal)));
+        let mut follower =
+            Follower { engine, me, commands, items, tell, told: None, namesake: None };
+        follower.cut_off("connecting".into());
         tokio::spawn(async move {
             loop {
                 let known = connected.borrow().clone();
-                let bus = match known {
-                    Some(bus) => Ok(bus),
+                let nats = match known {
+                    Some(nats) => Ok(nats),
                     None => hall.connect().await,
                 };
                 let Err(why) = async {
-                    seat.attend(bus.inspect(|bus| drop(connected.send_replace(Some(bus.clone()))))?)
+                    follower
+                        .follow(
+                            nats.inspect(|nats| drop(connected.send_replace(Some(nats.clone()))))?,
+                        )
                         .await
                 }
                 .await;
-                seat.cut_off(why.to_string());
-                tokio::time::sleep(GLANCE).await;
+                follower.cut_off(why.to_string());
+                tokio::time::sleep(POLL).await;
             }
         });
-        Self(bus)
+        Self(nats)
     }
 
     /// Asks the leader's journal.
     pub async fn recall(&self, query: &Query) -> Result<Vec<Vec<Record>>> {
-        let bus = self.0.borrow().clone().context("this desk is cut off")?;
-        let reply = bus
+        let nats = self.0.borrow().clone().context("this desk is cut off")?;
+        let reply = nats
             .client
-            .request(bus.subject("recall"), serde_json::to_vec(query)?.into())
+            .request(nats.subject("recall"), serde_json::to_vec(query)?.into())
             .await
             .context("no `pejl serve` answers")?;
         serde_json::from_slice::<Result<_, String>>(&reply.payload)?.map_err(anyhow::Error::msg)
     }
 }
 
-impl Seat {
-    async fn attend(&mut self, bus: Bus) -> Result<std::convert::Infallible> {
+impl Follower {
+    async fn follow(&mut self, nats: Nats) -> Result<std::convert::Infallible> {
         let name = self.me.desk().unwrap_or_default().to_owned();
         // A subject cannot hold every name.
         let in_hex: String = name.bytes().map(|byte| format!("{byte:02x}")).collect();
-        let (subject, pulse) =
-            (bus.subject(format!("desk.{in_hex}")), format!("{:x} {name}", bus.instance));
-        let mut namesakes = bus.client.subscribe(subject.clone()).await?;
-        bus.client.publish(subject.clone(), pulse.clone().into()).await?;
-        let mut reader = Reader::join(&bus).await?;
-        self.show(&reader);
+        let (subject, heartbeat) =
+            (nats.subject(format!("desk.{in_hex}")), format!("{:x} {name}", nats.instance));
+        let mut namesakes = nats.client.subscribe(subject.clone()).await?;
+        nats.client.publish(subject.clone(), heartbeat.clone().into()).await?;
+        let mut reader = Reader::join(&nats).await?;
+        self.adopt_stream(&reader);
         self.engine.follow(None);
-        let (mut glances, mut heard, mut pulsed) =
-            (tokio::time::interval(GLANCE), Instant::now(), Instant::now());
-        glances.set_missed_tick_behavior(tokio::time::MissedTickBehavior::Delay);
+        let (mut polls, mut heard, mut last_heartbeat) =
+            (tokio::time::interval(POLL), Instant::now(), Instant::now());
+        polls.set_missed_tick_behavior(tokio::time::MissedTickBehavior::Delay);
         loop {
             tokio::select! {
                 Some(message) = reader.live.next() => {
                     let before = reader.last;
-                    let news = reader.hear(message).await?;
+                    let news = reader.receive(message).await?;
                     if reader.last > before {
                         heard = Instant::now();
-                        self.attach(news, &reader);
+                        self.apply_update(news, &reader);
                     }
                 }
-                Some(other) = namesakes.next() => self.namesake = (other.payload != pulse).then(Instant::now).or(self.namesake),
-                Some(item) = self.items.recv() => self.hand_in(item),
-                _ = glances.tick() => {
-                    if !bus.is_connected() {
+                Some(other) = namesakes.next() => self.namesake = (other.payload != heartbeat).then(Instant::now).or(self.namesake),
+                Some(item) = self.items.recv() => self.resend(item),
+                _ = polls.tick() => {
+                    if !nats.is_connected() {
                         self.cut_off("NATS cannot be reached".into());
                     } else if heard.elapsed() > SILENCE {
                         self.cut_off("the hall is silent; check that a `pejl serve` runs".into());
                         reader.catch_up().await?;
                     }
-                    if bus.is_connected() && pulsed.elapsed() >= PULSE {
-                        pulsed = Instant::now();
-                        bus.client.publish(subject.clone(), pulse.clone().into()).await?;
+                    if nats.is_connected() && last_heartbeat.elapsed() >= HEARTBEAT {
+                        last_heartbeat = Instant::now();
+                        nats.client.publish(subject.clone(), heartbeat.clone().into()).await?;
                     }
                 }
             }
         }
     }
 
-    fn attach(&mut self, heard: Heard, reader: &Reader) {
+    fn apply_update(&mut self, heard: Update, reader: &Reader) {
         let is_back = !self.engine.is_following();
-        if is_back || heard.is_redrawn {
-            self.show(reader);
+        if is_back || heard.is_reloaded {
+            self.adopt_stream(reader);
         } else {
             heard.records.iter().for_each(|record| self.engine.desk().apply(record));
             heard.records.into_iter().for_each(|record| (self.tell)(News::Record(record.into())));
@@ -148,20 +152,20 @@ impl Seat {
     }
 
     /// Replaces the desk's own picture with the hall's, once what only the desk knew is handed in.
-    fn show(&mut self, reader: &Reader) {
+    fn adopt_stream(&mut self, reader: &Reader) {
         if !reader.is_fresh {
-            self.engine.follow(Some(self.orders.clone()));
+            self.engine.follow(Some(self.commands.clone()));
             while let Ok(item) = self.items.try_recv() {
-                self.hand_in(item);
+                self.resend(item);
             }
             *self.engine.desk() = reader.desk.clone().passive();
             (self.tell)(News::Desk(reader.desk.clone().into()));
         }
     }
 
-    fn hand_in(&self, item: Item) {
+    fn resend(&self, item: Item) {
         if let Item::Records(records) = item {
-            command_sender::hand_in(&self.orders, &records, &self.engine.desk(), &self.me);
+            command_sender::resend(&self.commands, &records, &self.engine.desk(), &self.me);
         }
     }
 

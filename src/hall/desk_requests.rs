@@ -12,28 +12,28 @@ use futures_util::StreamExt;
 use tokio::sync::oneshot;
 
 use super::entry::MAX_BYTES;
-use super::{Bus, Outlet, Server};
+use super::{Nats, Outbox, Server};
 use crate::desk::{Actor, Command, LinkNews};
-use crate::engine::{Engine, Keeper};
+use crate::engine::{Engine, RecordSink};
 use crate::journal::Store;
 use crate::text;
 
-const PULSE: Duration = Duration::from_millis(500);
+const HEARTBEAT: Duration = Duration::from_millis(500);
 /// A desk that has not been heard for this long is gone.
 const DESK_GONE: Duration = Duration::from_secs(5);
 const MAX_DESKS: usize = 1_000;
 
-pub struct Porter {
-    bus: Bus,
+pub struct DeskRequests {
+    nats: Nats,
     engine: Arc<Engine>,
-    outlet: Arc<Outlet>,
+    outbox: Arc<Outbox>,
     journal: PathBuf,
     /// With when each was last heard.
     desks: BTreeMap<String, Instant>,
 }
 
-impl Porter {
-    pub fn new(bus: &Bus, server: &Server) -> Self {
+impl DeskRequests {
+    pub fn new(nats: &Nats, server: &Server) -> Self {
         let desks = server
             .engine
             .desk()
@@ -43,29 +43,29 @@ impl Porter {
             .map(|desk| (desk.clone(), Instant::now()))
             .collect();
         Self {
-            bus: bus.clone(),
+            nats: nats.clone(),
             engine: Arc::clone(&server.engine),
-            outlet: Arc::clone(&server.outlet),
+            outbox: Arc::clone(&server.outbox),
             journal: server.journal.path.clone(),
             desks,
         }
     }
 
     pub async fn run(mut self) -> Result<()> {
-        let (client, bus) = (self.bus.client.clone(), self.bus.clone());
-        let mut orders = client.subscribe(bus.subject("order")).await?;
-        let mut searches = client.subscribe(bus.subject("recall")).await?;
-        let mut pulses = client.subscribe(bus.subject("desk.*")).await?;
-        let mut glances = tokio::time::interval(PULSE);
+        let (client, nats) = (self.nats.client.clone(), self.nats.clone());
+        let mut commands = client.subscribe(nats.subject("order")).await?;
+        let mut searches = client.subscribe(nats.subject("recall")).await?;
+        let mut heartbeats = client.subscribe(nats.subject("desk.*")).await?;
+        let mut polls = tokio::time::interval(HEARTBEAT);
         loop {
             tokio::select! {
                 biased;
-                Some(pulse) = pulses.next() => self.greet(str::from_utf8(&pulse.payload).ok().and_then(|it| Some(it.split_once(' ')?.1))),
-                Some(order) = orders.next() => self.decide(order),
-                Some(search) = searches.next() => drop(tokio::spawn(recall(bus.clone(), self.journal.clone(), search))),
-                _ = glances.tick() => {
-                    if bus.is_connected() {
-                        client.publish(bus.subject("leader"), "".into()).await?;
+                Some(heartbeat) = heartbeats.next() => self.note_desk(str::from_utf8(&heartbeat.payload).ok().and_then(|it| Some(it.split_once(' ')?.1))),
+                Some(request) = commands.next() => self.decide(request),
+                Some(search) = searches.next() => drop(tokio::spawn(recall(nats.clone(), self.journal.clone(), search))),
+                _ = polls.tick() => {
+                    if nats.is_connected() {
+                        client.publish(nats.subject("leader"), "".into()).await?;
                     }
                     self.count_desks();
                 }
@@ -74,10 +74,10 @@ impl Porter {
     }
 
     fn is_stalled(&self) -> bool {
-        self.outlet.is_stalled.load(Ordering::Relaxed)
+        self.outbox.is_stalled.load(Ordering::Relaxed)
     }
 
-    fn greet(&mut self, desk: Option<&str>) {
+    fn note_desk(&mut self, desk: Option<&str>) {
         if let Some(desk) = desk.filter(|_| self.desks.len() < MAX_DESKS)
             && self
                 .desks
@@ -104,26 +104,27 @@ impl Porter {
 
     /// A verdict is given only once the stream holds all that it rests on. Until then the desk asks
     /// again, so two desks can never both be told that they have a call.
-    fn decide(&mut self, order: Message) {
-        let Some(reply) = order.reply.filter(|_| !self.is_stalled()) else { return };
+    fn decide(&mut self, request: Message) {
+        let Some(reply) = request.reply.filter(|_| !self.is_stalled()) else { return };
         // A command of a later version gets an empty reply, so that it does not block its desk.
-        let verdict =
-            serde_json::from_slice::<(Actor, Command)>(&order.payload).map(|(by, command)| {
-                self.greet(by.desk());
+        let decision =
+            serde_json::from_slice::<(Actor, Command)>(&request.payload).map(|(by, command)| {
+                self.note_desk(by.desk());
                 self.engine.submit(&by, command)
             });
-        let verdict = verdict.and_then(|verdict| serde_json::to_vec(&verdict)).unwrap_or_default();
-        let ((tell, told), client) = (oneshot::channel(), self.bus.client.clone());
-        self.outlet.when_kept(tell);
+        let decision =
+            decision.and_then(|decision| serde_json::to_vec(&decision)).unwrap_or_default();
+        let ((tell, told), client) = (oneshot::channel(), self.nats.client.clone());
+        self.outbox.when_stored(tell);
         tokio::spawn(async move {
             if told.await == Ok(true) {
-                client.publish(reply, verdict.into()).await.ok();
+                client.publish(reply, decision.into()).await.ok();
             }
         });
     }
 }
 
-async fn recall(bus: Bus, journal: PathBuf, search: Message) -> Result<()> {
+async fn recall(nats: Nats, journal: PathBuf, search: Message) -> Result<()> {
     let query = serde_json::from_slice(&search.payload)?;
     let found = tokio::task::spawn_blocking(move || Store::open(&journal)?.recall(&query)).await?;
     let mut found = found.map_err(|why| why.to_string());
@@ -131,7 +132,9 @@ async fn recall(bus: Bus, journal: PathBuf, search: Message) -> Result<()> {
         let bytes = serde_json::to_vec(&found)?;
         match (&mut found, &search.reply) {
             (Ok(calls), _) if bytes.len() > MAX_BYTES => calls.truncate(calls.len() / 2),
-            (_, Some(reply)) => return Ok(bus.client.publish(reply.clone(), bytes.into()).await?),
+            (_, Some(reply)) => {
+                return Ok(nats.client.publish(reply.clone(), bytes.into()).await?);
+            }
             (_, None) => return Ok(()),
         }
     }

@@ -16,13 +16,13 @@ pub struct Entry {
     version: u32,
     #[serde(default, deserialize_with = "known_records", skip_serializing_if = "Vec::is_empty")]
     pub records: Vec<Record>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub roll: Option<Roll>,
+    #[serde(rename = "roll", default, skip_serializing_if = "Option::is_none")]
+    pub snapshot: Option<Snapshot>,
 }
 
 /// What a desk that joins needs, so as to read nothing before it but the open calls.
 #[derive(Debug, Serialize, Deserialize)]
-pub struct Roll {
+pub struct Snapshot {
     pub site: Site,
     #[serde(default, deserialize_with = "known_or_default")]
     pub health: Health,
@@ -32,18 +32,18 @@ pub struct Roll {
 
 impl Entry {
     pub fn of(records: Vec<Record>) -> Self {
-        Self { version: VERSION, records, roll: None }
+        Self { version: VERSION, records, snapshot: None }
     }
 
-    pub fn roll(desk: &Desk, site: &Site) -> Self {
+    pub fn snapshot(desk: &Desk, site: &Site) -> Self {
         let open = desk.open_calls().map(|call| call.id).collect();
-        let roll = Roll {
+        let snapshot = Snapshot {
             site: site.clone(),
             health: desk.health().clone(),
             is_exercise: desk.is_exercise(),
             open,
         };
-        Self { roll: Some(roll), ..Self::of(Vec::new()) }
+        Self { snapshot: Some(snapshot), ..Self::of(Vec::new()) }
     }
 
     /// What cannot be read is passed over.
@@ -106,7 +106,7 @@ mod tests {
                 raw["records"].as_array().map_or(0, Vec::len),
                 "{line}"
             );
-            assert_eq!(entry.roll.is_some(), raw["roll"].is_object(), "{line}");
+            assert_eq!(entry.snapshot.is_some(), raw["roll"].is_object(), "{line}");
         }
     }
 }

@@ -9,27 +9,27 @@ use async_nats::jetstream::context::PublishErrorKind;
 use async_nats::jetstream::message::PublishMessage;
 use tokio::time::timeout;
 
-use super::command_sender::{self, Orders};
-use super::desk_requests::Porter;
+use super::command_sender::{self, CommandSender};
+use super::desk_requests::DeskRequests;
 use super::entry::Entry;
 use super::outbox::Item;
 use super::reader::Reader;
-use super::{Bus, Server};
+use super::{Nats, Server};
 use crate::desk::{Actor, Desk, Record};
 
-const BEAT: Duration = Duration::from_secs(1);
+const HEARTBEAT: Duration = Duration::from_secs(1);
 const RETRY: Duration = Duration::from_millis(100);
 /// A roll is appended after this long, or this many entries.
-const ROLL: (Duration, u64) = (Duration::from_secs(30), 1_000);
+const SNAPSHOT_AFTER: (Duration, u64) = (Duration::from_secs(30), 1_000);
 const RECORDS_AN_ENTRY: usize = 4;
 
-impl Bus {
+impl Nats {
     /// False if the stream no longer ends at `last`. After an error it may or may not be there,
     /// and the same entry can be tried again.
     pub(super) async fn append(&self, entry: &Entry, last: u64) -> Result<bool> {
         let subject = match entry.records.first().and_then(|record| record.event.call()) {
             Some(call) => self.call_subject(call),
-            None => self.subject(if entry.roll.is_some() { "log.roll" } else { "log.beat" }),
+            None => self.subject(if entry.snapshot.is_some() { "log.roll" } else { "log.beat" }),
         };
         let message =
             PublishMessage::build().payload(entry.write().into()).expected_last_sequence(last);
@@ -44,7 +44,12 @@ impl Bus {
 
 impl Server {
     /// Ends when another server has taken over. What was not appended is then handed in to it.
-    pub(super) async fn lead(&mut self, bus: &Bus, reader: Reader, orders: &Orders) -> Result<()> {
+    pub(super) async fn lead(
+        &mut self,
+        nats: &Nats,
+        reader: Reader,
+        commands: &CommandSender,
+    ) -> Result<()> {
         let Reader { mut desk, last, is_fresh, live, .. } = reader;
         drop(live);
         desk.adopt(self.site.clone(), desk.health().clone(), false);
@@ -57,20 +62,20 @@ impl Server {
         (self.on_takeover)();
         tracing::info!("leading the hall");
 
-        let (mut waiting, porter) = (inherited.into(), Porter::new(bus, self));
+        let (mut waiting, requests) = (inherited.into(), DeskRequests::new(nats, self));
         let ended = tokio::select! {
-            () = self.publish(bus, desk, last, &mut waiting) => Ok(()),
-            failed = porter.run() => failed,
+            () = self.publish(nats, desk, last, &mut waiting) => Ok(()),
+            failed = requests.run() => failed,
         };
-        self.engine.follow(Some(orders.clone()));
-        self.outlet.is_stalled.store(false, Ordering::Relaxed);
+        self.engine.follow(Some(commands.clone()));
+        self.outbox.is_stalled.store(false, Ordering::Relaxed);
         while let Ok(item) = self.items.try_recv() {
             if let Item::Records(records) = item {
                 waiting.extend(records);
             }
         }
-        command_sender::hand_in(
-            orders,
+        command_sender::resend(
+            commands,
             waiting.make_contiguous(),
             &self.engine.desk(),
             &Actor::Pejl,
@@ -82,22 +87,24 @@ impl Server {
     /// `appended` is the fold of the stream, which the engine's own desk runs ahead of.
     async fn publish(
         &mut self,
-        bus: &Bus,
+        nats: &Nats,
         mut appended: Desk,
         mut last: u64,
         waiting: &mut VecDeque<Record>,
     ) {
-        let mut rolled = (Instant::now(), last);
+        let mut last_snapshot = (Instant::now(), last);
         loop {
-            let entry = if rolled.0.elapsed() > ROLL.0 || last - rolled.1 > ROLL.1 {
-                rolled = (Instant::now(), last);
-                Entry::roll(&appended, &self.site)
+            let entry = if last_snapshot.0.elapsed() > SNAPSHOT_AFTER.0
+                || last - last_snapshot.1 > SNAPSHOT_AFTER.1
+            {
+                last_snapshot = (Instant::now(), last);
+                Entry::snapshot(&appended, &self.site)
             } else if let Some(first) = waiting.front() {
                 let of_one_call =
                     waiting.iter().take_while(|record| record.event.call() == first.event.call());
                 Entry::of(of_one_call.take(RECORDS_AN_ENTRY).cloned().collect())
             } else {
-                match timeout(BEAT, self.items.recv()).await {
+                match timeout(HEARTBEAT, self.items.recv()).await {
                     Ok(Some(Item::Records(records))) => {
                         waiting.extend(records);
                         continue;
@@ -109,7 +116,7 @@ impl Server {
                     _ => Entry::of(Vec::new()),
                 }
             };
-            if !self.insist(bus, &entry, last).await {
+            if !self.append_with_retries(nats, &entry, last).await {
                 return;
             }
             last += 1;
@@ -118,14 +125,14 @@ impl Server {
     }
 
     /// While NATS is away the engine works on, and its records wait.
-    async fn insist(&self, bus: &Bus, entry: &Entry, last: u64) -> bool {
+    async fn append_with_retries(&self, nats: &Nats, entry: &Entry, last: u64) -> bool {
         loop {
-            let outcome = if bus.is_connected() {
-                bus.append(entry, last).await
+            let outcome = if nats.is_connected() {
+                nats.append(entry, last).await
             } else {
                 Err(anyhow::anyhow!("NATS cannot be reached"))
             };
-            let was_stalled = self.outlet.is_stalled.swap(outcome.is_err(), Ordering::Relaxed);
+            let was_stalled = self.outbox.is_stalled.swap(outcome.is_err(), Ordering::Relaxed);
             match outcome {
                 Ok(is_ours) => {
                     if was_stalled {
@@ -138,7 +145,7 @@ impl Server {
                     self.engine.desk().note_fault(super::NAME, &why.to_string());
                 }
                 // A stream that was lost is made again, and the entry then fails for good.
-                Err(_) if bus.is_connected() => drop(bus.set_up().await),
+                Err(_) if nats.is_connected() => drop(nats.set_up().await),
                 Err(_) => {}
             }
             tokio::time::sleep(RETRY).await;

@@ -16,9 +16,9 @@ mod purge;
 mod reader;
 mod standby;
 
-pub use desk::{Member, News};
-pub use nats::{Bus, Credentials, Hall};
-pub use outbox::Outlet;
+pub use desk::{HallDesk, News};
+pub use nats::{Credentials, Hall, Nats};
+pub use outbox::Outbox;
 pub use standby::Server;
 
 /// What the status line calls it.

@@ -16,7 +16,7 @@ use super::entry::Entry;
 use crate::desk::{CallId, Record};
 use crate::text::Secret;
 
-const PATIENCE: Duration = Duration::from_secs(2);
+const TIMEOUT: Duration = Duration::from_secs(2);
 const MAX_STREAM_BYTES: i64 = 1 << 30;
 
 #[derive(Debug, Clone)]
@@ -39,7 +39,7 @@ pub enum Credentials {
 }
 
 #[derive(Clone)]
-pub struct Bus {
+pub struct Nats {
     pub(super) hall: Arc<Hall>,
     pub(super) client: Client,
     pub(super) context: jetstream::Context,
@@ -50,7 +50,7 @@ pub struct Bus {
 
 impl Hall {
     /// One try. Once it is connected, it reconnects by itself for ever.
-    pub async fn connect(&self) -> Result<Bus> {
+    pub async fn connect(&self) -> Result<Nats> {
         let mut options = match &self.credentials {
             Credentials::None => ConnectOptions::new(),
             Credentials::Token(token) => ConnectOptions::with_token(token.reveal().into()),
@@ -64,8 +64,8 @@ impl Hall {
         let options = options
             .name("Pejl")
             .ignore_discovered_servers()
-            .connection_timeout(PATIENCE)
-            .request_timeout(Some(PATIENCE))
+            .connection_timeout(TIMEOUT)
+            .request_timeout(Some(TIMEOUT))
             .ping_interval(Duration::from_secs(1))
             .reconnect_delay_callback(|tries| Duration::from_millis(50 * tries.min(10) as u64));
         let client = options
@@ -73,9 +73,9 @@ impl Hall {
             .await
             .map_err(|why| anyhow!("NATS cannot be reached: {why}"))?;
         let mut context = jetstream::new(client.clone());
-        context.set_timeout(PATIENCE);
+        context.set_timeout(TIMEOUT);
         let stream = context.get_stream_no_info(self.name.to_uppercase()).await?;
-        Ok(Bus {
+        Ok(Nats {
             hall: Arc::new(self.clone()),
             client,
             context,
@@ -85,7 +85,7 @@ impl Hall {
     }
 }
 
-impl Bus {
+impl Nats {
     pub(super) fn subject(&self, rest: impl std::fmt::Display) -> String {
         format!("{}.{rest}", self.hall.name)
     }

@@ -6,9 +6,9 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use tokio::sync::{mpsc, oneshot};
 
 use crate::desk::Record;
-use crate::engine::Keeper;
+use crate::engine::RecordSink;
 
-pub struct Outlet {
+pub struct Outbox {
     queue: mpsc::UnboundedSender<Item>,
     /// The stream is not taking what it is given.
     pub(super) is_stalled: AtomicBool,
@@ -21,19 +21,19 @@ pub enum Item {
 
 pub type Items = mpsc::UnboundedReceiver<Item>;
 
-impl Outlet {
+impl Outbox {
     pub fn new() -> (Arc<Self>, Items) {
         let (queue, items) = mpsc::unbounded_channel();
         (Arc::new(Self { queue, is_stalled: AtomicBool::new(false) }), items)
     }
 }
 
-impl Keeper for Outlet {
-    fn keep(&self, records: &[Record]) {
+impl RecordSink for Outbox {
+    fn append(&self, records: &[Record]) {
         self.queue.send(Item::Records(records.into())).ok();
     }
 
-    fn when_kept(&self, tell: oneshot::Sender<bool>) {
+    fn when_stored(&self, tell: oneshot::Sender<bool>) {
         if !self.is_stalled.load(Ordering::Relaxed) {
             self.queue.send(Item::Tell(tell)).ok();
         }

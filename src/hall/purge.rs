@@ -5,12 +5,12 @@ use std::collections::HashSet;
 use anyhow::Result;
 use futures_util::{StreamExt, TryStreamExt, future};
 
-use super::Bus;
+use super::Nats;
 use crate::desk::{Call, CallId, Query};
 
 const AT_ONCE: usize = 16;
 
-impl Bus {
+impl Nats {
     /// The closed calls in the stream that match, or that a journal has found to.
     pub async fn erasable(
         &self,

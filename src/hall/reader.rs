@@ -7,7 +7,7 @@ use async_nats::header::NATS_SEQUENCE;
 use async_nats::{Message, Subscriber};
 use futures_util::{StreamExt, TryStreamExt, stream};
 
-use super::Bus;
+use super::Nats;
 use super::entry::Entry;
 use crate::desk::{Act, Desk, Event, Record};
 
@@ -16,7 +16,7 @@ const MAX_BEHIND: u64 = 5_000;
 const FETCHED_AT_ONCE: usize = 16;
 
 pub struct Reader {
-    bus: Bus,
+    nats: Nats,
     pub live: Subscriber,
     /// The sequence number of the last entry that is in `desk`.
     pub last: u64,
@@ -27,74 +27,74 @@ pub struct Reader {
 
 /// What entries have brought.
 #[derive(Default)]
-pub struct Heard {
+pub struct Update {
     pub records: Vec<Record>,
     /// The desk has changed by more than these records.
-    pub is_redrawn: bool,
+    pub is_reloaded: bool,
 }
 
 impl Reader {
     /// Reads the latest roll, the calls that it names, and what has come since.
-    pub async fn join(bus: &Bus) -> Result<Self> {
-        let live = bus.client.subscribe(bus.subject("live.>")).await?;
+    pub async fn join(nats: &Nats) -> Result<Self> {
+        let live = nats.client.subscribe(nats.subject("live.>")).await?;
         let mut reader = Self {
-            bus: bus.clone(),
+            nats: nats.clone(),
             live,
             last: 0,
             desk: Desk::new(Arc::default()),
             is_fresh: true,
         };
-        let Some(message) = bus.last(&bus.subject("log.roll")).await? else {
-            reader.last = bus.extent().await?.1;
+        let Some(message) = nats.last(&nats.subject("log.roll")).await? else {
+            reader.last = nats.extent().await?.1;
             return Ok(reader);
         };
-        let roll = Entry::read(&message.payload).roll.context(TOO_NEW)?;
-        let histories = stream::iter(roll.open)
-            .map(|call| bus.history(call, message.sequence))
+        let snapshot = Entry::read(&message.payload).snapshot.context(TOO_NEW)?;
+        let histories = stream::iter(snapshot.open)
+            .map(|call| nats.history(call, message.sequence))
             .buffered(FETCHED_AT_ONCE);
         histories.try_concat().await?.iter().for_each(|record| reader.desk.apply(record));
-        reader.desk.adopt(roll.site, roll.health, roll.is_exercise);
+        reader.desk.adopt(snapshot.site, snapshot.health, snapshot.is_exercise);
         (reader.last, reader.is_fresh) = (message.sequence, false);
-        reader.fetch_up_to(bus.extent().await?.1, &mut Heard::default()).await?;
+        reader.fetch_up_to(nats.extent().await?.1, &mut Update::default()).await?;
         Ok(reader)
     }
 
     /// Takes a message from `live`. After an error, join again.
-    pub async fn hear(&mut self, message: Message) -> Result<Heard> {
+    pub async fn receive(&mut self, message: Message) -> Result<Update> {
         let sequence = message
             .headers
             .as_ref()
             .and_then(|headers| headers.get(NATS_SEQUENCE)?.as_str().parse().ok());
-        let mut heard = Heard::default();
+        let mut heard = Update::default();
         if let Some(sequence) = sequence.filter(|sequence: &u64| *sequence > self.last) {
             ensure!(sequence - self.last <= MAX_BEHIND, "this desk has fallen far behind");
             self.fetch_up_to(sequence - 1, &mut heard).await?;
-            self.fold(sequence, &message.payload, &mut heard).await?;
+            self.apply(sequence, &message.payload, &mut heard).await?;
         }
         Ok(heard)
     }
 
     /// Asks the stream how far it has come. `None` while it does not answer.
-    pub async fn catch_up(&mut self) -> Result<Option<Heard>> {
-        let Ok((_, last)) = self.bus.extent().await else { return Ok(None) };
+    pub async fn catch_up(&mut self) -> Result<Option<Update>> {
+        let Ok((_, last)) = self.nats.extent().await else { return Ok(None) };
         ensure!(
             (self.last..=self.last + MAX_BEHIND).contains(&last),
             "the stream is not where it was"
         );
-        let mut heard = Heard::default();
+        let mut heard = Update::default();
         self.fetch_up_to(last, &mut heard).await?;
         Ok(Some(heard))
     }
 
-    async fn fetch_up_to(&mut self, last: u64, heard: &mut Heard) -> Result<()> {
+    async fn fetch_up_to(&mut self, last: u64, heard: &mut Update) -> Result<()> {
         while self.last < last {
             match self
-                .bus
-                .first(&self.bus.subject("log.>"), self.last + 1)
+                .nats
+                .first(&self.nats.subject("log.>"), self.last + 1)
                 .await?
                 .filter(|it| it.sequence <= last)
             {
-                Some(message) => self.fold(message.sequence, &message.payload, heard).await?,
+                Some(message) => self.apply(message.sequence, &message.payload, heard).await?,
                 // They have been purged.
                 None => self.last = last,
             }
@@ -102,7 +102,7 @@ impl Reader {
         Ok(())
     }
 
-    async fn fold(&mut self, sequence: u64, bytes: &[u8], heard: &mut Heard) -> Result<()> {
+    async fn apply(&mut self, sequence: u64, bytes: &[u8], heard: &mut Update) -> Result<()> {
         let entry = Entry::read(bytes);
         if entry.is_too_new() {
             bail!(TOO_NEW);
@@ -112,21 +112,21 @@ impl Reader {
             if let Event::Acted { call, act: Act::Reopen } = record.event
                 && self.desk.call(call).is_none()
             {
-                self.bus
+                self.nats
                     .history(call, sequence)
                     .await?
                     .iter()
                     .for_each(|earlier| self.desk.apply(earlier));
-                heard.is_redrawn = true;
+                heard.is_reloaded = true;
             }
             self.desk.apply(&record);
             heard.records.push(record);
         }
-        if let Some(roll) =
-            entry.roll.filter(|roll| self.is_fresh || roll.site != *self.desk.site())
+        if let Some(snapshot) =
+            entry.snapshot.filter(|snapshot| self.is_fresh || snapshot.site != *self.desk.site())
         {
-            self.desk.adopt(roll.site, roll.health, roll.is_exercise);
-            (self.is_fresh, heard.is_redrawn) = (false, true);
+            self.desk.adopt(snapshot.site, snapshot.health, snapshot.is_exercise);
+            (self.is_fresh, heard.is_reloaded) = (false, true);
         }
         self.last = sequence;
         Ok(())

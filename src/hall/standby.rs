@@ -8,16 +8,16 @@ use futures_util::StreamExt;
 use jiff::{SignedDuration, Timestamp};
 use tokio::sync::watch;
 
-use super::command_sender::{self, Orders};
+use super::command_sender::{self, CommandSender};
 use super::entry::Entry;
 use super::outbox::{Item, Items};
-use super::reader::{Heard, Reader};
-use super::{Bus, Hall, Outlet};
+use super::reader::{Reader, Update};
+use super::{Hall, Nats, Outbox};
 use crate::desk::{Record, Site};
 use crate::engine::Engine;
 use crate::journal::{Fault, Journal, Store};
 
-const GLANCE: Duration = Duration::from_millis(100);
+const POLL: Duration = Duration::from_millis(100);
 /// A leader is dead when it has neither appended nor sent a pulse for this long.
 const DEAD: Duration = Duration::from_millis(2_500);
 /// One that sends pulses is waiting for NATS to elect a node, and is given this long.
@@ -31,77 +31,77 @@ pub struct Server {
     /// Called when this server has begun to lead.
     pub on_takeover: Box<dyn Fn() + Send + Sync>,
     pub journal: Arc<Journal>,
-    pub outlet: Arc<Outlet>,
+    pub outbox: Arc<Outbox>,
     pub items: Items,
 }
 
 impl Server {
     /// The engine follows from now on, until this server leads.
     pub fn start(mut self, hall: Hall) {
-        let (connected, bus) = watch::channel(None);
-        let orders = command_sender::start(bus, |refusal| {
+        let (connected, nats) = watch::channel(None);
+        let commands = command_sender::start(nats, |refusal| {
             tracing::warn!("the leader refused a command: {refusal}")
         });
-        self.engine.follow(Some(orders.clone()));
+        self.engine.follow(Some(commands.clone()));
         tokio::spawn(async move {
-            let mut said = String::new();
+            let mut last_error = String::new();
             loop {
                 let known = connected.borrow().clone();
-                let bus = match known {
-                    Some(bus) => Ok(bus),
+                let nats = match known {
+                    Some(nats) => Ok(nats),
                     None => hall.connect().await,
                 };
                 let served = async {
                     self.serve(
-                        &bus.inspect(|bus| drop(connected.send_replace(Some(bus.clone()))))?,
-                        &orders,
+                        &nats.inspect(|nats| drop(connected.send_replace(Some(nats.clone()))))?,
+                        &commands,
                     )
                     .await
                 };
                 if let Err(why) = served.await
-                    && std::mem::replace(&mut said, why.to_string()) != said
+                    && std::mem::replace(&mut last_error, why.to_string()) != last_error
                 {
-                    tracing::warn!("the hall: {said}");
-                    self.engine.desk().note_fault(super::NAME, &said);
+                    tracing::warn!("the hall: {last_error}");
+                    self.engine.desk().note_fault(super::NAME, &last_error);
                 }
-                tokio::time::sleep(GLANCE).await;
+                tokio::time::sleep(POLL).await;
             }
         });
     }
 
     /// One term as a standby, and then one as the leader.
-    async fn serve(&mut self, bus: &Bus, orders: &Orders) -> Result<()> {
-        bus.set_up().await?;
-        let mut reader = Reader::join(bus).await?;
-        self.fill_journal(bus, reader.last).await?;
+    async fn serve(&mut self, nats: &Nats, commands: &CommandSender) -> Result<()> {
+        nats.set_up().await?;
+        let mut reader = Reader::join(nats).await?;
+        self.fill_journal(nats, reader.last).await?;
         *self.engine.desk() = reader.desk.clone();
         tracing::info!("standing by");
-        self.stand_by(bus, &mut reader).await?;
-        self.lead(bus, reader, orders).await
+        self.stand_by(nats, &mut reader).await?;
+        self.lead(nats, reader, commands).await
     }
 
     /// Ends when this server has appended a roll, and so leads.
-    async fn stand_by(&mut self, bus: &Bus, reader: &mut Reader) -> Result<()> {
-        let mut pulses = bus.client.subscribe(bus.subject("leader")).await?;
-        let (mut appended, mut pulsed) = (Instant::now(), Instant::now());
-        let mut glances = tokio::time::interval(GLANCE);
+    async fn stand_by(&mut self, nats: &Nats, reader: &mut Reader) -> Result<()> {
+        let mut heartbeats = nats.client.subscribe(nats.subject("leader")).await?;
+        let (mut appended, mut last_heartbeat) = (Instant::now(), Instant::now());
+        let mut polls = tokio::time::interval(POLL);
         loop {
             let before = reader.last;
             tokio::select! {
                 biased;
-                Some(message) = reader.live.next() => { let heard = reader.hear(message).await?; self.fold(heard, reader) }
-                Some(_) = pulses.next() => pulsed = Instant::now(),
+                Some(message) = reader.live.next() => { let heard = reader.receive(message).await?; self.apply(heard, reader) }
+                Some(_) = heartbeats.next() => last_heartbeat = Instant::now(),
                 // What is posted here is kept once the leader has it.
                 Some(Item::Tell(tell)) = self.items.recv() => tell.send(true).unwrap_or_default(),
-                _ = glances.tick() => {
-                    if !bus.is_connected() {
+                _ = polls.tick() => {
+                    if !nats.is_connected() {
                         self.engine.desk().note_fault(super::NAME, "NATS cannot be reached");
-                        (appended, pulsed) = (Instant::now(), Instant::now());
+                        (appended, last_heartbeat) = (Instant::now(), Instant::now());
                     }
-                    let is_vacant = reader.is_fresh || appended.elapsed() > if pulsed.elapsed() > DEAD { DEAD } else { STUCK };
+                    let is_vacant = reader.is_fresh || appended.elapsed() > if last_heartbeat.elapsed() > DEAD { DEAD } else { STUCK };
                     if is_vacant && let Some(heard) = reader.catch_up().await? {
-                        self.fold(heard, reader);
-                        if reader.last == before && bus.append(&Entry::roll(&reader.desk, &self.site), before).await? {
+                        self.apply(heard, reader);
+                        if reader.last == before && nats.append(&Entry::snapshot(&reader.desk, &self.site), before).await? {
                             reader.last += 1;
                             return Ok(());
                         }
@@ -115,9 +115,9 @@ impl Server {
         }
     }
 
-    fn fold(&self, heard: Heard, reader: &Reader) {
-        self.journal.keep(&heard.records);
-        if heard.is_redrawn {
+    fn apply(&self, heard: Update, reader: &Reader) {
+        self.journal.append(&heard.records);
+        if heard.is_reloaded {
             *self.engine.desk() = reader.desk.clone();
         } else {
             heard.records.iter().for_each(|record| self.engine.desk().apply(record));
@@ -125,23 +125,23 @@ impl Server {
     }
 
     /// Writes what the hall did while this server was away.
-    async fn fill_journal(&self, bus: &Bus, last: u64) -> Result<()> {
+    async fn fill_journal(&self, nats: &Nats, last: u64) -> Result<()> {
         let latest = self.read_journal(Store::latest).await.ok().flatten();
         let since =
             latest.and_then(|latest| latest.checked_sub(OVERLAP).ok()).unwrap_or(Timestamp::MIN);
         let (calls, mut from, mut beyond) =
-            (bus.call_subject("*"), bus.extent().await?.0, last + 1);
+            (nats.call_subject("*"), nats.extent().await?.0, last + 1);
         while from < beyond {
             let middle = from.midpoint(beyond);
-            match bus.first(&calls, middle).await? {
+            match nats.first(&calls, middle).await? {
                 Some(message) if message.time.unix_timestamp() < since.as_second() => {
                     from = message.sequence + 1
                 }
                 _ => beyond = middle,
             }
         }
-        while let Some(message) = bus.first(&calls, from).await?.filter(|it| it.sequence <= last) {
-            self.journal.keep(&Entry::read(&message.payload).records);
+        while let Some(message) = nats.first(&calls, from).await?.filter(|it| it.sequence <= last) {
+            self.journal.append(&Entry::read(&message.payload).records);
             from = message.sequence + 1;
         }
         Ok(())

@@ -6,7 +6,7 @@ use crate::position::headline::Headline;
 use crate::position::{Failure, Fix, FixId, Format, LatLon, Watch, words};
 use crate::text::{t, tr};
 
-pub fn story(record: &Record) -> String {
+pub fn describe(record: &Record) -> String {
     match &record.event {
         Event::Arrived { origin, .. } => match origin {
             Origin::Feed => t("call arrived").into(),
@@ -23,7 +23,7 @@ pub fn story(record: &Record) -> String {
         Event::Progressed { line: Line::Ringing, .. } => t("ringing").into(),
         Event::Progressed { line: Line::Answered, .. } => t("answered").into(),
         Event::HungUp { ending, .. } => Ending::in_words(ending).unwrap_or(t("hung up").into()),
-        Event::Acted { act, .. } => deed(act),
+        Event::Acted { act, .. } => describe_act(act),
         Event::Asked { attempt, trigger, question, .. } => {
             tr!(
                 "request {} to {} about {} ({}, {})",
@@ -88,7 +88,7 @@ fn weighed(Headline { fix, reason, rival, motion }: &Headline, before: Option<Fi
     [Some(said), motion, conflict].into_iter().flatten().collect::<Vec<_>>().join("; ")
 }
 
-fn deed(act: &Act) -> String {
+fn describe_act(act: &Act) -> String {
     match act {
         Act::Take => t("took the call").into(),
         Act::Give(desk) => tr!("handed the call to {}", desk),

@@ -9,7 +9,7 @@ use std::time::Duration;
 
 use jiff::SignedDuration;
 
-use super::writer::Scribe;
+use super::writer::Writer;
 use super::{Fault, Restored};
 use crate::desk::Record;
 use crate::files;
@@ -17,7 +17,7 @@ use crate::files;
 const LAST_TRY: Duration = Duration::from_secs(10);
 
 #[derive(Debug, Clone)]
-pub struct Keeping {
+pub struct JournalOptions {
     pub path: PathBuf,
     /// Closed calls older than this are erased.
     pub retention: Option<SignedDuration>,
@@ -39,42 +39,42 @@ pub struct Journal {
 }
 
 pub(super) enum Job {
-    Keep(Vec<Record>),
+    Append(Vec<Record>),
     Tell(Box<dyn FnOnce(bool) + Send>),
     Listen(Box<dyn FnMut(News) + Send>),
 }
 
 impl Journal {
     /// For a console. It fails only if another console has the journal; other faults are [`News`].
-    pub fn take(keeping: Keeping) -> Result<(Self, Restored), Fault> {
-        let lock = files::append_private(&keeping.path.with_added_extension("lock")).ok();
+    pub fn take(options: JournalOptions) -> Result<(Self, Restored), Fault> {
+        let lock = files::append_private(&options.path.with_added_extension("lock")).ok();
         if let Some(Err(TryLockError::WouldBlock)) = lock.as_ref().map(File::try_lock) {
             return Err(Fault::InUse);
         }
-        let mut scribe = Scribe::new(keeping, true);
-        let restored = scribe.work(Scribe::restore).unwrap_or_default();
-        Ok((scribe.start(lock), restored))
+        let mut writer = Writer::new(options, true);
+        let restored = writer.work(Writer::restore).unwrap_or_default();
+        Ok((writer.start(lock), restored))
     }
 
     /// For a command that may run beside a console. It never moves the file aside.
     pub fn share(path: PathBuf) -> Self {
-        Scribe::new(Keeping { path, retention: None }, false).start(None)
+        Writer::new(JournalOptions { path, retention: None }, false).start(None)
     }
 
     pub fn listen(&self, listener: impl FnMut(News) + Send + 'static) {
         self.queue.send(Job::Listen(Box::new(listener))).ok();
     }
 
-    pub fn keep(&self, records: &[Record]) {
+    pub fn append(&self, records: &[Record]) {
         let about_calls: Vec<Record> =
             records.iter().filter(|it| it.event.call().is_some()).cloned().collect();
         if !about_calls.is_empty() {
-            self.queue.send(Job::Keep(about_calls)).ok();
+            self.queue.send(Job::Append(about_calls)).ok();
         }
     }
 
     /// Tells whether everything so far is on the disk, as soon as that is known.
-    pub fn when_kept(&self, tell: impl FnOnce(bool) + Send + 'static) {
+    pub fn when_stored(&self, tell: impl FnOnce(bool) + Send + 'static) {
         if self.is_failing.load(Ordering::Relaxed) {
             tell(false)
         } else {
@@ -86,7 +86,7 @@ impl Journal {
     pub fn flush(&self) -> bool {
         let (tell, told) = mpsc::channel();
         self.queue
-            .send(Job::Tell(Box::new(move |is_kept| tell.send(is_kept).unwrap_or_default())))
+            .send(Job::Tell(Box::new(move |is_stored| tell.send(is_stored).unwrap_or_default())))
             .ok();
         told.recv_timeout(LAST_TRY).unwrap_or(false)
     }

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::story;
+use super::describe;
 use crate::desk::json::call_record;
 use crate::desk::{Call, Origin, Record};
 use crate::position::json;
@@ -15,7 +15,7 @@ pub fn full_record(call: &Call, records: &[Record]) -> Value {
     record["by_hand"] = matches!(call.origin, Origin::Hand { .. }).into();
     record["reason"] = call.reason.clone().into();
     record["headline_worked_out_anew"] = call.is_weighed_anew().into();
-    let event = |record: &Record| json!({"time": json::time(record.at), "by": record.by.to_string(), "what": story(record), "event": record.event});
+    let event = |record: &Record| json!({"time": json::time(record.at), "by": record.by.to_string(), "what": describe(record), "event": record.event});
     record["events"] = records.iter().map(event).collect();
     record
 }

@@ -10,8 +10,8 @@ mod schema;
 mod store;
 mod writer;
 
-pub use describe::story;
-pub use handle::{Journal, Keeping, News};
+pub use describe::describe;
+pub use handle::{Journal, JournalOptions, News};
 pub use json::full_record;
 pub use read::Restored;
 pub use schema::Fault;

@@ -11,7 +11,7 @@ use crate::files;
 use crate::position::LatLon;
 
 /// How long to wait for another process's write.
-const PATIENCE: Duration = Duration::from_secs(2);
+const TIMEOUT: Duration = Duration::from_secs(2);
 
 pub struct Store {
     pub(super) db: Connection,
@@ -26,7 +26,7 @@ impl Store {
             path,
             OpenFlags::SQLITE_OPEN_READ_WRITE | OpenFlags::SQLITE_OPEN_NO_MUTEX,
         )?;
-        db.busy_timeout(PATIENCE)?;
+        db.busy_timeout(TIMEOUT)?;
         schema::prepare(&mut db)?;
         Ok(Self { db })
     }

@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 use jiff::Timestamp;
 
 use super::handle::Job;
-use super::{Fault, Journal, Keeping, News, Restored, Store};
+use super::{Fault, Journal, JournalOptions, News, Restored, Store};
 use crate::desk::{Act, CallId, Event, Origin, Query, Record};
 
 const RETRY: Duration = Duration::from_secs(1);
@@ -20,8 +20,8 @@ const ERASED_AT_ONCE: usize = 500;
 /// Records that wait for the disk. Past the first limit they lose their raw messages.
 const BACKLOG: (usize, usize) = (10_000, 200_000);
 
-pub struct Scribe {
-    keeping: Keeping,
+pub struct Writer {
+    options: JournalOptions,
     is_owner: bool,
     store: Option<Store>,
     is_restored: bool,
@@ -36,10 +36,10 @@ pub struct Scribe {
     loss: Option<String>,
 }
 
-impl Scribe {
-    pub fn new(keeping: Keeping, is_owner: bool) -> Self {
+impl Writer {
+    pub fn new(options: JournalOptions, is_owner: bool) -> Self {
         Self {
-            keeping,
+            options,
             is_owner,
             store: None,
             is_restored: !is_owner,
@@ -55,7 +55,7 @@ impl Scribe {
     pub fn start(self, lock: Option<File>) -> Journal {
         let (queue, jobs) = mpsc::channel();
         let is_failing = Arc::new(AtomicBool::new(self.fault.is_some()));
-        let (shared, path) = (Arc::clone(&is_failing), self.keeping.path.clone());
+        let (shared, path) = (Arc::clone(&is_failing), self.options.path.clone());
         std::thread::spawn(move || self.run(&jobs, &shared));
         Journal { path, queue, is_failing, _lock: lock }
     }
@@ -72,16 +72,18 @@ impl Scribe {
             let mut waiting = Vec::new();
             for job in first.into_iter().chain(jobs.try_iter()) {
                 match job {
-                    Job::Keep(records) => records.into_iter().for_each(|record| self.queue(record)),
+                    Job::Append(records) => {
+                        records.into_iter().for_each(|record| self.queue(record))
+                    }
                     Job::Tell(tell) => waiting.push(tell),
                     Job::Listen(new) => listener = Some(new),
                 }
             }
             let late = if self.is_restored { None } else { self.work(Self::restore) };
-            let is_kept = self.is_restored && self.work(Self::write).is_some();
-            is_failing.store(!is_kept, Ordering::Relaxed);
-            waiting.into_iter().for_each(|tell| tell(is_kept));
-            if is_kept && Instant::now() >= next_erasing {
+            let is_stored = self.is_restored && self.work(Self::write).is_some();
+            is_failing.store(!is_stored, Ordering::Relaxed);
+            waiting.into_iter().for_each(|tell| tell(is_stored));
+            if is_stored && Instant::now() >= next_erasing {
                 next_erasing = Instant::now() + RETENTION_CHECK;
                 self.work(Self::erase_old);
             }
@@ -113,12 +115,12 @@ impl Scribe {
 
     /// Does a job on the open file. After a fault it is opened anew, and set aside if damaged.
     pub fn work<T>(&mut self, job: fn(&mut Self, &mut Store) -> Result<T, Fault>) -> Option<T> {
-        let attempt = |scribe: &mut Self| {
+        let attempt = |writer: &mut Self| {
             // A file that has been deleted would go on taking writes.
-            let open = scribe.store.take().filter(|_| scribe.keeping.path.exists());
-            let mut store = open.map_or_else(|| scribe.open_file(), Ok)?;
-            let done = job(scribe, &mut store)?;
-            scribe.store = Some(store);
+            let open = writer.store.take().filter(|_| writer.options.path.exists());
+            let mut store = open.map_or_else(|| writer.open_file(), Ok)?;
+            let done = job(writer, &mut store)?;
+            writer.store = Some(store);
             Ok(done)
         };
         let done = match attempt(self) {
@@ -130,16 +132,16 @@ impl Scribe {
     }
 
     fn open_file(&mut self) -> Result<Store, Fault> {
-        if !self.keeping.path.exists() && !self.open.is_empty() {
+        if !self.options.path.exists() && !self.open.is_empty() {
             self.loss
                 .get_or_insert("its file was removed, and a new one holds the open calls".into());
             self.backlog.splice(..0, self.open.drain().flat_map(|(_, records)| records));
         }
-        Store::open_or_create(&self.keeping.path)
+        Store::open_or_create(&self.options.path)
     }
 
     fn set_aside(&mut self) -> Result<(), Fault> {
-        let path = &self.keeping.path;
+        let path = &self.options.path;
         let aside = path.with_added_extension(
             Timestamp::now().strftime("damaged-%Y%m%dT%H%M%S%.3fZ").to_string(),
         );
@@ -185,7 +187,7 @@ impl Scribe {
 
     fn erase_old(&mut self, store: &mut Store) -> Result<(), Fault> {
         let now = Timestamp::now();
-        let Some(until) = self.keeping.retention.and_then(|age| now.checked_sub(age).ok()) else {
+        let Some(until) = self.options.retention.and_then(|age| now.checked_sub(age).ok()) else {
             return Ok(());
         };
         let (old, _) = store.erasable(&Query { until: Some(until), ..Query::default() })?;
@@ -200,6 +202,6 @@ impl Scribe {
             (None, 1..) => "it failed for so long that some events were never written".into(),
             (None, 0) => self.loss.clone()?,
         };
-        Some(format!("the journal {}: {trouble}", self.keeping.path.display()))
+        Some(format!("the journal {}: {trouble}", self.options.path.display()))
     }
 }

@@ -10,7 +10,7 @@ use tokio::task::AbortHandle;
 /// Well below the usual 1,024 open files, which requests to the networks need too.
 const MAX_CONNECTIONS: usize = 256;
 
-pub async fn serve<F>(listener: TcpListener, converse: impl Fn(TcpStream, IpAddr) -> F)
+pub async fn serve<F>(listener: TcpListener, serve_connection: impl Fn(TcpStream, IpAddr) -> F)
 where
     F: Future<Output = ()> + Send + 'static,
 {
@@ -31,7 +31,7 @@ where
             // Lets the aborted task close its socket.
             tokio::task::yield_now().await;
         }
-        open.push((peer.ip(), tokio::spawn(converse(stream, peer.ip())).abort_handle()));
+        open.push((peer.ip(), tokio::spawn(serve_connection(stream, peer.ip())).abort_handle()));
     }
 }
 

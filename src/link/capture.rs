@@ -6,8 +6,8 @@ use std::sync::{Arc, Mutex};
 use std::thread;
 use std::time::{Duration, Instant, SystemTime, UNIX_EPOCH};
 
-use super::Intake;
-use super::signalled_calls::Tap;
+use super::SignalledCalls;
+use super::signalled_calls::FeedSource;
 use crate::desk::{Actor, Condition, Origin};
 use crate::protocol::capture::{self, Dissector, Frame};
 use crate::protocol::signalling::Sink;
@@ -26,15 +26,15 @@ pub enum Pace {
 }
 
 struct Reader {
-    intake: Arc<Intake>,
+    signalled_calls: Arc<SignalledCalls>,
     dissector: Dissector,
-    tap: Tap,
+    source: FeedSource,
 }
 
 impl Reader {
     fn with_sink(&mut self, now: Duration, work: impl FnOnce(&mut Dissector, Sink)) {
-        let Self { intake, dissector, tap } = self;
-        work(dissector, &mut |message| intake.hear(message, now, tap));
+        let Self { signalled_calls, dissector, source } = self;
+        work(dissector, &mut |message| signalled_calls.receive(message, now, source));
     }
 }
 
@@ -46,21 +46,22 @@ pub(super) fn wall_clock() -> Duration {
 pub fn start<R: Read>(
     open: impl FnOnce() -> std::io::Result<R> + Send + 'static,
     pace: Pace,
-    intake: Arc<Intake>,
+    signalled_calls: Arc<SignalledCalls>,
 ) {
-    let tap = Tap {
-        feed: intake.feed(NAME, pace == Pace::Pipe),
+    let source = FeedSource {
+        feed: signalled_calls.feed(NAME, pace == Pace::Pipe),
         origin: Origin::Recording,
         by: Actor::Sender(NAME.into()),
     };
-    let reader = Arc::new(Mutex::new(Reader { intake, dissector: Dissector::default(), tap }));
+    let reader =
+        Arc::new(Mutex::new(Reader { signalled_calls, dissector: Dissector::default(), source }));
     if pace == Pace::Pipe {
         let reader = Arc::downgrade(&reader);
         // Half a call must not wait for the next packet, which on a quiet trunk is minutes away.
         thread::spawn(move || {
             while let Some(reader) = reader.upgrade() {
                 if let Ok(mut reader) = reader.try_lock()
-                    && reader.tap.origin != Origin::Recording
+                    && reader.source.origin != Origin::Recording
                 {
                     let now = wall_clock();
                     reader.with_sink(now, |dissector, sink| dissector.wait_until(now, sink));
@@ -84,7 +85,7 @@ pub fn start<R: Read>(
                         packets += 1;
                         now = take(&mut locked(&reader), frame, pace);
                     }
-                    Err(why) => locked(&reader).tap.feed.unreadable(why),
+                    Err(why) => locked(&reader).source.feed.unreadable(why),
                 }
                 ControlFlow::Continue(())
             })
@@ -93,9 +94,9 @@ pub fn start<R: Read>(
         reader.with_sink(now, Dissector::finish);
         // Live calls may well go on, and stay open until their time is up.
         if pace != Pace::Pipe {
-            reader.intake.finish(&reader.tap);
+            reader.signalled_calls.finish(&reader.source);
         }
-        reader.tap.feed.set(match read {
+        reader.source.feed.set(match read {
             Err(why) => Condition::Fault(format!("the capture is of no use: {why}")),
             Ok(()) if pace == Pace::Pipe => {
                 Condition::Fault("the pipe has ended, so no more calls come this way".into())
@@ -112,8 +113,8 @@ pub fn start<R: Read>(
 fn take(reader: &mut Reader, frame: Frame, pace: Pace) -> Duration {
     let now = wall_clock();
     let is_live = pace == Pace::Pipe && frame.time.abs_diff(now) < LIVE;
-    if is_live != (reader.tap.origin != Origin::Recording) {
-        reader.tap.origin = if is_live { Origin::Feed } else { Origin::Recording };
+    if is_live != (reader.source.origin != Origin::Recording) {
+        reader.source.origin = if is_live { Origin::Feed } else { Origin::Recording };
     }
     let time = if is_live { now } else { frame.time };
     reader.with_sink(time, |dissector, sink| dissector.frame(&Frame { time, ..frame }, sink));

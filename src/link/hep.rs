@@ -10,15 +10,15 @@ use tokio::io::{AsyncReadExt, BufReader};
 use tokio::net::{TcpListener, TcpStream, UdpSocket};
 
 use super::capture::wall_clock;
-use super::signalled_calls::Tap;
-use super::{Feed, Intake, accept};
+use super::signalled_calls::FeedSource;
+use super::{Feed, SignalledCalls, accept};
 use crate::desk::{Actor, Origin};
 use crate::protocol::hep::{self, Packet};
 use crate::text::Secret;
 
 const NAME: &str = "hep";
 /// For the rest of a packet that has begun. Between packets, a sender may be silent for ever.
-const PATIENCE: Duration = Duration::from_secs(10);
+const TIMEOUT: Duration = Duration::from_secs(10);
 
 #[derive(Debug, Clone)]
 pub struct HepListener {
@@ -30,15 +30,19 @@ pub struct HepListener {
 
 struct Mirror {
     settings: HepListener,
-    intake: Arc<Intake>,
+    signalled_calls: Arc<SignalledCalls>,
     feed: Arc<Feed>,
 }
 
 impl HepListener {
-    pub async fn start(self, intake: Arc<Intake>) -> io::Result<SocketAddr> {
+    pub async fn start(self, signalled_calls: Arc<SignalledCalls>) -> io::Result<SocketAddr> {
         let (udp, tcp) = bind(self.address).await?;
         let address = udp.local_addr()?;
-        let mirror = Arc::new(Mirror { feed: intake.feed(NAME, true), settings: self, intake });
+        let mirror = Arc::new(Mirror {
+            feed: signalled_calls.feed(NAME, true),
+            settings: self,
+            signalled_calls,
+        });
         tokio::spawn(Arc::clone(&mirror).read_datagrams(udp));
         tokio::spawn(accept::serve(tcp, move |stream, peer| {
             Arc::clone(&mirror).read_stream(stream, peer)
@@ -83,7 +87,7 @@ impl Mirror {
             packet.clear();
             packet.extend(header);
             packet.resize(length, 0);
-            match tokio::time::timeout(PATIENCE, stream.read_exact(&mut packet[header.len()..]))
+            match tokio::time::timeout(TIMEOUT, stream.read_exact(&mut packet[header.len()..]))
                 .await
             {
                 Ok(Ok(_)) => self.take(&packet, peer),
@@ -109,9 +113,11 @@ impl Mirror {
         match Packet::read(bytes) {
             Ok(packet) if has_key(&packet) => {
                 let by = Actor::Sender(format!("HEP from {peer}"));
-                let (tap, now) =
-                    (Tap { feed: Arc::clone(&self.feed), origin: Origin::Feed, by }, wall_clock());
-                packet.deliver(&mut |message| self.intake.hear(message, now, &tap));
+                let (source, now) = (
+                    FeedSource { feed: Arc::clone(&self.feed), origin: Origin::Feed, by },
+                    wall_clock(),
+                );
+                packet.deliver(&mut |message| self.signalled_calls.receive(message, now, &source));
             }
             Ok(_) => self.refuse(format!("{peer} does not send the hep_key")),
             Err(why) => self.feed.unreadable(why),

@@ -13,7 +13,7 @@ use super::connection_error::diagnose;
 use crate::call::Service;
 use crate::desk::{Exchange, Reply};
 use crate::position::{Cause, Failure};
-use crate::protocol::mlp::{self, Dialect, Errand, Hider, Login, PushAddress, Request};
+use crate::protocol::mlp::{self, Dialect, Hider, Login, Operation, PushAddress, Request};
 use crate::sync::locked;
 use crate::text::{MAX_BYTES, Secret};
 
@@ -65,13 +65,13 @@ impl Client {
 
     /// The standby is asked for a position when the main server fails, or has used half its time.
     /// A watch is the main server's alone, since only the server that has it can stop it.
-    pub async fn ask(&self, errand: Errand<'_>) -> Reply {
-        let mut main = pin!(self.ask_main(errand));
-        let (Some(url), Errand::Locate(..)) = (&self.endpoint.standby, errand) else {
+    pub async fn ask(&self, operation: Operation<'_>) -> Reply {
+        let mut main = pin!(self.ask_main(operation));
+        let (Some(url), Operation::Locate(..)) = (&self.endpoint.standby, operation) else {
             return main.await;
         };
         let mut standby =
-            pin!(async { Reply { from_standby: true, ..self.post(url, errand, None).await.0 } });
+            pin!(async { Reply { from_standby: true, ..self.post(url, operation, None).await.0 } });
         let first = match timeout(self.endpoint.timeout / 2, &mut main).await {
             Ok(reply) => reply,
             Err(_) => tokio::select! {
@@ -89,10 +89,10 @@ impl Client {
     }
 
     /// A session may have expired, so a request that fails within one is made again with the login.
-    async fn ask_main(&self, errand: Errand<'_>) -> Reply {
+    async fn ask_main(&self, operation: Operation<'_>) -> Reply {
         let mut session = locked(&self.session).clone();
         loop {
-            let (reply, offered) = self.post(&self.endpoint.url, errand, session.as_ref()).await;
+            let (reply, offered) = self.post(&self.endpoint.url, operation, session.as_ref()).await;
             // Servers refuse a session with all sorts of codes.
             let is_refused = reply.failure().is_some_and(|why| {
                 !matches!(
@@ -115,12 +115,12 @@ impl Client {
     async fn post(
         &self,
         url: &Url,
-        errand: Errand<'_>,
+        operation: Operation<'_>,
         session: Option<&Secret>,
     ) -> (Reply, Option<Secret>) {
         let Endpoint { dialect, ref services, ref login, ref push, timeout: limit, .. } =
             self.endpoint;
-        let request = Request { dialect, services, login, session, push: push.as_ref(), errand };
+        let request = Request { dialect, services, login, session, push: push.as_ref(), operation };
         let hider = self.hider.clone().and(session);
         let late = || Err(Cause::Timeout { seconds: limit.as_secs() }.into());
         let response = timeout(limit, self.fetch(url, request)).await.unwrap_or_else(|_| late());

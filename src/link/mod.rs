@@ -16,7 +16,7 @@ pub use feed_health::Feed;
 pub use hep::HepListener;
 pub use mlp_client::{Client, Endpoint};
 pub use requests::{Requests, phone};
-pub use signalled_calls::{Intake, Signalling};
+pub use signalled_calls::{SignalledCalls, Signalling};
 
 #[cfg(test)]
 mod tests;

@@ -7,9 +7,9 @@ use tokio::runtime::Handle;
 
 use super::Client;
 use crate::desk::{Actor, Command, Event, Question, Record, Reply, WatchStep};
-use crate::engine::{Engine, Keeper};
+use crate::engine::{Engine, RecordSink};
 use crate::position::{Cause, Failure};
-use crate::protocol::mlp::{Errand, Phone};
+use crate::protocol::mlp::{Operation, Phone};
 
 /// The waits between tries to stop a watch. After them, its own stop time has to end it.
 const STOP_RETRIES: [Duration; 2] = [Duration::from_secs(2), Duration::from_secs(10)];
@@ -23,8 +23,8 @@ pub struct Requests {
     runtime: Handle,
 }
 
-impl Keeper for Requests {
-    fn keep(&self, records: &[Record]) {
+impl RecordSink for Requests {
+    fn append(&self, records: &[Record]) {
         for Record { event, .. } in records {
             if let Event::Asked { .. } | Event::Watched { .. } = event {
                 self.runtime.spawn(self.clone().send(event.clone()));
@@ -41,7 +41,7 @@ impl Requests {
             clients: clients.into(),
             runtime: Handle::current(),
         };
-        engine.add_keeper(Arc::new(requests.clone()));
+        engine.add_sink(Arc::new(requests.clone()));
         requests
     }
 
@@ -68,13 +68,13 @@ impl Requests {
         let (network, command) = match event {
             Event::Asked { call, attempt, question, .. } => {
                 let reply = self
-                    .ask(&question.network, Errand::Locate(phone(&question), question.wish))
+                    .ask(&question.network, Operation::Locate(phone(&question), question.wish))
                     .await;
                 (question.network, Command::Reply { call, attempt, reply })
             }
             Event::Watched { call, step: WatchStep::Start { question, watch, until } } => {
                 let reply = self
-                    .ask(&question.network, Errand::Watch(phone(&question), watch, until))
+                    .ask(&question.network, Operation::Watch(phone(&question), watch, until))
                     .await;
                 let outcome =
                     reply.failure().cloned().map_or(reply.ticket.ok_or(Cause::Empty.into()), Err);
@@ -111,7 +111,7 @@ impl Requests {
     async fn stop(&self, network: &str, ticket: &str) -> Reply {
         let mut waits = STOP_RETRIES.into_iter();
         loop {
-            let reply = self.ask(network, Errand::Stop(ticket)).await;
+            let reply = self.ask(network, Operation::Stop(ticket)).await;
             match waits.next().filter(|_| reply.failure().is_some_and(|why| why.is_passing())) {
                 Some(wait) => tokio::time::sleep(wait).await,
                 None => return reply,
@@ -119,9 +119,9 @@ impl Requests {
         }
     }
 
-    async fn ask(&self, network: &str, errand: Errand<'_>) -> Reply {
+    async fn ask(&self, network: &str, operation: Operation<'_>) -> Reply {
         match self.clients.iter().find(|client| client.endpoint.name == network) {
-            Some(client) => client.ask(errand).await,
+            Some(client) => client.ask(operation).await,
             None => {
                 Reply { reports: vec![Failure::from(Cause::NoHall).into()], ..Reply::default() }
             }

@@ -32,7 +32,7 @@ pub struct Signalling {
     pub silence: Option<Duration>,
 }
 
-pub struct Intake {
+pub struct SignalledCalls {
     engine: Arc<Engine>,
     settings: Signalling,
     state: Mutex<State>,
@@ -40,7 +40,7 @@ pub struct Intake {
 
 /// Where a message was heard.
 #[derive(Clone)]
-pub struct Tap {
+pub struct FeedSource {
     pub feed: Arc<Feed>,
     pub origin: Origin,
     pub by: Actor,
@@ -51,10 +51,10 @@ struct State {
     calls: BTreeMap<Serial, CallId>,
     ended: BTreeSet<Serial>,
     /// Heard while another engine decides, which may die before it has acted on them.
-    held: VecDeque<(Timestamp, Serial, Signal, Tap)>,
+    held: VecDeque<(Timestamp, Serial, Signal, FeedSource)>,
 }
 
-impl Intake {
+impl SignalledCalls {
     pub fn new(engine: &Arc<Engine>, settings: Signalling) -> Arc<Self> {
         let state = State {
             tracker: Tracker::new(settings.rules.clone()),
@@ -75,19 +75,19 @@ impl Intake {
         )
     }
 
-    pub fn hear(&self, message: Message, now: Duration, tap: &Tap) {
+    pub fn receive(&self, message: Message, now: Duration, source: &FeedSource) {
         let mut state = locked(&self.state);
-        match state.tracker.hear(message, now) {
-            Ok(()) => tap.feed.heard(),
-            Err(why) => tap.feed.unreadable(why),
+        match state.tracker.receive(message, now) {
+            Ok(()) => source.feed.heard(),
+            Err(why) => source.feed.unreadable(why),
         }
-        self.pass_on(&mut state, tap);
+        self.pass_on(&mut state, source);
     }
 
-    pub fn finish(&self, tap: &Tap) {
+    pub fn finish(&self, source: &FeedSource) {
         let mut state = locked(&self.state);
         state.tracker.finish();
-        self.pass_on(&mut state, tap);
+        self.pass_on(&mut state, source);
     }
 
     /// Works off what is held. An engine that has just taken over calls it.
@@ -95,14 +95,14 @@ impl Intake {
         self.release(&mut locked(&self.state));
     }
 
-    fn pass_on(&self, state: &mut State, tap: &Tap) {
+    fn pass_on(&self, state: &mut State, source: &FeedSource) {
         self.release(state);
         let is_following = self.engine.is_following();
         for (serial, signal) in state.tracker.signals().collect::<Vec<_>>() {
             if is_following {
-                state.held.push_back((Timestamp::now(), serial, signal, tap.clone()));
+                state.held.push_back((Timestamp::now(), serial, signal, source.clone()));
             } else {
-                self.act_on(state, serial, signal, tap);
+                self.act_on(state, serial, signal, source);
             }
         }
         while state.ended.len() > ENDED_KEPT {
@@ -116,44 +116,46 @@ impl Intake {
         let is_due = |(heard, ..): &mut (Timestamp, _, _, _)| {
             !is_following || Timestamp::now().duration_since(*heard) > HELD
         };
-        while let Some((heard, serial, signal, tap)) = state.held.pop_front_if(is_due) {
-            let twin = if let Signal::Began(setup) = &signal {
-                self.twin(setup, heard, state)
+        while let Some((heard, serial, signal, source)) = state.held.pop_front_if(is_due) {
+            let same_call = if let Signal::Began(setup) = &signal {
+                self.same_call(setup, heard, state)
             } else {
                 None
             };
-            match (twin, signal) {
+            match (same_call, signal) {
                 (Some(call), _) => drop(state.calls.insert(serial, call)),
                 (None, Signal::Ended(_)) if is_following => drop(state.ended.insert(serial)),
                 (None, _) if is_following => {}
-                (None, signal) => self.act_on(state, serial, signal, &tap),
+                (None, signal) => self.act_on(state, serial, signal, &source),
             }
         }
     }
 
-    fn twin(&self, setup: &Setup, heard: Timestamp, state: &State) -> Option<CallId> {
+    fn same_call(&self, setup: &Setup, heard: Timestamp, state: &State) -> Option<CallId> {
         let desk = self.engine.desk();
-        let mut twins = desk.open_calls().chain(desk.closed_calls()).filter(|call| {
+        let mut same = desk.open_calls().chain(desk.closed_calls()).filter(|call| {
             let is_alike = setup.calling.is_none() || call.setup.calling == setup.calling;
             is_alike
                 && call.line.is_some()
                 && call.connected.duration_since(heard).abs() <= SAME_CALL
                 && !state.calls.values().any(|id| *id == call.id)
         });
-        twins.next().map(|call| call.id)
+        same.next().map(|call| call.id)
     }
 
-    fn act_on(&self, state: &mut State, serial: Serial, signal: Signal, tap: &Tap) {
+    fn act_on(&self, state: &mut State, serial: Serial, signal: Signal, source: &FeedSource) {
         state.ended.remove(&serial);
         let commands = match (signal, state.calls.get(&serial).copied()) {
             (Signal::Began(setup), _) => {
                 let arrival = Arrival {
                     network: self.fallback(&setup),
-                    ..Arrival::new(setup, tap.origin.clone())
+                    ..Arrival::new(setup, source.origin.clone())
                 };
-                let call = self.engine.submit(&tap.by, Command::Arrive(arrival));
-                let call =
-                    call.map_err(|why| tap.feed.refused("a call", &why.to_string())).ok().flatten();
+                let call = self.engine.submit(&source.by, Command::Arrive(arrival));
+                let call = call
+                    .map_err(|why| source.feed.refused("a call", &why.to_string()))
+                    .ok()
+                    .flatten();
                 state.calls.extend(call.map(|call| (serial, call)));
                 call.map(|call| Command::Line(call, Line::Ringing)).into_iter().collect()
             }
@@ -170,7 +172,7 @@ impl Intake {
             }
         };
         // A call that was closed long ago is no longer known, and needs no news.
-        commands.into_iter().for_each(|command| drop(self.engine.submit(&tap.by, command)));
+        commands.into_iter().for_each(|command| drop(self.engine.submit(&source.by, command)));
     }
 
     fn fallback(&self, setup: &Setup) -> Option<String> {

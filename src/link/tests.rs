@@ -20,7 +20,7 @@ use crate::desk::tests::NUMBER;
 use crate::exercise::Authority;
 use crate::position::{Cause, Labels, TlsFault, Wish, samples};
 use crate::protocol::mlp::server::{Found, Writer};
-use crate::protocol::mlp::{Dialect, Errand, Login, Phone};
+use crate::protocol::mlp::{Dialect, Login, Operation, Phone};
 use crate::text::Secret;
 
 const PASSWORD: &str = "hemligt";
@@ -70,8 +70,8 @@ fn endpoint(url: Url) -> Endpoint {
     }
 }
 
-const LOCATE: Errand =
-    Errand::Locate(Phone { msid: NUMBER, is_imei: false, gt: None }, Wish::Current);
+const LOCATE: Operation =
+    Operation::Locate(Phone { msid: NUMBER, is_imei: false, gt: None }, Wish::Current);
 
 async fn ask(endpoint: Endpoint) -> Reply {
     Client::new(endpoint).unwrap().ask(LOCATE).await

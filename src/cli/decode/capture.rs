@@ -65,15 +65,15 @@ pub fn print(
         match frame {
             Ok(frame) => {
                 (now, packets) = (frame.time, packets + 1);
-                dissector.frame(&frame, &mut |message| printer.hear(message, now));
+                dissector.frame(&frame, &mut |message| printer.receive(message, now));
             }
-            Err(why) => printer.hear(Message::Unreadable(why), now),
+            Err(why) => printer.receive(Message::Unreadable(why), now),
         }
         written = printer.print_settled(now);
         if written.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     });
     written?;
-    dissector.finish(&mut |message| printer.hear(message, now));
+    dissector.finish(&mut |message| printer.receive(message, now));
     printer.print_settled(Duration::MAX)?;
 
     let Printer { output, printed, unread: (unread, why), .. } = printer;
@@ -99,8 +99,8 @@ pub fn print(
 }
 
 impl Printer<'_> {
-    fn hear(&mut self, message: Message, now: Duration) {
-        if let Err(why) = self.tracker.hear(message, now) {
+    fn receive(&mut self, message: Message, now: Duration) {
+        if let Err(why) = self.tracker.receive(message, now) {
             self.unread = (self.unread.0 + 1, why);
         }
         for (serial, signal) in self.tracker.signals() {

@@ -65,8 +65,8 @@ pub fn in_full(
             }
             _ => &[],
         };
-        let story = journal::story(record);
-        let mut lines = story
+        let describe = journal::describe(record);
+        let mut lines = describe
             .lines()
             .chain(exchanges.iter().flat_map(|it| it.request.lines().chain(it.response.lines())));
         let first = format!(

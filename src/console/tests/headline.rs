@@ -181,7 +181,7 @@ fn a_desk_in_a_hall_ages_fixes_by_the_halls_clock() {
 fn replayed(records: Vec<Record>) -> Rig {
     let mut rig = Rig::new(120, 35);
     let steps = records.len();
-    let mut replay = Replay::new(Rig::new(120, 35).console, records, crate::journal::story);
+    let mut replay = Replay::new(Rig::new(120, 35).console, records, crate::journal::describe);
     for _ in 0..steps {
         replay.take(Input::Terminal(TerminalEvent::Key(KeyCode::Char('.').into())));
     }

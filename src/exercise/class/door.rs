@@ -75,7 +75,7 @@ impl Class {
         let door = Arc::clone(&class);
         tokio::spawn(accept::serve(listener, move |stream, peer| {
             let class = Arc::clone(&door);
-            async move { class.converse(stream, peer).await.unwrap_or_default() }
+            async move { class.serve_connection(stream, peer).await.unwrap_or_default() }
         }));
         Ok(class)
     }
@@ -105,7 +105,7 @@ impl Class {
         tokio::time::timeout(4 * BEAT, gone).await.ok();
     }
 
-    async fn converse(&self, stream: TcpStream, peer: IpAddr) -> Result<()> {
+    async fn serve_connection(&self, stream: TcpStream, peer: IpAddr) -> Result<()> {
         let (from, mut to) = stream.into_split();
         let mut from = BufReader::new(from);
         let presence = match self.admit(wire::receive(&mut from, MAX_LINE_BYTES).await?, peer).await

@@ -62,7 +62,7 @@ impl<'a> Debrief<'a> {
             options,
             self.look,
         );
-        let mut replay = Replay::new(console, records.cloned().collect(), journal::story);
+        let mut replay = Replay::new(console, records.cloned().collect(), journal::describe);
         replay.take(Input::Terminal(Event::Resize(self.size.0, self.size.1)));
         Some(replay)
     }
@@ -140,7 +140,7 @@ impl<'a> Debrief<'a> {
                         Err(failure) => failure.label().into(),
                     }
                 }
-                desk::Event::Acted { .. } | desk::Event::HungUp { .. } => journal::story(record),
+                desk::Event::Acted { .. } | desk::Event::HungUp { .. } => journal::describe(record),
                 _ => continue,
             };
             let time = format!(

@@ -16,7 +16,7 @@ use crate::exercise::{Lesson, Scenario, Stage};
 use crate::link::tls::{self, Trust};
 use crate::link::{Client, Endpoint};
 use crate::position::{Fix, Occasion, Shape, Wish};
-use crate::protocol::mlp::{Dialect, Errand, Login, Phone};
+use crate::protocol::mlp::{Dialect, Login, Operation, Phone};
 use crate::text::Secret;
 
 #[test]
@@ -82,7 +82,7 @@ async fn each_kind_of_network_finds_the_phones_that_a_real_one_would() {
             is_imei: false,
             gt: Some(&gt),
         };
-        let mut reply = client.unwrap().ask(Errand::Locate(phone, Wish::Current)).await;
+        let mut reply = client.unwrap().ask(Operation::Locate(phone, Wish::Current)).await;
         assert!(reply.simulated, "rule 11");
         reply
             .reports
@@ -107,7 +107,7 @@ async fn until(lesson: &Lesson, is_wanted: impl Fn(&Record) -> bool) -> Vec<Reco
     assert!(
         came,
         "{:#?}",
-        lesson.records_from(0).iter().map(crate::journal::story).collect::<Vec<_>>()
+        lesson.records_from(0).iter().map(crate::journal::describe).collect::<Vec<_>>()
     );
     lesson.records_from(0)
 }

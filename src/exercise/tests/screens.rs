@@ -65,7 +65,7 @@ async fn every_screen_and_dialog_is_drawn_from_one_cell_up() {
         draws_at_every_size(&mut console(), keys, "EXERCISE");
     }
     draws_at_every_size(
-        &mut Replay::new(console(), bench.records.clone(), crate::journal::story),
+        &mut Replay::new(console(), bench.records.clone(), crate::journal::describe),
         "",
         "REPLAY",
     );

@@ -8,7 +8,7 @@ use jiff::{SignedDuration, Timestamp};
 use super::*;
 
 fn take(folder: &Folder, retention: Option<SignedDuration>) -> (Journal, Receiver<Option<String>>) {
-    let (journal, _) = Journal::take(Keeping { path: folder.path(), retention }).unwrap();
+    let (journal, _) = Journal::take(JournalOptions { path: folder.path(), retention }).unwrap();
     let (tell, states) = mpsc::channel();
     journal.listen(move |news| {
         if let News::State(state) = news {
@@ -34,7 +34,7 @@ fn rule_10_a_locked_journal_says_so_and_catches_up() {
     let other = Store::open(&folder.path()).unwrap();
     other.db.execute_batch("BEGIN IMMEDIATE").unwrap();
     let call = work(&mut bench, NUMBER, "-");
-    journal.keep(&bench.records);
+    journal.append(&bench.records);
     assert!(next(&states).contains("another program has locked it"));
     drop(other);
     assert_eq!((next(&states), calls_in(&folder)), ("ok".into(), vec![call]));
@@ -57,7 +57,7 @@ fn a_file_that_is_removed_is_begun_anew_with_the_open_calls() {
     let (folder, mut bench) = (Folder::new(), Bench::new());
     let (journal, _states) = take(&folder, None);
     let call = work(&mut bench, NUMBER, "-");
-    journal.keep(&bench.records);
+    journal.append(&bench.records);
     assert!(journal.flush());
     std::fs::remove_dir_all(folder.0.path()).unwrap();
     assert!(journal.flush());
@@ -75,7 +75,7 @@ fn its_files_are_private_and_one_console_has_them_at_a_time() {
         assert_eq!(folder.0.path().join(&name).metadata().unwrap().mode() & 0o077, 0, "{name}");
     }
     assert!(matches!(
-        Journal::take(Keeping { path: folder.path(), retention: None }),
+        Journal::take(JournalOptions { path: folder.path(), retention: None }),
         Err(Fault::InUse)
     ));
 }

@@ -85,7 +85,10 @@ fn a_newer_format_and_another_programs_database_are_refused_untouched() {
         let before = std::fs::read(folder.path()).unwrap();
         assert!(Store::open(&folder.path()).err().unwrap().to_string().contains(said));
         assert!(
-            !Journal::take(Keeping { path: folder.path(), retention: None }).unwrap().0.flush()
+            !Journal::take(JournalOptions { path: folder.path(), retention: None })
+                .unwrap()
+                .0
+                .flush()
         );
         assert_eq!(std::fs::read(folder.path()).unwrap(), before);
     }
@@ -106,7 +109,7 @@ fn a_journal_of_format_1_opens_whole() {
         store.db.query_row("SELECT count(*) FROM events", [], |row| row.get(0)).unwrap();
     assert_eq!(records.len(), stored as usize);
     let told =
-        records.iter().map(|record| format!("{} {}: {}", record.at, record.by, story(record)));
+        records.iter().map(|record| format!("{} {}: {}", record.at, record.by, describe(record)));
     insta::assert_snapshot!(told.collect::<Vec<_>>().join("\n"));
 }
 
@@ -115,7 +118,7 @@ fn a_journal_of_format_1_opens_whole() {
 fn records_of_headlines_crossings_alerts_and_clocks_are_read_whole() {
     let lines = include_str!("../../../tests/fixtures/records-1.jsonl").lines();
     let records: Vec<Record> = lines.map(|line| serde_json::from_str(line).unwrap()).collect();
-    let told: Vec<String> = records.iter().map(story).filter(|it| !it.is_empty()).collect();
+    let told: Vec<String> = records.iter().map(describe).filter(|it| !it.is_empty()).collect();
     insta::assert_snapshot!(told.join("\n"));
     assert!(!Call::folded(&records).unwrap().is_weighed_anew());
 }

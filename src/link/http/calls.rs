@@ -13,7 +13,7 @@ use jiff::Timestamp;
 use serde_json::{Value, json};
 
 use super::access::Right;
-use super::routes::{Door, Refused, if_kept, noted};
+use super::routes::{Refused, RouteState, if_stored, noted};
 use super::{call_body, read_body};
 use crate::call::Ending;
 use crate::desk::json::call_record;
@@ -23,22 +23,22 @@ use crate::text;
 const MAX_KEY_CHARS: usize = 128;
 
 pub async fn arrive(
-    State(door): State<Arc<Door>>,
+    State(state): State<Arc<RouteState>>,
     Extension(peer): Extension<IpAddr>,
     headers: HeaderMap,
     body: Body,
 ) -> Result<Response, Refused> {
     let arriving = async {
-        door.admit(&headers, Right::Feed)?;
-        let home = door.engine.desk().site().home;
+        state.admit(&headers, Right::Feed)?;
+        let home = state.engine.desk().site().home;
         let setup = call_body::read_call(&read_body(body).await?, home)
             .map_err(|why| Refused(StatusCode::BAD_REQUEST, why))?;
         // A key that was cut to fit could equal another, and a call would be lost.
         let key = headers.get("Idempotency-Key").and_then(|key| key.to_str().ok());
         let key = key.filter(|key| (1..=MAX_KEY_CHARS).contains(&key.len())).map(text::clean);
-        let receipt = door
+        let receipt = state
             .engine
-            .order(
+            .submit_and_wait(
                 &sender(peer),
                 Command::Arrive(Arrival { key, ..Arrival::new(setup, Origin::Feed) }),
             )
@@ -47,11 +47,11 @@ pub async fn arrive(
             StatusCode::SERVICE_UNAVAILABLE,
             "no server in the hall has taken the call yet; post it again with the same Idempotency-Key",
         );
-        Ok((receipt.call.ok_or(undecided)?.to_string(), receipt.is_kept))
+        Ok((receipt.call.ok_or(undecided)?.to_string(), receipt.is_stored))
     };
-    let (id, is_kept) = noted(&door.calls, "a call", arriving.await)?;
+    let (id, is_stored) = noted(&state.calls, "a call", arriving.await)?;
     Ok((
-        if_kept(is_kept, StatusCode::CREATED),
+        if_stored(is_stored, StatusCode::CREATED),
         [(LOCATION, format!("/calls/{id}"))],
         Json(json!({"id": id})),
     )
@@ -59,33 +59,36 @@ pub async fn arrive(
 }
 
 pub async fn hang_up(
-    State(door): State<Arc<Door>>,
+    State(state): State<Arc<RouteState>>,
     Extension(peer): Extension<IpAddr>,
     headers: HeaderMap,
     Path(id): Path<String>,
 ) -> Result<StatusCode, Refused> {
-    door.admit(&headers, Right::Feed)?;
+    state.admit(&headers, Right::Feed)?;
     let command = Command::HangUp(id.parse().map_err(|_| Refusal::NoSuchCall)?, Ending::HungUp);
-    Ok(if_kept(door.engine.order(&sender(peer), command).await?.is_kept, StatusCode::NO_CONTENT))
+    Ok(if_stored(
+        state.engine.submit_and_wait(&sender(peer), command).await?.is_stored,
+        StatusCode::NO_CONTENT,
+    ))
 }
 
 pub async fn list(
-    State(door): State<Arc<Door>>,
+    State(state): State<Arc<RouteState>>,
     headers: HeaderMap,
 ) -> Result<Json<Value>, Refused> {
-    door.admit(&headers, Right::Read)?;
+    state.admit(&headers, Right::Read)?;
     // Copied out, so that the desk is not held while they are written.
-    let calls: Vec<Call> = door.engine.desk().open_calls().cloned().collect();
+    let calls: Vec<Call> = state.engine.desk().open_calls().cloned().collect();
     Ok(Json(calls.iter().map(|call| call_record(call, Timestamp::now())).collect()))
 }
 
 pub async fn show(
-    State(door): State<Arc<Door>>,
+    State(state): State<Arc<RouteState>>,
     headers: HeaderMap,
     Path(id): Path<String>,
 ) -> Result<Json<Value>, Refused> {
-    door.admit(&headers, Right::Read)?;
-    let call = id.parse().ok().and_then(|id| door.engine.desk().call(id).cloned());
+    state.admit(&headers, Right::Read)?;
+    let call = id.parse().ok().and_then(|id| state.engine.desk().call(id).cloned());
     let call = call.filter(|call| call.closed.is_none()).ok_or(Refusal::NoSuchCall)?;
     Ok(Json(call_record(&call, Timestamp::now())))
 }

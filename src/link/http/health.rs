@@ -6,12 +6,12 @@ use axum::Json;
 use axum::extract::State;
 use serde_json::{Value, json};
 
-use super::routes::Door;
+use super::routes::RouteState;
 use crate::desk::{JOURNAL, NetworkState};
 
-pub async fn show(State(door): State<Arc<Door>>) -> Json<Value> {
-    let is_standby = door.engine.is_following();
-    let desk = door.engine.desk();
+pub async fn show(State(state): State<Arc<RouteState>>) -> Json<Value> {
+    let is_standby = state.engine.is_following();
+    let desk = state.engine.desk();
     let networks = desk.site().networks.iter().map(|network| {
         let state = desk.health().network(&network.name);
         let word = match state {

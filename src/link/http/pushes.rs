@@ -12,36 +12,37 @@ use axum::response::{IntoResponse, Response};
 
 use super::access::{Holder, Right};
 use super::read_body;
-use super::routes::{Door, Refused, if_kept, noted};
+use super::routes::{Refused, RouteState, if_stored, noted};
 use crate::desk::{Actor, Command, Exchange, Push, Refusal};
 use crate::position::Warning;
 use crate::protocol::aml;
 use crate::protocol::mlp::{self, Dialect, Hider, Kind};
 
 pub async fn mlp(
-    State(door): State<Arc<Door>>,
+    State(state): State<Arc<RouteState>>,
     Extension(peer): Extension<IpAddr>,
     headers: HeaderMap,
     body: Body,
 ) -> Result<Response, Refused> {
-    noted(&door.mlp, "a report", door.take_mlp(peer, &headers, body).await)
+    noted(&state.mlp, "a report", state.take_mlp(peer, &headers, body).await)
 }
 
 /// A handset expects success whatever it sent, so the reason for a refusal comes under 200.
 pub async fn aml(
-    State(door): State<Arc<Door>>,
+    State(state): State<Arc<RouteState>>,
     Extension(peer): Extension<IpAddr>,
     uri: Uri,
     headers: HeaderMap,
     body: Body,
 ) -> Result<StatusCode, Refused> {
-    door.admit(&headers, Right::Aml)
-        .inspect_err(|Refused(_, why)| door.aml.refused("a position", why))?;
-    let taken = door.take_aml(peer, &uri, &headers, body).await;
-    noted(&door.aml, "a position", taken).map_err(|Refused(_, why)| Refused(StatusCode::OK, why))
+    state
+        .admit(&headers, Right::Aml)
+        .inspect_err(|Refused(_, why)| state.aml.refused("a position", why))?;
+    let taken = state.take_aml(peer, &uri, &headers, body).await;
+    noted(&state.aml, "a position", taken).map_err(|Refused(_, why)| Refused(StatusCode::OK, why))
 }
 
-impl Door {
+impl RouteState {
     async fn take_mlp(
         &self,
         peer: IpAddr,
@@ -69,7 +70,7 @@ impl Door {
             return Err(unreadable("it names no phone and holds no position".into()));
         }
         let by = Actor::Sender(format!("{} from {peer}", network.as_deref().unwrap_or("MLP")));
-        let (exchange, mut is_kept) = (Exchange::pushed("POST /mlp", hider.message(&body)), true);
+        let (exchange, mut is_stored) = (Exchange::pushed("POST /mlp", hider.message(&body)), true);
         for report in message.reports {
             let push = Push {
                 report,
@@ -79,14 +80,14 @@ impl Door {
                 simulated: message.simulated,
                 exchange: exchange.clone(),
             };
-            match self.engine.order(&by, Command::Push(push.into())).await {
+            match self.engine.submit_and_wait(&by, Command::Push(push.into())).await {
                 // One that crosses our request to stop is no fault of the sender's.
                 Err(late @ Refusal::Unasked) => self.mlp.unreadable(&late.to_string()),
-                receipt => is_kept &= receipt?.is_kept,
+                receipt => is_stored &= receipt?.is_stored,
             }
         }
         let receipt = if message.kind == Kind::StandardReport { mlp::REPORT_RECEIPT } else { "" };
-        Ok((if_kept(is_kept, StatusCode::OK), [(CONTENT_TYPE, "text/xml")], receipt)
+        Ok((if_stored(is_stored, StatusCode::OK), [(CONTENT_TYPE, "text/xml")], receipt)
             .into_response())
     }
 
@@ -115,9 +116,9 @@ impl Door {
         let push = Push { report, call: None, network: None, ticket: None, simulated, exchange };
         let receipt = self
             .engine
-            .order(&Actor::Sender(format!("AML from {peer}")), Command::Push(push.into()))
+            .submit_and_wait(&Actor::Sender(format!("AML from {peer}")), Command::Push(push.into()))
             .await?;
-        Ok(if_kept(receipt.is_kept, StatusCode::OK))
+        Ok(if_stored(receipt.is_stored, StatusCode::OK))
     }
 
     /// Where the sender is unknown and the networks differ, arcs are drawn both ways.

@@ -17,7 +17,7 @@ use crate::engine::Engine;
 use crate::link::{Client, Feed, Requests};
 use crate::text;
 
-pub(super) struct Door {
+pub(super) struct RouteState {
     pub engine: Arc<Engine>,
     /// For how each network speaks, and the passwords to hide.
     pub clients: Arc<[Client]>,
@@ -49,7 +49,7 @@ pub fn routes(engine: Arc<Engine>, requests: &Requests, tokens: Tokens) -> Route
         .method_not_allowed_fallback(async || {
             Refused(StatusCode::METHOD_NOT_ALLOWED, "this route does not take this method".into())
         })
-        .with_state(Arc::new(Door {
+        .with_state(Arc::new(RouteState {
             engine,
             clients: Arc::clone(&requests.clients),
             tokens,
@@ -61,19 +61,20 @@ pub fn routes(engine: Arc<Engine>, requests: &Requests, tokens: Tokens) -> Route
 
 /// A feed that posts to the wrong path loses calls, so the operator is told (safety rule 10).
 async fn unknown(
-    State(door): State<Arc<Door>>,
+    State(state): State<Arc<RouteState>>,
     method: Method,
     uri: Uri,
     headers: HeaderMap,
 ) -> Refused {
-    if method == Method::POST && door.admit(&headers, Right::Feed).is_ok() {
-        door.calls
+    if method == Method::POST && state.admit(&headers, Right::Feed).is_ok() {
+        state
+            .calls
             .refused("a post", &format!("there is no route {}", text::excerpt(uri.path(), 40)));
     }
     Refused(StatusCode::NOT_FOUND, "the routes are /calls, /mlp, /aml and /health".into())
 }
 
-impl Door {
+impl RouteState {
     pub fn admit(&self, headers: &HeaderMap, needed: Right) -> Result<&Holder, Refused> {
         Ok(self.tokens.admit(offered(headers).as_deref(), needed)?)
     }
@@ -89,8 +90,8 @@ pub(super) fn noted<T>(feed: &Feed, what: &str, result: Result<T, Refused>) -> R
 }
 
 /// 202 says that it is on the screen and not on the disk.
-pub(super) fn if_kept(is_kept: bool, status: StatusCode) -> StatusCode {
-    if is_kept { status } else { StatusCode::ACCEPTED }
+pub(super) fn if_stored(is_stored: bool, status: StatusCode) -> StatusCode {
+    if is_stored { status } else { StatusCode::ACCEPTED }
 }
 
 pub(super) struct Refused(pub StatusCode, pub String);

@@ -22,7 +22,7 @@ use crate::link::accept;
 use crate::text::MAX_BYTES;
 
 /// For each of the handshake, the header and the body.
-const PATIENCE: Duration = Duration::from_secs(10);
+const TIMEOUT: Duration = Duration::from_secs(10);
 
 /// A route finds the sender's address as an `Extension<IpAddr>`.
 pub async fn serve(listener: TcpListener, tls: Option<Arc<ServerConfig>>, routes: Router) {
@@ -31,15 +31,19 @@ pub async fn serve(listener: TcpListener, tls: Option<Arc<ServerConfig>>, routes
 }
 
 async fn secure(stream: TcpStream, peer: IpAddr, tls: Option<Arc<ServerConfig>>, routes: Router) {
-    let Some(tls) = tls else { return converse(stream, peer, routes).await };
-    match timeout(PATIENCE, TlsAcceptor::from(tls).accept(stream)).await {
-        Ok(Ok(stream)) => converse(stream, peer, routes).await,
+    let Some(tls) = tls else { return serve_connection(stream, peer, routes).await };
+    match timeout(TIMEOUT, TlsAcceptor::from(tls).accept(stream)).await {
+        Ok(Ok(stream)) => serve_connection(stream, peer, routes).await,
         Ok(Err(error)) => tracing::warn!("a sender's TLS handshake failed: {error}"),
         Err(_) => tracing::warn!("a sender's TLS handshake timed out"),
     }
 }
 
-async fn converse(stream: impl AsyncRead + AsyncWrite + Unpin, peer: IpAddr, routes: Router) {
+async fn serve_connection(
+    stream: impl AsyncRead + AsyncWrite + Unpin,
+    peer: IpAddr,
+    routes: Router,
+) {
     let routes = TowerToHyperService::new(routes);
     let service = service_fn(|mut request: Request<Incoming>| {
         request.extensions_mut().insert(peer);
@@ -47,7 +51,7 @@ async fn converse(stream: impl AsyncRead + AsyncWrite + Unpin, peer: IpAddr, rou
     });
     let mut http = http1::Builder::new();
     // A feed may close its side once it has sent a call, and that call must not be dropped.
-    http.timer(TokioTimer::new()).header_read_timeout(PATIENCE).half_close(true);
+    http.timer(TokioTimer::new()).header_read_timeout(TIMEOUT).half_close(true);
     http.serve_connection(TokioIo::new(stream), service).await.ok();
 }
 
@@ -56,7 +60,7 @@ pub async fn read_body(body: Body) -> Result<Bytes, (StatusCode, &'static str)> 
     if body.size_hint().lower() > MAX_BYTES as u64 {
         return Err(too_large);
     }
-    let reading = timeout(PATIENCE, axum::body::to_bytes(body, MAX_BYTES));
+    let reading = timeout(TIMEOUT, axum::body::to_bytes(body, MAX_BYTES));
     let late = (StatusCode::REQUEST_TIMEOUT, "the body took more than 10 s to come");
     reading.await.map_err(|_| late)?.map_err(|_| too_large)
 }

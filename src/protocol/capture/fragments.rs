@@ -9,7 +9,7 @@ use crate::protocol::recent::Recent;
 const MAX_PACKETS: usize = 64;
 const MAX_PACKET_BYTES: usize = 65_535;
 const MAX_FRAGMENTS: usize = 128;
-const PATIENCE: Duration = Duration::from_secs(2);
+const TIMEOUT: Duration = Duration::from_secs(2);
 
 pub struct Fragment<'a> {
     pub hosts: [IpAddr; 2],
@@ -32,7 +32,7 @@ pub struct Fragments(Recent<Key, (Key, Pieces)>);
 
 impl Default for Fragments {
     fn default() -> Self {
-        Self(Recent::new(MAX_PACKETS, PATIENCE))
+        Self(Recent::new(MAX_PACKETS, TIMEOUT))
     }
 }
 

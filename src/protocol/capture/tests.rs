@@ -15,16 +15,16 @@ use crate::protocol::signalling::{Message, Rules, Signal, Tracker};
 fn calls_from(source: impl Read) -> (Vec<Setup>, Vec<&'static str>) {
     let (mut dissector, mut tracker, mut unread) =
         (Dissector::default(), Tracker::new(Rules::default()), Vec::new());
-    let mut hear =
-        |message: Message| unread.extend(tracker.hear(message, Default::default()).err());
+    let mut receive =
+        |message: Message| unread.extend(tracker.receive(message, Default::default()).err());
     let read = read(source, |frame| {
         match frame {
-            Ok(frame) => dissector.frame(&frame, &mut hear),
-            Err(why) => hear(Message::Unreadable(why)),
+            Ok(frame) => dissector.frame(&frame, &mut receive),
+            Err(why) => receive(Message::Unreadable(why)),
         }
         ControlFlow::Continue(())
     });
-    dissector.finish(&mut hear);
+    dissector.finish(&mut receive);
     unread.extend(read.err().map(|_| "no capture"));
     let began = tracker.signals().filter_map(|(_, signal)| {
         if let Signal::Began(setup) = signal { Some(setup) } else { None }

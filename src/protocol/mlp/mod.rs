@@ -12,7 +12,7 @@ use serde::Deserialize;
 
 pub use answer::{Answer, Kind, read_answer, read_password};
 pub use hide::Hider;
-pub use request::{Errand, Login, Phone, PushAddress, Request};
+pub use request::{Login, Operation, Phone, PushAddress, Request};
 
 /// The processing instruction with which a simulated network marks its answers (safety rule 11).
 const EXERCISE_MARK: &str = "pejl-exercise";

@@ -30,7 +30,7 @@ pub struct Phone<'a> {
 }
 
 #[derive(Debug, Clone, Copy)]
-pub enum Errand<'a> {
+pub enum Operation<'a> {
     Locate(Phone<'a>, Wish),
     /// With when the server is to stop by itself.
     Watch(Phone<'a>, Watch, Timestamp),
@@ -46,7 +46,7 @@ pub struct Request<'a> {
     /// Sent in place of the login.
     pub session: Option<&'a Secret>,
     pub push: Option<&'a PushAddress>,
-    pub errand: Errand<'a>,
+    pub operation: Operation<'a>,
 }
 
 /// How a secret is written.
@@ -104,8 +104,8 @@ impl Request<'_> {
                 element("pwd", reveal(password))
             )
         });
-        match self.errand {
-            Errand::Locate(phone, wish) => {
+        match self.operation {
+            Operation::Locate(phone, wish) => {
                 let is_standard = self.services.contains(&Service::Standard);
                 let push = push.filter(|_| self.services.contains(&Service::Deferred));
                 let attributes = if push.is_some() { r#" res_type="ASYNC""# } else { "" };
@@ -114,7 +114,7 @@ impl Request<'_> {
                 let lines = self.phone(phone).into_iter().chain(rest).collect();
                 (if is_standard { "slir" } else { "eme_lir" }, attributes, lines)
             }
-            Errand::Watch(phone, watch, until) => {
+            Operation::Watch(phone, watch, until) => {
                 let stop = format!(
                     r#"<stop_time utc_off="+0000">{}</stop_time>"#,
                     until.strftime("%Y%m%d%H%M%S")
@@ -136,7 +136,7 @@ impl Request<'_> {
                 };
                 ("tlrr", "", [msids(phone)].into_iter().chain(when).chain(push).collect())
             }
-            Errand::Stop(ticket) => ("tlrsr", "", vec![element("req_id", ticket)]),
+            Operation::Stop(ticket) => ("tlrsr", "", vec![element("req_id", ticket)]),
         }
     }
 

@@ -38,7 +38,7 @@ impl Default for Circuits {
 }
 
 impl Circuits {
-    pub fn hear(&mut self, frame: IsupFrame, calls: &mut Calls) {
+    pub fn receive(&mut self, frame: IsupFrame, calls: &mut Calls) {
         let IsupFrame { circuit, origin, body } = frame;
         let route = Route::of_trunk(circuit.point_codes, origin);
         match (Message::read(body), self.busy.get(&circuit).copied()) {

@@ -76,7 +76,7 @@ impl Default for Dialogs {
 }
 
 impl Dialogs {
-    pub fn hear(
+    pub fn receive(
         &mut self,
         hosts: [IpAddr; 2],
         bytes: &[u8],

@@ -78,12 +78,12 @@ impl Tracker {
     }
 
     /// `now` may count from any start. What follows from the message is in [`Self::signals`].
-    pub fn hear(&mut self, message: Message, now: Duration) -> Result<(), &'static str> {
+    pub fn receive(&mut self, message: Message, now: Duration) -> Result<(), &'static str> {
         self.calls.now = now;
         match message {
-            Message::Isup(frame) => self.circuits.hear(frame, &mut self.calls),
+            Message::Isup(frame) => self.circuits.receive(frame, &mut self.calls),
             Message::Sip { hosts, bytes } => {
-                return self.dialogs.hear(hosts, bytes, &mut self.calls);
+                return self.dialogs.receive(hosts, bytes, &mut self.calls);
             }
             Message::Unreadable(why) => return Err(why),
         }

@@ -34,7 +34,9 @@ impl Line {
 
     fn isup(&mut self, point_codes: [u32; 2], cic: u16, message: &[u8]) -> &mut Self {
         let msu = mtp3(point_codes, cic, message);
-        self.tracker.hear(Message::Isup(sigtran::mtp3(&msu).unwrap().unwrap()), self.now).unwrap();
+        self.tracker
+            .receive(Message::Isup(sigtran::mtp3(&msu).unwrap().unwrap()), self.now)
+            .unwrap();
         self
     }
 
@@ -45,7 +47,7 @@ impl Line {
 
     fn hop(&mut self, hosts: [u8; 2], bytes: &[u8]) -> &mut Self {
         let hosts = hosts.map(|host| IpAddr::from([192, 0, 2, host]));
-        self.tracker.hear(Message::Sip { hosts, bytes }, self.now).unwrap();
+        self.tracker.receive(Message::Sip { hosts, bytes }, self.now).unwrap();
         self
     }
 

@@ -20,7 +20,7 @@ fn usual(login: &Login) -> Request<'_> {
         login,
         session: None,
         push: None,
-        errand: Errand::Locate(PHONE, Wish::Current),
+        operation: Operation::Locate(PHONE, Wish::Current),
     }
 }
 
@@ -35,39 +35,42 @@ fn each_profile_and_service_asks_in_its_own_form() {
         Request { dialect: ETSI, push: Some(&push), ..usual },
         "2026-12-20T11:57:00Z".parse().unwrap(),
     );
-    let locate = |wish| Errand::Locate(phone, wish);
+    let locate = |wish| Operation::Locate(phone, wish);
     let oma = Dialect { profile: Profile::Oma, minor_version: Some(4), ..ETSI };
     let all = [
-        Request { errand: locate(Wish::Current), ..usual },
+        Request { operation: locate(Wish::Current), ..usual },
         usual,
         Request {
-            errand: Errand::Locate(
+            operation: Operation::Locate(
                 Phone { msid: "00499901000001", is_imei: true, ..phone },
                 Wish::Quick,
             ),
             ..usual
         },
-        Request { errand: locate(Wish::Current), ..etsi },
-        Request { errand: locate(Wish::Initial), session: Some(&session), ..etsi },
-        Request { errand: locate(Wish::LastKnown), services: &[Service::Standard], ..usual },
+        Request { operation: locate(Wish::Current), ..etsi },
+        Request { operation: locate(Wish::Initial), session: Some(&session), ..etsi },
+        Request { operation: locate(Wish::LastKnown), services: &[Service::Standard], ..usual },
         Request {
-            errand: locate(Wish::Precise),
+            operation: locate(Wish::Precise),
             services: &[Service::Standard, Service::Deferred],
             ..etsi
         },
         Request { dialect: oma, services: &[Service::Deferred], ..etsi },
-        Request { errand: Errand::Watch(phone, Watch::Movement { seconds: 90 }, until), ..etsi },
-        Request { errand: Errand::Watch(phone, Watch::Return, until), ..etsi },
-        Request { errand: Errand::Stop("25293"), ..etsi },
+        Request {
+            operation: Operation::Watch(phone, Watch::Movement { seconds: 90 }, until),
+            ..etsi
+        },
+        Request { operation: Operation::Watch(phone, Watch::Return, until), ..etsi },
+        Request { operation: Operation::Stop("25293"), ..etsi },
     ];
     for request in all {
         let (xml, is_standard) =
             (request.for_the_wire(), request.services.contains(&Service::Standard));
         let read = read_request(xml.as_bytes()).unwrap();
-        let task = match request.errand {
-            Errand::Locate(_, wish) => Task::Locate { is_standard, wish },
-            Errand::Watch(_, watch, until) => Task::Watch { watch, until: Some(until) },
-            Errand::Stop(ticket) => Task::Stop(ticket.into()),
+        let task = match request.operation {
+            Operation::Locate(_, wish) => Task::Locate { is_standard, wish },
+            Operation::Watch(_, watch, until) => Task::Watch { watch, until: Some(until) },
+            Operation::Stop(ticket) => Task::Stop(ticket.into()),
         };
         assert!(xml.is_ascii() && read.task == task, "{xml}");
         assert_eq!(read.password == "s<e>cret&å", request.session.is_none());
