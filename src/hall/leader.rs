@@ -4,9 +4,7 @@ use std::collections::VecDeque;
 use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
-use anyhow::{Result, bail};
-use async_nats::jetstream::context::PublishErrorKind;
-use async_nats::jetstream::message::PublishMessage;
+use anyhow::Result;
 use tokio::time::timeout;
 
 use super::command_sender::{self, CommandSender};
@@ -22,25 +20,6 @@ const RETRY: Duration = Duration::from_millis(100);
 /// A roll is appended after this long, or this many entries.
 const SNAPSHOT_AFTER: (Duration, u64) = (Duration::from_secs(30), 1_000);
 const RECORDS_AN_ENTRY: usize = 4;
-
-impl Nats {
-    /// False if the stream no longer ends at `last`. After an error it may or may not be there,
-    /// and the same entry can be tried again.
-    pub(super) async fn append(&self, entry: &Entry, last: u64) -> Result<bool> {
-        let subject = match entry.records.first().and_then(|record| record.event.call()) {
-            Some(call) => self.call_subject(call),
-            None => self.subject(if entry.snapshot.is_some() { "log.roll" } else { "log.beat" }),
-        };
-        let message =
-            PublishMessage::build().payload(entry.write().into()).expected_last_sequence(last);
-        let message = message.message_id(format!("{:x} {last}", self.instance));
-        match async { self.context.send_publish(subject, message).await?.await }.await {
-            Ok(ack) => Ok(ack.sequence == last + 1),
-            Err(why) if why.kind() == PublishErrorKind::WrongLastSequence => Ok(false),
-            Err(why) => bail!("the stream takes nothing: {why}"),
-        }
-    }
-}
 
 impl Server {
     /// Ends when another server has taken over. What was not appended is then handed in to it.

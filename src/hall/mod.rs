@@ -14,12 +14,13 @@ mod nats;
 mod outbox;
 mod purge;
 mod reader;
+mod server;
 mod standby;
 
 pub use desk::{HallDesk, News};
 pub use nats::{Credentials, Hall, Nats};
 pub use outbox::Outbox;
-pub use standby::Server;
+pub use server::Server;
 
 /// What the status line calls it.
 pub const NAME: &str = "hall";

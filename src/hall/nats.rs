@@ -3,9 +3,10 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use anyhow::{Context, Result, anyhow};
+use anyhow::{Context, Result, anyhow, bail};
 use async_nats::connection::State;
-use async_nats::jetstream::message::StreamMessage;
+use async_nats::jetstream::context::PublishErrorKind;
+use async_nats::jetstream::message::{PublishMessage, StreamMessage};
 use async_nats::jetstream::stream::{
     self, RawMessageError, RawMessageErrorKind, Republish, Stream,
 };
@@ -128,6 +129,23 @@ impl Nats {
                 .await?;
         }
         Ok(())
+    }
+
+    /// False if the stream no longer ends at `last`. After an error it may or may not be there,
+    /// and the same entry can be tried again.
+    pub(super) async fn append(&self, entry: &Entry, last: u64) -> Result<bool> {
+        let subject = match entry.records.first().and_then(|record| record.event.call()) {
+            Some(call) => self.call_subject(call),
+            None => self.subject(if entry.snapshot.is_some() { "log.roll" } else { "log.beat" }),
+        };
+        let message =
+            PublishMessage::build().payload(entry.write().into()).expected_last_sequence(last);
+        let message = message.message_id(format!("{:x} {last}", self.instance));
+        match async { self.context.send_publish(subject, message).await?.await }.await {
+            Ok(ack) => Ok(ack.sequence == last + 1),
+            Err(why) if why.kind() == PublishErrorKind::WrongLastSequence => Ok(false),
+            Err(why) => bail!("the stream takes nothing: {why}"),
+        }
     }
 
     /// The sequence numbers of the first and the last entry.

@@ -1,6 +1,5 @@
 //! A `pejl serve` in a hall. It follows the stream, and leads when nobody else does.
 
-use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
@@ -8,14 +7,13 @@ use futures_util::StreamExt;
 use jiff::{SignedDuration, Timestamp};
 use tokio::sync::watch;
 
+use super::Server;
 use super::command_sender::{self, CommandSender};
 use super::entry::Entry;
-use super::outbox::{Item, Items};
+use super::outbox::Item;
 use super::reader::{Reader, Update};
-use super::{Hall, Nats, Outbox};
-use crate::desk::{Record, Site};
-use crate::engine::Engine;
-use crate::journal::{Fault, Journal, Store};
+use super::{Hall, Nats};
+use crate::journal::Store;
 
 const POLL: Duration = Duration::from_millis(100);
 /// A leader is dead when it has neither appended nor sent a pulse for this long.
@@ -24,16 +22,6 @@ const DEAD: Duration = Duration::from_millis(2_500);
 const STUCK: Duration = Duration::from_secs(30);
 /// The journal is filled in from this long before its last record, since clocks differ.
 const OVERLAP: SignedDuration = SignedDuration::from_mins(1);
-
-pub struct Server {
-    pub site: Site,
-    pub engine: Arc<Engine>,
-    /// Called when this server has begun to lead.
-    pub on_takeover: Box<dyn Fn() + Send + Sync>,
-    pub journal: Arc<Journal>,
-    pub outbox: Arc<Outbox>,
-    pub items: Items,
-}
 
 impl Server {
     /// The engine follows from now on, until this server leads.
@@ -145,21 +133,5 @@ impl Server {
             from = message.sequence + 1;
         }
         Ok(())
-    }
-
-    /// The open calls that the journal has, with which a stream that is new or was lost is begun.
-    pub(super) async fn open_in_journal(&self) -> Vec<Record> {
-        self.read_journal(|store| store.restore(Timestamp::now()))
-            .await
-            .map(|restored| restored.records)
-            .unwrap_or_default()
-    }
-
-    async fn read_journal<T: Send + 'static>(
-        &self,
-        read: fn(&Store) -> Result<T, Fault>,
-    ) -> Result<T> {
-        let path = self.journal.path.clone();
-        Ok(tokio::task::spawn_blocking(move || read(&Store::open(&path)?)).await??)
     }
 }

@@ -7,41 +7,19 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Sender};
 use std::time::Duration;
 
-use jiff::SignedDuration;
-
-use super::writer::Writer;
+use super::writer::{Job, JournalOptions, News, Writer};
 use super::{Fault, Restored};
 use crate::desk::Record;
 use crate::files;
 
 const LAST_TRY: Duration = Duration::from_secs(10);
 
-#[derive(Debug, Clone)]
-pub struct JournalOptions {
-    pub path: PathBuf,
-    /// Closed calls older than this are erased.
-    pub retention: Option<SignedDuration>,
-}
-
-pub enum News {
-    /// What is wrong now, if anything.
-    State(Option<String>),
-    /// It could not be read at the start, and now has been.
-    Restored(Restored),
-}
-
 pub struct Journal {
     pub path: PathBuf,
-    pub(super) queue: Sender<Job>,
-    pub(super) is_failing: Arc<AtomicBool>,
+    queue: Sender<Job>,
+    is_failing: Arc<AtomicBool>,
     /// Held for as long as a console runs.
-    pub(super) _lock: Option<File>,
-}
-
-pub(super) enum Job {
-    Append(Vec<Record>),
-    Tell(Box<dyn FnOnce(bool) + Send>),
-    Listen(Box<dyn FnMut(News) + Send>),
+    _lock: Option<File>,
 }
 
 impl Journal {
@@ -51,14 +29,17 @@ impl Journal {
         if let Some(Err(TryLockError::WouldBlock)) = lock.as_ref().map(File::try_lock) {
             return Err(Fault::InUse);
         }
-        let mut writer = Writer::new(options, true);
+        let (path, mut writer) = (options.path.clone(), Writer::new(options, true));
         let restored = writer.work(Writer::restore).unwrap_or_default();
-        Ok((writer.start(lock), restored))
+        let (queue, is_failing) = writer.start();
+        Ok((Self { path, queue, is_failing, _lock: lock }, restored))
     }
 
     /// For a command that may run beside a console. It never moves the file aside.
     pub fn share(path: PathBuf) -> Self {
-        Writer::new(JournalOptions { path, retention: None }, false).start(None)
+        let options = JournalOptions { path: path.clone(), retention: None };
+        let (queue, is_failing) = Writer::new(options, false).start();
+        Self { path, queue, is_failing, _lock: None }
     }
 
     pub fn listen(&self, listener: impl FnMut(News) + Send + 'static) {

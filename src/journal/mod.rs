@@ -11,11 +11,12 @@ mod store;
 mod writer;
 
 pub use describe::describe;
-pub use handle::{Journal, JournalOptions, News};
+pub use handle::Journal;
 pub use json::full_record;
 pub use read::Restored;
 pub use schema::Fault;
 pub use store::Store;
+pub use writer::{JournalOptions, News};
 
 #[cfg(test)]
 mod tests;

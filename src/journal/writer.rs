@@ -1,16 +1,16 @@
 //! The writing thread. It outlasts a full, locked, damaged or vanished file, and catches up.
 
 use std::collections::HashMap;
-use std::fs::{self, File};
+use std::fs;
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::time::{Duration, Instant};
 
-use jiff::Timestamp;
+use jiff::{SignedDuration, Timestamp};
 
-use super::handle::Job;
-use super::{Fault, Journal, JournalOptions, News, Restored, Store};
+use super::{Fault, Restored, Store};
 use crate::desk::{Act, CallId, Event, Origin, Query, Record};
 
 const RETRY: Duration = Duration::from_secs(1);
@@ -19,6 +19,26 @@ const RETENTION_CHECK: Duration = Duration::from_secs(60);
 const ERASED_AT_ONCE: usize = 500;
 /// Records that wait for the disk. Past the first limit they lose their raw messages.
 const BACKLOG: (usize, usize) = (10_000, 200_000);
+
+#[derive(Debug, Clone)]
+pub struct JournalOptions {
+    pub path: PathBuf,
+    /// Closed calls older than this are erased.
+    pub retention: Option<SignedDuration>,
+}
+
+pub enum News {
+    /// What is wrong now, if anything.
+    State(Option<String>),
+    /// It could not be read at the start, and now has been.
+    Restored(Restored),
+}
+
+pub(super) enum Job {
+    Append(Vec<Record>),
+    Tell(Box<dyn FnOnce(bool) + Send>),
+    Listen(Box<dyn FnMut(News) + Send>),
+}
 
 pub struct Writer {
     options: JournalOptions,
@@ -52,12 +72,13 @@ impl Writer {
         }
     }
 
-    pub fn start(self, lock: Option<File>) -> Journal {
+    /// Gives its queue, and the flag that is up while it cannot write.
+    pub fn start(self) -> (Sender<Job>, Arc<AtomicBool>) {
         let (queue, jobs) = mpsc::channel();
         let is_failing = Arc::new(AtomicBool::new(self.fault.is_some()));
-        let (shared, path) = (Arc::clone(&is_failing), self.options.path.clone());
+        let shared = Arc::clone(&is_failing);
         std::thread::spawn(move || self.run(&jobs, &shared));
-        Journal { path, queue, is_failing, _lock: lock }
+        (queue, is_failing)
     }
 
     fn run(mut self, jobs: &Receiver<Job>, is_failing: &AtomicBool) {

@@ -13,7 +13,8 @@ use jiff::Timestamp;
 use serde_json::{Value, json};
 
 use super::access::Right;
-use super::routes::{Refused, RouteState, if_stored, noted};
+use super::refusal::{Refused, noted};
+use super::state::{RouteState, if_stored};
 use super::{call_body, read_body};
 use crate::call::Ending;
 use crate::desk::json::call_record;

@@ -6,7 +6,7 @@ use axum::Json;
 use axum::extract::State;
 use serde_json::{Value, json};
 
-use super::routes::RouteState;
+use super::state::RouteState;
 use crate::desk::{JOURNAL, NetworkState};
 
 pub async fn show(State(state): State<Arc<RouteState>>) -> Json<Value> {

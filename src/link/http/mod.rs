@@ -5,8 +5,10 @@ mod call_body;
 mod calls;
 mod health;
 mod pushes;
+mod refusal;
 mod routes;
 mod server;
+mod state;
 
 pub use access::{Holder, Tokens};
 pub use routes::routes;

@@ -12,7 +12,8 @@ use axum::response::{IntoResponse, Response};
 
 use super::access::{Holder, Right};
 use super::read_body;
-use super::routes::{Refused, RouteState, if_stored, noted};
+use super::refusal::{Refused, noted};
+use super::state::{RouteState, if_stored};
 use crate::desk::{Actor, Command, Exchange, Push, Refusal};
 use crate::position::Warning;
 use crate::protocol::aml;
