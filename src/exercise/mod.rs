@@ -4,25 +4,25 @@
 //! bytes. Nothing outside this folder and `cli` knows that simulation exists, and nothing here
 //! reads a site's networks (safety rule 11).
 
-mod authority;
+mod certificates;
 pub mod class;
 pub mod debrief;
-mod lead;
-mod lesson;
+mod desk;
 pub mod network;
+mod participant;
 pub mod saved;
 pub mod scenario;
-mod seat;
-mod stage;
+mod simulation;
 pub mod start;
 mod switch;
+mod trainer;
 
-pub use authority::Authority;
-pub use lead::Lead;
-pub use lesson::Lesson;
+pub use certificates::Authority;
+pub use desk::Seat;
+pub use participant::Lesson;
 pub use scenario::Scenario;
-pub use seat::Seat;
-pub use stage::Stage;
+pub use simulation::Stage;
+pub use trainer::Lead;
 
 #[cfg(test)]
 mod tests;

@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 use super::Stage;
 use super::network::{Networks, Pusher, by_handset};
 use super::scenario::Caller;
-use super::stage::GLANCE;
+use super::simulation::GLANCE;
 use crate::call::{CountryCode, Setup};
 use crate::desk::CallId;
 use crate::position::{Fix, Occasion};

@@ -1,12 +1,12 @@
 //! A class. Each trainee's desk runs in the trainer's process, and the trainee's console only folds
 //! its records. So the truth stays with the trainer, and dropping out loses nothing.
 
-mod door;
-mod pupil;
-mod wire;
+mod client;
+mod messages;
+mod server;
 
-pub use door::{Class, Place};
-pub use pupil::join;
+pub use client::join;
+pub use server::{Class, Place};
 
 pub const PORT: u16 = 9113;
 

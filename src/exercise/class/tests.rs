@@ -6,7 +6,7 @@ use tokio::io::BufReader;
 use tokio::net::TcpStream;
 use tokio::net::tcp::{OwnedReadHalf, OwnedWriteHalf};
 
-use super::wire::{self, Down, Up};
+use super::messages::{self, Down, Up};
 use super::*;
 use crate::call::Ending;
 use crate::desk::{Act, CallId, Command, Event};
@@ -30,9 +30,9 @@ impl Wire {
     async fn join(class: &Class, code: &str, name: &str) -> (Self, String) {
         let (from, mut to) = TcpStream::connect(class.address).await.unwrap().into_split();
         let token = format!("{:032x}", fastrand::u128(..));
-        wire::send(
+        messages::send(
             &mut to,
-            &Up::Hello { version: wire::VERSION, code: code.into(), name: name.into(), token },
+            &Up::Hello { version: messages::VERSION, code: code.into(), name: name.into(), token },
         )
         .await
         .unwrap();
@@ -48,9 +48,9 @@ impl Wire {
 
     async fn until<T>(&mut self, mut wanted: impl FnMut(Down) -> Option<T>) -> T {
         loop {
-            let down: Down = wire::receive(&mut self.from, 1 << 24).await.unwrap();
+            let down: Down = messages::receive(&mut self.from, 1 << 24).await.unwrap();
             self.heard += &serde_json::to_string(&down).unwrap();
-            wire::send(&mut self.to, &Up::Beat).await.ok();
+            messages::send(&mut self.to, &Up::Beat).await.ok();
             if let Some(found) = wanted(down) {
                 return found;
             }
@@ -71,7 +71,7 @@ impl Wire {
     }
 
     async fn order(&mut self, command: Command) {
-        wire::send(&mut self.to, &Up::Command(command.into())).await.unwrap();
+        messages::send(&mut self.to, &Up::Command(command.into())).await.unwrap();
     }
 }
 

@@ -2,9 +2,9 @@
 
 use jiff::tz::TimeZone;
 
-use super::judge::Marks;
+use super::marks::Marks;
 use super::table::{self, Row};
-use super::{Run, picture};
+use super::{Run, svg_map};
 use crate::exercise::scenario::minutes;
 use crate::map::Atlas;
 use crate::text::{self, t, tr};
@@ -61,7 +61,7 @@ pub fn page(run: &Run, atlas: &Atlas, zone: &TimeZone) -> String {
             let rows =
                 marks.iter().map(|marks| table::row(marks.trainee.name.clone(), marks)).collect();
             let map = (index < MAX_MAPS)
-                .then(|| picture::map(atlas, &marks))
+                .then(|| svg_map::map(atlas, &marks))
                 .flatten()
                 .unwrap_or_default();
             body += &format!(

@@ -1,9 +1,9 @@
 //! What happened in an exercise, held up against the truth.
 
 mod html;
-mod judge;
-mod picture;
+mod marks;
 mod screen;
+mod svg_map;
 mod table;
 
 use std::io::{self, Write};
@@ -14,8 +14,8 @@ use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 
 pub use html::page;
-pub use picture::shared;
 pub use screen::Debrief;
+pub use svg_map::shared;
 pub use table::{as_json, as_text};
 
 use super::Stage;

@@ -7,7 +7,7 @@ use ratatui::Frame;
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::text::Line;
 
-use super::judge::Marks;
+use super::marks::Marks;
 use super::{Run, table};
 use crate::clock::Clock;
 use crate::console::{Console, Effect, Input, Look, Options, Replay, Screen, Tone, put};

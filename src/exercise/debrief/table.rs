@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde_json::{Value, json};
 
 use super::Run;
-use super::judge::Marks;
+use super::marks::Marks;
 use crate::exercise::scenario::minutes;
 use crate::position::words;
 use crate::text::{self, t};

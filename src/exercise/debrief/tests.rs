@@ -2,7 +2,7 @@
 
 use jiff::tz::TimeZone;
 
-use super::judge::Mistake::{self, *};
+use super::marks::Mistake::{self, *};
 use super::*;
 use crate::call::Ending;
 use crate::desk::tests::{Bench, NUMBER, TELIA};

@@ -1,16 +1,16 @@
 //! A scenario: networks, and timed calls with a truth that only the trainer knows.
 
 mod build;
+mod built_in;
 mod file;
 mod route;
-mod shipped;
 
 use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
+pub use built_in::SHIPPED;
 pub use route::Route;
-pub use shipped::SHIPPED;
 
 use crate::call::{ANumber, Gt, Network};
 use crate::desk::{Policy, Site};

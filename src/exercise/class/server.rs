@@ -12,7 +12,7 @@ use tokio::net::tcp::{OwnedReadHalf, OwnedWriteHalf};
 use tokio::net::{TcpListener, TcpStream};
 use tokio::sync::{mpsc, watch};
 
-use super::wire::{self, BEAT, Down, Up};
+use super::messages::{self, BEAT, Down, Up};
 use crate::desk::{Actor, Arrival, Command, Origin, Refusal};
 use crate::exercise::debrief::Run;
 use crate::exercise::{Lesson, Stage};
@@ -108,11 +108,11 @@ impl Class {
     async fn serve_connection(&self, stream: TcpStream, peer: IpAddr) -> Result<()> {
         let (from, mut to) = stream.into_split();
         let mut from = BufReader::new(from);
-        let presence = match self.admit(wire::receive(&mut from, MAX_LINE_BYTES).await?, peer).await
-        {
-            Ok(presence) => presence,
-            Err(why) => return wire::send(&mut to, &Down::Denied(why.to_string())).await,
-        };
+        let presence =
+            match self.admit(messages::receive(&mut from, MAX_LINE_BYTES).await?, peer).await {
+                Ok(presence) => presence,
+                Err(why) => return messages::send(&mut to, &Down::Denied(why.to_string())).await,
+            };
         let (lesson, (refused, refusals)) = (&presence.0.lesson, mpsc::channel(16));
         tokio::select! {
             ended = listen(lesson, from, refused) => ended,
@@ -121,7 +121,7 @@ impl Class {
     }
 
     async fn admit(&self, hello: Up, peer: IpAddr) -> Result<Presence> {
-        let Up::Hello { version: wire::VERSION, code, name, token } = hello else {
+        let Up::Hello { version: messages::VERSION, code, name, token } = hello else {
             bail!("the trainer runs another version of Pejl")
         };
         let _seating = self.seating.lock().await;
@@ -182,17 +182,17 @@ impl Class {
         mut refusals: mpsc::Receiver<Refusal>,
     ) -> Result<()> {
         let site = self.stage.scenario().site();
-        wire::send(&mut to, &Down::Welcome { name: lesson.name.clone(), site }).await?;
+        messages::send(&mut to, &Down::Welcome { name: lesson.name.clone(), site }).await?;
         let (mut news, mut clock, mut ended, mut sent) =
             (lesson.news.clone(), self.stage.clock.subscribe(), self.ended.subscribe(), 0);
         loop {
             let own = ended.borrow().as_ref().map(|run| run.only(&lesson.name));
             if let Some(run) = own {
-                wire::send(&mut to, &Down::Debrief(run)).await?;
+                messages::send(&mut to, &Down::Debrief(run)).await?;
                 // Closing with unread beats in hand would reset the connection, and lose the debrief.
                 return std::future::pending().await;
             }
-            wire::send(
+            messages::send(
                 &mut to,
                 &Down::Beat {
                     time: self.stage.now(),
@@ -202,14 +202,14 @@ impl Class {
             )
             .await?;
             for record in lesson.records_from(sent) {
-                wire::send(&mut to, &Down::Record(record)).await?;
+                messages::send(&mut to, &Down::Record(record)).await?;
                 sent += 1;
             }
             tokio::select! {
                 _ = news.changed() => {}
                 _ = clock.changed() => {}
                 _ = ended.changed() => {}
-                Some(refusal) = refusals.recv() => wire::send(&mut to, &Down::Refused(refusal)).await?,
+                Some(refusal) = refusals.recv() => messages::send(&mut to, &Down::Refused(refusal)).await?,
                 () = tokio::time::sleep(BEAT) => {}
             }
         }
@@ -224,7 +224,7 @@ async fn listen(
 ) -> Result<()> {
     let by = Actor::Operator { desk: lesson.name.clone(), user: "trainee".into() };
     loop {
-        if let Up::Command(command) = wire::receive(&mut from, MAX_LINE_BYTES).await?
+        if let Up::Command(command) = messages::receive(&mut from, MAX_LINE_BYTES).await?
             && matches!(
                 *command,
                 Command::Act(..)

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use quick_xml::escape::escape;
 
-use super::judge::Marks;
+use super::marks::Marks;
 use crate::console::Look;
 use crate::map::{Atlas, Picture, Scene, View};
 use crate::position::{LatLon, Shape};

@@ -10,7 +10,7 @@ use tokio::net::tcp::{OwnedReadHalf, OwnedWriteHalf};
 use tokio::sync::{mpsc, oneshot};
 use tokio::time::timeout;
 
-use super::wire::{self, BEAT, Down, Up};
+use super::messages::{self, BEAT, Down, Up};
 use crate::clock::Clock;
 use crate::console::Input;
 use crate::desk::{Command, Condition, Desk, FeedState, Site};
@@ -42,7 +42,7 @@ pub async fn join(
     name: String,
     inputs: Sender<Input>,
 ) -> Result<Pupil> {
-    let hello = Up::Hello { version: wire::VERSION, code, name, token: tls::random_code(24)? };
+    let hello = Up::Hello { version: messages::VERSION, code, name, token: tls::random_code(24)? };
     let mut link = connect(&address, &hello).await?;
     let ((commands, mut queue), (tell, debrief)) = (mpsc::unbounded_channel(), oneshot::channel());
     let pupil = Pupil { name: link.name.clone(), site: link.site.clone(), commands, debrief };
@@ -85,8 +85,8 @@ async fn connect(address: &str, hello: &Up) -> Result<Link> {
     stream.set_nodelay(true)?;
     let (from, mut to) = stream.into_split();
     let mut from = BufReader::new(from);
-    wire::send(&mut to, hello).await?;
-    match wire::receive(&mut from, MAX_LINE_BYTES).await.with_context(unreachable)? {
+    messages::send(&mut to, hello).await?;
+    match messages::receive(&mut from, MAX_LINE_BYTES).await.with_context(unreachable)? {
         Down::Welcome { name, site } => Ok(Link { from, to, name, site }),
         Down::Denied(why) => Err(Denied(why).into()),
         _ => bail!(unreachable()),
@@ -108,13 +108,16 @@ async fn attend(
                 .ok()
                 .map(|command| command.context("the console has ended"))
                 .transpose()?;
-            wire::send(&mut to, &command.map_or(Up::Beat, |command| Up::Command(command.into())))
-                .await?;
+            messages::send(
+                &mut to,
+                &command.map_or(Up::Beat, |command| Up::Command(command.into())),
+            )
+            .await?;
         }
     };
     let hearing = async {
         loop {
-            match wire::receive(&mut from, MAX_LINE_BYTES).await? {
+            match messages::receive(&mut from, MAX_LINE_BYTES).await? {
                 Down::Record(record) => show(Input::Record(record))?,
                 Down::Refused(refusal) => show(Input::Refused(refusal))?,
                 Down::Beat { time, speed, caption } => {
