@@ -11,7 +11,7 @@ use crate::app::Error;
 use crate::config::Settings;
 use crate::exercise::debrief::{self, Run};
 use crate::exercise::network::{Ports, Standalone};
-use crate::exercise::scenario::{Kind, SHIPPED, minutes};
+use crate::exercise::scenario::{BUILT_IN, Kind, minutes};
 use crate::exercise::start::{self, Saved};
 use crate::exercise::{Scenario, class, saved};
 use crate::map::Atlas;
@@ -110,10 +110,10 @@ pub fn run(command: ExerciseCommand, settings: &Settings) -> Result<(), Error> {
     };
     match command {
         ExerciseCommand::List { json } => {
-            SHIPPED.iter().try_for_each(|(name, _)| list(&Scenario::load(name)?, json))
+            BUILT_IN.iter().try_for_each(|(name, _)| list(&Scenario::load(name)?, json))
         }
         ExerciseCommand::Show { name } => {
-            let (_, text) = SHIPPED
+            let (_, text) = BUILT_IN
                 .iter()
                 .find(|(it, _)| *it == name)
                 .ok_or(Error::misused("no scenario has this name; see `pejl exercise list`"))?;

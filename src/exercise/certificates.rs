@@ -5,9 +5,9 @@ use rustls::pki_types::PrivatePkcs8KeyDer;
 
 use crate::link::tls::{Certificates, Identity};
 
-pub struct Authority(CertifiedIssuer<'static, KeyPair>);
+pub struct CertificateAuthority(CertifiedIssuer<'static, KeyPair>);
 
-impl Authority {
+impl CertificateAuthority {
     pub fn new() -> Result<Self, rcgen::Error> {
         let mut params = CertificateParams::default();
         params.distinguished_name.push(DnType::CommonName, "Pejl exercise CA");

@@ -9,7 +9,7 @@ use tokio::net::TcpListener;
 
 use super::network::{Networks, Pusher};
 use super::switch::Switch;
-use super::{Authority, Stage};
+use super::{CertificateAuthority, Simulation};
 use crate::app::RunningDesk;
 use crate::desk::{CallId, Desk};
 use crate::engine::{Engine, RecordSink};
@@ -23,30 +23,31 @@ use crate::text::Secret;
 const HOST: Ipv4Addr = Ipv4Addr::LOCALHOST;
 const PROBE_INTERVAL: Duration = Duration::from_hours(1);
 
-pub struct Seat {
+pub struct TraineeDesk {
     pub engine: Arc<Engine>,
     switch: Arc<Switch>,
 }
 
-impl Seat {
-    pub async fn new(stage: &Arc<Stage>, sink: Arc<dyn RecordSink>) -> Result<Self> {
+impl TraineeDesk {
+    pub async fn new(simulation: &Arc<Simulation>, sink: Arc<dyn RecordSink>) -> Result<Self> {
         let (site, operators) = {
-            let scenario = stage.scenario();
+            let scenario = simulation.scenario();
             (scenario.site(), scenario.networks.clone())
         };
-        let (authority, secret) = (Authority::new()?, || tls::random_code(24).map(Secret::new));
+        let (authority, secret) =
+            (CertificateAuthority::new()?, || tls::random_code(24).map(Secret::new));
         let trusting = || tls::client(Trust::Only(authority.certificates()), None);
         let serving = Arc::new(tls::server(authority.issue(&HOST.to_string())?, None)?);
         let listen = async || {
             TcpListener::bind((HOST, 0)).await.context("an exercise cannot listen on loopback")
         };
-        let (servers, door) = (listen().await?, listen().await?);
-        let [servers_url, door_url] =
-            [servers.local_addr()?, door.local_addr()?].map(|address| format!("https://{address}"));
+        let (servers, listener) = (listen().await?, listen().await?);
+        let [servers_url, listener_url] = [servers.local_addr()?, listener.local_addr()?]
+            .map(|address| format!("https://{address}"));
 
         let (login, pusher) =
             (Login { id: "SOS".into(), password: secret()? }, Pusher::trusting(trusting()?)?);
-        let desk = PushAddress { url: door_url, password: secret()? };
+        let desk = PushAddress { url: listener_url, password: secret()? };
         let (mut tokens, mut clients, mut reports) =
             (vec![(Holder::Everything, desk.password.clone())], Vec::new(), Vec::new());
         for (number, operator) in (1..).zip(operators) {
@@ -66,10 +67,10 @@ impl Seat {
                 timeout: site.policy.timeout.unsigned_abs(),
             })?);
         }
-        let networks = Networks::new(Arc::clone(stage), login, secret()?, pusher.clone());
+        let networks = Networks::new(Arc::clone(simulation), login, secret()?, pusher.clone());
         let running = RunningDesk::new(Desk::new(site.into()), clients, [sink]);
         let engine = Arc::clone(&running.engine);
-        let mut clock = stage.clock.subscribe();
+        let mut clock = simulation.clock.subscribe();
         engine.set_clock(*clock.borrow());
         let timed = Arc::clone(&engine);
         tokio::spawn(async move {
@@ -78,10 +79,10 @@ impl Seat {
             }
         });
         tokio::spawn(http::serve(servers, Some(Arc::clone(&serving)), networks.routes()));
-        running.listen(door, Some(serving), Tokens(tokens));
+        running.listen(listener, Some(serving), Tokens(tokens));
         running.start(Some(PROBE_INTERVAL));
         let switch = Arc::new(Switch {
-            stage: Arc::clone(stage),
+            simulation: Arc::clone(simulation),
             networks,
             pusher,
             desk,

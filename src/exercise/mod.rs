@@ -8,6 +8,7 @@ mod certificates;
 pub mod class;
 pub mod debrief;
 mod desk;
+mod hints;
 pub mod network;
 mod participant;
 pub mod saved;
@@ -17,12 +18,12 @@ pub mod start;
 mod switch;
 mod trainer;
 
-pub use certificates::Authority;
-pub use desk::Seat;
-pub use participant::Lesson;
+pub use certificates::CertificateAuthority;
+pub use desk::TraineeDesk;
+pub use participant::Participant;
 pub use scenario::Scenario;
-pub use simulation::Stage;
-pub use trainer::Lead;
+pub use simulation::Simulation;
+pub use trainer::TrainerScreen;
 
 #[cfg(test)]
 mod tests;

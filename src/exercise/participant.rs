@@ -1,4 +1,4 @@
-//! One trainee's way through an exercise: the seat, all that has happened there, and the captions.
+//! One trainee's way through an exercise: the desk, all that has happened there, and the captions.
 
 use std::sync::{Arc, Mutex};
 
@@ -6,23 +6,23 @@ use anyhow::Result;
 use tokio::sync::watch;
 
 use super::debrief::Trainee;
-use super::scenario::{Hint, Step};
-use super::{Seat, Stage};
+use super::hints::next_hint;
+use super::{Simulation, TraineeDesk};
 use crate::console::Caption;
-use crate::desk::{Act, Event, Record};
+use crate::desk::Record;
 use crate::sync::locked;
 
-pub struct Lesson {
+pub struct Participant {
     pub name: String,
-    pub seat: Seat,
-    stage: Arc<Stage>,
+    pub desk: TraineeDesk,
+    simulation: Arc<Simulation>,
     records: Arc<Mutex<Vec<Record>>>,
     /// Changes with each record.
     pub news: watch::Receiver<()>,
 }
 
-impl Lesson {
-    pub async fn new(name: String, stage: &Arc<Stage>) -> Result<Self> {
+impl Participant {
+    pub async fn new(name: String, simulation: &Arc<Simulation>) -> Result<Self> {
         let (records, (changed, news)) = (Arc::<Mutex<Vec<Record>>>::default(), watch::channel(()));
         let kept = Arc::clone(&records);
         let sink = move |record: &Record| {
@@ -31,8 +31,8 @@ impl Lesson {
         };
         Ok(Self {
             name,
-            seat: Seat::new(stage, Arc::new(sink)).await?,
-            stage: Arc::clone(stage),
+            desk: TraineeDesk::new(simulation, Arc::new(sink)).await?,
+            simulation: Arc::clone(simulation),
             records,
             news,
         })
@@ -45,22 +45,22 @@ impl Lesson {
     pub fn trainee(&self) -> Trainee {
         Trainee {
             name: self.name.clone(),
-            calls: self.seat.calls(),
+            calls: self.desk.calls(),
             records: locked(&self.records).iter().map(Record::slimmed).collect(),
         }
     }
 
     /// Every caller has hung up, and every call is closed.
     pub fn is_over(&self) -> bool {
-        let length = self.stage.scenario().length();
-        self.stage.elapsed() > length && self.seat.engine.desk().open_calls().len() == 0
+        let length = self.simulation.scenario().length();
+        self.simulation.elapsed() > length && self.desk.engine.desk().open_calls().len() == 0
     }
 
     /// In English, for the console to translate.
     pub fn caption(&self, is_alone: bool) -> Caption {
-        let (scenario, now) = (self.stage.scenario(), self.stage.elapsed());
-        let state = match self.stage.speed() {
-            0 if self.stage.has_begun() => {
+        let (scenario, now) = (self.simulation.scenario(), self.simulation.elapsed());
+        let state = match self.simulation.speed() {
+            0 if self.simulation.has_begun() => {
                 Some(("Paused".into(), "The trainer has stopped the clock.".into()))
             }
             0 => Some(("Class".into(), "Waiting for the trainer to start.".into())),
@@ -71,7 +71,7 @@ impl Lesson {
         };
         let hint = next_hint(&scenario.hints, &locked(&self.records))
             .map(|hint| ("Hint".to_owned(), hint.text.clone()));
-        let (desk, calls) = (self.seat.engine.desk(), self.seat.calls());
+        let (desk, calls) = (self.desk.engine.desk(), self.desk.calls());
         // A caller is heard once the call is taken, and the one taken last is nearest the ear.
         let heard = calls.iter().rev().filter(|_| is_alone).filter_map(|(index, id)| {
             let call = desk.call(*id).filter(|call| {
@@ -79,7 +79,7 @@ impl Lesson {
             })?;
             Some((call.caller_in_short(), scenario.callers[*index].said(now).next_back()?.into()))
         });
-        let notice = if self.stage.speed() == 0 { state } else { hint.or(state) };
+        let notice = if self.simulation.speed() == 0 { state } else { hint.or(state) };
         let caption: Caption = heard.take(2).chain(notice).collect();
         match (caption.is_empty(), is_alone) {
             (false, _) => caption,
@@ -88,35 +88,4 @@ impl Lesson {
             (true, false) => vec![("Class".into(), "The trainer speaks for the callers.".into())],
         }
     }
-}
-
-/// Hints are met in order. A hang-up counts whenever it came, and closing passes over the rest.
-fn next_hint<'a>(hints: &'a [Hint], records: &[Record]) -> Option<&'a Hint> {
-    let steps = records.iter().filter_map(|record| match &record.event {
-        Event::Arrived { .. } => Some(Step::Call),
-        Event::Answered { answer, .. } | Event::Pushed { answer, .. } => {
-            answer.outcome.is_ok().then_some(Step::Fix)
-        }
-        Event::HungUp { .. } | Event::Acted { act: Act::MarkHungUp, .. } => Some(Step::HangUp),
-        Event::Acted { act: Act::Take, .. } => Some(Step::Take),
-        Event::Acted { act: Act::Position(_), .. } => Some(Step::Position),
-        Event::Acted { act: Act::Note(_), .. } => Some(Step::Note),
-        Event::Acted { act: Act::HandOver { .. }, .. } => Some(Step::HandOver),
-        Event::Acted { act: Act::Close, .. } => Some(Step::Close),
-        _ => None,
-    });
-    let (mut left, mut has_hung_up) = (hints, false);
-    for step in steps {
-        has_hung_up |= step == Step::HangUp;
-        let reach = if step == Step::Close { left.len() } else { 1 };
-        left = left
-            .iter()
-            .take(reach)
-            .position(|hint| hint.until == step)
-            .map_or(left, |done| &left[done + 1..]);
-        if has_hung_up && left.first().is_some_and(|hint| hint.until == Step::HangUp) {
-            left = &left[1..];
-        }
-    }
-    left.first()
 }

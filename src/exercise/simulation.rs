@@ -11,15 +11,15 @@ use crate::clock::Clock;
 use crate::sync::locked;
 
 /// A trainer's change to the scenario is noticed within this time.
-pub const GLANCE: Duration = Duration::from_millis(200);
+pub const POLL: Duration = Duration::from_millis(200);
 
-pub struct Stage {
+pub struct Simulation {
     scenario: Mutex<Scenario>,
     pub began: Timestamp,
     pub clock: watch::Sender<Clock>,
 }
 
-impl Stage {
+impl Simulation {
     /// With the clock standing at the start.
     pub fn new(scenario: Scenario) -> Arc<Self> {
         let began = Timestamp::now();
@@ -61,14 +61,14 @@ impl Stage {
 
     /// A server's delay. It hurries with the clock, but goes on through a pause, since the client's
     /// timeout does too.
-    pub async fn linger(&self, seconds: f64) {
+    pub async fn delay(&self, seconds: f64) {
         tokio::time::sleep(Duration::from_secs_f64(seconds / f64::from(self.speed().max(1)))).await;
     }
 
     pub async fn wait_until(&self, seconds: f64) {
         while self.elapsed() < seconds {
             let clock = *self.clock.borrow();
-            tokio::time::sleep(clock.until(self.time_at(seconds), GLANCE)).await;
+            tokio::time::sleep(clock.until(self.time_at(seconds), POLL)).await;
         }
     }
 }

@@ -12,7 +12,7 @@ use crate::console::{self, Console, Effect, Input, Mode, Options, Terminal};
 use crate::desk::{Actor, Command, Desk, Record, Refusal, Site};
 use crate::exercise::class::{self, Class};
 use crate::exercise::debrief::{Debrief, Run};
-use crate::exercise::{Lead, Lesson, Scenario, Seat, Stage};
+use crate::exercise::{Participant, Scenario, Simulation, TraineeDesk, TrainerScreen};
 
 const POLL: Duration = Duration::from_millis(250);
 
@@ -45,16 +45,20 @@ pub fn welcome(path: &Path) -> Result<(), Error> {
 }
 
 pub fn alone(scenario: Scenario, settings: &Settings) -> Result<Saved, Error> {
-    let (mut screens, site, stage) =
-        (Screens::open(settings)?, scenario.site(), Stage::new(scenario));
+    let (mut screens, site, simulation) =
+        (Screens::open(settings)?, scenario.site(), Simulation::new(scenario));
     let name = settings.sections.desk.name.0.clone();
-    let lesson = Arc::new(
-        screens.screen.handle.block_on(Lesson::new(name.clone(), &stage)).map_err(Error::failed)?,
+    let participant = Arc::new(
+        screens
+            .screen
+            .handle
+            .block_on(Participant::new(name.clone(), &simulation))
+            .map_err(Error::failed)?,
     );
-    stage.set_speed(1);
+    simulation.set_speed(1);
     let (tell, watched, me) =
-        (screens.screen.input_sender(), Arc::clone(&lesson), settings.operator());
-    tell(Input::Clock(*stage.clock.borrow()));
+        (screens.screen.input_sender(), Arc::clone(&participant), settings.operator());
+    tell(Input::Clock(*simulation.clock.borrow()));
     let telling = screens.screen.handle.spawn(async move {
         let (mut news, mut sent, mut shown) = (watched.news.clone(), 0, Vec::new());
         while !watched.is_over() {
@@ -70,10 +74,11 @@ pub fn alone(scenario: Scenario, settings: &Settings) -> Result<Saved, Error> {
         }
         tell(Input::Done);
     });
-    screens.run_console(site, name, 3, |command| lesson.seat.engine.submit(&me, command).err())?;
+    screens
+        .run_console(site, name, 3, |command| participant.desk.engine.submit(&me, command).err())?;
     telling.abort();
-    stage.set_speed(0);
-    screens.save_and_debrief(&Run::of(&stage, vec![lesson.trainee()]))
+    simulation.set_speed(0);
+    screens.save_and_debrief(&Run::of(&simulation, vec![participant.trainee()]))
 }
 
 pub fn lead(scenario: Scenario, address: SocketAddr, settings: &Settings) -> Result<Saved, Error> {
@@ -81,14 +86,14 @@ pub fn lead(scenario: Scenario, address: SocketAddr, settings: &Settings) -> Res
     let class = screens
         .screen
         .handle
-        .block_on(Class::open(Stage::new(scenario), address))
+        .block_on(Class::open(Simulation::new(scenario), address))
         .map_err(Error::misused)?;
     screens.terminal.run(
-        &mut Lead::new(Arc::clone(&class), screens.screen.atlas.clone(), settings.look()),
+        &mut TrainerScreen::new(Arc::clone(&class), screens.screen.atlas.clone(), settings.look()),
         |_| None,
     )?;
     let run = class.end();
-    screens.screen.handle.block_on(class.dismiss());
+    screens.screen.handle.block_on(class.wait_for_trainees());
     screens.save_and_debrief(&run)
 }
 
@@ -99,15 +104,15 @@ pub fn join(
     settings: &Settings,
 ) -> Result<Saved, Error> {
     let mut screens = Screens::open(settings)?;
-    let mut pupil = screens
+    let mut joined = screens
         .screen
         .handle
         .block_on(class::join(address, code, name, screens.screen.inputs.clone()))
         .map_err(Error::failed)?;
-    screens.run_console(pupil.site, pupil.name, 1, |command| {
-        pupil.commands.send(command).ok().and(None)
+    screens.run_console(joined.site, joined.name, 1, |command| {
+        joined.commands.send(command).ok().and(None)
     })?;
-    pupil.debrief.try_recv().map_or(Ok(None), |run| screens.save_and_debrief(&run))
+    joined.debrief.try_recv().map_or(Ok(None), |run| screens.save_and_debrief(&run))
 }
 
 pub fn debrief(run: &Run, settings: &Settings) -> Result<(), Error> {
@@ -127,19 +132,22 @@ impl<'a> Screens<'a> {
     /// It keeps no record, since it may run for hours.
     fn demo(mut self) -> Result<(), Error> {
         let scenario = Scenario::load("demo")?;
-        let (site, stage, tell, me) = (
+        let (site, simulation, tell, me) = (
             scenario.site(),
-            Stage::new(scenario),
+            Simulation::new(scenario),
             self.screen.input_sender(),
             self.settings.operator(),
         );
-        stage.set_speed(1);
-        tell(Input::Clock(*stage.clock.borrow()));
+        simulation.set_speed(1);
+        tell(Input::Clock(*simulation.clock.borrow()));
         let watcher = Arc::new(move |record: &Record| tell(Input::Record(record.clone())));
-        let seat =
-            self.screen.handle.block_on(Seat::new(&stage, watcher)).map_err(Error::failed)?;
+        let desk = self
+            .screen
+            .handle
+            .block_on(TraineeDesk::new(&simulation, watcher))
+            .map_err(Error::failed)?;
         self.run_console(site, Actor::desk(&me).unwrap_or_default().into(), 0, |command| {
-            seat.engine.submit(&me, command).err()
+            desk.engine.submit(&me, command).err()
         })
     }
 

@@ -6,10 +6,10 @@ use anyhow::{Context, Result};
 use fastrand::Rng;
 use serde_json::{Value, json};
 
-use super::Stage;
+use super::Simulation;
 use super::network::{Networks, Pusher, by_handset};
 use super::scenario::Caller;
-use super::simulation::GLANCE;
+use super::simulation::POLL;
 use crate::call::{CountryCode, Setup};
 use crate::desk::CallId;
 use crate::position::{Fix, Occasion};
@@ -21,7 +21,7 @@ use crate::sync::locked;
 const HANDSET: (f64, f64) = (6.0, 30.0);
 
 pub struct Switch {
-    pub stage: Arc<Stage>,
+    pub simulation: Arc<Simulation>,
     pub networks: Arc<Networks>,
     pub pusher: Pusher,
     /// The desk's listener, without a path.
@@ -35,11 +35,16 @@ pub struct Switch {
 impl Switch {
     /// A desk that joins late gets the calls that are still going on.
     pub async fn run(self: Arc<Self>) {
-        let (joined, mut is_rung) = (self.stage.elapsed(), Vec::new());
+        let (joined, mut is_rung) = (self.simulation.elapsed(), Vec::new());
         loop {
-            let (now, mut next) = (self.stage.elapsed(), f64::INFINITY);
-            for (index, caller) in
-                self.stage.scenario().callers.iter().enumerate().filter(|_| self.stage.has_begun())
+            let (now, mut next) = (self.simulation.elapsed(), f64::INFINITY);
+            for (index, caller) in self
+                .simulation
+                .scenario()
+                .callers
+                .iter()
+                .enumerate()
+                .filter(|_| self.simulation.has_begun())
             {
                 is_rung.resize(is_rung.len().max(index + 1), false);
                 if caller.at > now {
@@ -48,13 +53,13 @@ impl Switch {
                     tokio::spawn(Arc::clone(&self).connect(index));
                 }
             }
-            tokio::time::timeout(GLANCE, self.stage.wait_until(next.min(now + 60.0))).await.ok();
+            tokio::time::timeout(POLL, self.simulation.wait_until(next.min(now + 60.0))).await.ok();
         }
     }
 
     async fn connect(self: Arc<Self>, index: usize) -> Result<()> {
         let (caller, mut rng) = {
-            let scenario = self.stage.scenario();
+            let scenario = self.simulation.scenario();
             (scenario.callers[index].clone(), Rng::with_seed(!scenario.seed ^ index as u64))
         };
         let report = |occasion| {
@@ -93,7 +98,7 @@ impl Switch {
                 (message, has_sent) = (now + HANDSET.1, true);
                 self.send_from_handset(&caller, &mut rng).await;
             }
-            tokio::time::timeout(GLANCE, self.stage.wait_until(message.min(end))).await.ok();
+            tokio::time::timeout(POLL, self.simulation.wait_until(message.min(end))).await.ok();
         }
         self.pusher
             .0
@@ -104,24 +109,27 @@ impl Switch {
         report(Occasion::Release);
         // A message that the scenario has made late comes even after the hang-up.
         if caller.handset_after.is_some() && !has_sent {
-            self.stage.wait_until(message).await;
+            self.simulation.wait_until(message).await;
             self.send_from_handset(&caller, &mut rng).await;
         }
         Ok(())
     }
 
     async fn send_from_handset(&self, caller: &Caller, rng: &mut Rng) {
-        if let Some(fix) = by_handset(caller, self.stage.elapsed(), rng) {
+        if let Some(fix) = by_handset(caller, self.simulation.elapsed(), rng) {
             let number = caller.number.as_ref().map(|it| it.digits());
-            let form =
-                aml::write_form(number, &caller.imei, &Fix { time: Some(self.stage.now()), ..fix });
+            let form = aml::write_form(
+                number,
+                &caller.imei,
+                &Fix { time: Some(self.simulation.now()), ..fix },
+            );
             self.pusher.post(&self.route("aml"), form).await.ok();
         }
     }
 
     /// The time and the call's end, until it has come.
     fn while_up(&self, index: usize) -> Option<(f64, f64)> {
-        Some((self.stage.elapsed(), self.stage.scenario().callers[index].end()))
+        Some((self.simulation.elapsed(), self.simulation.scenario().callers[index].end()))
             .filter(|(now, end)| now < end)
     }
 

@@ -17,7 +17,7 @@ use super::tls::{self, Identity, Trust};
 use super::*;
 use crate::desk::Reply;
 use crate::desk::tests::NUMBER;
-use crate::exercise::Authority;
+use crate::exercise::CertificateAuthority;
 use crate::position::{Cause, Labels, TlsFault, Wish, samples};
 use crate::protocol::mlp::server::{Found, Writer};
 use crate::protocol::mlp::{Dialect, Login, Operation, Phone};
@@ -220,7 +220,8 @@ async fn rule_12_a_server_that_echoes_the_request_does_not_get_the_password_show
 
 #[tokio::test]
 async fn each_tls_fault_is_named_by_a_request_and_by_a_probe() {
-    let (ours, theirs) = (Authority::new().unwrap(), Authority::new().unwrap());
+    let (ours, theirs) =
+        (CertificateAuthority::new().unwrap(), CertificateAuthority::new().unwrap());
     let valid = || ours.issue("127.0.0.1").unwrap();
     let mut old = rcgen::CertificateParams::new(["127.0.0.1".to_owned()]).unwrap();
     old.not_after = rcgen::date_time_ymd(2020, 1, 1);

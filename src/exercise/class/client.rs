@@ -10,7 +10,7 @@ use tokio::net::tcp::{OwnedReadHalf, OwnedWriteHalf};
 use tokio::sync::{mpsc, oneshot};
 use tokio::time::timeout;
 
-use super::messages::{self, BEAT, Down, Up};
+use super::messages::{self, FromTrainee, FromTrainer, HEARTBEAT};
 use crate::clock::Clock;
 use crate::console::Input;
 use crate::desk::{Command, Condition, Desk, FeedState, Site};
@@ -20,7 +20,7 @@ use crate::link::tls;
 const MAX_LINE_BYTES: u64 = 64 << 20;
 const LINK: &str = "trainer";
 
-pub struct Pupil {
+pub struct Joined {
     /// As the trainer has it.
     pub name: String,
     pub site: Site,
@@ -29,7 +29,7 @@ pub struct Pupil {
     pub debrief: oneshot::Receiver<Run>,
 }
 
-struct Link {
+struct Connection {
     from: BufReader<OwnedReadHalf>,
     to: OwnedWriteHalf,
     name: String,
@@ -41,24 +41,26 @@ pub async fn join(
     code: String,
     name: String,
     inputs: Sender<Input>,
-) -> Result<Pupil> {
-    let hello = Up::Hello { version: messages::VERSION, code, name, token: tls::random_code(24)? };
-    let mut link = connect(&address, &hello).await?;
+) -> Result<Joined> {
+    let hello =
+        FromTrainee::Hello { version: messages::VERSION, code, name, token: tls::random_code(24)? };
+    let mut connection = connect(&address, &hello).await?;
     let ((commands, mut queue), (tell, debrief)) = (mpsc::unbounded_channel(), oneshot::channel());
-    let pupil = Pupil { name: link.name.clone(), site: link.site.clone(), commands, debrief };
+    let joined =
+        Joined { name: connection.name.clone(), site: connection.site.clone(), commands, debrief };
     tokio::spawn(async move {
         let run = loop {
-            if let Ok(run) = attend(link, &mut queue, &inputs).await {
+            if let Ok(run) = relay(connection, &mut queue, &inputs).await {
                 break run;
             }
             let condition = Condition::CutOff(
                 "the trainer cannot be reached; this console rejoins by itself".into(),
             );
             inputs.send(Input::Link(LINK, FeedState { condition, ..FeedState::default() })).ok();
-            link = loop {
-                tokio::time::sleep(2 * BEAT).await;
+            connection = loop {
+                tokio::time::sleep(2 * HEARTBEAT).await;
                 match connect(&address, &hello).await {
-                    Ok(link) => break link,
+                    Ok(connection) => break connection,
                     // Asking again would only use up the guesses of another class.
                     Err(why) if why.is::<Denied>() => return,
                     Err(_) => {}
@@ -68,17 +70,17 @@ pub async fn join(
         tell.send(run).ok();
         inputs.send(Input::Done).ok();
     });
-    Ok(pupil)
+    Ok(joined)
 }
 
 #[derive(Debug, thiserror::Error)]
 #[error("{0}")]
 struct Denied(String);
 
-async fn connect(address: &str, hello: &Up) -> Result<Link> {
+async fn connect(address: &str, hello: &FromTrainee) -> Result<Connection> {
     let unreachable =
         || format!("no trainer answers at {address}; check the address on the trainer's screen");
-    let stream = timeout(10 * BEAT, TcpStream::connect(address))
+    let stream = timeout(10 * HEARTBEAT, TcpStream::connect(address))
         .await
         .with_context(unreachable)?
         .with_context(unreachable)?;
@@ -87,48 +89,49 @@ async fn connect(address: &str, hello: &Up) -> Result<Link> {
     let mut from = BufReader::new(from);
     messages::send(&mut to, hello).await?;
     match messages::receive(&mut from, MAX_LINE_BYTES).await.with_context(unreachable)? {
-        Down::Welcome { name, site } => Ok(Link { from, to, name, site }),
-        Down::Denied(why) => Err(Denied(why).into()),
+        FromTrainer::Welcome { name, site } => Ok(Connection { from, to, name, site }),
+        FromTrainer::Denied(why) => Err(Denied(why).into()),
         _ => bail!(unreachable()),
     }
 }
 
-async fn attend(
-    Link { mut from, mut to, site, .. }: Link,
+async fn relay(
+    Connection { mut from, mut to, site, .. }: Connection,
     queue: &mut mpsc::UnboundedReceiver<Command>,
     inputs: &Sender<Input>,
 ) -> Result<Run> {
     let show = |input| inputs.send(input).map_err(|_| anyhow::anyhow!("the console has ended"));
     show(Input::Desk(Desk::new(Arc::new(site)).into()))?;
     show(Input::Link(LINK, FeedState::default()))?;
-    let speaking = async {
+    let sending = async {
         loop {
-            let command = timeout(BEAT, queue.recv())
+            let command = timeout(HEARTBEAT, queue.recv())
                 .await
                 .ok()
                 .map(|command| command.context("the console has ended"))
                 .transpose()?;
             messages::send(
                 &mut to,
-                &command.map_or(Up::Beat, |command| Up::Command(command.into())),
+                &command
+                    .map_or(FromTrainee::Heartbeat, |command| FromTrainee::Command(command.into())),
             )
             .await?;
         }
     };
-    let hearing = async {
+    let receiving = async {
         loop {
             match messages::receive(&mut from, MAX_LINE_BYTES).await? {
-                Down::Record(record) => show(Input::Record(record))?,
-                Down::Refused(refusal) => show(Input::Refused(refusal))?,
-                Down::Beat { time, speed, caption } => {
+                FromTrainer::Record(record) => show(Input::Record(record))?,
+                FromTrainer::Refused(refusal) => show(Input::Refused(refusal))?,
+                FromTrainer::Heartbeat { time, speed, caption } => {
                     [Input::Clock(Clock::driven(time, speed)), Input::Caption(caption)]
                         .into_iter()
                         .try_for_each(show)?
                 }
-                Down::Debrief(run) => return Ok(run),
-                Down::Denied(_) | Down::Welcome { .. } => {}
+                FromTrainer::Debrief(run) => return Ok(run),
+                FromTrainer::Denied(_) | FromTrainer::Welcome { .. } => {}
             }
         }
     };
-    tokio::select! { ended = speaking => ended, ended = hearing => ended }
+    tokio::select! { ended = sending => ended, ended = receiving => ended }
 }

@@ -16,12 +16,12 @@ use crate::exercise::debrief::Run;
 
 pub const VERSION: u32 = 1;
 /// Each side says something at least this often.
-pub const BEAT: Duration = Duration::from_millis(500);
+pub const HEARTBEAT: Duration = Duration::from_millis(500);
 const SILENCE: Duration = Duration::from_secs(5);
 
 #[derive(Debug, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub enum Up {
+pub enum FromTrainee {
     /// `token` is the same each time that one console connects.
     Hello {
         version: u32,
@@ -30,12 +30,13 @@ pub enum Up {
         token: String,
     },
     Command(Box<Command>),
-    Beat,
+    #[serde(rename = "beat")]
+    Heartbeat,
 }
 
 #[derive(Debug, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub enum Down {
+pub enum FromTrainer {
     Denied(String),
     /// Every record from the start follows.
     Welcome {
@@ -44,7 +45,8 @@ pub enum Down {
     },
     Record(Record),
     Refused(Refusal),
-    Beat {
+    #[serde(rename = "beat")]
+    Heartbeat {
         time: Timestamp,
         speed: u32,
         caption: Caption,

@@ -6,7 +6,7 @@ mod messages;
 mod server;
 
 pub use client::join;
-pub use server::{Class, Place};
+pub use server::{Class, Member};
 
 pub const PORT: u16 = 9113;
 

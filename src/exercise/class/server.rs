@@ -12,10 +12,10 @@ use tokio::net::tcp::{OwnedReadHalf, OwnedWriteHalf};
 use tokio::net::{TcpListener, TcpStream};
 use tokio::sync::{mpsc, watch};
 
-use super::messages::{self, BEAT, Down, Up};
+use super::messages::{self, FromTrainee, FromTrainer, HEARTBEAT};
 use crate::desk::{Actor, Arrival, Command, Origin, Refusal};
 use crate::exercise::debrief::Run;
-use crate::exercise::{Lesson, Stage};
+use crate::exercise::{Participant, Simulation};
 use crate::link::{accept, tls};
 use crate::sync::locked;
 use crate::text::{self, Secret};
@@ -27,30 +27,30 @@ const CODE_LENGTH: usize = 6;
 const GUESSES: (Duration, usize, usize) = (Duration::from_secs(30), 5, 30);
 
 pub struct Class {
-    pub stage: Arc<Stage>,
+    pub simulation: Arc<Simulation>,
     pub address: SocketAddr,
     pub code: Secret,
-    places: Mutex<Vec<Arc<Place>>>,
-    /// Held while a trainee is being seated.
-    seating: tokio::sync::Mutex<()>,
+    members: Mutex<Vec<Arc<Member>>>,
+    /// Held while a trainee is being admitted.
+    admitting: tokio::sync::Mutex<()>,
     wrong_codes: Mutex<VecDeque<(Instant, IpAddr)>>,
     ended: watch::Sender<Option<Run>>,
 }
 
-pub struct Place {
-    pub lesson: Lesson,
+pub struct Member {
+    pub participant: Participant,
     token: Mutex<Secret>,
     connections: AtomicU64,
 }
 
-impl Place {
+impl Member {
     pub fn is_present(&self) -> bool {
         self.connections.load(Ordering::Relaxed) > 0
     }
 }
 
 /// Counts a connection for as long as it lasts, however it ends.
-struct Presence(Arc<Place>);
+struct Presence(Arc<Member>);
 
 impl Drop for Presence {
     fn drop(&mut self) {
@@ -59,50 +59,50 @@ impl Drop for Presence {
 }
 
 impl Class {
-    pub async fn open(stage: Arc<Stage>, address: SocketAddr) -> Result<Arc<Self>> {
+    pub async fn open(simulation: Arc<Simulation>, address: SocketAddr) -> Result<Arc<Self>> {
         let listener = TcpListener::bind(address)
             .await
             .with_context(|| format!("cannot listen on {address}; give another with --address"))?;
         let class = Arc::new(Self {
-            stage,
+            simulation,
             address: listener.local_addr()?,
             code: Secret::new(tls::random_code(CODE_LENGTH)?),
-            places: Mutex::default(),
-            seating: tokio::sync::Mutex::default(),
+            members: Mutex::default(),
+            admitting: tokio::sync::Mutex::default(),
             wrong_codes: Mutex::default(),
             ended: watch::Sender::new(None),
         });
-        let door = Arc::clone(&class);
+        let shared = Arc::clone(&class);
         tokio::spawn(accept::serve(listener, move |stream, peer| {
-            let class = Arc::clone(&door);
+            let class = Arc::clone(&shared);
             async move { class.serve_connection(stream, peer).await.unwrap_or_default() }
         }));
         Ok(class)
     }
 
-    pub fn places(&self) -> Vec<Arc<Place>> {
-        locked(&self.places).clone()
+    pub fn members(&self) -> Vec<Arc<Member>> {
+        locked(&self.members).clone()
     }
 
     /// Stops the clock, and sends each trainee their own debrief.
     pub fn end(&self) -> Run {
-        self.stage.set_speed(0);
+        self.simulation.set_speed(0);
         let run = Run::of(
-            &self.stage,
-            self.places().iter().map(|place| place.lesson.trainee()).collect(),
+            &self.simulation,
+            self.members().iter().map(|member| member.participant.trainee()).collect(),
         );
         self.ended.send_replace(Some(run.clone()));
         run
     }
 
     /// Waits a little for the debriefs to get through.
-    pub async fn dismiss(&self) {
+    pub async fn wait_for_trainees(&self) {
         let gone = async {
-            while self.places().iter().any(|place| place.is_present()) {
-                tokio::time::sleep(BEAT / 10).await;
+            while self.members().iter().any(|member| member.is_present()) {
+                tokio::time::sleep(HEARTBEAT / 10).await;
             }
         };
-        tokio::time::timeout(4 * BEAT, gone).await.ok();
+        tokio::time::timeout(4 * HEARTBEAT, gone).await.ok();
     }
 
     async fn serve_connection(&self, stream: TcpStream, peer: IpAddr) -> Result<()> {
@@ -111,33 +111,35 @@ impl Class {
         let presence =
             match self.admit(messages::receive(&mut from, MAX_LINE_BYTES).await?, peer).await {
                 Ok(presence) => presence,
-                Err(why) => return messages::send(&mut to, &Down::Denied(why.to_string())).await,
+                Err(why) => {
+                    return messages::send(&mut to, &FromTrainer::Denied(why.to_string())).await;
+                }
             };
-        let (lesson, (refused, refusals)) = (&presence.0.lesson, mpsc::channel(16));
+        let (participant, (refused, refusals)) = (&presence.0.participant, mpsc::channel(16));
         tokio::select! {
-            ended = listen(lesson, from, refused) => ended,
-            ended = self.tell(lesson, to, refusals) => ended,
+            ended = take_commands(participant, from, refused) => ended,
+            ended = self.send_updates(participant, to, refusals) => ended,
         }
     }
 
-    async fn admit(&self, hello: Up, peer: IpAddr) -> Result<Presence> {
-        let Up::Hello { version: messages::VERSION, code, name, token } = hello else {
+    async fn admit(&self, hello: FromTrainee, peer: IpAddr) -> Result<Presence> {
+        let FromTrainee::Hello { version: messages::VERSION, code, name, token } = hello else {
             bail!("the trainer runs another version of Pejl")
         };
-        let _seating = self.seating.lock().await;
-        let places = self.places();
+        let _admitting = self.admitting.lock().await;
+        let members = self.members();
         // A console that has been let in gets back in, whatever others have been guessing.
-        let place = match places.iter().find(|place| locked(&place.token).matches(token.as_bytes()))
-        {
-            Some(place) => Arc::clone(place),
-            None => {
-                self.check(&code, peer)?;
-                self.seat(text::excerpt(&name, 20), &places).await?
-            }
-        };
-        *locked(&place.token) = Secret::new(token);
-        place.connections.fetch_add(1, Ordering::Relaxed);
-        Ok(Presence(place))
+        let member =
+            match members.iter().find(|member| locked(&member.token).matches(token.as_bytes())) {
+                Some(member) => Arc::clone(member),
+                None => {
+                    self.check(&code, peer)?;
+                    self.member_named(text::excerpt(&name, 20), &members).await?
+                }
+            };
+        *locked(&member.token) = Secret::new(token);
+        member.connections.fetch_add(1, Ordering::Relaxed);
+        Ok(Presence(member))
     }
 
     fn check(&self, code: &str, peer: IpAddr) -> Result<()> {
@@ -154,83 +156,88 @@ impl Class {
     }
 
     /// Whoever has dropped out gets their place back by name. A name that is in use gets a number.
-    async fn seat(&self, name: String, places: &[Arc<Place>]) -> Result<Arc<Place>> {
-        let mut names = (1..=places.len() + 1)
+    async fn member_named(&self, name: String, members: &[Arc<Member>]) -> Result<Arc<Member>> {
+        let mut names = (1..=members.len() + 1)
             .map(|n| if n == 1 { name.clone() } else { format!("{name} {n}") });
-        let holder = |name: &String| places.iter().find(|place| place.lesson.name == *name);
+        let holder = |name: &String| members.iter().find(|member| member.participant.name == *name);
         let name = names
-            .find(|name| holder(name).is_none_or(|place| !place.is_present()))
+            .find(|name| holder(name).is_none_or(|member| !member.is_present()))
             .unwrap_or_default();
-        if let Some(place) = holder(&name) {
-            return Ok(Arc::clone(place));
+        if let Some(member) = holder(&name) {
+            return Ok(Arc::clone(member));
         }
-        ensure!(places.len() < MAX_TRAINEES, "the class is full");
+        ensure!(members.len() < MAX_TRAINEES, "the class is full");
         ensure!(self.ended.borrow().is_none(), "the exercise is over");
-        let place = Arc::new(Place {
-            lesson: Lesson::new(name, &self.stage).await?,
+        let member = Arc::new(Member {
+            participant: Participant::new(name, &self.simulation).await?,
             token: Mutex::new(self.code.clone()),
             connections: AtomicU64::new(0),
         });
-        locked(&self.places).push(Arc::clone(&place));
-        Ok(place)
+        locked(&self.members).push(Arc::clone(&member));
+        Ok(member)
     }
 
-    async fn tell(
+    async fn send_updates(
         &self,
-        lesson: &Lesson,
+        participant: &Participant,
         mut to: OwnedWriteHalf,
         mut refusals: mpsc::Receiver<Refusal>,
     ) -> Result<()> {
-        let site = self.stage.scenario().site();
-        messages::send(&mut to, &Down::Welcome { name: lesson.name.clone(), site }).await?;
-        let (mut news, mut clock, mut ended, mut sent) =
-            (lesson.news.clone(), self.stage.clock.subscribe(), self.ended.subscribe(), 0);
+        let site = self.simulation.scenario().site();
+        messages::send(&mut to, &FromTrainer::Welcome { name: participant.name.clone(), site })
+            .await?;
+        let (mut news, mut clock, mut ended, mut sent) = (
+            participant.news.clone(),
+            self.simulation.clock.subscribe(),
+            self.ended.subscribe(),
+            0,
+        );
         loop {
-            let own = ended.borrow().as_ref().map(|run| run.only(&lesson.name));
+            let own = ended.borrow().as_ref().map(|run| run.only(&participant.name));
             if let Some(run) = own {
-                messages::send(&mut to, &Down::Debrief(run)).await?;
+                messages::send(&mut to, &FromTrainer::Debrief(run)).await?;
                 // Closing with unread beats in hand would reset the connection, and lose the debrief.
                 return std::future::pending().await;
             }
             messages::send(
                 &mut to,
-                &Down::Beat {
-                    time: self.stage.now(),
-                    speed: self.stage.speed(),
-                    caption: lesson.caption(false),
+                &FromTrainer::Heartbeat {
+                    time: self.simulation.now(),
+                    speed: self.simulation.speed(),
+                    caption: participant.caption(false),
                 },
             )
             .await?;
-            for record in lesson.records_from(sent) {
-                messages::send(&mut to, &Down::Record(record)).await?;
+            for record in participant.records_from(sent) {
+                messages::send(&mut to, &FromTrainer::Record(record)).await?;
                 sent += 1;
             }
             tokio::select! {
                 _ = news.changed() => {}
                 _ = clock.changed() => {}
                 _ = ended.changed() => {}
-                Some(refusal) = refusals.recv() => messages::send(&mut to, &Down::Refused(refusal)).await?,
-                () = tokio::time::sleep(BEAT) => {}
+                Some(refusal) = refusals.recv() => messages::send(&mut to, &FromTrainer::Refused(refusal)).await?,
+                () = tokio::time::sleep(HEARTBEAT) => {}
             }
         }
     }
 }
 
 /// A trainee may do what an operator may, and nothing that a link does.
-async fn listen(
-    lesson: &Lesson,
+async fn take_commands(
+    participant: &Participant,
     mut from: BufReader<OwnedReadHalf>,
     refused: mpsc::Sender<Refusal>,
 ) -> Result<()> {
-    let by = Actor::Operator { desk: lesson.name.clone(), user: "trainee".into() };
+    let by = Actor::Operator { desk: participant.name.clone(), user: "trainee".into() };
     loop {
-        if let Up::Command(command) = messages::receive(&mut from, MAX_LINE_BYTES).await?
+        if let FromTrainee::Command(command) = messages::receive(&mut from, MAX_LINE_BYTES).await?
             && matches!(
                 *command,
                 Command::Act(..)
                     | Command::Arrive(Arrival { origin: Origin::Hand { .. }, id: None, .. })
             )
-            && let Err(refusal) = lesson.seat.engine.submit(&by, *command)
+            && let Err(refusal) = participant.desk.engine.submit(&by, *command)
         {
             refused.try_send(refusal).ok();
         }

@@ -6,11 +6,11 @@ use tokio::io::BufReader;
 use tokio::net::TcpStream;
 use tokio::net::tcp::{OwnedReadHalf, OwnedWriteHalf};
 
-use super::messages::{self, Down, Up};
+use super::messages::{self, FromTrainee, FromTrainer};
 use super::*;
 use crate::call::Ending;
 use crate::desk::{Act, CallId, Command, Event};
-use crate::exercise::{Scenario, Stage};
+use crate::exercise::{Scenario, Simulation};
 
 struct Wire {
     from: BufReader<OwnedReadHalf>,
@@ -22,7 +22,7 @@ async fn class() -> Arc<Class> {
     let scenario = Scenario::of(
         "[[call]]\nplace = '59.412345, 18.312345'\nlasts = 3000\nsays = ['On the jetty']",
     );
-    Class::open(Stage::new(scenario), "127.0.0.1:0".parse().unwrap()).await.unwrap()
+    Class::open(Simulation::new(scenario), "127.0.0.1:0".parse().unwrap()).await.unwrap()
 }
 
 impl Wire {
@@ -32,25 +32,30 @@ impl Wire {
         let token = format!("{:032x}", fastrand::u128(..));
         messages::send(
             &mut to,
-            &Up::Hello { version: messages::VERSION, code: code.into(), name: name.into(), token },
+            &FromTrainee::Hello {
+                version: messages::VERSION,
+                code: code.into(),
+                name: name.into(),
+                token,
+            },
         )
         .await
         .unwrap();
         let mut wire = Self { from: BufReader::new(from), to, heard: String::new() };
         let said = wire
             .until(|down| match down {
-                Down::Welcome { name: said, .. } | Down::Denied(said) => Some(said),
+                FromTrainer::Welcome { name: said, .. } | FromTrainer::Denied(said) => Some(said),
                 _ => None,
             })
             .await;
         (wire, said)
     }
 
-    async fn until<T>(&mut self, mut wanted: impl FnMut(Down) -> Option<T>) -> T {
+    async fn until<T>(&mut self, mut wanted: impl FnMut(FromTrainer) -> Option<T>) -> T {
         loop {
-            let down: Down = messages::receive(&mut self.from, 1 << 24).await.unwrap();
+            let down: FromTrainer = messages::receive(&mut self.from, 1 << 24).await.unwrap();
             self.heard += &serde_json::to_string(&down).unwrap();
-            messages::send(&mut self.to, &Up::Beat).await.ok();
+            messages::send(&mut self.to, &FromTrainee::Heartbeat).await.ok();
             if let Some(found) = wanted(down) {
                 return found;
             }
@@ -58,8 +63,10 @@ impl Wire {
     }
 
     async fn event<T>(&mut self, wanted: impl Fn(Event) -> Option<T>) -> T {
-        self.until(|down| if let Down::Record(record) = down { wanted(record.event) } else { None })
-            .await
+        self.until(
+            |down| if let FromTrainer::Record(record) = down { wanted(record.event) } else { None },
+        )
+        .await
     }
 
     async fn positioned(&mut self) -> CallId {
@@ -71,7 +78,7 @@ impl Wire {
     }
 
     async fn order(&mut self, command: Command) {
-        messages::send(&mut self.to, &Up::Command(command.into())).await.unwrap();
+        messages::send(&mut self.to, &FromTrainee::Command(command.into())).await.unwrap();
     }
 }
 
@@ -86,7 +93,7 @@ async fn twelve_trainees_each_get_the_call_and_the_truth_only_with_their_own_deb
             wire.positioned().await;
             tell.send(wire.heard.clone()).unwrap();
             let run = wire
-                .until(|down| if let Down::Debrief(run) = down { Some(run) } else { None })
+                .until(|down| if let FromTrainer::Debrief(run) = down { Some(run) } else { None })
                 .await;
             assert!(
                 matches!(&run.trainees[..], [only] if only.name == name)
@@ -95,7 +102,7 @@ async fn twelve_trainees_each_get_the_call_and_the_truth_only_with_their_own_deb
         });
         trainees.push((is_positioned, attending));
     }
-    class.stage.set_speed(1);
+    class.simulation.set_speed(1);
     for (is_positioned, _) in &mut trainees {
         let heard = is_positioned.await.unwrap();
         assert!(!heard.contains("412345") && !heard.contains("jetty"), "{heard}");
@@ -110,14 +117,14 @@ async fn twelve_trainees_each_get_the_call_and_the_truth_only_with_their_own_deb
 async fn one_who_drops_out_gets_their_work_back_and_none_can_act_as_a_link() {
     let class = class().await;
     let (mut wire, _) = Wire::join(&class, &class.code.reveal().to_lowercase(), "Kim").await;
-    class.stage.set_speed(1);
+    class.simulation.set_speed(1);
     let call = wire.positioned().await;
     let note = |event| matches!(event, Event::Acted { act: Act::Note(_), .. }).then_some(());
     wire.order(Command::HangUp(call, Ending::HungUp)).await;
     wire.order(Command::Act(call, Act::Note("mine".into()))).await;
     wire.event(note).await;
     drop(wire);
-    while class.places()[0].is_present() {
+    while class.members()[0].is_present() {
         tokio::task::yield_now().await;
     }
 
@@ -135,5 +142,5 @@ async fn a_wrong_code_is_refused_plainly_and_guessing_is_cut_short() {
     assert!(
         Wire::join(&class, class.code.reveal(), "Kim").await.1.contains("too many wrong codes")
     );
-    assert!(class.places().is_empty());
+    assert!(class.members().is_empty());
 }

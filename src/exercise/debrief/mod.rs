@@ -18,7 +18,7 @@ pub use screen::Debrief;
 pub use svg_map::shared;
 pub use table::{as_json, as_text};
 
-use super::Stage;
+use super::Simulation;
 use super::scenario::{Expect, Route};
 use crate::desk::{CallId, Record};
 use crate::text::{t, tr};
@@ -61,8 +61,8 @@ pub struct Trainee {
 }
 
 impl Run {
-    pub fn of(stage: &Stage, trainees: Vec<Trainee>) -> Self {
-        let scenario = stage.scenario();
+    pub fn of(simulation: &Simulation, trainees: Vec<Trainee>) -> Self {
+        let scenario = simulation.scenario();
         let truths = scenario.callers.iter().map(|caller| Truth {
             caller: caller.name(),
             says: caller.says.first().map(|(_, words)| words.clone()).unwrap_or_default(),
@@ -75,8 +75,8 @@ impl Run {
             version: VERSION,
             name: scenario.name.clone(),
             title: scenario.title.clone(),
-            began: stage.began,
-            length: stage.elapsed(),
+            began: simulation.began,
+            length: simulation.elapsed(),
             site: scenario.site(),
             truths: truths.collect(),
             trainees,

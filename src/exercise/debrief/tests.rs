@@ -26,7 +26,7 @@ fn run(scenario: &str, work: impl FnOnce(&mut Bench, CallId)) -> Run {
     Run {
         began,
         length: bench.now.duration_since(began).as_secs_f64(),
-        ..Run::of(&Stage::new(Scenario::of(scenario)), vec![trainee])
+        ..Run::of(&Simulation::new(Scenario::of(scenario)), vec![trainee])
     }
 }
 
@@ -83,7 +83,7 @@ fn an_empty_hand_over_is_a_mistake_unless_the_network_was_asked_in_vain() {
         bench.act(call, Act::HandOver { text: String::new(), fix: None, best: None });
         let trainee =
             Trainee { name: "Kim".into(), calls: vec![(0, call)], records: bench.records };
-        let run = Run::of(&Stage::new(Scenario::of(STILL)), vec![trainee]);
+        let run = Run::of(&Simulation::new(Scenario::of(STILL)), vec![trainee]);
         assert_eq!(mistakes(Run { began, length: 1.0, ..run }), expected);
     }
 }

@@ -22,7 +22,7 @@ pub struct Phone {
 
 impl Networks {
     pub(super) fn find(&self, network: usize, question: &Question) -> Result<Phone, Refusal> {
-        let (scenario, now) = (self.stage.scenario(), self.stage.elapsed());
+        let (scenario, now) = (self.simulation.scenario(), self.simulation.elapsed());
         let kind = scenario.networks[network].kind;
         let has_number = |caller: &Caller| {
             caller.number.as_ref().is_some_and(|number| number.digits() == question.msid)
@@ -69,11 +69,11 @@ impl Networks {
     pub(super) async fn measure(&self, phone: &Phone, wish: Wish) -> Found {
         let Phone { index, caller } = phone;
         let (seed, is_cell) = {
-            let scenario = self.stage.scenario();
+            let scenario = self.simulation.scenario();
             (scenario.seed, scenario.networks[caller.network].kind == Kind::Cell)
         };
-        let is_absent =
-            !is_cell && (caller.at..caller.at + caller.absent_for).contains(&self.stage.elapsed());
+        let is_absent = !is_cell
+            && (caller.at..caller.at + caller.absent_for).contains(&self.simulation.elapsed());
         let turn = if is_absent || is_cell { 0 } else { self.next_turn(*index) };
         let scripted =
             caller.methods.get(turn).or(caller.methods.last()).copied().unwrap_or(Method::Arc);
@@ -90,16 +90,17 @@ impl Networks {
             Wish::Precise if works && caller.methods.contains(&Method::AGps) => Method::AGps,
             _ => scripted,
         };
-        self.stage.linger(method.delay()).await;
-        let time = if is_cell || wish == Wish::Initial { caller.at } else { self.stage.elapsed() };
+        self.simulation.delay(method.delay()).await;
+        let time =
+            if is_cell || wish == Wish::Initial { caller.at } else { self.simulation.elapsed() };
         let mut rng =
             Rng::with_seed(Rng::with_seed(seed).u64(..) ^ ((*index as u64) << 20) ^ turn as u64);
         let mut outcome = measure::by_network(caller, method, (time, turn), &mut rng);
         if let Ok(fix) = &mut outcome {
             fix.time = match method {
-                Method::Stale => self.stage.time_at(caller.at).checked_sub(LAST_SEEN).ok(),
-                _ if is_cell => Some(self.stage.now()),
-                _ => Some(self.stage.time_at(time)),
+                Method::Stale => self.simulation.time_at(caller.at).checked_sub(LAST_SEEN).ok(),
+                _ if is_cell => Some(self.simulation.now()),
+                _ => Some(self.simulation.time_at(time)),
             };
         }
         Found {

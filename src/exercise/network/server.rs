@@ -17,7 +17,7 @@ use tokio::task::AbortHandle;
 use super::measure::CONGESTION;
 use super::phones::Phone;
 use crate::call::Service;
-use crate::exercise::Stage;
+use crate::exercise::Simulation;
 use crate::exercise::scenario::{Caller, Trouble};
 use crate::position::{Labels, Occasion, Watch, Wish};
 use crate::protocol::mlp::server::{self, Found, Question, Refusal, Task, Writer};
@@ -32,7 +32,7 @@ const LONGEST_WATCH_SECONDS: f64 = 3_600.0;
 const NOT_SUPPORTED: Refusal = (108, "SERVICE NOT SUPPORTED");
 
 pub struct Networks {
-    pub(super) stage: Arc<Stage>,
+    pub(super) simulation: Arc<Simulation>,
     login: Login,
     session: Secret,
     pusher: Pusher,
@@ -70,9 +70,14 @@ impl Pusher {
 }
 
 impl Networks {
-    pub fn new(stage: Arc<Stage>, login: Login, session: Secret, pusher: Pusher) -> Arc<Self> {
+    pub fn new(
+        simulation: Arc<Simulation>,
+        login: Login,
+        session: Secret,
+        pusher: Pusher,
+    ) -> Arc<Self> {
         Arc::new(Self {
-            stage,
+            simulation,
             login,
             session,
             pusher,
@@ -89,7 +94,7 @@ impl Networks {
     /// An NI-LR report, where the caller's network sends them.
     pub async fn report(&self, index: usize, caller: Caller, occasion: Occasion, to: &PushAddress) {
         let (network, imei) = (caller.network, caller.imei.clone());
-        if self.stage.scenario().networks[network].reports
+        if self.simulation.scenario().networks[network].reports
             && self.trouble(network) != Some(Trouble::Down)
         {
             // 3GPP TS 23.271 has a phone with no SIM go by 911 and the end of its IMEI.
@@ -107,19 +112,19 @@ impl Networks {
     }
 
     fn trouble(&self, network: usize) -> Option<Trouble> {
-        self.stage.scenario().trouble(network, self.stage.elapsed())
+        self.simulation.scenario().trouble(network, self.simulation.elapsed())
     }
 
     fn writer(&self, network: usize, is_standard: bool) -> Writer<'_> {
-        let scenario = self.stage.scenario();
+        let scenario = self.simulation.scenario();
         let operator = &scenario.networks[network];
         let session = operator.network.offers(Service::Session).then(|| self.session.reveal());
-        Writer { dialect: operator.dialect, is_standard, session, now: self.stage.now() }
+        Writer { dialect: operator.dialect, is_standard, session, now: self.simulation.now() }
     }
 
     /// By the number that the path starts with, or else by the GT.
     fn addressed(&self, uri: &Uri, gt: Option<&str>) -> usize {
-        let networks = &self.stage.scenario().networks;
+        let networks = &self.simulation.scenario().networks;
         let by_path = uri
             .path()
             .split('/')
@@ -156,7 +161,7 @@ impl Networks {
                 .receipt(service, Err((3, "UNAUTHORIZED APPLICATION")));
         }
         match self.trouble(network) {
-            Some(Trouble::Slow) => self.stage.linger(SLOW_SECONDS).await,
+            Some(Trouble::Slow) => self.simulation.delay(SLOW_SECONDS).await,
             Some(_) => return receipt(Err(CONGESTION)),
             None => {}
         }
@@ -192,9 +197,10 @@ impl Networks {
             }
             (Task::Watch { .. }, Err(refusal), _) => receipt(Err(refusal)),
             (Task::Watch { watch, until }, Ok(phone), Some(to)) if self.has_room() => {
-                let until = until.map_or(self.stage.elapsed() + LONGEST_WATCH_SECONDS, |time| {
-                    time.duration_since(self.stage.began).as_secs_f64()
-                });
+                let until = until
+                    .map_or(self.simulation.elapsed() + LONGEST_WATCH_SECONDS, |time| {
+                        time.duration_since(self.simulation.began).as_secs_f64()
+                    });
                 let task = tokio::spawn(this.watch(phone, watch, until, ticket.clone(), to));
                 locked(&self.watches).insert(ticket, task.abort_handle());
                 answer
@@ -222,14 +228,14 @@ impl Networks {
         loop {
             let (next, occasion) = match watch {
                 Watch::Movement { seconds } => {
-                    (self.stage.elapsed() + f64::from(seconds), Occasion::Interval)
+                    (self.simulation.elapsed() + f64::from(seconds), Occasion::Interval)
                 }
                 Watch::Return => (phone.caller.at + phone.caller.absent_for, Occasion::Return),
             };
             if next > until {
                 return;
             }
-            self.stage.wait_until(next).await;
+            self.simulation.wait_until(next).await;
             if self.trouble(phone.caller.network).is_none_or(|trouble| trouble == Trouble::Slow) {
                 let found = self.measure(&phone, Wish::Current).await;
                 self.push(phone.caller.network, false, occasion, &ticket, &found, &to).await;

@@ -11,7 +11,7 @@ use tokio::runtime::Runtime;
 
 use super::{Networks, Pusher};
 use crate::app::{self, Error};
-use crate::exercise::{Authority, Scenario, Stage, saved};
+use crate::exercise::{CertificateAuthority, Scenario, Simulation, saved};
 use crate::files;
 use crate::link::http;
 use crate::link::tls::{self, Trust};
@@ -35,10 +35,11 @@ pub struct Standalone {
 
 impl Standalone {
     pub fn start(scenario: Scenario, login: Login, ports: Ports) -> Result<Self, Error> {
-        let (stage, runtime, (stop, stopped)) =
-            (Stage::new(scenario), app::runtime()?, mpsc::channel());
-        stage.set_speed(1);
-        let (ports, pem) = runtime.block_on(serve(stage, login, ports)).map_err(Error::misused)?;
+        let (simulation, runtime, (stop, stopped)) =
+            (Simulation::new(scenario), app::runtime()?, mpsc::channel());
+        simulation.set_speed(1);
+        let (ports, pem) =
+            runtime.block_on(serve(simulation, login, ports)).map_err(Error::misused)?;
         runtime.block_on(async { app::on_signals(move || stop.send(()).unwrap_or_default()) })?;
         let ca_file = saved::folder().join(format!("ca-{}.pem", ports.secure.port()));
         let ca_file = std::path::absolute(ca_file)?;
@@ -54,12 +55,17 @@ impl Standalone {
 }
 
 /// Gives the addresses that it got, and the CA's certificate as PEM.
-pub async fn serve(stage: Arc<Stage>, login: Login, ports: Ports) -> Result<(Ports, String)> {
-    let authority = Authority::new()?;
+pub async fn serve(
+    simulation: Arc<Simulation>,
+    login: Login,
+    ports: Ports,
+) -> Result<(Ports, String)> {
+    let authority = CertificateAuthority::new()?;
     let pusher = Pusher::trusting(
         tls::client(Trust::System, None).or_else(|_| tls::client(Trust::Only(Vec::new()), None))?,
     )?;
-    let routes = Networks::new(stage, login, Secret::new(tls::random_code(16)?), pusher).routes();
+    let routes =
+        Networks::new(simulation, login, Secret::new(tls::random_code(16)?), pusher).routes();
     let hosts = [ports.secure.ip(), IpAddr::from([127, 0, 0, 1])].map(|host| host.to_string());
     let identity = authority
         .sign(rcgen::CertificateParams::new([&hosts[..], &["localhost".into()]].concat())?)?;

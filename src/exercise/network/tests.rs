@@ -12,7 +12,7 @@ use crate::call::Service;
 use crate::desk::tests::operator;
 use crate::desk::{Act, Call, Command, Event, Record, Trigger, WatchStep};
 use crate::exercise::scenario::Method;
-use crate::exercise::{Lesson, Scenario, Stage};
+use crate::exercise::{Participant, Scenario, Simulation};
 use crate::link::tls::{self, Trust};
 use crate::link::{Client, Endpoint};
 use crate::position::{Fix, Occasion, Shape, Wish};
@@ -51,16 +51,17 @@ call = [
 
 #[tokio::test]
 async fn each_kind_of_network_finds_the_phones_that_a_real_one_would() {
-    let (stage, port) = (Stage::new(Scenario::of(NETWORKS)), "127.0.0.1:0".parse().unwrap());
-    stage.set_speed(100);
+    let (simulation, port) =
+        (Simulation::new(Scenario::of(NETWORKS)), "127.0.0.1:0".parse().unwrap());
+    simulation.set_speed(100);
     let login = |password| Login { id: "SOS".into(), password: Secret::new(password) };
     let (ports, pem) =
-        serve(Arc::clone(&stage), login("right"), Ports { plain: port, secure: port })
+        serve(Arc::clone(&simulation), login("right"), Ports { plain: port, secure: port })
             .await
             .unwrap();
     let ask = async |caller: usize, gt_of: usize, password| {
         let (caller, gt) = {
-            let callers = &stage.scenario().callers;
+            let callers = &simulation.scenario().callers;
             (callers[caller].clone(), callers[gt_of].gt.clone())
         };
         let client = Client::new(Endpoint {
@@ -100,16 +101,16 @@ async fn each_kind_of_network_finds_the_phones_that_a_real_one_would() {
     assert_eq!(ask(3, 3, "right").await, Ok(cell), "a cell database never follows the caller");
 }
 
-async fn until(lesson: &Lesson, is_wanted: impl Fn(&Record) -> bool) -> Vec<Record> {
-    let mut news = lesson.news.clone();
-    let came = news.wait_for(|()| lesson.records_from(0).iter().any(&is_wanted));
+async fn until(participant: &Participant, is_wanted: impl Fn(&Record) -> bool) -> Vec<Record> {
+    let mut news = participant.news.clone();
+    let came = news.wait_for(|()| participant.records_from(0).iter().any(&is_wanted));
     let came = tokio::time::timeout(Duration::from_secs(90), came).await.is_ok();
     assert!(
         came,
         "{:#?}",
-        lesson.records_from(0).iter().map(crate::journal::describe).collect::<Vec<_>>()
+        participant.records_from(0).iter().map(crate::journal::describe).collect::<Vec<_>>()
     );
-    lesson.records_from(0)
+    participant.records_from(0)
 }
 
 #[tokio::test]
@@ -119,16 +120,16 @@ async fn a_desk_is_reported_to_told_of_a_return_and_tracked_until_it_closes_the_
 [[call]]\nplace = '59.4, 18.3'\nlasts = 3000\nabsent_for = 40\nhandset = true",
     );
     assert!(scenario.networks[0].network.offers(Service::Deferred));
-    let stage = Stage::new(scenario);
-    let lesson = Lesson::new("kim".into(), &stage).await.unwrap();
-    stage.set_speed(20);
+    let simulation = Simulation::new(scenario);
+    let participant = Participant::new("kim".into(), &simulation).await.unwrap();
+    simulation.set_speed(20);
     let is_tracked = |record: &Record| {
         matches!(record.event, Event::Pushed { occasion: Occasion::Interval, .. })
     };
-    let records = until(&lesson, is_tracked).await;
+    let records = until(&participant, is_tracked).await;
 
     let call = Call::folded(&records).unwrap();
-    assert_eq!(lesson.seat.engine.desk().open_calls().len(), 1);
+    assert_eq!(participant.desk.engine.desk().open_calls().len(), 1);
     for occasion in [Occasion::Origination, Occasion::Handset] {
         assert!(
             call.attempts.iter().any(|it| it.trigger == Trigger::Pushed(occasion)),
@@ -146,15 +147,17 @@ async fn a_desk_is_reported_to_told_of_a_return_and_tracked_until_it_closes_the_
         "{requests:?}"
     );
 
-    lesson.seat.engine.submit(&operator("kim"), Command::Act(call.id, Act::Close)).unwrap();
+    participant.desk.engine.submit(&operator("kim"), Command::Act(call.id, Act::Close)).unwrap();
     let steps = |is_it: fn(&WatchStep) -> bool| {
-        lesson
+        participant
             .records_from(0)
             .iter()
             .filter(|it| matches!(&it.event, Event::Watched { step, .. } if is_it(step)))
             .count()
     };
-    until(&lesson, |_| steps(|step| matches!(step, WatchStep::Stopped { failure: None, .. })) == 2)
-        .await;
+    until(&participant, |_| {
+        steps(|step| matches!(step, WatchStep::Stopped { failure: None, .. })) == 2
+    })
+    .await;
     assert_eq!(steps(|step| matches!(step, WatchStep::Start { .. })), 2);
 }

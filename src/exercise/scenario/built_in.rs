@@ -5,7 +5,7 @@ macro_rules! shipped {
 }
 
 /// Each name and text.
-pub const SHIPPED: &[(&str, &str)] = shipped![
+pub const BUILT_IN: &[(&str, &str)] = shipped![
     "first-steps",
     "boat-adrift",
     "moving-car",

@@ -9,7 +9,7 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
-pub use built_in::SHIPPED;
+pub use built_in::BUILT_IN;
 pub use route::Route;
 
 use crate::call::{ANumber, Gt, Network};
@@ -169,7 +169,7 @@ impl Scenario {
     /// By a shipped name, or from a file.
     pub fn load(name: &str) -> Result<Self, Mistake> {
         let path = Path::new(name);
-        let source = match SHIPPED.iter().find(|(shipped, _)| *shipped == name) {
+        let source = match BUILT_IN.iter().find(|(shipped, _)| *shipped == name) {
             Some((_, text)) => Source::new(path, text),
             None => Source::read(path, "`pejl exercise list` names those that are built in")?,
         };

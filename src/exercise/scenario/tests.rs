@@ -9,8 +9,8 @@ fn read(text: &str) -> Result<Scenario, String> {
 #[test]
 fn every_shipped_scenario_loads_and_has_only_numbers_set_aside_for_fiction() {
     let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/assets/scenarios");
-    assert_eq!(SHIPPED.len(), std::fs::read_dir(folder).unwrap().count());
-    for (name, _) in SHIPPED {
+    assert_eq!(BUILT_IN.len(), std::fs::read_dir(folder).unwrap().count());
+    for (name, _) in BUILT_IN {
         let scenario = Scenario::load(name).unwrap_or_else(|why| panic!("{why}"));
         for number in scenario.callers.iter().filter_map(|caller| caller.number.as_ref()) {
             let digits: u64 = number.digits().parse().unwrap();

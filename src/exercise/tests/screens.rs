@@ -70,9 +70,9 @@ async fn every_screen_and_dialog_is_drawn_from_one_cell_up() {
         "REPLAY",
     );
 
-    let stage = Stage::new(Scenario::load("first-steps").unwrap());
+    let simulation = Simulation::new(Scenario::load("first-steps").unwrap());
     let run = Run::of(
-        &stage,
+        &simulation,
         vec![Trainee {
             name: "Kim".into(),
             calls: vec![(0, call)],
@@ -84,6 +84,6 @@ async fn every_screen_and_dialog_is_drawn_from_one_cell_up() {
         "",
         "Debrief",
     );
-    let class = Class::open(stage, "127.0.0.1:0".parse().unwrap()).await.unwrap();
-    draws_at_every_size(&mut Lead::new(class, atlas, Look::PAPER), "n", "Timeline");
+    let class = Class::open(simulation, "127.0.0.1:0".parse().unwrap()).await.unwrap();
+    draws_at_every_size(&mut TrainerScreen::new(class, atlas, Look::PAPER), "n", "Timeline");
 }

@@ -19,7 +19,7 @@ const SPEEDS: [u32; 4] = [1, 2, 4, 8];
 const TROUBLE_SECONDS: f64 = 45.0;
 const ZOOM_STEP: f64 = 1.6;
 
-pub struct Lead {
+pub struct TrainerScreen {
     class: Arc<Class>,
     atlas: Atlas,
     look: Look,
@@ -35,7 +35,7 @@ pub struct Lead {
     notice: String,
 }
 
-impl Lead {
+impl TrainerScreen {
     pub fn new(class: Arc<Class>, atlas: Atlas, look: Look) -> Self {
         Self {
             class,
@@ -53,22 +53,22 @@ impl Lead {
 
     /// The callers' indexes, in the order that they call.
     fn timeline(&self) -> Vec<usize> {
-        let callers = &self.class.stage.scenario().callers;
+        let callers = &self.class.simulation.scenario().callers;
         let mut order: Vec<usize> = (0..callers.len()).collect();
         order.sort_by(|a, b| callers[*a].at.total_cmp(&callers[*b].at));
         order
     }
 
     fn selected(&self) -> (usize, Caller) {
-        let (order, now) = (self.timeline(), self.class.stage.elapsed());
-        let callers = &self.class.stage.scenario().callers;
+        let (order, now) = (self.timeline(), self.class.simulation.elapsed());
+        let callers = &self.class.simulation.scenario().callers;
         let index =
             self.picked.or(order.into_iter().rfind(|index| callers[*index].at <= now)).unwrap_or(0);
         (index, callers[index].clone())
     }
 
     fn press(&mut self, key: KeyCode) -> Option<Effect> {
-        let stage = Arc::clone(&self.class.stage);
+        let simulation = Arc::clone(&self.class.simulation);
         self.notice.clear();
         match (key, self.placing) {
             _ if std::mem::take(&mut self.is_ending) => {
@@ -76,14 +76,14 @@ impl Lead {
             }
             (KeyCode::Char('q' | 'c'), _) => self.is_ending = true,
             (KeyCode::Char(' '), _) => {
-                stage.set_speed(if stage.speed() == 0 { SPEEDS[self.speed] } else { 0 })
+                simulation.set_speed(if simulation.speed() == 0 { SPEEDS[self.speed] } else { 0 })
             }
             (KeyCode::Char(sign @ ('<' | '>')), _) => {
                 self.speed = self
                     .speed
                     .saturating_add_signed(if sign == '>' { 1 } else { -1 })
                     .min(SPEEDS.len() - 1);
-                stage.set_speed(stage.speed().min(1) * SPEEDS[self.speed]);
+                simulation.set_speed(simulation.speed().min(1) * SPEEDS[self.speed]);
             }
             (KeyCode::Char(sign @ ('+' | '=' | '-')), placing) => {
                 let steps = if sign == '-' { -1 } else { 1 };
@@ -123,8 +123,8 @@ impl Lead {
             KeyCode::Down => Some(view.panned(0.0, 2.0)),
             KeyCode::Esc => None,
             KeyCode::Enter => {
-                let (network, now) = (self.selected().1.network, self.class.stage.elapsed());
-                let mut scenario = self.class.stage.scenario();
+                let (network, now) = (self.selected().1.network, self.class.simulation.elapsed());
+                let mut scenario = self.class.simulation.scenario();
                 let caller = scenario.extra(now, view.centre.into(), network);
                 (self.picked, self.notice) = (
                     Some(scenario.callers.len()),
@@ -138,9 +138,9 @@ impl Lead {
     }
 
     fn hang_up(&mut self) {
-        let ((index, caller), now) = (self.selected(), self.class.stage.elapsed());
+        let ((index, caller), now) = (self.selected(), self.class.simulation.elapsed());
         self.notice = if (caller.at..caller.end()).contains(&now) {
-            self.class.stage.scenario().callers[index].lasts = now - caller.at;
+            self.class.simulation.scenario().callers[index].lasts = now - caller.at;
             tr!("{} hangs up.", caller.name())
         } else {
             t("This caller is not on the line.").into()
@@ -149,8 +149,8 @@ impl Lead {
 
     /// Troubles the selected caller's network. The same key again ends that.
     fn disturb(&mut self, kind: Trouble) {
-        let (network, at) = (self.selected().1.network, self.class.stage.elapsed());
-        let mut scenario = self.class.stage.scenario();
+        let (network, at) = (self.selected().1.network, self.class.simulation.elapsed());
+        let mut scenario = self.class.simulation.scenario();
         let is_ending = scenario.trouble(network, at) == Some(kind);
         let current = scenario.outages.iter_mut().filter(|it| it.network == network && it.at <= at);
         current.for_each(|outage| outage.lasts = outage.lasts.min(at - outage.at));
@@ -169,7 +169,7 @@ impl Lead {
     }
 }
 
-impl Screen for Lead {
+impl Screen for TrainerScreen {
     fn take(&mut self, input: Input) -> Vec<Effect> {
         match input {
             Input::Stop => return vec![Effect::Quit],
@@ -183,7 +183,7 @@ impl Screen for Lead {
                 if mouse.kind == MouseEventKind::Down(MouseButton::Left) =>
             {
                 let (map, view) =
-                    (panes::Areas::of(self.screen, self.class.places().len()).map, self.view());
+                    (panes::Areas::of(self.screen, self.class.members().len()).map, self.view());
                 if map.contains((mouse.column, mouse.row).into()) {
                     let at =
                         view.point_at((mouse.column - map.x).into(), (mouse.row - map.y).into());
@@ -200,6 +200,6 @@ impl Screen for Lead {
     }
 
     fn time(&self) -> Clock {
-        *self.class.stage.clock.borrow()
+        *self.class.simulation.clock.borrow()
     }
 }

@@ -4,10 +4,10 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::text::Line;
 
-use super::{Lead, SPEEDS, ZOOM_STEP};
+use super::{SPEEDS, TrainerScreen, ZOOM_STEP};
 use crate::console::{Tone, put};
 use crate::desk::Call;
-use crate::exercise::class::Place;
+use crate::exercise::class::Member;
 use crate::exercise::debrief::shared;
 use crate::exercise::scenario::{Caller, Trouble, minutes};
 use crate::map::{Scene, View};
@@ -41,10 +41,10 @@ impl Areas {
     }
 }
 
-impl Lead {
+impl TrainerScreen {
     pub(super) fn paint(&self, buffer: &mut Buffer) {
         let (look, (index, caller)) = (self.look, self.selected());
-        let areas = Areas::of(buffer.area, self.class.places().len());
+        let areas = Areas::of(buffer.area, self.class.members().len());
         buffer.set_style(buffer.area, look.tone(Tone::Page));
         put(self.heading(areas.top.width.into()), areas.top, buffer);
         put(self.timeline_lines(index, areas.timeline), areas.timeline, buffer);
@@ -98,9 +98,9 @@ impl Lead {
     /// Each trainee's call from one caller, where they have had it.
     fn calls(&self, caller: usize) -> Vec<(String, Call)> {
         self.class
-            .places()
+            .members()
             .iter()
-            .filter_map(|place| Some((place.lesson.name.clone(), call_of(place, caller)?)))
+            .filter_map(|member| Some((member.participant.name.clone(), call_of(member, caller)?)))
             .collect()
     }
 
@@ -110,7 +110,7 @@ impl Lead {
                 .iter()
                 .filter_map(|(name, call)| Some((&call.headline()?.fix.shape, name.as_str()))),
         );
-        let truth = caller.truth(self.class.stage.elapsed());
+        let truth = caller.truth(self.class.simulation.elapsed());
         Scene {
             rivals,
             pin: Some((truth, t("truth").into())),
@@ -121,14 +121,14 @@ impl Lead {
 
     pub(super) fn view(&self) -> View {
         let (map, (index, caller)) =
-            (Areas::of(self.screen, self.class.places().len()).map, self.selected());
+            (Areas::of(self.screen, self.class.members().len()).map, self.selected());
         let size = (usize::from(map.width.max(1)), usize::from(map.height.max(1)));
         let fitted = self
             .atlas
             .fit(&self.scene(&caller, &self.calls(index)), size)
             .unwrap_or(View::across(caller.route.start, 5_000.0, size));
         let centre = if self.zoom > 0 {
-            caller.truth(self.class.stage.elapsed()).into()
+            caller.truth(self.class.simulation.elapsed()).into()
         } else {
             fitted.centre
         };
@@ -137,15 +137,15 @@ impl Lead {
     }
 
     fn heading(&self, width: usize) -> [Line<'static>; 2] {
-        let (look, stage) = (self.look, &self.class.stage);
+        let (look, simulation) = (self.look, &self.class.simulation);
         let (title, length) = {
-            let scenario = stage.scenario();
+            let scenario = simulation.scenario();
             (scenario.title.clone(), scenario.length())
         };
         let time = look.span(
             &format!(
                 " {} / {}  ×{} ",
-                minutes(stage.elapsed()),
+                minutes(simulation.elapsed()),
                 minutes(length),
                 SPEEDS[self.speed]
             ),
@@ -156,8 +156,8 @@ impl Lead {
             width.saturating_sub(time.width()),
             Tone::Inherit,
         ) + time;
-        let state = match stage.speed() {
-            0 if stage.has_begun() => t("PAUSED; go on"),
+        let state = match simulation.speed() {
+            0 if simulation.has_begun() => t("PAUSED; go on"),
             0 => t("start"),
             _ => t("pause"),
         };
@@ -175,9 +175,9 @@ impl Lead {
 
     fn timeline_lines(&self, selected: usize, area: Rect) -> Vec<Line<'static>> {
         let (look, order, now, width) =
-            (self.look, self.timeline(), self.class.stage.elapsed(), usize::from(area.width));
+            (self.look, self.timeline(), self.class.simulation.elapsed(), usize::from(area.width));
         let (scenario, room) =
-            (self.class.stage.scenario(), usize::from(area.height.saturating_sub(1)));
+            (self.class.simulation.scenario(), usize::from(area.height.saturating_sub(1)));
         let troubles = scenario.networks.iter().enumerate().filter_map(|(index, operator)| {
             let word = match scenario.trouble(index, now)? {
                 Trouble::Down => t("DOWN"),
@@ -197,7 +197,7 @@ impl Lead {
         let rows = order.into_iter().skip(top).take(room).map(|index| {
             let caller = &scenario.callers[index];
             let (state, tone) = match now {
-                now if now < caller.at || !self.class.stage.has_begun() => {
+                now if now < caller.at || !self.class.simulation.has_begun() => {
                     (tr!("in {}", minutes(caller.at - now)), Tone::Inherit)
                 }
                 now if now < caller.end() => {
@@ -222,7 +222,7 @@ impl Lead {
     /// From the line to read now. What came before it is shown where there is room.
     fn caller_lines(&self, caller: &Caller, area: Rect) -> Vec<Line<'static>> {
         let (look, width) = (self.look, usize::from(area.width));
-        let said = caller.said(self.class.stage.elapsed()).count();
+        let said = caller.said(self.class.simulation.elapsed()).count();
         let paragraphs: Vec<Vec<Line>> = (1..)
             .zip(&caller.says)
             .map(|(number, (after, words))| {
@@ -250,12 +250,12 @@ impl Lead {
     }
 
     fn trainee_lines(&self, index: usize, caller: &Caller, width: usize) -> Vec<Line<'static>> {
-        let (look, places, truth) =
-            (self.look, self.class.places(), caller.truth(self.class.stage.elapsed()));
-        let rows = places.iter().map(|place| {
-            let call = call_of(place, index);
+        let (look, members, truth) =
+            (self.look, self.class.members(), caller.truth(self.class.simulation.elapsed()));
+        let rows = members.iter().map(|member| {
+            let call = call_of(member, index);
             let (state, tone) = match &call {
-                _ if !place.is_present() => (t("DROPPED OUT"), Tone::Bad),
+                _ if !member.is_present() => (t("DROPPED OUT"), Tone::Bad),
                 None => (t("ready"), Tone::Dim),
                 Some(call) if call.handed_over.is_some() => (t("handed over"), Tone::Good),
                 Some(call) if call.closed.is_some() => (t("closed"), Tone::Warn),
@@ -266,9 +266,9 @@ impl Lead {
                 .as_ref()
                 .and_then(Call::headline)
                 .map(|it| tr!("{} off", words::distance(it.point.distance_to(truth))));
-            let open = tr!("{} open", place.lesson.seat.engine.desk().open_calls().len());
+            let open = tr!("{} open", member.participant.desk.engine.desk().open_calls().len());
             let name = look.column(
-                &format!(" {}", place.lesson.name),
+                &format!(" {}", member.participant.name),
                 width.saturating_sub(32),
                 Tone::Strong,
             );
@@ -280,7 +280,7 @@ impl Lead {
                 look.column(&open, 8, Tone::Dim),
             ])
         });
-        let none = places.is_empty().then(|| {
+        let none = members.is_empty().then(|| {
             look.wrap(
                 (" ", Tone::Dim),
                 t("Nobody has joined. Each trainee runs the command at the top."),
@@ -288,7 +288,7 @@ impl Lead {
                 width,
             )
         });
-        [look.rule(&tr!("Trainees {}", places.len()), (t("on this call"), Tone::Dim), width)]
+        [look.rule(&tr!("Trainees {}", members.len()), (t("on this call"), Tone::Dim), width)]
             .into_iter()
             .chain(rows)
             .chain(none.into_iter().flatten())
@@ -296,7 +296,8 @@ impl Lead {
     }
 }
 
-fn call_of(place: &Place, caller: usize) -> Option<Call> {
-    let (_, id) = place.lesson.seat.calls().into_iter().find(|(index, _)| *index == caller)?;
-    place.lesson.seat.engine.desk().call(id).cloned()
+fn call_of(member: &Member, caller: usize) -> Option<Call> {
+    let (_, id) =
+        member.participant.desk.calls().into_iter().find(|(index, _)| *index == caller)?;
+    member.participant.desk.engine.desk().call(id).cloned()
 }
