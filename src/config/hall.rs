@@ -8,7 +8,7 @@ use reqwest::Url;
 use serde::Deserialize;
 use toml::Spanned;
 
-use super::source::{BadSettings, SecretKeys, Source};
+use super::files_and_secrets::{BadSettings, SecretKeys, Source};
 use super::values::Whole;
 use crate::hall::{Credentials, Hall};
 use crate::link::tls::{self, Trust};

@@ -8,7 +8,7 @@ use rustls::ServerConfig;
 use serde::Deserialize;
 use toml::Spanned;
 
-use super::source::{BadSettings, SecretKeys, Source};
+use super::files_and_secrets::{BadSettings, SecretKeys, Source};
 use super::values::{ListenAddress, Senders};
 use crate::link::http::{Holder, Tokens};
 use crate::link::{HepListener, tls};

@@ -2,12 +2,12 @@
 //!
 //! Secrets and certificates are read in a step of their own, by the commands that need them.
 
+mod files_and_secrets;
 mod hall;
 mod listen;
 mod network;
 mod sections;
 mod signalling;
-mod source;
 mod values;
 
 use std::path::{Path, PathBuf};
@@ -18,9 +18,9 @@ use directories::ProjectDirs;
 use jiff::SignedDuration;
 use jiff::tz::TimeZone;
 
+pub use files_and_secrets::BadSettings;
 pub use listen::Listener;
 pub use sections::Sections;
-pub use source::BadSettings;
 
 use crate::console::{Bindings, Look, Mode, Options};
 use crate::desk::{Actor, Policy, Site};
@@ -32,7 +32,7 @@ use crate::map::MapFiles;
 use crate::position::LatLon;
 use crate::protocol::signalling::Rules;
 use crate::text::Language;
-use source::Source;
+use files_and_secrets::Source;
 
 /// What `pejl config init` writes.
 pub const SAMPLE: &str = include_str!("../../config/pejl.toml");

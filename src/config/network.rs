@@ -7,7 +7,7 @@ use std::time::Duration;
 use serde::Deserialize;
 use toml::Spanned;
 
-use super::source::{BadSettings, SecretKeys, Source};
+use super::files_and_secrets::{BadSettings, SecretKeys, Source};
 use super::values::{MinorVersion, Name, ServerUrl};
 use crate::call::{Gt, Network, Service};
 use crate::link::Endpoint;

@@ -8,7 +8,7 @@ use jiff::SignedDuration;
 use reqwest::Url;
 use serde::Deserialize;
 
-use crate::position::{Format, LatLon, entry};
+use crate::position::{Format, LatLon, parse};
 use crate::text;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
@@ -150,9 +150,9 @@ impl TryFrom<String> for MinorVersion {
 pub struct Centre(pub LatLon);
 
 impl TryFrom<String> for Centre {
-    type Error = entry::Unreadable;
+    type Error = parse::Unreadable;
 
     fn try_from(text: String) -> Result<Self, Self::Error> {
-        entry::read(&text)?.first().map(|(point, _)| Self(*point)).ok_or(entry::Unreadable)
+        parse::read(&text)?.first().map(|(point, _)| Self(*point)).ok_or(parse::Unreadable)
     }
 }

@@ -4,7 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use jiff::Timestamp;
 
-use super::better::HandedOver;
+use super::better_fix::HandedOver;
 use super::clocks::SenderClock;
 use super::headline::Weighed;
 use super::{

@@ -3,7 +3,7 @@
 
 use jiff::{SignedDuration, Timestamp};
 
-use super::sighting::{Dating, FRESH};
+use super::received_fix::{Dating, FRESH};
 use super::{Actor, Answer, Call, CallId, Desk, Event, LinkNews, Record, Sighting};
 use crate::position::{Source, words};
 use crate::text::tr;

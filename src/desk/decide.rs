@@ -6,7 +6,7 @@ use super::call::Note;
 use super::{
     Act, Actor, Attempt, Call, Command, Desk, Event, MAX_NOTE_CHARS, Obstacle, Outcome, Plan,
 };
-use super::{Record, Refusal, Reply, Trigger, WatchStep, verdict};
+use super::{Record, Refusal, Reply, Trigger, WatchStep, match_reply};
 use crate::call::Ending;
 use crate::position::{Cause, Failure, Wish};
 use crate::text;
@@ -231,7 +231,7 @@ impl Desk {
                 call,
                 attempt,
                 answer: self.with_clock(
-                    verdict::judge(&self.site, asked, question, reply),
+                    match_reply::judge(&self.site, asked, question, reply),
                     Some(&question.network),
                 ),
             },

@@ -4,32 +4,32 @@
 //! its records, so whoever applies the same ones has the same picture. Its effects on the
 //! world are [`Event::Asked`] and [`Event::Watched`], which a link carries out and answers.
 
+mod apply;
 mod arrive;
 mod attention;
-mod better;
+mod better_fix;
 mod call;
 mod call_id;
-mod callers;
-mod cautions;
 mod clocks;
 mod command;
 mod crossing;
 mod decide;
 mod event;
-mod fold;
-mod handover;
+mod follow_up;
+mod hand_over_text;
 mod headline;
 mod health;
-mod incident;
-mod join;
 pub mod json;
 mod link_news;
+mod match_push;
+mod match_reply;
 mod policy;
 mod query;
-mod reconsider;
-mod sighting;
-mod verdict;
-mod watch;
+mod received_fix;
+mod recent_callers;
+mod same_incident;
+mod triggered_reporting;
+mod warnings;
 
 use std::collections::btree_map::Values;
 use std::collections::{BTreeMap, VecDeque};
@@ -46,17 +46,17 @@ pub use command::{Arrival, Command, MAX_NOTE_CHARS, Outcome, Push, Refusal, Repl
 pub use event::{
     Act, Actor, Answer, Event, Exchange, Line, Origin, Question, Record, Trigger, WatchStep,
 };
-pub use handover::Briefing;
+pub use hand_over_text::Briefing;
 pub use health::{Health, NetworkState};
 pub use link_news::{Condition, FeedState, JOURNAL, LinkNews};
 pub use policy::{Obstacle, Plan, Policy};
 pub use query::{Query, moment};
-pub use sighting::Sighting;
-pub use watch::Watching;
+pub use received_fix::Sighting;
+pub use triggered_reporting::Watching;
 
 use crate::call::{ANumber, CalledNumbers, CountryCode, Network};
 use crate::position::LatLon;
-use callers::Callers;
+use recent_callers::Callers;
 
 /// This many closed calls can be reopened.
 const CLOSED_KEPT: usize = 500;

@@ -4,7 +4,7 @@ use super::atlas::Shelf;
 use super::places::{self, Place};
 use super::regions::{Region, distinct};
 use super::streets::Streets;
-use crate::position::{LatLon, Shape, entry, words};
+use crate::position::{LatLon, Shape, parse, words};
 use crate::text::{self, retold, t, tr};
 
 /// Beyond this, the nearest place says nothing.
@@ -138,14 +138,14 @@ impl Shelf {
 
     /// Every reading of a coordinate or a place name.
     pub fn look_up(&self, typed: &str) -> Result<Vec<Found>, String> {
-        if typed.chars().count() > entry::MAX_CHARS {
-            return Err(tr!("a place or a coordinate has at most {} characters", entry::MAX_CHARS));
+        if typed.chars().count() > parse::MAX_CHARS {
+            return Err(tr!("a place or a coordinate has at most {} characters", parse::MAX_CHARS));
         }
         if typed.chars().any(|c| c.is_ascii_digit()) {
             let is_address = typed.split_whitespace().next().is_some_and(|word| {
                 word.chars().count() > 5 && word.chars().all(char::is_alphabetic)
             });
-            if is_address && entry::read(typed).is_err() {
+            if is_address && parse::read(typed).is_err() {
                 return Err(
                     t("street addresses are not known; give the town, or a coordinate").into()
                 );
@@ -156,7 +156,7 @@ impl Shelf {
                 reading: tr!("Read as {}", retold(&format)),
                 is_exact: true,
             };
-            return Ok(entry::read(typed)
+            return Ok(parse::read(typed)
                 .map_err(|why| retold(&why.to_string()))?
                 .into_iter()
                 .map(found)

@@ -1,6 +1,5 @@
 //! Where a caller is: shapes, fixes and their weighing, geodesy and coordinate formats.
 
-pub mod entry;
 mod failure;
 mod fix;
 mod format;
@@ -9,13 +8,14 @@ pub mod headline;
 pub mod json;
 mod motion;
 mod outline;
+pub mod parse;
 mod point;
 mod report;
+mod request_kind;
 mod result_code;
 mod shape;
 mod spread;
 mod warning;
-mod wish;
 pub mod words;
 
 pub use failure::{Cause, Failure, TlsFault};
@@ -26,10 +26,10 @@ pub use motion::Motion;
 pub use outline::Outline;
 pub use point::{LatLon, sexagesimal};
 pub use report::{Address, Labels, Occasion, Report, Subscriber};
+pub use request_kind::{Watch, Wish};
 pub use shape::Shape;
 pub use spread::Spread;
 pub use warning::Warning;
-pub use wish::{Watch, Wish};
 
 #[cfg(test)]
 pub mod samples;

@@ -1,17 +1,17 @@
 //! Text: decoding it, making it safe to show, keeping secrets out of it, and translating it.
 
 mod encoding;
-mod language;
 mod safe;
 mod secret;
 mod toml;
+mod translate;
 
 pub use encoding::{NotText, decode, decode_as, read_file, read_up_to};
-pub use language::{Language, fill, retold, t, translation};
-pub(crate) use language::{plural, tr};
 pub use safe::{ascii, clean, excerpt};
 pub use secret::{HIDDEN, Secret};
 pub use toml::{Mistake, Source};
+pub use translate::{Language, fill, retold, t, translation};
+pub(crate) use translate::{plural, tr};
 
 /// The largest message or settings file that Pejl reads, in bytes.
 pub const MAX_BYTES: usize = 1 << 20;

@@ -8,14 +8,14 @@ use super::{Dialog, Panel, Then, choice, is_cancel, stepped};
 use crate::console::Console;
 use crate::console::look::Tone;
 use crate::map::Found;
-use crate::position::{entry, words};
+use crate::position::{parse, words};
 use crate::text::{self, t, tr};
 
 const ROWS: usize = 8;
 
 #[derive(Default)]
 pub struct GoTo {
-    field: Field<{ entry::MAX_CHARS }>,
+    field: Field<{ parse::MAX_CHARS }>,
     /// Each with a few words on where it lies.
     found: Vec<(Found, String)>,
     mistake: Option<String>,
@@ -23,7 +23,7 @@ pub struct GoTo {
 }
 
 impl GoTo {
-    fn edit(&mut self, console: &Console, edit: impl FnOnce(&mut Field<{ entry::MAX_CHARS }>)) {
+    fn edit(&mut self, console: &Console, edit: impl FnOnce(&mut Field<{ parse::MAX_CHARS }>)) {
         let before = self.field.text();
         edit(&mut self.field);
         let typed = self.field.text();

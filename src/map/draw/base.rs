@@ -4,8 +4,8 @@ use std::sync::{Arc, OnceLock};
 
 use geo::{Intersects, Rect};
 
+use super::canvas::{Dash, SOLID, Sheet};
 use super::raster::Clip;
-use super::sheet::{Dash, SOLID, Sheet};
 use crate::map::atlas::Shelf;
 use crate::map::regions::Region;
 use crate::map::tiles::{Class, Tile, TileId, Tileset, Trace, Wait};

@@ -1,7 +1,7 @@
 //! Chooses the one glyph that shows each cell best.
 
 use super::Style;
-use super::sheet::{BRAILLE, Sheet};
+use super::canvas::{BRAILLE, Sheet};
 use crate::map::{Cell, Ground, Ink, Paper, Picture};
 
 /// Indexed by which quarters are filled: 1 and 2 are the upper ones, 4 and 8 the lower.

@@ -1,19 +1,19 @@
 //! Draws a map: the ground, then the caller's area, then whatever words there is room for.
 
 mod base;
-mod furniture;
+mod canvas;
 mod glyphs;
 mod names;
 mod raster;
+mod scale_and_grid;
 mod scene;
-mod sheet;
 
 pub use scene::Scene;
 
 use super::atlas::Shelf;
 use super::tiles::Wait;
 use super::{Picture, View};
-use sheet::Sheet;
+use canvas::Sheet;
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub struct Style {
@@ -41,10 +41,10 @@ pub(super) fn draw(
     let mut stock = base::Stock::new(shelf, wait);
     base::paint(&mut sheet, &mut stock);
     scene.outline(&mut sheet);
-    furniture::caption(&mut sheet, &stock);
+    scale_and_grid::caption(&mut sheet, &stock);
     scene.mark(&mut sheet);
-    furniture::grid_labels(&mut sheet);
+    scale_and_grid::grid_labels(&mut sheet);
     names::write(&mut sheet, &mut stock);
-    furniture::grid(&mut sheet);
+    scale_and_grid::grid(&mut sheet);
     (glyphs::compose(&sheet), stock.is_whole)
 }

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::base::{Patch, Stock, is_in_sight, shown_to};
-use super::sheet::Sheet;
+use super::canvas::Sheet;
 use crate::map::atlas::Shelf;
 use crate::map::tiles::{Class, Trace};
 use crate::map::view::Dot;

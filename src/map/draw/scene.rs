@@ -1,6 +1,6 @@
 //! What is drawn over the map: the caller's area and everything that goes with it.
 
-use super::sheet::{Dash, SOLID, Sheet};
+use super::canvas::{Dash, SOLID, Sheet};
 use crate::map::{Ink, View};
 use crate::position::{Fix, LatLon, Motion, Outline, Shape, Source, words};
 use crate::text::t;

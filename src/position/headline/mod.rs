@@ -13,9 +13,9 @@ mod arcs;
 mod conflict;
 mod crossing;
 mod evidence;
+mod later_fixes;
 mod reason;
 mod track;
-mod witnesses;
 
 use serde::{Deserialize, Serialize};
 
@@ -25,8 +25,8 @@ pub use reason::{PassedOver, Reason};
 
 use super::{FixId, Motion};
 use conflict::Sorted;
+use later_fixes::Witnesses;
 use track::Track;
-use witnesses::Witnesses;
 
 /// A caller may move unseen, so a fix this much older than the newest counts as this much larger.
 /// It grows no further: most callers stand still.

@@ -4,7 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use jiff::Timestamp;
 
-use super::better::{Alert, HandedOver};
+use super::better_fix::{Alert, HandedOver};
 use super::call::{Deferral, Note};
 use super::headline::Weighed;
 use super::{

@@ -3,7 +3,7 @@
 use jiff::Timestamp;
 use jiff::tz::TimeZone;
 
-use super::better::SAME_EMERGENCY;
+use super::better_fix::SAME_EMERGENCY;
 use super::{Call, Origin, Sighting};
 use crate::call::Ending;
 use crate::position::{Format, Shape, Warning, words};

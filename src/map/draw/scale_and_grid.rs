@@ -1,7 +1,7 @@
 //! The scale bar, north, the grid and the credits. They need no map data (safety rule 9).
 
 use super::base::Stock;
-use super::sheet::Sheet;
+use super::canvas::Sheet;
 use crate::map::{Ground, Ink, View};
 use crate::position::{LatLon, words};
 use crate::text::{plural, t, tr};

@@ -3,7 +3,7 @@
 use jiff::{SignedDuration, Timestamp};
 
 use super::{
-    Actor, Arrival, Attempt, Call, Desk, Event, Origin, Push, Refusal, Reply, Trigger, verdict,
+    Actor, Arrival, Attempt, Call, Desk, Event, Origin, Push, Refusal, Reply, Trigger, match_reply,
 };
 use crate::call::{ANumber, Ending, Flaw, Setup};
 use crate::position::{Labels, Occasion, Report};
@@ -63,7 +63,7 @@ impl Desk {
             .or(events.first().and_then(Event::call))
             .ok_or(Refusal::NoSuchCall)?;
         let network = known.and_then(|call| call.network.clone()).or(push.network.clone());
-        let answer = self.with_clock(verdict::accept(&self.site, push), network.as_deref());
+        let answer = self.with_clock(match_reply::accept(&self.site, push), network.as_deref());
         // A handset's message may come both as an SMS and over HTTPS, and a gateway may retry.
         if !(occasion == Occasion::Handset
             && known.is_some_and(|call| call.has_had(&answer.outcome)))

@@ -2,7 +2,7 @@
 
 use jiff::{SignedDuration, Timestamp};
 
-use super::sighting::Dating;
+use super::received_fix::Dating;
 use super::{Call, Sighting, offset_in_words};
 use crate::position::{Warning, words};
 use crate::text::{t, tr};
