@@ -26,7 +26,7 @@ impl FullScreen {
                 "this needs a terminal; in a script, use locate, decode or serve",
             ));
         }
-        settings.language().speak();
+        settings.language().make_current();
         let home = settings.sections.desk.country_code;
         std::thread::spawn(move || ANumber::warm_up(home));
         let (runtime, inbox) = (crate::app::runtime()?, Inbox::default());

@@ -12,7 +12,7 @@ use crate::desk::{
 };
 use crate::journal::Journal;
 use crate::link::{Client, phone};
-use crate::position::{Report, Subscriber, Wish};
+use crate::position::{Report, RequestKind, Subscriber};
 use crate::protocol::mlp::Operation;
 use crate::text;
 
@@ -47,7 +47,7 @@ impl<'a> Locator<'a> {
     pub fn ask(
         &self,
         a_number: Option<ANumber>,
-        wish: Wish,
+        request_kind: RequestKind,
         reason: Option<String>,
         warn: fn(&str),
     ) -> Result<Located, Error> {
@@ -68,15 +68,15 @@ impl<'a> Locator<'a> {
         };
 
         let id = handle(&me, Command::Arrive(self.arrival(a_number, reason)))?.id;
-        let asked = handle(&me, Command::Act(id, Act::Position(wish)))?;
+        let asked = handle(&me, Command::Act(id, Act::Position(request_kind)))?;
         let question = asked.attempt(1).and_then(|it| it.question.as_ref());
         let question = question.ok_or(Error::failed("nothing was asked"))?;
         if self.network.unencrypted {
             warn(&format!("warning: {network} is asked over http://, which is unencrypted"));
         }
         let runtime = runtime()?;
-        let reply =
-            runtime.block_on(self.client.ask(Operation::Locate(phone(question), question.wish)));
+        let reply = runtime
+            .block_on(self.client.ask(Operation::Locate(phone(question), question.request_kind)));
         runtime.shutdown_background();
         handle(&Actor::Sender(network.clone()), Command::Reply { call: id, attempt: 1, reply })?;
         let call = handle(&me, Command::Act(id, Act::Close))?;

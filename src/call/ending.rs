@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::text::{retold, t, tr};
+use crate::text::{t, tr, translate_message};
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -28,7 +28,7 @@ impl Ending {
     pub fn in_words(&self) -> Option<String> {
         match self {
             Self::HungUp => None,
-            Self::Released(cause) => Some(tr!("Released: {}.", retold(cause))),
+            Self::Released(cause) => Some(tr!("Released: {}.", translate_message(cause))),
             Self::Unseen => Some(t("No release was seen. The call is taken to be over.").into()),
         }
     }

@@ -5,7 +5,7 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 
 use super::{ANumber, CountryCode, Gt, Network};
-use crate::text::{retold, t, tr};
+use crate::text::{t, tr, translate_message};
 
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default)]
@@ -65,10 +65,10 @@ impl fmt::Display for Flaw {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::CutOff(part) => {
-                f.write_str(&tr!("The signalling is cut off in the {}.", retold(part)))
+                f.write_str(&tr!("The signalling is cut off in the {}.", translate_message(part)))
             }
             Self::BadNumber { sent, why } => {
-                f.write_str(&tr!("The A-number {} is unusable: {}.", sent, retold(why)))
+                f.write_str(&tr!("The A-number {} is unusable: {}.", sent, translate_message(why)))
             }
             Self::StandIn(digits) => {
                 f.write_str(&tr!("{} is a stand-in number, and is NOT DIALABLE.", digits))

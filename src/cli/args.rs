@@ -8,7 +8,7 @@ use super::exercise::ExerciseCommand;
 use super::journal::JournalCommand;
 use super::values::{across, size};
 use crate::call::Gt;
-use crate::position::Wish;
+use crate::position::RequestKind;
 use crate::protocol::mlp::{Profile, StopAngle};
 
 /// The terminal console on which a 112 operator finds a caller.
@@ -84,7 +84,7 @@ pub struct Locate {
     pub reason: Option<String>,
     /// What kind of position to ask for
     #[arg(long, value_enum, default_value_t)]
-    pub ask: Wish,
+    pub ask: RequestKind,
     #[command(flatten)]
     pub output: OutputArgs,
 }

@@ -199,7 +199,7 @@ fn show_debrief(
         Run::load(file).map_err(|why| Error::failed(format!("{}: {why:#}", file.display())))?,
         &mut io::stdout(),
     );
-    settings.language().speak();
+    settings.language().make_current();
     match html {
         Some(path) => {
             let page = debrief::page(&run, &Atlas::new(settings.map_files()), &TimeZone::system());

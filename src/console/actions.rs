@@ -7,8 +7,8 @@ use super::keymap::{Action, Key};
 use super::{Console, Effect, Focus, Mode};
 use crate::call::Service;
 use crate::desk::{Act, Attention, Call, Command, Obstacle, Origin, Refusal};
-use crate::position::{FixId, Format, Wish, words};
-use crate::text::{plural, retold, t, tr};
+use crate::position::{FixId, Format, RequestKind, words};
+use crate::text::{plural, t, tr, translate_message};
 
 const ONLY_LOOK: &str = "This call is over, and can only be looked at.";
 
@@ -94,18 +94,18 @@ impl Console {
                 self.say(t(ONLY_LOOK))
             }
             (Action::Close | Action::HungUp | Action::Give, _) if let Some(desk) = holder => {
-                self.say(retold(&Refusal::Taken(desk).to_string()))
+                self.say(translate_message(&Refusal::Taken(desk).to_string()))
             }
             (Action::Take, Focus::History(id)) => self.choose(call, id),
             (Action::Take, _) if self.attention(call) == Some(Attention::BetterFix) => {
                 self.see_better_fix(call)
             }
             (Action::Take, _) => self.act(call.id, Act::Take),
-            (Action::Position, _) => self.position(call, Wish::Current),
-            (Action::Wish, _) => {
+            (Action::Position, _) => self.position(call, RequestKind::Current),
+            (Action::PositionAs, _) => {
                 match call.network.as_deref().and_then(|name| self.desk.site().network(name)) {
                     Some(network) if network.offers(Service::Choices) => {
-                        self.open(Menu::wishes(call))
+                        self.open(Menu::request_kinds(call))
                     }
                     _ => self
                         .say(t("This network is set up for the usual request only. p makes it.")),
@@ -125,7 +125,7 @@ impl Console {
                 });
             }
             (Action::Network, _) if self.desk.site().networks.is_empty() => {
-                self.say(retold(&Obstacle::NoNetworks.to_string()))
+                self.say(translate_message(&Obstacle::NoNetworks.to_string()))
             }
             (Action::Network, _) => self.open(Menu::networks(call, self, false)),
             (Action::Note, _) => self.open(Sentence::note(call)),
@@ -188,21 +188,27 @@ impl Console {
     }
 
     /// A phone that is not calling is positioned only with a reason (safety rule 13).
-    pub(super) fn position(&mut self, call: &Call, wish: Wish) {
+    pub(super) fn position(&mut self, call: &Call, request_kind: RequestKind) {
         let site = self.desk.site();
         let too_late =
             call.hung_up.filter(|_| site.grace_ends(call).is_some_and(|end| self.now > end));
-        match (site.question(call, wish), too_late) {
+        match (site.question(call, request_kind), too_late) {
             (Err(Obstacle::UnknownNetwork), _) => self.open(Menu::networks(call, self, true)),
-            (Err(obstacle), _) => self.say(retold(&obstacle.to_string())),
-            (Ok(_), _) if call.origin == Origin::Recording => {
-                self.open(Sentence::reason(call, wish, t("This call is from a recording.").into()))
-            }
+            (Err(obstacle), _) => self.say(translate_message(&obstacle.to_string())),
+            (Ok(_), _) if call.origin == Origin::Recording => self.open(Sentence::reason(
+                call,
+                request_kind,
+                t("This call is from a recording.").into(),
+            )),
             (Ok(_), Some(hung_up)) => {
                 let since = words::duration(self.now.duration_since(hung_up));
-                self.open(Sentence::reason(call, wish, tr!("The caller hung up {} ago.", since)));
+                self.open(Sentence::reason(
+                    call,
+                    request_kind,
+                    tr!("The caller hung up {} ago.", since),
+                ));
             }
-            (Ok(_), None) => self.act(call.id, Act::Position(wish)),
+            (Ok(_), None) => self.act(call.id, Act::Position(request_kind)),
         }
     }
 

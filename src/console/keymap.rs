@@ -20,7 +20,7 @@ pub enum Action {
     Give,
     Mine,
     Position,
-    Wish,
+    PositionAs,
     Repeat,
     Network,
     Copy,
@@ -115,7 +115,7 @@ pub const GROUPS: [(&str, &[Command]); 4] = [
     ]),
     ("Position", &[
         command("p",     &[(key('p'), A::Position)],      Some((0, "position")), "position now"),
-        command("l",     &[(key('l'), A::Wish)],          None,                 "quick, precise or last known").named("ask"),
+        command("l",     &[(key('l'), A::PositionAs)],          None,                 "quick, precise or last known").named("ask"),
         command("a",     &[(key('a'), A::Repeat)],        Some((3, "repeat")),  "repeat on or off, for this call").named("repeat"),
         command("c",     &[(key('c'), A::Copy)],          Some((1, "copy")),    "copy and show the hand-over text").named("copy"),
         command("w",     &[(key('w'), A::Network)],       None,                 "choose the network to ask").named("network"),

@@ -204,7 +204,7 @@ impl Look {
 
 /// Neighbouring cells that look alike.
 fn runs(row: &[map::Cell]) -> impl Iterator<Item = &[map::Cell]> {
-    row.chunk_by(|a, b| (a.ink, a.paper) == (b.ink, b.paper))
+    row.chunk_by(|a, b| (a.foreground, a.background) == (b.foreground, b.background))
 }
 
 #[cfg(test)]

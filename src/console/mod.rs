@@ -41,7 +41,7 @@ use crate::desk::{
 };
 use crate::map::Atlas;
 use crate::position::{FixId, Format, LatLon};
-use crate::text::{self, retold, t};
+use crate::text::{self, t, translate_message};
 use camera::Camera;
 use dialogs::Dialog;
 use hall_clock::HallClock;
@@ -192,8 +192,10 @@ impl Console {
             Input::Terminal(event) => self.react(event),
             Input::Record(record) => self.receive(&record),
             Input::Refused(refusal) => self.say(match refusal {
-                Refusal::Taken(_) | Refusal::NoSuchDesk(_) => retold(&refusal.to_string()),
-                _ => text::capitalised(&retold(&refusal.to_string())),
+                Refusal::Taken(_) | Refusal::NoSuchDesk(_) => {
+                    translate_message(&refusal.to_string())
+                }
+                _ => text::capitalised(&translate_message(&refusal.to_string())),
             }),
             Input::Desk(desk) => self.replace_desk(*desk),
             Input::Recalled(query, calls) => self.recalled.receive(query, calls),

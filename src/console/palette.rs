@@ -4,7 +4,7 @@
 use ratatui::style::{Color, Modifier, Style};
 
 use super::look::{Look, Theme};
-use crate::map::{Cell, Ground, Ink, Paper};
+use crate::map::{Background, Cell, Foreground, Ground};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Tone {
@@ -80,13 +80,13 @@ impl Look {
 
     /// A map cell's ink and paper.
     pub fn rgb(self, cell: Cell) -> [u32; 2] {
-        [ink(cell.ink), paper(cell.paper)]
+        [foreground(cell.foreground), background(cell.background)]
             .map(|pair| pair[usize::from(self.theme == Theme::Light)].0)
     }
 
     pub fn tone(self, tone: Tone) -> Style {
         let (bold, plain) = (Modifier::BOLD, Modifier::empty());
-        let (ink, paper, weight) = match tone {
+        let (foreground, background, weight) = match tone {
             Tone::Inherit => (None, None, plain),
             Tone::Page => (Some(TEXT), Some(PAGE), plain),
             Tone::Dialog | Tone::Bar => (Some(TEXT), Some(RAISED), plain),
@@ -106,31 +106,38 @@ impl Look {
             return Style::new()
                 .add_modifier(weight | if is_band { Modifier::REVERSED } else { plain });
         }
-        let [fg, bg] = [ink, paper].map(|pair| pair.map(|pair| self.colour(pair)));
+        let [fg, bg] = [foreground, background].map(|pair| pair.map(|pair| self.colour(pair)));
         Style { fg, bg, ..Style::new().add_modifier(weight) }
     }
 
     pub(super) fn map_cell(self, cell: Cell) -> Style {
         let mut style = Style::new();
         if matches!(
-            cell.ink,
-            Ink::Outline | Ink::Handset | Ink::Mast | Ink::Pin | Ink::Caller | Ink::OtherCall
+            cell.foreground,
+            Foreground::Outline
+                | Foreground::Handset
+                | Foreground::Mast
+                | Foreground::Pin
+                | Foreground::Caller
+                | Foreground::OtherCall
         ) {
             style = style.bold();
         }
-        match (self.theme, cell.ink) {
-            (Theme::Colourless, Ink::Caller | Ink::Cursor) => style.reversed(),
-            (Theme::Colourless, faint) if faint < Ink::Road => style.dim(),
+        match (self.theme, cell.foreground) {
+            (Theme::Colourless, Foreground::Caller | Foreground::Cursor) => style.reversed(),
+            (Theme::Colourless, faint) if faint < Foreground::Road => style.dim(),
             (Theme::Colourless, _) => style,
-            (_, Ink::Caller) => style.fg(self.colour(WHITE)).bg(self.colour(RED)),
-            (_, Ink::Cursor) => style.fg(self.colour(PAGE)).bg(self.colour(PIN)),
-            (_, other) => style.fg(self.colour(ink(other))).bg(self.colour(paper(cell.paper))),
+            (_, Foreground::Caller) => style.fg(self.colour(WHITE)).bg(self.colour(RED)),
+            (_, Foreground::Cursor) => style.fg(self.colour(PAGE)).bg(self.colour(PIN)),
+            (_, other) => style
+                .fg(self.colour(foreground(other)))
+                .bg(self.colour(background(cell.background))),
         }
     }
 }
 
-fn paper(paper: Paper) -> Pair {
-    match (paper.ground, paper.in_area) {
+fn background(background: Background) -> Pair {
+    match (background.ground, background.in_area) {
         (Ground::Water, true) => [(0x54395c, 53), (0xd9b3b0, 181)],
         (Ground::Building, true) => [(0xa36c2c, 130), (0xefb078, 215)],
         (_, true) => AREA,
@@ -142,30 +149,32 @@ fn paper(paper: Paper) -> Pair {
     }
 }
 
-fn ink(ink: Ink) -> Pair {
-    match ink {
-        Ink::Paper(second) => paper(second),
-        Ink::Grid => GRID,
-        Ink::Ripple => [(0x2d5585, 25), (0x74a8d4, 110)],
-        Ink::Shore => [(0x4f8fd0, 32), (0x4f93cc, 68)],
-        Ink::Municipality => [(0x8d80a8, 103), (0xa797bd, 140)],
-        Ink::Border => [(0xa08cc0, 140), (0x7d5fa6, 97)],
-        Ink::Path => [(0x747b72, 242), (0xb0aa9e, 249)],
-        Ink::Street => [(0x8f978d, 245), (0x938d82, 246)],
-        Ink::Railway => [(0x8a84a0, 103), (0x686078, 60)],
-        Ink::Road => [(0xb4bbb0, 249), (0x6b665c, 242)],
-        Ink::Highway => [(0xdadfcf, 253), (0x44413a, 238)],
-        Ink::SiteLayer => [(0x7fd68b, 114), (0x17702e, 28)],
-        Ink::Trail(0) => [(0x85704f, 101), (0xc9a78a, 180)],
-        Ink::Trail(1) => [(0xa8854e, 137), (0xbf8557, 173)],
-        Ink::Trail(_) => [(0xd09f52, 179), (0xad6128, 130)],
-        Ink::Rival => [(0xf29ae0, 213), (0x9c1f86, 126)],
-        Ink::Handset => [(0x5ff59a, 84), (0x007a33, 28)],
-        Ink::Shading | Ink::Network | Ink::Outline | Ink::Caller => CALLER,
-        Ink::StreetName => [(0xc6ccd2, 251), (0x4a525c, 239)],
-        Ink::PlaceName | Ink::Furniture | Ink::Mast => BRIGHT,
-        Ink::Pin | Ink::Cursor => PIN,
-        Ink::OtherCall => ACCENT,
+fn foreground(foreground: Foreground) -> Pair {
+    match foreground {
+        Foreground::Background(second) => background(second),
+        Foreground::Grid => GRID,
+        Foreground::Ripple => [(0x2d5585, 25), (0x74a8d4, 110)],
+        Foreground::Shore => [(0x4f8fd0, 32), (0x4f93cc, 68)],
+        Foreground::Municipality => [(0x8d80a8, 103), (0xa797bd, 140)],
+        Foreground::Border => [(0xa08cc0, 140), (0x7d5fa6, 97)],
+        Foreground::Path => [(0x747b72, 242), (0xb0aa9e, 249)],
+        Foreground::Street => [(0x8f978d, 245), (0x938d82, 246)],
+        Foreground::Railway => [(0x8a84a0, 103), (0x686078, 60)],
+        Foreground::Road => [(0xb4bbb0, 249), (0x6b665c, 242)],
+        Foreground::Highway => [(0xdadfcf, 253), (0x44413a, 238)],
+        Foreground::SiteLayer => [(0x7fd68b, 114), (0x17702e, 28)],
+        Foreground::Trail(0) => [(0x85704f, 101), (0xc9a78a, 180)],
+        Foreground::Trail(1) => [(0xa8854e, 137), (0xbf8557, 173)],
+        Foreground::Trail(_) => [(0xd09f52, 179), (0xad6128, 130)],
+        Foreground::Rival => [(0xf29ae0, 213), (0x9c1f86, 126)],
+        Foreground::Handset => [(0x5ff59a, 84), (0x007a33, 28)],
+        Foreground::Shading | Foreground::Network | Foreground::Outline | Foreground::Caller => {
+            CALLER
+        }
+        Foreground::StreetName => [(0xc6ccd2, 251), (0x4a525c, 239)],
+        Foreground::PlaceName | Foreground::Furniture | Foreground::Mast => BRIGHT,
+        Foreground::Pin | Foreground::Cursor => PIN,
+        Foreground::OtherCall => ACCENT,
     }
 }
 
@@ -184,11 +193,12 @@ mod tests {
     fn in_the_contrast_theme_all_text_is_seven_to_one_or_more() {
         use Tone::*;
         let look = Look { theme: Theme::Contrast, ..Look::PAPER };
-        for paper in [Page, Dialog, Selected] {
-            for ink in [Inherit, Strong, Dim, Title, Rule, Good, Warn, Bad, Exercise, Alert] {
-                let style = look.tone(paper).patch(look.tone(ink));
+        for background in [Page, Dialog, Selected] {
+            for foreground in [Inherit, Strong, Dim, Title, Rule, Good, Warn, Bad, Exercise, Alert]
+            {
+                let style = look.tone(background).patch(look.tone(foreground));
                 let ratio = (luminance(style.fg) + 0.05) / (luminance(style.bg) + 0.05);
-                assert!(ratio.max(1.0 / ratio) >= 7.0, "{ink:?} on {paper:?}: {ratio}");
+                assert!(ratio.max(1.0 / ratio) >= 7.0, "{foreground:?} on {background:?}: {ratio}");
             }
         }
     }

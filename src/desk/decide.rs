@@ -8,7 +8,7 @@ use super::{
 };
 use super::{Record, Refusal, Reply, Trigger, WatchStep, match_reply};
 use crate::call::Ending;
-use crate::position::{Cause, Failure, Wish};
+use crate::position::{Cause, Failure, RequestKind};
 use crate::text;
 
 /// A held-down key sends at most one unanswered request in this time.
@@ -88,7 +88,7 @@ impl Desk {
         } else {
             match self.site.plan(call, now) {
                 Plan::Due { at, trigger } if at <= now => {
-                    self.asking(call, trigger, Wish::Current).ok()
+                    self.asking(call, trigger, RequestKind::Current).ok()
                 }
                 _ => None,
             }
@@ -181,7 +181,9 @@ impl Desk {
         }
         let (act, request) = match act {
             Act::Position(_) if just_asked => return Ok(vec![]),
-            Act::Position(wish) => (act, Some(self.asking(call, Trigger::Operator, wish)?)),
+            Act::Position(request_kind) => {
+                (act, Some(self.asking(call, Trigger::Operator, request_kind)?))
+            }
             Act::ChooseFix(Some(fix)) if call.sighting(fix).is_none() => return Ok(vec![]),
             Act::StatePlace { at, name } => {
                 let stands = call.headline().is_some_and(|it| it.is_stated() && it.point == at);
@@ -214,8 +216,13 @@ impl Desk {
         Ok([Event::Acted { call: call.id, act }].into_iter().chain(request).collect())
     }
 
-    fn asking(&self, call: &Call, trigger: Trigger, wish: Wish) -> Result<Event, Obstacle> {
-        let question = self.site.question(call, wish)?;
+    fn asking(
+        &self,
+        call: &Call,
+        trigger: Trigger,
+        request_kind: RequestKind,
+    ) -> Result<Event, Obstacle> {
+        let question = self.site.question(call, request_kind)?;
         Ok(Event::Asked { call: call.id, attempt: call.attempts.len() + 1, trigger, question })
     }
 

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use super::{CallId, LinkNews};
 use crate::call::{Ending, Gt, Setup};
 use crate::position::headline::Headline;
-use crate::position::{Address, Failure, Fix, FixId, Labels, LatLon, Occasion, Watch, Wish};
+use crate::position::{Address, Failure, Fix, FixId, Labels, LatLon, Occasion, RequestKind, Watch};
 use crate::text::t;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -207,7 +207,7 @@ pub enum Act {
     Take,
     /// Hands the call to the named desk.
     Give(String),
-    Position(Wish),
+    Position(RequestKind),
     /// Why a phone that is not calling is about to be positioned.
     Reason(String),
     Repeat(bool),
@@ -265,7 +265,8 @@ pub struct Question {
     /// `msid` is an IMEI, for want of both.
     pub is_imei: bool,
     pub gt: Option<Gt>,
-    pub wish: Wish,
+    #[serde(rename = "wish")]
+    pub request_kind: RequestKind,
 }
 
 /// The life of one triggered request.

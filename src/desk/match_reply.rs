@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Answer, Call, Push, Question, Reply, Site};
-use crate::position::{Cause, Failure, Fix, Labels, Report, Warning, Wish};
+use crate::position::{Cause, Failure, Fix, Labels, Report, RequestKind, Warning};
 
 /// Further than this from the middle of the desk's country, a position is in doubt.
 const FAR_M: f64 = 1_500_000.0;
@@ -62,10 +62,10 @@ pub fn judge(site: &Site, call: &Call, question: &Question, reply: Reply) -> Ans
             if network.is_some_and(|network| network.cell_based) {
                 fix.warnings.insert(0, Warning::CellDatabase);
             }
-            match question.wish {
-                Wish::LastKnown => fix.warnings.insert(0, Warning::LastKnown),
-                Wish::Initial => fix.warnings.insert(0, Warning::Initial),
-                Wish::Current | Wish::Quick | Wish::Precise => {}
+            match question.request_kind {
+                RequestKind::LastKnown => fix.warnings.insert(0, Warning::LastKnown),
+                RequestKind::Initial => fix.warnings.insert(0, Warning::Initial),
+                RequestKind::Current | RequestKind::Quick | RequestKind::Precise => {}
             }
             checked(site, fix)
         }),

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Attempt, Call, Line, Origin, Question, Site, Trigger};
 use crate::call::Network;
-use crate::position::Wish;
+use crate::position::RequestKind;
 
 /// The waits after the first, second and later failures in a row.
 const BACK_OFF_SECONDS: [i64; 5] = [2, 4, 8, 16, 30];
@@ -109,7 +109,7 @@ pub enum Obstacle {
 
 impl Site {
     /// What would be sent to position this call.
-    pub fn question(&self, call: &Call, wish: Wish) -> Result<Question, Obstacle> {
+    pub fn question(&self, call: &Call, request_kind: RequestKind) -> Result<Question, Obstacle> {
         let network = self.network_to_ask(call)?;
         let number = call.setup.a_number.as_ref().map(|number| number.digits());
         // A cell database wants only the GT. Any other server finds a phone without a SIM by its IMEI.
@@ -124,7 +124,7 @@ impl Site {
             msid,
             is_imei: known.is_none(),
             gt: call.setup.gt.clone(),
-            wish,
+            request_kind,
         })
     }
 
@@ -186,7 +186,10 @@ impl Site {
         };
         // A wish that the network turns down says nothing about the usual request.
         let is_usual = |attempt: &&Attempt| {
-            attempt.question.as_ref().is_some_and(|asked| asked.wish == Wish::Current)
+            attempt
+                .question
+                .as_ref()
+                .is_some_and(|asked| asked.request_kind == RequestKind::Current)
         };
         let latest = call.attempts.iter().rev().filter(is_usual).take_while(is_the_same);
         let failures = latest.clone().take_while(|attempt| attempt.failure().is_some()).count();

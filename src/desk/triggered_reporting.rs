@@ -4,7 +4,7 @@ use jiff::{SignedDuration, Timestamp};
 
 use super::{Call, Exchange, Site, WatchStep};
 use crate::call::Service;
-use crate::position::{Failure, Occasion, Source, Watch, Wish};
+use crate::position::{Failure, Occasion, RequestKind, Source, Watch};
 
 const ABSENT: u16 = 5;
 const CANCELLED: u16 = 114;
@@ -106,7 +106,7 @@ impl Site {
     pub(super) fn watch_step(&self, call: &Call, now: Timestamp) -> Option<WatchStep> {
         let wanted = self.wanted_watch(call).filter(|_| now < self.automatic_ends(call));
         let Some(current) = &call.watching.current else {
-            let (watch, question) = (wanted?, self.question(call, Wish::Current).ok()?);
+            let (watch, question) = (wanted?, self.question(call, RequestKind::Current).ok()?);
             return Some(WatchStep::Start { question, watch, until: self.automatic_ends(call) });
         };
         let is_wanted =

@@ -31,7 +31,7 @@ pub fn describe(record: &Record) -> String {
                 question.network,
                 question.msid,
                 trigger.label(),
-                question.wish.label()
+                question.request_kind.label()
             )
         }
         Event::Deferred { attempt, .. } => tr!("answer {} will be pushed", attempt),

@@ -68,7 +68,10 @@ impl Requests {
         let (network, command) = match event {
             Event::Asked { call, attempt, question, .. } => {
                 let reply = self
-                    .ask(&question.network, Operation::Locate(phone(&question), question.wish))
+                    .ask(
+                        &question.network,
+                        Operation::Locate(phone(&question), question.request_kind),
+                    )
                     .await;
                 (question.network, Command::Reply { call, attempt, reply })
             }

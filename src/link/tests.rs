@@ -18,7 +18,7 @@ use super::*;
 use crate::desk::Reply;
 use crate::desk::tests::NUMBER;
 use crate::exercise::CertificateAuthority;
-use crate::position::{Cause, Labels, TlsFault, Wish, samples};
+use crate::position::{Cause, Labels, RequestKind, TlsFault, samples};
 use crate::protocol::mlp::server::{Found, Writer};
 use crate::protocol::mlp::{Dialect, Login, Operation, Phone};
 use crate::text::Secret;
@@ -71,7 +71,7 @@ fn endpoint(url: Url) -> Endpoint {
 }
 
 const LOCATE: Operation =
-    Operation::Locate(Phone { msid: NUMBER, is_imei: false, gt: None }, Wish::Current);
+    Operation::Locate(Phone { msid: NUMBER, is_imei: false, gt: None }, RequestKind::Current);
 
 async fn ask(endpoint: Endpoint) -> Reply {
     Client::new(endpoint).unwrap().ask(LOCATE).await

@@ -12,7 +12,7 @@ use super::tiles::{Tileset, Wait};
 use super::{Found, Picture, View, whereabouts};
 use crate::position::{LatLon, Shape};
 use crate::sync::locked;
-use crate::text::{Language, retold};
+use crate::text::{Language, translate_message};
 
 const COAST: &[u8] = include_bytes!("../../assets/map/coast.pmtiles");
 const INLAND: &[u8] = include_bytes!("../../assets/map/inland.pmtiles");
@@ -32,18 +32,18 @@ pub type Whereabouts = Vec<(String, String)>;
 
 #[derive(Clone)]
 pub struct Atlas {
-    shelf: Arc<Shelf>,
+    data: Arc<MapData>,
     /// Without one, each call loads what it needs.
-    loader: Option<Sender<Wish>>,
+    loader: Option<Sender<Job>>,
 }
 
-enum Wish {
+enum Job {
     View(View),
     Words(Shape),
 }
 
 #[derive(Default)]
-pub(super) struct Shelf {
+pub(super) struct MapData {
     files: MapFiles,
     pub overview: OnceLock<[Option<Tileset>; 2]>,
     pub street_map: OnceLock<(Option<Tileset>, Option<String>)>,
@@ -55,27 +55,27 @@ pub(super) struct Shelf {
 
 impl Atlas {
     pub fn new(files: MapFiles) -> Self {
-        Self { shelf: Arc::new(Shelf { files, ..Shelf::default() }), loader: None }
+        Self { data: Arc::new(MapData { files, ..MapData::default() }), loader: None }
     }
 
     /// Loads on a thread of its own from now on, so that nothing here waits for the disk
     /// (safety rule 10). `loaded` is called whenever there is more to show.
     pub fn in_background(self, loaded: impl Fn() + Send + 'static) -> Self {
-        let (loader, wishes) = mpsc::channel();
-        let patient = Self { shelf: Arc::clone(&self.shelf), loader: None };
-        let language = Language::spoken();
+        let (loader, jobs) = mpsc::channel();
+        let blocking = Self { data: Arc::clone(&self.data), loader: None };
+        let language = Language::current();
         std::thread::spawn(move || {
-            language.speak();
-            while let Ok(first) = wishes.recv() {
+            language.make_current();
+            while let Ok(first) = jobs.recv() {
                 // Views that have been panned past are of no interest.
                 let mut latest = None;
-                for wish in std::iter::once(first).chain(wishes.try_iter().take(100)) {
-                    match wish {
-                        Wish::View(view) => latest = Some(view),
-                        Wish::Words(shape) => drop(patient.whereabouts(&shape)),
+                for job in std::iter::once(first).chain(jobs.try_iter().take(100)) {
+                    match job {
+                        Job::View(view) => latest = Some(view),
+                        Job::Words(shape) => drop(blocking.whereabouts(&shape)),
                     }
                 }
-                latest.map(|view| patient.draw(&view, &Scene::default(), Style::default()));
+                latest.map(|view| blocking.draw(&view, &Scene::default(), Style::default()));
                 loaded();
             }
         });
@@ -85,9 +85,9 @@ impl Atlas {
     /// Draws with what is at hand.
     pub fn draw(&self, view: &View, scene: &Scene, style: Style) -> Picture {
         let wait = if self.loader.is_some() { Wait::No } else { Wait::Yes };
-        let (picture, is_whole) = draw::draw(&self.shelf, wait, view, scene, style);
+        let (picture, is_whole) = draw::draw(&self.data, wait, view, scene, style);
         if let Some(loader) = self.loader.as_ref().filter(|_| !is_whole) {
-            loader.send(Wish::View(*view)).ok();
+            loader.send(Job::View(*view)).ok();
         }
         picture
     }
@@ -95,8 +95,8 @@ impl Atlas {
     /// A view of the scene. With only the overview it is wider, so that there is something to see.
     pub fn fit(&self, scene: &Scene, size: (usize, usize)) -> Option<View> {
         let view = scene.fitted(size)?;
-        let is_at_hand = self.loader.is_none() || self.shelf.street_map.get().is_some();
-        if is_at_hand && self.shelf.streets().is_some_and(|map| map.about.covers(view.centre)) {
+        let is_loaded = self.loader.is_none() || self.data.street_map.get().is_some();
+        if is_loaded && self.data.streets().is_some_and(|map| map.about.covers(view.centre)) {
             return Some(view);
         }
         Some(view.scaled(view.scale * (view.across_m() / OVERVIEW_FIT_M).clamp(0.33, 1.0)))
@@ -104,22 +104,22 @@ impl Atlas {
 
     /// Empty until it has been worked out.
     pub fn whereabouts(&self, shape: &Shape) -> Whereabouts {
-        if let Some((_, known)) = locked(&self.shelf.described).iter().find(|(it, _)| it == shape) {
+        if let Some((_, known)) = locked(&self.data.described).iter().find(|(it, _)| it == shape) {
             return known.clone();
         }
         if let Some(loader) = &self.loader {
-            loader.send(Wish::Words(shape.clone())).ok();
+            loader.send(Job::Words(shape.clone())).ok();
             return Vec::new();
         }
-        let lines = self.shelf.whereabouts(shape);
-        let mut described = locked(&self.shelf.described);
+        let lines = self.data.whereabouts(shape);
+        let mut described = locked(&self.data.described);
         described.push_front((shape.clone(), lines.clone()));
         described.truncate(DESCRIPTIONS_KEPT);
         lines
     }
 
     pub fn look_up(&self, typed: &str) -> Result<Vec<Found>, String> {
-        self.shelf.look_up(typed)
+        self.data.look_up(typed)
     }
 
     pub fn nearest_place(&self, point: LatLon) -> Option<&str> {
@@ -129,17 +129,17 @@ impl Atlas {
     /// Each of the site's files that cannot be used, with the reason.
     pub fn faults(&self) -> Vec<String> {
         if self.loader.is_none() {
-            self.shelf.load_files();
+            self.data.load_files();
         }
-        let tiles = self.shelf.street_map.get().into_iter().flat_map(|(_, fault)| fault);
+        let tiles = self.data.street_map.get().into_iter().flat_map(|(_, fault)| fault);
         tiles
-            .chain(self.shelf.layers.get().into_iter().flat_map(|(_, faults)| faults))
+            .chain(self.data.layers.get().into_iter().flat_map(|(_, faults)| faults))
             .cloned()
             .collect()
     }
 }
 
-impl Shelf {
+impl MapData {
     /// The coast, and the lakes, rivers and borders.
     pub fn overview(&self) -> &[Option<Tileset>; 2] {
         self.overview.get_or_init(|| [COAST, INLAND].map(|bytes| Tileset::embedded(bytes).ok()))
@@ -151,7 +151,7 @@ impl Shelf {
             Some((_, Ok(map))) => (Some(map), None),
             Some((path, Err(why))) => (
                 Tileset::embedded(HELSINKI).ok(),
-                Some(format!("{}: {}", path.display(), retold(&why.to_string()))),
+                Some(format!("{}: {}", path.display(), translate_message(&why.to_string()))),
             ),
             None => (Tileset::embedded(HELSINKI).ok(), None),
         };
@@ -168,7 +168,9 @@ impl Shelf {
             for path in &self.files.layers {
                 match Regions::read(path) {
                     Ok(layer) => layers.push(layer),
-                    Err(why) => faults.push(format!("{}: {}", path.display(), retold(&why))),
+                    Err(why) => {
+                        faults.push(format!("{}: {}", path.display(), translate_message(&why)))
+                    }
                 }
             }
             (layers, faults)

@@ -13,7 +13,7 @@ mod whereabouts;
 
 pub use atlas::{Atlas, MapFiles};
 pub use draw::{Scene, Style};
-pub use picture::{Cell, Ground, Ink, Paper, Picture};
+pub use picture::{Background, Cell, Foreground, Ground, Picture};
 pub use view::{View, World};
 pub use whereabouts::Found;
 

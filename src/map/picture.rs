@@ -10,12 +10,12 @@ pub struct Picture {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Cell {
     pub glyph: char,
-    pub ink: Ink,
-    pub paper: Paper,
+    pub foreground: Foreground,
+    pub background: Background,
 }
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Paper {
+pub struct Background {
     pub ground: Ground,
     /// Within the caller's area.
     pub in_area: bool,
@@ -34,9 +34,9 @@ pub enum Ground {
 
 /// What a glyph stands for. Where two lines meet in a cell, the later one here wins.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Ink {
+pub enum Foreground {
     /// The glyph is a block that shows a second ground in part of the cell.
-    Paper(Paper),
+    Background(Background),
     Grid,
     Ripple,
     Shore,

@@ -1,11 +1,11 @@
 //! Positions in words and words as positions. No words claim more than the uncertainty allows.
 
-use super::atlas::Shelf;
+use super::atlas::MapData;
 use super::places::{self, Place};
 use super::regions::{Region, distinct};
 use super::streets::Streets;
 use crate::position::{LatLon, Shape, parse, words};
-use crate::text::{self, retold, t, tr};
+use crate::text::{self, t, tr, translate_message};
 
 /// Beyond this, the nearest place says nothing.
 const NEAREST_PLACE_M: f64 = 300_000.0;
@@ -28,7 +28,7 @@ pub struct Found {
     pub is_exact: bool,
 }
 
-impl Shelf {
+impl MapData {
     /// Labelled lines, the most telling first.
     pub fn whereabouts(&self, shape: &Shape) -> Vec<(String, String)> {
         let reach_m = shape.reach_m();
@@ -153,11 +153,11 @@ impl Shelf {
             let found = |(at, format): (LatLon, String)| Found {
                 at,
                 name: None,
-                reading: tr!("Read as {}", retold(&format)),
+                reading: tr!("Read as {}", translate_message(&format)),
                 is_exact: true,
             };
             return Ok(parse::read(typed)
-                .map_err(|why| retold(&why.to_string()))?
+                .map_err(|why| translate_message(&why.to_string()))?
                 .into_iter()
                 .map(found)
                 .collect());

@@ -5,7 +5,7 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 
 use super::result_code;
-use crate::text::{retold, t, tr};
+use crate::text::{t, tr, translate_message};
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Failure {
@@ -101,12 +101,12 @@ impl Cause {
             Self::Http(status) => http_meaning(*status),
             Self::Unreadable(why) => passing(
                 t("unreadable"),
-                &tr!("The answer could not be read: {}.", retold(why)),
+                &tr!("The answer could not be read: {}.", translate_message(why)),
                 REPORT,
             ),
             Self::NoPlace(why) => passing(
                 t("no position"),
-                &tr!("The answer holds no usable place: {}.", retold(why)),
+                &tr!("The answer holds no usable place: {}.", translate_message(why)),
                 ASK,
             ),
             Self::Empty => {
@@ -200,7 +200,7 @@ impl Failure {
         match (self.code(), &self.server_text) {
             (Some(code), Some(text)) => Some(tr!("Result {}: {}", code, text)),
             (Some(code), None) => Some(tr!("Result {}", code)),
-            (None, Some(text)) => Some(tr!("Detail: {}", retold(text))),
+            (None, Some(text)) => Some(tr!("Detail: {}", translate_message(text))),
             (None, None) => None,
         }
     }

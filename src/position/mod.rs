@@ -26,7 +26,7 @@ pub use motion::Motion;
 pub use outline::Outline;
 pub use point::{LatLon, sexagesimal};
 pub use report::{Address, Labels, Occasion, Report, Subscriber};
-pub use request_kind::{Watch, Wish};
+pub use request_kind::{RequestKind, Watch};
 pub use shape::Shape;
 pub use spread::Spread;
 pub use warning::Warning;

@@ -6,7 +6,7 @@ use crate::text::t;
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
 #[serde(rename_all = "snake_case")]
-pub enum Wish {
+pub enum RequestKind {
     /// The current position, as the network sees fit.
     #[default]
     Current,
@@ -20,7 +20,7 @@ pub enum Wish {
     Initial,
 }
 
-impl Wish {
+impl RequestKind {
     pub fn label(self) -> &'static str {
         match self {
             Self::Current => t("current"),

@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use crate::text::{retold, t, tr};
+use crate::text::{t, tr, translate_message};
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -75,7 +75,9 @@ impl fmt::Display for Warning {
             }
             Self::WrongLength => t("The handset's message is not as long as it says."),
             Self::SeveralParts(n) => &tr!("{} separate parts; the point is in the largest.", n),
-            Self::PartUnreadable(why) => &tr!("A part of the area is missing: {}.", retold(why)),
+            Self::PartUnreadable(why) => {
+                &tr!("A part of the area is missing: {}.", translate_message(why))
+            }
             Self::SizeUnusable => t("No usable size was given, so only the point is shown."),
             Self::NoDirection => t("The arc has no width, so the whole ring is shown."),
             Self::NoOrientation => {
@@ -88,7 +90,7 @@ impl fmt::Display for Warning {
             Self::AxesSwapped => t("Latitude and longitude came swapped, and were put right."),
             Self::DecimalComma => t("A comma was read as a decimal point."),
             Self::PackedDegrees => t("The coordinates were read as packed DDMMSS."),
-            Self::Converted(grid) => &tr!("Converted from {}.", retold(grid)),
+            Self::Converted(grid) => &tr!("Converted from {}.", translate_message(grid)),
             Self::TimeUnreadable => t("The time of this position is missing or unreadable."),
             Self::ConfidenceUnreadable => t("The confidence was unreadable."),
             Self::Intermediate => t("A first estimate; the network may have a better one soon."),

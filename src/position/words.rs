@@ -34,7 +34,7 @@ fn length(metres: f64, round: impl Fn(f64) -> f64) -> String {
 
 /// With the language's decimal sign. Coordinates keep their point, since other systems read them.
 pub fn decimal(figure: String) -> String {
-    if Language::spoken() == Language::Swedish { figure.replace('.', ",") } else { figure }
+    if Language::current() == Language::Swedish { figure.replace('.', ",") } else { figure }
 }
 
 pub fn accuracy(reach_m: Option<f64>) -> String {

@@ -10,7 +10,7 @@ pub use encoding::{NotText, decode, decode_as, read_file, read_up_to};
 pub use safe::{ascii, clean, excerpt};
 pub use secret::{HIDDEN, Secret};
 pub use toml::{Mistake, Source};
-pub use translate::{Language, fill, retold, t, translation};
+pub use translate::{Language, fill, t, translate_message, translation};
 pub(crate) use translate::{plural, tr};
 
 /// The largest message or settings file that Pejl reads, in bytes.
@@ -27,5 +27,5 @@ pub fn country_name(code: &str) -> Option<&'static str> {
     let mut names = include_str!("../../assets/countries.tsv").lines();
     let (english, swedish) =
         names.find_map(|line| line.strip_prefix(code)?.strip_prefix('\t')?.split_once('\t'))?;
-    Some(if Language::spoken() == Language::Swedish { swedish } else { english })
+    Some(if Language::current() == Language::Swedish { swedish } else { english })
 }

@@ -59,11 +59,11 @@ impl Language {
     }
 
     /// That of this thread.
-    pub fn spoken() -> Self {
+    pub fn current() -> Self {
         SPOKEN.get()
     }
 
-    pub fn speak(self) {
+    pub fn make_current(self) {
         SPOKEN.set(self);
     }
 }
@@ -74,7 +74,7 @@ pub fn t(english: &str) -> &str {
 }
 
 pub fn translation(english: &str) -> Option<&'static str> {
-    (Language::spoken() == Language::Swedish)
+    (Language::current() == Language::Swedish)
         .then(|| SWEDISH.texts.get(english))?
         .map(String::as_str)
 }
@@ -117,18 +117,18 @@ pub fn fill(text: &str, values: &[&dyn Display]) -> String {
 }
 
 /// A reason that was put in English elsewhere, by a link, a server or an earlier day's journal.
-pub fn retold(english: &str) -> String {
-    retell(english, MAX_NESTING)
+pub fn translate_message(english: &str) -> String {
+    translate_within(english, MAX_NESTING)
 }
 
-fn retell(english: &str, depth: u8) -> String {
+fn translate_within(english: &str, depth: u8) -> String {
     let by_pattern = || {
         let patterns =
-            (Language::spoken() == Language::Swedish && depth > 0).then(|| &SWEDISH.patterns)?;
+            (Language::current() == Language::Swedish && depth > 0).then(|| &SWEDISH.patterns)?;
         let (pattern, values) =
             patterns.iter().find_map(|pattern| Some((pattern, gaps(pattern, english)?)))?;
         let values: Vec<String> =
-            values.into_iter().map(|value| retell(value, depth - 1)).collect();
+            values.into_iter().map(|value| translate_within(value, depth - 1)).collect();
         Some(fill(
             t(pattern),
             &values.iter().map(|value| value as &dyn Display).collect::<Vec<_>>(),
@@ -158,10 +158,13 @@ mod tests {
     #[test]
     fn a_reason_made_in_english_is_retold_with_those_within_it() {
         let stored = "the line was busy (cause 17), from the caller's side";
-        assert_eq!(retold(stored), stored);
-        Language::Swedish.speak();
-        assert_eq!(retold(stored), "linjen var upptagen (orsak 17), från inringarens sida");
-        assert_eq!(retold("os error 13"), "os error 13");
+        assert_eq!(translate_message(stored), stored);
+        Language::Swedish.make_current();
+        assert_eq!(
+            translate_message(stored),
+            "linjen var upptagen (orsak 17), från inringarens sida"
+        );
+        assert_eq!(translate_message("os error 13"), "os error 13");
         assert_eq!(std::thread::spawn(|| t("EXERCISE")).join().unwrap(), "EXERCISE");
     }
 

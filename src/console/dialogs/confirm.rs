@@ -43,7 +43,7 @@ impl Dialog for Confirm {
     }
 
     fn hints(&self) -> &'static [(&'static str, &'static str)] {
-        if Language::spoken() == Language::Swedish {
+        if Language::current() == Language::Swedish {
             &[("j", "yes"), ("n", "no")]
         } else {
             &[("y", "yes"), ("n", "no")]

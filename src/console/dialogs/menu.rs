@@ -6,7 +6,7 @@ use super::{Dialog, Panel, Then, choice, is_cancel, stepped};
 use crate::console::Console;
 use crate::console::look::Tone;
 use crate::desk::{Act, Call, CallId};
-use crate::position::Wish;
+use crate::position::RequestKind;
 use crate::text::{plural, t, tr};
 
 pub struct Menu {
@@ -40,16 +40,17 @@ impl Menu {
         }
     }
 
-    pub fn wishes(call: &Call) -> Self {
-        let wishes = [
-            (Wish::Precise, t("slower, and as exact as it can be")),
-            (Wish::Quick, t("at once, and perhaps coarse")),
-            (Wish::Current, t("as p asks")),
-            (Wish::LastKnown, t("for a phone that cannot be reached")),
-            (Wish::Initial, t("where the call began")),
+    pub fn request_kinds(call: &Call) -> Self {
+        let request_kinds = [
+            (RequestKind::Precise, t("slower, and as exact as it can be")),
+            (RequestKind::Quick, t("at once, and perhaps coarse")),
+            (RequestKind::Current, t("as p asks")),
+            (RequestKind::LastKnown, t("for a phone that cannot be reached")),
+            (RequestKind::Initial, t("where the call began")),
         ];
-        let entries = wishes
-            .map(|(wish, words)| (format!("{:<13} {words}", wish.label()), Act::Position(wish)));
+        let entries = request_kinds.map(|(request_kind, words)| {
+            (format!("{:<13} {words}", request_kind.label()), Act::Position(request_kind))
+        });
         Self::new(call, tr!("Position {}", call.caller()), entries)
     }
 
@@ -102,14 +103,14 @@ impl Dialog for Menu {
             return if is_cancel(key) { Then::Close } else { Then::Stay };
         };
         match act {
-            Act::Position(wish) => console.position(&call, *wish),
+            Act::Position(request_kind) => console.position(&call, *request_kind),
             act => console.act(self.call, act.clone()),
         }
         // A call that is positioned by itself is asked about as soon as it has a network.
         let is_automatic = console.desk.site().is_repeating(&call) && call.hung_up.is_none();
         if let (Act::ChooseNetwork(name), true) = (act, self.then_position && !is_automatic) {
             call.network = Some(name.clone());
-            console.position(&call, Wish::Current);
+            console.position(&call, RequestKind::Current);
         }
         Then::Close
     }

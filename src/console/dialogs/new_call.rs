@@ -9,7 +9,7 @@ use crate::call::{ANumber, Gt, Setup, route};
 use crate::console::look::Tone;
 use crate::console::{Console, Effect};
 use crate::desk::{Arrival, Command, Origin, Site};
-use crate::text::{self, retold, t, tr};
+use crate::text::{self, t, tr, translate_message};
 
 const REASON_ROW: usize = 2;
 const NETWORK_ROW: usize = 3;
@@ -76,7 +76,7 @@ impl Dialog for NewCall {
         let (look, site) = (console.look, console.desk.site());
         let mistake = |why: String, row| {
             (
-                text::capitalised(&retold(&why)),
+                text::capitalised(&translate_message(&why)),
                 if self.is_judged || self.row != row { Tone::Bad } else { Tone::Dim },
             )
         };

@@ -4,7 +4,7 @@ use ratatui::text::Line;
 
 use crate::console::look::{Look, Tone};
 use crate::desk::{Call, Exchange};
-use crate::text::{retold, t, tr};
+use crate::text::{t, tr, translate_message};
 
 pub fn lines(look: Look, call: &Call, number: usize, width: usize) -> Vec<Line<'static>> {
     let heading = |title: &str| look.rule(title, ("", Tone::Dim), width);
@@ -62,7 +62,7 @@ fn exchange_lines(look: Look, exchange: &Exchange, of: &str, width: usize) -> Ve
     let mut lines = Vec::new();
     for (title, first, body) in messages {
         lines.extend([Line::default(), look.rule(&title, ("", Tone::Dim), width)]);
-        lines.extend(look.wrap((" ", Tone::Dim), &retold(&first), Tone::Dim, width));
+        lines.extend(look.wrap((" ", Tone::Dim), &translate_message(&first), Tone::Dim, width));
         for line in body.lines() {
             let indent = " ".repeat(1 + (line.len() - line.trim_start().len()).min(20));
             lines.extend(look.wrap((&indent, Tone::Dim), line.trim(), Tone::Inherit, width));

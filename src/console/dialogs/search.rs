@@ -9,7 +9,7 @@ use crate::console::look::Tone;
 use crate::console::{Console, Effect, Mode};
 use crate::desk::{Act, Call, CallId, Query};
 use crate::position::words;
-use crate::text::{plural, retold, t, tr};
+use crate::text::{plural, t, tr, translate_message};
 
 const ROWS: usize = 10;
 const NEAR_M: f64 = 5_000.0;
@@ -75,7 +75,7 @@ impl Dialog for Search {
         let (field, cursor) = self.field.line(look, &format!(" {:<6}", t("Find")), width);
         let (reading, tone) = match (&console.recalled.search, &self.query) {
             (Some((_, Err(why))), Some(_)) => {
-                (tr!("The journal cannot be searched: {}", retold(why)), Tone::Bad)
+                (tr!("The journal cannot be searched: {}", translate_message(why)), Tone::Bad)
             }
             (_, Some((_, reading))) => (reading.clone(), Tone::Dim),
             _ => (

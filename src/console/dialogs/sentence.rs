@@ -7,14 +7,14 @@ use super::{Dialog, Panel, Then, is_cancel};
 use crate::console::Console;
 use crate::console::look::Tone;
 use crate::desk::{Act, Call, CallId, MAX_NOTE_CHARS};
-use crate::position::Wish;
+use crate::position::RequestKind;
 use crate::text::{t, tr};
 
 pub struct Sentence {
     call: CallId,
     title: String,
     /// For a reason: why one is asked for, and what is then positioned.
-    occasion: Option<(String, Wish)>,
+    occasion: Option<(String, RequestKind)>,
     field: Field<MAX_NOTE_CHARS>,
 }
 
@@ -28,10 +28,10 @@ impl Sentence {
         }
     }
 
-    pub fn reason(call: &Call, wish: Wish, occasion: String) -> Self {
+    pub fn reason(call: &Call, request_kind: RequestKind, occasion: String) -> Self {
         Self {
             title: tr!("Position {}", call.caller()),
-            occasion: Some((occasion, wish)),
+            occasion: Some((occasion, request_kind)),
             ..Self::note(call)
         }
     }
@@ -67,7 +67,7 @@ impl Dialog for Sentence {
             Some(_) if text.is_empty() && console.desk.site().policy.require_reason => {
                 return Then::Stay;
             }
-            Some((_, wish)) => [Act::Reason(text), Act::Position(*wish)]
+            Some((_, request_kind)) => [Act::Reason(text), Act::Position(*request_kind)]
                 .into_iter()
                 .for_each(|act| console.act(self.call, act)),
             None if text.is_empty() => {}

@@ -5,7 +5,7 @@ use ratatui::text::{Line, Span};
 use crate::console::look::Tone;
 use crate::console::{Console, Focus};
 use crate::desk::{Attempt, Call, Sighting};
-use crate::position::{FixId, Wish, words};
+use crate::position::{FixId, RequestKind, words};
 use crate::text::{t, tr};
 
 impl Console {
@@ -69,8 +69,10 @@ impl Console {
 }
 
 fn why_asked(attempt: &Attempt) -> &'static str {
-    let wish = attempt.question.as_ref().map(|question| question.wish);
-    wish.filter(|wish| *wish != Wish::Current).map_or(attempt.trigger.label(), Wish::label)
+    let request_kind = attempt.question.as_ref().map(|question| question.request_kind);
+    request_kind
+        .filter(|request_kind| *request_kind != RequestKind::Current)
+        .map_or(attempt.trigger.label(), RequestKind::label)
 }
 
 fn standing(call: &Call, sighting: &Sighting) -> (String, Tone) {

@@ -8,7 +8,7 @@ use crate::console::look::Tone;
 use crate::console::{Console, Focus, Mode};
 use crate::desk::{Call, Obstacle, Plan, Sighting, Trigger};
 use crate::position::{FixId, Source, Warning, words};
-use crate::text::{self, retold, t, tr};
+use crate::text::{self, t, tr, translate_message};
 
 /// A paragraph's rank says how soon it gives way where room is short. This one never does.
 const FIGURES: u8 = 0;
@@ -142,9 +142,11 @@ impl Console {
             }));
         }
         match self.desk.site().plan(call, self.now) {
-            Plan::Blocked(obstacle) => {
-                paragraphs.push(warning(WARNING, &retold(&obstacle.to_string()), Tone::Bad))
-            }
+            Plan::Blocked(obstacle) => paragraphs.push(warning(
+                WARNING,
+                &translate_message(&obstacle.to_string()),
+                Tone::Bad,
+            )),
             Plan::Asking { .. } if shown.is_none() && failure.is_none() => {
                 paragraphs.push(plain(
                     CONTEXT,

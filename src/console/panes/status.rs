@@ -8,7 +8,7 @@ use crate::console::look::Tone;
 use crate::console::{Console, Mode};
 use crate::desk::{Condition, FeedState, NetworkState, offset_in_words};
 use crate::position::words;
-use crate::text::{self, plural, retold, t, tr};
+use crate::text::{self, plural, t, tr, translate_message};
 
 /// A network, a feed, or anything else that can stop working.
 pub struct LinkState {
@@ -25,7 +25,7 @@ const UNFILTERED: &str =
     "No emergency_numbers are set, so every call on it is shown and positioned.";
 
 fn feed(name: &str, state: &FeedState) -> LinkState {
-    let sentence = |words: &str| format!("{}.", text::capitalised(&retold(words)));
+    let sentence = |words: &str| format!("{}.", text::capitalised(&translate_message(words)));
     let (word, tone, why) = match &state.condition {
         Condition::Ok => (t("ok"), Tone::Good, None),
         Condition::Finished(words) => (t("done"), Tone::Good, Some(sentence(words))),
@@ -40,7 +40,7 @@ fn feed(name: &str, state: &FeedState) -> LinkState {
         tr!(
             "{} could not be read. The latest: {}.",
             plural!(state.unread, "{} message", "{} messages"),
-            retold(why)
+            translate_message(why)
         )
     });
     let remarks = [

@@ -15,7 +15,7 @@ fn no_pane_or_dialog_shows_english_or_cuts_its_swedish_short() {
         .filter(|(english, swedish)| !swedish.contains(english.as_str()))
         .map(|(english, _)| english)
         .collect();
-    Language::Swedish.speak();
+    Language::Swedish.make_current();
     for keys in [
         "", "↓", "↓↓", "?", "? ", "c", "d", "d ", "r", "h", "w", "e", "n", "n17\r", "/", "g",
         "gberg", "i", "m", "4", "x", "u", "q", "z", "s", "l",
@@ -34,7 +34,7 @@ fn no_pane_or_dialog_shows_english_or_cuts_its_swedish_short() {
 
 #[test]
 fn rule_11_the_banner_and_the_hand_over_say_ovning() {
-    Language::Swedish.speak();
+    Language::Swedish.make_current();
     let mut rig = busy(80, 24);
     rig.console.options.mode = Mode::Exercise { caption_rows: 0 };
     insta::assert_snapshot!(format!("{}\n\n{}", rig.screen(), rig.press("c").screen()));

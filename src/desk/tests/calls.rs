@@ -8,7 +8,7 @@ fn every_call_case_of_table_3_is_asked_for_or_says_why_not() {
     let mut bench = Bench::new();
     let mut asked = |number, gt| {
         let call = bench.ring(number, gt);
-        let question = bench.desk.site().question(bench.call(call), Wish::Current);
+        let question = bench.desk.site().question(bench.call(call), RequestKind::Current);
         assert_eq!(bench.call(call).attempts.len(), usize::from(question.is_ok()));
         question.map(|question| format!("{} {}", question.network, question.msid))
     };

@@ -193,7 +193,7 @@ fn rule_5_a_last_known_position_is_marked_and_never_displaces_a_measured_one() {
     let call = bench.ring(NUMBER, TELIA);
     bench.locate(call, arc());
     bench.wait(5);
-    bench.act(call, Act::Position(Wish::LastKnown));
+    bench.act(call, Act::Position(RequestKind::LastKnown));
     bench.locate(call, circle(VAXHOLM.travel(200.0, 9_000.0), 20.0));
     assert_eq!(headline(&bench, call), (1, None));
     assert_eq!(

@@ -15,7 +15,9 @@ use jiff::{SignedDuration, Timestamp};
 
 use super::*;
 use crate::call::{Ending, Setup};
-use crate::position::{Address, Cause, Failure, Fix, Occasion, Report, Shape, Subscriber, Wish};
+use crate::position::{
+    Address, Cause, Failure, Fix, Occasion, Report, RequestKind, Shape, Subscriber,
+};
 
 pub const NUMBER: &str = "46701740605";
 pub const TELIA: &str = "46705000111";
@@ -131,7 +133,7 @@ impl Bench {
     /// Answers the latest request, first making one if none is open.
     pub fn answer(&mut self, call: CallId, outcome: Result<Fix, Failure>) {
         if !matches!(self.plan(call), Plan::Asking { .. }) {
-            self.act(call, Act::Position(Wish::Current));
+            self.act(call, Act::Position(RequestKind::Current));
         }
         let last = self.call(call).attempts.last().unwrap().clone();
         self.reply(call, last.number, vec![report(&last.question.unwrap().msid, outcome)]);

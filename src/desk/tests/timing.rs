@@ -65,7 +65,7 @@ fn p_overtakes_a_request_that_hangs_but_a_held_key_does_not_flood() {
     let mut bench = Bench::new();
     let call = bench.ring(NUMBER, TELIA);
     bench.wait(5);
-    (0..20).for_each(|_| bench.act(call, Act::Position(Wish::Current)));
+    (0..20).for_each(|_| bench.act(call, Act::Position(RequestKind::Current)));
     assert_eq!(requests(&bench, call), [(Trigger::Arrival, 0), (Trigger::Operator, 5)]);
     bench.wait(1);
     bench.locate(call, arc());
@@ -112,7 +112,7 @@ fn rule_13_a_hang_up_is_pursued_until_it_has_a_fix_or_its_time_is_up() {
     assert_eq!(requests(&bench, found).len(), 1);
     assert_eq!(requests(&bench, lost).last(), Some(&(Trigger::Retry, 300)));
     assert_eq!(bench.plan(lost), Plan::Ended);
-    bench.act(lost, Act::Position(Wish::Current));
+    bench.act(lost, Act::Position(RequestKind::Current));
     assert_eq!(requests(&bench, lost).last(), Some(&(Trigger::Operator, 900)));
 }
 

@@ -75,21 +75,21 @@ fn ground(picture: &Picture) -> String {
     };
     for (y, row) in (0..).step_by(4).zip(picture.rows()) {
         let mut x = 0;
-        for run in row.chunk_by(|a, b| a.paper == b.paper) {
+        for run in row.chunk_by(|a, b| a.background == b.background) {
             *papers.entry(Look::PAPER.rgb(run[0])[1]).or_default() +=
                 &square(x, y, 2 * run.len(), 4);
             x += 2 * run.len();
         }
         for (x, cell) in (0..).step_by(2).zip(row) {
-            let (ink, bits) =
+            let (foreground, bits) =
                 (Look::PAPER.rgb(*cell)[0], (cell.glyph as usize).wrapping_sub(0x2800));
             match QUADRANTS.chars().position(|glyph| glyph == cell.glyph) {
-                Some(quarters) => inks.entry(ink).or_default().extend(
+                Some(quarters) => inks.entry(foreground).or_default().extend(
                     (0..4)
                         .filter(|n| quarters >> n & 1 == 1)
                         .map(|n| square(x + n % 2, y + n / 2 * 2, 1, 2)),
                 ),
-                None if bits < 256 => inks.entry(ink).or_default().extend(
+                None if bits < 256 => inks.entry(foreground).or_default().extend(
                     (0..8)
                         .filter(|n| bits >> n & 1 == 1)
                         .map(|n| format!("M{}.2 {}.2h.6v.6h-.6z", x + DOTS[n].0, y + DOTS[n].1)),

@@ -7,7 +7,7 @@ use super::Networks;
 use super::measure::{self, UNKNOWN};
 use crate::call::{ANumber, CountryCode};
 use crate::exercise::scenario::{Caller, Kind, Method};
-use crate::position::{Labels, Wish};
+use crate::position::{Labels, RequestKind};
 use crate::protocol::mlp::server::{Found, Question, Refusal, Task};
 use crate::sync::locked;
 
@@ -66,7 +66,7 @@ impl Networks {
     }
 
     /// Takes as long as the method does. Chance depends only on the seed and on whose turn it is.
-    pub(super) async fn measure(&self, phone: &Phone, wish: Wish) -> Found {
+    pub(super) async fn measure(&self, phone: &Phone, request_kind: RequestKind) -> Found {
         let Phone { index, caller } = phone;
         let (seed, is_cell) = {
             let scenario = self.simulation.scenario();
@@ -81,18 +81,21 @@ impl Networks {
             scripted,
             Method::Sector | Method::Arc | Method::Polygon | Method::EOtd | Method::AGps
         );
-        let method = match wish {
+        let method = match request_kind {
             _ if is_cell && works => Method::Sector,
-            Wish::LastKnown => Method::Stale,
-            Wish::Initial => Method::Arc,
+            RequestKind::LastKnown => Method::Stale,
+            RequestKind::Initial => Method::Arc,
             _ if is_absent => Method::Absent,
-            Wish::Quick if works => Method::Arc,
-            Wish::Precise if works && caller.methods.contains(&Method::AGps) => Method::AGps,
+            RequestKind::Quick if works => Method::Arc,
+            RequestKind::Precise if works && caller.methods.contains(&Method::AGps) => Method::AGps,
             _ => scripted,
         };
         self.simulation.delay(method.delay()).await;
-        let time =
-            if is_cell || wish == Wish::Initial { caller.at } else { self.simulation.elapsed() };
+        let time = if is_cell || request_kind == RequestKind::Initial {
+            caller.at
+        } else {
+            self.simulation.elapsed()
+        };
         let mut rng =
             Rng::with_seed(Rng::with_seed(seed).u64(..) ^ ((*index as u64) << 20) ^ turn as u64);
         let mut outcome = measure::by_network(caller, method, (time, turn), &mut rng);

@@ -19,7 +19,7 @@ use super::phones::Phone;
 use crate::call::Service;
 use crate::exercise::Simulation;
 use crate::exercise::scenario::{Caller, Trouble};
-use crate::position::{Labels, Occasion, Watch, Wish};
+use crate::position::{Labels, Occasion, RequestKind, Watch};
 use crate::protocol::mlp::server::{self, Found, Question, Refusal, Task, Writer};
 use crate::protocol::mlp::{Login, PushAddress};
 use crate::sync::locked;
@@ -100,7 +100,7 @@ impl Networks {
             // 3GPP TS 23.271 has a phone with no SIM go by 911 and the end of its IMEI.
             let stand_in =
                 caller.number.is_none().then(|| format!("911{}", &imei[imei.len() - 7..]));
-            let found = self.measure(&Phone { index, caller }, Wish::Quick).await;
+            let found = self.measure(&Phone { index, caller }, RequestKind::Quick).await;
             let labels = Labels {
                 imei: Some(imei),
                 esrk: Some(format!("46107{:05}", index + 1)),
@@ -176,11 +176,11 @@ impl Networks {
                     .map(|()| ticket.as_str())
                     .ok_or((110, "INVALID PROTOCOL ELEMENT VALUE")),
             ),
-            (Task::Locate { wish, .. }, phone, push) => {
+            (Task::Locate { request_kind, .. }, phone, push) => {
                 let found = async move {
                     let (msid, labels) = (question.msid, Labels::default());
                     match phone {
-                        Ok(phone) => Found { msid, ..this.measure(&phone, wish).await },
+                        Ok(phone) => Found { msid, ..this.measure(&phone, request_kind).await },
                         Err(refusal) => Found { msid, labels, outcome: Err(refusal) },
                     }
                 };
@@ -237,7 +237,7 @@ impl Networks {
             }
             self.simulation.wait_until(next).await;
             if self.trouble(phone.caller.network).is_none_or(|trouble| trouble == Trouble::Slow) {
-                let found = self.measure(&phone, Wish::Current).await;
+                let found = self.measure(&phone, RequestKind::Current).await;
                 self.push(phone.caller.network, false, occasion, &ticket, &found, &to).await;
             }
             if watch == Watch::Return {

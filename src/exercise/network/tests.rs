@@ -15,7 +15,7 @@ use crate::exercise::scenario::Method;
 use crate::exercise::{Participant, Scenario, Simulation};
 use crate::link::tls::{self, Trust};
 use crate::link::{Client, Endpoint};
-use crate::position::{Fix, Occasion, Shape, Wish};
+use crate::position::{Fix, Occasion, RequestKind, Shape};
 use crate::protocol::mlp::{Dialect, Login, Operation, Phone};
 use crate::text::Secret;
 
@@ -83,7 +83,7 @@ async fn each_kind_of_network_finds_the_phones_that_a_real_one_would() {
             is_imei: false,
             gt: Some(&gt),
         };
-        let mut reply = client.unwrap().ask(Operation::Locate(phone, Wish::Current)).await;
+        let mut reply = client.unwrap().ask(Operation::Locate(phone, RequestKind::Current)).await;
         assert!(reply.simulated, "rule 11");
         reply
             .reports

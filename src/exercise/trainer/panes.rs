@@ -67,7 +67,7 @@ impl TrainerScreen {
         let keys = match self.placing {
             _ if self.is_ending => look.hints([
                 (
-                    if Language::spoken() == Language::Swedish { "j" } else { "y" },
+                    if Language::current() == Language::Swedish { "j" } else { "y" },
                     "ends the exercise, and shows the debrief",
                 ),
                 ("n", "goes on"),

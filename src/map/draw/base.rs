@@ -4,13 +4,13 @@ use std::sync::{Arc, OnceLock};
 
 use geo::{Intersects, Rect};
 
-use super::canvas::{Dash, SOLID, Sheet};
+use super::canvas::{Canvas, Dash, SOLID};
 use super::raster::Clip;
-use crate::map::atlas::Shelf;
+use crate::map::atlas::MapData;
 use crate::map::regions::Region;
 use crate::map::tiles::{Class, Tile, TileId, Tileset, Trace, Wait};
 use crate::map::view::Dot;
-use crate::map::{Ground, Ink, View, World};
+use crate::map::{Foreground, Ground, View, World};
 use crate::position::LatLon;
 
 /// The overview has every other zoom, and full detail at this one.
@@ -19,17 +19,17 @@ const OVERVIEW_DEEPEST: u8 = 9;
 const MUNICIPALITIES_M_A_DOT: std::ops::Range<f64> = 120.0..700.0;
 
 /// The data for one picture, and what came of fetching it.
-pub struct Stock<'a> {
-    pub shelf: &'a Shelf,
+pub struct PictureData<'a> {
+    pub data: &'a MapData,
     wait: Wait,
     pub is_whole: bool,
     pub street_map: Option<&'a Tileset>,
     /// The street tiles that were drawn.
-    pub streets: Vec<Patch>,
+    pub streets: Vec<PlacedTile>,
 }
 
 /// A tile, and the part of the sheet that it is to cover.
-pub struct Patch {
+pub struct PlacedTile {
     pub tile: Arc<Tile>,
     pub clip: Clip,
     zoom: u8,
@@ -37,7 +37,7 @@ pub struct Patch {
     width: f64,
 }
 
-impl Patch {
+impl PlacedTile {
     pub fn dot(&self, [x, y]: [f32; 2]) -> Dot {
         [self.origin[0] + f64::from(x) * self.width, self.origin[1] + f64::from(y) * self.width]
     }
@@ -54,20 +54,20 @@ impl Patch {
     }
 }
 
-impl<'a> Stock<'a> {
-    pub fn new(shelf: &'a Shelf, wait: Wait) -> Self {
-        Self { shelf, wait, is_whole: true, street_map: None, streets: Vec::new() }
+impl<'a> PictureData<'a> {
+    pub fn new(data: &'a MapData, wait: Wait) -> Self {
+        Self { data, wait, is_whole: true, street_map: None, streets: Vec::new() }
     }
 
     /// Loads something, unless that would mean waiting where waiting is not allowed.
     pub fn fetch<T, U>(
         &mut self,
         slot: &OnceLock<T>,
-        load: impl FnOnce(&'a Shelf) -> U,
+        load: impl FnOnce(&'a MapData) -> U,
     ) -> Option<U> {
         let is_ready = self.wait == Wait::Yes || slot.get().is_some();
         self.is_whole &= is_ready;
-        is_ready.then(|| load(self.shelf))
+        is_ready.then(|| load(self.data))
     }
 
     /// How many dots the street map covers.
@@ -76,8 +76,14 @@ impl<'a> Stock<'a> {
     }
 
     /// The tiles in sight at a zoom. One that is missing is made up for from `fallback` zooms above.
-    fn patches(&mut self, map: &Tileset, sheet: &Sheet, z: u8, fallback: usize) -> Vec<Patch> {
-        let (view, count) = (&sheet.view, f64::from(1u32 << z));
+    fn patches(
+        &mut self,
+        map: &Tileset,
+        canvas: &Canvas,
+        z: u8,
+        fallback: usize,
+    ) -> Vec<PlacedTile> {
+        let (view, count) = (&canvas.view, f64::from(1u32 << z));
         let (low, high) = (view.world([0.0; 2]), view.world(view.dots().map(|dots| dots as f64)));
         let range =
             |low: f64, high: f64| (low * count).floor() as i64..(high * count).ceil() as i64;
@@ -92,7 +98,7 @@ impl<'a> Stock<'a> {
         for (x, wanted) in in_sight {
             let dot = |at: World| view.dot(World { x: at.x + x.div_euclid(1 << z) as f64, ..at });
             let clip =
-                sheet.whole().narrowed(dot(wanted.world([0.0; 2])), dot(wanted.world([1.0; 2])));
+                canvas.whole().narrowed(dot(wanted.world([0.0; 2])), dot(wanted.world([1.0; 2])));
             let Some(clip) = clip
                 .and_then(|clip| clip.narrowed(dot(map.about.bounds[0]), dot(map.about.bounds[1])))
             else {
@@ -102,7 +108,7 @@ impl<'a> Stock<'a> {
                 let tile = map.get(id, self.wait).inspect_err(|_| self.is_whole = false).ok()??;
                 Some((id, tile))
             });
-            patches.extend(found.map(|(id, tile)| Patch {
+            patches.extend(found.map(|(id, tile)| PlacedTile {
                 tile,
                 clip,
                 zoom: id.z,
@@ -114,81 +120,86 @@ impl<'a> Stock<'a> {
     }
 }
 
-pub fn paint(sheet: &mut Sheet, stock: &mut Stock) {
-    let shelf = stock.shelf;
-    let zoom_for = |tile_dots: f64| (sheet.view.scale / tile_dots).log2().ceil().max(0.0) as u8;
+pub fn paint(canvas: &mut Canvas, fetched: &mut PictureData) {
+    let data = fetched.data;
+    let zoom_for = |tile_dots: f64| (canvas.view.scale / tile_dots).log2().ceil().max(0.0) as u8;
     let (overview_zoom, street_zoom) =
         ((zoom_for(720.0) | 1).min(OVERVIEW_DEEPEST), zoom_for(400.0));
 
-    stock.street_map = stock.fetch(&shelf.street_map, Shelf::streets).flatten();
-    if let Some(map) = stock.street_map.filter(|map| street_zoom >= *map.about.zooms.start()) {
+    fetched.street_map = fetched.fetch(&data.street_map, MapData::streets).flatten();
+    if let Some(map) = fetched.street_map.filter(|map| street_zoom >= *map.about.zooms.start()) {
         let (&shallowest, &deepest) = (map.about.zooms.start(), map.about.zooms.end());
         // A file of a few coarse zooms must not hide a finer overview.
         if deepest >= overview_zoom {
             let zoom = street_zoom.min(deepest);
-            stock.streets = stock.patches(map, sheet, zoom, usize::from(zoom > shallowest));
+            fetched.streets = fetched.patches(map, canvas, zoom, usize::from(zoom > shallowest));
         }
     }
-    let is_hidden = stock.street_dots() == sheet.ground.len()
-        && stock.streets.iter().all(|it| it.tile.knows_the_sea());
-    let (coast, inland) = match stock.fetch(&shelf.overview, Shelf::overview).filter(|_| !is_hidden)
-    {
-        Some([Some(coast), Some(inland)]) => [coast, inland]
-            .map(|map| stock.patches(map, sheet, overview_zoom, overview_zoom.into()))
-            .into(),
-        _ => (Vec::new(), Vec::new()),
-    };
+    let is_hidden = fetched.street_dots() == canvas.ground.len()
+        && fetched.streets.iter().all(|it| it.tile.knows_the_sea());
+    let (coast, inland) =
+        match fetched.fetch(&data.overview, MapData::overview).filter(|_| !is_hidden) {
+            Some([Some(coast), Some(inland)]) => [coast, inland]
+                .map(|map| fetched.patches(map, canvas, overview_zoom, overview_zoom.into()))
+                .into(),
+            _ => (Vec::new(), Vec::new()),
+        };
     for patch in &coast {
-        flood(sheet, &patch.clip, Ground::Water);
-        paint_tile(sheet, patch);
+        flood(canvas, &patch.clip, Ground::Water);
+        paint_tile(canvas, patch);
     }
-    inland.iter().for_each(|patch| paint_tile(sheet, patch));
-    for patch in &stock.streets {
-        wipe(sheet, patch, coast.iter().filter(|coast| coast.zoom == overview_zoom));
-        paint_tile(sheet, patch);
+    inland.iter().for_each(|patch| paint_tile(canvas, patch));
+    for patch in &fetched.streets {
+        wipe(canvas, patch, coast.iter().filter(|coast| coast.zoom == overview_zoom));
+        paint_tile(canvas, patch);
     }
 
-    if MUNICIPALITIES_M_A_DOT.contains(&sheet.view.metres_per_dot()) && !sheet.style.is_plain() {
-        let municipalities = stock.fetch(&shelf.municipalities, Shelf::municipalities);
+    if MUNICIPALITIES_M_A_DOT.contains(&canvas.view.metres_per_dot()) && !canvas.style.is_plain() {
+        let municipalities = fetched.fetch(&data.municipalities, MapData::municipalities);
         // The unnamed lines are the borders on land.
         let borders =
             municipalities.into_iter().flat_map(|it| &it.all).filter(|it| it.name.is_none());
-        outline(sheet, borders, Ink::Municipality, Dash(1, 3));
+        outline(canvas, borders, Foreground::Municipality, Dash(1, 3));
     }
-    let layers = stock.fetch(&shelf.layers, Shelf::layers).unwrap_or_default();
-    outline(sheet, layers.iter().flat_map(|layer| &layer.all), Ink::SiteLayer, Dash(4, 6));
+    let layers = fetched.fetch(&data.layers, MapData::layers).unwrap_or_default();
+    outline(canvas, layers.iter().flat_map(|layer| &layer.all), Foreground::SiteLayer, Dash(4, 6));
 }
 
-fn flood(sheet: &mut Sheet, clip: &Clip, ground: Ground) {
-    sheet.rows(clip).for_each(|row| sheet.ground[row].fill(ground));
+fn flood(canvas: &mut Canvas, clip: &Clip, ground: Ground) {
+    canvas.rows(clip).for_each(|row| canvas.ground[row].fill(ground));
 }
 
 /// Clears the overview from under a street tile. If the tile has no sea, a fine coast is kept.
-fn wipe<'a>(sheet: &mut Sheet, patch: &Patch, fine_coast: impl Iterator<Item = &'a Patch>) {
+fn wipe<'a>(
+    canvas: &mut Canvas,
+    patch: &PlacedTile,
+    fine_coast: impl Iterator<Item = &'a PlacedTile>,
+) {
     let Clip { xs, ys } = &patch.clip;
     for row in ys.start / 4..ys.end.div_ceil(4) {
-        sheet.strokes[row * sheet.view.cols..][xs.start.div_ceil(2)..xs.end.div_ceil(2)].fill(None);
+        canvas.strokes[row * canvas.view.cols..][xs.start.div_ceil(2)..xs.end.div_ceil(2)]
+            .fill(None);
     }
-    flood(sheet, &patch.clip, if patch.tile.has_earth { Ground::Water } else { Ground::Land });
+    flood(canvas, &patch.clip, if patch.tile.has_earth { Ground::Water } else { Ground::Land });
     let [low, high] =
         [[xs.start, ys.start], [xs.end, ys.end]].map(|corner| corner.map(|dots| dots as f64));
     for coast in fine_coast.filter(|_| !patch.tile.knows_the_sea()) {
         let Some(clip) = coast.clip.narrowed(low, high) else { continue };
-        flood(sheet, &clip, Ground::Water);
-        paint_tile(sheet, &Patch { clip, tile: Arc::clone(&coast.tile), ..*coast });
+        flood(canvas, &clip, Ground::Water);
+        paint_tile(canvas, &PlacedTile { clip, tile: Arc::clone(&coast.tile), ..*coast });
     }
 }
 
-fn paint_tile(sheet: &mut Sheet, patch: &Patch) {
+fn paint_tile(canvas: &mut Canvas, patch: &PlacedTile) {
     // ASCII has one mark where braille has eight dots, and without colour all lines look alike.
-    let coarseness = if sheet.style.ascii {
+    let coarseness = if canvas.style.ascii {
         2.5
-    } else if sheet.style.colourless {
+    } else if canvas.style.colourless {
         1.8
     } else {
         1.0
     };
-    let metres = sheet.view.metres_per_dot() * coarseness;
+    let metres = canvas.view.metres_per_dot() * coarseness;
     for traces in patch.tile.drawn.chunk_by(|a, b| a.class == b.class) {
         let Some(class) =
             traces.first().map(|trace| trace.class).filter(|class| metres <= shown_to(*class))
@@ -197,13 +208,13 @@ fn paint_tile(sheet: &mut Sheet, patch: &Patch) {
         };
         let traces = traces.iter().filter(|trace| patch.shows(trace));
         if class.is_area() {
-            traces.for_each(|trace| sheet.filler.add(patch.path(trace), &patch.clip));
-            sheet
+            traces.for_each(|trace| canvas.filler.add(patch.path(trace), &patch.clip));
+            canvas
                 .filler
-                .fill(&patch.clip, &mut sheet.ground, ground(class), |winding| winding != 0);
+                .fill(&patch.clip, &mut canvas.ground, ground(class), |winding| winding != 0);
         } else {
-            let (ink, dash) = pen(class, metres);
-            traces.for_each(|trace| sheet.line(patch.path(trace), &patch.clip, ink, dash));
+            let (foreground, dash) = pen(class, metres);
+            traces.for_each(|trace| canvas.line(patch.path(trace), &patch.clip, foreground, dash));
         }
     }
 }
@@ -232,18 +243,18 @@ fn ground(class: Class) -> Ground {
     }
 }
 
-fn pen(class: Class, metres_a_dot: f64) -> (Ink, Dash) {
+fn pen(class: Class, metres_a_dot: f64) -> (Foreground, Dash) {
     match class {
-        Class::Stream | Class::River => (Ink::Shore, SOLID),
-        Class::Border => (Ink::Border, Dash(2, 4)),
-        Class::Path => (Ink::Path, Dash(1, 3)),
-        Class::Service => (Ink::Path, SOLID),
-        Class::Railway => (Ink::Railway, Dash(3, 5)),
-        Class::Road | Class::MainRoad => (Ink::Road, SOLID),
-        Class::Highway => (Ink::Highway, SOLID),
+        Class::Stream | Class::River => (Foreground::Shore, SOLID),
+        Class::Border => (Foreground::Border, Dash(2, 4)),
+        Class::Path => (Foreground::Path, Dash(1, 3)),
+        Class::Service => (Foreground::Path, SOLID),
+        Class::Railway => (Foreground::Railway, Dash(3, 5)),
+        Class::Road | Class::MainRoad => (Foreground::Road, SOLID),
+        Class::Highway => (Foreground::Highway, SOLID),
         // From afar, streets are only a faint texture.
-        _ if metres_a_dot > 6.0 => (Ink::Path, SOLID),
-        _ => (Ink::Street, SOLID),
+        _ if metres_a_dot > 6.0 => (Foreground::Path, SOLID),
+        _ => (Foreground::Street, SOLID),
     }
 }
 
@@ -252,9 +263,19 @@ pub fn is_in_sight(view: &View, region: &Region) -> bool {
     Rect::new(low, high).intersects(&region.bounds)
 }
 
-fn outline<'a>(sheet: &mut Sheet, regions: impl Iterator<Item = &'a Region>, ink: Ink, dash: Dash) {
-    let (view, whole) = (sheet.view, sheet.whole());
+fn outline<'a>(
+    canvas: &mut Canvas,
+    regions: impl Iterator<Item = &'a Region>,
+    foreground: Foreground,
+    dash: Dash,
+) {
+    let (view, whole) = (canvas.view, canvas.whole());
     for path in regions.filter(|region| is_in_sight(&view, region)).flat_map(Region::paths) {
-        sheet.line(view.path(path.coords().map(|at| LatLon::new(at.y, at.x))), &whole, ink, dash);
+        canvas.line(
+            view.path(path.coords().map(|at| LatLon::new(at.y, at.x))),
+            &whole,
+            foreground,
+            dash,
+        );
     }
 }

@@ -7,21 +7,21 @@ use unicode_width::UnicodeWidthChar;
 use super::Style;
 use super::raster::{self, Clip, Filler};
 use crate::map::view::Dot;
-use crate::map::{Ground, Ink, View};
+use crate::map::{Foreground, Ground, View};
 use crate::text;
 
 /// The bit of each dot in a braille character, by row and column.
 pub const BRAILLE: [[u8; 2]; 4] = [[0x01, 0x08], [0x02, 0x10], [0x04, 0x20], [0x40, 0x80]];
 
-pub struct Sheet {
+pub struct Canvas {
     pub view: View,
     pub style: Style,
     pub ground: Vec<Ground>,
     pub in_area: Vec<bool>,
     pub filler: Filler,
     /// The dots of each cell that lines pass through.
-    pub strokes: Vec<Option<(u8, Ink)>>,
-    pub letters: Vec<Option<(char, Ink)>>,
+    pub strokes: Vec<Option<(u8, Foreground)>>,
+    pub letters: Vec<Option<(char, Foreground)>>,
     /// Cells that no name may cover.
     reserved: Vec<bool>,
 }
@@ -32,7 +32,7 @@ pub struct Dash(pub usize, pub usize);
 
 pub const SOLID: Dash = Dash(1, 1);
 
-impl Sheet {
+impl Canvas {
     pub fn new(view: View, style: Style) -> Self {
         let cells = view.cols * view.rows;
         Self {
@@ -58,26 +58,34 @@ impl Sheet {
         clip.ys.clone().map(move |y| y * width + xs.start..y * width + xs.end)
     }
 
-    pub fn line(&mut self, path: impl IntoIterator<Item = Dot>, clip: &Clip, ink: Ink, dash: Dash) {
+    pub fn line(
+        &mut self,
+        path: impl IntoIterator<Item = Dot>,
+        clip: &Clip,
+        foreground: Foreground,
+        dash: Dash,
+    ) {
         let mut count = 0;
         raster::trace(path, clip, |x, y| {
             if count % dash.1 < dash.0 {
-                self.plot(x, y, ink);
+                self.plot(x, y, foreground);
             }
             count += 1;
         });
     }
 
     /// A cell has one colour. Roads share it; a fix's outline has its cells to itself.
-    fn plot(&mut self, x: usize, y: usize, ink: Ink) {
+    fn plot(&mut self, x: usize, y: usize, foreground: Foreground) {
         let (cell, bit) = (y / 4 * self.view.cols + x / 2, BRAILLE[y % 4][x % 2]);
-        let is_alone = |ink| ink >= Ink::SiteLayer || self.style.ascii;
+        let is_alone = |foreground| foreground >= Foreground::SiteLayer || self.style.ascii;
         self.strokes[cell] = Some(match self.strokes[cell] {
-            Some((dots, old)) if old > ink && is_alone(old) => (dots, old),
-            Some((dots, old)) if old >= ink || !is_alone(ink) => (dots | bit, old.max(ink)),
-            _ => (bit, ink),
+            Some((dots, old)) if old > foreground && is_alone(old) => (dots, old),
+            Some((dots, old)) if old >= foreground || !is_alone(foreground) => {
+                (dots | bit, old.max(foreground))
+            }
+            _ => (bit, foreground),
         });
-        self.reserved[cell] |= ink >= Ink::Rival;
+        self.reserved[cell] |= foreground >= Foreground::Rival;
     }
 
     /// The text in letters that are one cell wide and in the sheet's glyph set.
@@ -88,10 +96,10 @@ impl Sheet {
     }
 
     /// Writes over whatever is there, and keeps names a cell away.
-    pub fn write(&mut self, col: usize, row: usize, letters: &[char], ink: Ink) {
+    pub fn write(&mut self, col: usize, row: usize, letters: &[char], foreground: Foreground) {
         let cols = self.view.cols;
         for (col, letter) in (col..cols).zip(letters).filter(|_| row < self.view.rows) {
-            self.letters[row * cols + col] = Some((*letter, ink));
+            self.letters[row * cols + col] = Some((*letter, foreground));
         }
         // Among tildes and slashes, a word needs a blank on either side.
         let is_word = letters.len() > 1 && self.style.is_plain() && row < self.view.rows;
@@ -99,10 +107,11 @@ impl Sheet {
             .into_iter()
             .filter(|edge| is_word && *edge < cols)
         {
-            if self.strokes[row * cols + edge].is_none_or(|(_, ink)| ink < Ink::Rival)
+            if self.strokes[row * cols + edge]
+                .is_none_or(|(_, foreground)| foreground < Foreground::Rival)
                 && !self.in_area[4 * row * 2 * cols + 2 * edge]
             {
-                self.letters[row * cols + edge].get_or_insert((' ', ink));
+                self.letters[row * cols + edge].get_or_insert((' ', foreground));
             }
         }
         self.reserve(col.saturating_sub(1)..col + letters.len() + 1, row..row + 1);
@@ -118,7 +127,7 @@ impl Sheet {
     pub fn is_caption(&self, (col, row): (usize, usize)) -> bool {
         matches!(
             self.letters[row * self.view.cols + col],
-            Some((_, Ink::Furniture | Ink::StreetName))
+            Some((_, Foreground::Furniture | Foreground::StreetName))
         )
     }
 

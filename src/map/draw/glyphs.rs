@@ -1,95 +1,99 @@
 //! Chooses the one glyph that shows each cell best.
 
 use super::Style;
-use super::canvas::{BRAILLE, Sheet};
-use crate::map::{Cell, Ground, Ink, Paper, Picture};
+use super::canvas::{BRAILLE, Canvas};
+use crate::map::{Background, Cell, Foreground, Ground, Picture};
 
 /// Indexed by which quarters are filled: 1 and 2 are the upper ones, 4 and 8 the lower.
 const QUADRANTS: [char; 16] =
     [' ', '▘', '▝', '▀', '▖', '▌', '▞', '▛', '▗', '▚', '▐', '▜', '▄', '▙', '▟', '█'];
 
-pub fn compose(sheet: &Sheet) -> Picture {
-    let (cols, rows) = (sheet.view.cols, sheet.view.rows);
+pub fn compose(canvas: &Canvas) -> Picture {
+    let (cols, rows) = (canvas.view.cols, canvas.view.rows);
     let mut cells = Vec::with_capacity(cols * rows);
     for row in 0..rows {
-        cells.extend((0..cols).map(|col| cell(sheet, col, row)));
+        cells.extend((0..cols).map(|col| cell(canvas, col, row)));
     }
     Picture { cols, cells }
 }
 
-fn cell(sheet: &Sheet, col: usize, row: usize) -> Cell {
-    let (index, width, style) = (row * sheet.view.cols + col, 2 * sheet.view.cols, sheet.style);
+fn cell(canvas: &Canvas, col: usize, row: usize) -> Cell {
+    let (index, width, style) = (row * canvas.view.cols + col, 2 * canvas.view.cols, canvas.style);
     let quarter = |x: usize, y: usize| {
         let dot = (4 * row + y) * width + 2 * col + x;
-        Paper { ground: sheet.ground[dot], in_area: sheet.in_area[dot] }
+        Background { ground: canvas.ground[dot], in_area: canvas.in_area[dot] }
     };
     let quarters = [quarter(0, 1), quarter(1, 1), quarter(0, 3), quarter(1, 3)];
     let is_even = quarters == [quarters[0]; 4];
-    let paper = if is_even { quarters[0] } else { commonest(quarters.iter()) };
-    let with = |glyph, ink| Cell { glyph, ink, paper };
-    if let Some((letter, ink)) = sheet.letters[index] {
-        return with(letter, ink);
+    let background = if is_even { quarters[0] } else { commonest(quarters.iter()) };
+    let with = |glyph, foreground| Cell { glyph, foreground, background };
+    if let Some((letter, foreground)) = canvas.letters[index] {
+        return with(letter, foreground);
     }
     let is_plain = style.is_plain();
     // A river's line runs on through the lakes that it passes.
-    let stroke =
-        sheet.strokes[index].filter(|(_, ink)| (*ink, paper.ground) != (Ink::Shore, Ground::Water));
-    let stroke = stroke.or_else(|| shore(sheet, col, row).filter(|_| !paper.in_area));
-    match (stroke, paper) {
-        (Some((dots, ink)), _) => with(line(dots, ink, style), ink),
-        (None, Paper { in_area: true, ground: Ground::Water })
+    let stroke = canvas.strokes[index].filter(|(_, foreground)| {
+        (*foreground, background.ground) != (Foreground::Shore, Ground::Water)
+    });
+    let stroke = stroke.or_else(|| shore(canvas, col, row).filter(|_| !background.in_area));
+    match (stroke, background) {
+        (Some((dots, foreground)), _) => with(line(dots, foreground, style), foreground),
+        (None, Background { in_area: true, ground: Ground::Water })
             if is_plain && (col + 2 * row).is_multiple_of(4) =>
         {
-            with('~', Ink::Shading)
+            with('~', Foreground::Shading)
         }
-        (None, Paper { in_area: true, .. }) if is_plain => {
-            with(if style.ascii { ':' } else { '░' }, Ink::Shading)
+        (None, Background { in_area: true, .. }) if is_plain => {
+            with(if style.ascii { ':' } else { '░' }, Foreground::Shading)
         }
-        (None, Paper { ground: Ground::Water, .. }) if is_plain => with('~', Ink::Ripple),
-        (None, Paper { ground: Ground::Building, .. }) if style.colourless => {
-            with(if style.ascii { '#' } else { '▪' }, Ink::Path)
+        (None, Background { ground: Ground::Water, .. }) if is_plain => {
+            with('~', Foreground::Ripple)
+        }
+        (None, Background { ground: Ground::Building, .. }) if style.colourless => {
+            with(if style.ascii { '#' } else { '▪' }, Foreground::Path)
         }
         // A blank takes a street's ink, which spares a town's map most changes of colour.
-        (None, _) if is_even || is_plain => with(' ', Ink::Street),
+        (None, _) if is_even || is_plain => with(' ', Foreground::Street),
         (None, _) => {
-            let second = commonest(quarters.iter().filter(|quarter| **quarter != paper));
+            let second = commonest(quarters.iter().filter(|quarter| **quarter != background));
             let filled = quarters
                 .iter()
                 .rfold(0, |bits, quarter| bits << 1 | usize::from(*quarter == second));
-            with(QUADRANTS[filled], Ink::Paper(second))
+            with(QUADRANTS[filled], Foreground::Background(second))
         }
     }
 }
 
-fn commonest<'a>(papers: impl Iterator<Item = &'a Paper> + Clone) -> Paper {
-    let rank =
-        |paper: &&Paper| (papers.clone().filter(|other| other == paper).count(), paper.in_area);
+fn commonest<'a>(papers: impl Iterator<Item = &'a Background> + Clone) -> Background {
+    let rank = |background: &&Background| {
+        (papers.clone().filter(|other| other == background).count(), background.in_area)
+    };
     papers.clone().max_by_key(rank).copied().unwrap_or_default()
 }
 
 /// Without colour, Unicode draws the shore: each dot of land that has water beside it.
-fn shore(sheet: &Sheet, col: usize, row: usize) -> Option<(u8, Ink)> {
-    if !sheet.style.colourless || sheet.style.ascii {
+fn shore(canvas: &Canvas, col: usize, row: usize) -> Option<(u8, Foreground)> {
+    if !canvas.style.colourless || canvas.style.ascii {
         return None;
     }
-    let [width, height] = sheet.view.dots();
+    let [width, height] = canvas.view.dots();
     let is_water = |x: usize, y: usize| {
-        x < width && y < height && sheet.ground[y * width + x] == Ground::Water
+        x < width && y < height && canvas.ground[y * width + x] == Ground::Water
     };
     let dots = (0..8).map(|n| (2 * col + n % 2, 4 * row + n / 2)).filter(|&(x, y)| {
         let beside = [(x + 1, y), (x.wrapping_sub(1), y), (x, y + 1), (x, y.wrapping_sub(1))];
         !is_water(x, y) && beside.into_iter().any(|(x, y)| is_water(x, y))
     });
-    Some((dots.fold(0, |bits, (x, y)| bits | BRAILLE[y % 4][x % 2]), Ink::Shore))
+    Some((dots.fold(0, |bits, (x, y)| bits | BRAILLE[y % 4][x % 2]), Foreground::Shore))
         .filter(|(dots, _)| *dots != 0)
 }
 
-fn line(dots: u8, ink: Ink, style: Style) -> char {
-    match ink {
+fn line(dots: u8, foreground: Foreground, style: Style) -> char {
+    match foreground {
         _ if !style.ascii => char::from_u32(0x2800 + u32::from(dots)).unwrap_or(' '),
-        Ink::Shore => '~',
-        Ink::Railway => '=',
-        Ink::Path | Ink::Street | Ink::Border => '.',
+        Foreground::Shore => '~',
+        Foreground::Railway => '=',
+        Foreground::Path | Foreground::Street | Foreground::Border => '.',
         _ => slope(dots),
     }
 }

@@ -10,10 +10,10 @@ mod scene;
 
 pub use scene::Scene;
 
-use super::atlas::Shelf;
+use super::atlas::MapData;
 use super::tiles::Wait;
 use super::{Picture, View};
-use canvas::Sheet;
+use canvas::Canvas;
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub struct Style {
@@ -31,20 +31,20 @@ impl Style {
 
 /// The picture, and whether all the data for it was at hand.
 pub(super) fn draw(
-    shelf: &Shelf,
+    data: &MapData,
     wait: Wait,
     view: &View,
     scene: &Scene,
     style: Style,
 ) -> (Picture, bool) {
-    let mut sheet = Sheet::new(*view, style);
-    let mut stock = base::Stock::new(shelf, wait);
-    base::paint(&mut sheet, &mut stock);
-    scene.outline(&mut sheet);
-    scale_and_grid::caption(&mut sheet, &stock);
-    scene.mark(&mut sheet);
-    scale_and_grid::grid_labels(&mut sheet);
-    names::write(&mut sheet, &mut stock);
-    scale_and_grid::grid(&mut sheet);
-    (glyphs::compose(&sheet), stock.is_whole)
+    let mut canvas = Canvas::new(*view, style);
+    let mut fetched = base::PictureData::new(data, wait);
+    base::paint(&mut canvas, &mut fetched);
+    scene.outline(&mut canvas);
+    scale_and_grid::caption(&mut canvas, &fetched);
+    scene.mark(&mut canvas);
+    scale_and_grid::grid_labels(&mut canvas);
+    names::write(&mut canvas, &mut fetched);
+    scale_and_grid::grid(&mut canvas);
+    (glyphs::compose(&canvas), fetched.is_whole)
 }

@@ -2,12 +2,12 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::base::{Patch, Stock, is_in_sight, shown_to};
-use super::canvas::Sheet;
-use crate::map::atlas::Shelf;
+use super::base::{PictureData, PlacedTile, is_in_sight, shown_to};
+use super::canvas::Canvas;
+use crate::map::atlas::MapData;
 use crate::map::tiles::{Class, Trace};
 use crate::map::view::Dot;
-use crate::map::{Ink, places};
+use crate::map::{Foreground, places};
 
 /// At most one place name for this many cells, and one street name.
 const CELLS_A_PLACE: usize = 140;
@@ -17,31 +17,31 @@ const PLACES_SHOWN_TO: [f64; 5] = [2_000.0, 500.0, 120.0, 40.0, 12.0];
 /// Closer than this, a town is an area, and a dot for it would claim too much.
 const DOTS_FROM_M: f64 = 4.0;
 
-pub fn write(sheet: &mut Sheet, stock: &mut Stock) {
-    let (shelf, view) = (stock.shelf, sheet.view);
-    let layers = stock.fetch(&shelf.layers, Shelf::layers).unwrap_or_default();
+pub fn write(canvas: &mut Canvas, fetched: &mut PictureData) {
+    let (data, view) = (fetched.data, canvas.view);
+    let layers = fetched.fetch(&data.layers, MapData::layers).unwrap_or_default();
     for region in
         layers.iter().flat_map(|layer| &layer.all).filter(|region| is_in_sight(&view, region))
     {
         let (dot, name) = (view.dot_of(region.anchor), region.name.as_deref().unwrap_or_default());
         match region.geometry {
-            geo::Geometry::Point(_) => beside(sheet, dot, ['■', '#'], name, Ink::SiteLayer),
-            _ => !name.is_empty() && over(sheet, dot, name, Ink::SiteLayer),
+            geo::Geometry::Point(_) => beside(canvas, dot, ['■', '#'], name, Foreground::SiteLayer),
+            _ => !name.is_empty() && over(canvas, dot, name, Foreground::SiteLayer),
         };
     }
-    towns(sheet, &stock.streets);
-    streets(sheet, &stock.streets);
+    towns(canvas, &fetched.streets);
+    streets(canvas, &fetched.streets);
 }
 
-fn named(patches: &[Patch]) -> impl Iterator<Item = (&Patch, &str, &Trace)> {
+fn named(patches: &[PlacedTile]) -> impl Iterator<Item = (&PlacedTile, &str, &Trace)> {
     patches.iter().flat_map(|patch| {
         let shown = patch.tile.named.iter().filter(|(_, trace)| patch.shows(trace));
         shown.map(move |(name, trace)| (patch, name.as_str(), trace))
     })
 }
 
-fn towns(sheet: &mut Sheet, streets: &[Patch]) {
-    let view = sheet.view;
+fn towns(canvas: &mut Canvas, streets: &[PlacedTile]) {
+    let view = canvas.view;
     let (cells, metres) = (view.cols * view.rows, view.metres_per_dot());
     // The wider the view, the larger a place must be to count.
     let least = (metres * metres / 4_000.0).min(1e6) as u32 / 100 * 100;
@@ -71,8 +71,8 @@ fn towns(sheet: &mut Sheet, streets: &[Patch]) {
             .any(|other| (other[0] - dot[0]).abs() < 18.0 && (other[1] - dot[1]).abs() < 10.0);
         let is_written = match has_dot {
             _ if is_crowded || written.contains(name) => false,
-            true => beside(sheet, dot, ['•', '*'], name, Ink::PlaceName),
-            false => over(sheet, dot, name, Ink::PlaceName),
+            true => beside(canvas, dot, ['•', '*'], name, Foreground::PlaceName),
+            false => over(canvas, dot, name, Foreground::PlaceName),
         };
         if is_written {
             written.insert(name);
@@ -97,8 +97,8 @@ struct Spot {
     cost: f64,
 }
 
-fn streets(sheet: &mut Sheet, patches: &[Patch]) {
-    let view = sheet.view;
+fn streets(canvas: &mut Canvas, patches: &[PlacedTile]) {
+    let view = canvas.view;
     let (metres, middle) = (view.metres_per_dot(), view.dot(view.centre));
     let is_named = |class: Class| class.is_way() && metres <= 0.6 * shown_to(class).min(25.0);
     let mut streets = HashMap::<&str, Street>::new();
@@ -131,8 +131,8 @@ fn streets(sheet: &mut Sheet, patches: &[Patch]) {
     streets.sort_by(|a, b| rank(&a.1).total_cmp(&rank(&b.1)).then(a.0.cmp(b.0)));
 
     let mut place = |name, spot: &Spot| match spot.is_level {
-        true => over(sheet, spot.at, name, Ink::StreetName),
-        false => pointing(sheet, spot.at, name),
+        true => over(canvas, spot.at, name, Foreground::StreetName),
+        false => pointing(canvas, spot.at, name),
     };
     let placed = streets
         .iter()
@@ -141,36 +141,51 @@ fn streets(sheet: &mut Sheet, patches: &[Patch]) {
 }
 
 /// A mark with a name beside it. Neither is drawn without room for both.
-fn beside(sheet: &mut Sheet, dot: Dot, marks: [char; 2], name: &str, ink: Ink) -> bool {
-    let Some(cell) = sheet.view.cell(dot).filter(|(col, row)| sheet.is_free(*col, *row, 1)) else {
+fn beside(
+    canvas: &mut Canvas,
+    dot: Dot,
+    marks: [char; 2],
+    name: &str,
+    foreground: Foreground,
+) -> bool {
+    let Some(cell) = canvas.view.cell(dot).filter(|(col, row)| canvas.is_free(*col, *row, 1))
+    else {
         return false;
     };
-    let letters = sheet.spell(name);
-    let Some((col, row)) = sheet.room_beside(cell, letters.len()) else { return false };
-    let is_placed = spaced(sheet, Some(col), row, &letters, ink);
-    sheet.write(cell.0, cell.1, &[marks[usize::from(sheet.style.ascii)]], ink);
+    let letters = canvas.spell(name);
+    let Some((col, row)) = canvas.room_beside(cell, letters.len()) else { return false };
+    let is_placed = spaced(canvas, Some(col), row, &letters, foreground);
+    canvas.write(cell.0, cell.1, &[marks[usize::from(canvas.style.ascii)]], foreground);
     is_placed
 }
 
 /// A name centred on a dot.
-fn over(sheet: &mut Sheet, dot: Dot, name: &str, ink: Ink) -> bool {
-    let Some((col, row)) = sheet.view.cell(dot) else { return false };
-    let letters = sheet.spell(name);
-    spaced(sheet, col.checked_sub(letters.len() / 2), row, &letters, ink)
+fn over(canvas: &mut Canvas, dot: Dot, name: &str, foreground: Foreground) -> bool {
+    let Some((col, row)) = canvas.view.cell(dot) else { return false };
+    let letters = canvas.spell(name);
+    spaced(canvas, col.checked_sub(letters.len() / 2), row, &letters, foreground)
 }
 
 /// Letters lie level. Across a steep street they would seem to name a level one, so they point.
-fn pointing(sheet: &mut Sheet, dot: Dot, name: &str) -> bool {
-    let Some((col, row)) = sheet.view.cell(dot) else { return false };
-    let (right, left) = (sheet.spell(&format!("←{name}")), sheet.spell(&format!("{name}→")));
-    spaced(sheet, Some(col + 1), row, &right, Ink::StreetName)
-        || spaced(sheet, col.checked_sub(left.len()), row, &left, Ink::StreetName)
+fn pointing(canvas: &mut Canvas, dot: Dot, name: &str) -> bool {
+    let Some((col, row)) = canvas.view.cell(dot) else { return false };
+    let (right, left) = (canvas.spell(&format!("←{name}")), canvas.spell(&format!("{name}→")));
+    spaced(canvas, Some(col + 1), row, &right, Foreground::StreetName)
+        || spaced(canvas, col.checked_sub(left.len()), row, &left, Foreground::StreetName)
 }
 
 /// Writes a name where there is room, and keeps others a row away from it.
-fn spaced(sheet: &mut Sheet, col: Option<usize>, row: usize, letters: &[char], ink: Ink) -> bool {
-    let Some(col) = col.filter(|col| sheet.is_free(*col, row, letters.len())) else { return false };
-    sheet.write(col, row, letters, ink);
-    sheet.reserve(col.saturating_sub(3)..col + letters.len() + 3, row.saturating_sub(1)..row + 2);
+fn spaced(
+    canvas: &mut Canvas,
+    col: Option<usize>,
+    row: usize,
+    letters: &[char],
+    foreground: Foreground,
+) -> bool {
+    let Some(col) = col.filter(|col| canvas.is_free(*col, row, letters.len())) else {
+        return false;
+    };
+    canvas.write(col, row, letters, foreground);
+    canvas.reserve(col.saturating_sub(3)..col + letters.len() + 3, row.saturating_sub(1)..row + 2);
     true
 }

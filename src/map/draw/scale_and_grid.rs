@@ -1,8 +1,8 @@
 //! The scale bar, north, the grid and the credits. They need no map data (safety rule 9).
 
-use super::base::Stock;
-use super::canvas::Sheet;
-use crate::map::{Ground, Ink, View};
+use super::base::PictureData;
+use super::canvas::Canvas;
+use crate::map::{Foreground, Ground, View};
 use crate::position::{LatLon, words};
 use crate::text::{plural, t, tr};
 
@@ -15,15 +15,15 @@ const GRID_STEPS: [i64; 19] = [
 ];
 const STEPS_A_DEGREE: f64 = 60_000.0;
 
-pub fn caption(sheet: &mut Sheet, stock: &Stock) {
-    let View { cols, rows, .. } = sheet.view;
+pub fn caption(canvas: &mut Canvas, fetched: &PictureData) {
+    let View { cols, rows, .. } = canvas.view;
     let bottom = rows.saturating_sub(1);
-    let scale = sheet.spell(&scale_bar(sheet));
-    sheet.write(0, bottom, &scale, Ink::Furniture);
+    let scale = canvas.spell(&scale_bar(canvas));
+    canvas.write(0, bottom, &scale, Foreground::Furniture);
 
-    let own = stock
+    let own = fetched
         .street_map
-        .filter(|_| !stock.streets.is_empty())
+        .filter(|_| !fetched.streets.is_empty())
         .and_then(|map| map.about.credit.as_deref());
     let osm = "© OpenStreetMap contributors";
     let credits = [
@@ -39,43 +39,43 @@ pub fn caption(sheet: &mut Sheet, stock: &Stock) {
     let foreign = own
         .filter(|own| !own.contains("OpenStreetMap"))
         .map(|own| format!("{own}, {osm}, GeoNames"));
-    let mut credits = foreign.into_iter().chain(credits).map(|credit| sheet.spell(&credit));
+    let mut credits = foreign.into_iter().chain(credits).map(|credit| canvas.spell(&credit));
     if let Some(credit) = credits.find(|credit| scale.len() + credit.len() < cols) {
-        sheet.write(cols - credit.len(), bottom, &credit, Ink::StreetName);
+        canvas.write(cols - credit.len(), bottom, &credit, Foreground::StreetName);
     }
-    if let Some(note) = note(sheet, stock) {
-        let note = sheet.spell(&format!(" {note} "));
-        sheet.write(
+    if let Some(note) = note(canvas, fetched) {
+        let note = canvas.spell(&format!(" {note} "));
+        canvas.write(
             cols.saturating_sub(note.len()),
             bottom.saturating_sub(1),
             &note,
-            Ink::Furniture,
+            Foreground::Furniture,
         );
     }
 }
 
 /// What the map does not know.
-fn note(sheet: &Sheet, stock: &Stock) -> Option<String> {
-    let view = &sheet.view;
-    let covered = stock.street_dots();
+fn note(canvas: &Canvas, fetched: &PictureData) -> Option<String> {
+    let view = &canvas.view;
+    let covered = fetched.street_dots();
     let good_m =
-        if sheet.ground.contains(&Ground::Water) { OVERVIEW_GOOD_M.0 } else { OVERVIEW_GOOD_M.1 };
-    match stock.street_map.map_or(0, |map| map.bad_tiles()) {
-        _ if sheet.ground.iter().all(|ground| *ground == Ground::Unknown) => {
-            Some(if stock.is_whole { t("no map here") } else { t("loading the map") }.into())
+        if canvas.ground.contains(&Ground::Water) { OVERVIEW_GOOD_M.0 } else { OVERVIEW_GOOD_M.1 };
+    match fetched.street_map.map_or(0, |map| map.bad_tiles()) {
+        _ if canvas.ground.iter().all(|ground| *ground == Ground::Unknown) => {
+            Some(if fetched.is_whole { t("no map here") } else { t("loading the map") }.into())
         }
-        _ if !stock.is_whole => None,
+        _ if !fetched.is_whole => None,
         bad @ 1.. => Some(tr!("{} skipped", plural!(bad, "{} bad tile", "{} bad tiles"))),
-        _ if view.across_m() >= good_m || covered == sheet.ground.len() => None,
+        _ if view.across_m() >= good_m || covered == canvas.ground.len() => None,
         _ if covered > 0 => Some(t("beyond the streets, overview map only").into()),
         _ => Some(t("overview map only").into()),
     }
 }
 
 /// " N↑ ├── 1 km ──┤ ". The length is from the middle of one end to the middle of the other.
-fn scale_bar(sheet: &Sheet) -> String {
-    let cell_m = 2.0 * sheet.view.metres_per_dot();
-    let longest_m = cell_m * (sheet.view.cols as f64 / 3.0).clamp(4.0, 24.0);
+fn scale_bar(canvas: &Canvas) -> String {
+    let cell_m = 2.0 * canvas.view.metres_per_dot();
+    let longest_m = cell_m * (canvas.view.cols as f64 / 3.0).clamp(4.0, 24.0);
     let power = 10f64.powf(longest_m.log10().floor());
     let metres = [5.0, 2.0, 1.0]
         .map(|times| times * power)
@@ -86,7 +86,7 @@ fn scale_bar(sheet: &Sheet) -> String {
         words::distance(metres).replace(".0 ", " ").replace(",0 ", " "),
         ((metres / cell_m).round() as usize).saturating_sub(1),
     );
-    let [left, right] = if sheet.style.ascii { ['|', '|'] } else { ['├', '┤'] };
+    let [left, right] = if canvas.style.ascii { ['|', '|'] } else { ['├', '┤'] };
     match format!(" {length} ") {
         inside if inside.len() + 2 <= between => format!(" N↑ {left}{inside:─^between$}{right} "),
         after => format!(" N↑ {left}{:─^between$}{right}{after}", ""),
@@ -122,32 +122,33 @@ fn lines(view: &View) -> [Vec<(i64, usize)>; 2] {
     ]
 }
 
-pub fn grid_labels(sheet: &mut Sheet) {
-    let [parallels, meridians] = lines(&sheet.view);
+pub fn grid_labels(canvas: &mut Canvas) {
+    let [parallels, meridians] = lines(&canvas.view);
     let half_turn = 180 * STEPS_A_DEGREE as i64;
     let along_top = meridians.into_iter().map(|(lon, col)| {
-        let letters = sheet
+        let letters = canvas
             .spell(&angle((lon + half_turn).rem_euclid(2 * half_turn) - half_turn, ['E', 'W']));
         (col.wrapping_sub(letters.len() / 2), 0, letters)
     });
     let down_left =
-        parallels.into_iter().map(|(lat, row)| (0, row, sheet.spell(&angle(lat, ['N', 'S']))));
+        parallels.into_iter().map(|(lat, row)| (0, row, canvas.spell(&angle(lat, ['N', 'S']))));
     for (col, row, letters) in along_top.chain(down_left).collect::<Vec<_>>() {
-        if col < sheet.view.cols && sheet.is_free(col, row, letters.len()) {
-            sheet.write(col, row, &letters, Ink::Grid);
+        if col < canvas.view.cols && canvas.is_free(col, row, letters.len()) {
+            canvas.write(col, row, &letters, Foreground::Grid);
         }
     }
 }
 
 /// Crosses where the grid's lines meet. Whole lines would be taken for roads.
-pub fn grid(sheet: &mut Sheet) {
-    let [parallels, meridians] = lines(&sheet.view);
+pub fn grid(canvas: &mut Canvas) {
+    let [parallels, meridians] = lines(&canvas.view);
     for (col, row) in
         parallels.iter().flat_map(|(_, row)| meridians.iter().map(|(_, col)| (*col, *row)))
     {
-        let cell = row * sheet.view.cols + col;
-        if sheet.letters[cell].is_none() && sheet.strokes[cell].is_none() {
-            sheet.letters[cell] = Some((if sheet.style.ascii { '+' } else { '┼' }, Ink::Grid));
+        let cell = row * canvas.view.cols + col;
+        if canvas.letters[cell].is_none() && canvas.strokes[cell].is_none() {
+            canvas.letters[cell] =
+                Some((if canvas.style.ascii { '+' } else { '┼' }, Foreground::Grid));
         }
     }
 }

@@ -1,7 +1,7 @@
 //! What is drawn over the map: the caller's area and everything that goes with it.
 
-use super::canvas::{Dash, SOLID, Sheet};
-use crate::map::{Ink, View};
+use super::canvas::{Canvas, Dash, SOLID};
+use crate::map::{Foreground, View};
 use crate::position::{Fix, LatLon, Motion, Outline, Shape, Source, words};
 use crate::text::t;
 
@@ -74,105 +74,122 @@ impl Scene<'_> {
         View::fitting(&shapes, &points, size)
     }
 
-    pub(super) fn outline(&self, sheet: &mut Sheet) {
+    pub(super) fn outline(&self, canvas: &mut Canvas) {
         // Without colour, an old outline could not be told from the present one.
-        if let Some((previous, _)) = self.trail.first().filter(|_| !sheet.style.is_plain()) {
-            stroke(sheet, previous, Ink::Trail(1), Dash(1, 3));
+        if let Some((previous, _)) = self.trail.first().filter(|_| !canvas.style.is_plain()) {
+            stroke(canvas, previous, Foreground::Trail(1), Dash(1, 3));
         }
-        self.rivals.iter().for_each(|(shape, _)| stroke(sheet, shape, Ink::Rival, Dash(3, 5)));
-        self.earlier.iter().for_each(|(shape, _)| stroke(sheet, shape, Ink::Trail(1), Dash(1, 4)));
+        self.rivals
+            .iter()
+            .for_each(|(shape, _)| stroke(canvas, shape, Foreground::Rival, Dash(3, 5)));
+        self.earlier
+            .iter()
+            .for_each(|(shape, _)| stroke(canvas, shape, Foreground::Trail(1), Dash(1, 4)));
         self.counterpart
             .iter()
-            .for_each(|other| stroke(sheet, &other.shape, ink_of(other), Dash(5, 7)));
-        self.arcs.iter().for_each(|arc| stroke(sheet, arc, Ink::Network, Dash(3, 5)));
+            .for_each(|other| stroke(canvas, &other.shape, foreground_of(other), Dash(5, 7)));
+        self.arcs.iter().for_each(|arc| stroke(canvas, arc, Foreground::Network, Dash(3, 5)));
         let Some(fix) = self.fix else { return };
-        fix.other_reading.iter().for_each(|shape| stroke(sheet, shape, Ink::Rival, Dash(1, 3)));
-        let whole = sheet.whole();
+        fix.other_reading
+            .iter()
+            .for_each(|shape| stroke(canvas, shape, Foreground::Rival, Dash(1, 3)));
+        let whole = canvas.whole();
         for outline in
-            outlines(&sheet.view, &fix.shape).iter().filter(|it| matches!(it, Outline::Area(_)))
+            outlines(&canvas.view, &fix.shape).iter().filter(|it| matches!(it, Outline::Area(_)))
         {
             for ring in outline.paths() {
-                sheet.filler.add(sheet.view.path(ring.iter().copied()).into_iter(), &whole);
+                canvas.filler.add(canvas.view.path(ring.iter().copied()).into_iter(), &whole);
             }
-            sheet.filler.fill(&whole, &mut sheet.in_area, true, |winding| winding % 2 != 0);
+            canvas.filler.fill(&whole, &mut canvas.in_area, true, |winding| winding % 2 != 0);
         }
         stroke(
-            sheet,
+            canvas,
             &fix.shape,
-            if fix.source.is_handset() { Ink::Handset } else { Ink::Outline },
+            if fix.source.is_handset() { Foreground::Handset } else { Foreground::Outline },
             SOLID,
         );
     }
 
     /// The marks go down in rising importance, so that none hides the caller's; then their names.
-    pub(super) fn mark(&self, sheet: &mut Sheet) {
-        let ascii = sheet.style.ascii;
+    pub(super) fn mark(&self, canvas: &mut Canvas) {
+        let ascii = canvas.style.ascii;
         let glyph = |unicode, plain| if ascii { plain } else { unicode };
-        let mut marks: Vec<(LatLon, char, Ink, &str)> = Vec::new();
-        let fading = |age: usize| Ink::Trail(2 - (age / 2).min(2) as u8);
+        let mut marks: Vec<(LatLon, char, Foreground, &str)> = Vec::new();
+        let fading = |age: usize| Foreground::Trail(2 - (age / 2).min(2) as u8);
         marks.extend(
             self.trail.iter().enumerate().rev().map(|(age, (_, at))| (*at, 'o', fading(age), "")),
         );
         marks.extend(
             self.other_calls
                 .iter()
-                .map(|(at, name)| (*at, glyph('◆', '&'), Ink::OtherCall, name.as_str())),
+                .map(|(at, name)| (*at, glyph('◆', '&'), Foreground::OtherCall, name.as_str())),
         );
         marks.extend(
-            self.rivals.iter().map(|(shape, name)| (shape.point(), 'x', Ink::Rival, name.as_str())),
+            self.rivals
+                .iter()
+                .map(|(shape, name)| (shape.point(), 'x', Foreground::Rival, name.as_str())),
         );
         marks.extend(
             self.earlier
                 .iter()
-                .map(|(shape, name)| (shape.point(), 'e', Ink::Trail(2), name.as_str())),
+                .map(|(shape, name)| (shape.point(), 'e', Foreground::Trail(2), name.as_str())),
         );
         marks.extend(self.counterpart.map(|other| {
             (
                 other.shape.point(),
                 if other.source.is_handset() { 'H' } else { 'N' },
-                ink_of(other),
+                foreground_of(other),
                 other.source.side(),
             )
         }));
-        marks.extend(self.handed_over.map(|at| (at, '!', Ink::Rival, t("handed over"))));
+        marks.extend(self.handed_over.map(|at| (at, '!', Foreground::Rival, t("handed over"))));
         let masts = self.fix.iter().chain(&self.counterpart).flat_map(|fix| fix.shape.masts());
         let masts = masts.chain(self.arcs.iter().flat_map(|arc| arc.masts()));
-        marks.extend(masts.map(|mast| (mast, glyph('▲', '^'), Ink::Mast, t("mast"))));
-        marks.extend(self.pin.iter().map(|(at, name)| (*at, '@', Ink::Pin, name.as_str())));
-        marks.extend(self.cursor.map(|at| (at, '+', Ink::Cursor, "")));
+        marks.extend(masts.map(|mast| (mast, glyph('▲', '^'), Foreground::Mast, t("mast"))));
+        marks.extend(self.pin.iter().map(|(at, name)| (*at, '@', Foreground::Pin, name.as_str())));
+        marks.extend(self.cursor.map(|at| (at, '+', Foreground::Cursor, "")));
         let caller = self.fix.map(|fix| fix.shape.point());
         let source = self
             .fix
             .filter(|fix| fix.source != Source::Network || self.counterpart.is_some())
             .map_or("", |fix| fix.source.side());
         let motion = self.motion.map(|motion| motion_label(motion, ascii));
-        marks.extend(
-            caller.map(|point| (point, 'X', Ink::Caller, motion.as_deref().unwrap_or(source))),
-        );
+        marks
+            .extend(caller.map(|point| {
+                (point, 'X', Foreground::Caller, motion.as_deref().unwrap_or(source))
+            }));
 
-        let view = sheet.view;
-        let mut shown: Vec<((usize, usize), Ink, &str)> = Vec::new();
-        for (at, glyph, ink, name) in marks {
+        let view = canvas.view;
+        let mut shown: Vec<((usize, usize), Foreground, &str)> = Vec::new();
+        for (at, glyph, foreground, name) in marks {
             let Some(cell) = view.cell(view.dot_of(at)) else { continue };
-            if matches!(ink, Ink::Trail(_) | Ink::OtherCall) && sheet.is_caption(cell) {
+            if matches!(foreground, Foreground::Trail(_) | Foreground::OtherCall)
+                && canvas.is_caption(cell)
+            {
                 continue;
             }
-            sheet.write(cell.0, cell.1, &[glyph], ink);
+            canvas.write(cell.0, cell.1, &[glyph], foreground);
             // The name of a hidden mark would seem to be that of the mark on top: "X mast".
             shown.retain(|(other, ..)| *other != cell);
-            shown.push((cell, ink, name));
+            shown.push((cell, foreground, name));
         }
-        for (cell, ink, name) in shown.into_iter().rev().filter(|(.., name)| !name.is_empty()) {
-            let letters = sheet.spell(name);
-            let ink = self.fix.filter(|_| ink == Ink::Caller).map_or(ink, ink_of);
+        for (cell, foreground, name) in
+            shown.into_iter().rev().filter(|(.., name)| !name.is_empty())
+        {
+            let letters = canvas.spell(name);
+            let foreground = self
+                .fix
+                .filter(|_| foreground == Foreground::Caller)
+                .map_or(foreground, foreground_of);
             // A mast without its name could be taken for the caller (safety rule 1).
-            let room = sheet.room_beside(cell, letters.len());
+            let room = canvas.room_beside(cell, letters.len());
             let room = room.or_else(|| {
-                over_lines(sheet, cell, letters.len()).filter(|_| ink != Ink::OtherCall)
+                over_lines(canvas, cell, letters.len())
+                    .filter(|_| foreground != Foreground::OtherCall)
             });
-            room.into_iter().for_each(|(col, row)| sheet.write(col, row, &letters, ink));
+            room.into_iter().for_each(|(col, row)| canvas.write(col, row, &letters, foreground));
         }
-        caller.into_iter().for_each(|point| point_the_way(sheet, point));
+        caller.into_iter().for_each(|point| point_the_way(canvas, point));
     }
 }
 
@@ -185,33 +202,36 @@ fn motion_label(motion: Motion, ascii: bool) -> String {
     motion.heading_deg.map_or(speed.clone(), |degrees| format!("{} {speed}", way(degrees)))
 }
 
-fn ink_of(fix: &Fix) -> Ink {
-    if fix.source.is_handset() { Ink::Handset } else { Ink::Network }
+fn foreground_of(fix: &Fix) -> Foreground {
+    if fix.source.is_handset() { Foreground::Handset } else { Foreground::Network }
 }
 
 fn outlines(view: &View, shape: &Shape) -> Vec<Outline> {
     shape.outlines(view.metres_per_dot() / 4.0)
 }
 
-fn stroke(sheet: &mut Sheet, shape: &Shape, ink: Ink, dash: Dash) {
-    let (view, whole) = (sheet.view, sheet.whole());
+fn stroke(canvas: &mut Canvas, shape: &Shape, foreground: Foreground, dash: Dash) {
+    let (view, whole) = (canvas.view, canvas.whole());
     // ASCII has no dots within a cell, so its gaps have to be whole cells.
     let dash =
-        if sheet.style.ascii && dash.0 < dash.1 { Dash(2 * dash.0, 3 * dash.1) } else { dash };
+        if canvas.style.ascii && dash.0 < dash.1 { Dash(2 * dash.0, 3 * dash.1) } else { dash };
     for outline in outlines(&view, shape) {
-        outline
-            .paths()
-            .into_iter()
-            .for_each(|path| sheet.line(view.path(path.iter().copied()), &whole, ink, dash));
+        outline.paths().into_iter().for_each(|path| {
+            canvas.line(view.path(path.iter().copied()), &whole, foreground, dash)
+        });
     }
 }
 
 /// A place beside a mark that covers lines at worst, and no letters.
-fn over_lines(sheet: &Sheet, (col, row): (usize, usize), length: usize) -> Option<(usize, usize)> {
-    let cols = sheet.view.cols;
+fn over_lines(
+    canvas: &Canvas,
+    (col, row): (usize, usize),
+    length: usize,
+) -> Option<(usize, usize)> {
+    let cols = canvas.view.cols;
     let is_blank = |start: &usize| {
         start + length <= cols
-            && sheet.letters[row * cols + start..][..length].iter().all(Option::is_none)
+            && canvas.letters[row * cols + start..][..length].iter().all(Option::is_none)
     };
     [Some(col + 2), col.checked_sub(length + 1), Some(col + 1), col.checked_sub(length)]
         .into_iter()
@@ -221,16 +241,16 @@ fn over_lines(sheet: &Sheet, (col, row): (usize, usize), length: usize) -> Optio
 }
 
 /// Says at the edge which way the caller lies, when the map has been moved away.
-fn point_the_way(sheet: &mut Sheet, caller: LatLon) {
-    let view = sheet.view;
+fn point_the_way(canvas: &mut Canvas, caller: LatLon) {
+    let view = canvas.view;
     let (middle, dot) = (view.dot(view.centre), view.dot_of(caller));
-    let edge = sheet
+    let edge = canvas
         .whole()
         .trim(middle, dot)
         .and_then(|[_, edge]| view.cell(edge.map(|dots| dots.max(0.0))));
     let Some((col, row)) = edge.filter(|_| view.cell(dot).is_none()) else { return };
     let way = words::way(view.centre.into(), caller);
-    let letters = sheet.spell(&format!(" {} {way} ", t("caller")));
+    let letters = canvas.spell(&format!(" {} {way} ", t("caller")));
     let col = col.saturating_sub(letters.len() / 2).min(view.cols.saturating_sub(letters.len()));
-    sheet.write(col, row.max(1).min(view.rows.saturating_sub(2)), &letters, Ink::Caller);
+    canvas.write(col, row.max(1).min(view.rows.saturating_sub(2)), &letters, Foreground::Caller);
 }

@@ -15,21 +15,24 @@ fn a_circle_looks_round_from_the_equator_to_svalbard_and_across_the_date_line() 
                 .cells
                 .iter()
                 .enumerate()
-                .filter(|(_, cell)| cell.ink == Ink::Outline)
+                .filter(|(_, cell)| cell.foreground == Foreground::Outline)
                 .map(|(at, _)| at)
         };
         let span = |of: fn(usize) -> usize| {
             outline().map(of).max().unwrap() - outline().map(of).min().unwrap()
         };
         assert!(span(|at| at % 80).abs_diff(2 * span(|at| at / 80)) <= 2, "{picture}");
-        assert_eq!(middle(&picture).ink, Ink::Caller);
+        assert_eq!(middle(&picture).foreground, Foreground::Caller);
     }
 }
 
 #[test]
 fn a_hole_is_not_filled() {
     let picture = fitted(samples::frame(), Style::default());
-    assert!(!middle(&picture).paper.in_area && count(&picture, |cell| cell.paper.in_area) > 200);
+    assert!(
+        !middle(&picture).background.in_area
+            && count(&picture, |cell| cell.background.in_area) > 200
+    );
 }
 
 #[test]
@@ -58,7 +61,7 @@ fn the_overview_knows_sea_lakes_and_islands() {
         (30.0000, -40.000, Ground::Water), // the Atlantic
     ] {
         let picture = around(&atlas, LatLon::new(lat, lon), 8_000.0, Style::default());
-        assert_eq!(middle(&picture).paper.ground, ground, "{lat} {lon}");
+        assert_eq!(middle(&picture).background.ground, ground, "{lat} {lon}");
     }
 }
 
@@ -99,10 +102,10 @@ proptest! {
         let scene = Scene { fix: Some(&fix), other_calls: vec![(HELSINKI, "…0605".into())], ..Scene::default() };
         let atlas = built_in();
         let picture = atlas.draw(&View::across(fix.shape.point(), across_m, (80, 24)), &scene, Style::default());
-        prop_assert_eq!((middle(&picture).glyph, middle(&picture).ink), ('X', Ink::Caller));
-        let is_name = |cell: &Cell| matches!(cell.ink, Ink::PlaceName | Ink::StreetName | Ink::OtherCall | Ink::Caller);
+        prop_assert_eq!((middle(&picture).glyph, middle(&picture).foreground), ('X', Foreground::Caller));
+        let is_name = |cell: &Cell| matches!(cell.foreground, Foreground::PlaceName | Foreground::StreetName | Foreground::OtherCall | Foreground::Caller);
         let mut neighbours = picture.rows().flat_map(|row| row.windows(2));
-        prop_assert!(!neighbours.any(|pair| pair.iter().all(is_name) && pair[0].ink != pair[1].ink), "{picture}");
+        prop_assert!(!neighbours.any(|pair| pair.iter().all(is_name) && pair[0].foreground != pair[1].foreground), "{picture}");
     }
 
     #[test]

@@ -102,12 +102,14 @@ fn all_three_schemas_give_the_same_map() {
             && pictures[0].to_string().contains("Gruvvägen")
     );
     for ground in [Ground::Water, Ground::Building, Ground::Land] {
-        assert!(count(&pictures[0], |cell| cell.paper.ground == ground) > 10, "{ground:?}");
+        assert!(count(&pictures[0], |cell| cell.background.ground == ground) > 10, "{ground:?}");
     }
     assert!(
-        [Ink::Street, Ink::Railway]
+        [Foreground::Street, Foreground::Railway]
             .iter()
-            .all(|ink| count(&pictures[0], |cell| cell.ink == *ink && cell.glyph != ' ') > 10)
+            .all(|foreground| count(&pictures[0], |cell| cell.foreground == *foreground
+                && cell.glyph != ' ')
+                > 10)
     );
 }
 
@@ -119,11 +121,11 @@ fn a_bad_tile_costs_only_itself() {
         mbtiles(&path, "pbf", &[open_map_tiles(), open_map_tiles(), b"\x1f\x8b broken".to_vec()]);
     let picture = around(&with_tiles(&path), centre.travel(90.0, 1_383.0), 400.0, Style::default());
     assert!(
-        count(&picture, |cell| cell.ink == Ink::Street && cell.glyph != ' ') > 5
+        count(&picture, |cell| cell.foreground == Foreground::Street && cell.glyph != ' ') > 5
             && picture.to_string().contains("1 bad tile skipped"),
         "{picture}"
     );
-    assert_eq!(count(&picture, |cell| cell.paper.ground == Ground::Unknown), 0);
+    assert_eq!(count(&picture, |cell| cell.background.ground == Ground::Unknown), 0);
 }
 
 #[test]
@@ -181,6 +183,6 @@ fn a_sites_own_layer_is_drawn_and_named_and_one_in_metres_is_refused() {
     let picture = around(&atlas, VAXHOLM, 9_000.0, Style::default());
     assert!(
         picture.to_string().contains("Norra")
-            && count(&picture, |cell| cell.ink == Ink::SiteLayer) > 30
+            && count(&picture, |cell| cell.foreground == Foreground::SiteLayer) > 30
     );
 }

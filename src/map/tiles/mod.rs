@@ -91,7 +91,7 @@ impl Tileset {
     }
 
     pub fn get(&self, id: TileId, wait: Wait) -> Result<Option<Arc<Tile>>, NotLoaded> {
-        if let Some(known) = locked(&self.cache).recall(id) {
+        if let Some(known) = locked(&self.cache).get(id) {
             return Ok(known);
         }
         if wait == Wait::No {
@@ -105,7 +105,7 @@ impl Tileset {
             None
         });
         let tile = tile.map(Arc::new);
-        locked(&self.cache).keep(id, tile.clone());
+        locked(&self.cache).insert(id, tile.clone());
         Ok(tile)
     }
 
@@ -131,14 +131,14 @@ impl Tileset {
 }
 
 impl Cache {
-    fn recall(&mut self, id: TileId) -> Option<Option<Arc<Tile>>> {
+    fn get(&mut self, id: TileId) -> Option<Option<Arc<Tile>>> {
         self.lookups += 1;
         let (tile, used) = self.tiles.get_mut(&id)?;
         *used = self.lookups;
         Some(tile.clone())
     }
 
-    fn keep(&mut self, id: TileId, tile: Option<Arc<Tile>>) {
+    fn insert(&mut self, id: TileId, tile: Option<Arc<Tile>>) {
         self.tiles.insert(id, (tile, self.lookups));
         let size = |tile: &Option<Arc<Tile>>| 1_024 + tile.as_deref().map_or(0, Tile::bytes);
         let mut by_age: Vec<_> =

@@ -7,9 +7,9 @@ use crate::position::FixId;
 const HEARD: usize = 4;
 
 /// The latest sound fixes of each method, newest first.
-pub struct Witnesses<'a>(Vec<Vec<Evidence<'a>>>);
+pub struct LaterFixes<'a>(Vec<Vec<Evidence<'a>>>);
 
-impl<'a> Witnesses<'a> {
+impl<'a> LaterFixes<'a> {
     /// From sound fixes, oldest first.
     pub fn new(fixes: &[Evidence<'a>]) -> Self {
         let mut methods: Vec<Vec<Evidence>> = Vec::new();

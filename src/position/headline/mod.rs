@@ -3,7 +3,7 @@
 //!
 //! 1. Strays are set aside and flagged ([`conflict`]).
 //! 2. The rest may show that the caller moves, and how far they have come ([`track`], [`arcs`]).
-//! 3. A fix stands until later ones rule it out ([`witnesses`]).
+//! 3. A fix stands until later ones rule it out ([`later_fixes`]).
 //! 4. Of those that stand, the one with the least likely miss leads: its size at one confidence
 //!    for all, and the way that the caller has come since.
 //!
@@ -25,7 +25,7 @@ pub use reason::{PassedOver, Reason};
 
 use super::{FixId, Motion};
 use conflict::Sorted;
-use later_fixes::Witnesses;
+use later_fixes::LaterFixes;
 use track::Track;
 
 /// A caller may move unseen, so a fix this much older than the newest counts as this much larger.
@@ -50,7 +50,7 @@ pub struct Weighing<'a> {
     fixes: Vec<Evidence<'a>>,
     sorted: Sorted<'a>,
     track: Track,
-    witnesses: Witnesses<'a>,
+    later_fixes: LaterFixes<'a>,
     arcs_of_one_place: Vec<Evidence<'a>>,
 }
 
@@ -59,11 +59,11 @@ impl<'a> Weighing<'a> {
     pub fn new(mut fixes: Vec<Evidence<'a>>) -> Self {
         fixes.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
         let sorted = Sorted::new(&fixes);
-        let (track, witnesses) = (Track::new(&sorted.sound), Witnesses::new(&sorted.sound));
+        let (track, later_fixes) = (Track::new(&sorted.sound), LaterFixes::new(&sorted.sound));
         let arcs_of_one_place = arcs::of_one_place(&sorted.sound, |arc| {
-            track.travelled_since(arc.seconds) == 0.0 && witnesses.rule_out(arc).is_none()
+            track.travelled_since(arc.seconds) == 0.0 && later_fixes.rule_out(arc).is_none()
         });
-        Self { fixes, sorted, track, witnesses, arcs_of_one_place }
+        Self { fixes, sorted, track, later_fixes, arcs_of_one_place }
     }
 
     pub fn headline(&self) -> Option<Headline> {
@@ -108,13 +108,13 @@ impl<'a> Weighing<'a> {
     fn objection(&self, fix: &Evidence) -> Option<PassedOver> {
         if self.sorted.strays.iter().any(|stray| stray.id == fix.id) {
             Some(PassedOver::Stray)
-        } else if fix.is_last_known() && self.witnesses.differ_from(fix) {
+        } else if fix.is_last_known() && self.later_fixes.differ_from(fix) {
             Some(PassedOver::LastKnown)
         } else if fix.is_crossing()
             && self.fixes.iter().any(|it| it.is_crossing() && it.id > fix.id)
         {
             Some(PassedOver::Redone)
-        } else if let Some(later) = self.witnesses.rule_out(fix) {
+        } else if let Some(later) = self.later_fixes.rule_out(fix) {
             Some(PassedOver::RuledOut(later))
         } else {
             // Once arcs show a move, only the newest of them counts.

@@ -4,7 +4,7 @@ use jiff::Timestamp;
 
 use super::{Dialect, Profile};
 use crate::call::{Gt, Service};
-use crate::position::{Watch, Wish};
+use crate::position::{RequestKind, Watch};
 use crate::protocol::xml::escape;
 use crate::text::{HIDDEN, Secret};
 
@@ -31,7 +31,7 @@ pub struct Phone<'a> {
 
 #[derive(Debug, Clone, Copy)]
 pub enum Operation<'a> {
-    Locate(Phone<'a>, Wish),
+    Locate(Phone<'a>, RequestKind),
     /// With when the server is to stop by itself.
     Watch(Phone<'a>, Watch, Timestamp),
     /// With the `req_id` of the watch.
@@ -105,12 +105,14 @@ impl Request<'_> {
             )
         });
         match self.operation {
-            Operation::Locate(phone, wish) => {
+            Operation::Locate(phone, request_kind) => {
                 let is_standard = self.services.contains(&Service::Standard);
                 let push = push.filter(|_| self.services.contains(&Service::Deferred));
                 let attributes = if push.is_some() { r#" res_type="ASYNC""# } else { "" };
                 let priority = is_standard.then(|| r#"<prio type="HIGH"/>"#.to_owned());
-                let rest = [wished(wish).map(String::from), priority, push].into_iter().flatten();
+                let rest = [element_for(request_kind).map(String::from), priority, push]
+                    .into_iter()
+                    .flatten();
                 let lines = self.phone(phone).into_iter().chain(rest).collect();
                 (if is_standard { "slir" } else { "eme_lir" }, attributes, lines)
             }
@@ -158,13 +160,15 @@ impl Request<'_> {
     }
 }
 
-fn wished(wish: Wish) -> Option<&'static str> {
-    match wish {
-        Wish::Current => None,
-        Wish::Quick => Some(r#"<eqop><resp_req type="LOW_DELAY"/></eqop>"#),
-        Wish::Precise => Some(r#"<eqop><resp_req type="DELAY_TOL"/><hor_acc>50</hor_acc></eqop>"#),
-        Wish::LastKnown => Some(r#"<loc_type type="LAST"/>"#),
-        Wish::Initial => Some(r#"<loc_type type="INITIAL"/>"#),
+fn element_for(request_kind: RequestKind) -> Option<&'static str> {
+    match request_kind {
+        RequestKind::Current => None,
+        RequestKind::Quick => Some(r#"<eqop><resp_req type="LOW_DELAY"/></eqop>"#),
+        RequestKind::Precise => {
+            Some(r#"<eqop><resp_req type="DELAY_TOL"/><hor_acc>50</hor_acc></eqop>"#)
+        }
+        RequestKind::LastKnown => Some(r#"<loc_type type="LAST"/>"#),
+        RequestKind::Initial => Some(r#"<loc_type type="INITIAL"/>"#),
     }
 }
 

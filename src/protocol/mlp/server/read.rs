@@ -3,7 +3,7 @@
 use jiff::Timestamp;
 
 use super::Refusal;
-use crate::position::{Watch, Wish};
+use crate::position::{RequestKind, Watch};
 use crate::protocol::mlp::{PushAddress, details};
 use crate::protocol::xml::{self, Element};
 use crate::text::Secret;
@@ -26,7 +26,7 @@ pub struct Question {
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Task {
-    Locate { is_standard: bool, wish: Wish },
+    Locate { is_standard: bool, request_kind: RequestKind },
     Watch { watch: Watch, until: Option<Timestamp> },
     Stop(String),
 }
@@ -41,7 +41,9 @@ pub fn read_request(bytes: &[u8]) -> Result<Question, Refusal> {
         |from: &Element, path: &[&str]| from.at(path).map(|element| element.text().to_owned());
     let task = match request.name.as_str() {
         _ if !header.is("hdr") => return Err(SYNTAX),
-        "eme_lir" | "slir" => Task::Locate { is_standard: request.is("slir"), wish: wish(request) },
+        "eme_lir" | "slir" => {
+            Task::Locate { is_standard: request.is("slir"), request_kind: request_kind(request) }
+        }
         "tlrr" => Task::Watch {
             watch: watch(request).ok_or(FORMAT)?,
             until: request.child("stop_time").and_then(details::time),
@@ -70,14 +72,14 @@ pub fn read_request(bytes: &[u8]) -> Result<Question, Refusal> {
     })
 }
 
-fn wish(request: &Element) -> Wish {
+fn request_kind(request: &Element) -> RequestKind {
     let kind = |path: &[&str]| request.at(path).and_then(|element| element.attribute("type"));
     match (kind(&["loc_type"]), kind(&["eqop", "resp_req"])) {
-        (Some("LAST"), _) => Wish::LastKnown,
-        (Some("INITIAL"), _) => Wish::Initial,
-        (_, Some("NO_DELAY" | "LOW_DELAY")) => Wish::Quick,
-        (_, Some("DELAY_TOL")) => Wish::Precise,
-        _ => Wish::Current,
+        (Some("LAST"), _) => RequestKind::LastKnown,
+        (Some("INITIAL"), _) => RequestKind::Initial,
+        (_, Some("NO_DELAY" | "LOW_DELAY")) => RequestKind::Quick,
+        (_, Some("DELAY_TOL")) => RequestKind::Precise,
+        _ => RequestKind::Current,
     }
 }
 

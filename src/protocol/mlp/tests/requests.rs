@@ -4,7 +4,7 @@ use super::super::server::{Task, read_request};
 use super::super::*;
 use super::ETSI;
 use crate::call::Service;
-use crate::position::{Watch, Wish};
+use crate::position::{RequestKind, Watch};
 use crate::text::Secret;
 
 const PHONE: Phone = Phone { msid: "46701740621", is_imei: false, gt: None };
@@ -20,7 +20,7 @@ fn usual(login: &Login) -> Request<'_> {
         login,
         session: None,
         push: None,
-        operation: Operation::Locate(PHONE, Wish::Current),
+        operation: Operation::Locate(PHONE, RequestKind::Current),
     }
 }
 
@@ -35,23 +35,27 @@ fn each_profile_and_service_asks_in_its_own_form() {
         Request { dialect: ETSI, push: Some(&push), ..usual },
         "2026-12-20T11:57:00Z".parse().unwrap(),
     );
-    let locate = |wish| Operation::Locate(phone, wish);
+    let locate = |request_kind| Operation::Locate(phone, request_kind);
     let oma = Dialect { profile: Profile::Oma, minor_version: Some(4), ..ETSI };
     let all = [
-        Request { operation: locate(Wish::Current), ..usual },
+        Request { operation: locate(RequestKind::Current), ..usual },
         usual,
         Request {
             operation: Operation::Locate(
                 Phone { msid: "00499901000001", is_imei: true, ..phone },
-                Wish::Quick,
+                RequestKind::Quick,
             ),
             ..usual
         },
-        Request { operation: locate(Wish::Current), ..etsi },
-        Request { operation: locate(Wish::Initial), session: Some(&session), ..etsi },
-        Request { operation: locate(Wish::LastKnown), services: &[Service::Standard], ..usual },
+        Request { operation: locate(RequestKind::Current), ..etsi },
+        Request { operation: locate(RequestKind::Initial), session: Some(&session), ..etsi },
         Request {
-            operation: locate(Wish::Precise),
+            operation: locate(RequestKind::LastKnown),
+            services: &[Service::Standard],
+            ..usual
+        },
+        Request {
+            operation: locate(RequestKind::Precise),
             services: &[Service::Standard, Service::Deferred],
             ..etsi
         },
@@ -68,7 +72,7 @@ fn each_profile_and_service_asks_in_its_own_form() {
             (request.for_the_wire(), request.services.contains(&Service::Standard));
         let read = read_request(xml.as_bytes()).unwrap();
         let task = match request.operation {
-            Operation::Locate(_, wish) => Task::Locate { is_standard, wish },
+            Operation::Locate(_, request_kind) => Task::Locate { is_standard, request_kind },
             Operation::Watch(_, watch, until) => Task::Watch { watch, until: Some(until) },
             Operation::Stop(ticket) => Task::Stop(ticket.into()),
         };
