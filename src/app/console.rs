@@ -127,7 +127,7 @@ fn start_search_thread(path: PathBuf, screen: &FullScreen) -> mpsc::Sender<Query
 
 fn recalled(query: Query, found: Result<Vec<Vec<Record>>, impl ToString>) -> Input {
     let calls =
-        found.map(|calls| calls.iter().filter_map(|records| Call::folded(records)).collect());
+        found.map(|calls| calls.iter().filter_map(|records| Call::from_records(records)).collect());
     Input::Recalled(query, calls.map_err(|why| why.to_string()))
 }
 

@@ -115,7 +115,7 @@ impl Located {
 
     /// All that a console would say along with the fix.
     pub fn warnings(&self) -> Option<Vec<String>> {
-        self.call.headline().map(|headline| self.call.cautions(headline, Timestamp::now()))
+        self.call.headline().map(|headline| self.call.warnings(headline, Timestamp::now()))
     }
 
     /// Waits for the journal.

@@ -39,7 +39,7 @@ impl Purge {
     }
 
     pub fn call(&self, id: CallId) -> Result<Option<Call>, Error> {
-        Ok(Call::folded(&self.store.records(id).map_err(at(&self.path))?))
+        Ok(Call::from_records(&self.store.records(id).map_err(at(&self.path))?))
     }
 
     /// `None` without a hall.

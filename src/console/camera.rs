@@ -2,7 +2,7 @@
 //! moved by hand (safety rule 7).
 
 use super::{Console, Focus};
-use crate::desk::{Call, Sighting};
+use crate::desk::{Call, ReceivedFix};
 use crate::map::{Found, Scene, View, World};
 use crate::position::LatLon;
 use crate::text::{t, tr};
@@ -48,15 +48,16 @@ impl Console {
             ..Scene::default()
         };
         let Some(call) = self.call() else { return scene };
-        let named = |(earlier, it): (&Call, &'a Sighting)| {
+        let named = |(earlier, it): (&Call, &'a ReceivedFix)| {
             (&it.fix.shape, tr!("earlier call {}", self.clock(earlier.arrived)))
         };
         scene.earlier = self.earlier_fixes(call).into_iter().map(named).collect();
         let Some(shown) = self.shown() else { return scene };
         let other = call.counterpart(shown);
-        let is = |one: Option<&Sighting>, it: &Sighting| one.is_some_and(|one| one.id == it.id);
+        let is =
+            |one: Option<&ReceivedFix>, it: &ReceivedFix| one.is_some_and(|one| one.id == it.id);
         let rival = call.disagreeing_with(shown).filter(|rival| !is(other, rival));
-        let earlier = call.sightings.iter().rev().skip_while(|it| it.id != shown.id);
+        let earlier = call.fixes.iter().rev().skip_while(|it| it.id != shown.id);
         let earlier = earlier.filter(|it| {
             it.fix.shape != shown.fix.shape
                 && it.arcs.is_empty()
@@ -64,8 +65,9 @@ impl Console {
                 && it.fix.source.side() == shown.fix.source.side()
         });
         scene.fix = Some(&shown.fix);
-        let is_current =
-            |(_, seen): &(_, &Sighting)| call.reason_for(shown).is_some() && !seen.is_old(self.now);
+        let is_current = |(_, seen): &(_, &ReceivedFix)| {
+            call.reason_for(shown).is_some() && !seen.is_old(self.now)
+        };
         scene.motion = call.motion().filter(is_current).map(|(motion, _)| motion);
         scene.arcs = call.arcs_of(shown).map(|arc| &arc.fix.shape).collect();
         scene.counterpart = other.map(|other| &*other.fix);

@@ -37,7 +37,7 @@ pub use welcome::offers_demo;
 use crate::clock::Clock;
 use crate::desk::{
     Act, Attention, Call, CallId, Command, Condition, Desk, Event, FeedState, Origin, Query,
-    Record, Refusal, Sighting,
+    ReceivedFix, Record, Refusal,
 };
 use crate::map::Atlas;
 use crate::position::{FixId, Format, LatLon};
@@ -320,9 +320,9 @@ impl Console {
     }
 
     /// The fix on the screen: the headline, unless the history is being looked through.
-    fn shown(&self) -> Option<&Sighting> {
+    fn shown(&self) -> Option<&ReceivedFix> {
         match self.focus {
-            Focus::History(id) => self.call()?.sighting(id),
+            Focus::History(id) => self.call()?.fix(id),
             _ => self.call()?.headline(),
         }
     }

@@ -3,7 +3,7 @@
 use super::dialogs::{Confirm, Page};
 use super::keymap::Action;
 use super::{Console, Effect, Focus};
-use crate::desk::{Act, Briefing, Call, Command};
+use crate::desk::{Act, Call, Command, HandOverText};
 use crate::position::{FixId, words};
 use crate::text::{t, tr};
 
@@ -12,7 +12,7 @@ impl Console {
         // A failed attempt may be on the screen, and is no reason to pass on nothing.
         let shown = self.shown().or(call.headline());
         let (formats, zone) = (&self.options.formats, &self.options.zone);
-        let briefing = Briefing {
+        let writer = HandOverText {
             formats,
             zone,
             now: self.now,
@@ -21,7 +21,7 @@ impl Console {
             earlier: &self.earlier_calls(call),
         };
         let lines: Vec<String> =
-            briefing.write(call, shown).lines().map(|line| self.look.fit(line)).collect();
+            writer.write(call, shown).lines().map(|line| self.look.fit(line)).collect();
         let text = lines.join("\n");
         let fix = shown.map(|shown| shown.id);
         let best = call.best().map(|best| best.id).filter(|best| Some(*best) != fix);
@@ -56,7 +56,7 @@ impl Console {
 
     /// Choosing the chosen fix again leaves the choice to the desk.
     pub(super) fn choose(&mut self, call: &Call, id: FixId) {
-        if call.sighting(id).is_none() {
+        if call.fix(id).is_none() {
             return self.say(t("This attempt gave no position to choose."));
         }
         let choice = Some(id).filter(|_| call.chosen != Some(id));

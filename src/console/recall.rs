@@ -1,7 +1,7 @@
 //! Calls that only the journal remembers: a repeat caller's earlier ones, and those searched for.
 
 use super::{Console, Effect, Mode};
-use crate::desk::{Call, Query, Sighting};
+use crate::desk::{Call, Query, ReceivedFix};
 
 /// Of a repeat caller's earlier positions, this many are shown.
 const EARLIER_SHOWN: usize = 3;
@@ -56,7 +56,7 @@ impl Console {
         })
     }
 
-    pub(super) fn earlier_fixes(&self, call: &Call) -> Vec<(&Call, &Sighting)> {
+    pub(super) fn earlier_fixes(&self, call: &Call) -> Vec<(&Call, &ReceivedFix)> {
         self.earlier_calls(call)
             .into_iter()
             .filter_map(|call| Some((call, call.headline()?)))

@@ -8,7 +8,7 @@ use super::better_fix::{Alert, HandedOver};
 use super::call::{Deferral, Note};
 use super::headline::Weighed;
 use super::{
-    Act, Actor, Answer, Attempt, Attention, Call, Event, Origin, Question, Record, Sighting,
+    Act, Actor, Answer, Attempt, Attention, Call, Event, Origin, Question, ReceivedFix, Record,
     Trigger, Watching,
 };
 use crate::call::Ending;
@@ -45,7 +45,7 @@ impl Call {
             watching: Watching::default(),
             notes: Vec::new(),
             attempts: Vec::new(),
-            sightings: Vec::new(),
+            fixes: Vec::new(),
             chosen: None,
             repeat: None,
             is_network_chosen: false,
@@ -59,7 +59,7 @@ impl Call {
     }
 
     /// One call's records, in order.
-    pub fn folded(records: &[Record]) -> Option<Self> {
+    pub fn from_records(records: &[Record]) -> Option<Self> {
         let mut call = records.iter().find_map(Self::begun_by)?;
         records.iter().for_each(|record| call.apply(record));
         Some(call)
@@ -101,7 +101,7 @@ impl Call {
             }
             Event::Crossed { fix, arcs, .. } => {
                 let id = FixId::Crossing(self.fixes_from(Source::Crossing).count() + 1);
-                self.add_sighting(Sighting { arcs, ..Sighting::new(id, fix, at) });
+                self.add_fix(ReceivedFix { arcs, ..ReceivedFix::new(id, fix, at) });
             }
             Event::Weighed { headline, .. } => self.weighed.recorded = Some(headline),
             Event::BetterFix { fix, is_on_the_move, .. } => {
@@ -152,7 +152,7 @@ impl Call {
                     warnings,
                     ..Shape::Point { at: point }.into()
                 };
-                self.add_sighting(Sighting::new(id, fix.into(), at));
+                self.add_fix(ReceivedFix::new(id, fix.into(), at));
                 self.chosen = Some(id);
             }
             Act::Note(text) => {
@@ -200,18 +200,18 @@ impl Call {
         self.labels.update(&answer.labels);
         self.drop_old_exchanges();
         if let Ok(fix) = answer.outcome {
-            let sighting =
-                self.dated(Sighting::new(FixId::Attempt(number), fix, at), answer.clock_ahead);
-            self.add_sighting(sighting);
+            let received =
+                self.dated(ReceivedFix::new(FixId::Attempt(number), fix, at), answer.clock_ahead);
+            self.add_fix(received);
         }
     }
 
-    fn add_sighting(&mut self, sighting: Sighting) {
-        let place = self.sightings.partition_point(|other| other.time <= sighting.time);
-        if !sighting.is_stated() {
+    fn add_fix(&mut self, received: ReceivedFix) {
+        let place = self.fixes.partition_point(|other| other.time <= received.time);
+        if !received.is_stated() {
             self.weighed = Weighed::default();
         }
-        self.sightings.insert(place, sighting);
+        self.fixes.insert(place, received);
     }
 
     fn drop_old_exchanges(&mut self) {

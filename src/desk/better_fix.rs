@@ -3,7 +3,7 @@
 
 use jiff::{SignedDuration, Timestamp};
 
-use super::{Call, Event, Sighting};
+use super::{Call, Event, ReceivedFix};
 use crate::position::headline::PassedOver;
 use crate::position::{FixId, words};
 use crate::text::tr;
@@ -48,8 +48,8 @@ impl Call {
     }
 
     /// The fix that was handed over.
-    pub fn handed_fix(&self) -> Option<&Sighting> {
-        self.sighting(self.handed_over.as_ref()?.fix?)
+    pub fn handed_fix(&self) -> Option<&ReceivedFix> {
+        self.fix(self.handed_over.as_ref()?.fix?)
     }
 
     /// "±12 m, 340 m NE of the point handed over", from an alert until the next hand-over.
@@ -68,7 +68,7 @@ impl Call {
     /// The alert that the best fix now calls for.
     pub(super) fn better_fix(&self) -> Option<Event> {
         let (handed, best) = (self.handed_over.as_ref()?, self.best()?);
-        let (passed_on, told) = (self.handed_fix(), handed.told.and_then(|id| self.sighting(id)));
+        let (passed_on, told) = (self.handed_fix(), handed.told.and_then(|id| self.fix(id)));
         let mut known = passed_on.into_iter().chain(told).filter(|it| !it.is_stated());
         let is_much_smaller = known.all(|it| best.is_much_smaller_than(it));
         let is_elsewhere = told.is_some_and(|told| told.spread.is_elsewhere(&best.spread));
@@ -96,7 +96,7 @@ impl Call {
     pub fn betters_hand_over_of<'a>(
         &'a self,
         earlier: &'a Self,
-    ) -> Option<(&'a Sighting, &'a Sighting)> {
+    ) -> Option<(&'a ReceivedFix, &'a ReceivedFix)> {
         let (handed, best) = (earlier.handed_fix()?, self.best()?);
         let is_recent =
             self.began.duration_since(earlier.handed_over.as_ref()?.at) <= SAME_EMERGENCY;
@@ -105,13 +105,13 @@ impl Call {
         (self.handed_over.is_none() && is_recent && is_better).then_some((handed, best))
     }
 
-    fn has_stayed_at(&self, place: &Sighting) -> bool {
-        let counts = |it: &&Sighting| {
+    fn has_stayed_at(&self, place: &ReceivedFix) -> bool {
+        let counts = |it: &&ReceivedFix| {
             it.id.attempt().is_some()
-                && !it.is_recalled()
+                && !it.is_from_memory()
                 && self.passed_over(it) != Some(PassedOver::Stray)
         };
-        let latest = self.sightings.iter().rev().filter(counts);
+        let latest = self.fixes.iter().rev().filter(counts);
         let mut there =
             latest.take_while(|it| !it.spread.is_elsewhere(&place.spread)).map(|it| it.time);
         there.next().zip(there.last()).is_some_and(|(until, since)| {
@@ -121,7 +121,7 @@ impl Call {
     }
 }
 
-impl Sighting {
+impl ReceivedFix {
     pub(super) fn is_much_smaller_than(&self, other: &Self) -> bool {
         other.spread.sigma_m >= MUCH_SMALLER * self.spread.sigma_m
             && other.reach_m.is_none_or(|reach| reach > IN_SIGHT_M)

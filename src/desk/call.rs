@@ -8,7 +8,8 @@ use super::better_fix::HandedOver;
 use super::clocks::SenderClock;
 use super::headline::Weighed;
 use super::{
-    Actor, Answer, Attention, CallId, Exchange, Line, Origin, Question, Sighting, Trigger, Watching,
+    Actor, Answer, Attention, CallId, Exchange, Line, Origin, Question, ReceivedFix, Trigger,
+    Watching,
 };
 use crate::call::{Ending, Flaw, Setup};
 use crate::position::{Address, Failure, Fix, FixId, Labels, Source};
@@ -43,7 +44,7 @@ pub struct Call {
     pub notes: Vec<Note>,
     pub attempts: Vec<Attempt>,
     /// In the order that they were measured. None is ever dropped (safety rule 5).
-    pub sightings: Vec<Sighting>,
+    pub fixes: Vec<ReceivedFix>,
     /// The fix that the operator has chosen.
     pub chosen: Option<FixId>,
     /// The operator's own choice of repeating, which overrides the site's.
@@ -128,30 +129,30 @@ impl Call {
 
     /// Whether this very measurement has come before.
     pub(super) fn has_had(&self, outcome: &Result<Arc<Fix>, Failure>) -> bool {
-        outcome.as_ref().is_ok_and(|fix| {
-            fix.time.is_some() && self.sightings.iter().any(|known| known.fix == *fix)
-        })
+        outcome
+            .as_ref()
+            .is_ok_and(|fix| fix.time.is_some() && self.fixes.iter().any(|known| known.fix == *fix))
     }
 
     pub fn attempt(&self, number: usize) -> Option<&Attempt> {
         self.attempts.get(number.checked_sub(1)?)
     }
 
-    pub fn sighting(&self, id: FixId) -> Option<&Sighting> {
-        self.sightings.iter().rev().find(|sighting| sighting.id == id)
+    pub fn fix(&self, id: FixId) -> Option<&ReceivedFix> {
+        self.fixes.iter().rev().find(|received| received.id == id)
     }
 
-    pub(super) fn fixes_from(&self, source: Source) -> impl Iterator<Item = &Sighting> {
-        self.sightings.iter().filter(move |it| it.fix.source == source)
+    pub(super) fn fixes_from(&self, source: Source) -> impl Iterator<Item = &ReceivedFix> {
+        self.fixes.iter().filter(move |it| it.fix.source == source)
     }
 
     /// Every attempt and every other fix, in the order that they came.
     pub fn history(&self) -> Vec<FixId> {
         let attempts = self.attempts.iter().map(|it| (it.asked, FixId::Attempt(it.number)));
         let mut rows: Vec<(Timestamp, FixId)> = attempts.collect();
-        for other in self.sightings.iter().filter(|it| it.id.attempt().is_none()) {
-            let place = rows.iter().rposition(|(at, _)| *at <= other.received);
-            rows.insert(place.map_or(0, |place| place + 1), (other.received, other.id));
+        for other in self.fixes.iter().filter(|it| it.id.attempt().is_none()) {
+            let place = rows.iter().rposition(|(at, _)| *at <= other.received_at);
+            rows.insert(place.map_or(0, |place| place + 1), (other.received_at, other.id));
         }
         rows.into_iter().map(|(_, id)| id).collect()
     }

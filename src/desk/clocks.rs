@@ -3,8 +3,8 @@
 
 use jiff::{SignedDuration, Timestamp};
 
-use super::received_fix::{Dating, FRESH};
-use super::{Actor, Answer, Call, CallId, Desk, Event, LinkNews, Record, Sighting};
+use super::received_fix::{FRESH, TimeTrust};
+use super::{Actor, Answer, Call, CallId, Desk, Event, LinkNews, ReceivedFix, Record};
 use crate::position::{Source, words};
 use crate::text::tr;
 
@@ -35,11 +35,11 @@ pub struct SenderClock {
 }
 
 impl SenderClock {
-    fn receive(&mut self, sighting: &Sighting) {
-        let Some(dated) = sighting.fix.time else { return };
-        let lag = sighting.received.duration_since(dated);
+    fn receive(&mut self, received: &ReceivedFix) {
+        let Some(dated) = received.fix.time else { return };
+        let lag = received.received_at.duration_since(dated);
         let is_new = |(last, _): &(Timestamp, _)| dated.duration_since(*last).abs() >= SPACING;
-        if !sighting.is_recalled() && self.samples.last().is_none_or(is_new) {
+        if !received.is_from_memory() && self.samples.last().is_none_or(is_new) {
             self.samples.push((dated, lag));
             self.samples.drain(..self.samples.len().saturating_sub(SAMPLES));
         }
@@ -57,12 +57,12 @@ impl SenderClock {
     }
 }
 
-impl Sighting {
+impl ReceivedFix {
     /// What age is left over when the clock's error is allowed for, it has at the least.
     fn by_clock(self, ahead: SignedDuration) -> Self {
         let Some(dated) = self.fix.time else { return self };
         let time = dated.saturating_sub(ahead.min(SignedDuration::ZERO)).unwrap_or(dated);
-        Self { time: time.min(self.received), dating: Dating::ClockOff { ahead }, ..self }
+        Self { time: time.min(self.received_at), time_trust: TimeTrust::ClockOff { ahead }, ..self }
     }
 }
 
@@ -82,37 +82,41 @@ pub fn offset_in_words(ahead: SignedDuration) -> String {
 impl Call {
     /// Where its sender's clock is off, a fix takes its place by when it arrived. `known` is what
     /// other calls had shown about a network's clock when the fix came.
-    pub(super) fn dated(&mut self, sighting: Sighting, known: Option<SignedDuration>) -> Sighting {
-        let is_handset = sighting.fix.source.is_handset();
+    pub(super) fn dated(
+        &mut self,
+        received: ReceivedFix,
+        known: Option<SignedDuration>,
+    ) -> ReceivedFix {
+        let is_handset = received.fix.source.is_handset();
         let clock = &mut self.clocks[usize::from(is_handset)];
         if !is_handset {
             clock.ahead = known;
         }
-        let is_the_same = |it: &&Sighting| {
+        let is_the_same = |it: &&ReceivedFix| {
             it.fix.time.is_some()
-                && it.fix.time == sighting.fix.time
-                && it.fix.shape == sighting.fix.shape
+                && it.fix.time == received.fix.time
+                && it.fix.shape == received.fix.shape
         };
-        if let Some(first) = self.sightings.iter().find(is_the_same) {
-            return Sighting { time: first.time, dating: first.dating, ..sighting };
+        if let Some(first) = self.fixes.iter().find(is_the_same) {
+            return ReceivedFix { time: first.time, time_trust: first.time_trust, ..received };
         }
-        clock.receive(&sighting);
-        let Some(ahead) = clock.ahead else { return sighting };
+        clock.receive(&received);
+        let Some(ahead) = clock.ahead else { return received };
         // The fixes that showed a clock to be behind were taken for old when they came.
-        let showed_it = |it: &&mut Sighting| {
-            it.fix.source == sighting.fix.source
-                && it.dating == Dating::Believed
+        let showed_it = |it: &&mut ReceivedFix| {
+            it.fix.source == received.fix.source
+                && it.time_trust == TimeTrust::Believed
                 && ahead.is_negative()
-                && (it.received.duration_since(it.time) + ahead).abs() <= CLOCK_SLACK
+                && (it.received_at.duration_since(it.time) + ahead).abs() <= CLOCK_SLACK
         };
-        self.sightings.iter_mut().filter(showed_it).for_each(|it| *it = it.clone().by_clock(ahead));
-        self.sightings.sort_by_key(|it| it.time);
-        sighting.by_clock(ahead)
+        self.fixes.iter_mut().filter(showed_it).for_each(|it| *it = it.clone().by_clock(ahead));
+        self.fixes.sort_by_key(|it| it.time);
+        received.by_clock(ahead)
     }
 
     /// Moves all that has happened by as much as our clock has moved. `arrived` stays as recorded.
     pub(super) fn set_back(&mut self, by: SignedDuration) {
-        let sightings = self.sightings.iter_mut().flat_map(|it| [&mut it.time, &mut it.received]);
+        let fixes = self.fixes.iter_mut().flat_map(|it| [&mut it.time, &mut it.received_at]);
         let attempts = self.attempts.iter_mut().flat_map(|it| {
             let (answered, deferred) = (it.answered.as_mut(), it.deferred.as_mut());
             [Some(&mut it.asked), answered.map(|it| &mut it.0), deferred.map(|it| &mut it.at)]
@@ -125,7 +129,7 @@ impl Call {
             self.closed.as_mut(),
             line,
         ];
-        for time in attempts.chain(own).flatten().chain(sightings) {
+        for time in attempts.chain(own).flatten().chain(fixes) {
             *time = time.saturating_sub(by).unwrap_or(*time);
         }
         self.clocks = Default::default();

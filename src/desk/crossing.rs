@@ -2,7 +2,7 @@
 
 use jiff::SignedDuration;
 
-use super::{Call, Event, Sighting};
+use super::{Call, Event, ReceivedFix};
 use crate::position::headline::Crossing;
 use crate::position::{Fix, Source};
 
@@ -15,11 +15,11 @@ impl Call {
     /// A new crossing, if the arcs give one that is news.
     pub(super) fn cross(&self) -> Option<Event> {
         // Weighing is the costly part, and most calls have no arcs to cross.
-        self.sightings.iter().flat_map(|it| it.fix.shape.masts()).nth(1)?;
+        self.fixes.iter().flat_map(|it| it.fix.shape.masts()).nth(1)?;
         let Crossing { fix, arcs, as_of } = self.weighing().crossing()?;
         let (time, point, reach_m) =
-            (self.sighting(as_of)?.time, fix.shape.point(), fix.shape.reach_m()?);
-        let says_the_same = |last: &Sighting| {
+            (self.fix(as_of)?.time, fix.shape.point(), fix.shape.reach_m()?);
+        let says_the_same = |last: &ReceivedFix| {
             let change_m =
                 last.point.distance_to(point) + (last.reach_m.unwrap_or_default() - reach_m).abs();
             change_m < SLIGHT * reach_m && time.duration_since(last.time) < REDONE_AFTER
@@ -34,7 +34,10 @@ impl Call {
     }
 
     /// The fixes that a crossing came from.
-    pub fn arcs_of<'a>(&'a self, crossing: &'a Sighting) -> impl Iterator<Item = &'a Sighting> {
-        crossing.arcs.iter().filter_map(|id| self.sighting(*id))
+    pub fn arcs_of<'a>(
+        &'a self,
+        crossing: &'a ReceivedFix,
+    ) -> impl Iterator<Item = &'a ReceivedFix> {
+        crossing.arcs.iter().filter_map(|id| self.fix(*id))
     }
 }

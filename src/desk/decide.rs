@@ -35,7 +35,7 @@ impl Desk {
         let mut records = call.map(|id| self.notice_time_of(id, now)).unwrap_or_default();
         records.extend(self.commit(by, events, now));
         if let Some(id) = call {
-            records.extend(self.reconsider(id, &records, before, now));
+            records.extend(self.follow_up(id, &records, before, now));
         }
         let due = call.and_then(|id| self.call(id)).map(|call| self.due(call, now));
         records.extend(self.commit(&Actor::Pejl, due.unwrap_or_default(), now));
@@ -184,7 +184,7 @@ impl Desk {
             Act::Position(request_kind) => {
                 (act, Some(self.asking(call, Trigger::Operator, request_kind)?))
             }
-            Act::ChooseFix(Some(fix)) if call.sighting(fix).is_none() => return Ok(vec![]),
+            Act::ChooseFix(Some(fix)) if call.fix(fix).is_none() => return Ok(vec![]),
             Act::StatePlace { at, name } => {
                 let stands = call.headline().is_some_and(|it| it.is_stated() && it.point == at);
                 if stands || !at.is_on_earth() {
@@ -238,7 +238,7 @@ impl Desk {
                 call,
                 attempt,
                 answer: self.with_clock(
-                    match_reply::judge(&self.site, asked, question, reply),
+                    match_reply::answer_to(&self.site, asked, question, reply),
                     Some(&question.network),
                 ),
             },

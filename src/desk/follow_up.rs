@@ -7,7 +7,7 @@ use crate::position::FixId;
 
 impl Desk {
     /// `news` has just been applied. `before` was the best fix until then.
-    pub(super) fn reconsider(
+    pub(super) fn follow_up(
         &mut self,
         id: CallId,
         news: &[Record],

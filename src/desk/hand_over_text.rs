@@ -4,7 +4,7 @@ use jiff::Timestamp;
 use jiff::tz::TimeZone;
 
 use super::better_fix::SAME_EMERGENCY;
-use super::{Call, Origin, Sighting};
+use super::{Call, Origin, ReceivedFix};
 use crate::call::Ending;
 use crate::position::{Format, Shape, Warning, words};
 use crate::text::{self, t, tr};
@@ -14,7 +14,7 @@ type Line = (String, String);
 
 /// How a hand-over is written, and when.
 #[derive(Clone, Copy)]
-pub struct Briefing<'a> {
+pub struct HandOverText<'a> {
     pub formats: &'a [Format],
     pub zone: &'a TimeZone,
     pub now: Timestamp,
@@ -25,13 +25,13 @@ pub struct Briefing<'a> {
     pub earlier: &'a [&'a Call],
 }
 
-impl Briefing<'_> {
+impl HandOverText<'_> {
     /// Every warning about the fix goes with it (safety rule 2).
-    pub fn write(&self, call: &Call, sighting: Option<&Sighting>) -> String {
-        let earlier = self.earlier_call(call, sighting);
-        let position = match sighting {
+    pub fn write(&self, call: &Call, received: Option<&ReceivedFix>) -> String {
+        let earlier = self.earlier_call(call, received);
+        let position = match received {
             Some(stated) if stated.is_stated() => self.stated_place(call, stated),
-            Some(sighting) => self.measured_place(call, sighting),
+            Some(received) => self.measured_place(call, received),
             None => {
                 let none = if earlier.is_empty() {
                     t("none")
@@ -42,7 +42,7 @@ impl Briefing<'_> {
                 vec![line(t("Position"), format!("{none}{}", why.unwrap_or_default()))]
             }
         };
-        let lines = [self.caller(call), position, earlier, self.remarks(call, sighting)].concat();
+        let lines = [self.caller(call), position, earlier, self.remarks(call, received)].concat();
         let lines = lines.into_iter().map(|(label, text)| format!("{:<13} {text}", label + ":"));
         let banner =
             self.exercise.then(|| format!("{}: {}", t("EXERCISE"), t("not a real emergency")));
@@ -66,32 +66,33 @@ impl Briefing<'_> {
         lines
     }
 
-    fn measured_place(&self, call: &Call, sighting: &Sighting) -> Vec<Line> {
-        let (fix, age) = (&sighting.fix, sighting.age_in_words(self.now));
-        let measured = match sighting.measured() {
+    fn measured_place(&self, call: &Call, received: &ReceivedFix) -> Vec<Line> {
+        let (fix, age) = (&received.fix, received.age_in_words(self.now));
+        let measured = match received.measured() {
             Some(time) => format!("{}, {age}", self.clock(time)),
-            None => tr!("{}; received {}", age, self.clock(sighting.received)),
+            None => tr!("{}; received {}", age, self.clock(received.received_at)),
         };
-        let mut lines = self.coordinates(sighting);
+        let mut lines = self.coordinates(received);
         lines.extend([
-            line(t("Uncertainty"), words::accuracy(sighting.reach_m)),
+            line(t("Uncertainty"), words::accuracy(received.reach_m)),
             line(t("Area"), words::shape(&fix.shape)),
             line(t("Confidence"), words::confidence(fix.confidence)),
             line(t("Measured"), measured),
         ]);
         lines.extend(call.motion_in_words(self.now).map(|motion| line(t("Motion"), motion)));
         lines.extend((self.whereabouts)(&fix.shape));
-        lines.push(line(t("Source"), sighting.source_in_words()));
+        lines.push(line(t("Source"), received.source_in_words()));
         lines.extend(
-            call.counterpart(sighting).map(|other| {
+            call.counterpart(received).map(|other| {
                 line(&text::capitalised(other.fix.source.side()), self.in_a_line(other))
             }),
         );
         lines
     }
 
-    fn stated_place(&self, call: &Call, stated: &Sighting) -> Vec<Line> {
-        let said = tr!("STATED BY THE CALLER at {}; accuracy unknown", self.clock(stated.received));
+    fn stated_place(&self, call: &Call, stated: &ReceivedFix) -> Vec<Line> {
+        let said =
+            tr!("STATED BY THE CALLER at {}; accuracy unknown", self.clock(stated.received_at));
         let mut lines = vec![line(t("Source"), said)];
         lines.extend(self.coordinates(stated));
         lines.extend((self.whereabouts)(&stated.fix.shape));
@@ -111,8 +112,8 @@ impl Briefing<'_> {
 
     /// A caller who rings again is most likely where they were a moment ago. That fix goes along,
     /// under its own name, for as long as this call has none that is nearly as good.
-    fn earlier_call(&self, call: &Call, own: Option<&Sighting>) -> Vec<Line> {
-        let helps = |theirs: &Sighting| {
+    fn earlier_call(&self, call: &Call, own: Option<&ReceivedFix>) -> Vec<Line> {
+        let helps = |theirs: &ReceivedFix| {
             self.now.duration_since(theirs.time) <= SAME_EMERGENCY
                 && own.is_none_or(|own| {
                     !own.is_stated()
@@ -137,17 +138,17 @@ impl Briefing<'_> {
         if own.is_none() {
             lines.extend((self.whereabouts)(&fix.fix.shape));
         }
-        let cautions = self.cautions_beside(earlier, fix, &[], name);
-        lines.extend(cautions.into_iter().map(|caution| line(t("Warning"), caution)));
+        let warnings = self.cautions_beside(earlier, fix, &[], name);
+        lines.extend(warnings.into_iter().map(|warning| line(t("Warning"), warning)));
         lines
     }
 
-    fn remarks(&self, call: &Call, sighting: Option<&Sighting>) -> Vec<Line> {
-        let mut warnings = sighting.map(|it| call.cautions(it, self.now)).unwrap_or_default();
-        if let Some(best) = call.best().filter(|_| sighting.is_some_and(Sighting::is_stated)) {
+    fn remarks(&self, call: &Call, received: Option<&ReceivedFix>) -> Vec<Line> {
+        let mut warnings = received.map(|it| call.warnings(it, self.now)).unwrap_or_default();
+        if let Some(best) = call.best().filter(|_| received.is_some_and(ReceivedFix::is_stated)) {
             warnings.extend(self.cautions_beside(call, best, &warnings, t("Best fix")));
         }
-        let failure = call.failure().filter(|_| sighting.is_some());
+        let failure = call.failure().filter(|_| received.is_some());
         warnings.extend(failure.map(|why| tr!("The latest request failed. {}", why.happened())));
         warnings.extend(call.setup.flaws.iter().map(ToString::to_string));
         let address = call.address().and_then(|address| address.in_words());
@@ -165,25 +166,25 @@ impl Briefing<'_> {
     fn cautions_beside(
         &self,
         call: &Call,
-        fix: &Sighting,
+        fix: &ReceivedFix,
         said: &[String],
         name: &str,
     ) -> Vec<String> {
         let is_news = |it: &String| {
             !said.contains(it) && (!self.exercise || *it != Warning::Simulated.to_string())
         };
-        let cautions = call.cautions(fix, self.now).into_iter().filter(is_news);
-        cautions.map(|caution| format!("{name}: {caution}")).collect()
+        let warnings = call.warnings(fix, self.now).into_iter().filter(is_news);
+        warnings.map(|warning| format!("{name}: {warning}")).collect()
     }
 
-    fn coordinates(&self, sighting: &Sighting) -> Vec<Line> {
-        let written = Format::write_each(self.formats, sighting.point);
+    fn coordinates(&self, received: &ReceivedFix) -> Vec<Line> {
+        let written = Format::write_each(self.formats, received.point);
         written.iter().map(|written| line(t("Position"), written)).collect()
     }
 
-    fn in_a_line(&self, sighting: &Sighting) -> String {
-        let place = self.coordinates(sighting).into_iter().next().unwrap_or_default().1;
-        format!("{place}, {}", sighting.in_brief(self.now))
+    fn in_a_line(&self, received: &ReceivedFix) -> String {
+        let place = self.coordinates(received).into_iter().next().unwrap_or_default().1;
+        format!("{place}, {}", received.in_brief(self.now))
     }
 
     fn clock(&self, time: Timestamp) -> String {

@@ -4,7 +4,7 @@ use jiff::Timestamp;
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use super::{Call, Sighting};
+use super::{Call, ReceivedFix};
 use crate::call::{ANumber, Ending, Gt, Setup};
 use crate::position::json;
 
@@ -60,8 +60,7 @@ pub fn call_record(call: &Call, now: Timestamp) -> Value {
         "fix": handed.fix.map(|id| id.to_string()),
         "better_fix": handed.alert.map(|alert| json::time(alert.at)),
     })));
-    record["positions"] =
-        call.sightings.iter().map(|sighting| position(call, sighting, now)).collect();
+    record["positions"] = call.fixes.iter().map(|received| position(call, received, now)).collect();
     record["notes"] = call
         .notes
         .iter()
@@ -70,16 +69,16 @@ pub fn call_record(call: &Call, now: Timestamp) -> Value {
     record
 }
 
-pub fn position(call: &Call, sighting: &Sighting, now: Timestamp) -> Value {
-    let answer = sighting.id.attempt().and_then(|number| call.attempt(number)?.answer());
+pub fn position(call: &Call, received: &ReceivedFix, now: Timestamp) -> Value {
+    let answer = received.id.attempt().and_then(|number| call.attempt(number)?.answer());
     let address = answer.map(|answer| answer.address.clone()).unwrap_or_default();
     let subscriber = call.setup.a_number.as_ref().map(|number| number.digits());
     let mut record =
-        json::position(subscriber, &sighting.fix, &address, call.cautions(sighting, now));
-    record["headline"] = call.headline().is_some_and(|it| it.id == sighting.id).into();
-    record["fix"] = sighting.id.to_string().into();
-    record["received"] = json::time(sighting.received).into();
-    record["from"] = sighting.arcs.iter().map(ToString::to_string).collect();
-    record["why"] = call.reason_for(sighting).map(|reason| reason.in_a_line(&sighting.fix)).into();
+        json::position(subscriber, &received.fix, &address, call.warnings(received, now));
+    record["headline"] = call.headline().is_some_and(|it| it.id == received.id).into();
+    record["fix"] = received.id.to_string().into();
+    record["received"] = json::time(received.received_at).into();
+    record["from"] = received.arcs.iter().map(ToString::to_string).collect();
+    record["why"] = call.reason_for(received).map(|reason| reason.in_a_line(&received.fix)).into();
     record
 }

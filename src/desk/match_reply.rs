@@ -16,7 +16,7 @@ enum Identity {
     Another,
 }
 
-pub fn judge(site: &Site, call: &Call, question: &Question, reply: Reply) -> Answer {
+pub fn answer_to(site: &Site, call: &Call, question: &Question, reply: Reply) -> Answer {
     let network = site.network(&question.network);
     // A stand-in names nobody, so only the GT beside it can tell the server which call is meant.
     let names_the_call =

@@ -46,17 +46,17 @@ pub use command::{Arrival, Command, MAX_NOTE_CHARS, Outcome, Push, Refusal, Repl
 pub use event::{
     Act, Actor, Answer, Event, Exchange, Line, Origin, Question, Record, Trigger, WatchStep,
 };
-pub use hand_over_text::Briefing;
+pub use hand_over_text::HandOverText;
 pub use health::{Health, NetworkState};
 pub use link_news::{Condition, FeedState, JOURNAL, LinkNews};
 pub use policy::{Obstacle, Plan, Policy};
 pub use query::{Query, moment};
-pub use received_fix::Sighting;
+pub use received_fix::ReceivedFix;
 pub use triggered_reporting::Watching;
 
 use crate::call::{ANumber, CalledNumbers, CountryCode, Network};
 use crate::position::LatLon;
-use recent_callers::Callers;
+use recent_callers::RecentCallers;
 
 /// This many closed calls can be reopened.
 const CLOSED_KEPT: usize = 500;
@@ -84,7 +84,7 @@ pub struct Desk {
     site: Arc<Site>,
     open: BTreeMap<CallId, Call>,
     closed: VecDeque<Call>,
-    callers: Callers,
+    callers: RecentCallers,
     health: Health,
     exercise: bool,
     /// It does nothing by itself, as at a desk that is cut off from its hall.
@@ -98,7 +98,7 @@ impl Desk {
             site,
             open: BTreeMap::new(),
             closed: VecDeque::new(),
-            callers: Callers::default(),
+            callers: RecentCallers::default(),
             health: Health::default(),
             exercise: false,
             is_passive: false,
@@ -117,7 +117,7 @@ impl Desk {
 
     /// Counts calls that are long closed as having called before.
     pub fn remember(&mut self, callers: &[(ANumber, Timestamp)]) {
-        self.callers = Callers::default();
+        self.callers = RecentCallers::default();
         callers.iter().for_each(|(number, at)| self.callers.add(number, *at));
     }
 

@@ -12,13 +12,13 @@ use crate::text::{t, tr};
 pub const FRESH: SignedDuration = SignedDuration::from_mins(2);
 
 #[derive(Debug, Clone)]
-pub struct Sighting {
+pub struct ReceivedFix {
     pub id: FixId,
     pub fix: Arc<Fix>,
-    pub received: Timestamp,
-    /// When it was measured, as far as that can be told, and never later than `received`.
+    pub received_at: Timestamp,
+    /// When it was measured, as far as that can be told, and never later than `received_at`.
     pub time: Timestamp,
-    pub dating: Dating,
+    pub time_trust: TimeTrust,
     /// The point to pass on.
     pub point: LatLon,
     pub reach_m: Option<f64>,
@@ -29,7 +29,7 @@ pub struct Sighting {
 
 /// How far a fix's time can be believed.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Dating {
+pub enum TimeTrust {
     Believed,
     Undated,
     /// Its sender's clock is this far ahead of ours, or if negative, behind.
@@ -38,18 +38,18 @@ pub enum Dating {
     },
 }
 
-impl Sighting {
-    pub(super) fn new(id: FixId, fix: Arc<Fix>, received: Timestamp) -> Self {
+impl ReceivedFix {
+    pub(super) fn new(id: FixId, fix: Arc<Fix>, received_at: Timestamp) -> Self {
         let (spread, reach_m) = (Arc::new(Spread::of(&fix)), fix.shape.reach_m());
-        let (time, dating) = fix
-            .time
-            .map_or((received, Dating::Undated), |time| (time.min(received), Dating::Believed));
+        let (time, time_trust) = fix.time.map_or((received_at, TimeTrust::Undated), |time| {
+            (time.min(received_at), TimeTrust::Believed)
+        });
         Self {
             id,
             fix,
-            received,
+            received_at,
             time,
-            dating,
+            time_trust,
             point: spread.point,
             reach_m,
             arcs: Vec::new(),
@@ -68,13 +68,13 @@ impl Sighting {
     }
 
     /// Whether the network took it from memory.
-    pub fn is_recalled(&self) -> bool {
+    pub fn is_from_memory(&self) -> bool {
         self.fix.warnings.iter().any(|it| matches!(it, Warning::LastKnown | Warning::Initial))
     }
 
     /// When it was measured, where its sender's word for that is believed.
     pub fn measured(&self) -> Option<Timestamp> {
-        Some(self.time).filter(|_| self.dating == Dating::Believed)
+        Some(self.time).filter(|_| self.time_trust == TimeTrust::Believed)
     }
 
     pub fn is_old(&self, now: Timestamp) -> bool {
@@ -103,12 +103,12 @@ impl Sighting {
 
     pub fn age_in_words(&self, now: Timestamp) -> String {
         let age = words::duration(now.duration_since(self.time));
-        match self.dating {
+        match self.time_trust {
             // Our clock has gone back, and the desk has not yet said by how much.
-            _ if self.received.duration_since(now) > CLOCK_SLACK => t("age unknown").into(),
-            Dating::Believed => tr!("{} old", age),
-            Dating::ClockOff { .. } => tr!("at least {} old", age),
-            Dating::Undated => t("age unknown").into(),
+            _ if self.received_at.duration_since(now) > CLOCK_SLACK => t("age unknown").into(),
+            TimeTrust::Believed => tr!("{} old", age),
+            TimeTrust::ClockOff { .. } => tr!("at least {} old", age),
+            TimeTrust::Undated => t("age unknown").into(),
         }
     }
 }

@@ -13,9 +13,9 @@ const MOST_TOLD: usize = 99;
 
 /// Oldest first. As integers, a day's numbers are quicker to search than to index at start-up.
 #[derive(Debug, Clone, Default)]
-pub struct Callers(VecDeque<(u64, Timestamp)>);
+pub struct RecentCallers(VecDeque<(u64, Timestamp)>);
 
-impl Callers {
+impl RecentCallers {
     pub fn add(&mut self, number: &ANumber, at: Timestamp) {
         while self.0.pop_front_if(|(_, time)| at.duration_since(*time) > SPAN).is_some() {}
         if self.0.len() >= MOST_CALLS {

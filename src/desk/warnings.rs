@@ -2,8 +2,8 @@
 
 use jiff::{SignedDuration, Timestamp};
 
-use super::received_fix::Dating;
-use super::{Call, Sighting, offset_in_words};
+use super::received_fix::TimeTrust;
+use super::{Call, ReceivedFix, offset_in_words};
 use crate::position::{Warning, words};
 use crate::text::{t, tr};
 
@@ -12,63 +12,63 @@ const BEFORE_CALL: SignedDuration = SignedDuration::from_secs(30);
 
 impl Call {
     /// Whether a fix is old, or from well before this call.
-    pub fn is_stale(&self, sighting: &Sighting, now: Timestamp) -> bool {
-        sighting.is_old(now) || self.began.duration_since(sighting.time) > BEFORE_CALL
+    pub fn is_stale(&self, received: &ReceivedFix, now: Timestamp) -> bool {
+        received.is_old(now) || self.began.duration_since(received.time) > BEFORE_CALL
     }
 
     /// Everything that travels with one of this call's fixes, gravest first.
-    pub fn cautions(&self, sighting: &Sighting, now: Timestamp) -> Vec<String> {
-        let mut cautions =
-            Vec::from_iter(self.is_stale(sighting, now).then(|| self.staleness(sighting, now)));
+    pub fn warnings(&self, received: &ReceivedFix, now: Timestamp) -> Vec<String> {
+        let mut warnings =
+            Vec::from_iter(self.is_stale(received, now).then(|| self.staleness(received, now)));
         // The best fix goes along with the caller's word, and so must any doubt about it.
-        let beside = self.best().filter(|_| sighting.is_stated());
-        if beside.is_some_and(|best| best.spread.rules_out(sighting.point)) {
-            cautions.push(t("The caller's place is well outside the best fix's area.").into());
+        let beside = self.best().filter(|_| received.is_stated());
+        if beside.is_some_and(|best| best.spread.rules_out(received.point)) {
+            warnings.push(t("The caller's place is well outside the best fix's area.").into());
         }
-        cautions.extend(self.disagreement(beside.unwrap_or(sighting)));
-        cautions.extend(
-            self.passed_over(sighting).zip(self.best()).map(|(why, best)| why.sentence(best.id)),
+        warnings.extend(self.disagreement(beside.unwrap_or(received)));
+        warnings.extend(
+            self.passed_over(received).zip(self.best()).map(|(why, best)| why.sentence(best.id)),
         );
-        cautions.extend(sighting.fix.warnings.iter().map(Warning::to_string));
-        cautions.extend(self.clock_caution(sighting));
-        cautions
+        warnings.extend(received.fix.warnings.iter().map(Warning::to_string));
+        warnings.extend(self.clock_warning(received));
+        warnings
     }
 
     /// It is said of the headline alone, and not of every fix from that sender.
-    pub fn clock_caution(&self, sighting: &Sighting) -> Option<String> {
-        let Dating::ClockOff { ahead } = sighting.dating else { return None };
-        self.headline().filter(|headline| headline.id == sighting.id).map(|_| {
+    pub fn clock_warning(&self, received: &ReceivedFix) -> Option<String> {
+        let TimeTrust::ClockOff { ahead } = received.time_trust else { return None };
+        self.headline().filter(|headline| headline.id == received.id).map(|_| {
             tr!("The sender's clock is {}, so the age counts from arrival.", offset_in_words(ahead))
         })
     }
 
-    fn staleness(&self, sighting: &Sighting, now: Timestamp) -> String {
+    fn staleness(&self, received: &ReceivedFix, now: Timestamp) -> String {
         let (before, since) =
-            (self.began.duration_since(sighting.time), now.duration_since(sighting.time));
+            (self.began.duration_since(received.time), now.duration_since(received.time));
         if before > BEFORE_CALL {
             tr!("OLD: measured {} before the call.", words::duration(before))
-        } else if sighting.measured().is_some() {
+        } else if received.measured().is_some() {
             tr!("OLD: measured {} ago.", words::duration(since))
         } else {
-            tr!("OLD: received {} ago.", words::duration(now.duration_since(sighting.received)))
+            tr!("OLD: received {} ago.", words::duration(now.duration_since(received.received_at)))
         }
     }
 
     /// Only a real conflict is worded with "disagree", since other systems look for that word.
-    fn disagreement(&self, sighting: &Sighting) -> Option<String> {
-        let other = self.disagreeing_with(sighting)?;
-        Some(match [sighting, other].map(|it| it.fix.source.is_handset()) {
+    fn disagreement(&self, received: &ReceivedFix) -> Option<String> {
+        let other = self.disagreeing_with(received)?;
+        Some(match [received, other].map(|it| it.fix.source.is_handset()) {
             [ours, theirs] if ours == theirs => {
-                let way = sighting.way_to(other);
+                let way = received.way_to(other);
                 tr!(
                     "DISAGREE: fix {} lies {} of fix {}. Ask the caller.",
                     other.id,
                     way,
-                    sighting.id
+                    received.id
                 )
             }
             [is_handset, _] => {
-                let way = if is_handset { other.way_to(sighting) } else { sighting.way_to(other) };
+                let way = if is_handset { other.way_to(received) } else { received.way_to(other) };
                 tr!("DISAGREE: the handset says {} of the network's point. Ask the caller.", way)
             }
         })

@@ -26,7 +26,7 @@ impl Nats {
             if in_journal.contains(&id) {
                 return Ok(Some(id));
             }
-            let call = Call::folded(&self.history(id, u64::MAX).await?);
+            let call = Call::from_records(&self.history(id, u64::MAX).await?);
             Ok(call.filter(|call| call.closed.is_some() && query.admits(call)).map(|call| call.id))
         };
         let candidates = ids.into_iter().filter(|id| query.id.is_none_or(|wanted| wanted == *id));

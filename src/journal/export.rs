@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use super::full_record;
 use crate::desk::json::position;
-use crate::desk::{Call, Record, Sighting};
+use crate::desk::{Call, ReceivedFix, Record};
 use crate::position::json;
 use crate::position::{LatLon, Outline};
 use crate::text;
@@ -70,29 +70,28 @@ impl<W: Write> Export<W> {
     pub fn add(&mut self, call: &Call, records: &[Record]) -> io::Result<()> {
         let whole = full_record(call, records);
         // A call with no fix is exported too, without a place.
-        let fixes =
-            call.sightings.iter().map(Some).chain(call.sightings.is_empty().then_some(None));
-        let mut rows = fixes.map(|sighting| (sighting, row(&whole, call, sighting)));
-        let outlines = |sighting: Option<&Sighting>| {
-            sighting.map(|it| it.fix.shape.exact_outlines()).unwrap_or_default()
+        let fixes = call.fixes.iter().map(Some).chain(call.fixes.is_empty().then_some(None));
+        let mut rows = fixes.map(|received| (received, row(&whole, call, received)));
+        let outlines = |received: Option<&ReceivedFix>| {
+            received.map(|it| it.fix.shape.exact_outlines()).unwrap_or_default()
         };
         match self.format {
             Format::Jsonl => writeln!(self.out, "{whole}"),
             Format::Csv => rows.try_for_each(|(_, row)| {
                 write_row(&mut self.out, COLUMNS.map(|column| cell(&row[column])))
             }),
-            Format::Geojson => rows.try_for_each(|(sighting, row)| {
+            Format::Geojson => rows.try_for_each(|(received, row)| {
                 self.features += 1;
                 write!(
                     self.out,
                     "{}\n{}",
                     if self.features > 1 { "," } else { "" },
-                    json::feature(&outlines(sighting), row)
+                    json::feature(&outlines(received), row)
                 )
             }),
             Format::Kml => {
                 let marks: String = rows
-                    .map(|(sighting, row)| placemark(sighting, &outlines(sighting), &row))
+                    .map(|(received, row)| placemark(received, &outlines(received), &row))
                     .collect();
                 writeln!(
                     self.out,
@@ -115,9 +114,9 @@ impl<W: Write> Export<W> {
 }
 
 /// A fix's own fields, with those of its call. Its warnings are as of when it came.
-fn row(whole: &Value, call: &Call, sighting: Option<&Sighting>) -> Value {
+fn row(whole: &Value, call: &Call, received: Option<&ReceivedFix>) -> Value {
     let mut row =
-        sighting.map_or(json!({"type": "no_position"}), |it| position(call, it, it.received));
+        received.map_or(json!({"type": "no_position"}), |it| position(call, it, it.received_at));
     COLUMNS[..9].iter().for_each(|column| row[column] = whole[column].clone());
     row["notes"] = call.notes.iter().map(|note| note.text.as_str()).collect();
     row
@@ -150,7 +149,7 @@ fn write_row(out: &mut impl Write, cells: [String; COLUMNS.len()]) -> io::Result
 }
 
 /// A viewer shows a description as HTML, so its text is escaped for that, and again for XML.
-fn placemark(sighting: Option<&Sighting>, outlines: &[Outline], row: &Value) -> String {
+fn placemark(received: Option<&ReceivedFix>, outlines: &[Outline], row: &Value) -> String {
     let lines = COLUMNS
         .iter()
         .map(|column| (column, plain(&row[column]).replace(['\u{fffe}', '\u{ffff}'], "")))
@@ -160,14 +159,14 @@ fn placemark(sighting: Option<&Sighting>, outlines: &[Outline], row: &Value) -> 
         .collect::<Vec<_>>()
         .join("\n");
     let description = format!("<description>{}</description>", escape(description));
-    let Some(sighting) = sighting else {
+    let Some(received) = received else {
         return format!("<Placemark><name>no position</name>{description}</Placemark>\n");
     };
     let shapes: String =
-        [Outline::Point(sighting.point)].iter().chain(outlines).map(geometry).collect();
+        [Outline::Point(received.point)].iter().chain(outlines).map(geometry).collect();
     format!(
         "<Placemark><name>fix {}</name>{description}<Style><PolyStyle><color>5500a5ff</color></PolyStyle></Style><MultiGeometry>{shapes}</MultiGeometry></Placemark>\n",
-        sighting.id
+        received.id
     )
 }
 

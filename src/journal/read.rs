@@ -42,7 +42,9 @@ impl Store {
         let ids = self.find(query, if query.near.is_some() { usize::MAX } else { most })?;
         let whole = |id| {
             self.records(id).map(|records| {
-                Call::folded(&records).filter(|call| query.admits(call)).map(|call| (call, records))
+                Call::from_records(&records)
+                    .filter(|call| query.admits(call))
+                    .map(|call| (call, records))
             })
         };
         Ok(ids.into_iter().map(whole).filter_map(Result::transpose).take(most))

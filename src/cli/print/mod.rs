@@ -88,11 +88,15 @@ impl Output {
         if self.is_live { self.out.flush() } else { Ok(()) }
     }
 
-    /// `cautions` stand in for the fix's own warnings, where a desk has added to them.
-    pub fn report(&mut self, report: &Report, cautions: Option<Vec<String>>) -> io::Result<()> {
+    /// `desk_warnings` stand in for the fix's own warnings, where a desk has added to them.
+    pub fn report(
+        &mut self,
+        report: &Report,
+        desk_warnings: Option<Vec<String>>,
+    ) -> io::Result<()> {
         let fix = report.outcome.as_ref().ok();
         let own = || fix.iter().flat_map(|fix| &fix.warnings).map(ToString::to_string).collect();
-        let warnings = cautions.unwrap_or_else(own);
+        let warnings = desk_warnings.unwrap_or_else(own);
         if !self.is_text() {
             let outlines = fix.filter(|_| self.args.geojson).map(|fix| fix.shape.exact_outlines());
             return match outlines {

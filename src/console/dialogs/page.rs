@@ -145,7 +145,7 @@ impl Dialog for Page {
 }
 
 fn best(call: &Call) -> Option<FixId> {
-    call.headline().map(|sighting| sighting.id)
+    call.headline().map(|received| received.id)
 }
 
 fn hand_over(look: Look, text: &str, width: usize) -> Vec<Line<'static>> {

@@ -6,7 +6,7 @@ use ratatui::text::Line;
 use crate::console::Console;
 use crate::console::keymap::Action;
 use crate::console::look::Tone;
-use crate::desk::{Call, Sighting};
+use crate::desk::{Call, ReceivedFix};
 use crate::position::{Format, LatLon, words};
 use crate::text::{plural, t};
 
@@ -42,7 +42,7 @@ impl Console {
     pub(super) fn quality(
         &self,
         call: &Call,
-        shown: &Sighting,
+        shown: &ReceivedFix,
         width: usize,
     ) -> Vec<Line<'static>> {
         let look = self.look;
@@ -100,7 +100,7 @@ impl Console {
         let mut second =
             self.quality(call, shown, width.min(59)).into_iter().next().unwrap_or_default();
         let failure = call.failure().map(|failure| failure.happened());
-        let warnings: Vec<String> = self.cautions(call, shown).into_iter().chain(failure).collect();
+        let warnings: Vec<String> = self.warnings(call, shown).into_iter().chain(failure).collect();
         let room = width.saturating_sub(second.width());
         second.push_span(match warnings.as_slice() {
             [] => self.look.column(

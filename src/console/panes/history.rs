@@ -4,7 +4,7 @@ use ratatui::text::{Line, Span};
 
 use crate::console::look::Tone;
 use crate::console::{Console, Focus};
-use crate::desk::{Attempt, Call, Sighting};
+use crate::desk::{Attempt, Call, ReceivedFix};
 use crate::position::{FixId, RequestKind, words};
 use crate::text::{t, tr};
 
@@ -25,20 +25,20 @@ impl Console {
 
     fn history_row(&self, call: &Call, id: FixId, width: usize) -> Line<'static> {
         let (look, is_selected) = (self.look, self.focus == Focus::History(id));
-        let (attempt, sighting) = (id.attempt().and_then(|it| call.attempt(it)), call.sighting(id));
+        let (attempt, received) = (id.attempt().and_then(|it| call.attempt(it)), call.fix(id));
         let (time, why) = attempt
             .map(|it| (it.asked, why_asked(it)))
-            .or(sighting.map(|it| (it.received, it.fix.source.side())))
+            .or(received.map(|it| (it.received_at, it.fix.source.side())))
             .unwrap_or_default();
         let mut line = Line::from(vec![
             look.span(if is_selected { "▶" } else { " " }, Tone::Strong),
             look.span(&format!("{id:>3} {} ", self.clock(time)), Tone::Inherit),
             look.column(why, 11, Tone::Dim),
         ]);
-        line.extend(sighting.into_iter().flat_map(|it| self.figures(it)));
+        line.extend(received.into_iter().flat_map(|it| self.figures(it)));
         let question = attempt.and_then(|it| it.question.as_ref());
-        let (outcome, tone) = match (sighting, attempt.and_then(Attempt::failure)) {
-            (Some(sighting), _) => standing(call, sighting),
+        let (outcome, tone) = match (received, attempt.and_then(Attempt::failure)) {
+            (Some(received), _) => standing(call, received),
             (_, Some(failure)) if question.is_none() => (failure.label().into(), Tone::Dim),
             (_, Some(failure)) => (tr!("failed: {}", failure.label()), Tone::Bad),
             _ => (tr!("asking {}", question.map_or("", |it| &it.network)), Tone::Dim),
@@ -47,7 +47,7 @@ impl Console {
         line.style(look.tone(if is_selected { Tone::Selected } else { Tone::Inherit }))
     }
 
-    fn figures(&self, Sighting { fix, reach_m, .. }: &Sighting) -> Vec<Span<'static>> {
+    fn figures(&self, ReceivedFix { fix, reach_m, .. }: &ReceivedFix) -> Vec<Span<'static>> {
         let (kind, accuracy) = (
             self.look.column(words::kind(&fix.shape), 8, Tone::Inherit),
             words::accuracy(*reach_m),
@@ -75,15 +75,15 @@ fn why_asked(attempt: &Attempt) -> &'static str {
         .map_or(attempt.trigger.label(), RequestKind::label)
 }
 
-fn standing(call: &Call, sighting: &Sighting) -> (String, Tone) {
-    let (word, tone) = match call.passed_over(sighting) {
-        _ if call.chosen == Some(sighting.id) => (t("chosen"), Tone::Warn),
-        _ if call.rival().is_some_and(|it| it.id == sighting.id) => (t("DISAGREES"), Tone::Bad),
-        Some(_) if call.handed_fix().is_some_and(|it| it.id == sighting.id) => {
+fn standing(call: &Call, received: &ReceivedFix) -> (String, Tone) {
+    let (word, tone) = match call.passed_over(received) {
+        _ if call.chosen == Some(received.id) => (t("chosen"), Tone::Warn),
+        _ if call.rival().is_some_and(|it| it.id == received.id) => (t("DISAGREES"), Tone::Bad),
+        Some(_) if call.handed_fix().is_some_and(|it| it.id == received.id) => {
             (t("handed over"), Tone::Key)
         }
         Some(why) => (why.label(), Tone::Dim),
-        None if call.reason_for(sighting).is_some() => (t("best"), Tone::Good),
+        None if call.reason_for(received).is_some() => (t("best"), Tone::Good),
         None => ("", Tone::Inherit),
     };
     (word.into(), tone)

@@ -6,7 +6,7 @@ use ratatui::text::Line;
 use crate::console::keymap::Action;
 use crate::console::look::Tone;
 use crate::console::{Console, Focus, Mode};
-use crate::desk::{Call, Obstacle, Plan, Sighting, Trigger};
+use crate::desk::{Call, Obstacle, Plan, ReceivedFix, Trigger};
 use crate::position::{FixId, Source, Warning, words};
 use crate::text::{self, t, tr, translate_message};
 
@@ -74,7 +74,7 @@ impl Console {
     pub(in crate::console) fn position_paragraphs(
         &self,
         call: &Call,
-        shown: Option<&Sighting>,
+        shown: Option<&ReceivedFix>,
         width: usize,
     ) -> Vec<(u8, Vec<Line<'static>>)> {
         let plain = |rank, text: &str, tone| (rank, self.look.wrap((" ", tone), text, tone, width));
@@ -83,7 +83,7 @@ impl Console {
         let labelled =
             |rank, label: &str, text: &str| plain(rank, &format!("{label}: {text}"), Tone::Inherit);
         let (mut paragraphs, mut later) = (Vec::new(), Vec::new());
-        if let Some(shown @ Sighting { fix, .. }) = shown {
+        if let Some(shown @ ReceivedFix { fix, .. }) = shown {
             paragraphs.push((FIGURES, self.coordinates(&self.options.formats, shown.point, width)));
             paragraphs.push((FIGURES, self.quality(call, shown, width)));
             let better =
@@ -106,9 +106,7 @@ impl Console {
                 paragraphs.push(labelled(WARNING, &lead, &best.in_brief(self.now)));
             }
             paragraphs.extend(
-                self.cautions(call, shown)
-                    .iter()
-                    .map(|caution| warning(WARNING, caution, Tone::Warn)),
+                self.warnings(call, shown).iter().map(|said| warning(WARNING, said, Tone::Warn)),
             );
             let is_past = self.options.mode == Mode::Replay || self.desk.call(call.id).is_none();
             paragraphs.extend((is_past && call.is_weighed_anew()).then(|| {
@@ -167,10 +165,10 @@ impl Console {
     }
 
     /// The status line already tells of an exercise, and of a network whose clock is off.
-    pub(super) fn cautions(&self, call: &Call, shown: &Sighting) -> Vec<String> {
-        let mut cautions = call.cautions(shown, self.now);
-        let clock = call.clock_caution(shown).filter(|_| !shown.fix.source.is_handset());
-        cautions.retain(|it| *it != Warning::Simulated.to_string() && Some(it) != clock.as_ref());
-        cautions
+    pub(super) fn warnings(&self, call: &Call, shown: &ReceivedFix) -> Vec<String> {
+        let mut warnings = call.warnings(shown, self.now);
+        let clock = call.clock_warning(shown).filter(|_| !shown.fix.source.is_handset());
+        warnings.retain(|it| *it != Warning::Simulated.to_string() && Some(it) != clock.as_ref());
+        warnings
     }
 }

@@ -59,7 +59,7 @@ fn a_clock_that_is_found_behind_redates_the_fixes_that_showed_it_and_holds_for_t
     bench.drive(next, 0, -600);
     assert_eq!(bench.leading(next), "1, at least 0 s old");
     bench.records.retain(|record| record.event.call() == Some(next));
-    assert_eq!(Call::folded(&bench.records).unwrap().sightings[0].time, bench.now);
+    assert_eq!(Call::from_records(&bench.records).unwrap().fixes[0].time, bench.now);
 }
 
 #[test]
@@ -105,8 +105,8 @@ fn when_our_clock_goes_back_fixes_keep_their_age_and_their_order() {
         // Over a restart, the time since the last record cannot be known.
         assert_eq!(bench.leading(call), if is_restarted { "1, 31 s old" } else { "1, 41 s old" });
         bench.drive(call, 1, ahead_s);
-        let folded = Call::folded(&bench.records).unwrap();
-        assert_eq!(folded.headline().unwrap().id.attempt(), Some(2));
-        assert!(!folded.is_stale(folded.headline().unwrap(), bench.now));
+        let from_records = Call::from_records(&bench.records).unwrap();
+        assert_eq!(from_records.headline().unwrap().id.attempt(), Some(2));
+        assert!(!from_records.is_stale(from_records.headline().unwrap(), bench.now));
     }
 }

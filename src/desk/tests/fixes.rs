@@ -11,9 +11,9 @@ fn headline(bench: &Bench, call: CallId) -> (usize, Option<usize>) {
     (call.headline().unwrap().id.attempt().unwrap(), call.rival().and_then(|it| it.id.attempt()))
 }
 
-fn cautions(bench: &Bench, call: CallId) -> Vec<String> {
+fn warnings(bench: &Bench, call: CallId) -> Vec<String> {
     let call = bench.call(call);
-    call.cautions(call.headline().unwrap(), bench.now)
+    call.warnings(call.headline().unwrap(), bench.now)
 }
 
 fn far() -> Shape {
@@ -32,7 +32,7 @@ fn rule_4_answers_in_any_order_attach_to_the_call_that_asked() {
 
 #[test]
 fn rule_4_only_the_callers_own_position_is_taken() {
-    let verdict = |msids: &[&str]| {
+    let weighed_best = |msids: &[&str]| {
         let mut bench = Bench::new();
         let call = bench.ring(NUMBER, TELIA);
         let address = Address { name: None, lines: vec!["Hamngatan 1".into()] };
@@ -46,11 +46,11 @@ fn rule_4_only_the_callers_own_position_is_taken() {
             .map(|s| s.fix.warnings.clone())
             .ok_or_else(|| call.failure().unwrap().cause.clone())
     };
-    assert_eq!(verdict(&["+46 70 174 06 05"]), Ok(vec![]));
-    assert_eq!(verdict(&["46701740699", "0701740605"]), Ok(vec![]));
-    assert_eq!(verdict(&["46701740699"]), Err(Cause::WrongCaller));
-    assert_eq!(verdict(&["target"]), Ok(vec![Warning::Unidentified(Some("target".into()))]));
-    assert_eq!(verdict(&["target", "46701740699"]), Err(Cause::WrongCaller));
+    assert_eq!(weighed_best(&["+46 70 174 06 05"]), Ok(vec![]));
+    assert_eq!(weighed_best(&["46701740699", "0701740605"]), Ok(vec![]));
+    assert_eq!(weighed_best(&["46701740699"]), Err(Cause::WrongCaller));
+    assert_eq!(weighed_best(&["target"]), Ok(vec![Warning::Unidentified(Some("target".into()))]));
+    assert_eq!(weighed_best(&["target", "46701740699"]), Err(Cause::WrongCaller));
 }
 
 #[test]
@@ -64,7 +64,7 @@ fn rule_5_no_failure_release_or_coarser_fix_hides_a_good_one() {
     bench.fail(call, Cause::Unreadable("it is cut off".into()));
     bench.send(Command::HangUp(call, Ending::HungUp));
     assert_eq!(headline(&bench, call), (1, None));
-    assert_eq!(bench.call(call).sightings.len(), 3);
+    assert_eq!(bench.call(call).fixes.len(), 3);
     bench.wait(91);
     bench.locate(call, circle(VAXHOLM, 2500.0));
     assert_eq!(headline(&bench, call), (1, None), "age alone does not unseat it");
@@ -77,7 +77,7 @@ fn rule_5_fixes_are_ordered_by_when_they_were_measured() {
     bench.locate(call, circle(VAXHOLM, 900.0));
     bench.answer(call, Ok(bench.fix(circle(VAXHOLM, 10.0), 3600)));
     assert_eq!(headline(&bench, call), (1, None));
-    assert_eq!(bench.call(call).sightings[0].id, FixId::Attempt(2));
+    assert_eq!(bench.call(call).fixes[0].id, FixId::Attempt(2));
 }
 
 #[test]
@@ -88,7 +88,7 @@ fn rule_5_a_move_is_no_alarm_and_a_jump_that_nobody_could_make_is() {
         bench.locate(call, circle(VAXHOLM, 30.0));
         bench.wait(seconds);
         bench.locate(call, far());
-        (headline(&bench, call), cautions(&bench, call).concat())
+        (headline(&bench, call), warnings(&bench, call).concat())
     };
     assert_eq!(after(60), ((2, None), String::new()));
     let said = "DISAGREE: fix 1 lies 3.0 km SW of fix 2. Ask the caller.";
@@ -102,7 +102,7 @@ fn the_headline_that_was_recorded_stands_whatever_todays_rule_says() {
     bench.locate(call, circle(VAXHOLM, 10.0));
     bench.locate(call, circle(VAXHOLM, 900.0));
     let best = |records: &[Record]| {
-        let call = Call::folded(records).unwrap();
+        let call = Call::from_records(records).unwrap();
         (call.best().unwrap().id.to_string(), call.is_weighed_anew())
     };
     let mut records = bench.records;
@@ -123,7 +123,7 @@ fn rule_5_a_cell_database_repeating_itself_never_takes_over() {
     bench.wait(10);
     bench.locate(call, arc());
     assert_eq!(headline(&bench, call), (2, None));
-    assert!(cautions(&bench, call)[0].contains("repeating will not follow the caller"));
+    assert!(warnings(&bench, call)[0].contains("repeating will not follow the caller"));
     bench.act(call, Act::ChooseNetwork("Telia".into()));
     bench.wait(30);
     bench.locate(call, far());
@@ -142,10 +142,10 @@ fn rule_5_the_operators_choice_sticks_and_is_told_of_better() {
     bench.locate(call, circle(VAXHOLM, 10.0));
     assert_eq!(headline(&bench, call).0, 1);
     let said = "Passed over for fix 2: this one is coarser, at equal confidence.";
-    assert_eq!(cautions(&bench, call), [said]);
+    assert_eq!(warnings(&bench, call), [said]);
     bench.wait(60);
     bench.locate(call, far());
-    assert_eq!(cautions(&bench, call), ["Passed over for fix 3: it rules this one out."]);
+    assert_eq!(warnings(&bench, call), ["Passed over for fix 3: it rules this one out."]);
     bench.act(call, Act::ChooseFix(None));
     assert_eq!(headline(&bench, call).0, 3);
 }
@@ -160,7 +160,7 @@ fn rule_2_old_early_and_future_fixes_are_marked_in_words() {
         bench.answer(call, Ok(bench.fix(arc(), age)));
         bench.wait(wait);
         let age = bench.call(call).headline().unwrap().age_in_words(bench.now);
-        [vec![age], cautions(&bench, call)].concat().join(" / ")
+        [vec![age], warnings(&bench, call)].concat().join(" / ")
     };
     assert_eq!(said(30, 90), "2 min old");
     assert_eq!(said(0, 121), "2 min 1 s old / OLD: measured 2 min 1 s ago.");
@@ -175,7 +175,7 @@ fn rule_2_the_hand_over_has_uncertainty_confidence_time_and_warnings() {
     let warnings = vec![Warning::StopAngleUnconfirmed];
     bench.answer(call, Ok(Fix { confidence: None, warnings, ..bench.fix(arc(), 45) }));
     let formats = &[Format::Minutes, Format::Sweref99tm];
-    let briefing = Briefing {
+    let writer = HandOverText {
         formats,
         zone: &TimeZone::UTC,
         now: bench.now,
@@ -184,7 +184,7 @@ fn rule_2_the_hand_over_has_uncertainty_confidence_time_and_warnings() {
         earlier: &[],
     };
     let call = bench.call(call);
-    insta::assert_snapshot!(briefing.write(call, call.headline()));
+    insta::assert_snapshot!(writer.write(call, call.headline()));
 }
 
 #[test]
@@ -196,10 +196,7 @@ fn rule_5_a_last_known_position_is_marked_and_never_displaces_a_measured_one() {
     bench.act(call, Act::Position(RequestKind::LastKnown));
     bench.locate(call, circle(VAXHOLM.travel(200.0, 9_000.0), 20.0));
     assert_eq!(headline(&bench, call), (1, None));
-    assert_eq!(
-        bench.call(call).sighting(FixId::Attempt(2)).unwrap().fix.warnings,
-        [Warning::LastKnown]
-    );
+    assert_eq!(bench.call(call).fix(FixId::Attempt(2)).unwrap().fix.warnings, [Warning::LastKnown]);
 }
 
 #[test]
@@ -207,7 +204,7 @@ fn a_position_far_from_the_site_is_in_doubt() {
     let mut bench = Bench::at(Site { middle: Some(VAXHOLM), ..site() });
     let call = bench.ring(NUMBER, TELIA);
     bench.locate(call, circle(LatLon::new(VAXHOLM.lon, VAXHOLM.lat), 50.0));
-    assert!(cautions(&bench, call)[0].contains("km from here, so it may be wrong"));
+    assert!(warnings(&bench, call)[0].contains("km from here, so it may be wrong"));
 }
 
 #[test]

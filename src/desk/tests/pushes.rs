@@ -30,7 +30,7 @@ fn a_report_joins_its_call_whichever_comes_first() {
     bench.wait(3);
     assert_eq!(bench.ring("46701740606", TELIA), early);
     assert!(!bench.call(early).is_unclaimed() && bench.call(early).earlier.is_empty());
-    assert_eq!((bench.call(early).sightings.len(), bench.desk.open_calls().len()), (1, 2));
+    assert_eq!((bench.call(early).fixes.len(), bench.desk.open_calls().len()), (1, 2));
 }
 
 #[test]
@@ -72,7 +72,7 @@ fn a_release_ends_repeating_and_keeps_the_fixes() {
     bench.push(Occasion::Release, report(NUMBER, Err(Cause::Result(5).into())));
     bench.wait(100);
     assert_eq!((bench.plan(call), bench.attention(call)), (Plan::Ended, Some(Attention::HungUp)));
-    assert_eq!((bench.call(call).sightings.len(), bench.call(call).failure()), (1, None));
+    assert_eq!((bench.call(call).fixes.len(), bench.call(call).failure()), (1, None));
 }
 
 #[test]
@@ -93,9 +93,9 @@ fn a_handset_that_disagrees_with_the_network_is_said_to_and_its_copy_counts_once
         push(Occasion::Handset, by_handset(&bench, circle(VAXHOLM.travel(90.0, 2_000.0), 10.0)));
     (0..2).for_each(|_| _ = bench.send(Command::Push(message.clone().into())));
     let call = bench.call(call);
-    assert_eq!(call.sightings.len(), 2);
+    assert_eq!(call.fixes.len(), 2);
     assert_eq!(
-        call.cautions(call.headline().unwrap(), bench.now),
+        call.warnings(call.headline().unwrap(), bench.now),
         ["DISAGREE: the handset says 2.0 km E of the network's point. Ask the caller."]
     );
 }

@@ -131,12 +131,12 @@ fn timeline(run: &Run, all: &[Marks]) -> String {
         };
         let fixes: String = marks
             .call
-            .sightings
+            .fixes
             .iter()
             .map(|it| {
                 format!(
                     "<circle class=\"fix\" cx=\"{:.1}\" cy=\"{}\" r=\"2.5\"/>",
-                    x(run.seconds(it.received)),
+                    x(run.seconds(it.received_at)),
                     y + 8
                 )
             })

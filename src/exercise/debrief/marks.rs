@@ -1,7 +1,7 @@
 //! Measures one trainee's work on one call, and names the mistakes.
 
 use super::{Run, Trainee, Truth};
-use crate::desk::{Act, Call, CallId, Event, Record, Sighting};
+use crate::desk::{Act, Call, CallId, Event, ReceivedFix, Record};
 use crate::position::{LatLon, words};
 use crate::text::{t, tr};
 
@@ -23,7 +23,7 @@ pub struct Marks<'a> {
     /// The first hand-over.
     pub handed_over: Option<f64>,
     /// The fix in the last hand-over, and where the caller then was.
-    pub passed_on: Option<(Sighting, LatLon)>,
+    pub passed_on: Option<(ReceivedFix, LatLon)>,
     pub mistakes: Vec<Mistake>,
 }
 
@@ -59,16 +59,16 @@ impl Mistake {
 
 impl Marks<'_> {
     pub fn error_m(&self) -> Option<f64> {
-        self.passed_on.as_ref().map(|(sighting, truth)| sighting.point.distance_to(*truth))
+        self.passed_on.as_ref().map(|(received, truth)| received.point.distance_to(*truth))
     }
 
     /// "23 m, inside the area".
     pub fn error_in_words(&self) -> Option<String> {
-        let (sighting, truth) = self.passed_on.as_ref()?;
+        let (received, truth) = self.passed_on.as_ref()?;
         let distance = words::distance(self.error_m()?);
-        Some(if sighting.is_stated() {
-            format!("{distance}, {}", sighting.fix.source.in_words())
-        } else if sighting.fix.shape.contains(*truth) {
+        Some(if received.is_stated() {
+            format!("{distance}, {}", received.fix.source.in_words())
+        } else if received.fix.shape.contains(*truth) {
             tr!("{}, inside the area", distance)
         } else {
             tr!("{}, outside the area", distance)
@@ -119,10 +119,10 @@ impl Run {
             }
             if let Act::HandOver { fix, .. } = act {
                 marks.handed_over.get_or_insert(since);
-                let sighting = fix.and_then(|id| marks.call.sighting(id));
-                was_stale = sighting
-                    .is_some_and(|it| it.is_recalled() || marks.call.is_stale(it, record.at));
-                marks.passed_on = sighting.map(|it| (it.clone(), place(record.at)));
+                let received = fix.and_then(|id| marks.call.fix(id));
+                was_stale = received
+                    .is_some_and(|it| it.is_from_memory() || marks.call.is_stale(it, record.at));
+                marks.passed_on = received.map(|it| (it.clone(), place(record.at)));
             }
         }
 
@@ -136,10 +136,10 @@ impl Run {
             .map(|at| self.seconds(at));
         let wants_hand_over = expect.hand_over && marks.taken.is_some();
         let has_moved_on =
-            |sighting: &Sighting, now: LatLon| place(sighting.time).distance_to(now) > MOVED_M;
+            |received: &ReceivedFix, now: LatLon| place(received.time).distance_to(now) > MOVED_M;
         let last_place = truth.route.after(truth.lasts.min(self.length - truth.at));
         let was_left_behind =
-            marks.passed_on.as_ref().is_some_and(|(sighting, then)| has_moved_on(sighting, *then));
+            marks.passed_on.as_ref().is_some_and(|(received, then)| has_moved_on(received, *then));
         let checks = [
             (Mistake::NotTaken, marks.taken.is_none() && is_late(None, expect.take_within)),
             (
@@ -170,7 +170,7 @@ impl Run {
             (
                 Mistake::DidNotRepeat,
                 was_left_behind
-                    || matches!(&call.sightings[..], [only] if has_moved_on(only, last_place)),
+                    || matches!(&call.fixes[..], [only] if has_moved_on(only, last_place)),
             ),
             (
                 Mistake::TooFar,

@@ -157,7 +157,7 @@ impl<'a> Debrief<'a> {
 impl Marks<'_> {
     /// The fix that was handed over, or else the best that there was, beside the truth.
     pub(super) fn scene(&self) -> Scene<'_> {
-        let shown = self.passed_on.as_ref().map(|(sighting, _)| sighting).or(self.call.headline());
+        let shown = self.passed_on.as_ref().map(|(received, _)| received).or(self.call.headline());
         let truth = self
             .passed_on
             .as_ref()

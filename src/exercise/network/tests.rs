@@ -128,7 +128,7 @@ async fn a_desk_is_reported_to_told_of_a_return_and_tracked_until_it_closes_the_
     };
     let records = until(&participant, is_tracked).await;
 
-    let call = Call::folded(&records).unwrap();
+    let call = Call::from_records(&records).unwrap();
     assert_eq!(participant.desk.engine.desk().open_calls().len(), 1);
     for occasion in [Occasion::Origination, Occasion::Handset] {
         assert!(

@@ -127,7 +127,7 @@ impl Kind {
                 bench.push(Occasion::Handset, report(NUMBER, Ok(fix)));
             }
             let (call, headline) = (bench.call(call), bench.call(call).headline().unwrap());
-            let sent = || call.sightings.iter().rev().filter(|it| it.id.attempt().is_some());
+            let sent = || call.fixes.iter().rev().filter(|it| it.id.attempt().is_some());
             let smallest = sent().min_by_key(|it| it.reach_m.unwrap() as u32).unwrap();
             let misses_m = [headline, sent().next().unwrap(), smallest]
                 .map(|it| it.point.distance_to(caller.truth(second)));
@@ -135,7 +135,7 @@ impl Kind {
                 misses_m,
                 is_within_reach: misses_m[0] <= headline.reach_m.unwrap(),
                 confidence: headline.fix.confidence.unwrap(),
-                is_alarm: call.cautions(headline, bench.now).concat().contains("DISAGREE"),
+                is_alarm: call.warnings(headline, bench.now).concat().contains("DISAGREE"),
                 is_moving: call.motion().is_some(),
             };
             bench.wait(STEP_S.into());

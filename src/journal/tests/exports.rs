@@ -15,7 +15,7 @@ fn exported(format: Format) -> String {
     for call in calls {
         let records: Vec<Record> =
             bench.records.iter().filter(|it| it.event.call() == Some(call)).cloned().collect();
-        export.add(&Call::folded(&records).unwrap(), &records).unwrap();
+        export.add(&Call::from_records(&records).unwrap(), &records).unwrap();
     }
     export.finish().unwrap();
     String::from_utf8(out).unwrap()

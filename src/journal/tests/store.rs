@@ -120,5 +120,5 @@ fn records_of_headlines_crossings_alerts_and_clocks_are_read_whole() {
     let records: Vec<Record> = lines.map(|line| serde_json::from_str(line).unwrap()).collect();
     let told: Vec<String> = records.iter().map(describe).filter(|it| !it.is_empty()).collect();
     insta::assert_snapshot!(told.join("\n"));
-    assert!(!Call::folded(&records).unwrap().is_weighed_anew());
+    assert!(!Call::from_records(&records).unwrap().is_weighed_anew());
 }

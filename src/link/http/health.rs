@@ -13,8 +13,8 @@ pub async fn show(State(state): State<Arc<RouteState>>) -> Json<Value> {
     let is_standby = state.engine.is_following();
     let desk = state.engine.desk();
     let networks = desk.site().networks.iter().map(|network| {
-        let state = desk.health().network(&network.name);
-        let word = match state {
+        let health = desk.health().network(&network.name);
+        let word = match health {
             NetworkState::Unknown => "untried",
             NetworkState::Ok => "ok",
             NetworkState::OnStandby => "on standby",
@@ -23,7 +23,7 @@ pub async fn show(State(state): State<Arc<RouteState>>) -> Json<Value> {
         };
         let ahead =
             desk.health().clock_ahead(&network.name).map(|ahead| ahead.as_secs_f64().round());
-        let ok = !matches!(state, NetworkState::Down(_));
+        let ok = !matches!(health, NetworkState::Down(_));
         json!({"name": network.name, "ok": ok, "state": word, "clock_ahead_s": ahead})
     });
     let links = desk
