@@ -23,11 +23,13 @@ pub mod json;
 mod link_news;
 mod match_push;
 mod match_reply;
+mod plan;
 mod policy;
 mod query;
 mod received_fix;
 mod recent_callers;
 mod same_incident;
+mod site;
 mod triggered_reporting;
 mod warnings;
 
@@ -36,7 +38,6 @@ use std::collections::{BTreeMap, VecDeque};
 use std::sync::Arc;
 
 use jiff::Timestamp;
-use serde::{Deserialize, Serialize};
 
 pub use attention::Attention;
 pub use call::{Attempt, Call};
@@ -49,35 +50,18 @@ pub use event::{
 pub use hand_over_text::HandOverText;
 pub use health::{Health, NetworkState};
 pub use link_news::{Condition, FeedState, JOURNAL, LinkNews};
-pub use policy::{Obstacle, Plan, Policy};
+pub use plan::{Obstacle, Plan};
+pub use policy::Policy;
 pub use query::{Query, moment};
 pub use received_fix::ReceivedFix;
+pub use site::Site;
 pub use triggered_reporting::Watching;
 
-use crate::call::{ANumber, CalledNumbers, CountryCode, Network};
-use crate::position::LatLon;
+use crate::call::ANumber;
 use recent_callers::RecentCallers;
 
 /// This many closed calls can be reopened.
 const CLOSED_KEPT: usize = 500;
-
-/// What a site has settled, as far as the desk needs it.
-#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
-pub struct Site {
-    pub home: CountryCode,
-    /// The middle of the area that the site serves.
-    pub middle: Option<LatLon>,
-    pub policy: Policy,
-    pub networks: Vec<Network>,
-    pub called: CalledNumbers,
-}
-
-impl Site {
-    pub fn network(&self, name: &str) -> Option<&Network> {
-        self.networks.iter().find(|network| network.name == name)
-    }
-}
 
 #[derive(Debug, Clone)]
 pub struct Desk {

@@ -14,7 +14,9 @@ use std::sync::Arc;
 use jiff::{SignedDuration, Timestamp};
 
 use super::*;
+use crate::call::Network;
 use crate::call::{Ending, Setup};
+use crate::position::LatLon;
 use crate::position::{
     Address, Cause, Failure, Fix, Occasion, Report, RequestKind, Shape, Subscriber,
 };
