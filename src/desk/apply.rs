@@ -4,9 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use jiff::Timestamp;
 
-use super::better_fix::{Alert, HandedOver};
-use super::call::{Deferral, Note};
-use super::headline::Weighed;
+use super::call::{Alert, Deferral, HandedOver, Note, Weighed};
 use super::{
     Act, Actor, Answer, Attempt, Attention, Call, Event, Origin, Question, ReceivedFix, Record,
     Trigger, Watching,

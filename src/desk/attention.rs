@@ -1,21 +1,6 @@
 //! Which calls a desk must look at, and who has the others (safety rule 6).
 
-use super::{Call, Desk};
-
-/// Why a call is waiting for a desk.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Attention {
-    New,
-    HungUp,
-    /// A phone that was absent can be reached again.
-    Back,
-    /// Another desk has handed it to this one.
-    Given,
-    /// The desk that had it is gone.
-    Orphaned,
-    /// Much better than what was handed over.
-    BetterFix,
-}
+use super::{Attention, Call, Desk};
 
 impl Desk {
     /// The desk that has a call, provided that it is alive in a hall.

@@ -5,7 +5,7 @@ use jiff::{SignedDuration, Timestamp};
 
 use super::{Call, Event, ReceivedFix};
 use crate::position::headline::PassedOver;
-use crate::position::{FixId, words};
+use crate::position::words;
 use crate::text::tr;
 
 /// A fix this many times smaller is news wherever it lies.
@@ -19,27 +19,6 @@ const ARRIVED: SignedDuration = SignedDuration::from_mins(1);
 
 /// A phone that rings again within this time is taken to be about the same emergency.
 pub(super) const SAME_EMERGENCY: SignedDuration = SignedDuration::from_mins(15);
-
-/// The latest hand-over.
-#[derive(Debug, Clone)]
-pub struct HandedOver {
-    pub at: Timestamp,
-    pub desk: Option<String>,
-    /// The fix that it led with.
-    pub fix: Option<FixId>,
-    /// The best fix that the operator knows of: then, or by an alert since.
-    pub(super) told: Option<FixId>,
-    /// The latest alert was for a move. It is not rung again until the move has ended.
-    pub(super) is_on_the_move: bool,
-    /// The latest alert since.
-    pub alert: Option<Alert>,
-}
-
-#[derive(Debug, Clone, Copy)]
-pub struct Alert {
-    pub at: Timestamp,
-    pub is_seen: bool,
-}
 
 impl Call {
     /// When the alert was raised, while nobody has seen it.

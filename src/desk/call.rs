@@ -4,14 +4,12 @@ use std::sync::{Arc, OnceLock};
 
 use jiff::Timestamp;
 
-use super::better_fix::HandedOver;
-use super::clocks::SenderClock;
-use super::headline::Weighed;
+use super::sender_clock::SenderClock;
 use super::{
-    Actor, Answer, Attention, CallId, Exchange, Line, Origin, Question, ReceivedFix, Trigger,
-    Watching,
+    Actor, Answer, CallId, Exchange, Line, Origin, Question, ReceivedFix, Trigger, Watching,
 };
 use crate::call::{Ending, Flaw, Setup};
+use crate::position::headline::{Headline, PassedOver};
 use crate::position::{Address, Failure, Fix, FixId, Labels, Source};
 use crate::text::t;
 
@@ -85,6 +83,51 @@ pub struct Deferral {
     pub at: Timestamp,
     pub ticket: String,
     pub exchanges: Vec<Exchange>,
+}
+
+/// The latest hand-over.
+#[derive(Debug, Clone)]
+pub struct HandedOver {
+    pub at: Timestamp,
+    pub desk: Option<String>,
+    /// The fix that it led with.
+    pub fix: Option<FixId>,
+    /// The best fix that the operator knows of: then, or by an alert since.
+    pub(super) told: Option<FixId>,
+    /// The latest alert was for a move. It is not rung again until the move has ended.
+    pub(super) is_on_the_move: bool,
+    /// The latest alert since.
+    pub alert: Option<Alert>,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Alert {
+    pub at: Timestamp,
+    pub is_seen: bool,
+}
+
+/// What is made of the fixes that a call has. Each new fix starts it afresh.
+#[derive(Debug, Clone, Default)]
+pub struct Weighed {
+    /// As the deciding desk recorded it. Journals from before that was done have none.
+    pub recorded: Option<Headline>,
+    pub(super) anew: OnceLock<Option<Headline>>,
+    pub(super) passed_over: OnceLock<Vec<(FixId, PassedOver)>>,
+}
+
+/// Why a call is waiting for a desk.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Attention {
+    New,
+    HungUp,
+    /// A phone that was absent can be reached again.
+    Back,
+    /// Another desk has handed it to this one.
+    Given,
+    /// The desk that had it is gone.
+    Orphaned,
+    /// Much better than what was handed over.
+    BetterFix,
 }
 
 impl Attempt {

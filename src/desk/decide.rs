@@ -3,12 +3,10 @@
 use jiff::{SignedDuration, Timestamp};
 
 use super::call::Note;
-use super::{
-    Act, Actor, Attempt, Call, Command, Desk, Event, MAX_NOTE_CHARS, Obstacle, Outcome, Plan,
-};
-use super::{Record, Refusal, Reply, Trigger, WatchStep, match_reply};
+use super::{Act, Actor, Call, Command, Desk, Event, MAX_NOTE_CHARS, Obstacle, Outcome, Plan};
+use super::{Record, Refusal, Trigger, WatchStep};
 use crate::call::Ending;
-use crate::position::{Cause, Failure, RequestKind};
+use crate::position::{Cause, RequestKind};
 use crate::text;
 
 /// A held-down key sends at most one unanswered request in this time.
@@ -115,13 +113,6 @@ impl Desk {
         times.into_iter().chain(deferrals).flatten().min()
     }
 
-    pub(super) fn commit(&mut self, by: &Actor, events: Vec<Event>, at: Timestamp) -> Vec<Record> {
-        let records: Vec<Record> =
-            events.into_iter().map(|event| Record { at, by: by.clone(), event }).collect();
-        records.iter().for_each(|record| self.apply(record));
-        records
-    }
-
     fn decide(&self, by: &Actor, command: Command, now: Timestamp) -> Result<Vec<Event>, Refusal> {
         let find = |id| self.call(id).ok_or(Refusal::NoSuchCall);
         Ok(match command {
@@ -224,29 +215,5 @@ impl Desk {
     ) -> Result<Event, Obstacle> {
         let question = self.site.question(call, request_kind)?;
         Ok(Event::Asked { call: call.id, attempt: call.attempts.len() + 1, trigger, question })
-    }
-
-    /// Nothing, if the attempt has had its answer.
-    pub(super) fn answering(&self, asked: &Call, open: &Attempt, reply: Reply) -> Option<Event> {
-        let question = open.question.as_ref().filter(|_| open.answered.is_none())?;
-        let (call, attempt) = (asked.id, open.number);
-        Some(match reply.ticket {
-            Some(ticket) if reply.reports.is_empty() => {
-                Event::Deferred { call, attempt, ticket, exchanges: reply.exchanges }
-            }
-            _ => Event::Answered {
-                call,
-                attempt,
-                answer: self.with_clock(
-                    match_reply::answer_to(&self.site, asked, question, reply),
-                    Some(&question.network),
-                ),
-            },
-        })
-    }
-
-    fn failing(&self, call: &Call, attempt: &Attempt, cause: Cause) -> Option<Event> {
-        let reports = vec![Failure::from(cause).into()];
-        self.answering(call, attempt, Reply { reports, ..Reply::default() })
     }
 }

@@ -1,22 +1,12 @@
 //! A call's headline: the fix to pass on, and how it stands to the others (safety rule 5).
 
-use std::sync::OnceLock;
-
 use jiff::Timestamp;
 
+use super::call::Weighed;
 use super::{Call, Event, ReceivedFix};
 use crate::position::headline::{Evidence, Headline, PassedOver, Reason, Weighing};
 use crate::position::{FixId, Motion, words};
 use crate::text::tr;
-
-/// What is made of the fixes that a call has. Each new fix starts it afresh.
-#[derive(Debug, Clone, Default)]
-pub struct Weighed {
-    /// As the deciding desk recorded it. Journals from before that was done have none.
-    pub recorded: Option<Headline>,
-    anew: OnceLock<Option<Headline>>,
-    passed_over: OnceLock<Vec<(FixId, PassedOver)>>,
-}
 
 impl Call {
     /// The fix to pass on: the operator's choice, or else the desk's.

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Answer, Call, Push, Question, Reply, Site};
+use super::{Answer, Attempt, Call, Desk, Event, Push, Question, Reply, Site};
 use crate::position::{Cause, Failure, Fix, Labels, Report, RequestKind, Warning};
 
 /// Further than this from the middle of the desk's country, a position is in doubt.
@@ -16,7 +16,33 @@ enum Identity {
     Another,
 }
 
-pub fn answer_to(site: &Site, call: &Call, question: &Question, reply: Reply) -> Answer {
+impl Desk {
+    /// Nothing, if the attempt has had its answer.
+    pub(super) fn answering(&self, asked: &Call, open: &Attempt, reply: Reply) -> Option<Event> {
+        let question = open.question.as_ref().filter(|_| open.answered.is_none())?;
+        let (call, attempt) = (asked.id, open.number);
+        Some(match reply.ticket {
+            Some(ticket) if reply.reports.is_empty() => {
+                Event::Deferred { call, attempt, ticket, exchanges: reply.exchanges }
+            }
+            _ => Event::Answered {
+                call,
+                attempt,
+                answer: self.with_clock(
+                    answer_to(&self.site, asked, question, reply),
+                    Some(&question.network),
+                ),
+            },
+        })
+    }
+
+    pub(super) fn failing(&self, call: &Call, attempt: &Attempt, cause: Cause) -> Option<Event> {
+        let reports = vec![Failure::from(cause).into()];
+        self.answering(call, attempt, Reply { reports, ..Reply::default() })
+    }
+}
+
+fn answer_to(site: &Site, call: &Call, question: &Question, reply: Reply) -> Answer {
     let network = site.network(&question.network);
     // A stand-in names nobody, so only the GT beside it can tell the server which call is meant.
     let names_the_call =

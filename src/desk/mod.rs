@@ -15,6 +15,7 @@ mod command;
 mod crossing;
 mod decide;
 mod event;
+mod fix_times;
 mod follow_up;
 mod hand_over_text;
 mod headline;
@@ -29,9 +30,11 @@ mod query;
 mod received_fix;
 mod recent_callers;
 mod same_incident;
+mod sender_clock;
 mod site;
 mod triggered_reporting;
 mod warnings;
+mod watching;
 
 use std::collections::btree_map::Values;
 use std::collections::{BTreeMap, VecDeque};
@@ -39,10 +42,8 @@ use std::sync::Arc;
 
 use jiff::Timestamp;
 
-pub use attention::Attention;
-pub use call::{Attempt, Call};
+pub use call::{Attempt, Attention, Call};
 pub use call_id::CallId;
-pub use clocks::offset_in_words;
 pub use command::{Arrival, Command, MAX_NOTE_CHARS, Outcome, Push, Refusal, Reply};
 pub use event::{
     Act, Actor, Answer, Event, Exchange, Line, Origin, Question, Record, Trigger, WatchStep,
@@ -54,8 +55,9 @@ pub use plan::{Obstacle, Plan};
 pub use policy::Policy;
 pub use query::{Query, moment};
 pub use received_fix::ReceivedFix;
+pub use sender_clock::offset_in_words;
 pub use site::Site;
-pub use triggered_reporting::Watching;
+pub use watching::Watching;
 
 use crate::call::ANumber;
 use recent_callers::RecentCallers;
@@ -195,6 +197,13 @@ impl Desk {
         if let Event::Acted { act: Act::Close | Act::Reopen, .. } = event {
             self.refile(id);
         }
+    }
+
+    fn commit(&mut self, by: &Actor, events: Vec<Event>, at: Timestamp) -> Vec<Record> {
+        let records: Vec<Record> =
+            events.into_iter().map(|event| Record { at, by: by.clone(), event }).collect();
+        records.iter().for_each(|record| self.apply(record));
+        records
     }
 
     /// Moves a call that has just been closed or reopened to where it now belongs.

@@ -4,10 +4,11 @@ use std::sync::Arc;
 
 use jiff::{SignedDuration, Timestamp};
 
-use super::clocks::CLOCK_SLACK;
 use crate::position::{Fix, FixId, LatLon, Source, Spread, Warning, words};
 use crate::text::{t, tr};
 
+/// Two clocks that are both right differ by less than this, and a fix takes about as long to come.
+pub const CLOCK_SLACK: SignedDuration = SignedDuration::from_secs(5);
 /// A fix older than this is marked in words (safety rule 2).
 pub const FRESH: SignedDuration = SignedDuration::from_mins(2);
 
