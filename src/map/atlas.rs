@@ -1,31 +1,21 @@
-//! All the map data, loaded when it is first needed, and if so wished on another thread.
+//! The map as the rest of Pejl uses it: drawing, describing and looking up, with no wait for the disk
+//! if it loads in the background.
 
 use std::collections::VecDeque;
-use std::path::PathBuf;
 use std::sync::mpsc::{self, Sender};
-use std::sync::{Arc, Mutex, OnceLock};
+use std::sync::{Arc, Mutex};
 
+use super::data::{MapData, MapFiles};
 use super::draw::{self, Scene, Style};
 
-use super::regions::Regions;
-use super::tiles::{Tileset, Wait};
+use super::tiles::Wait;
 use super::{Found, Picture, View, whereabouts};
 use crate::position::{LatLon, Shape};
 use crate::sync::locked;
-use crate::text::{Language, translate_message};
+use crate::text::Language;
 
-const COAST: &[u8] = include_bytes!("../../assets/map/coast.pmtiles");
-const INLAND: &[u8] = include_bytes!("../../assets/map/inland.pmtiles");
-const HELSINKI: &[u8] = include_bytes!("../../assets/map/helsinki.pmtiles");
 const OVERVIEW_FIT_M: f64 = 3_000.0;
 const DESCRIPTIONS_KEPT: usize = 64;
-
-/// A site's own map data.
-#[derive(Debug, Clone, Default)]
-pub struct MapFiles {
-    pub tiles: Option<PathBuf>,
-    pub layers: Vec<PathBuf>,
-}
 
 /// Labelled lines that say where a shape is.
 pub type Whereabouts = Vec<(String, String)>;
@@ -33,6 +23,7 @@ pub type Whereabouts = Vec<(String, String)>;
 #[derive(Clone)]
 pub struct Atlas {
     data: Arc<MapData>,
+    described: Arc<Mutex<VecDeque<(Shape, Whereabouts)>>>,
     /// Without one, each call loads what it needs.
     loader: Option<Sender<Job>>,
 }
@@ -42,27 +33,16 @@ enum Job {
     Words(Shape),
 }
 
-#[derive(Default)]
-pub(super) struct MapData {
-    files: MapFiles,
-    pub overview: OnceLock<[Option<Tileset>; 2]>,
-    pub street_map: OnceLock<(Option<Tileset>, Option<String>)>,
-
-    pub municipalities: OnceLock<Regions>,
-    pub layers: OnceLock<(Vec<Regions>, Vec<String>)>,
-    described: Mutex<VecDeque<(Shape, Whereabouts)>>,
-}
-
 impl Atlas {
     pub fn new(files: MapFiles) -> Self {
-        Self { data: Arc::new(MapData { files, ..MapData::default() }), loader: None }
+        Self { data: Arc::new(MapData::new(files)), described: Arc::default(), loader: None }
     }
 
     /// Loads on a thread of its own from now on, so that nothing here waits for the disk
     /// (safety rule 10). `loaded` is called whenever there is more to show.
     pub fn in_background(self, loaded: impl Fn() + Send + 'static) -> Self {
         let (loader, jobs) = mpsc::channel();
-        let blocking = Self { data: Arc::clone(&self.data), loader: None };
+        let blocking = Self { loader: None, ..self.clone() };
         let language = Language::current();
         std::thread::spawn(move || {
             language.make_current();
@@ -104,7 +84,7 @@ impl Atlas {
 
     /// Empty until it has been worked out.
     pub fn whereabouts(&self, shape: &Shape) -> Whereabouts {
-        if let Some((_, known)) = locked(&self.data.described).iter().find(|(it, _)| it == shape) {
+        if let Some((_, known)) = locked(&self.described).iter().find(|(it, _)| it == shape) {
             return known.clone();
         }
         if let Some(loader) = &self.loader {
@@ -112,7 +92,7 @@ impl Atlas {
             return Vec::new();
         }
         let lines = self.data.whereabouts(shape);
-        let mut described = locked(&self.data.described);
+        let mut described = locked(&self.described);
         described.push_front((shape.clone(), lines.clone()));
         described.truncate(DESCRIPTIONS_KEPT);
         lines
@@ -136,50 +116,5 @@ impl Atlas {
             .chain(self.data.layers.get().into_iter().flat_map(|(_, faults)| faults))
             .cloned()
             .collect()
-    }
-}
-
-impl MapData {
-    /// The coast, and the lakes, rivers and borders.
-    pub fn overview(&self) -> &[Option<Tileset>; 2] {
-        self.overview.get_or_init(|| [COAST, INLAND].map(|bytes| Tileset::embedded(bytes).ok()))
-    }
-
-    /// The site's street map, or else the built-in one.
-    pub fn streets(&self) -> Option<&Tileset> {
-        let open = || match self.files.tiles.as_ref().map(|path| (path, Tileset::open(path))) {
-            Some((_, Ok(map))) => (Some(map), None),
-            Some((path, Err(why))) => (
-                Tileset::embedded(HELSINKI).ok(),
-                Some(format!("{}: {}", path.display(), translate_message(&why.to_string()))),
-            ),
-            None => (Tileset::embedded(HELSINKI).ok(), None),
-        };
-        self.street_map.get_or_init(open).0.as_ref()
-    }
-
-    pub fn municipalities(&self) -> &Regions {
-        self.municipalities.get_or_init(Regions::municipalities)
-    }
-
-    pub fn layers(&self) -> &[Regions] {
-        let read = || {
-            let (mut layers, mut faults) = (Vec::new(), Vec::new());
-            for path in &self.files.layers {
-                match Regions::read(path) {
-                    Ok(layer) => layers.push(layer),
-                    Err(why) => {
-                        faults.push(format!("{}: {}", path.display(), translate_message(&why)))
-                    }
-                }
-            }
-            (layers, faults)
-        };
-        &self.layers.get_or_init(read).0
-    }
-
-    fn load_files(&self) {
-        self.streets();
-        self.layers();
     }
 }

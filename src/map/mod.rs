@@ -2,6 +2,7 @@
 //! tile server would learn where callers are.
 
 mod atlas;
+mod data;
 mod draw;
 mod picture;
 mod places;
@@ -11,7 +12,8 @@ mod tiles;
 mod view;
 mod whereabouts;
 
-pub use atlas::{Atlas, MapFiles};
+pub use atlas::Atlas;
+pub use data::MapFiles;
 pub use draw::{Scene, Style};
 pub use picture::{Background, Cell, Foreground, Ground, Picture};
 pub use view::{View, World};

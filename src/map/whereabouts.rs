@@ -1,6 +1,6 @@
 //! Positions in words and words as positions. No words claim more than the uncertainty allows.
 
-use super::atlas::MapData;
+use super::data::MapData;
 use super::places::{self, Place};
 use super::regions::{Region, distinct};
 use super::streets::Streets;

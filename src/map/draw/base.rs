@@ -6,7 +6,7 @@ use geo::{Intersects, Rect};
 
 use super::canvas::{Canvas, Dash, SOLID};
 use super::raster::Clip;
-use crate::map::atlas::MapData;
+use crate::map::data::MapData;
 use crate::map::regions::Region;
 use crate::map::tiles::{Class, Tile, TileId, Tileset, Trace, Wait};
 use crate::map::view::Dot;

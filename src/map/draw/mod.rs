@@ -7,27 +7,15 @@ mod names;
 mod raster;
 mod scale_and_grid;
 mod scene;
+mod style;
 
 pub use scene::Scene;
+pub use style::Style;
 
-use super::atlas::MapData;
+use super::data::MapData;
 use super::tiles::Wait;
 use super::{Picture, View};
 use canvas::Canvas;
-
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub struct Style {
-    pub ascii: bool,
-    /// Backgrounds are not painted, so glyphs must tell water from land.
-    pub colourless: bool,
-}
-
-impl Style {
-    /// Whether glyphs, and not only backgrounds, show the ground.
-    fn is_plain(self) -> bool {
-        self.ascii || self.colourless
-    }
-}
 
 /// The picture, and whether all the data for it was at hand.
 pub(super) fn draw(

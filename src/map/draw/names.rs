@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::base::{PictureData, PlacedTile, is_in_sight, shown_to};
 use super::canvas::Canvas;
-use crate::map::atlas::MapData;
+use crate::map::data::MapData;
 use crate::map::tiles::{Class, Trace};
 use crate::map::view::Dot;
 use crate::map::{Foreground, places};

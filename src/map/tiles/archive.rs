@@ -1,11 +1,9 @@
 //! What PMTiles and MBTiles have in common, and the reasons that a file cannot be used.
 
-use std::fs::File;
-use std::io::{self, Read};
+use std::io::{self};
 use std::ops::RangeInclusive;
-use std::path::Path;
 
-use super::{Tile, TileId, mbtiles, pmtiles};
+use super::TileId;
 use crate::map::World;
 use crate::position::LatLon;
 use crate::text;
@@ -73,40 +71,4 @@ impl About {
         let [low, high] = self.bounds;
         (low.x..=high.x).contains(&at.x.rem_euclid(1.0)) && (low.y..=high.y).contains(&at.y)
     }
-}
-
-/// Tells the two formats apart by content.
-pub fn open(path: &Path) -> Result<(Box<dyn Archive>, About), BadMap> {
-    let mut start = Vec::new();
-    let mut file = File::open(path)?;
-    file.by_ref().take(16).read_to_end(&mut start)?;
-    let (mut archive, about) = match start.as_slice() {
-        [] => return Err(BadMap::Empty),
-        b"SQLite format 3\0" => mbtiles::open(path)?,
-        [b'P', b'M', ..] => pmtiles::open(file)?,
-        _ => return Err(BadMap::OtherFormat),
-    };
-    check_schema(archive.as_mut(), &about)?;
-    Ok((archive, about))
-}
-
-/// Looks at the tiles over the middle of the file's area until one of them is of use.
-fn check_schema(archive: &mut dyn Archive, about: &About) -> Result<(), BadMap> {
-    let [low, high] = about.bounds;
-    let middle = World { x: (low.x + high.x) / 2.0, y: (low.y + high.y) / 2.0 };
-    let mut verdict = Ok(());
-    for z in about.zooms.clone() {
-        let Ok(Some(bytes)) = archive.read(TileId::containing(middle, z)) else { continue };
-        match Tile::decode(&bytes) {
-            Ok(tile) if !tile.is_empty() => return Ok(()),
-            Ok(tile) if tile.foreign_layers.is_empty() => {}
-            Ok(tile) => {
-                verdict = Err(BadMap::Schema(text::excerpt(&tile.foreign_layers.join(", "), 80)))
-            }
-            // One bad tile does not condemn a file that has more zooms to try.
-            Err(why) if z == *about.zooms.start() => verdict = Err(BadMap::Damaged(why)),
-            Err(_) => {}
-        }
-    }
-    verdict
 }

@@ -2,7 +2,9 @@
 
 mod archive;
 mod decode;
+mod id;
 mod mbtiles;
+mod open;
 mod pmtiles;
 mod schema;
 
@@ -12,46 +14,15 @@ use std::sync::{Arc, Mutex};
 
 pub use archive::BadMap;
 pub use decode::{Tile, Trace};
+pub use id::TileId;
 pub use schema::Class;
 
-use super::World;
 use crate::sync::locked;
 use archive::{About, Archive};
 
 const CACHE_BYTES: usize = 8 << 20;
 /// Whatever their size, tiles stay for this many lookups, so that one view always fits.
 const IN_USE: u64 = 256;
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub struct TileId {
-    pub z: u8,
-    pub x: u32,
-    pub y: u32,
-}
-
-impl TileId {
-    pub fn containing(at: World, z: u8) -> Self {
-        let last = f64::from((1u32 << z) - 1);
-        let index = |share: f64| (share * (last + 1.0)).clamp(0.0, last) as u32;
-        Self { z, x: index(at.x), y: index(at.y) }
-    }
-
-    /// Its width as a share of the world's.
-    pub fn width(self) -> f64 {
-        1.0 / f64::from(1u32 << self.z)
-    }
-
-    /// The place at these shares of its width from its north-west corner.
-    pub fn world(self, [x, y]: [f32; 2]) -> World {
-        let along = |tile: u32, share: f32| (f64::from(tile) + f64::from(share)) * self.width();
-        World { x: along(self.x, x), y: along(self.y, y) }
-    }
-
-    /// Itself, and then ever larger tiles that hold it.
-    pub fn and_parents(self) -> impl Iterator<Item = Self> {
-        (0..=self.z).map(move |up| Self { z: self.z - up, x: self.x >> up, y: self.y >> up })
-    }
-}
 
 /// Whether a lookup may wait for the disk.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -83,7 +54,7 @@ impl Tileset {
     }
 
     pub fn open(path: &Path) -> Result<Self, BadMap> {
-        archive::open(path).map(Self::new)
+        open::open(path).map(Self::new)
     }
 
     fn new((archive, about): (Box<dyn Archive>, About)) -> Self {
