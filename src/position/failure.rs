@@ -4,6 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
+use super::failure_meaning::{ASK, Meaning, REPORT};
 use super::result_code;
 use crate::text::{t, tr, translate_message};
 
@@ -50,29 +51,6 @@ pub enum TlsFault {
     WrongName,
     OursRefused,
     Handshake,
-}
-
-/// A cause in a dispatcher's words.
-pub(super) struct Meaning {
-    /// For a column of the call list: 12 characters at most.
-    pub label: &'static str,
-    pub happened: String,
-    pub advice: &'static str,
-    /// Whether the same request may succeed a moment later.
-    pub passing: bool,
-}
-
-pub(super) const ASK: &str = "Ask the caller where they are.";
-pub(super) const REPORT: &str = "Ask the caller where they are, and tell the technician.";
-
-impl Meaning {
-    pub(super) fn passing(label: &'static str, happened: &str, advice: &'static str) -> Self {
-        Self { label, happened: happened.into(), advice, passing: true }
-    }
-
-    pub(super) fn lasting(label: &'static str, happened: &str, advice: &'static str) -> Self {
-        Self { passing: false, ..Self::passing(label, happened, advice) }
-    }
 }
 
 impl Cause {

@@ -1,8 +1,10 @@
 //! Where a caller is: shapes, fixes and their weighing, geodesy and coordinate formats.
 
 mod failure;
+mod failure_meaning;
 mod fix;
 mod format;
+mod geometry;
 mod grid;
 pub mod headline;
 pub mod json;

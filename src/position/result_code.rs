@@ -1,6 +1,6 @@
 //! What each MLP result code means to an operator (LIF TS 101 clause 6.1, and OMA MLP 3.5).
 
-use super::failure::{ASK, Meaning, REPORT};
+use super::failure_meaning::{ASK, Meaning, REPORT};
 use crate::text::{t, tr};
 
 pub(super) fn meaning(code: u16) -> Meaning {

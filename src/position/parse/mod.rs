@@ -2,14 +2,12 @@
 
 mod angles;
 mod grids;
+mod reading;
 mod tokens;
 
-use super::LatLon;
+pub use reading::Reading;
 
 pub const MAX_CHARS: usize = 100;
-
-/// A point, and the name of the format that it was read as.
-pub type Reading = (LatLon, String);
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
 #[error(

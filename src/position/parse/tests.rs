@@ -3,6 +3,7 @@
 use proptest::prelude::*;
 
 use super::*;
+use crate::position::LatLon;
 use crate::position::{Format, samples};
 use crate::text;
 

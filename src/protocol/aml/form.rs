@@ -4,22 +4,28 @@ use std::borrow::Cow;
 
 use jiff::Timestamp;
 
-use super::{EXERCISE_MARK, Figures, number, read_sms, subscriber, value};
+use super::fields::{Figures, number, subscriber, value};
+use super::sms;
 use crate::position::{Altitude, Failure, Fix, Labels, Report, Warning};
 use crate::text;
 
+/// The field with which a simulated handset marks its message (safety rule 11).
+const EXERCISE_MARK: &str = "pejl_exercise";
 const SMS_KEYS: [&str; 4] = ["text", "message", "body", "data"];
 const SENDER_KEYS: [&str; 3] = ["device_number", "from", "sender"];
 
 pub fn read(text: &str) -> Option<Report> {
     let pairs = pairs(text);
     let get = |key: &str| value(&pairs, key);
-    let report = SMS_KEYS.into_iter().find_map(|key| read_sms(get(key)?)).or_else(|| {
-        let is_aml = |key: &str| {
-            ["location_", "device_", "emergency_number"].iter().any(|start| key.starts_with(start))
-        };
-        pairs.iter().any(|(key, _)| is_aml(key)).then(|| read_fields(get))
-    })?;
+    let report =
+        SMS_KEYS.into_iter().find_map(|key| sms::read_text_or_hex(get(key)?)).or_else(|| {
+            let is_aml = |key: &str| {
+                ["location_", "device_", "emergency_number"]
+                    .iter()
+                    .any(|start| key.starts_with(start))
+            };
+            pairs.iter().any(|(key, _)| is_aml(key)).then(|| read_fields(get))
+        })?;
     Some(Report {
         subscriber: SENDER_KEYS.into_iter().find_map(get).and_then(subscriber),
         ..report

@@ -1,125 +1,27 @@
 //! Advanced Mobile Location: a handset's own position, as an HTTPS form or an SMS.
 
+mod fields;
 mod form;
 mod septets;
 mod sms;
 
-use jiff::Timestamp;
-
-use super::hex;
-use crate::position::{Cause, Fix, LatLon, Occasion, Report, Shape, Source, Subscriber, Warning};
+use crate::position::{Occasion, Report};
 use crate::text;
 
+pub use fields::subscriber;
 pub use form::write_form;
 
 /// An SMS has 160 characters, and a form a few thousand at most.
 pub const MAX_BYTES: usize = 16 << 10;
-const MAX_RADIUS_M: f64 = 2_000_000.0;
-/// The field with which a simulated handset marks its message (safety rule 11).
-const EXERCISE_MARK: &str = "pejl_exercise";
 
 /// Tells the forms apart by content. `None` where the bytes are not AML in any of them.
 pub fn read(bytes: &[u8]) -> Option<Report> {
     let bytes = Some(bytes).filter(|bytes| bytes.len() <= MAX_BYTES)?;
     let as_text = text::decode(bytes)
         .ok()
-        .and_then(|text| read_sms(&text).or_else(|| form::read(text.trim())));
+        .and_then(|text| sms::read_text_or_hex(&text).or_else(|| form::read(text.trim())));
     let report = as_text.or_else(|| sms::read(&septets::unpack(bytes)))?;
     Some(Report { occasion: Some(Occasion::Handset), ..report })
-}
-
-/// The text of an SMS, or its octets as hex.
-fn read_sms(text: &str) -> Option<Report> {
-    sms::read(text).or_else(|| {
-        let octets = hex::decode(text).ok()?;
-        sms::read(&septets::unpack(&octets)).or_else(|| sms::read(str::from_utf8(&octets).ok()?))
-    })
-}
-
-/// The number as a gateway or a handset gives it. In a form, a plus that was not escaped is a space.
-pub fn subscriber(number: &str) -> Option<Subscriber> {
-    let is_international = number.starts_with(['+', ' ']);
-    let id = text::excerpt(number.trim().trim_start_matches('+'), 40);
-    let is_number = !id.is_empty();
-    // A short international number must keep its plus, or it could be read as a national one.
-    let id = if is_international && id.len() <= 10 { format!("+{id}") } else { id };
-    is_number.then_some(Subscriber { id, is_number })
-}
-
-/// The figures that every form has, as they were sent.
-struct Figures<'a> {
-    lat: Option<&'a str>,
-    lon: Option<&'a str>,
-    radius: Option<&'a str>,
-    time: Option<Timestamp>,
-    percent: Option<f64>,
-    method: Option<&'a str>,
-}
-
-impl Figures<'_> {
-    fn fix(self) -> Result<Fix, Cause> {
-        let method = self.method.map(str::to_ascii_uppercase);
-        let Some((lat, lon)) = self.lat.zip(self.lon).filter(|_| method.as_deref() != Some("N"))
-        else {
-            return Err(Cause::NoPlace("the handset has no fix".into()));
-        };
-        let refuse = |why: &str| {
-            Cause::NoPlace(text::excerpt(
-                &format!("latitude \"{lat}\" and longitude \"{lon}\" {why}"),
-                200,
-            ))
-        };
-        let centre = number(lat)
-            .zip(number(lon))
-            .map(|(lat, lon)| LatLon::new(lat, lon))
-            .ok_or_else(|| refuse("are unreadable"))?;
-        centre.flaw().map_or(Ok(()), |flaw| Err(refuse(flaw)))?;
-        let radius_m =
-            self.radius.and_then(number).filter(|metres| *metres > 0.0 && *metres <= MAX_RADIUS_M);
-        let warnings = [
-            (radius_m.is_none(), Warning::SizeUnusable),
-            (self.time.is_none(), Warning::TimeUnreadable),
-            (centre.lat == 0.0 || centre.lon == 0.0, Warning::ZeroOrdinate),
-        ];
-        Ok(Fix {
-            source: Source::Aml,
-            time: self.time,
-            confidence: self
-                .percent
-                .filter(|percent| (1.0..=100.0).contains(percent))
-                .map(|percent| (percent + 1e-9) as u8),
-            method: method.and_then(|method| match method.as_str() {
-                "G" | "GPS" => Some("GPS".into()),
-                "W" | "WIFI" => Some("Wi-Fi".into()),
-                "C" | "CELL" => Some("CELL".into()),
-                "U" | "UNKNOWN" => None,
-                "F" | "FUSED" => Some("FUSED".into()),
-                other => Some(text::excerpt(other, 20)),
-            }),
-            warnings: warnings
-                .into_iter()
-                .filter(|(is, _)| *is)
-                .map(|(_, warning)| warning)
-                .collect(),
-            ..Fix::from(
-                radius_m.map_or(Shape::Point { at: centre }, |radius_m| Shape::Circle {
-                    centre,
-                    radius_m,
-                }),
-            )
-        })
-    }
-}
-
-fn number(text: &str) -> Option<f64> {
-    text.trim().parse().ok().filter(|number: &f64| number.is_finite())
-}
-
-/// The value of a key. An empty one is missing, and so are two that differ.
-fn value<'a, K: AsRef<str>>(pairs: &'a [(K, K)], key: &str) -> Option<&'a str> {
-    let mut values =
-        pairs.iter().filter(|(it, _)| it.as_ref() == key).map(|(_, value)| value.as_ref());
-    values.next().filter(|first| !first.trim().is_empty() && values.all(|other| other == *first))
 }
 
 #[cfg(test)]

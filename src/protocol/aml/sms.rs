@@ -5,8 +5,10 @@ use jiff::Timestamp;
 use jiff::civil::DateTime;
 use jiff::tz::Offset;
 
-use super::{Figures, number, value};
+use super::fields::{Figures, number, value};
+use super::septets;
 use crate::position::{Altitude, Cause, Failure, Fix, Labels, Report, Warning};
+use crate::protocol::hex;
 
 type Pairs<'a> = [(&'a str, &'a str)];
 
@@ -73,5 +75,13 @@ fn second(pairs: &Pairs) -> Result<Fix, Cause> {
             uncertainty_m: margin.filter(|margin| *margin > 0.0),
         }),
         ..fix
+    })
+}
+
+/// The text of an SMS, or its octets as hex.
+pub fn read_text_or_hex(text: &str) -> Option<Report> {
+    read(text).or_else(|| {
+        let octets = hex::decode(text).ok()?;
+        read(&septets::unpack(&octets)).or_else(|| read(str::from_utf8(&octets).ok()?))
     })
 }

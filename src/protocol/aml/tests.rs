@@ -4,6 +4,8 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::position::samples::{VAXHOLM, circle, seeded};
+use crate::position::{Fix, Shape, Source, Warning};
+use crate::protocol::hex;
 
 const FIRST: &str = "A\"ML=1;lt=+59.40250;lg=+018.35140;rd=12;top=20261220105712;lc=68;pm=G;ei=004999010640000;ml=94";
 const SECOND: &str = "A\"ML=2;en=112;et=1797764240;lo=59.4025,18.3514,12;lt=-8;lc=68;lz=31,4;ls=G;ei=004999010640000;lg=sv-SE";

@@ -1,5 +1,6 @@
 //! From a packet capture down to the ISUP and SIP messages in it.
 
+mod datagram;
 mod file;
 mod fragments;
 mod packet;

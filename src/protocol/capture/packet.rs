@@ -10,11 +10,12 @@ use etherparse::{Ipv4HeaderSlice, Ipv6FragmentHeaderSlice, Ipv6HeaderSlice, TcpS
 use pcap_file::DataLink;
 
 use super::Frame;
+use super::datagram::datagram;
 use super::fragments::{Fragment, Fragments};
 use super::sctp::Associations;
 use super::tcp::Streams;
 use crate::protocol::signalling::{Message, Sink};
-use crate::protocol::{hep, sigtran, sip};
+use crate::protocol::sigtran;
 
 const MAX_TUNNELS: u8 = 6;
 const CUT_OFF: &str = "a packet is cut off";
@@ -220,17 +221,5 @@ impl Dissector {
             }
             kind => self.network(kind, inner, sink),
         }
-    }
-}
-
-/// One whole message of HEP or SIP. Anything else is other traffic.
-pub fn datagram(hosts: [IpAddr; 2], bytes: &[u8], sink: Sink) {
-    if bytes.starts_with(hep::MAGIC) {
-        match hep::Packet::read(bytes) {
-            Ok(packet) => packet.deliver(sink),
-            Err(why) => sink(Message::Unreadable(why)),
-        }
-    } else if sip::starts(bytes.trim_ascii_start()) {
-        sink(Message::Sip { hosts, bytes });
     }
 }

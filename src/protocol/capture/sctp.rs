@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use foldhash::quality::RandomState;
 
-use super::packet::datagram;
+use super::datagram::datagram;
 use crate::protocol::recent::Recent;
 use crate::protocol::signalling::{Message, Sink};
 use crate::protocol::sigtran::Layer;

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use etherparse::TcpSlice;
 
-use super::packet::datagram;
+use super::datagram::datagram;
 use crate::protocol::recent::Recent;
 use crate::protocol::signalling::{Message, Sink};
 use crate::protocol::{hep, sip};

@@ -2,9 +2,11 @@
 //!
 //! Prefixes vary and may be undeclared, so elements are known by their local names.
 
+mod local_names;
 mod shape;
 
 use jiff::Timestamp;
+use local_names::{local, local_name, locals};
 
 use super::xml::{self, Element};
 use crate::position::{Address, Cause, Failure, Fix, Occasion, Report, Source, Warning};
@@ -117,18 +119,6 @@ fn civic_address(civic: &Element) -> Address {
         format!("{label}{}", text::excerpt(child.text(), 100))
     };
     Address { name: None, lines: filled.map(line).collect() }
-}
-
-fn local_name(element: &Element) -> &str {
-    element.name.rsplit(':').next().unwrap_or_default()
-}
-
-fn locals<'a>(parent: &'a Element, name: &'a str) -> impl Iterator<Item = &'a Element> {
-    parent.children.iter().filter(move |child| local_name(child).eq_ignore_ascii_case(name))
-}
-
-fn local<'a>(parent: &'a Element, name: &'a str) -> Option<&'a Element> {
-    locals(parent, name).next()
 }
 
 #[cfg(test)]

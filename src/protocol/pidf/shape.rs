@@ -1,6 +1,6 @@
 //! The shapes of RFC 5491. A solid is drawn by its footprint.
 
-use super::{local, local_name, locals};
+use super::local_names::{local, local_name, locals};
 use crate::position::{Altitude, Fix, LatLon, Shape, Warning, sexagesimal};
 use crate::protocol::mlp::shape::{MAX_POINTS, MAX_SIZE_M};
 use crate::protocol::xml::Element;

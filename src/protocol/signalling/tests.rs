@@ -1,5 +1,9 @@
 //! The life of a call, as a line of words for each thing that is signalled.
 
+use crate::protocol::sigtran;
+use std::net::IpAddr;
+use std::time::Duration;
+
 use super::*;
 use crate::call::Pattern;
 use crate::packets::*;

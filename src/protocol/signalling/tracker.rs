@@ -1,0 +1,46 @@
+//! Takes messages, and gives what they say about calls.
+
+use std::time::Duration;
+
+use super::calls::Calls;
+use super::circuits::Circuits;
+use super::dialogs::Dialogs;
+use super::{Message, Rules, Serial, Signal};
+
+pub struct Tracker {
+    calls: Calls,
+    circuits: Circuits,
+    dialogs: Dialogs,
+}
+
+impl Tracker {
+    pub fn new(rules: Rules) -> Self {
+        Self {
+            calls: Calls::new(rules),
+            circuits: Circuits::default(),
+            dialogs: Dialogs::default(),
+        }
+    }
+
+    /// `now` may count from any start. What follows from the message is in [`Self::signals`].
+    pub fn receive(&mut self, message: Message, now: Duration) -> Result<(), &'static str> {
+        self.calls.now = now;
+        match message {
+            Message::Isup(frame) => self.circuits.receive(frame, &mut self.calls),
+            Message::Sip { hosts, bytes } => {
+                return self.dialogs.receive(hosts, bytes, &mut self.calls);
+            }
+            Message::Unreadable(why) => return Err(why),
+        }
+        Ok(())
+    }
+
+    /// No more will be heard, so no call that is up will be seen to end.
+    pub fn finish(&mut self) {
+        self.calls.abandon_all();
+    }
+
+    pub fn signals(&mut self) -> impl Iterator<Item = (Serial, Signal)> {
+        self.calls.signals.drain(..)
+    }
+}
