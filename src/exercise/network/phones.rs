@@ -1,11 +1,14 @@
 //! Which phone a request is about, and what the network finds out about it.
 
+use std::collections::HashMap;
+use std::sync::{Arc, Mutex};
+
 use fastrand::Rng;
 use jiff::SignedDuration;
 
-use super::Networks;
 use super::measure::{self, UNKNOWN};
 use crate::call::{ANumber, CountryCode};
+use crate::exercise::Simulation;
 use crate::exercise::scenario::{Caller, Kind, Method};
 use crate::position::{Labels, RequestKind};
 use crate::protocol::mlp::server::{Found, Question, Refusal, Task};
@@ -20,8 +23,19 @@ pub struct Phone {
     pub caller: Caller,
 }
 
-impl Networks {
-    pub(super) fn find(&self, network: usize, question: &Question) -> Result<Phone, Refusal> {
+/// The phones of a simulation, as one desk's networks see them.
+pub struct Phones {
+    simulation: Arc<Simulation>,
+    /// How many times each caller has been measured.
+    turns: Mutex<HashMap<usize, usize>>,
+}
+
+impl Phones {
+    pub fn new(simulation: Arc<Simulation>) -> Self {
+        Self { simulation, turns: Mutex::default() }
+    }
+
+    pub fn find(&self, network: usize, question: &Question) -> Result<Phone, Refusal> {
         let (scenario, now) = (self.simulation.scenario(), self.simulation.elapsed());
         let kind = scenario.networks[network].kind;
         let has_number = |caller: &Caller| {
@@ -66,7 +80,7 @@ impl Networks {
     }
 
     /// Takes as long as the method does. Chance depends only on the seed and on whose turn it is.
-    pub(super) async fn measure(&self, phone: &Phone, request_kind: RequestKind) -> Found {
+    pub async fn measure(&self, phone: &Phone, request_kind: RequestKind) -> Found {
         let Phone { index, caller } = phone;
         let (seed, is_cell) = {
             let scenario = self.simulation.scenario();

@@ -15,7 +15,7 @@ use axum::routing::post;
 use tokio::task::AbortHandle;
 
 use super::measure::CONGESTION;
-use super::phones::Phone;
+use super::phones::{Phone, Phones};
 use crate::call::Service;
 use crate::exercise::Simulation;
 use crate::exercise::scenario::{Caller, Trouble};
@@ -32,12 +32,11 @@ const LONGEST_WATCH_SECONDS: f64 = 3_600.0;
 const NOT_SUPPORTED: Refusal = (108, "SERVICE NOT SUPPORTED");
 
 pub struct Networks {
-    pub(super) simulation: Arc<Simulation>,
+    simulation: Arc<Simulation>,
     login: Login,
     session: Secret,
     pusher: Pusher,
-    /// How many times each caller has been measured.
-    pub(super) turns: Mutex<HashMap<usize, usize>>,
+    phones: Phones,
     watches: Mutex<HashMap<String, AbortHandle>>,
     tickets: AtomicU64,
 }
@@ -77,11 +76,11 @@ impl Networks {
         pusher: Pusher,
     ) -> Arc<Self> {
         Arc::new(Self {
+            phones: Phones::new(Arc::clone(&simulation)),
             simulation,
             login,
             session,
             pusher,
-            turns: Mutex::default(),
             watches: Mutex::default(),
             tickets: AtomicU64::new(25_000),
         })
@@ -100,7 +99,7 @@ impl Networks {
             // 3GPP TS 23.271 has a phone with no SIM go by 911 and the end of its IMEI.
             let stand_in =
                 caller.number.is_none().then(|| format!("911{}", &imei[imei.len() - 7..]));
-            let found = self.measure(&Phone { index, caller }, RequestKind::Quick).await;
+            let found = self.phones.measure(&Phone { index, caller }, RequestKind::Quick).await;
             let labels = Labels {
                 imei: Some(imei),
                 esrk: Some(format!("46107{:05}", index + 1)),
@@ -168,7 +167,7 @@ impl Networks {
         let (ticket, this) =
             (self.tickets.fetch_add(1, Ordering::Relaxed).to_string(), Arc::clone(&self));
         let answer = receipt(Ok(&ticket));
-        match (question.task.clone(), self.find(network, &question), question.push) {
+        match (question.task.clone(), self.phones.find(network, &question), question.push) {
             (Task::Stop(ticket), ..) => receipt(
                 locked(&self.watches)
                     .remove(&ticket)
@@ -180,7 +179,9 @@ impl Networks {
                 let found = async move {
                     let (msid, labels) = (question.msid, Labels::default());
                     match phone {
-                        Ok(phone) => Found { msid, ..this.measure(&phone, request_kind).await },
+                        Ok(phone) => {
+                            Found { msid, ..this.phones.measure(&phone, request_kind).await }
+                        }
                         Err(refusal) => Found { msid, labels, outcome: Err(refusal) },
                     }
                 };
@@ -237,7 +238,7 @@ impl Networks {
             }
             self.simulation.wait_until(next).await;
             if self.trouble(phone.caller.network).is_none_or(|trouble| trouble == Trouble::Slow) {
-                let found = self.measure(&phone, RequestKind::Current).await;
+                let found = self.phones.measure(&phone, RequestKind::Current).await;
                 self.push(phone.caller.network, false, occasion, &ticket, &found, &to).await;
             }
             if watch == Watch::Return {

@@ -4,7 +4,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::text::Line;
 
-use super::{SPEEDS, TrainerScreen, ZOOM_STEP};
+use super::state::{SPEEDS, TrainerScreen, ZOOM_STEP};
 use crate::console::{Tone, put};
 use crate::desk::Call;
 use crate::exercise::class::Member;

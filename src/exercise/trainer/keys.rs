@@ -1,0 +1,116 @@
+//! What the trainer's keys do.
+
+use std::sync::Arc;
+
+use crossterm::event::KeyCode;
+
+use super::state::{SPEEDS, TrainerScreen, ZOOM_STEP};
+use crate::console::Effect;
+use crate::exercise::scenario::{Outage, Trouble, minutes};
+use crate::map::View;
+use crate::text::{t, tr};
+
+const TROUBLE_SECONDS: f64 = 45.0;
+
+impl TrainerScreen {
+    pub(super) fn press(&mut self, key: KeyCode) -> Option<Effect> {
+        let simulation = Arc::clone(&self.class.simulation);
+        self.notice.clear();
+        match (key, self.placing) {
+            _ if std::mem::take(&mut self.is_ending) => {
+                return matches!(key, KeyCode::Char('y' | 'j')).then_some(Effect::Quit);
+            }
+            (KeyCode::Char('q' | 'c'), _) => self.is_ending = true,
+            (KeyCode::Char(' '), _) => {
+                simulation.set_speed(if simulation.speed() == 0 { SPEEDS[self.speed] } else { 0 })
+            }
+            (KeyCode::Char(sign @ ('<' | '>')), _) => {
+                self.speed = self
+                    .speed
+                    .saturating_add_signed(if sign == '>' { 1 } else { -1 })
+                    .min(SPEEDS.len() - 1);
+                simulation.set_speed(simulation.speed().min(1) * SPEEDS[self.speed]);
+            }
+            (KeyCode::Char(sign @ ('+' | '=' | '-')), placing) => {
+                let steps = if sign == '-' { -1 } else { 1 };
+                match placing {
+                    Some(view) => {
+                        self.placing = Some(view.scaled(view.scale * ZOOM_STEP.powi(steps)))
+                    }
+                    None => self.zoom = (self.zoom + steps).clamp(-20, 8),
+                }
+            }
+            (_, Some(view)) => self.place(key, view),
+            (KeyCode::Up | KeyCode::Down, None) => {
+                let (order, (index, _)) = (self.timeline(), self.selected());
+                let row = order
+                    .iter()
+                    .position(|it| *it == index)
+                    .unwrap_or(0)
+                    .saturating_add_signed(if key == KeyCode::Up { -1 } else { 1 });
+                self.picked = order.get(row).copied().or(Some(index));
+            }
+            (KeyCode::Esc, None) => (self.picked, self.zoom) = (None, 0),
+            (KeyCode::Char('n'), None) => self.placing = Some(self.view()),
+            (KeyCode::Char('u'), None) => self.hang_up(),
+            (KeyCode::Char('e'), None) => self.disturb(Trouble::Error),
+            (KeyCode::Char('d'), None) => self.disturb(Trouble::Slow),
+            (KeyCode::Char('o'), None) => self.disturb(Trouble::Down),
+            _ => {}
+        }
+        None
+    }
+
+    fn place(&mut self, key: KeyCode, view: View) {
+        self.placing = match key {
+            KeyCode::Left => Some(view.panned(-4.0, 0.0)),
+            KeyCode::Right => Some(view.panned(4.0, 0.0)),
+            KeyCode::Up => Some(view.panned(0.0, -2.0)),
+            KeyCode::Down => Some(view.panned(0.0, 2.0)),
+            KeyCode::Esc => None,
+            KeyCode::Enter => {
+                let (network, now) = (self.selected().1.network, self.class.simulation.elapsed());
+                let mut scenario = self.class.simulation.scenario();
+                let caller = scenario.extra(now, view.centre.into(), network);
+                (self.picked, self.notice) = (
+                    Some(scenario.callers.len()),
+                    tr!("{} calls at {}.", caller.name(), minutes(now)),
+                );
+                scenario.callers.push(caller);
+                None
+            }
+            _ => Some(view),
+        };
+    }
+
+    fn hang_up(&mut self) {
+        let ((index, caller), now) = (self.selected(), self.class.simulation.elapsed());
+        self.notice = if (caller.at..caller.end()).contains(&now) {
+            self.class.simulation.scenario().callers[index].lasts = now - caller.at;
+            tr!("{} hangs up.", caller.name())
+        } else {
+            t("This caller is not on the line.").into()
+        };
+    }
+
+    /// Troubles the selected caller's network. The same key again ends that.
+    fn disturb(&mut self, kind: Trouble) {
+        let (network, at) = (self.selected().1.network, self.class.simulation.elapsed());
+        let mut scenario = self.class.simulation.scenario();
+        let is_ending = scenario.trouble(network, at) == Some(kind);
+        let current = scenario.outages.iter_mut().filter(|it| it.network == network && it.at <= at);
+        current.for_each(|outage| outage.lasts = outage.lasts.min(at - outage.at));
+        scenario.outages.extend((!is_ending).then_some(Outage {
+            network,
+            at,
+            lasts: TROUBLE_SECONDS,
+            kind,
+        }));
+        let name = &scenario.networks[network].network.name;
+        self.notice = if is_ending {
+            tr!("{} works again.", name)
+        } else {
+            tr!("{} is troubled for {} s. The same key ends that.", name, TROUBLE_SECONDS)
+        };
+    }
+}
