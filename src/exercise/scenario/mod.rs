@@ -3,9 +3,8 @@
 mod build;
 mod built_in;
 mod file;
+mod load;
 mod route;
-
-use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
@@ -16,7 +15,7 @@ use crate::call::{ANumber, Gt, Network};
 use crate::desk::{Policy, Site};
 use crate::position::LatLon;
 use crate::protocol::mlp::Dialect;
-use crate::text::{Mistake, Source, t};
+use crate::text::t;
 
 /// Times are seconds from the start of the exercise.
 #[derive(Debug, Clone)]
@@ -166,21 +165,6 @@ pub enum Step {
 }
 
 impl Scenario {
-    /// By a shipped name, or from a file.
-    pub fn load(name: &str) -> Result<Self, Mistake> {
-        let path = Path::new(name);
-        let source = match BUILT_IN.iter().find(|(shipped, _)| *shipped == name) {
-            Some((_, text)) => Source::new(path, text),
-            None => Source::read(path, "`pejl exercise list` names those that are built in")?,
-        };
-        build::build(&source)
-    }
-
-    #[cfg(test)]
-    pub fn of(text: &str) -> Self {
-        build::build(&Source::new(Path::new("test.toml"), text)).unwrap()
-    }
-
     pub fn site(&self) -> Site {
         let networks = self.networks.iter().map(|operator| operator.network.clone()).collect();
         Site { policy: self.policy, networks, ..Site::default() }
@@ -198,11 +182,6 @@ impl Scenario {
         outages
             .find(|it| it.network == network && (it.at..it.at + it.lasts).contains(&time))
             .map(|it| it.kind)
-    }
-
-    /// A caller who is in no script: one that a trainer injects, or a number that is typed in.
-    pub fn extra(&self, at: f64, place: LatLon, network: usize) -> Caller {
-        build::anyone(self, at, Route::at(place), network)
     }
 }
 

@@ -1,6 +1,9 @@
 //! Scenarios as trainers write them, mistakes included.
 
+use std::path::Path;
+
 use super::*;
+use crate::text::Source;
 
 fn read(text: &str) -> Result<Scenario, String> {
     build::build(&Source::new(Path::new("mine.toml"), text)).map_err(|why| why.to_string())
