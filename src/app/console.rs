@@ -8,7 +8,7 @@ use super::live_desk::{self, LiveDesk};
 use super::{RunningDesk, log};
 use crate::app::Error;
 use crate::config::{self, Settings};
-use crate::console::{Console, Effect, Inbox, Input, Replay, Terminal};
+use crate::console::{Console, Effect, Input, InputQueue, Replay, Terminal};
 use crate::desk::{Call, Desk, FeedState, Query, Record};
 use crate::engine::{Engine, RecordSink};
 use crate::hall::{self, Hall, HallDesk, News, Outbox};
@@ -28,7 +28,7 @@ pub fn live(
         return Err(Error::misused("in a hall, calls come through `pejl serve --capture`"));
     }
     live_desk::check(settings, hall.is_none())?;
-    let (screen, inbox) = FullScreen::start(settings)?;
+    let (screen, queue) = FullScreen::start(settings)?;
     let (tell, _within) = (screen.input_sender(), screen.handle.enter());
     if let Err(why) =
         log::start(Some(settings.log_path().unwrap_or(config::data_folder().join("pejl.log"))))
@@ -36,7 +36,7 @@ pub fn live(
         tell(Input::Link("log", FeedState::fault(why)));
     }
     if let Some(hall) = hall {
-        return in_hall(settings, hall, &screen, inbox);
+        return in_hall(settings, hall, &screen, queue);
     }
     let live = LiveDesk::new(settings, settings.site(), None, move |record| {
         tell(Input::Record(record.clone()))
@@ -47,7 +47,7 @@ pub fn live(
     screen.input_sender()(Input::Desk(desk.clone().into()));
     drop(desk);
     live.open(settings, capture)?;
-    let worked = run_console(settings, &screen, inbox, &live.desk.engine, |query| {
+    let worked = run_console(settings, &screen, queue, &live.desk.engine, |query| {
         drop(searches.send(query))
     });
     live.close(warn);
@@ -59,7 +59,7 @@ fn in_hall(
     settings: &Settings,
     hall: Hall,
     screen: &FullScreen,
-    inbox: Inbox,
+    queue: InputQueue,
 ) -> Result<(), Error> {
     let (desk, (outbox, items), tell) =
         (Desk::new(settings.site().into()), Outbox::new(), screen.input_sender());
@@ -77,11 +77,11 @@ fn in_hall(
                 News::Refused(refusal) => Input::Refused(refusal),
             })
         });
-    run_console(settings, screen, inbox, &engine, |query| {
+    run_console(settings, screen, queue, &engine, |query| {
         let (hall_desk, tell) = (hall_desk.clone(), screen.input_sender());
         tokio::spawn(async move {
-            let found = hall_desk.recall(&query).await;
-            tell(recalled(query, found))
+            let found = hall_desk.search(&query).await;
+            tell(searched(query, found))
         });
     })
 }
@@ -89,9 +89,9 @@ fn in_hall(
 fn run_console(
     settings: &Settings,
     screen: &FullScreen,
-    inbox: Inbox,
+    queue: InputQueue,
     engine: &Arc<Engine>,
-    recall: impl Fn(Query),
+    search: impl Fn(Query),
 ) -> Result<(), Error> {
     let (mut console, me) = (
         Console::new(
@@ -102,11 +102,11 @@ fn run_console(
         ),
         settings.operator(),
     );
-    let mut terminal = Terminal::open(inbox, settings.sections.desk.mouse)?;
+    let mut terminal = Terminal::open(queue, settings.sections.desk.mouse)?;
     Ok(terminal.run(&mut console, |effect| match effect {
         Effect::Send(command) => engine.submit(&me, command).err().map(Input::Refused),
-        Effect::Recall(query) => {
-            recall(query);
+        Effect::Search(query) => {
+            search(query);
             None
         }
         _ => None,
@@ -118,27 +118,27 @@ fn start_search_thread(path: PathBuf, screen: &FullScreen) -> mpsc::Sender<Query
     let ((searches, queue), tell) = (mpsc::channel::<Query>(), screen.input_sender());
     std::thread::spawn(move || {
         for query in queue {
-            let found = Store::open(&path).and_then(|store| store.recall(&query));
-            tell(recalled(query, found));
+            let found = Store::open(&path).and_then(|store| store.search(&query));
+            tell(searched(query, found));
         }
     });
     searches
 }
 
-fn recalled(query: Query, found: Result<Vec<Vec<Record>>, impl ToString>) -> Input {
+fn searched(query: Query, found: Result<Vec<Vec<Record>>, impl ToString>) -> Input {
     let calls =
         found.map(|calls| calls.iter().filter_map(|records| Call::from_records(records)).collect());
-    Input::Recalled(query, calls.map_err(|why| why.to_string()))
+    Input::Searched(query, calls.map_err(|why| why.to_string()))
 }
 
 pub fn replay(records: Vec<Record>, settings: &Settings) -> Result<(), Error> {
-    let (screen, inbox) = FullScreen::start(settings)?;
+    let (screen, queue) = FullScreen::start(settings)?;
     let console = Console::new(
         Desk::new(settings.site().into()),
         screen.atlas.clone(),
         settings.console(),
         settings.look(),
     );
-    Ok(Terminal::open(inbox, settings.sections.desk.mouse)?
+    Ok(Terminal::open(queue, settings.sections.desk.mouse)?
         .run(&mut Replay::new(console, records, describe), |_| None)?)
 }

@@ -8,7 +8,7 @@ use tokio::runtime::{Handle, Runtime};
 use crate::app::{Error, on_signals};
 use crate::call::ANumber;
 use crate::config::Settings;
-use crate::console::{Inbox, Input};
+use crate::console::{Input, InputQueue};
 use crate::map::Atlas;
 
 pub struct FullScreen {
@@ -20,7 +20,7 @@ pub struct FullScreen {
 }
 
 impl FullScreen {
-    pub fn start(settings: &Settings) -> Result<(Self, Inbox), Error> {
+    pub fn start(settings: &Settings) -> Result<(Self, InputQueue), Error> {
         if !io::stdout().is_terminal() {
             return Err(Error::misused(
                 "this needs a terminal; in a script, use locate, decode or serve",
@@ -29,8 +29,8 @@ impl FullScreen {
         settings.language().make_current();
         let home = settings.sections.desk.country_code;
         std::thread::spawn(move || ANumber::warm_up(home));
-        let (runtime, inbox) = (crate::app::runtime()?, Inbox::default());
-        let (loaded, stopped, _within) = (inbox.0.clone(), inbox.0.clone(), runtime.enter());
+        let (runtime, queue) = (crate::app::runtime()?, InputQueue::default());
+        let (loaded, stopped, _within) = (queue.0.clone(), queue.0.clone(), runtime.enter());
         on_signals(move || drop(stopped.send(Input::Stop)))?;
         let atlas = Atlas::new(settings.map_files())
             .in_background(move || drop(loaded.send(Input::Redraw)));
@@ -38,10 +38,10 @@ impl FullScreen {
             Self {
                 handle: runtime.handle().clone(),
                 runtime: Some(runtime),
-                inputs: inbox.0.clone(),
+                inputs: queue.0.clone(),
                 atlas,
             },
-            inbox,
+            queue,
         ))
     }
 

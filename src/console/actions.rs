@@ -2,7 +2,7 @@
 
 use crossterm::event::KeyEvent;
 
-use super::dialogs::{Confirm, GoTo, Menu, NewCall, Page, Search, Sentence};
+use super::dialogs::{Confirm, GoTo, Menu, NewCall, NoteOrReason, Page, Search};
 use super::keymap::{Action, Key};
 use super::{Console, Effect, Focus, Mode};
 use crate::call::Service;
@@ -42,7 +42,7 @@ impl Console {
             (Action::Move(0, down), _) if !self.full_map => self.step(down.into()),
             (Action::Move(right, down) | Action::Pan(right, down), _) => self.pan(right, down),
             (Action::Back, Focus::Calls)
-                if self.recalled.viewed.take().is_some() && self.call().is_none() =>
+                if self.past.viewed.take().is_some() && self.call().is_none() =>
             {
                 self.step(0)
             }
@@ -128,7 +128,7 @@ impl Console {
                 self.say(translate_message(&Obstacle::NoNetworks.to_string()))
             }
             (Action::Network, _) => self.open(Menu::networks(call, self, false)),
-            (Action::Note, _) => self.open(Sentence::note(call)),
+            (Action::Note, _) => self.open(NoteOrReason::note(call)),
             (Action::Place, _) => self.state_place(call),
             (Action::Copy, _) => self.hand_over(call),
             (Action::History, _) => {
@@ -195,14 +195,14 @@ impl Console {
         match (site.question(call, request_kind), too_late) {
             (Err(Obstacle::UnknownNetwork), _) => self.open(Menu::networks(call, self, true)),
             (Err(obstacle), _) => self.say(translate_message(&obstacle.to_string())),
-            (Ok(_), _) if call.origin == Origin::Recording => self.open(Sentence::reason(
+            (Ok(_), _) if call.origin == Origin::Recording => self.open(NoteOrReason::reason(
                 call,
                 request_kind,
                 t("This call is from a recording.").into(),
             )),
             (Ok(_), Some(hung_up)) => {
                 let since = words::duration(self.now.duration_since(hung_up));
-                self.open(Sentence::reason(
+                self.open(NoteOrReason::reason(
                     call,
                     request_kind,
                     tr!("The caller hung up {} ago.", since),

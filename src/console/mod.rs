@@ -8,14 +8,14 @@ mod bindings;
 mod camera;
 mod dialogs;
 mod hall_clock;
+mod hand_over;
 mod keymap;
 mod layout;
 mod look;
+mod mouse;
 mod palette;
 mod panes;
-mod pass_on;
-mod pointer;
-mod recall;
+mod past_calls;
 mod replay;
 mod terminal;
 mod welcome;
@@ -31,7 +31,7 @@ pub use bindings::Bindings;
 pub use look::{GlyphChoice, Look, ThemeChoice, Tone};
 pub use panes::put;
 pub use replay::Replay;
-pub use terminal::{Inbox, Screen, Terminal};
+pub use terminal::{InputQueue, Screen, Terminal};
 pub use welcome::offers_demo;
 
 use crate::clock::Clock;
@@ -47,7 +47,7 @@ use dialogs::Dialog;
 use hall_clock::HallClock;
 use keymap::Action;
 use layout::Layout;
-use recall::Recalled;
+use past_calls::PastCalls;
 
 const NOTICE_TIME: SignedDuration = SignedDuration::from_secs(5);
 
@@ -79,8 +79,8 @@ pub enum Input {
     /// The whole picture anew.
     Desk(Box<Desk>),
     Refused(Refusal),
-    /// The journal's answer to [`Effect::Recall`].
-    Recalled(Query, Result<Vec<Call>, String>),
+    /// The journal's answer to [`Effect::Search`].
+    Searched(Query, Result<Vec<Call>, String>),
     /// The state of a link that only this console has.
     Link(&'static str, FeedState),
     Clock(Clock),
@@ -99,7 +99,7 @@ pub enum Input {
 pub enum Effect {
     Send(Command),
     /// Look in the journal.
-    Recall(Query),
+    Search(Query),
     Copy(String),
     Bell,
     /// Draw every cell again.
@@ -131,7 +131,7 @@ pub struct Console {
     /// Leaves out the calls that other desks have.
     only_mine: bool,
     focus: Focus,
-    recalled: Recalled,
+    past: PastCalls,
     own_links: BTreeMap<&'static str, FeedState>,
     caption: Caption,
     cameras: HashMap<Option<CallId>, Camera>,
@@ -151,7 +151,7 @@ impl Console {
             clock: Clock::Real,
             hall_clock: HallClock::default(),
             only_mine: false,
-            recalled: Recalled::default(),
+            past: PastCalls::default(),
             own_links: BTreeMap::new(),
             caption: Caption::new(),
             atlas,
@@ -198,7 +198,7 @@ impl Console {
                 _ => text::capitalised(&translate_message(&refusal.to_string())),
             }),
             Input::Desk(desk) => self.replace_desk(*desk),
-            Input::Recalled(query, calls) => self.recalled.receive(query, calls),
+            Input::Searched(query, calls) => self.past.receive(query, calls),
             Input::Link(name, state) => drop(self.own_links.insert(name, state)),
             Input::Clock(clock) => self.clock = clock,
             Input::Caption(caption) => self.caption = caption,
@@ -207,7 +207,7 @@ impl Console {
             Input::Redraw => {}
         }
         self.keep_selection_in_sight();
-        self.recall_caller();
+        self.search_for_caller();
         std::mem::take(&mut self.effects)
     }
 
@@ -312,7 +312,7 @@ impl Console {
 
     /// One at the desk, or the earlier one that is being looked at.
     fn find(&self, id: CallId) -> Option<&Call> {
-        self.desk.call(id).or(self.recalled.viewed.as_ref().filter(|call| call.id == id))
+        self.desk.call(id).or(self.past.viewed.as_ref().filter(|call| call.id == id))
     }
 
     fn call(&self) -> Option<&Call> {

@@ -36,9 +36,9 @@ pub trait Screen {
 
 /// A queue of inputs that exists before the terminal is taken over, so that links can be started,
 /// and can fail, while errors can still be printed.
-pub struct Inbox(pub Sender<Input>, Receiver<Input>);
+pub struct InputQueue(pub Sender<Input>, Receiver<Input>);
 
-impl Default for Inbox {
+impl Default for InputQueue {
     fn default() -> Self {
         let (sender, receiver) = mpsc::channel();
         Self(sender, receiver)
@@ -47,7 +47,7 @@ impl Default for Inbox {
 
 pub struct Terminal {
     screen: ratatui::Terminal<CrosstermBackend<BufWriter<Stdout>>>,
-    inbox: Inbox,
+    queue: InputQueue,
     /// No further screen is to be shown.
     pub is_stopped: bool,
     _restorer: Restorer,
@@ -78,8 +78,8 @@ fn restore() {
 }
 
 impl Terminal {
-    pub fn open(inbox: Inbox, mouse: bool) -> io::Result<Self> {
-        watch_for_panics(inbox.0.clone());
+    pub fn open(queue: InputQueue, mouse: bool) -> io::Result<Self> {
+        watch_for_panics(queue.0.clone());
         terminal::enable_raw_mode()?;
         let restorer = Restorer;
         // The look has already weighed NO_COLOR against the settings.
@@ -88,7 +88,7 @@ impl Terminal {
         if mouse {
             execute!(io::stdout(), EnableMouseCapture)?;
         }
-        let keys = inbox.0.clone();
+        let keys = queue.0.clone();
         thread::spawn(move || {
             while let Ok(event) = event::read() {
                 let is_idle_mouse =
@@ -102,7 +102,7 @@ impl Terminal {
         let backend = CrosstermBackend::new(BufWriter::with_capacity(1 << 16, io::stdout()));
         Ok(Self {
             screen: ratatui::Terminal::new(backend)?,
-            inbox,
+            queue,
             is_stopped: false,
 
             _restorer: restorer,
@@ -120,14 +120,14 @@ impl Terminal {
         let mut next = Some(Input::Terminal(event::Event::Resize(cols, rows)));
         loop {
             for _ in 0..INPUTS_A_FRAME {
-                let Some(input) = next.take().or_else(|| self.inbox.1.try_recv().ok()) else {
+                let Some(input) = next.take().or_else(|| self.queue.1.try_recv().ok()) else {
                     break;
                 };
                 self.is_stopped |= matches!(input, Input::Stop);
                 for effect in screen.take(input) {
                     let out = self.screen.backend_mut();
                     match effect {
-                        Effect::Send(_) | Effect::Recall(_) => next = outside(effect).or(next),
+                        Effect::Send(_) | Effect::Search(_) => next = outside(effect).or(next),
                         Effect::Copy(text) => {
                             queue!(out, CopyToClipboard::to_clipboard_from(text))?
                         }
@@ -148,7 +148,7 @@ impl Terminal {
     pub(super) fn wait(&self, clock: Clock) -> Input {
         let next_second = Timestamp::from_second(clock.now().as_second() + 1).unwrap_or_default();
         let wait = clock.until(next_second, Duration::from_secs(1)) + Duration::from_millis(1);
-        match self.inbox.1.recv_timeout(if clock.speed() > 1 {
+        match self.queue.1.recv_timeout(if clock.speed() > 1 {
             wait.max(SHORTEST_WAIT)
         } else {
             wait
@@ -192,7 +192,7 @@ mod tests {
     #[test]
     fn a_panic_restores_the_terminal_and_shows_its_message() {
         if std::env::var_os("PEJL_TEST_PANICS").is_some() {
-            std::mem::forget(Terminal::open(Inbox::default(), true).unwrap());
+            std::mem::forget(Terminal::open(InputQueue::default(), true).unwrap());
             panic!("on purpose");
         }
         let mut again = Command::new(std::env::current_exe().unwrap());

@@ -121,10 +121,10 @@ pub fn debrief(run: &Run, settings: &Settings) -> Result<(), Error> {
 
 impl<'a> Screens<'a> {
     fn open(settings: &'a Settings) -> Result<Self, Error> {
-        let (screen, inbox) = FullScreen::start(settings)?;
+        let (screen, queue) = FullScreen::start(settings)?;
         Ok(Self {
             screen,
-            terminal: Terminal::open(inbox, settings.sections.desk.mouse)?,
+            terminal: Terminal::open(queue, settings.sections.desk.mouse)?,
             settings,
         })
     }

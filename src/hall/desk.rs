@@ -80,7 +80,7 @@ impl HallDesk {
     }
 
     /// Asks the leader's journal.
-    pub async fn recall(&self, query: &Query) -> Result<Vec<Vec<Record>>> {
+    pub async fn search(&self, query: &Query) -> Result<Vec<Vec<Record>>> {
         let nats = self.0.borrow().clone().context("this desk is cut off")?;
         let reply = nats
             .client

@@ -62,7 +62,7 @@ impl DeskRequests {
                 biased;
                 Some(heartbeat) = heartbeats.next() => self.note_desk(str::from_utf8(&heartbeat.payload).ok().and_then(|it| Some(it.split_once(' ')?.1))),
                 Some(request) = commands.next() => self.decide(request),
-                Some(search) = searches.next() => drop(tokio::spawn(recall(nats.clone(), self.journal.clone(), search))),
+                Some(query) = searches.next() => drop(tokio::spawn(search(nats.clone(), self.journal.clone(), query))),
                 _ = polls.tick() => {
                     if nats.is_connected() {
                         client.publish(nats.subject("leader"), "".into()).await?;
@@ -124,13 +124,13 @@ impl DeskRequests {
     }
 }
 
-async fn recall(nats: Nats, journal: PathBuf, search: Message) -> Result<()> {
-    let query = serde_json::from_slice(&search.payload)?;
-    let found = tokio::task::spawn_blocking(move || Store::open(&journal)?.recall(&query)).await?;
+async fn search(nats: Nats, journal: PathBuf, request: Message) -> Result<()> {
+    let query = serde_json::from_slice(&request.payload)?;
+    let found = tokio::task::spawn_blocking(move || Store::open(&journal)?.search(&query)).await?;
     let mut found = found.map_err(|why| why.to_string());
     loop {
         let bytes = serde_json::to_vec(&found)?;
-        match (&mut found, &search.reply) {
+        match (&mut found, &request.reply) {
             (Ok(calls), _) if bytes.len() > MAX_BYTES => calls.truncate(calls.len() / 2),
             (_, Some(reply)) => {
                 return Ok(nats.client.publish(reply.clone(), bytes.into()).await?);

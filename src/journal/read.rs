@@ -9,7 +9,7 @@ use super::{Fault, Store};
 use crate::call::ANumber;
 use crate::desk::{Call, CallId, Query, Record};
 
-const RECALLED: usize = 50;
+const MAX_FOUND: usize = 50;
 
 /// What a desk needs to take up its work again.
 #[derive(Debug, Default)]
@@ -51,8 +51,8 @@ impl Store {
     }
 
     /// The latest calls that match, without their raw messages.
-    pub fn recall(&self, query: &Query) -> Result<Vec<Vec<Record>>, Fault> {
-        self.calls(query, RECALLED)?
+    pub fn search(&self, query: &Query) -> Result<Vec<Vec<Record>>, Fault> {
+        self.calls(query, MAX_FOUND)?
             .map(|found| Ok(found?.1.iter().map(Record::slimmed).collect()))
             .collect()
     }

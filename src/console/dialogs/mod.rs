@@ -1,15 +1,15 @@
 //! Dialogs. One lies over the panes, and never over the status line or the alert band.
 
 mod confirm;
-mod field;
 mod go_to;
 mod help;
 mod menu;
 mod new_call;
+mod note;
 mod page;
 mod raw;
 mod search;
-mod sentence;
+mod text_field;
 
 use crossterm::event::{KeyCode, KeyEvent};
 use ratatui::Frame;
@@ -22,9 +22,9 @@ pub use confirm::Confirm;
 pub use go_to::GoTo;
 pub use menu::Menu;
 pub use new_call::NewCall;
+pub use note::NoteOrReason;
 pub use page::Page;
 pub use search::Search;
-pub use sentence::Sentence;
 
 use super::Console;
 use super::keymap::Key;

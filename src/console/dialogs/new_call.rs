@@ -3,7 +3,7 @@
 use crossterm::event::{KeyCode, KeyEvent};
 use ratatui::text::Line;
 
-use super::field::Field;
+use super::text_field::Field;
 use super::{Dialog, Panel, Then, is_cancel};
 use crate::call::{ANumber, Gt, Setup, route};
 use crate::console::look::Tone;

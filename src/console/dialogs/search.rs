@@ -3,7 +3,7 @@
 use crossterm::event::{KeyCode, KeyEvent};
 use ratatui::text::Line;
 
-use super::field::Field;
+use super::text_field::Field;
 use super::{Dialog, Panel, Then, is_cancel, stepped};
 use crate::console::look::Tone;
 use crate::console::{Console, Effect, Mode};
@@ -29,7 +29,7 @@ impl Search {
         let is_wanted = |call: &Call| {
             call.matches(&typed) || self.query.as_ref().is_some_and(|(query, _)| query.admits(call))
         };
-        let mut found = console.known_calls(&console.recalled.search, is_wanted);
+        let mut found = console.known_calls(&console.past.search, is_wanted);
         found.sort_by_key(|call| call.closed.is_some());
         let index = found.iter().position(|call| Some(call.id) == self.selected);
         (found, index.unwrap_or(0))
@@ -46,8 +46,8 @@ impl Search {
                 .clone()
                 .map(|(query, _)| query)
                 .filter(|_| console.options.mode == Mode::Live);
-            console.effects.extend(query.clone().map(Effect::Recall));
-            console.recalled.search = query.map(|query| (query, Ok(Vec::new())));
+            console.effects.extend(query.clone().map(Effect::Search));
+            console.past.search = query.map(|query| (query, Ok(Vec::new())));
         }
     }
 }
@@ -73,7 +73,7 @@ impl Dialog for Search {
     fn panel(&self, console: &Console, (width, _): (usize, usize)) -> Panel {
         let (look, (found, index)) = (console.look, self.found(console));
         let (field, cursor) = self.field.line(look, &format!(" {:<6}", t("Find")), width);
-        let (reading, tone) = match (&console.recalled.search, &self.query) {
+        let (reading, tone) = match (&console.past.search, &self.query) {
             (Some((_, Err(why))), Some(_)) => {
                 (tr!("The journal cannot be searched: {}", translate_message(why)), Tone::Bad)
             }
@@ -120,7 +120,7 @@ impl Dialog for Search {
         match console.desk.call(call.id) {
             Some(_) if call.closed.is_some() => console.act(call.id, Act::Reopen),
             Some(_) => {}
-            None => console.recalled.viewed = Some(call),
+            None => console.past.viewed = Some(call),
         }
         Then::Close
     }

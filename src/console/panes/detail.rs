@@ -98,9 +98,9 @@ impl Console {
         gt.push_span(look.column(&name.0, width.saturating_sub(gt.width()), name.1));
 
         let roamer = setup.a_number.as_ref().filter(|number| number.is_foreign(site.home));
-        let recalled = self.earlier_calls(call);
-        let last = call.earlier.last().copied().max(recalled.first().map(|call| call.arrived));
-        let before = last.map(|last| match call.earlier.len().max(recalled.len()) {
+        let past = self.earlier_calls(call);
+        let last = call.earlier.last().copied().max(past.first().map(|call| call.arrived));
+        let before = last.map(|last| match call.earlier.len().max(past.len()) {
             1 => tr!("Called before, at {}", self.clock(last)),
             times => tr!("Called {} times before, last {}", times, self.clock(last)),
         });

@@ -1,12 +1,12 @@
 //! Draws the console. Each pane turns the state into lines, and changes nothing.
 
 mod alert;
+mod call_list;
 mod caption;
 mod detail;
 mod figures;
 mod history;
-mod keys;
-mod list;
+mod key_bar;
 mod map;
 mod position;
 mod remarks;

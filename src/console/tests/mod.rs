@@ -67,7 +67,7 @@ impl Rig {
         let records = std::mem::take(&mut self.bench.records).into_iter().map(Input::Record);
         for input in records.chain([Input::Redraw]) {
             let effects = self.console.update(input, self.bench.now).into_iter();
-            self.effects.extend(effects.filter(|effect| !matches!(effect, Effect::Recall(_))));
+            self.effects.extend(effects.filter(|effect| !matches!(effect, Effect::Search(_))));
         }
     }
 
@@ -76,7 +76,7 @@ impl Rig {
         for effect in self.console.update(Input::Terminal(event), self.bench.now) {
             match effect {
                 Effect::Send(command) => drop(self.bench.send(command)),
-                Effect::Recall(_) => {}
+                Effect::Search(_) => {}
                 other => self.effects.push(other),
             }
         }

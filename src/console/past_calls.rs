@@ -9,7 +9,7 @@ const EARLIER_SHOWN: usize = 3;
 pub type Found = Option<(Query, Result<Vec<Call>, String>)>;
 
 #[derive(Default)]
-pub struct Recalled {
+pub struct PastCalls {
     /// The latest query about the selected caller, with the answer once it has come.
     caller: Found,
     pub search: Found,
@@ -17,7 +17,7 @@ pub struct Recalled {
     pub viewed: Option<Call>,
 }
 
-impl Recalled {
+impl PastCalls {
     /// An answer to anything but the latest query is of no interest.
     pub fn receive(&mut self, query: Query, calls: Result<Vec<Call>, String>) {
         for (_, answer) in [&mut self.caller, &mut self.search]
@@ -39,17 +39,17 @@ fn earlier_than(call: &Call) -> Option<Query> {
 }
 
 impl Console {
-    pub(super) fn recall_caller(&mut self) {
+    pub(super) fn search_for_caller(&mut self) {
         let query = self.call().and_then(earlier_than).filter(|_| self.options.mode == Mode::Live);
-        if query.as_ref() != self.recalled.caller.as_ref().map(|(asked, _)| asked) {
-            self.effects.extend(query.clone().map(Effect::Recall));
-            self.recalled.caller = query.map(|query| (query, Ok(Vec::new())));
+        if query.as_ref() != self.past.caller.as_ref().map(|(asked, _)| asked) {
+            self.effects.extend(query.clone().map(Effect::Search));
+            self.past.caller = query.map(|query| (query, Ok(Vec::new())));
         }
     }
 
     /// The same phone's earlier calls, the latest first. A `pejl locate` was no call.
     pub(super) fn earlier_calls(&self, call: &Call) -> Vec<&Call> {
-        self.known_calls(&self.recalled.caller, |other| {
+        self.known_calls(&self.past.caller, |other| {
             (other.arrived < call.arrived || other.id < call.id && !call.id.is_one_off())
                 && other.is_from(&call.setup, &call.labels)
                 && !other.id.is_one_off()
@@ -70,12 +70,12 @@ impl Console {
         found: &'a Found,
         is_wanted: impl Fn(&Call) -> bool,
     ) -> Vec<&'a Call> {
-        let recalled = found
+        let past = found
             .iter()
             .flat_map(|(_, calls)| calls)
             .flatten()
             .filter(|call| self.desk.call(call.id).is_none());
-        let all = self.desk.open_calls().chain(self.desk.closed_calls()).chain(recalled);
+        let all = self.desk.open_calls().chain(self.desk.closed_calls()).chain(past);
         let mut calls: Vec<&Call> = all.filter(|call| is_wanted(call)).collect();
         calls.sort_by_key(|call| std::cmp::Reverse((call.arrived, call.id)));
         calls

@@ -2,7 +2,7 @@
 
 use crossterm::event::{KeyCode, KeyEvent};
 
-use super::field::Field;
+use super::text_field::Field;
 use super::{Dialog, Panel, Then, is_cancel};
 use crate::console::Console;
 use crate::console::look::Tone;
@@ -10,7 +10,7 @@ use crate::desk::{Act, Call, CallId, MAX_NOTE_CHARS};
 use crate::position::RequestKind;
 use crate::text::{t, tr};
 
-pub struct Sentence {
+pub struct NoteOrReason {
     call: CallId,
     title: String,
     /// For a reason: why one is asked for, and what is then positioned.
@@ -18,7 +18,7 @@ pub struct Sentence {
     field: Field<MAX_NOTE_CHARS>,
 }
 
-impl Sentence {
+impl NoteOrReason {
     pub fn note(call: &Call) -> Self {
         Self {
             call: call.id,
@@ -37,7 +37,7 @@ impl Sentence {
     }
 }
 
-impl Dialog for Sentence {
+impl Dialog for NoteOrReason {
     fn panel(&self, console: &Console, (width, _): (usize, usize)) -> Panel {
         let question = self.occasion.iter().map(|(occasion, _)| {
             tr!("{} Why position the phone now? The journal keeps your reason.", occasion)
