@@ -13,34 +13,36 @@ mod keymap;
 mod layout;
 mod look;
 mod mouse;
-mod palette;
+mod options;
 mod panes;
 mod past_calls;
 mod replay;
+mod screen;
 mod terminal;
 mod welcome;
 
 use std::collections::{BTreeMap, HashMap};
 
 use crossterm::event::{Event as TerminalEvent, KeyEventKind};
-use jiff::tz::TimeZone;
 use jiff::{SignedDuration, Timestamp};
 use ratatui::layout::Rect;
 
 pub use bindings::Bindings;
 pub use look::{GlyphChoice, Look, ThemeChoice, Tone};
+pub use options::{Mode, Options};
 pub use panes::put;
 pub use replay::Replay;
-pub use terminal::{InputQueue, Screen, Terminal};
+pub use screen::{Caption, Effect, Input, Screen};
+pub use terminal::{InputQueue, Terminal};
 pub use welcome::offers_demo;
 
 use crate::clock::Clock;
 use crate::desk::{
-    Act, Attention, Call, CallId, Command, Condition, Desk, Event, FeedState, Origin, Query,
-    ReceivedFix, Record, Refusal,
+    Act, Attention, Call, CallId, Command, Condition, Desk, Event, FeedState, Origin, ReceivedFix,
+    Record, Refusal,
 };
 use crate::map::Atlas;
-use crate::position::{FixId, Format, LatLon};
+use crate::position::{FixId, LatLon};
 use crate::text::{self, t, translate_message};
 use camera::Camera;
 use dialogs::Dialog;
@@ -50,62 +52,6 @@ use layout::Layout;
 use past_calls::PastCalls;
 
 const NOTICE_TIME: SignedDuration = SignedDuration::from_secs(5);
-
-#[derive(Debug, Clone)]
-pub struct Options {
-    pub name: String,
-    pub formats: Vec<Format>,
-    pub bell: bool,
-    pub keys: Bindings,
-    pub zone: TimeZone,
-    /// What the map shows while there is no position.
-    pub centre: Option<LatLon>,
-    pub mode: Mode,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Mode {
-    Live,
-    Exercise { caption_rows: u16 },
-    Replay,
-}
-
-/// Words for the rows above the key bar, each with its lead: "Caller", and what they say.
-pub type Caption = Vec<(String, String)>;
-
-pub enum Input {
-    Terminal(TerminalEvent),
-    Record(Record),
-    /// The whole picture anew.
-    Desk(Box<Desk>),
-    Refused(Refusal),
-    /// The journal's answer to [`Effect::Search`].
-    Searched(Query, Result<Vec<Call>, String>),
-    /// The state of a link that only this console has.
-    Link(&'static str, FeedState),
-    Clock(Clock),
-    Caption(Caption),
-    /// Time has passed, or map data has been loaded.
-    Redraw,
-    /// A thread has panicked.
-    Broken(String),
-    /// The exercise is over, and its debrief follows.
-    Done,
-    /// A signal, or the terminal has gone.
-    Stop,
-}
-
-#[derive(Debug, Clone, PartialEq)]
-pub enum Effect {
-    Send(Command),
-    /// Look in the journal.
-    Search(Query),
-    Copy(String),
-    Bell,
-    /// Draw every cell again.
-    Repaint,
-    Quit,
-}
 
 /// What the arrow keys move.
 #[derive(Debug, Clone, Copy, PartialEq)]

@@ -16,23 +16,13 @@ use jiff::Timestamp;
 use ratatui::Frame;
 use ratatui::backend::CrosstermBackend;
 
-use super::{Effect, Input};
+use super::{Effect, Input, Screen};
 use crate::clock::Clock;
 
 /// A frame is drawn after this many inputs at the latest.
 const INPUTS_A_FRAME: usize = 2_000;
 /// Between frames, however fast a clock runs.
 const SHORTEST_WAIT: Duration = Duration::from_millis(50);
-
-/// Whatever fills the terminal.
-pub trait Screen {
-    fn take(&mut self, input: Input) -> Vec<Effect>;
-
-    fn draw(&self, frame: &mut Frame);
-
-    /// The clock that it shows, and is drawn again by.
-    fn time(&self) -> Clock;
-}
 
 /// A queue of inputs that exists before the terminal is taken over, so that links can be started,
 /// and can fail, while errors can still be printed.

@@ -7,6 +7,7 @@ mod screens;
 mod swedish;
 
 use crossterm::event::{KeyCode, KeyEvent};
+use jiff::tz::TimeZone;
 use ratatui::backend::TestBackend;
 use ratatui::buffer::Buffer;
 
@@ -14,6 +15,7 @@ use super::look::Theme;
 use super::*;
 use crate::desk::tests::{Bench, NUMBER, TELE2, TELIA};
 use crate::map::MapFiles;
+use crate::position::Format;
 use crate::position::samples::{self, VAXHOLM};
 
 const ROAMER: &str = "447700900123";

@@ -3,7 +3,7 @@
 
 use ratatui::style::{Color, Modifier, Style};
 
-use super::look::{Look, Theme};
+use super::{Look, Theme};
 use crate::map::{Background, Cell, Foreground, Ground};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

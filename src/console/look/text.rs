@@ -1,0 +1,83 @@
+//! The one way by which text reaches the screen (safety rule 12).
+
+use ratatui::text::{Line, Span};
+use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
+
+use super::{Look, Tone};
+use crate::text::{self, t};
+
+impl Look {
+    /// One line that is safe to show, in this glyph set.
+    pub fn fit(self, text: &str) -> String {
+        let text = text::clean(text);
+        if self.ascii { text::ascii(&text) } else { text }
+    }
+
+    pub fn span(self, text: &str, tone: Tone) -> Span<'static> {
+        Span::styled(self.fit(text), self.tone(tone))
+    }
+
+    pub fn line(self, parts: &[(&str, Tone)]) -> Line<'static> {
+        parts.iter().map(|(text, tone)| self.span(text, *tone)).collect()
+    }
+
+    /// Padded or cut to a width. A cut is marked, so that part of a number never passes for one.
+    pub fn column(self, text: &str, width: usize, tone: Tone) -> Span<'static> {
+        let mut text = self.fit(text);
+        if text.width() > width {
+            let mut used = 0;
+            let fits = |c: &char| {
+                used += c.width().unwrap_or(0);
+                used < width
+            };
+            text =
+                text.chars().take_while(fits).chain([if self.ascii { '~' } else { '…' }]).collect();
+        }
+        let padding = " ".repeat(width.saturating_sub(text.width()));
+        Span::styled(text + &padding, self.tone(tone))
+    }
+
+    /// Text broken into lines that hang from a lead, such as "! ".
+    pub fn wrap(
+        self,
+        lead: (&str, Tone),
+        text: &str,
+        tone: Tone,
+        width: usize,
+    ) -> Vec<Line<'static>> {
+        let (lead, text) = (self.span(lead.0, lead.1), self.fit(text).replace(" %", "\u{a0}%"));
+        let indent = Span::raw(" ".repeat(lead.width()));
+        let options = textwrap::Options::new(width.saturating_sub(lead.width()).max(1));
+        let rows =
+            textwrap::wrap(&text, options.word_splitter(textwrap::WordSplitter::NoHyphenation));
+        let leads = std::iter::once(lead).chain(std::iter::repeat(indent));
+        rows.into_iter()
+            .zip(leads)
+            .map(|(row, lead)| lead + Span::styled(row.replace('\u{a0}', " "), self.tone(tone)))
+            .collect()
+    }
+
+    /// " Title ───── aside ".
+    pub fn rule(self, title: &str, aside: (&str, Tone), width: usize) -> Line<'static> {
+        let title = self.span(&format!(" {title} "), Tone::Title);
+        let aside = self.span(
+            &if aside.0.is_empty() { String::new() } else { format!(" {} ", aside.0) },
+            aside.1,
+        );
+        let aside =
+            Some(aside).filter(|aside| title.width() + aside.width() <= width).unwrap_or_default();
+        let dashes = "─".repeat(width.saturating_sub(title.width() + aside.width()));
+        Line::from(vec![title, self.span(&dashes, Tone::Rule), aside])
+    }
+
+    /// Keys, each with a word on what it does.
+    pub fn hints<'a>(self, hints: impl IntoIterator<Item = (&'a str, &'a str)>) -> Line<'static> {
+        let hint = |(key, word)| {
+            [
+                self.span(&format!(" {key}").replace("Space", t("Space")), Tone::Key),
+                self.span(&format!(" {} ", t(word)), Tone::Inherit),
+            ]
+        };
+        hints.into_iter().flat_map(hint).collect()
+    }
+}

@@ -1,0 +1,54 @@
+//! What goes into a screen, and what comes out of it.
+
+use crossterm::event::Event as TerminalEvent;
+use ratatui::Frame;
+
+use crate::clock::Clock;
+use crate::desk::{Call, Command, Desk, FeedState, Query, Record, Refusal};
+
+/// Whatever fills the terminal.
+pub trait Screen {
+    fn take(&mut self, input: Input) -> Vec<Effect>;
+
+    fn draw(&self, frame: &mut Frame);
+
+    /// The clock that it shows, and is drawn again by.
+    fn time(&self) -> Clock;
+}
+
+/// Words for the rows above the key bar, each with its lead: "Caller", and what they say.
+pub type Caption = Vec<(String, String)>;
+
+pub enum Input {
+    Terminal(TerminalEvent),
+    Record(Record),
+    /// The whole picture anew.
+    Desk(Box<Desk>),
+    Refused(Refusal),
+    /// The journal's answer to [`Effect::Search`].
+    Searched(Query, Result<Vec<Call>, String>),
+    /// The state of a link that only this console has.
+    Link(&'static str, FeedState),
+    Clock(Clock),
+    Caption(Caption),
+    /// Time has passed, or map data has been loaded.
+    Redraw,
+    /// A thread has panicked.
+    Broken(String),
+    /// The exercise is over, and its debrief follows.
+    Done,
+    /// A signal, or the terminal has gone.
+    Stop,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub enum Effect {
+    Send(Command),
+    /// Look in the journal.
+    Search(Query),
+    Copy(String),
+    Bell,
+    /// Draw every cell again.
+    Repaint,
+    Quit,
+}
