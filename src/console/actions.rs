@@ -14,7 +14,7 @@ const ONLY_LOOK: &str = "This call is over, and can only be looked at.";
 
 impl Console {
     pub(super) fn press(&mut self, key: KeyEvent) {
-        let action = self.options.keys.action(key);
+        let action = self.model.keys.action(key);
         match action {
             // Nobody can see what a key would do.
             _ if !self.layout().fits && action != Some(Action::Quit) && self.dialog.is_none() => {}
@@ -31,7 +31,7 @@ impl Console {
     }
 
     pub(super) fn perform(&mut self, action: Action) {
-        match (action, self.focus) {
+        match (action, self.model.selection.focus) {
             (Action::Move(right, down), Focus::Cursor(_)) => {
                 self.move_cursor(right.into(), down.into())
             }
@@ -42,7 +42,8 @@ impl Console {
             (Action::Move(0, down), _) if !self.full_map => self.step(down.into()),
             (Action::Move(right, down) | Action::Pan(right, down), _) => self.pan(right, down),
             (Action::Back, Focus::Calls)
-                if self.past.viewed.take().is_some() && self.call().is_none() =>
+                if self.model.selection.from_journal.take().is_some()
+                    && self.model.call().is_none() =>
             {
                 self.step(0)
             }
@@ -54,42 +55,48 @@ impl Console {
             (Action::Back, _)
             | (Action::History, Focus::History(_))
             | (Action::Cursor, Focus::Cursor(_)) => {
-                self.focus = Focus::Calls;
+                self.model.selection.focus = Focus::Calls;
             }
             (Action::Take, Focus::Cursor(at)) => self.pin_cursor(at),
             (Action::NextWaiting, _) => self.next_waiting(),
             (Action::Zoom(steps), _) => self.zoom(steps),
             (Action::Fit, _) => self.fit(),
             (Action::FullMap, _) => self.full_map = !self.full_map,
-            (Action::Cursor, _) => self.focus = Focus::Cursor(self.cursor_start()),
+            (Action::Cursor, _) => self.model.selection.focus = Focus::Cursor(self.cursor_start()),
             (Action::GoTo, _) => self.open(GoTo::default()),
             (Action::Search, _) => self.open(Search::default()),
-            (Action::Mine | Action::Give, _) if !self.is_in_hall() => {
+            (Action::Mine | Action::Give, _) if !self.model.calls.is_in_hall() => {
                 self.say(t("This desk is in no hall."))
             }
             (Action::Mine, _) => self.only_mine = !self.only_mine,
-            (Action::NewCall, _) if self.options.mode == Mode::Replay => self.say(t(ONLY_LOOK)),
+            (Action::NewCall, _) if self.model.calls.mode == Mode::Replay => self.say(t(ONLY_LOOK)),
             (Action::NewCall, _) => self.open(NewCall::default()),
-            (Action::Details, _) => self.open(Page::details(self.selected)),
+            (Action::Details, _) => self.open(Page::details(self.model.selection.call)),
             (Action::Help, _) => self.open(Page::help()),
             (Action::Format, _) => self.next_format(),
-            (Action::Glyphs, _) => self.look.ascii = !self.look.ascii,
-            (Action::Theme, _) => self.look = self.look.next_theme(),
+            (Action::Glyphs, _) => self.model.look.ascii = !self.model.look.ascii,
+            (Action::Theme, _) => self.model.look = self.model.look.next_theme(),
             (Action::Quit, _) => self.quit(),
-            _ => match self.call().cloned() {
+            _ => match self.model.call().cloned() {
                 Some(call) => self.work_on(&call, action),
                 None => self.say(tr!(
                     "There is no call. {} enters one by hand.",
-                    self.key(Action::NewCall)
+                    self.model.keys.key(Action::NewCall)
                 )),
             },
         }
     }
 
     fn work_on(&mut self, call: &Call, action: Action) {
-        let is_over = self.options.mode == Mode::Replay || self.desk.call(call.id).is_none();
-        let holder = self.desk.other_holder(call, Some(&self.options.name)).map(String::from);
-        match (action, self.focus) {
+        let is_over =
+            self.model.calls.mode == Mode::Replay || self.model.calls.desk.call(call.id).is_none();
+        let holder = self
+            .model
+            .calls
+            .desk
+            .other_holder(call, Some(&self.model.calls.name))
+            .map(String::from);
+        match (action, self.model.selection.focus) {
             _ if is_over && !matches!(action, Action::History | Action::Raw) => {
                 self.say(t(ONLY_LOOK))
             }
@@ -97,13 +104,17 @@ impl Console {
                 self.say(translate_message(&Refusal::Taken(desk).to_string()))
             }
             (Action::Take, Focus::History(id)) => self.choose(call, id),
-            (Action::Take, _) if self.attention(call) == Some(Attention::BetterFix) => {
+            (Action::Take, _) if self.model.calls.attention(call) == Some(Attention::BetterFix) => {
                 self.see_better_fix(call)
             }
             (Action::Take, _) => self.act(call.id, Act::Take),
             (Action::Position, _) => self.position(call, RequestKind::Current),
             (Action::PositionAs, _) => {
-                match call.network.as_deref().and_then(|name| self.desk.site().network(name)) {
+                match call
+                    .network
+                    .as_deref()
+                    .and_then(|name| self.model.calls.desk.site().network(name))
+                {
                     Some(network) if network.offers(Service::Choices) => {
                         self.open(Menu::request_kinds(call))
                     }
@@ -116,7 +127,7 @@ impl Console {
                 self.say(t("A recorded call is never positioned by itself."))
             }
             (Action::Repeat, _) => {
-                let on = !self.desk.site().is_repeating(call);
+                let on = !self.model.calls.desk.site().is_repeating(call);
                 self.act(call.id, Act::Repeat(on));
                 self.say(if on {
                     tr!("Repeating is on for {}.", call.caller())
@@ -124,7 +135,7 @@ impl Console {
                     tr!("Repeating is off for {}.", call.caller())
                 });
             }
-            (Action::Network, _) if self.desk.site().networks.is_empty() => {
+            (Action::Network, _) if self.model.calls.desk.site().networks.is_empty() => {
                 self.say(translate_message(&Obstacle::NoNetworks.to_string()))
             }
             (Action::Network, _) => self.open(Menu::networks(call, self, false)),
@@ -133,7 +144,9 @@ impl Console {
             (Action::Copy, _) => self.hand_over(call),
             (Action::History, _) => {
                 match call.headline().map(|it| it.id).or(call.history().pop()) {
-                    Some(id) => (self.focus, self.full_map) = (Focus::History(id), false),
+                    Some(id) => {
+                        (self.model.selection.focus, self.full_map) = (Focus::History(id), false)
+                    }
                     None => self.say(t("This call has not been positioned yet.")),
                 }
             }
@@ -162,7 +175,7 @@ impl Console {
                     t("The caller may still be on the line. Close the call, and stop positioning?"),
                 );
             }
-            (Action::Close, _) if self.attention(call).is_some() => {
+            (Action::Close, _) if self.model.calls.attention(call).is_some() => {
                 self.ask_first(
                     call,
                     Act::Close,
@@ -174,7 +187,7 @@ impl Console {
                 self.say(tr!(
                     "Closed {}. {} finds it again.",
                     call.caller(),
-                    self.key(Action::Search)
+                    self.model.keys.key(Action::Search)
                 ));
             }
             _ => {}
@@ -189,9 +202,10 @@ impl Console {
 
     /// A phone that is not calling is positioned only with a reason (safety rule 13).
     pub(super) fn position(&mut self, call: &Call, request_kind: RequestKind) {
-        let site = self.desk.site();
-        let too_late =
-            call.hung_up.filter(|_| site.grace_ends(call).is_some_and(|end| self.now > end));
+        let site = self.model.calls.desk.site();
+        let too_late = call
+            .hung_up
+            .filter(|_| site.grace_ends(call).is_some_and(|end| self.model.time.now > end));
         match (site.question(call, request_kind), too_late) {
             (Err(Obstacle::UnknownNetwork), _) => self.open(Menu::networks(call, self, true)),
             (Err(obstacle), _) => self.say(translate_message(&obstacle.to_string())),
@@ -201,7 +215,7 @@ impl Console {
                 t("This call is from a recording.").into(),
             )),
             (Ok(_), Some(hung_up)) => {
-                let since = words::duration(self.now.duration_since(hung_up));
+                let since = words::duration(self.model.time.now.duration_since(hung_up));
                 self.open(NoteOrReason::reason(
                     call,
                     request_kind,
@@ -213,42 +227,43 @@ impl Console {
     }
 
     fn step(&mut self, down: isize) {
-        let index = self.listed().position(|call| Some(call.id) == self.selected);
+        let index = self.listed().position(|call| Some(call.id) == self.model.selection.call);
         let next = self.listed().nth(index.map_or(0, |index| index.saturating_add_signed(down)));
-        self.select(next.or(self.call()).map(|call| call.id));
+        self.model.selection.select(next.or(self.model.call()).map(|call| call.id));
     }
 
     fn next_waiting(&mut self) {
-        let waiting = || self.waiting().map(|(call, _)| call.id);
-        let next = waiting().find(|id| Some(*id) > self.selected).or(waiting().next());
+        let waiting = || self.model.calls.waiting().map(|(call, _)| call.id);
+        let next = waiting().find(|id| Some(*id) > self.model.selection.call).or(waiting().next());
         match next {
-            Some(id) => self.select(Some(id)),
+            Some(id) => self.model.selection.select(Some(id)),
             None => self.say(t("No call is waiting.")),
         }
     }
 
     /// Steps the last format on to the next one that applies here.
     fn next_format(&mut self) {
-        let point = self.shown().map_or_else(|| self.view().centre.into(), |shown| shown.point);
-        let Some((&last, fixed)) = self.options.formats.split_last() else { return };
+        let point =
+            self.model.shown().map_or_else(|| self.view().centre.into(), |shown| shown.point);
+        let Some((&last, fixed)) = self.model.formats.split_last() else { return };
         let following =
             Format::ALL.into_iter().cycle().skip_while(|format| *format != last).skip(1);
         let mut others = following.take(Format::ALL.len()).filter(|format| !fixed.contains(format));
         if let Some((next, written)) =
             others.find_map(|format| Some((format, format.write(point)?)))
         {
-            self.options.formats = [fixed, &[next]].concat();
+            self.model.formats = [fixed, &[next]].concat();
             self.say(tr!("Coordinates in {}.", written.name));
         }
     }
 
     fn quit(&mut self) {
-        match self.desk.open_calls().len() {
+        match self.model.calls.desk.open_calls().len() {
             0 => self.effects.push(Effect::Quit),
             open => {
                 let calls = plural!(open, "{} open call", "{} open calls");
-                let question = match self.own_links.values().all(|link| link.is_ok()) {
-                    _ if !self.is_in_hall() => {
+                let question = match self.model.links.states.values().all(|link| link.is_ok()) {
+                    _ if !self.model.calls.is_in_hall() => {
                         tr!("Quit with {}? Positioning then stops.", calls)
                     }
                     true => {

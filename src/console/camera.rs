@@ -21,11 +21,11 @@ pub struct Camera {
 
 impl Console {
     pub(super) fn camera(&self) -> Option<&Camera> {
-        self.cameras.get(&self.selected)
+        self.cameras.get(&self.model.selection.call)
     }
 
     pub(super) fn camera_mut(&mut self) -> &mut Camera {
-        self.cameras.entry(self.selected).or_default()
+        self.cameras.entry(self.model.selection.call).or_default()
     }
 
     pub(super) fn is_panned(&self) -> bool {
@@ -34,25 +34,28 @@ impl Console {
 
     pub(super) fn scene<'a>(&'a self) -> Scene<'a> {
         // Beside a call with no position, another call's mark could be taken for its own.
-        let others = self
-            .desk
-            .open_calls()
-            .filter(|call| Some(call.id) != self.selected && self.shown().is_some());
+        let others = self.model.calls.desk.open_calls().filter(|call| {
+            Some(call.id) != self.model.selection.call && self.model.shown().is_some()
+        });
         let other_calls =
             others.filter_map(|call| Some((call.headline()?.point, call.caller_in_short())));
         let pin = self.camera().and_then(|camera| camera.pin.as_ref());
         let mut scene = Scene {
             other_calls: other_calls.collect(),
             pin: pin.map(|pin| (pin.at, pin.name.clone().unwrap_or_default())),
-            cursor: if let Focus::Cursor(at) = self.focus { Some(at) } else { None },
+            cursor: if let Focus::Cursor(at) = self.model.selection.focus {
+                Some(at)
+            } else {
+                None
+            },
             ..Scene::default()
         };
-        let Some(call) = self.call() else { return scene };
+        let Some(call) = self.model.call() else { return scene };
         let named = |(earlier, it): (&Call, &'a ReceivedFix)| {
-            (&it.fix.shape, tr!("earlier call {}", self.clock(earlier.arrived)))
+            (&it.fix.shape, tr!("earlier call {}", self.model.time.format(earlier.arrived)))
         };
-        scene.earlier = self.earlier_fixes(call).into_iter().map(named).collect();
-        let Some(shown) = self.shown() else { return scene };
+        scene.earlier = self.model.calls.earlier_fixes(call).into_iter().map(named).collect();
+        let Some(shown) = self.model.shown() else { return scene };
         let other = call.counterpart(shown);
         let is =
             |one: Option<&ReceivedFix>, it: &ReceivedFix| one.is_some_and(|one| one.id == it.id);
@@ -66,7 +69,7 @@ impl Console {
         });
         scene.fix = Some(&shown.fix);
         let is_current = |(_, seen): &(_, &ReceivedFix)| {
-            call.reason_for(shown).is_some() && !seen.is_old(self.now)
+            call.reason_for(shown).is_some() && !seen.is_old(self.model.time.now)
         };
         scene.motion = call.motion().filter(is_current).map(|(motion, _)| motion);
         scene.arcs = call.arcs_of(shown).map(|arc| &arc.fix.shape).collect();
@@ -87,14 +90,14 @@ impl Console {
     pub(super) fn view_of(&self, scene: &Scene) -> View {
         let area = self.layout().map;
         let size = (usize::from(area.width).max(1), usize::from(area.height).max(1));
-        let fitted = self.atlas.fit(scene, size).unwrap_or_else(|| match self.options.centre {
+        let fitted = self.model.atlas.fit(scene, size).unwrap_or_else(|| match self.home {
             Some(centre) => View::across(centre, HOME_ACROSS_M, size),
             None => View::across(SWEDEN.0, SWEDEN.1 * size.0 as f64 / (2 * size.1) as f64, size),
         });
         let Some(camera) = self.camera() else { return fitted };
         // Zoomed but not panned, the map keeps the point to pass on in the middle.
         let followed =
-            camera.pin.as_ref().map(|pin| pin.at).or(self.shown().map(|shown| shown.point));
+            camera.pin.as_ref().map(|pin| pin.at).or(self.model.shown().map(|shown| shown.point));
         let centre = camera.centre.or(camera.scale.and(followed).map(World::from));
         View {
             centre: centre.unwrap_or(fitted.centre),
@@ -115,7 +118,7 @@ impl Console {
     pub(super) fn zoom(&mut self, steps: i8) {
         let view = self.view();
         let zoomed = view.scaled(view.scale * ZOOM_STEP.powi(steps.into()));
-        match self.focus {
+        match self.model.selection.focus {
             Focus::Cursor(at) => self.hold(View { centre: at.into(), ..zoomed }),
             _ => self.camera_mut().scale = Some(zoomed.scale),
         }
@@ -129,7 +132,7 @@ impl Console {
 
     pub(super) fn go_to(&mut self, found: Found) {
         self.fit();
-        self.focus = Focus::Calls;
+        self.model.selection.focus = Focus::Calls;
         self.camera_mut().pin = Some(found);
     }
 
@@ -140,7 +143,7 @@ impl Console {
 
     /// The map stands still under the cursor, and follows it only at the edge.
     pub(super) fn move_cursor(&mut self, right: i32, down: i32) {
-        let (Focus::Cursor(at), view) = (self.focus, self.view()) else { return };
+        let (Focus::Cursor(at), view) = (self.model.selection.focus, self.view()) else { return };
         let (right, down) = (f64::from(right), f64::from(down));
         let moved = LatLon::from(View { centre: at.into(), ..view }.panned(right, down).centre);
         self.hold(if view.cell(view.dot_of(moved)).is_some() {
@@ -148,12 +151,12 @@ impl Console {
         } else {
             View { centre: moved.into(), ..view }
         });
-        self.focus = Focus::Cursor(moved);
+        self.model.selection.focus = Focus::Cursor(moved);
     }
 
     pub(super) fn pin_cursor(&mut self, at: LatLon) {
         self.hold(self.view());
-        self.focus = Focus::Calls;
+        self.model.selection.focus = Focus::Calls;
         self.camera_mut().pin =
             Some(Found { at, name: None, reading: t("Marked").into(), is_exact: true });
     }

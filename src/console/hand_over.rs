@@ -10,18 +10,18 @@ use crate::text::{t, tr};
 impl Console {
     pub(super) fn hand_over(&mut self, call: &Call) {
         // A failed attempt may be on the screen, and is no reason to pass on nothing.
-        let shown = self.shown().or(call.headline());
-        let (formats, zone) = (&self.options.formats, &self.options.zone);
+        let shown = self.model.shown().or(call.headline());
+        let (formats, zone) = (&self.model.formats, &self.model.time.zone);
         let writer = HandOverText {
             formats,
             zone,
-            now: self.now,
-            exercise: self.is_exercise(),
-            whereabouts: &|shape| self.atlas.whereabouts(shape),
-            earlier: &self.earlier_calls(call),
+            now: self.model.time.now,
+            exercise: self.model.calls.is_exercise(),
+            whereabouts: &|shape| self.model.atlas.whereabouts(shape),
+            earlier: &self.model.calls.earlier_calls(call),
         };
         let lines: Vec<String> =
-            writer.write(call, shown).lines().map(|line| self.look.fit(line)).collect();
+            writer.write(call, shown).lines().map(|line| self.model.look.fit(line)).collect();
         let text = lines.join("\n");
         let fix = shown.map(|shown| shown.id);
         let best = call.best().map(|best| best.id).filter(|best| Some(*best) != fix);
@@ -33,7 +33,7 @@ impl Console {
     /// A call whose desk is gone is taken with the same key.
     pub(super) fn see_better_fix(&mut self, call: &Call) {
         self.act(call.id, Act::SeeBetterFix);
-        if self.is_in_hall() && self.desk.holder(call).is_none() {
+        if self.model.calls.is_in_hall() && self.model.calls.desk.holder(call).is_none() {
             self.act(call.id, Act::Take);
         }
     }
@@ -48,10 +48,10 @@ impl Console {
 
     /// The history is listed with the latest first.
     pub(super) fn browse(&mut self, from: FixId, down: i8) {
-        let rows = self.call().map(Call::history).unwrap_or_default();
+        let rows = self.model.call().map(Call::history).unwrap_or_default();
         let row = rows.iter().position(|id| *id == from);
         let next = row.and_then(|row| rows.get(row.checked_add_signed((-down).into())?));
-        self.focus = Focus::History(next.copied().unwrap_or(from));
+        self.model.selection.focus = Focus::History(next.copied().unwrap_or(from));
     }
 
     /// Choosing the chosen fix again leaves the choice to the desk.
@@ -61,7 +61,7 @@ impl Console {
         }
         let choice = Some(id).filter(|_| call.chosen != Some(id));
         self.act(call.id, Act::ChooseFix(choice));
-        self.focus = Focus::Calls;
+        self.model.selection.focus = Focus::Calls;
         self.say(match choice {
             Some(_) => tr!("Fix {} stays until you choose it again in the history.", id),
             None => t("The best fix is shown again.").into(),
@@ -71,7 +71,7 @@ impl Console {
     /// It asks first: the cursor's key and this one may stand side by side in a stray word.
     pub(super) fn state_place(&mut self, call: &Call) {
         let pin = self.camera().and_then(|camera| camera.pin.clone());
-        let (at, name) = match (self.focus, pin) {
+        let (at, name) = match (self.model.selection.focus, pin) {
             (Focus::Cursor(at), _) => (at, None),
             (_, Some(pin)) => (pin.at, pin.name),
             _ if call.headline().is_some_and(|it| it.is_stated()) => {
@@ -79,7 +79,8 @@ impl Console {
                 return self.ask_first(call, Act::ChooseFix(None), question);
             }
             _ => {
-                let [go_to, cursor] = [Action::GoTo, Action::Cursor].map(|it| self.key(it));
+                let [go_to, cursor] =
+                    [Action::GoTo, Action::Cursor].map(|it| self.model.keys.key(it));
                 return self.say(tr!(
                     "First mark the place that the caller names: {} or {}.",
                     go_to,

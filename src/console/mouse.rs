@@ -14,16 +14,17 @@ impl Console {
             (MouseEventKind::ScrollDown, _) if is_on_map => self.zoom(-1),
             (MouseEventKind::Down(Left), _) if is_on_map => {
                 self.dragging = Some(at.into());
-                if let Focus::Cursor(_) = self.focus {
+                if let Focus::Cursor(_) = self.model.selection.focus {
                     let (col, row) = (at.x - layout.map.x, at.y - layout.map.y);
-                    self.focus = Focus::Cursor(self.view().point_at(col.into(), row.into()));
+                    self.model.selection.focus =
+                        Focus::Cursor(self.view().point_at(col.into(), row.into()));
                 }
             }
             (MouseEventKind::Down(Left), _)
                 if layout.list.contains(at) && self.lists_calls(&layout) =>
             {
                 let call = self.listed().nth(self.list_top + usize::from(at.y - layout.list.y));
-                self.select(call.map(|call| call.id).or(self.selected));
+                self.model.selection.select(call.map(|call| call.id).or(self.model.selection.call));
             }
             (MouseEventKind::Drag(Left), Some((x, y))) => {
                 self.hold(

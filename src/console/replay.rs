@@ -55,9 +55,17 @@ impl Replay {
     /// `tell` puts a record in words.
     pub fn new(mut console: Console, records: Vec<Record>, tell: fn(&Record) -> String) -> Self {
         let cues = cues(records);
-        console.options.mode = Mode::Replay;
+        console.model.calls.mode = Mode::Replay;
         let clock = Clock::driven(cues.first().map(|first| first.at).unwrap_or_default(), 1);
-        Self { blank: console.desk.clone(), console, cues, played: 0, clock, speed: 0, tell }
+        Self {
+            blank: console.model.calls.desk.clone(),
+            console,
+            cues,
+            played: 0,
+            clock,
+            speed: 0,
+            tell,
+        }
     }
 
     /// False for a key that is the console's.
@@ -92,7 +100,8 @@ impl Replay {
 
     /// Plays what has fallen due, and gives the time that the clock then showed.
     fn play(&mut self) -> Timestamp {
-        let is_idle = self.console.desk.open_calls().len() == 0 && self.clock.speed() > 0;
+        let is_idle =
+            self.console.model.calls.desk.open_calls().len() == 0 && self.clock.speed() > 0;
         if let Some(next) = self
             .cues
             .get(self.played)
@@ -103,13 +112,15 @@ impl Replay {
         let now = self.clock.now();
         while let Some(Cue { record, .. }) = self.cues.get(self.played).filter(|cue| cue.at <= now)
         {
-            if self.console.call().is_some_and(|call| call.closed.is_some()) {
-                self.console.select(None);
+            if self.console.model.call().is_some_and(|call| call.closed.is_some()) {
+                self.console.model.selection.select(None);
             }
             self.console.update(Input::Record(record.clone()), record.at);
             // A call that is closed stays in sight until another comes.
-            if let (Event::Acted { call, .. }, None) = (&record.event, self.console.selected) {
-                self.console.select(Some(*call));
+            if let (Event::Acted { call, .. }, None) =
+                (&record.event, self.console.model.selection.call)
+            {
+                self.console.model.selection.select(Some(*call));
             }
             self.played += 1;
         }
@@ -140,7 +151,7 @@ impl Screen for Replay {
             && key.kind != KeyEventKind::Release
             && self.console.dialog.is_none()
         {
-            if self.console.options.keys.action(key) == Some(Action::Quit) {
+            if self.console.model.keys.action(key) == Some(Action::Quit) {
                 return vec![Effect::Quit];
             }
             if self.steer(key.code) {

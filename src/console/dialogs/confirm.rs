@@ -24,7 +24,7 @@ impl Confirm {
 
 impl Dialog for Confirm {
     fn panel(&self, console: &Console, (width, _): (usize, usize)) -> Panel {
-        let look = console.look;
+        let look = console.model.look;
         let mut lines = look.wrap((" ", Tone::Inherit), &self.question, Tone::Strong, width);
         lines.extend([Line::default(), look.hints(self.hints().iter().copied())]);
         Panel { title: self.title.clone(), lines, ..Panel::default() }

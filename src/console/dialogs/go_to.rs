@@ -30,10 +30,10 @@ impl GoTo {
         if typed == before {
             return;
         }
-        let (found, mistake) = match console.atlas.look_up(&typed) {
+        let (found, mistake) = match console.model.atlas.look_up(&typed) {
             Ok(mut found) => {
                 // Of several readings, the one nearest the caller is the likeliest.
-                if let Some(shown) = console.shown() {
+                if let Some(shown) = console.model.shown() {
                     found.sort_by(|a, b| {
                         a.at.distance_to(shown.point).total_cmp(&b.at.distance_to(shown.point))
                     });
@@ -43,8 +43,9 @@ impl GoTo {
             Err(why) => (Vec::new(), Some(why).filter(|_| typed.chars().count() > 1)),
         };
         let lies = |found: Found| {
-            let near = console.atlas.nearest_place(found.at).filter(|_| found.name.is_none());
+            let near = console.model.atlas.nearest_place(found.at).filter(|_| found.name.is_none());
             let off = console
+                .model
                 .shown()
                 .map(|shown| tr!("{} from X", words::distance(shown.point.distance_to(found.at))));
             (
@@ -63,7 +64,7 @@ impl GoTo {
 
 impl Dialog for GoTo {
     fn panel(&self, console: &Console, (width, _): (usize, usize)) -> Panel {
-        let look = console.look;
+        let look = console.model.look;
         let (field, cursor) =
             self.field.line(look, &format!(" {}  ", t("Place or coordinate")), width);
         let mut lines = vec![field, Line::default()];

@@ -19,11 +19,11 @@ pub struct Menu {
 
 impl Menu {
     pub fn networks(call: &Call, console: &Console, then_position: bool) -> Self {
-        let networks = &console.desk.site().networks;
+        let networks = &console.model.calls.desk.site().networks;
         let entries = networks.iter().map(|network| {
             let series: Vec<&str> =
                 network.gt_prefixes.iter().map(|prefix| prefix.digits()).collect();
-            let state = console.desk.health().network(&network.name).label();
+            let state = console.model.calls.desk.health().network(&network.name).label();
             (
                 format!("{:<14} {state:<12} GT {}", network.name, series.join(", ")),
                 Act::ChooseNetwork(network.name.clone()),
@@ -55,10 +55,18 @@ impl Menu {
     }
 
     pub fn desks(call: &Call, console: &Console) -> Self {
-        let others =
-            console.desk.health().desks().iter().filter(|desk| **desk != console.options.name);
+        let others = console
+            .model
+            .calls
+            .desk
+            .health()
+            .desks()
+            .iter()
+            .filter(|desk| **desk != console.model.calls.name);
         let entries = others.map(|desk| {
             let load = console
+                .model
+                .calls
                 .desk
                 .open_calls()
                 .filter(|call| call.taken_by.as_ref() == Some(desk))
@@ -84,13 +92,11 @@ impl Menu {
 
 impl Dialog for Menu {
     fn panel(&self, console: &Console, (width, rows): (usize, usize)) -> Panel {
-        let lines = self
-            .entries
-            .iter()
-            .enumerate()
-            .map(|(index, (words, _))| choice(console.look, words, index == self.index, width));
+        let lines = self.entries.iter().enumerate().map(|(index, (words, _))| {
+            choice(console.model.look, words, index == self.index, width)
+        });
         let none = self.entries.is_empty().then(|| {
-            console.look.line(&[(" ", Tone::Dim), (t("There is no other desk."), Tone::Dim)])
+            console.model.look.line(&[(" ", Tone::Dim), (t("There is no other desk."), Tone::Dim)])
         });
         let lines = lines.skip((self.index + 1).saturating_sub(rows)).chain(none).collect();
         Panel { title: self.title.clone(), lines, ..Panel::default() }
@@ -99,7 +105,9 @@ impl Dialog for Menu {
     fn press(&mut self, key: KeyEvent, console: &mut Console) -> Then {
         self.index = stepped(self.index, key, self.entries.len());
         let chosen = self.entries.get(self.index).filter(|_| key.code == KeyCode::Enter);
-        let Some(((_, act), mut call)) = chosen.zip(console.desk.call(self.call).cloned()) else {
+        let Some(((_, act), mut call)) =
+            chosen.zip(console.model.calls.desk.call(self.call).cloned())
+        else {
             return if is_cancel(key) { Then::Close } else { Then::Stay };
         };
         match act {
@@ -107,7 +115,8 @@ impl Dialog for Menu {
             act => console.act(self.call, act.clone()),
         }
         // A call that is positioned by itself is asked about as soon as it has a network.
-        let is_automatic = console.desk.site().is_repeating(&call) && call.hung_up.is_none();
+        let is_automatic =
+            console.model.calls.desk.site().is_repeating(&call) && call.hung_up.is_none();
         if let (Act::ChooseNetwork(name), true) = (act, self.then_position && !is_automatic) {
             call.network = Some(name.clone());
             console.position(&call, RequestKind::Current);

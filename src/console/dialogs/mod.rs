@@ -90,7 +90,7 @@ impl Console {
 
     pub(super) fn draw_dialog(&self, body: Rect, frame: &mut Frame) {
         let Some(dialog) = &self.dialog else { return };
-        let (look, size) = (self.look, room(dialog.as_ref(), body));
+        let (look, size) = (self.model.look, room(dialog.as_ref(), body));
         let Panel { title, lines, cursor, footer } = dialog.panel(self, size);
         let area = body.centered(
             Constraint::Length(size.0 as u16 + 3),

@@ -47,7 +47,7 @@ impl NewCall {
     }
 
     fn submit(&mut self, console: &mut Console) -> Then {
-        let site = console.desk.site();
+        let site = console.model.calls.desk.site();
         self.is_judged = true;
         let reason = Some(self.fields[REASON_ROW].text()).filter(|reason| !reason.is_empty());
         match (self.number(site), self.gt()) {
@@ -73,7 +73,7 @@ impl NewCall {
 
 impl Dialog for NewCall {
     fn panel(&self, console: &Console, (width, _): (usize, usize)) -> Panel {
-        let (look, site) = (console.look, console.desk.site());
+        let (look, site) = (console.model.look, console.model.calls.desk.site());
         let mistake = |why: String, row| {
             (
                 text::capitalised(&translate_message(&why)),
@@ -138,7 +138,7 @@ impl Dialog for NewCall {
     }
 
     fn press(&mut self, key: KeyEvent, console: &mut Console) -> Then {
-        let choices = console.desk.site().networks.len() + 1;
+        let choices = console.model.calls.desk.site().networks.len() + 1;
         match (key.code, self.fields.get_mut(self.row)) {
             _ if is_cancel(key) => return Then::Close,
             (KeyCode::Enter, _) => return self.submit(console),

@@ -43,12 +43,16 @@ impl Dialog for NoteOrReason {
             tr!("{} Why position the phone now? The journal keeps your reason.", occasion)
         });
         let mut lines: Vec<_> = question
-            .flat_map(|words| console.look.wrap((" ", Tone::Inherit), &words, Tone::Strong, width))
+            .flat_map(|words| {
+                console.model.look.wrap((" ", Tone::Inherit), &words, Tone::Strong, width)
+            })
             .collect();
-        let (line, column) = self.field.line(console.look, " ", width);
+        let (line, column) = self.field.line(console.model.look, " ", width);
         let footer = match self.field.text().chars().count() {
             MAX_NOTE_CHARS.. => tr!("it ends at {} characters", MAX_NOTE_CHARS),
-            0 if self.occasion.is_some() && console.desk.site().policy.require_reason => {
+            0 if self.occasion.is_some()
+                && console.model.calls.desk.site().policy.require_reason =>
+            {
                 t("a reason is required").into()
             }
             _ => String::new(),
@@ -64,7 +68,7 @@ impl Dialog for NoteOrReason {
             _ if key.code != KeyCode::Enter => {
                 return if is_cancel(key) { Then::Close } else { Then::Stay };
             }
-            Some(_) if text.is_empty() && console.desk.site().policy.require_reason => {
+            Some(_) if text.is_empty() && console.model.calls.desk.site().policy.require_reason => {
                 return Then::Stay;
             }
             Some((_, request_kind)) => [Act::Reason(text), Act::Position(*request_kind)]

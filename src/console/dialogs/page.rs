@@ -49,22 +49,23 @@ impl Page {
     }
 
     fn whole(&self, console: &Console, width: usize) -> (String, Vec<Line<'static>>) {
-        let look = console.look;
+        let look = console.model.look;
         match &self.content {
-            Content::Help => (t("Keys").into(), help::lines(look, &console.options.keys, width)),
+            Content::Help => (t("Keys").into(), help::lines(look, &console.model.keys, width)),
             // No terminal confirms a copy, so the title promises no more than was done.
             Content::HandOver { text, call, best: then } => {
                 let mut lines = hand_over(look, text, width);
-                if console.find(*call).is_some_and(|call| best(call) != *then) {
+                if console.model.find(*call).is_some_and(|call| best(call) != *then) {
                     let news = t("A NEWER FIX has come. Close this, and copy again.");
                     lines.splice(..0, look.wrap((" ! ", Tone::Warn), news, Tone::Warn, width));
                 }
                 (t("Hand-over, sent to the clipboard").into(), lines)
             }
-            Content::Details(call) => {
-                (t("Details").into(), details(console, call.and_then(|id| console.find(id)), width))
-            }
-            Content::Raw { call, attempt } => match console.find(*call) {
+            Content::Details(call) => (
+                t("Details").into(),
+                details(console, call.and_then(|id| console.model.find(id)), width),
+            ),
+            Content::Raw { call, attempt } => match console.model.find(*call) {
                 Some(call) => (
                     tr!("Raw messages of {}", call.caller()),
                     raw::lines(look, call, *attempt, width),
@@ -105,12 +106,15 @@ impl Dialog for Page {
                 *attempt = attempt.saturating_sub(1).max(1)
             }
             (KeyCode::Right, Content::Raw { call, attempt }) => {
-                *attempt =
-                    console.find(*call).map_or(0, |call| call.attempts.len()).min(*attempt + 1);
+                *attempt = console
+                    .model
+                    .find(*call)
+                    .map_or(0, |call| call.attempts.len())
+                    .min(*attempt + 1);
             }
             _ if is_cancel(key) => return Then::Close,
             // Reading must never stand between the operator and a position or a new call.
-            _ => match console.options.keys.action(key) {
+            _ => match console.model.keys.action(key) {
                 Some(action @ (Action::Position | Action::NextWaiting)) => {
                     console.perform(action);
                     return Then::Close;
@@ -162,11 +166,15 @@ fn hand_over(look: Look, text: &str, width: usize) -> Vec<Line<'static>> {
 }
 
 fn details(console: &Console, call: Option<&Call>, width: usize) -> Vec<Line<'static>> {
-    let heading = |title: &str| [Line::default(), console.look.rule(title, ("", Tone::Dim), width)];
+    let heading =
+        |title: &str| [Line::default(), console.model.look.rule(title, ("", Tone::Dim), width)];
     let mut lines = Vec::new();
     if let Some(call) = call {
-        let shown =
-            console.shown().filter(|_| console.selected == Some(call.id)).or(call.headline());
+        let shown = console
+            .model
+            .shown()
+            .filter(|_| console.model.selection.call == Some(call.id))
+            .or(call.headline());
         lines.extend(console.caller_lines(call, width));
         lines.extend(heading(t("Position")));
         lines.extend(

@@ -6,6 +6,7 @@ use ratatui::text::Line;
 use super::text_field::Field;
 use super::{Dialog, Panel, Then, is_cancel, stepped};
 use crate::console::look::Tone;
+use crate::console::state::JournalSearch;
 use crate::console::{Console, Effect, Mode};
 use crate::desk::{Act, Call, CallId, Query};
 use crate::position::words;
@@ -29,7 +30,7 @@ impl Search {
         let is_wanted = |call: &Call| {
             call.matches(&typed) || self.query.as_ref().is_some_and(|(query, _)| query.admits(call))
         };
-        let mut found = console.known_calls(&console.past.search, is_wanted);
+        let mut found = console.model.calls.known_calls(&console.model.calls.by_text, is_wanted);
         found.sort_by_key(|call| call.closed.is_some());
         let index = found.iter().position(|call| Some(call.id) == self.selected);
         (found, index.unwrap_or(0))
@@ -45,24 +46,34 @@ impl Search {
                 .query
                 .clone()
                 .map(|(query, _)| query)
-                .filter(|_| console.options.mode == Mode::Live);
+                .filter(|_| console.model.calls.mode == Mode::Live);
             console.effects.extend(query.clone().map(Effect::Search));
-            console.past.search = query.map(|query| (query, Ok(Vec::new())));
+            console.model.calls.by_text = JournalSearch::new(query);
         }
     }
 }
 
 fn read(typed: &str, console: &Console) -> Option<(Query, String)> {
-    match Query::typed(typed, console.desk.site().home, &console.options.zone, console.now) {
-        Some(query @ Query { since: Some(since), until: Some(until), .. }) => {
-            Some((query, tr!("Calls from {} to {}", console.clock(since), console.clock(until))))
-        }
+    match Query::typed(
+        typed,
+        console.model.calls.desk.site().home,
+        &console.model.time.zone,
+        console.model.time.now,
+    ) {
+        Some(query @ Query { since: Some(since), until: Some(until), .. }) => Some((
+            query,
+            tr!(
+                "Calls from {} to {}",
+                console.model.time.format(since),
+                console.model.time.format(until)
+            ),
+        )),
         Some(query) => {
             query.number.clone().map(|number| (query, tr!("Calls from {}", number.grouped())))
         }
         None if typed.chars().count() < 3 => None,
         None => {
-            let place = console.atlas.look_up(typed).ok()?.into_iter().next()?;
+            let place = console.model.atlas.look_up(typed).ok()?.into_iter().next()?;
             let words = tr!("Calls within {} of {}", words::distance(NEAR_M), place.reading);
             Some((Query { near: Some((place.at, NEAR_M)), ..Query::default() }, words))
         }
@@ -71,10 +82,10 @@ fn read(typed: &str, console: &Console) -> Option<(Query, String)> {
 
 impl Dialog for Search {
     fn panel(&self, console: &Console, (width, _): (usize, usize)) -> Panel {
-        let (look, (found, index)) = (console.look, self.found(console));
+        let (look, (found, index)) = (console.model.look, self.found(console));
         let (field, cursor) = self.field.line(look, &format!(" {:<6}", t("Find")), width);
-        let (reading, tone) = match (&console.past.search, &self.query) {
-            (Some((_, Err(why))), Some(_)) => {
+        let (reading, tone) = match (console.model.calls.by_text.failure(), &self.query) {
+            (Some(why), Some(_)) => {
                 (tr!("The journal cannot be searched: {}", translate_message(why)), Tone::Bad)
             }
             (_, Some((_, reading))) => (reading.clone(), Tone::Dim),
@@ -91,7 +102,7 @@ impl Dialog for Search {
         let rows = found.iter().enumerate().skip((index + 1).saturating_sub(ROWS)).take(ROWS);
         lines.extend(rows.map(|(row, call)| {
             let arrived =
-                console.options.zone.to_datetime(call.arrived).strftime("%F %R").to_string();
+                console.model.time.zone.to_datetime(call.arrived).strftime("%F %R").to_string();
             console.found_row(call, &arrived, row == index, width)
         }));
         lines.extend(
@@ -116,11 +127,11 @@ impl Dialog for Search {
         let Some(call) = call.filter(|_| key.code == KeyCode::Enter).cloned() else {
             return if is_cancel(key) { Then::Close } else { Then::Stay };
         };
-        console.select(Some(call.id));
-        match console.desk.call(call.id) {
+        console.model.selection.select(Some(call.id));
+        match console.model.calls.desk.call(call.id) {
             Some(_) if call.closed.is_some() => console.act(call.id, Act::Reopen),
             Some(_) => {}
-            None => console.past.viewed = Some(call),
+            None => console.model.selection.from_journal = Some(call),
         }
         Then::Close
     }

@@ -13,7 +13,7 @@ use crate::text::{t, tr};
 
 impl Console {
     pub(super) fn alert(&self, width: usize) -> Option<Line<'static>> {
-        let waiting: Vec<(&Call, Attention)> = self.waiting().collect();
+        let waiting: Vec<(&Call, Attention)> = self.model.calls.waiting().collect();
         // The latest news is named, so that the band changes with every call.
         let since = |(call, _): &&(&Call, _)| {
             call.unseen_better_fix().or(call.hung_up).unwrap_or(call.arrived)
@@ -33,16 +33,20 @@ impl Console {
         };
         let more =
             if waiting.len() > 1 { tr!("+{} waiting", waiting.len() - 1) } else { String::new() };
-        let selected = self.call().filter(|call| self.attention(call).is_some());
-        let hands_over = tr!("{} hands over", self.key(Action::Copy));
+        let selected = self.model.call().filter(|call| self.model.calls.attention(call).is_some());
+        let hands_over = tr!("{} hands over", self.model.keys.key(Action::Copy));
         let advice = match selected {
-            _ if self.options.mode == Mode::Replay => "",
-            _ if self.dialog.is_some() || self.focus != Focus::Calls => t("Esc, then Tab"),
+            _ if self.model.calls.mode == Mode::Replay => "",
+            _ if self.dialog.is_some() || self.model.selection.focus != Focus::Calls => {
+                t("Esc, then Tab")
+            }
             Some(call) if is_better && call.id == latest.id && call.chosen.is_none() => &hands_over,
             // Otherwise the key that is named here would act on another call than the one named.
             Some(call) if is_better && call.id != latest.id => t("Tab goes to it"),
             Some(_) if waiting.len() > 1 => t("Enter takes ▶, Tab next"),
-            Some(call) if call.taken_by.as_ref() == Some(&self.options.name) => t("Enter: seen"),
+            Some(call) if call.taken_by.as_ref() == Some(&self.model.calls.name) => {
+                t("Enter: seen")
+            }
             Some(_) => t("Enter takes it"),
             None => t("Tab goes to it"),
         };
@@ -57,7 +61,7 @@ impl Console {
             let parts =
                 [what, latest.caller(), &detail.filter(|_| is_better).unwrap_or_default(), &more];
             let parts: Vec<&str> = parts.into_iter().filter(|part| !part.is_empty()).collect();
-            self.look.span(&format!(" {}  ", parts.join("  ")), Tone::Inherit)
+            self.model.look.span(&format!(" {}  ", parts.join("  ")), Tone::Inherit)
         };
         let in_full = Some(news(latest.better_fix_in_words()));
         let fits = |news: &Span| news.width() + advice.chars().count() + 1 < width;
@@ -65,8 +69,8 @@ impl Console {
         let gap = width.saturating_sub(news.width() + 1);
         let advice = if advice.chars().count() < gap { advice } else { "Tab" };
         Some(
-            (news + self.look.span(&format!("{advice:>gap$} "), Tone::Inherit))
-                .style(self.look.tone(Tone::Alert)),
+            (news + self.model.look.span(&format!("{advice:>gap$} "), Tone::Inherit))
+                .style(self.model.look.tone(Tone::Alert)),
         )
     }
 }

@@ -17,13 +17,14 @@ const WITH_NETWORK: usize = 74;
 impl Console {
     pub(super) fn call_list(&self, width: usize, rows: usize) -> Vec<Line<'static>> {
         let count = self.listed().count();
-        let hidden = self.desk.open_calls().len() - count;
+        let hidden = self.model.calls.desk.open_calls().len() - count;
         let aside = if self.only_mine {
-            tr!("mine and untaken; {} shows {} more", self.key(Action::Mine), hidden)
+            tr!("mine and untaken; {} shows {} more", self.model.keys.key(Action::Mine), hidden)
         } else {
             String::new()
         };
-        let mut lines = vec![self.look.rule(&tr!("Calls {}", count), (&aside, Tone::Warn), width)];
+        let mut lines =
+            vec![self.model.look.rule(&tr!("Calls {}", count), (&aside, Tone::Warn), width)];
         let (above, below) = (self.list_top, count.saturating_sub(self.list_top + rows));
         for (row, call) in self.listed().skip(above).take(rows).enumerate() {
             // In the rows, since the alert band may cover the title.
@@ -32,15 +33,22 @@ impl Console {
                 _ if row + 1 == rows && below > 0 => format!("↓{below}"),
                 _ => String::new(),
             };
-            let more = self.look.span(&more, Tone::Key);
+            let more = self.model.look.span(&more, Tone::Key);
             lines.push(
-                self.call_row(call, Some(call.id) == self.selected, width - more.width()) + more,
+                self.call_row(
+                    call,
+                    Some(call.id) == self.model.selection.call,
+                    width - more.width(),
+                ) + more,
             );
         }
-        lines.extend((count == 0 && self.options.mode != Mode::Replay).then(|| {
-            self.look.line(&[
+        lines.extend((count == 0 && self.model.calls.mode != Mode::Replay).then(|| {
+            self.model.look.line(&[
                 (" ", Tone::Dim),
-                (&tr!("No calls. {} enters one by hand.", self.key(Action::NewCall)), Tone::Dim),
+                (
+                    &tr!("No calls. {} enters one by hand.", self.model.keys.key(Action::NewCall)),
+                    Tone::Dim,
+                ),
             ])
         }));
         lines
@@ -49,7 +57,7 @@ impl Console {
     /// A word in capitals is waiting to be seen. In a hall, a taken call names its desk.
     fn state<'a>(&self, call: &'a Call) -> (&'a str, Tone) {
         let (is_unseen, was_missed) = (call.ending == Some(Ending::Unseen), call.was_missed());
-        match (self.attention(call), self.desk.holder(call)) {
+        match (self.model.calls.attention(call), self.model.calls.desk.holder(call)) {
             _ if call.closed.is_some() => (t("closed"), Tone::Dim),
             (Some(Attention::New), _) if call.is_unclaimed() => (t("REPORT"), Tone::Bad),
             (Some(Attention::New), _) => (t("NEW"), Tone::Bad),
@@ -60,7 +68,7 @@ impl Console {
             (Some(Attention::BetterFix), _) => (t("BETTER"), Tone::Bad),
             (Some(Attention::Given), _) => (t("FOR YOU"), Tone::Bad),
             (Some(Attention::Orphaned), _) => (t("NO DESK"), Tone::Bad),
-            (None, Some(desk)) if desk != self.options.name => (desk, Tone::Dim),
+            (None, Some(desk)) if desk != self.model.calls.name => (desk, Tone::Dim),
             _ if is_unseen => (t("over?"), Tone::Dim),
             _ if was_missed => (t("missed"), Tone::Warn),
             _ if call.hung_up.is_some() => (t("hung up"), Tone::Dim),
@@ -78,7 +86,7 @@ impl Console {
         is_selected: bool,
         width: usize,
     ) -> Line<'static> {
-        let (look, (state, tone)) = (self.look, self.state(call));
+        let (look, (state, tone)) = (self.model.look, self.state(call));
         let mut line = look.line(&[
             (if is_selected { " ▶ " } else { "   " }, Tone::Strong),
             (arrived, Tone::Inherit),
@@ -89,7 +97,7 @@ impl Console {
             format!(
                 "{} {}",
                 words::accuracy(it.reach_m),
-                self.atlas.nearest_place(it.point).unwrap_or_default()
+                self.model.atlas.nearest_place(it.point).unwrap_or_default()
             )
         });
         line.push_span(look.column(&place, width.saturating_sub(line.width()), Tone::Inherit));
@@ -97,11 +105,17 @@ impl Console {
     }
 
     fn call_row(&self, call: &Call, is_selected: bool, width: usize) -> Line<'static> {
-        let (look, (state, state_tone)) = (self.look, self.state(call));
+        let (look, (state, state_tone)) = (self.model.look, self.state(call));
         let mut line = Line::from(vec![
             look.span(if is_selected { "▶" } else { " " }, Tone::Strong),
-            look.span(if self.attention(call).is_some() { "!" } else { " " }, Tone::Bad),
-            look.span(&format!("{:>5} ", age(self.now.duration_since(call.began))), Tone::Inherit),
+            look.span(
+                if self.model.calls.attention(call).is_some() { "!" } else { " " },
+                Tone::Bad,
+            ),
+            look.span(
+                &format!("{:>5} ", age(self.model.time.now.duration_since(call.began))),
+                Tone::Inherit,
+            ),
             look.column(
                 call.caller(),
                 19,
@@ -128,7 +142,10 @@ impl Console {
 
     fn position_in_brief(&self, call: &Call) -> (String, Tone) {
         let Some(headline) = call.headline() else {
-            return match (call.failure(), self.desk.site().plan(call, self.now)) {
+            return match (
+                call.failure(),
+                self.model.calls.desk.site().plan(call, self.model.time.now),
+            ) {
                 (Some(failure), _) => (failure.label().into(), Tone::Bad),
                 (_, Plan::Asking { .. } | Plan::Due { .. }) => (t("asking").into(), Tone::Dim),
                 (_, Plan::Blocked(Obstacle::UnknownNetwork)) => {
@@ -142,9 +159,13 @@ impl Console {
             headline.reach_m.map_or(t("± unknown").into(), |reach| words::accuracy(Some(reach)));
         match call.failure() {
             _ if headline.is_stated() => (t("caller's word").into(), Tone::Key),
-            _ if call.is_stale(headline, self.now) => (tr!("{} stale", accuracy), Tone::Warn),
+            _ if call.is_stale(headline, self.model.time.now) => {
+                (tr!("{} stale", accuracy), Tone::Warn)
+            }
             Some(_) => (format!("{accuracy} !"), Tone::Warn),
-            None if self.desk.nearby(call).next().is_some() => (format!("{accuracy} ≈"), Tone::Key),
+            None if self.model.calls.desk.nearby(call).next().is_some() => {
+                (format!("{accuracy} ≈"), Tone::Key)
+            }
             None => (accuracy, Tone::Good),
         }
     }

@@ -12,14 +12,18 @@ impl Console {
         let parts = &self.caption[self.caption.len().saturating_sub(rows)..];
         let (mut spare, mut lines) = (rows - parts.len(), Vec::new());
         for (lead, words) in parts.iter().rev() {
-            let (lead, words) = (t(lead), &self.options.keys.spell_out(t(words)));
-            let mut wrapped =
-                self.look.wrap((&format!(" {lead}  "), Tone::Key), words, Tone::Inherit, width);
+            let (lead, words) = (t(lead), &self.model.keys.spell_out(t(words)));
+            let mut wrapped = self.model.look.wrap(
+                (&format!(" {lead}  "), Tone::Key),
+                words,
+                Tone::Inherit,
+                width,
+            );
             if wrapped.len() > spare + 1 && spare == 0 {
-                let lead = self.look.span(&format!(" {lead}  "), Tone::Key);
+                let lead = self.model.look.span(&format!(" {lead}  "), Tone::Key);
                 wrapped = vec![
                     lead.clone()
-                        + self.look.column(
+                        + self.model.look.column(
                             words,
                             width.saturating_sub(lead.width()),
                             Tone::Inherit,

@@ -14,8 +14,8 @@ const CALLER_ROWS: usize = 3;
 
 impl Console {
     pub(super) fn detail(&self, width: usize, rows: usize) -> Vec<Line<'static>> {
-        let look = self.look;
-        let Some(call) = self.call() else {
+        let look = self.model.look;
+        let Some(call) = self.model.call() else {
             let mut lines = vec![look.rule(t("Links"), ("", Tone::Dim), width)];
             lines.extend(self.link_lines(width));
             return lines;
@@ -26,12 +26,13 @@ impl Console {
             None => state,
         };
         let state = match (call.hung_up, &call.taken_by) {
-            _ if self.desk.call(call.id).is_none() => {
+            _ if self.model.calls.desk.call(call.id).is_none() => {
                 (t("EARLIER CALL; Esc leaves").into(), Tone::Alert)
             }
-            (Some(at), _) => {
-                (tr!("ended {} ago", words::duration(self.now.duration_since(at))), Tone::Warn)
-            }
+            (Some(at), _) => (
+                tr!("ended {} ago", words::duration(self.model.time.now.duration_since(at))),
+                Tone::Warn,
+            ),
             (_, Some(desk)) => (with_line(tr!("taken by {}", desk)), Tone::Dim),
             (_, None) => (with_line(t("not taken").into()), Tone::Bad),
         };
@@ -39,7 +40,7 @@ impl Console {
         lines.extend(self.caller_lines(call, width));
         lines.push(self.position_title(call, width));
 
-        let mut paragraphs = self.position_paragraphs(call, self.shown(), width);
+        let mut paragraphs = self.position_paragraphs(call, self.model.shown(), width);
         let room = rows.saturating_sub(CALLER_ROWS + 1);
         let length = |paragraphs: &[(u8, Vec<Line>)]| {
             paragraphs.iter().map(|(_, lines)| lines.len()).sum::<usize>()
@@ -52,7 +53,7 @@ impl Console {
             gravest_left_out = Some(paragraphs.remove(least).0);
         }
         lines.extend(paragraphs.into_iter().flat_map(|(_, lines)| lines));
-        let key = self.key(Action::Details);
+        let key = self.model.keys.key(Action::Details);
         lines.extend(gravest_left_out.map(|rank| match rank {
             ..=super::position::WARNING => {
                 look.line(&[(" ! ", Tone::Bad), (&tr!("More warnings: press {}", key), Tone::Bad)])
@@ -67,7 +68,7 @@ impl Console {
         call: &Call,
         width: usize,
     ) -> [Line<'static>; CALLER_ROWS] {
-        let (look, site, setup) = (self.look, self.desk.site(), &call.setup);
+        let (look, site, setup) = (self.model.look, self.model.calls.desk.site(), &call.setup);
         let number_tone = if setup.a_number.is_some() { Tone::Strong } else { Tone::Warn };
         let restricted = if setup.restricted { t("restricted") } else { "" };
 
@@ -98,11 +99,11 @@ impl Console {
         gt.push_span(look.column(&name.0, width.saturating_sub(gt.width()), name.1));
 
         let roamer = setup.a_number.as_ref().filter(|number| number.is_foreign(site.home));
-        let past = self.earlier_calls(call);
+        let past = self.model.calls.earlier_calls(call);
         let last = call.earlier.last().copied().max(past.first().map(|call| call.arrived));
         let before = last.map(|last| match call.earlier.len().max(past.len()) {
-            1 => tr!("Called before, at {}", self.clock(last)),
-            times => tr!("Called {} times before, last {}", times, self.clock(last)),
+            1 => tr!("Called before, at {}", self.model.time.format(last)),
+            times => tr!("Called {} times before, last {}", times, self.model.time.format(last)),
         });
         let notable = [
             before,
@@ -119,17 +120,22 @@ impl Console {
                 ),
                 Tone::Dim,
             ),
-            (Origin::Report(_), _) => {
-                (tr!("Reported at {}; no call yet", self.clock(call.connected)), Tone::Warn)
-            }
+            (Origin::Report(_), _) => (
+                tr!("Reported at {}; no call yet", self.model.time.format(call.connected)),
+                Tone::Warn,
+            ),
             (Origin::Hand { .. }, _) => {
-                (tr!("Entered by hand at {}", self.clock(call.connected)), Tone::Dim)
+                (tr!("Entered by hand at {}", self.model.time.format(call.connected)), Tone::Dim)
             }
             (_, Some(called)) => (
-                tr!("Called {} at {}", site.called.in_words(called), self.clock(call.connected)),
+                tr!(
+                    "Called {} at {}",
+                    site.called.in_words(called),
+                    self.model.time.format(call.connected)
+                ),
                 Tone::Dim,
             ),
-            (_, None) => (tr!("Called at {}", self.clock(call.connected)), Tone::Dim),
+            (_, None) => (tr!("Called at {}", self.model.time.format(call.connected)), Tone::Dim),
         };
         [
             look.line(&[
@@ -147,14 +153,13 @@ impl Console {
         let mut lines = Vec::new();
         for link in self.links() {
             lines.push(
-                self.look
+                self.model
+                    .look
                     .line(&[(&format!(" {} ", link.name), Tone::Strong), (&link.state, link.tone)]),
             );
-            lines.extend(
-                link.explanation.iter().flat_map(|text| {
-                    self.look.wrap(("   ", Tone::Dim), text, Tone::Inherit, width)
-                }),
-            );
+            lines.extend(link.explanation.iter().flat_map(|text| {
+                self.model.look.wrap(("   ", Tone::Dim), text, Tone::Inherit, width)
+            }));
         }
         lines
     }

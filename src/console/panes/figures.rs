@@ -20,18 +20,18 @@ impl Console {
     ) -> Vec<Line<'static>> {
         let mut lines = Vec::new();
         for written in Format::write_each(formats, point) {
-            let figures = self.look.span(&format!(" {}", written.figures), Tone::Strong);
+            let figures = self.model.look.span(&format!(" {}", written.figures), Tone::Strong);
             match width
                 .min(46)
                 .checked_sub(figures.width() + 1)
                 .filter(|room| *room >= written.name.chars().count())
             {
                 Some(room) => lines.push(
-                    figures + self.look.span(&format!(" {:>room$}", written.name), Tone::Dim),
+                    figures + self.model.look.span(&format!(" {:>room$}", written.name), Tone::Dim),
                 ),
                 None => lines.extend([
                     figures.into(),
-                    self.look.line(&[("   ", Tone::Dim), (written.name, Tone::Dim)]),
+                    self.model.look.line(&[("   ", Tone::Dim), (written.name, Tone::Dim)]),
                 ]),
             }
         }
@@ -45,7 +45,7 @@ impl Console {
         shown: &ReceivedFix,
         width: usize,
     ) -> Vec<Line<'static>> {
-        let look = self.look;
+        let look = self.model.look;
         let or_warn = |is_good, tone| if is_good { tone } else { Tone::Warn };
         let confidence = match shown.fix.confidence {
             Some(percent) => {
@@ -61,14 +61,17 @@ impl Console {
             None if shown.is_stated() => Line::default(),
             None => look.line(&[(t("confidence not stated"), Tone::Warn)]),
         };
-        let is_fresh = shown.measured().is_some() && !call.is_stale(shown, self.now);
+        let is_fresh = shown.measured().is_some() && !call.is_stale(shown, self.model.time.now);
         let parts = [
             look.line(&[(
                 &words::accuracy(shown.reach_m),
                 or_warn(shown.reach_m.is_some(), Tone::Strong),
             )]),
             confidence,
-            look.line(&[(&shown.age_in_words(self.now), or_warn(is_fresh, Tone::Inherit))]),
+            look.line(&[(
+                &shown.age_in_words(self.model.time.now),
+                or_warn(is_fresh, Tone::Inherit),
+            )]),
         ];
         let mut lines: Vec<Line> = Vec::new();
         for part in parts.into_iter().filter(|part| part.width() > 0) {
@@ -82,18 +85,18 @@ impl Console {
 
     /// Two lines under a map that fills the screen.
     pub(super) fn summary(&self, width: usize) -> Vec<Line<'static>> {
-        let Some(call) = self.call().filter(|_| width > 0) else { return Vec::new() };
-        let mut first = self.look.line(&[
+        let Some(call) = self.model.call().filter(|_| width > 0) else { return Vec::new() };
+        let mut first = self.model.look.line(&[
             (" ", Tone::Inherit),
             (call.caller(), Tone::Strong),
             (" ", Tone::Inherit),
         ]);
-        let Some(shown) = self.shown() else {
-            first.push_span(self.look.span(&format!(" {}", t("no position")), Tone::Warn));
+        let Some(shown) = self.model.shown() else {
+            first.push_span(self.model.look.span(&format!(" {}", t("no position")), Tone::Warn));
             return vec![first];
         };
         let fitting = self
-            .coordinates(&self.options.formats, shown.point, 46)
+            .coordinates(&self.model.formats, shown.point, 46)
             .into_iter()
             .take(if width >= 112 { 2 } else { 1 });
         first.extend(fitting.flat_map(|line| line.spans));
@@ -103,8 +106,9 @@ impl Console {
         let warnings: Vec<String> = self.warnings(call, shown).into_iter().chain(failure).collect();
         let room = width.saturating_sub(second.width());
         second.push_span(match warnings.as_slice() {
-            [] => self.look.column(
+            [] => self.model.look.column(
                 &self
+                    .model
                     .atlas
                     .whereabouts(&shown.fix.shape)
                     .first()
@@ -114,13 +118,13 @@ impl Console {
                 Tone::Inherit,
             ),
             [only] if only.len() + 4 <= room => {
-                self.look.column(&format!("  ! {only}"), room, Tone::Warn)
+                self.model.look.column(&format!("  ! {only}"), room, Tone::Warn)
             }
-            _ => self.look.column(
+            _ => self.model.look.column(
                 &format!(
                     "  ! {}: {}",
                     plural!(warnings.len(), "{} warning", "{} warnings"),
-                    self.key(Action::Details)
+                    self.model.keys.key(Action::Details)
                 ),
                 room,
                 Tone::Bad,

@@ -8,9 +8,9 @@ use crate::console::{Console, Focus, Mode};
 
 impl Console {
     pub(super) fn key_bar(&self, width: usize) -> Line<'static> {
-        let look = self.look;
+        let look = self.model.look;
         let hints = |hints: &[(&str, &str)]| look.hints(hints.iter().copied());
-        let line = match (&self.notice, &self.dialog, self.focus) {
+        let line = match (&self.notice, &self.dialog, self.model.selection.focus) {
             (Some((notice, _)), ..) => {
                 look.column(&format!(" {notice}"), width, Tone::Strong).into()
             }
@@ -18,19 +18,19 @@ impl Console {
             (.., Focus::History(_)) => hints(&[
                 ("↑ ↓", "select"),
                 ("Enter", "choose this fix"),
-                (self.key(Action::Raw), "raw"),
-                (self.key(Action::Copy), "copy"),
+                (self.model.keys.key(Action::Raw), "raw"),
+                (self.model.keys.key(Action::Copy), "copy"),
                 ("Esc", "back"),
             ]),
             (.., Focus::Cursor(_)) => hints(&[
                 ("← ↑ ↓ →", "move"),
                 ("Shift", "faster"),
                 ("Enter", "mark"),
-                (self.key(Action::Place), "caller's place"),
+                (self.model.keys.key(Action::Place), "caller's place"),
                 ("+ -", "zoom"),
                 ("Esc", "back"),
             ]),
-            (.., Focus::Calls) if self.options.mode == Mode::Replay => hints(&[
+            (.., Focus::Calls) if self.model.calls.mode == Mode::Replay => hints(&[
                 ("Space", "pause"),
                 (", .", "step"),
                 ("< >", "speed"),
@@ -42,10 +42,12 @@ impl Console {
             (.., Focus::Calls) => {
                 // The position's keys lead, and the screen's come last.
                 let commands = [1, 0, 2, 3].into_iter().flat_map(|group| GROUPS[group].1);
-                let is_marked = self.call().and(self.camera()).is_some_and(|it| it.pin.is_some());
-                let place = is_marked.then_some(((0, "caller's place"), self.key(Action::Place)));
+                let is_marked =
+                    self.model.call().and(self.camera()).is_some_and(|it| it.pin.is_some());
+                let place = is_marked
+                    .then_some(((0, "caller's place"), self.model.keys.key(Action::Place)));
                 let offered = commands
-                    .filter_map(|command| Some((command.bar?, self.options.keys.label(command))));
+                    .filter_map(|command| Some((command.bar?, self.model.keys.label(command))));
                 let offered: Vec<_> = place.into_iter().chain(offered).collect();
                 let up_to = |weakest: u8| {
                     let claiming = offered.iter().filter(|((claim, _), _)| *claim <= weakest);

@@ -27,7 +27,7 @@ impl Console {
     pub(super) fn paint(&self, frame: &mut Frame) {
         let layout = self.layout_of(frame.area());
         let buffer = frame.buffer_mut();
-        buffer.set_style(buffer.area, self.look.tone(Tone::Page));
+        buffer.set_style(buffer.area, self.model.look.tone(Tone::Page));
         if layout.fits {
             self.draw_panes(&layout, buffer);
         } else {
@@ -45,14 +45,14 @@ impl Console {
         }
         titled(|width, rows| self.detail(width, rows), layout.detail, buffer);
         titled(|width, rows| self.history(width, rows), layout.history, buffer);
-        put(std::iter::repeat(self.look.line(&[("│", Tone::Rule)])), layout.divider, buffer);
+        put(std::iter::repeat(self.model.look.line(&[("│", Tone::Rule)])), layout.divider, buffer);
         self.draw_map(layout, buffer);
         put(self.summary(layout.summary.width.into()), layout.summary, buffer);
         if let Some(alert) = self.alert(layout.alert.width.into()) {
             layout.alert.positions().for_each(|at| buffer[at].reset());
             put([alert], layout.alert, buffer);
         }
-        buffer.set_style(layout.caption, self.look.tone(Tone::Selected));
+        buffer.set_style(layout.caption, self.model.look.tone(Tone::Selected));
         put(
             self.caption(layout.caption.width.into(), layout.caption.height.into()),
             layout.caption,
@@ -63,14 +63,14 @@ impl Console {
 
     /// Where the history has no pane of its own, it borrows the list's.
     pub(super) fn lists_calls(&self, layout: &Layout) -> bool {
-        !(matches!(self.focus, Focus::History(_)) && layout.history.is_empty())
+        !(matches!(self.model.selection.focus, Focus::History(_)) && layout.history.is_empty())
     }
 
     fn draw_too_small(&self, buffer: &mut Buffer) {
         let Rect { width, height, .. } = buffer.area;
-        let waiting = self.waiting().count();
+        let waiting = self.model.calls.waiting().count();
         let texts = [
-            (self.banner().map(|[short, _]| short.into()), Tone::Exercise),
+            (self.model.calls.banner().map(|[short, _]| short.into()), Tone::Exercise),
             (
                 (waiting > 0).then(|| plural!(waiting, "{} call waiting", "{} calls waiting")),
                 Tone::Alert,
@@ -87,7 +87,7 @@ impl Console {
             ),
         ];
         let wrap = |(text, tone): (Option<String>, Tone)| {
-            Some(self.look.wrap(("", tone), &text?, tone, width.into()))
+            Some(self.model.look.wrap(("", tone), &text?, tone, width.into()))
         };
         let lines: Vec<Line> =
             texts.into_iter().filter_map(wrap).flatten().map(Line::centered).collect();

@@ -47,16 +47,17 @@ impl Console {
         };
         flaws.into_iter().for_each(|flaw| remark(WARNING, Tone::Warn, Some(flaw)));
         for (age, note) in call.notes.iter().rev().enumerate() {
-            let (time, by, text) = (self.clock(note.at), &note.by, &note.text);
-            let said = if *by == self.options.name {
+            let (time, by, text) = (self.model.time.format(note.at), &note.by, &note.text);
+            let said = if *by == self.model.calls.name {
                 tr!("Note {}: {}", time, text)
             } else {
                 tr!("Note {} by {}: {}", time, by, text)
             };
             remark(if age == 0 { GUIDANCE } else { EXTRA }, Tone::Inherit, Some(said));
         }
-        for (age, (earlier, fix)) in self.earlier_fixes(call).into_iter().enumerate() {
+        for (age, (earlier, fix)) in self.model.calls.earlier_fixes(call).into_iter().enumerate() {
             let place = self
+                .model
                 .atlas
                 .whereabouts(&fix.fix.shape)
                 .first()
@@ -64,9 +65,9 @@ impl Console {
                 .unwrap_or_default();
             let said = tr!(
                 "EARLIER call, {}: {}{}",
-                self.clock(earlier.arrived),
+                self.model.time.format(earlier.arrived),
                 place,
-                fix.in_brief(self.now)
+                fix.in_brief(self.model.time.now)
             );
             remark(if age == 0 { GUIDANCE } else { EXTRA }, Tone::Dim, Some(said));
         }
@@ -87,7 +88,8 @@ impl Console {
 
     /// A redial's fixes are its own, and ring no alert for the call before it.
     fn misdirected_crew(&self, call: &Call) -> Option<String> {
-        let earlier = self.earlier_calls(call).into_iter().find(|it| it.handed_over.is_some())?;
+        let earlier =
+            self.model.calls.earlier_calls(call).into_iter().find(|it| it.handed_over.is_some())?;
         let (handed, best) = call.betters_hand_over_of(earlier)?;
         Some(tr!(
             "A better fix than the earlier call's: {} of the point handed over then.",
@@ -96,7 +98,8 @@ impl Console {
     }
 
     fn incident(&self, call: &Call) -> Option<String> {
-        let (here, nearby) = (call.headline()?.point, self.desk.nearby(call).collect::<Vec<_>>());
+        let (here, nearby) =
+            (call.headline()?.point, self.model.calls.desk.nearby(call).collect::<Vec<_>>());
         let farthest = nearby
             .iter()
             .filter_map(|other| Some(other.headline()?.point.distance_to(here)))

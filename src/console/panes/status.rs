@@ -62,17 +62,17 @@ fn feed(name: &str, state: &FeedState) -> LinkState {
 
 impl Console {
     pub(in crate::console) fn links(&self) -> Vec<LinkState> {
-        if self.options.mode == Mode::Replay {
+        if self.model.calls.mode == Mode::Replay {
             return Vec::new();
         }
-        let health = self.desk.health();
+        let health = self.model.calls.desk.health();
         let fault = |name: &str, why: String| LinkState {
             name: name.into(),
             state: t("FAULT").into(),
             tone: Tone::Bad,
             explanation: vec![why],
         };
-        let networks = self.desk.site().networks.iter().map(|network| {
+        let networks = self.model.calls.desk.site().networks.iter().map(|network| {
             let state = health.network(&network.name);
             let clock = health.clock_ahead(&network.name).map(|ahead| {
                 tr!("Its clock is {}, so its fixes are ordered by arrival.", offset_in_words(ahead))
@@ -104,12 +104,12 @@ impl Console {
                     .collect(),
             }
         });
-        let own = self.own_links.iter().map(|(name, state)| (*name, state));
+        let own = self.model.links.states.iter().map(|(name, state)| (*name, state));
         let feeds = health.feeds().chain(own).map(|(name, state)| feed(name, state));
         let mut links: Vec<LinkState> = networks.chain(feeds).collect();
         // What the hall last said of its links may no longer hold.
-        links.retain(|link| link.tone != Tone::Good || !self.is_cut_off());
-        if self.desk.site().networks.is_empty() {
+        links.retain(|link| link.tone != Tone::Good || !self.model.links.is_cut_off());
+        if self.model.calls.desk.site().networks.is_empty() {
             links.push(LinkState {
                 state: t("NONE").into(),
                 ..fault(
@@ -118,12 +118,12 @@ impl Console {
                 )
             });
         }
-        let map = self.atlas.faults();
+        let map = self.model.atlas.faults();
         links.extend(
             (!map.is_empty())
                 .then(|| LinkState { explanation: map, ..fault(t("map"), String::new()) }),
         );
-        links.extend(self.broken.iter().map(|place| {
+        links.extend(self.model.links.broken.iter().map(|place| {
             fault("Pejl", tr!("A part of Pejl failed at {}. Restart it when you can.", place))
         }));
         links
@@ -131,17 +131,17 @@ impl Console {
 
     /// Where room is short, what works gives way to what does not.
     pub(super) fn status(&self, width: usize) -> Line<'static> {
-        let (look, links) = (self.look, self.links());
-        let exercise = self.banner().is_some();
+        let (look, links) = (self.model.look, self.links());
+        let exercise = self.model.calls.banner().is_some();
         let calm = |tone| if exercise { Tone::Inherit } else { tone };
         let working = links.iter().filter(|link| link.tone == Tone::Good).count();
         let compose = |brevity: usize| {
             let mut left = vec![look.span(" PEJL ", calm(Tone::Title))];
             left.extend(
                 (brevity < 3 || brevity <= 1 + working)
-                    .then(|| look.span(&format!(" {} ", self.options.name), Tone::Inherit)),
+                    .then(|| look.span(&format!(" {} ", self.model.calls.name), Tone::Inherit)),
             );
-            left.extend(self.banner().map(|words| {
+            left.extend(self.model.calls.banner().map(|words| {
                 look.span(&format!(" {} ", words[usize::from(brevity < 1)]), Tone::Inherit)
             }));
 
@@ -167,14 +167,21 @@ impl Console {
                     right.push(look.span(&format!(" +{hidden} {} ", t("ok")), calm(Tone::Good)))
                 }
                 (_, ailing) => right.push(look.span(
-                    &format!(" +{ailing} {}: {} ", t("to check"), self.key(Action::Details)),
+                    &format!(
+                        " +{ailing} {}: {} ",
+                        t("to check"),
+                        self.model.keys.key(Action::Details)
+                    ),
                     Tone::Alert,
                 )),
             }
-            let date = (self.options.mode == Mode::Replay)
-                .then(|| self.options.zone.to_datetime(self.now).date().to_string());
+            let date = (self.model.calls.mode == Mode::Replay)
+                .then(|| self.model.time.zone.to_datetime(self.model.time.now).date().to_string());
             right.extend(date.map(|date| look.span(&date, Tone::Inherit)));
-            right.push(look.span(&format!(" {} ", self.clock(self.now)), calm(Tone::Strong)));
+            right.push(look.span(
+                &format!(" {} ", self.model.time.format(self.model.time.now)),
+                calm(Tone::Strong),
+            ));
             (left, right)
         };
         let length = |(left, right): &(Vec<Span>, Vec<Span>)| {

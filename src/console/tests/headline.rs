@@ -123,7 +123,7 @@ fn rule_7_a_better_fix_takes_no_selection() {
     rig.press("\t\r").then(call, 340.0, 12.0);
     rig.shows("BETTER FIX  +46 70 174 06 05  ±12 m, 340 m NE of the point handed over")
         .shows("Tab goes to it");
-    assert_eq!(rig.console.selected, Some(other));
+    assert_eq!(rig.console.model.selection.call, Some(other));
     rig.press("\txy").shows("Calls 1");
 }
 
@@ -185,7 +185,7 @@ fn replayed(records: Vec<Record>) -> Rig {
     for _ in 0..steps {
         replay.take(Input::Terminal(TerminalEvent::Key(KeyCode::Char('.').into())));
     }
-    (rig.bench.now, rig.console) = (replay.console.now, replay.console);
+    (rig.bench.now, rig.console) = (replay.console.model.time.now, replay.console);
     rig
 }
 

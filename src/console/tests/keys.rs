@@ -104,7 +104,7 @@ fn the_mouse_drags_and_zooms_the_map_and_selects_a_call() {
             row,
             modifiers: KeyModifiers::NONE,
         }));
-        (rig.console.view(), rig.console.selected)
+        (rig.console.view(), rig.console.model.selection.call)
     };
     let (before, _) = mouse(MouseEventKind::Down(MouseButton::Left), 50, 10);
     let (dragged, _) = mouse(MouseEventKind::Drag(MouseButton::Left), 55, 12);
@@ -138,7 +138,7 @@ fn pasting_works_in_every_field() {
 #[test]
 fn a_rebound_key_works_and_is_the_one_that_every_text_names() {
     let mut rig = Rig::new(80, 24);
-    rig.console.options.keys = Bindings::new(&[("new", "Ä")]).unwrap();
+    rig.console.model.keys = Bindings::new(&[("new", "Ä")]).unwrap();
     rig.shows("No calls. ä enters")
         .shows(" ä new ")
         .press("n")

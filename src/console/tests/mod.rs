@@ -13,6 +13,7 @@ use ratatui::buffer::Buffer;
 
 use super::look::Theme;
 use super::*;
+use crate::desk::FeedState;
 use crate::desk::tests::{Bench, NUMBER, TELE2, TELIA};
 use crate::map::MapFiles;
 use crate::position::Format;

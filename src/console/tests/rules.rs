@@ -57,7 +57,10 @@ fn rule_7_a_new_call_is_announced_even_over_a_dialog_but_takes_no_selection() {
     rig.effects.clear();
     rig.press("eon the jetty").bench.ring(ROAMER, TELIA);
     rig.shows("NEW CALL  +44 7700 900123").press("\r").shows("on the jetty");
-    assert_eq!((rig.console.selected, &rig.effects[..]), (Some(first), &[Effect::Bell][..]));
+    assert_eq!(
+        (rig.console.model.selection.call, &rig.effects[..]),
+        (Some(first), &[Effect::Bell][..])
+    );
 }
 
 #[test]

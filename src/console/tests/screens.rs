@@ -56,7 +56,7 @@ proptest! {
     ) {
         let mut rig = busy(80, 24);
         rig.press(&keys).send(TerminalEvent::Resize(size.0, size.1));
-        rig.console.look.ascii = true;
+        rig.console.model.look.ascii = true;
         let screen = rig.screen();
         prop_assert!(screen.is_ascii(), "{screen}");
     }

@@ -36,6 +36,6 @@ fn no_pane_or_dialog_shows_english_or_cuts_its_swedish_short() {
 fn rule_11_the_banner_and_the_hand_over_say_ovning() {
     Language::Swedish.make_current();
     let mut rig = busy(80, 24);
-    rig.console.options.mode = Mode::Exercise { caption_rows: 0 };
+    rig.console.model.calls.mode = Mode::Exercise { caption_rows: 0 };
     insta::assert_snapshot!(format!("{}\n\n{}", rig.screen(), rig.press("c").screen()));
 }

@@ -1,0 +1,48 @@
+//! What the parts of the console and its dialogs share. They read it, and only the console changes it.
+
+use super::state::{Calls, Focus, OwnLinks, Selection, Time};
+use super::{Bindings, Look};
+use crate::desk::{Call, CallId, Query, ReceivedFix};
+use crate::map::Atlas;
+use crate::position::Format;
+
+pub struct Model {
+    pub calls: Calls,
+    pub selection: Selection,
+    pub time: Time,
+    pub links: OwnLinks,
+    pub atlas: Atlas,
+    pub look: Look,
+    pub formats: Vec<Format>,
+    pub keys: Bindings,
+}
+
+impl Model {
+    /// One at the desk, or the earlier one that is being looked at.
+    pub fn find(&self, id: CallId) -> Option<&Call> {
+        self.calls.desk.call(id).or(self
+            .selection
+            .from_journal
+            .as_ref()
+            .filter(|call| call.id == id))
+    }
+
+    pub fn call(&self) -> Option<&Call> {
+        self.find(self.selection.call?)
+    }
+
+    /// The fix on the screen: the headline, unless the history is being looked through.
+    pub fn shown(&self) -> Option<&ReceivedFix> {
+        match self.selection.focus {
+            Focus::History(id) => self.call()?.fix(id),
+            _ => self.call()?.headline(),
+        }
+    }
+
+    /// For the selected caller's earlier calls.
+    pub fn caller_query(&self) -> Option<Query> {
+        let call = self.call()?;
+        let number = Some(call.setup.a_number.clone()?);
+        Some(Query { number, until: Some(call.arrived), ..Query::default() })
+    }
+}

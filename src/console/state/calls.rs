@@ -1,0 +1,103 @@
+//! The calls as this desk sees them: its copy of the desk, and what the journal has found.
+
+use super::JournalSearch;
+use crate::console::Mode;
+use crate::desk::{Attention, Call, Desk, Query, ReceivedFix};
+use crate::text::t;
+
+/// Of a repeat caller's earlier positions, this many are shown.
+const EARLIER_SHOWN: usize = 3;
+
+pub struct Calls {
+    pub desk: Desk,
+    /// This desk's own.
+    pub name: String,
+    pub mode: Mode,
+    /// For the selected caller's earlier calls.
+    by_caller: JournalSearch,
+    /// For what the operator last typed.
+    pub by_text: JournalSearch,
+}
+
+impl Calls {
+    pub fn new(desk: Desk, name: String, mode: Mode) -> Self {
+        Self {
+            desk,
+            name,
+            mode,
+            by_caller: JournalSearch::default(),
+            by_text: JournalSearch::default(),
+        }
+    }
+
+    pub fn attention(&self, call: &Call) -> Option<Attention> {
+        self.desk.attention(call, &self.name)
+    }
+
+    pub fn waiting(&self) -> impl Iterator<Item = (&Call, Attention)> {
+        self.desk.open_calls().filter_map(|call| Some((call, self.attention(call)?)))
+    }
+
+    pub fn is_in_hall(&self) -> bool {
+        !self.desk.health().desks().is_empty()
+    }
+
+    pub fn is_exercise(&self) -> bool {
+        matches!(self.mode, Mode::Exercise { .. }) || self.desk.is_exercise()
+    }
+
+    /// In short and in full, unless this is the real thing, now (safety rule 11).
+    pub fn banner(&self) -> Option<[&'static str; 2]> {
+        match (self.mode == Mode::Replay, self.is_exercise()) {
+            (true, true) => Some([t("REPLAY"), t("REPLAY of an EXERCISE")]),
+            (true, false) => Some([t("REPLAY"), t("REPLAY: these calls are over")]),
+            (false, true) => Some([t("EXERCISE"), t("EXERCISE: simulated networks")]),
+            (false, false) => None,
+        }
+    }
+
+    /// Takes the query for the selected caller's earlier calls, and gives it back if it is to be sent.
+    pub fn search_by_caller(&mut self, query: Option<Query>) -> Option<Query> {
+        let query = query.filter(|_| self.mode == Mode::Live);
+        if query.as_ref() == self.by_caller.query() {
+            return None;
+        }
+        self.by_caller = JournalSearch::new(query.clone());
+        query
+    }
+
+    pub fn receive_search(&mut self, query: &Query, calls: &Result<Vec<Call>, String>) {
+        self.by_caller.receive(query, calls);
+        self.by_text.receive(query, calls);
+    }
+
+    /// The same phone's earlier calls, the latest first. A `pejl locate` was no call.
+    pub fn earlier_calls(&self, call: &Call) -> Vec<&Call> {
+        self.known_calls(&self.by_caller, |other| {
+            (other.arrived < call.arrived || other.id < call.id && !call.id.is_one_off())
+                && other.is_from(&call.setup, &call.labels)
+                && !other.id.is_one_off()
+        })
+    }
+
+    pub fn earlier_fixes(&self, call: &Call) -> Vec<(&Call, &ReceivedFix)> {
+        self.earlier_calls(call)
+            .into_iter()
+            .filter_map(|call| Some((call, call.headline()?)))
+            .take(EARLIER_SHOWN)
+            .collect()
+    }
+
+    /// Those at the desk and those from the journal, each once, the latest first.
+    pub fn known_calls<'a>(
+        &'a self,
+        search: &'a JournalSearch,
+        is_wanted: impl Fn(&Call) -> bool,
+    ) -> Vec<&'a Call> {
+        let past = search.calls().filter(|call| self.desk.call(call.id).is_none());
+        let all = self.desk.open_calls().chain(self.desk.closed_calls()).chain(past);
+        let mut calls: Vec<&Call> = all.filter(|call| is_wanted(call)).collect();
+        calls.sort_by_key(|call| std::cmp::Reverse((call.arrived, call.id)));
+        calls
+    }
+}

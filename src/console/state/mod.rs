@@ -1,0 +1,14 @@
+//! What the console knows, apart from how it is drawn and which keys change it.
+
+mod calls;
+mod hall_clock;
+mod links;
+mod search;
+mod selection;
+mod time;
+
+pub use calls::Calls;
+pub use links::OwnLinks;
+pub use search::JournalSearch;
+pub use selection::{Focus, Selection};
+pub use time::Time;
