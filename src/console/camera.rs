@@ -28,6 +28,10 @@ impl Console {
         self.cameras.entry(self.model.selection.call).or_default()
     }
 
+    pub(super) fn pin(&self) -> Option<&Found> {
+        self.camera()?.pin.as_ref()
+    }
+
     pub(super) fn is_panned(&self) -> bool {
         self.camera().is_some_and(|camera| camera.centre.is_some())
     }

@@ -3,6 +3,8 @@
 
 use ratatui::layout::Rect;
 
+use super::state::Focus;
+
 pub const SMALLEST: (u16, u16) = (80, 24);
 /// From this width the list stands beside the map, and not above it.
 const WIDE: u16 = 130;
@@ -33,6 +35,11 @@ pub struct Layout {
 }
 
 impl Layout {
+    /// Where the history has no pane of its own, it borrows the list's.
+    pub fn lists_calls(&self, focus: Focus) -> bool {
+        !(matches!(focus, Focus::History(_)) && self.history.is_empty())
+    }
+
     pub fn of(screen: Rect, full_map: bool, readout_rows: u16, caption_rows: u16) -> Self {
         let Rect { width, height, .. } = screen;
         if width < SMALLEST.0 || height < SMALLEST.1 {

@@ -7,6 +7,7 @@ mod actions;
 mod bindings;
 mod camera;
 mod dialogs;
+mod draw;
 mod hand_over;
 mod keymap;
 mod layout;
@@ -232,7 +233,9 @@ impl Console {
             Mode::Replay => 1,
             Mode::Live => 0,
         };
-        Layout::of(screen, self.full_map, self.readout_rows(), caption_rows)
+        let readout_rows =
+            panes::map::readout_rows(self.model.selection.focus, self.pin(), &self.model.formats);
+        Layout::of(screen, self.full_map, readout_rows, caption_rows)
     }
 
     fn act(&mut self, call: CallId, act: Act) {

@@ -1,5 +1,7 @@
 //! What the parts of the console and its dialogs share. They read it, and only the console changes it.
 
+use super::panes::links::{self, LinkState};
+use super::panes::position::Position;
 use super::state::{Calls, Focus, OwnLinks, Selection, Time};
 use super::{Bindings, Look};
 use crate::desk::{Call, CallId, Query, ReceivedFix};
@@ -44,5 +46,15 @@ impl Model {
         let call = self.call()?;
         let number = Some(call.setup.a_number.clone()?);
         Some(Query { number, until: Some(call.arrived), ..Query::default() })
+    }
+
+    pub fn link_states(&self) -> Vec<LinkState> {
+        links::states(&self.calls, &self.links, &self.atlas)
+    }
+
+    pub fn position_pane(&self) -> Position<'_> {
+        let Self { look, ref keys, ref formats, ref atlas, ref calls, ref time, .. } = *self;
+        let (focus, is_cut_off) = (self.selection.focus, self.links.is_cut_off());
+        Position { look, keys, formats, atlas, calls, time, focus, is_cut_off }
     }
 }

@@ -21,7 +21,7 @@ impl Console {
                 }
             }
             (MouseEventKind::Down(Left), _)
-                if layout.list.contains(at) && self.lists_calls(&layout) =>
+                if layout.list.contains(at) && layout.lists_calls(self.model.selection.focus) =>
             {
                 let call = self.listed().nth(self.list_top + usize::from(at.y - layout.list.y));
                 self.model.selection.select(call.map(|call| call.id).or(self.model.selection.call));

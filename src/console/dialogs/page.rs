@@ -7,6 +7,8 @@ use super::{Dialog, Panel, Then, help, is_cancel, raw, room};
 use crate::console::Console;
 use crate::console::keymap::Action;
 use crate::console::look::{Look, Tone};
+use crate::console::panes::caller::Caller;
+use crate::console::panes::{figures, links};
 use crate::desk::{Call, CallId};
 use crate::position::{FixId, Format};
 use crate::text::{t, tr};
@@ -175,20 +177,34 @@ fn details(console: &Console, call: Option<&Call>, width: usize) -> Vec<Line<'st
             .shown()
             .filter(|_| console.model.selection.call == Some(call.id))
             .or(call.headline());
-        lines.extend(console.caller_lines(call, width));
+        lines.extend(
+            Caller {
+                look: console.model.look,
+                calls: &console.model.calls,
+                time: &console.model.time,
+            }
+            .lines(call, width),
+        );
         lines.extend(heading(t("Position")));
         lines.extend(
             console
-                .position_paragraphs(call, shown, width)
+                .model
+                .position_pane()
+                .paragraphs(call, shown, width)
                 .into_iter()
                 .flat_map(|(_, lines)| lines),
         );
         if let Some(shown) = shown {
             lines.extend(heading(t("In every format")));
-            lines.extend(console.coordinates(&Format::ALL, shown.point, width));
+            lines.extend(figures::coordinates(
+                console.model.look,
+                &Format::ALL,
+                shown.point,
+                width,
+            ));
         }
     }
     lines.extend(heading(t("Links")).into_iter().skip(usize::from(call.is_none())));
-    lines.extend(console.link_lines(width));
+    lines.extend(links::lines(console.model.look, &console.model.link_states(), width));
     lines
 }

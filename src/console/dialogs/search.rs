@@ -6,6 +6,8 @@ use ratatui::text::Line;
 use super::text_field::Field;
 use super::{Dialog, Panel, Then, is_cancel, stepped};
 use crate::console::look::Tone;
+use crate::console::model::Model;
+use crate::console::panes::call_list;
 use crate::console::state::JournalSearch;
 use crate::console::{Console, Effect, Mode};
 use crate::desk::{Act, Call, CallId, Query};
@@ -103,7 +105,7 @@ impl Dialog for Search {
         lines.extend(rows.map(|(row, call)| {
             let arrived =
                 console.model.time.zone.to_datetime(call.arrived).strftime("%F %R").to_string();
-            console.found_row(call, &arrived, row == index, width)
+            found_row(&console.model, call, &arrived, row == index, width)
         }));
         lines.extend(
             found
@@ -148,4 +150,29 @@ impl Dialog for Search {
     fn hints(&self) -> &'static [(&'static str, &'static str)] {
         &[("↑ ↓", "select"), ("Enter", "show; a recent one is reopened"), ("Esc", "cancel")]
     }
+}
+
+fn found_row(
+    model: &Model,
+    call: &Call,
+    arrived: &str,
+    is_selected: bool,
+    width: usize,
+) -> Line<'static> {
+    let (look, (state, tone)) = (model.look, call_list::state(&model.calls, call));
+    let mut line = look.line(&[
+        (if is_selected { " ▶ " } else { "   " }, Tone::Strong),
+        (arrived, Tone::Inherit),
+        ("  ", Tone::Inherit),
+    ]);
+    line.extend([look.column(call.caller(), 20, Tone::Strong), look.column(state, 9, tone)]);
+    let place = call.headline().map_or(t("no position").into(), |it| {
+        format!(
+            "{} {}",
+            words::accuracy(it.reach_m),
+            model.atlas.nearest_place(it.point).unwrap_or_default()
+        )
+    });
+    line.push_span(look.column(&place, width.saturating_sub(line.width()), Tone::Inherit));
+    line.style(look.tone(if is_selected { Tone::Selected } else { Tone::Inherit }))
 }

@@ -5,15 +5,24 @@ use ratatui::text::{Line, Span};
 
 use crate::call::Ending;
 use crate::console::keymap::Action;
-use crate::console::look::Tone;
-use crate::console::{Console, Focus, Mode};
+use crate::console::state::Calls;
+use crate::console::{Bindings, Look, Mode, Tone};
 use crate::desk::{Attention, Call};
 use crate::position::words;
 use crate::text::{t, tr};
 
-impl Console {
-    pub(super) fn alert(&self, width: usize) -> Option<Line<'static>> {
-        let waiting: Vec<(&Call, Attention)> = self.model.calls.waiting().collect();
+pub struct Alert<'a> {
+    pub look: Look,
+    pub keys: &'a Bindings,
+    pub calls: &'a Calls,
+    pub call: Option<&'a Call>,
+    /// The keys go to a dialog, the history or the cursor.
+    pub is_busy: bool,
+}
+
+impl Alert<'_> {
+    pub fn line(&self, width: usize) -> Option<Line<'static>> {
+        let waiting: Vec<(&Call, Attention)> = self.calls.waiting().collect();
         // The latest news is named, so that the band changes with every call.
         let since = |(call, _): &&(&Call, _)| {
             call.unseen_better_fix().or(call.hung_up).unwrap_or(call.arrived)
@@ -33,20 +42,16 @@ impl Console {
         };
         let more =
             if waiting.len() > 1 { tr!("+{} waiting", waiting.len() - 1) } else { String::new() };
-        let selected = self.model.call().filter(|call| self.model.calls.attention(call).is_some());
-        let hands_over = tr!("{} hands over", self.model.keys.key(Action::Copy));
+        let selected = self.call.filter(|call| self.calls.attention(call).is_some());
+        let hands_over = tr!("{} hands over", self.keys.key(Action::Copy));
         let advice = match selected {
-            _ if self.model.calls.mode == Mode::Replay => "",
-            _ if self.dialog.is_some() || self.model.selection.focus != Focus::Calls => {
-                t("Esc, then Tab")
-            }
+            _ if self.calls.mode == Mode::Replay => "",
+            _ if self.is_busy => t("Esc, then Tab"),
             Some(call) if is_better && call.id == latest.id && call.chosen.is_none() => &hands_over,
             // Otherwise the key that is named here would act on another call than the one named.
             Some(call) if is_better && call.id != latest.id => t("Tab goes to it"),
             Some(_) if waiting.len() > 1 => t("Enter takes ▶, Tab next"),
-            Some(call) if call.taken_by.as_ref() == Some(&self.model.calls.name) => {
-                t("Enter: seen")
-            }
+            Some(call) if call.taken_by.as_ref() == Some(&self.calls.name) => t("Enter: seen"),
             Some(_) => t("Enter takes it"),
             None => t("Tab goes to it"),
         };
@@ -61,7 +66,7 @@ impl Console {
             let parts =
                 [what, latest.caller(), &detail.filter(|_| is_better).unwrap_or_default(), &more];
             let parts: Vec<&str> = parts.into_iter().filter(|part| !part.is_empty()).collect();
-            self.model.look.span(&format!(" {}  ", parts.join("  ")), Tone::Inherit)
+            self.look.span(&format!(" {}  ", parts.join("  ")), Tone::Inherit)
         };
         let in_full = Some(news(latest.better_fix_in_words()));
         let fits = |news: &Span| news.width() + advice.chars().count() + 1 < width;
@@ -69,8 +74,8 @@ impl Console {
         let gap = width.saturating_sub(news.width() + 1);
         let advice = if advice.chars().count() < gap { advice } else { "Tab" };
         Some(
-            (news + self.model.look.span(&format!("{advice:>gap$} "), Tone::Inherit))
-                .style(self.model.look.tone(Tone::Alert)),
+            (news + self.look.span(&format!("{advice:>gap$} "), Tone::Inherit))
+                .style(self.look.tone(Tone::Alert)),
         )
     }
 }

@@ -1,52 +1,58 @@
 //! The open calls, oldest first.
 
 use jiff::SignedDuration;
+use jiff::Timestamp;
 use ratatui::text::Line;
 
 use crate::call::Ending;
 use crate::console::keymap::Action;
-use crate::console::look::Tone;
-use crate::console::{Console, Mode};
-use crate::desk::{self, Attention, Call, Obstacle, Plan};
+use crate::console::state::Calls;
+use crate::console::{Bindings, Look, Mode, Tone};
+use crate::desk::{self, Attention, Call, CallId, Obstacle, Plan};
 use crate::position::words;
 use crate::text::{t, tr};
 
 /// From this width there is room for the network's name.
 const WITH_NETWORK: usize = 74;
 
-impl Console {
-    pub(super) fn call_list(&self, width: usize, rows: usize) -> Vec<Line<'static>> {
-        let count = self.listed().count();
-        let hidden = self.model.calls.desk.open_calls().len() - count;
+pub struct CallList<'a> {
+    pub look: Look,
+    pub keys: &'a Bindings,
+    pub calls: &'a Calls,
+    pub now: Timestamp,
+    pub listed: &'a [&'a Call],
+    pub selected: Option<CallId>,
+    /// The first of `listed` that is in sight.
+    pub top: usize,
+    pub only_mine: bool,
+}
+
+impl CallList<'_> {
+    pub fn lines(&self, width: usize, rows: usize) -> Vec<Line<'static>> {
+        let count = self.listed.len();
+        let hidden = self.calls.desk.open_calls().len() - count;
         let aside = if self.only_mine {
-            tr!("mine and untaken; {} shows {} more", self.model.keys.key(Action::Mine), hidden)
+            tr!("mine and untaken; {} shows {} more", self.keys.key(Action::Mine), hidden)
         } else {
             String::new()
         };
-        let mut lines =
-            vec![self.model.look.rule(&tr!("Calls {}", count), (&aside, Tone::Warn), width)];
-        let (above, below) = (self.list_top, count.saturating_sub(self.list_top + rows));
-        for (row, call) in self.listed().skip(above).take(rows).enumerate() {
+        let mut lines = vec![self.look.rule(&tr!("Calls {}", count), (&aside, Tone::Warn), width)];
+        let (above, below) = (self.top, count.saturating_sub(self.top + rows));
+        for (row, call) in self.listed.iter().skip(above).take(rows).enumerate() {
             // In the rows, since the alert band may cover the title.
             let more = match row {
                 0 if above > 0 => format!("↑{above}"),
                 _ if row + 1 == rows && below > 0 => format!("↓{below}"),
                 _ => String::new(),
             };
-            let more = self.model.look.span(&more, Tone::Key);
-            lines.push(
-                self.call_row(
-                    call,
-                    Some(call.id) == self.model.selection.call,
-                    width - more.width(),
-                ) + more,
-            );
+            let more = self.look.span(&more, Tone::Key);
+            lines.push(self.row(call, Some(call.id) == self.selected, width - more.width()) + more);
         }
-        lines.extend((count == 0 && self.model.calls.mode != Mode::Replay).then(|| {
-            self.model.look.line(&[
+        lines.extend((count == 0 && self.calls.mode != Mode::Replay).then(|| {
+            self.look.line(&[
                 (" ", Tone::Dim),
                 (
-                    &tr!("No calls. {} enters one by hand.", self.model.keys.key(Action::NewCall)),
+                    &tr!("No calls. {} enters one by hand.", self.keys.key(Action::NewCall)),
                     Tone::Dim,
                 ),
             ])
@@ -54,68 +60,12 @@ impl Console {
         lines
     }
 
-    /// A word in capitals is waiting to be seen. In a hall, a taken call names its desk.
-    fn state<'a>(&self, call: &'a Call) -> (&'a str, Tone) {
-        let (is_unseen, was_missed) = (call.ending == Some(Ending::Unseen), call.was_missed());
-        match (self.model.calls.attention(call), self.model.calls.desk.holder(call)) {
-            _ if call.closed.is_some() => (t("closed"), Tone::Dim),
-            (Some(Attention::New), _) if call.is_unclaimed() => (t("REPORT"), Tone::Bad),
-            (Some(Attention::New), _) => (t("NEW"), Tone::Bad),
-            (Some(Attention::HungUp), _) if is_unseen => (t("OVER?"), Tone::Bad),
-            (Some(Attention::HungUp), _) if was_missed => (t("MISSED"), Tone::Bad),
-            (Some(Attention::HungUp), _) => (t("HUNG UP"), Tone::Bad),
-            (Some(Attention::Back), _) => (t("BACK"), Tone::Bad),
-            (Some(Attention::BetterFix), _) => (t("BETTER"), Tone::Bad),
-            (Some(Attention::Given), _) => (t("FOR YOU"), Tone::Bad),
-            (Some(Attention::Orphaned), _) => (t("NO DESK"), Tone::Bad),
-            (None, Some(desk)) if desk != self.model.calls.name => (desk, Tone::Dim),
-            _ if is_unseen => (t("over?"), Tone::Dim),
-            _ if was_missed => (t("missed"), Tone::Warn),
-            _ if call.hung_up.is_some() => (t("hung up"), Tone::Dim),
-            _ if matches!(call.line, Some((desk::Line::Ringing, _))) => (t("ringing"), Tone::Warn),
-            (None, Some(_)) => (t("mine"), Tone::Strong),
-            (None, None) => (t("taken"), Tone::Inherit),
-        }
-    }
-
-    /// A row among search results.
-    pub(in crate::console) fn found_row(
-        &self,
-        call: &Call,
-        arrived: &str,
-        is_selected: bool,
-        width: usize,
-    ) -> Line<'static> {
-        let (look, (state, tone)) = (self.model.look, self.state(call));
-        let mut line = look.line(&[
-            (if is_selected { " ▶ " } else { "   " }, Tone::Strong),
-            (arrived, Tone::Inherit),
-            ("  ", Tone::Inherit),
-        ]);
-        line.extend([look.column(call.caller(), 20, Tone::Strong), look.column(state, 9, tone)]);
-        let place = call.headline().map_or(t("no position").into(), |it| {
-            format!(
-                "{} {}",
-                words::accuracy(it.reach_m),
-                self.model.atlas.nearest_place(it.point).unwrap_or_default()
-            )
-        });
-        line.push_span(look.column(&place, width.saturating_sub(line.width()), Tone::Inherit));
-        line.style(look.tone(if is_selected { Tone::Selected } else { Tone::Inherit }))
-    }
-
-    fn call_row(&self, call: &Call, is_selected: bool, width: usize) -> Line<'static> {
-        let (look, (state, state_tone)) = (self.model.look, self.state(call));
+    fn row(&self, call: &Call, is_selected: bool, width: usize) -> Line<'static> {
+        let (look, (state, state_tone)) = (self.look, state(self.calls, call));
         let mut line = Line::from(vec![
             look.span(if is_selected { "▶" } else { " " }, Tone::Strong),
-            look.span(
-                if self.model.calls.attention(call).is_some() { "!" } else { " " },
-                Tone::Bad,
-            ),
-            look.span(
-                &format!("{:>5} ", age(self.model.time.now.duration_since(call.began))),
-                Tone::Inherit,
-            ),
+            look.span(if self.calls.attention(call).is_some() { "!" } else { " " }, Tone::Bad),
+            look.span(&format!("{:>5} ", age(self.now.duration_since(call.began))), Tone::Inherit),
             look.column(
                 call.caller(),
                 19,
@@ -142,10 +92,7 @@ impl Console {
 
     fn position_in_brief(&self, call: &Call) -> (String, Tone) {
         let Some(headline) = call.headline() else {
-            return match (
-                call.failure(),
-                self.model.calls.desk.site().plan(call, self.model.time.now),
-            ) {
+            return match (call.failure(), self.calls.desk.site().plan(call, self.now)) {
                 (Some(failure), _) => (failure.label().into(), Tone::Bad),
                 (_, Plan::Asking { .. } | Plan::Due { .. }) => (t("asking").into(), Tone::Dim),
                 (_, Plan::Blocked(Obstacle::UnknownNetwork)) => {
@@ -159,11 +106,9 @@ impl Console {
             headline.reach_m.map_or(t("± unknown").into(), |reach| words::accuracy(Some(reach)));
         match call.failure() {
             _ if headline.is_stated() => (t("caller's word").into(), Tone::Key),
-            _ if call.is_stale(headline, self.model.time.now) => {
-                (tr!("{} stale", accuracy), Tone::Warn)
-            }
+            _ if call.is_stale(headline, self.now) => (tr!("{} stale", accuracy), Tone::Warn),
             Some(_) => (format!("{accuracy} !"), Tone::Warn),
-            None if self.model.calls.desk.nearby(call).next().is_some() => {
+            None if self.calls.desk.nearby(call).next().is_some() => {
                 (format!("{accuracy} ≈"), Tone::Key)
             }
             None => (accuracy, Tone::Good),
@@ -177,5 +122,29 @@ fn age(age: SignedDuration) -> String {
         s @ ..3_600 => format!("{}:{:02}", s / 60, s % 60),
         s @ ..360_000 => format!("{}h{:02}", s / 3_600, s / 60 % 60),
         s => format!("{}d", s / 86_400),
+    }
+}
+
+/// A word in capitals is waiting to be seen. In a hall, a taken call names its desk.
+pub fn state<'a>(calls: &Calls, call: &'a Call) -> (&'a str, Tone) {
+    let (is_unseen, was_missed) = (call.ending == Some(Ending::Unseen), call.was_missed());
+    match (calls.attention(call), calls.desk.holder(call)) {
+        _ if call.closed.is_some() => (t("closed"), Tone::Dim),
+        (Some(Attention::New), _) if call.is_unclaimed() => (t("REPORT"), Tone::Bad),
+        (Some(Attention::New), _) => (t("NEW"), Tone::Bad),
+        (Some(Attention::HungUp), _) if is_unseen => (t("OVER?"), Tone::Bad),
+        (Some(Attention::HungUp), _) if was_missed => (t("MISSED"), Tone::Bad),
+        (Some(Attention::HungUp), _) => (t("HUNG UP"), Tone::Bad),
+        (Some(Attention::Back), _) => (t("BACK"), Tone::Bad),
+        (Some(Attention::BetterFix), _) => (t("BETTER"), Tone::Bad),
+        (Some(Attention::Given), _) => (t("FOR YOU"), Tone::Bad),
+        (Some(Attention::Orphaned), _) => (t("NO DESK"), Tone::Bad),
+        (None, Some(desk)) if desk != calls.name => (desk, Tone::Dim),
+        _ if is_unseen => (t("over?"), Tone::Dim),
+        _ if was_missed => (t("missed"), Tone::Warn),
+        _ if call.hung_up.is_some() => (t("hung up"), Tone::Dim),
+        _ if matches!(call.line, Some((desk::Line::Ringing, _))) => (t("ringing"), Tone::Warn),
+        (None, Some(_)) => (t("mine"), Tone::Strong),
+        (None, None) => (t("taken"), Tone::Inherit),
     }
 }

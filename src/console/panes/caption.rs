@@ -2,38 +2,33 @@
 
 use ratatui::text::Line;
 
-use crate::console::Console;
-use crate::console::look::Tone;
+use crate::console::{Bindings, Look, Tone};
 use crate::text::t;
 
-impl Console {
-    /// Every part gets a row, and what is left goes to the last ones first.
-    pub(super) fn caption(&self, width: usize, rows: usize) -> Vec<Line<'static>> {
-        let parts = &self.caption[self.caption.len().saturating_sub(rows)..];
-        let (mut spare, mut lines) = (rows - parts.len(), Vec::new());
-        for (lead, words) in parts.iter().rev() {
-            let (lead, words) = (t(lead), &self.model.keys.spell_out(t(words)));
-            let mut wrapped = self.model.look.wrap(
-                (&format!(" {lead}  "), Tone::Key),
-                words,
-                Tone::Inherit,
-                width,
-            );
-            if wrapped.len() > spare + 1 && spare == 0 {
-                let lead = self.model.look.span(&format!(" {lead}  "), Tone::Key);
-                wrapped = vec![
-                    lead.clone()
-                        + self.model.look.column(
-                            words,
-                            width.saturating_sub(lead.width()),
-                            Tone::Inherit,
-                        ),
-                ];
-            }
-            wrapped.truncate(spare + 1);
-            spare -= wrapped.len().saturating_sub(1);
-            lines.splice(..0, wrapped);
+/// Every part gets a row, and what is left goes to the last ones first.
+pub fn lines(
+    look: Look,
+    keys: &Bindings,
+    caption: &[(String, String)],
+    width: usize,
+    rows: usize,
+) -> Vec<Line<'static>> {
+    let parts = &caption[caption.len().saturating_sub(rows)..];
+    let (mut spare, mut lines) = (rows - parts.len(), Vec::new());
+    for (lead, words) in parts.iter().rev() {
+        let (lead, words) = (t(lead), &keys.spell_out(t(words)));
+        let mut wrapped =
+            look.wrap((&format!(" {lead}  "), Tone::Key), words, Tone::Inherit, width);
+        if wrapped.len() > spare + 1 && spare == 0 {
+            let lead = look.span(&format!(" {lead}  "), Tone::Key);
+            wrapped = vec![
+                lead.clone()
+                    + look.column(words, width.saturating_sub(lead.width()), Tone::Inherit),
+            ];
         }
-        lines
+        wrapped.truncate(spare + 1);
+        spare -= wrapped.len().saturating_sub(1);
+        lines.splice(..0, wrapped);
     }
+    lines
 }

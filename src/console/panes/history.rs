@@ -2,30 +2,36 @@
 
 use ratatui::text::{Line, Span};
 
-use crate::console::look::Tone;
-use crate::console::{Console, Focus};
+use crate::console::state::{Focus, Time};
+use crate::console::{Look, Tone};
 use crate::desk::{Attempt, Call, ReceivedFix};
 use crate::position::{FixId, RequestKind, words};
 use crate::text::{t, tr};
 
-impl Console {
-    pub(super) fn history(&self, width: usize, rows: usize) -> Vec<Line<'static>> {
-        let ids = self.model.call().map(Call::history).unwrap_or_default();
-        let browsed = ids.iter().position(|id| self.model.selection.focus == Focus::History(*id));
+pub struct History<'a> {
+    pub look: Look,
+    pub time: &'a Time,
+    pub call: Option<&'a Call>,
+    pub focus: Focus,
+}
+
+impl History<'_> {
+    pub fn lines(&self, width: usize, rows: usize) -> Vec<Line<'static>> {
+        let ids = self.call.map(Call::history).unwrap_or_default();
+        let browsed = ids.iter().position(|id| self.focus == Focus::History(*id));
         let aside = browsed.map(|row| tr!("{} of {}", row + 1, ids.len())).unwrap_or_default();
-        let mut lines = vec![self.model.look.rule(t("History"), (&aside, Tone::Dim), width)];
+        let mut lines = vec![self.look.rule(t("History"), (&aside, Tone::Dim), width)];
         let newer = browsed.map_or(0, |row| ids.len() - 1 - row);
         let skipped = newer.saturating_sub(rows / 2).min(ids.len().saturating_sub(rows));
-        if let Some(call) = self.model.call() {
+        if let Some(call) = self.call {
             let shown = ids.iter().rev().skip(skipped).take(rows);
-            lines.extend(shown.map(|id| self.history_row(call, *id, width)));
+            lines.extend(shown.map(|id| self.row(call, *id, width)));
         }
         lines
     }
 
-    fn history_row(&self, call: &Call, id: FixId, width: usize) -> Line<'static> {
-        let (look, is_selected) =
-            (self.model.look, self.model.selection.focus == Focus::History(id));
+    fn row(&self, call: &Call, id: FixId, width: usize) -> Line<'static> {
+        let (look, is_selected) = (self.look, self.focus == Focus::History(id));
         let (attempt, received) = (id.attempt().and_then(|it| call.attempt(it)), call.fix(id));
         let (time, why) = attempt
             .map(|it| (it.asked, why_asked(it)))
@@ -33,7 +39,7 @@ impl Console {
             .unwrap_or_default();
         let mut line = Line::from(vec![
             look.span(if is_selected { "▶" } else { " " }, Tone::Strong),
-            look.span(&format!("{id:>3} {} ", self.model.time.format(time)), Tone::Inherit),
+            look.span(&format!("{id:>3} {} ", self.time.format(time)), Tone::Inherit),
             look.column(why, 11, Tone::Dim),
         ]);
         line.extend(received.into_iter().flat_map(|it| self.figures(it)));
@@ -50,29 +56,21 @@ impl Console {
 
     fn figures(&self, ReceivedFix { fix, reach_m, .. }: &ReceivedFix) -> Vec<Span<'static>> {
         let (kind, accuracy) = (
-            self.model.look.column(words::kind(&fix.shape), 8, Tone::Inherit),
+            self.look.column(words::kind(&fix.shape), 8, Tone::Inherit),
             words::accuracy(*reach_m),
         );
         // With no area there is nothing to be confident of, so the words take the figures' room.
         if reach_m.is_none() {
-            return vec![kind, self.model.look.column(&accuracy, 22, Tone::Inherit)];
+            return vec![kind, self.look.column(&accuracy, 22, Tone::Inherit)];
         }
         // Where the confidence is not stated, saying so takes the method's room.
         let (confidence_width, method_width) =
             if fix.confidence.is_some() { (5, 7) } else { (12, 0) };
         vec![
             kind,
-            self.model.look.column(&accuracy, 10, Tone::Inherit),
-            self.model.look.column(
-                &words::confidence(fix.confidence),
-                confidence_width,
-                Tone::Inherit,
-            ),
-            self.model.look.column(
-                fix.method.as_deref().unwrap_or_default(),
-                method_width,
-                Tone::Dim,
-            ),
+            self.look.column(&accuracy, 10, Tone::Inherit),
+            self.look.column(&words::confidence(fix.confidence), confidence_width, Tone::Inherit),
+            self.look.column(fix.method.as_deref().unwrap_or_default(), method_width, Tone::Dim),
         ]
     }
 }

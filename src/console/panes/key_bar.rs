@@ -3,34 +3,43 @@
 use ratatui::text::Line;
 
 use crate::console::keymap::{Action, GROUPS};
-use crate::console::look::Tone;
-use crate::console::{Console, Focus, Mode};
+use crate::console::state::Focus;
+use crate::console::{Bindings, Look, Mode, Tone};
 
-impl Console {
-    pub(super) fn key_bar(&self, width: usize) -> Line<'static> {
-        let look = self.model.look;
+pub struct KeyBar<'a> {
+    pub look: Look,
+    pub keys: &'a Bindings,
+    pub focus: Focus,
+    pub mode: Mode,
+    pub notice: Option<&'a str>,
+    pub dialog_hints: Option<&'a [(&'a str, &'a str)]>,
+    /// The selected call has a mark on its map.
+    pub is_marked: bool,
+}
+
+impl KeyBar<'_> {
+    pub fn line(&self, width: usize) -> Line<'static> {
+        let look = self.look;
         let hints = |hints: &[(&str, &str)]| look.hints(hints.iter().copied());
-        let line = match (&self.notice, &self.dialog, self.model.selection.focus) {
-            (Some((notice, _)), ..) => {
-                look.column(&format!(" {notice}"), width, Tone::Strong).into()
-            }
-            (_, Some(dialog), _) => hints(dialog.hints()),
+        let line = match (self.notice, self.dialog_hints, self.focus) {
+            (Some(notice), ..) => look.column(&format!(" {notice}"), width, Tone::Strong).into(),
+            (_, Some(dialog), _) => hints(dialog),
             (.., Focus::History(_)) => hints(&[
                 ("↑ ↓", "select"),
                 ("Enter", "choose this fix"),
-                (self.model.keys.key(Action::Raw), "raw"),
-                (self.model.keys.key(Action::Copy), "copy"),
+                (self.keys.key(Action::Raw), "raw"),
+                (self.keys.key(Action::Copy), "copy"),
                 ("Esc", "back"),
             ]),
             (.., Focus::Cursor(_)) => hints(&[
                 ("← ↑ ↓ →", "move"),
                 ("Shift", "faster"),
                 ("Enter", "mark"),
-                (self.model.keys.key(Action::Place), "caller's place"),
+                (self.keys.key(Action::Place), "caller's place"),
                 ("+ -", "zoom"),
                 ("Esc", "back"),
             ]),
-            (.., Focus::Calls) if self.model.calls.mode == Mode::Replay => hints(&[
+            (.., Focus::Calls) if self.mode == Mode::Replay => hints(&[
                 ("Space", "pause"),
                 (", .", "step"),
                 ("< >", "speed"),
@@ -42,12 +51,10 @@ impl Console {
             (.., Focus::Calls) => {
                 // The position's keys lead, and the screen's come last.
                 let commands = [1, 0, 2, 3].into_iter().flat_map(|group| GROUPS[group].1);
-                let is_marked =
-                    self.model.call().and(self.camera()).is_some_and(|it| it.pin.is_some());
-                let place = is_marked
-                    .then_some(((0, "caller's place"), self.model.keys.key(Action::Place)));
-                let offered = commands
-                    .filter_map(|command| Some((command.bar?, self.model.keys.label(command))));
+                let place =
+                    self.is_marked.then_some(((0, "caller's place"), self.keys.key(Action::Place)));
+                let offered =
+                    commands.filter_map(|command| Some((command.bar?, self.keys.label(command))));
                 let offered: Vec<_> = place.into_iter().chain(offered).collect();
                 let up_to = |weakest: u8| {
                     let claiming = offered.iter().filter(|((claim, _), _)| *claim <= weakest);

@@ -3,23 +3,32 @@
 use jiff::SignedDuration;
 use ratatui::text::Line;
 
+use super::figures;
+use super::rank::{CONTEXT, FIGURES, GUIDANCE, WARNING};
+use super::remarks::Remarks;
 use crate::console::keymap::Action;
-use crate::console::look::Tone;
-use crate::console::{Console, Focus, Mode};
+use crate::console::state::{Calls, Focus, Time};
+use crate::console::{Bindings, Look, Tone};
 use crate::desk::{Call, Obstacle, Plan, ReceivedFix, Trigger};
-use crate::position::{FixId, Source, Warning, words};
+use crate::map::Atlas;
+use crate::position::{FixId, Format, Source, words};
 use crate::text::{self, t, tr, translate_message};
 
-/// A paragraph's rank says how soon it gives way where room is short. This one never does.
-const FIGURES: u8 = 0;
-pub const WARNING: u8 = 1;
-pub const GUIDANCE: u8 = 2;
-pub const CONTEXT: u8 = 3;
-pub const EXTRA: u8 = 4;
+#[derive(Clone, Copy)]
+pub struct Position<'a> {
+    pub look: Look,
+    pub keys: &'a Bindings,
+    pub formats: &'a [Format],
+    pub atlas: &'a Atlas,
+    pub calls: &'a Calls,
+    pub time: &'a Time,
+    pub focus: Focus,
+    pub is_cut_off: bool,
+}
 
-impl Console {
-    pub(super) fn position_title(&self, call: &Call, width: usize) -> Line<'static> {
-        let title = match (self.model.selection.focus, self.model.shown()) {
+impl Position<'_> {
+    pub fn title(&self, call: &Call, shown: Option<&ReceivedFix>, width: usize) -> Line<'static> {
+        let title = match (self.focus, shown) {
             (Focus::History(attempt), None) => tr!("Attempt {}", attempt),
             (_, Some(shown)) if shown.is_stated() => t("Caller's word").into(),
             (_, Some(shown)) if call.chosen == Some(shown.id) => {
@@ -34,20 +43,17 @@ impl Console {
             (_, None) => t("No position").into(),
         };
         let (plan, tone) = self.plan_in_words(call);
-        self.model.look.rule(&title, (&plan, tone), width)
+        self.look.rule(&title, (&plan, tone), width)
     }
 
     fn plan_in_words(&self, call: &Call) -> (String, Tone) {
         // Rounded up, so that a countdown ends at 1 s.
         let until = |time| {
-            words::duration(
-                self.model.time.now.duration_until(time) + SignedDuration::from_millis(999),
-            )
+            words::duration(self.time.now.duration_until(time) + SignedDuration::from_millis(999))
         };
-        let site = self.model.calls.desk.site();
-        let is_cut_off = self.model.links.is_cut_off();
-        match site.plan(call, self.model.time.now) {
-            Plan::Due { .. } | Plan::Followed { .. } if is_cut_off => {
+        let site = self.calls.desk.site();
+        match site.plan(call, self.time.now) {
+            Plan::Due { .. } | Plan::Followed { .. } if self.is_cut_off => {
                 (t("cut off: no repeat").into(), Tone::Bad)
             }
             Plan::Due { at, trigger: Trigger::Retry } => {
@@ -55,18 +61,18 @@ impl Console {
             }
             Plan::Due { at, .. } => (tr!("repeat in {}", until(at)), Tone::Inherit),
             Plan::Asking { since } => (
-                tr!("asking for {}", words::duration(self.model.time.now.duration_since(since))),
+                tr!("asking for {}", words::duration(self.time.now.duration_since(since))),
                 Tone::Key,
             ),
             Plan::Followed { .. } => (t("tracked").into(), Tone::Good),
             Plan::Blocked(Obstacle::UnknownNetwork) => {
-                (tr!("{} picks the network", self.model.keys.key(Action::Network)), Tone::Bad)
+                (tr!("{} picks the network", self.keys.key(Action::Network)), Tone::Bad)
             }
             Plan::Blocked(_) => (t("cannot be asked").into(), Tone::Bad),
             Plan::Off => (t("repeat is off").into(), Tone::Warn),
             Plan::Recorded => (t("recorded; only p asks").into(), Tone::Dim),
             Plan::Refused => (t("not retried; p tries").into(), Tone::Bad),
-            Plan::Ended => match site.grace_ends(call).filter(|end| *end > self.model.time.now) {
+            Plan::Ended => match site.grace_ends(call).filter(|end| *end > self.time.now) {
                 Some(end) => (tr!("p works for {}", until(end)), Tone::Dim),
                 None => (t("repeat has ended").into(), Tone::Warn),
             },
@@ -74,32 +80,29 @@ impl Console {
     }
 
     /// In the order that they are shown, each with its rank.
-    pub(in crate::console) fn position_paragraphs(
+    pub fn paragraphs(
         &self,
         call: &Call,
         shown: Option<&ReceivedFix>,
         width: usize,
     ) -> Vec<(u8, Vec<Line<'static>>)> {
-        let plain =
-            |rank, text: &str, tone| (rank, self.model.look.wrap((" ", tone), text, tone, width));
-        let warning = |rank, text: &str, tone| {
-            (rank, self.model.look.wrap((" ! ", Tone::Bad), text, tone, width))
-        };
+        let plain = |rank, text: &str, tone| (rank, self.look.wrap((" ", tone), text, tone, width));
+        let warning =
+            |rank, text: &str, tone| (rank, self.look.wrap((" ! ", Tone::Bad), text, tone, width));
         let labelled =
             |rank, label: &str, text: &str| plain(rank, &format!("{label}: {text}"), Tone::Inherit);
         let (mut paragraphs, mut later) = (Vec::new(), Vec::new());
         if let Some(shown @ ReceivedFix { fix, .. }) = shown {
-            paragraphs.push((FIGURES, self.coordinates(&self.model.formats, shown.point, width)));
-            paragraphs.push((FIGURES, self.quality(call, shown, width)));
+            paragraphs
+                .push((FIGURES, figures::coordinates(self.look, self.formats, shown.point, width)));
+            paragraphs
+                .push((FIGURES, figures::quality(self.look, call, shown, self.time.now, width)));
             let better =
                 call.better_fix_in_words().map(|said| tr!("A better fix has come: {}.", said));
             paragraphs.extend(better.map(|said| warning(WARNING, &said, Tone::Bad)));
-            let motion =
-                call.motion_in_words(self.model.time.now).map(|said| text::capitalised(&said));
+            let motion = call.motion_in_words(self.time.now).map(|said| text::capitalised(&said));
             paragraphs.extend(motion.map(|said| plain(WARNING, &said, Tone::Key)));
-            for (index, (label, said)) in
-                self.model.atlas.whereabouts(&fix.shape).iter().enumerate()
-            {
+            for (index, (label, said)) in self.atlas.whereabouts(&fix.shape).iter().enumerate() {
                 match index {
                     0 => paragraphs.push(plain(GUIDANCE, &text::capitalised(said), Tone::Strong)),
                     _ => later.push(labelled(CONTEXT, label, said)),
@@ -111,14 +114,15 @@ impl Console {
                 paragraphs.push(plain(GUIDANCE, &words::shape(&fix.shape), Tone::Inherit));
             } else if let Some(best) = call.best() {
                 let lead = tr!("Best fix, {} of here", shown.way_to(best));
-                paragraphs.push(labelled(WARNING, &lead, &best.in_brief(self.model.time.now)));
+                paragraphs.push(labelled(WARNING, &lead, &best.in_brief(self.time.now)));
             }
             paragraphs.extend(
-                self.warnings(call, shown).iter().map(|said| warning(WARNING, said, Tone::Warn)),
+                figures::warnings(call, shown, self.time.now)
+                    .iter()
+                    .map(|said| warning(WARNING, said, Tone::Warn)),
             );
-            let is_past = self.model.calls.mode == Mode::Replay
-                || self.model.calls.desk.call(call.id).is_none();
-            paragraphs.extend((is_past && call.is_weighed_anew()).then(|| {
+
+            paragraphs.extend((self.calls.is_past(call) && call.is_weighed_anew()).then(|| {
                 let said = t("Headline worked out anew: what was shown then is not recorded.");
                 plain(WARNING, said, Tone::Key)
             }));
@@ -127,11 +131,11 @@ impl Console {
                 |other| {
                     let lead =
                         tr!("{}, fix {}", text::capitalised(other.fix.source.side()), other.id);
-                    labelled(GUIDANCE, &lead, &other.in_brief(self.model.time.now))
+                    labelled(GUIDANCE, &lead, &other.in_brief(self.time.now))
                 },
             ));
         }
-        let failure = match self.model.selection.focus {
+        let failure = match self.focus {
             Focus::History(FixId::Attempt(number)) => {
                 call.attempt(number).and_then(|it| it.failure())
             }
@@ -145,10 +149,10 @@ impl Console {
             };
             paragraphs.push(warning(WARNING, &said, Tone::Bad));
             paragraphs.extend(failure.evidence().map(|said| {
-                (GUIDANCE, self.model.look.wrap(("   ", Tone::Dim), &said, Tone::Dim, width))
+                (GUIDANCE, self.look.wrap(("   ", Tone::Dim), &said, Tone::Dim, width))
             }));
         }
-        match self.model.calls.desk.site().plan(call, self.model.time.now) {
+        match self.calls.desk.site().plan(call, self.time.now) {
             Plan::Blocked(obstacle) => paragraphs.push(warning(
                 WARNING,
                 &translate_message(&obstacle.to_string()),
@@ -166,18 +170,11 @@ impl Console {
             }
             _ => {}
         }
-        paragraphs.extend(self.remarks(call).into_iter().map(|(rank, text, tone)| {
+        let remarks = Remarks { calls: self.calls, time: self.time, atlas: self.atlas };
+        paragraphs.extend(remarks.about(call).into_iter().map(|(rank, text, tone)| {
             if rank == WARNING { warning(rank, &text, tone) } else { plain(rank, &text, tone) }
         }));
         paragraphs.extend(later);
         paragraphs
-    }
-
-    /// The status line already tells of an exercise, and of a network whose clock is off.
-    pub(super) fn warnings(&self, call: &Call, shown: &ReceivedFix) -> Vec<String> {
-        let mut warnings = call.warnings(shown, self.model.time.now);
-        let clock = call.clock_warning(shown).filter(|_| !shown.fix.source.is_handset());
-        warnings.retain(|it| *it != Warning::Simulated.to_string() && Some(it) != clock.as_ref());
-        warnings
     }
 }

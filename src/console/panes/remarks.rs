@@ -1,18 +1,25 @@
 //! What is said about a call beside its position.
 
-use super::position::{CONTEXT, EXTRA, GUIDANCE, WARNING};
+use super::rank::{CONTEXT, EXTRA, GUIDANCE, WARNING};
 use crate::call::Ending;
-use crate::console::Console;
-use crate::console::look::Tone;
+use crate::console::Tone;
+use crate::console::state::{Calls, Time};
 use crate::desk::Call;
+use crate::map::Atlas;
 use crate::position::words;
 use crate::text::{plural, t, tr};
 
 const NEARBY_NAMED: usize = 3;
 
-impl Console {
+pub struct Remarks<'a> {
+    pub calls: &'a Calls,
+    pub time: &'a Time,
+    pub atlas: &'a Atlas,
+}
+
+impl Remarks<'_> {
     /// Each with its rank.
-    pub(super) fn remarks(&self, call: &Call) -> Vec<(u8, String, Tone)> {
+    pub fn about(&self, call: &Call) -> Vec<(u8, String, Tone)> {
         let mut remarks = Vec::new();
         let mut remark =
             |rank, tone, text: Option<String>| remarks.extend(text.map(|text| (rank, text, tone)));
@@ -47,17 +54,16 @@ impl Console {
         };
         flaws.into_iter().for_each(|flaw| remark(WARNING, Tone::Warn, Some(flaw)));
         for (age, note) in call.notes.iter().rev().enumerate() {
-            let (time, by, text) = (self.model.time.format(note.at), &note.by, &note.text);
-            let said = if *by == self.model.calls.name {
+            let (time, by, text) = (self.time.format(note.at), &note.by, &note.text);
+            let said = if *by == self.calls.name {
                 tr!("Note {}: {}", time, text)
             } else {
                 tr!("Note {} by {}: {}", time, by, text)
             };
             remark(if age == 0 { GUIDANCE } else { EXTRA }, Tone::Inherit, Some(said));
         }
-        for (age, (earlier, fix)) in self.model.calls.earlier_fixes(call).into_iter().enumerate() {
+        for (age, (earlier, fix)) in self.calls.earlier_fixes(call).into_iter().enumerate() {
             let place = self
-                .model
                 .atlas
                 .whereabouts(&fix.fix.shape)
                 .first()
@@ -65,9 +71,9 @@ impl Console {
                 .unwrap_or_default();
             let said = tr!(
                 "EARLIER call, {}: {}{}",
-                self.model.time.format(earlier.arrived),
+                self.time.format(earlier.arrived),
                 place,
-                fix.in_brief(self.model.time.now)
+                fix.in_brief(self.time.now)
             );
             remark(if age == 0 { GUIDANCE } else { EXTRA }, Tone::Dim, Some(said));
         }
@@ -89,7 +95,7 @@ impl Console {
     /// A redial's fixes are its own, and ring no alert for the call before it.
     fn misdirected_crew(&self, call: &Call) -> Option<String> {
         let earlier =
-            self.model.calls.earlier_calls(call).into_iter().find(|it| it.handed_over.is_some())?;
+            self.calls.earlier_calls(call).into_iter().find(|it| it.handed_over.is_some())?;
         let (handed, best) = call.betters_hand_over_of(earlier)?;
         Some(tr!(
             "A better fix than the earlier call's: {} of the point handed over then.",
@@ -99,7 +105,7 @@ impl Console {
 
     fn incident(&self, call: &Call) -> Option<String> {
         let (here, nearby) =
-            (call.headline()?.point, self.model.calls.desk.nearby(call).collect::<Vec<_>>());
+            (call.headline()?.point, self.calls.desk.nearby(call).collect::<Vec<_>>());
         let farthest = nearby
             .iter()
             .filter_map(|other| Some(other.headline()?.point.distance_to(here)))

@@ -38,6 +38,11 @@ impl Calls {
         self.desk.open_calls().filter_map(|call| Some((call, self.attention(call)?)))
     }
 
+    /// Whether it can only be looked at.
+    pub fn is_past(&self, call: &Call) -> bool {
+        self.mode == Mode::Replay || self.desk.call(call.id).is_none()
+    }
+
     pub fn is_in_hall(&self) -> bool {
         !self.desk.health().desks().is_empty()
     }

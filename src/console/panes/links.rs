@@ -1,0 +1,142 @@
+//! The state of every network, feed and file, in words (safety rule 10).
+
+use jiff::SignedDuration;
+use ratatui::text::Line;
+
+use crate::console::state::{Calls, OwnLinks};
+use crate::console::{Look, Mode, Tone};
+use crate::desk::{Condition, FeedState, NetworkState, offset_in_words};
+use crate::map::Atlas;
+use crate::position::words;
+use crate::text::{self, plural, t, tr, translate_message};
+
+/// A network, a feed, or anything else that can stop working.
+pub struct LinkState {
+    pub name: String,
+    pub state: String,
+    pub tone: Tone,
+    pub explanation: Vec<String>,
+}
+
+const UNENCRYPTED: &str =
+    "It is reached over http://, so passwords and positions travel unencrypted.";
+
+const UNFILTERED: &str =
+    "No emergency_numbers are set, so every call on it is shown and positioned.";
+
+fn feed(name: &str, state: &FeedState) -> LinkState {
+    let sentence = |words: &str| format!("{}.", text::capitalised(&translate_message(words)));
+    let (word, tone, why) = match &state.condition {
+        Condition::Ok => (t("ok"), Tone::Good, None),
+        Condition::Finished(words) => (t("done"), Tone::Good, Some(sentence(words))),
+        Condition::Silent { seconds } => {
+            let time = words::duration(SignedDuration::from_secs(*seconds as i64));
+            (t("SILENT"), Tone::Bad, Some(tr!("Nothing has come for over {}.", time)))
+        }
+        Condition::CutOff(why) => (t("CUT OFF"), Tone::Bad, Some(sentence(why))),
+        Condition::Fault(why) => (t("FAULT"), Tone::Bad, Some(sentence(why))),
+    };
+    let unread = state.last_unread.as_ref().map(|why| {
+        tr!(
+            "{} could not be read. The latest: {}.",
+            plural!(state.unread, "{} message", "{} messages"),
+            translate_message(why)
+        )
+    });
+    let remarks = [
+        unread.as_ref().map(|_| tr!("{} unread", state.unread)),
+        state.unfiltered.then(|| t("unfiltered").into()),
+    ];
+    let remarks: Vec<String> = remarks.into_iter().flatten().collect();
+    LinkState {
+        name: t(name).into(),
+        tone: if tone == Tone::Good && !remarks.is_empty() { Tone::Warn } else { tone },
+        state: [vec![word.into()], remarks].concat().join(", "),
+        explanation: why
+            .into_iter()
+            .chain(unread)
+            .chain(state.unfiltered.then(|| t(UNFILTERED).into()))
+            .collect(),
+    }
+}
+
+pub fn states(calls: &Calls, own: &OwnLinks, atlas: &Atlas) -> Vec<LinkState> {
+    if calls.mode == Mode::Replay {
+        return Vec::new();
+    }
+    let health = calls.desk.health();
+    let fault = |name: &str, why: String| LinkState {
+        name: name.into(),
+        state: t("FAULT").into(),
+        tone: Tone::Bad,
+        explanation: vec![why],
+    };
+    let networks = calls.desk.site().networks.iter().map(|network| {
+        let state = health.network(&network.name);
+        let clock = health.clock_ahead(&network.name).map(|ahead| {
+            tr!("Its clock is {}, so its fixes are ordered by arrival.", offset_in_words(ahead))
+        });
+        let (tone, failure) = match state {
+            NetworkState::Down(failure) => (Tone::Bad, Some(failure)),
+            NetworkState::StandbyDown(failure) => (Tone::Warn, Some(failure)),
+            NetworkState::OnStandby => (Tone::Warn, None),
+            _ if network.unencrypted || clock.is_some() => (Tone::Warn, None),
+            NetworkState::Unknown | NetworkState::Ok => (Tone::Good, None),
+        };
+        let explanation =
+            failure.into_iter().flat_map(|failure| [Some(failure.happened()), failure.evidence()]);
+        let label =
+            if clock.is_some() { tr!("{}, clock off", state.label()) } else { state.label() };
+        LinkState {
+            name: network.name.clone(),
+            state: if network.unencrypted && tone != Tone::Bad {
+                tr!("{} (no TLS)", label)
+            } else {
+                label
+            },
+            tone,
+            explanation: explanation
+                .flatten()
+                .chain(clock)
+                .chain(network.unencrypted.then(|| t(UNENCRYPTED).into()))
+                .collect(),
+        }
+    });
+    let own_feeds = own.states.iter().map(|(name, state)| (*name, state));
+    let feeds = health.feeds().chain(own_feeds).map(|(name, state)| feed(name, state));
+    let mut links: Vec<LinkState> = networks.chain(feeds).collect();
+    // What the hall last said of its links may no longer hold.
+    links.retain(|link| link.tone != Tone::Good || !own.is_cut_off());
+    if calls.desk.site().networks.is_empty() {
+        links.push(LinkState {
+            state: t("NONE").into(),
+            ..fault(
+                t("networks"),
+                t("The settings name no network, so no call can be positioned.").into(),
+            )
+        });
+    }
+    let map = atlas.faults();
+    links.extend(
+        (!map.is_empty()).then(|| LinkState { explanation: map, ..fault(t("map"), String::new()) }),
+    );
+    links.extend(own.broken.iter().map(|place| {
+        fault("Pejl", tr!("A part of Pejl failed at {}. Restart it when you can.", place))
+    }));
+    links
+}
+
+pub fn lines(look: Look, links: &[LinkState], width: usize) -> Vec<Line<'static>> {
+    let mut lines = Vec::new();
+    for link in links {
+        lines.push(
+            look.line(&[(&format!(" {} ", link.name), Tone::Strong), (&link.state, link.tone)]),
+        );
+        lines.extend(
+            link.explanation
+                .iter()
+                .flat_map(|text| look.wrap(("   ", Tone::Dim), text, Tone::Inherit, width)),
+        );
+    }
+    lines
+}
