@@ -3,7 +3,10 @@
 use crossterm::event::KeyEvent;
 
 use super::dialogs::{Confirm, GoTo, Menu, NewCall, NoteOrReason, Page, Search};
+use super::dialogs::{Dialog, Outcome};
 use super::keymap::{Action, Key};
+use super::model::Model;
+use super::state::JournalSearch;
 use super::{Console, Effect, Focus, Mode};
 use crate::call::Service;
 use crate::desk::{Act, Attention, Call, Command, Obstacle, Origin, Refusal};
@@ -13,6 +16,38 @@ use crate::text::{plural, t, tr, translate_message};
 const ONLY_LOOK: &str = "This call is over, and can only be looked at.";
 
 impl Console {
+    pub(super) fn open(&mut self, dialog: impl Dialog + 'static) {
+        self.dialog = Some(Box::new(dialog));
+    }
+
+    pub(super) fn with_dialog(&mut self, work: impl FnOnce(&mut dyn Dialog, &Model) -> Outcome) {
+        let Some(mut dialog) = self.dialog.take() else { return };
+        match work(dialog.as_mut(), &self.model) {
+            Outcome::Stay => self.dialog = Some(dialog),
+            Outcome::Search(query) => {
+                self.dialog = Some(dialog);
+                self.effects.extend(query.clone().map(Effect::Search));
+                self.model.calls.by_text = JournalSearch::new(query);
+            }
+            Outcome::Close => {}
+            Outcome::Do(effects) => self.effects.extend(effects),
+            Outcome::Show(call) => {
+                self.model.selection.select(Some(call.id));
+                match self.model.calls.desk.call(call.id) {
+                    Some(_) if call.closed.is_some() => self.act(call.id, Act::Reopen),
+                    Some(_) => {}
+                    None => self.model.selection.from_journal = Some(*call),
+                }
+            }
+            Outcome::Mark(found) => self.go_to(found),
+            Outcome::Position { call, kind, after } => {
+                after.into_iter().for_each(|act| self.act(call.id, act));
+                self.position(&call, kind);
+            }
+            Outcome::Perform(action) => self.perform(action),
+        }
+    }
+
     pub(super) fn press(&mut self, key: KeyEvent) {
         let action = self.model.keys.action(key);
         match action {
@@ -20,7 +55,8 @@ impl Console {
             _ if !self.layout().fits && action != Some(Action::Quit) && self.dialog.is_none() => {}
             Some(Action::Repaint) => self.effects.push(Effect::Repaint),
             _ if self.dialog.is_some() => {
-                self.with_dialog(|dialog, console| dialog.press(key, console))
+                let body = self.layout().body;
+                self.with_dialog(|dialog, model| dialog.press(key, model, body))
             }
             Some(action) => self.perform(action),
             None if matches!(Key::from(key), Key::Plain(_)) => {
@@ -122,7 +158,7 @@ impl Console {
                         .say(t("This network is set up for the usual request only. p makes it.")),
                 }
             }
-            (Action::Give, _) => self.open(Menu::desks(call, self)),
+            (Action::Give, _) => self.open(Menu::desks(call, &self.model)),
             (Action::Repeat, _) if call.origin == Origin::Recording => {
                 self.say(t("A recorded call is never positioned by itself."))
             }
@@ -138,7 +174,7 @@ impl Console {
             (Action::Network, _) if self.model.calls.desk.site().networks.is_empty() => {
                 self.say(translate_message(&Obstacle::NoNetworks.to_string()))
             }
-            (Action::Network, _) => self.open(Menu::networks(call, self, false)),
+            (Action::Network, _) => self.open(Menu::networks(call, &self.model, false)),
             (Action::Note, _) => self.open(NoteOrReason::note(call)),
             (Action::Place, _) => self.state_place(call),
             (Action::Copy, _) => self.hand_over(call),
@@ -207,7 +243,9 @@ impl Console {
             .hung_up
             .filter(|_| site.grace_ends(call).is_some_and(|end| self.model.time.now > end));
         match (site.question(call, request_kind), too_late) {
-            (Err(Obstacle::UnknownNetwork), _) => self.open(Menu::networks(call, self, true)),
+            (Err(Obstacle::UnknownNetwork), _) => {
+                self.open(Menu::networks(call, &self.model, true))
+            }
             (Err(obstacle), _) => self.say(translate_message(&obstacle.to_string())),
             (Ok(_), _) if call.origin == Origin::Recording => self.open(NoteOrReason::reason(
                 call,

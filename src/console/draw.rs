@@ -4,6 +4,7 @@ use ratatui::Frame;
 use ratatui::buffer::Buffer;
 
 use super::Console;
+use super::dialogs;
 use super::layout::Layout;
 use super::look::Tone;
 use super::model::Model;
@@ -32,7 +33,9 @@ impl Console {
         } else {
             too_small::draw(model.look, &model.calls, buffer);
         }
-        self.draw_dialog(layout.body, frame);
+        if let Some(dialog) = &self.dialog {
+            dialogs::draw(dialog.as_ref(), model, layout.body, frame);
+        }
     }
 
     fn draw_calls(&self, layout: &Layout, links: &[LinkState], buffer: &mut Buffer) {

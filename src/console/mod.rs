@@ -152,7 +152,7 @@ impl Console {
             }
             // Outside a field, pasted text must not pass for keys.
             TerminalEvent::Paste(text) => {
-                self.with_dialog(|dialog, console| dialog.paste(&text, console))
+                self.with_dialog(|dialog, model| dialog.paste(&text, model))
             }
             TerminalEvent::Mouse(mouse) if self.dialog.is_none() => self.point(mouse),
             TerminalEvent::Resize(cols, rows) => self.screen = Rect::new(0, 0, cols, rows),

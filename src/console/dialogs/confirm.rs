@@ -2,12 +2,14 @@
 //! Enter cannot.
 
 use crossterm::event::{KeyCode, KeyEvent};
+use ratatui::layout::Rect;
 use ratatui::text::Line;
 
-use super::{Dialog, Panel, Then, is_cancel};
+use super::{Dialog, Outcome, Panel};
+use crate::console::Effect;
 use crate::console::keymap::Key;
 use crate::console::look::Tone;
-use crate::console::{Console, Effect};
+use crate::console::model::Model;
 use crate::text::Language;
 
 pub struct Confirm {
@@ -23,23 +25,24 @@ impl Confirm {
 }
 
 impl Dialog for Confirm {
-    fn panel(&self, console: &Console, (width, _): (usize, usize)) -> Panel {
-        let look = console.model.look;
+    fn panel(&self, model: &Model, (width, _): (usize, usize)) -> Panel {
+        let look = model.look;
         let mut lines = look.wrap((" ", Tone::Inherit), &self.question, Tone::Strong, width);
         lines.extend([Line::default(), look.hints(self.hints().iter().copied())]);
         Panel { title: self.title.clone(), lines, ..Panel::default() }
     }
 
-    fn press(&mut self, key: KeyEvent, console: &mut Console) -> Then {
+    fn press(&mut self, key: KeyEvent, _: &Model, _: Rect) -> Outcome {
         let pressed = Key::from(key);
         if matches!(pressed, Key::Plain(KeyCode::Char('y' | 'j')))
             || pressed == Key::Control('c') && self.effects == [Effect::Quit]
         {
-            console.effects.append(&mut self.effects);
-        } else if pressed != Key::Plain(KeyCode::Char('n')) && !is_cancel(key) {
-            return Then::Stay;
+            Outcome::Do(std::mem::take(&mut self.effects))
+        } else if pressed == Key::Plain(KeyCode::Char('n')) {
+            Outcome::Close
+        } else {
+            Outcome::unless_cancelled(key)
         }
-        Then::Close
     }
 
     fn hints(&self) -> &'static [(&'static str, &'static str)] {

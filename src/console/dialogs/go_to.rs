@@ -1,12 +1,13 @@
 //! Going to a place or a coordinate. Every reading is listed, and the operator picks one.
 
 use crossterm::event::{KeyCode, KeyEvent};
+use ratatui::layout::Rect;
 use ratatui::text::Line;
 
 use super::text_field::Field;
-use super::{Dialog, Panel, Then, choice, is_cancel, stepped};
-use crate::console::Console;
+use super::{Dialog, Outcome, Panel, choice, stepped};
 use crate::console::look::Tone;
+use crate::console::model::Model;
 use crate::map::Found;
 use crate::position::{parse, words};
 use crate::text::{self, t, tr};
@@ -23,17 +24,17 @@ pub struct GoTo {
 }
 
 impl GoTo {
-    fn edit(&mut self, console: &Console, edit: impl FnOnce(&mut Field<{ parse::MAX_CHARS }>)) {
+    fn edit(&mut self, model: &Model, edit: impl FnOnce(&mut Field<{ parse::MAX_CHARS }>)) {
         let before = self.field.text();
         edit(&mut self.field);
         let typed = self.field.text();
         if typed == before {
             return;
         }
-        let (found, mistake) = match console.model.atlas.look_up(&typed) {
+        let (found, mistake) = match model.atlas.look_up(&typed) {
             Ok(mut found) => {
                 // Of several readings, the one nearest the caller is the likeliest.
-                if let Some(shown) = console.model.shown() {
+                if let Some(shown) = model.shown() {
                     found.sort_by(|a, b| {
                         a.at.distance_to(shown.point).total_cmp(&b.at.distance_to(shown.point))
                     });
@@ -43,9 +44,8 @@ impl GoTo {
             Err(why) => (Vec::new(), Some(why).filter(|_| typed.chars().count() > 1)),
         };
         let lies = |found: Found| {
-            let near = console.model.atlas.nearest_place(found.at).filter(|_| found.name.is_none());
-            let off = console
-                .model
+            let near = model.atlas.nearest_place(found.at).filter(|_| found.name.is_none());
+            let off = model
                 .shown()
                 .map(|shown| tr!("{} from X", words::distance(shown.point.distance_to(found.at))));
             (
@@ -63,8 +63,8 @@ impl GoTo {
 }
 
 impl Dialog for GoTo {
-    fn panel(&self, console: &Console, (width, _): (usize, usize)) -> Panel {
-        let look = console.model.look;
+    fn panel(&self, model: &Model, (width, _): (usize, usize)) -> Panel {
+        let look = model.look;
         let (field, cursor) =
             self.field.line(look, &format!(" {}  ", t("Place or coordinate")), width);
         let mut lines = vec![field, Line::default()];
@@ -90,20 +90,18 @@ impl Dialog for GoTo {
         Panel { title: t("Go to").into(), lines, cursor: Some((cursor, 0)), footer }
     }
 
-    fn press(&mut self, key: KeyEvent, console: &mut Console) -> Then {
-        self.edit(console, |field| field.press(key));
+    fn press(&mut self, key: KeyEvent, model: &Model, _: Rect) -> Outcome {
+        self.edit(model, |field| field.press(key));
         self.index = stepped(self.index, key, self.found.len());
         match self.found.get(self.index).filter(|_| key.code == KeyCode::Enter) {
-            Some((found, _)) => console.go_to(found.clone()),
-            None if is_cancel(key) => {}
-            None => return Then::Stay,
+            Some((found, _)) => Outcome::Mark(found.clone()),
+            None => Outcome::unless_cancelled(key),
         }
-        Then::Close
     }
 
-    fn paste(&mut self, text: &str, console: &mut Console) -> Then {
-        self.edit(console, |field| field.insert(text));
-        Then::Stay
+    fn paste(&mut self, text: &str, model: &Model) -> Outcome {
+        self.edit(model, |field| field.insert(text));
+        Outcome::Stay
     }
 
     fn width(&self) -> u16 {

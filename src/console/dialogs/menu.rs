@@ -1,10 +1,11 @@
 //! One choice about a call: which network, what kind of position, or which desk.
 
 use crossterm::event::{KeyCode, KeyEvent};
+use ratatui::layout::Rect;
 
-use super::{Dialog, Panel, Then, choice, is_cancel, stepped};
-use crate::console::Console;
+use super::{Dialog, Outcome, Panel, choice, stepped};
 use crate::console::look::Tone;
+use crate::console::model::Model;
 use crate::desk::{Act, Call, CallId};
 use crate::position::RequestKind;
 use crate::text::{plural, t, tr};
@@ -18,12 +19,12 @@ pub struct Menu {
 }
 
 impl Menu {
-    pub fn networks(call: &Call, console: &Console, then_position: bool) -> Self {
-        let networks = &console.model.calls.desk.site().networks;
+    pub fn networks(call: &Call, model: &Model, then_position: bool) -> Self {
+        let networks = &model.calls.desk.site().networks;
         let entries = networks.iter().map(|network| {
             let series: Vec<&str> =
                 network.gt_prefixes.iter().map(|prefix| prefix.digits()).collect();
-            let state = console.model.calls.desk.health().network(&network.name).label();
+            let state = model.calls.desk.health().network(&network.name).label();
             (
                 format!("{:<14} {state:<12} GT {}", network.name, series.join(", ")),
                 Act::ChooseNetwork(network.name.clone()),
@@ -54,18 +55,11 @@ impl Menu {
         Self::new(call, tr!("Position {}", call.caller()), entries)
     }
 
-    pub fn desks(call: &Call, console: &Console) -> Self {
-        let others = console
-            .model
-            .calls
-            .desk
-            .health()
-            .desks()
-            .iter()
-            .filter(|desk| **desk != console.model.calls.name);
+    pub fn desks(call: &Call, model: &Model) -> Self {
+        let others =
+            model.calls.desk.health().desks().iter().filter(|desk| **desk != model.calls.name);
         let entries = others.map(|desk| {
-            let load = console
-                .model
+            let load = model
                 .calls
                 .desk
                 .open_calls()
@@ -91,37 +85,42 @@ impl Menu {
 }
 
 impl Dialog for Menu {
-    fn panel(&self, console: &Console, (width, rows): (usize, usize)) -> Panel {
-        let lines = self.entries.iter().enumerate().map(|(index, (words, _))| {
-            choice(console.model.look, words, index == self.index, width)
-        });
+    fn panel(&self, model: &Model, (width, rows): (usize, usize)) -> Panel {
+        let lines = self
+            .entries
+            .iter()
+            .enumerate()
+            .map(|(index, (words, _))| choice(model.look, words, index == self.index, width));
         let none = self.entries.is_empty().then(|| {
-            console.model.look.line(&[(" ", Tone::Dim), (t("There is no other desk."), Tone::Dim)])
+            model.look.line(&[(" ", Tone::Dim), (t("There is no other desk."), Tone::Dim)])
         });
         let lines = lines.skip((self.index + 1).saturating_sub(rows)).chain(none).collect();
         Panel { title: self.title.clone(), lines, ..Panel::default() }
     }
 
-    fn press(&mut self, key: KeyEvent, console: &mut Console) -> Then {
+    fn press(&mut self, key: KeyEvent, model: &Model, _: Rect) -> Outcome {
         self.index = stepped(self.index, key, self.entries.len());
         let chosen = self.entries.get(self.index).filter(|_| key.code == KeyCode::Enter);
-        let Some(((_, act), mut call)) =
-            chosen.zip(console.model.calls.desk.call(self.call).cloned())
+        let Some(((_, act), mut call)) = chosen.zip(model.calls.desk.call(self.call).cloned())
         else {
-            return if is_cancel(key) { Then::Close } else { Then::Stay };
+            return Outcome::unless_cancelled(key);
         };
-        match act {
-            Act::Position(request_kind) => console.position(&call, *request_kind),
-            act => console.act(self.call, act.clone()),
-        }
         // A call that is positioned by itself is asked about as soon as it has a network.
-        let is_automatic =
-            console.model.calls.desk.site().is_repeating(&call) && call.hung_up.is_none();
-        if let (Act::ChooseNetwork(name), true) = (act, self.then_position && !is_automatic) {
-            call.network = Some(name.clone());
-            console.position(&call, RequestKind::Current);
+        let is_automatic = model.calls.desk.site().is_repeating(&call) && call.hung_up.is_none();
+        match act {
+            Act::Position(kind) => {
+                Outcome::Position { call: call.into(), kind: *kind, after: None }
+            }
+            Act::ChooseNetwork(name) if self.then_position && !is_automatic => {
+                call.network = Some(name.clone());
+                Outcome::Position {
+                    call: call.into(),
+                    kind: RequestKind::Current,
+                    after: Some(act.clone()),
+                }
+            }
+            act => Outcome::acts(self.call, [act.clone()]),
         }
-        Then::Close
     }
 
     fn hints(&self) -> &'static [(&'static str, &'static str)] {

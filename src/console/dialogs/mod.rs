@@ -1,6 +1,7 @@
 //! Dialogs. One lies over the panes, and never over the status line or the alert band.
 
 mod confirm;
+mod frame;
 mod go_to;
 mod help;
 mod menu;
@@ -12,13 +13,11 @@ mod search;
 mod text_field;
 
 use crossterm::event::{KeyCode, KeyEvent};
-use ratatui::Frame;
-use ratatui::layout::{Constraint, Rect};
-use ratatui::symbols::border;
+use ratatui::layout::Rect;
 use ratatui::text::Line;
-use ratatui::widgets::{Block, Clear};
 
 pub use confirm::Confirm;
+pub use frame::draw;
 pub use go_to::GoTo;
 pub use menu::Menu;
 pub use new_call::NewCall;
@@ -26,26 +25,45 @@ pub use note::NoteOrReason;
 pub use page::Page;
 pub use search::Search;
 
-use super::Console;
+use super::Effect;
+use super::keymap::Action;
 use super::keymap::Key;
 use super::look::{Look, Tone};
-use super::panes::put;
+use super::model::Model;
+use crate::desk::{Act, Call, CallId, Command, Query};
+use crate::map::Found;
+use crate::position::RequestKind;
 
-const ASCII_BORDER: border::Set = border::Set {
-    top_left: "+",
-    top_right: "+",
-    bottom_left: "+",
-    bottom_right: "+",
-    vertical_left: "|",
-    vertical_right: "|",
-    horizontal_top: "-",
-    horizontal_bottom: "-",
-};
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Then {
+/// What comes of a key in a dialog. All but `Stay` and `Search` close it.
+pub enum Outcome {
     Stay,
+    /// Look in the journal, in place of any earlier search.
+    Search(Option<Query>),
     Close,
+    Do(Vec<Effect>),
+    /// Select this call.
+    Show(Box<Call>),
+    /// Mark this place on the map.
+    Mark(Found),
+    /// Position the call, with whatever questions that takes.
+    Position {
+        call: Box<Call>,
+        kind: RequestKind,
+        after: Option<Act>,
+    },
+    /// The key is one of the console's own.
+    Perform(Action),
+}
+
+impl Outcome {
+    fn acts(call: CallId, acts: impl IntoIterator<Item = Act>) -> Self {
+        Self::Do(acts.into_iter().map(|act| Effect::Send(Command::Act(call, act))).collect())
+    }
+
+    /// For a key that has chosen nothing.
+    fn unless_cancelled(key: KeyEvent) -> Self {
+        if is_cancel(key) { Self::Close } else { Self::Stay }
+    }
 }
 
 #[derive(Default)]
@@ -59,9 +77,10 @@ pub struct Panel {
 
 pub trait Dialog {
     /// Its content for at most this many columns and rows.
-    fn panel(&self, console: &Console, size: (usize, usize)) -> Panel;
+    fn panel(&self, model: &Model, size: (usize, usize)) -> Panel;
 
-    fn press(&mut self, key: KeyEvent, console: &mut Console) -> Then;
+    /// `body` is where the dialog may lie.
+    fn press(&mut self, key: KeyEvent, model: &Model, body: Rect) -> Outcome;
 
     fn hints(&self) -> &'static [(&'static str, &'static str)];
 
@@ -70,56 +89,9 @@ pub trait Dialog {
         62
     }
 
-    fn paste(&mut self, _text: &str, _console: &mut Console) -> Then {
-        Then::Stay
+    fn paste(&mut self, _text: &str, _model: &Model) -> Outcome {
+        Outcome::Stay
     }
-}
-
-impl Console {
-    pub(super) fn open(&mut self, dialog: impl Dialog + 'static) {
-        self.dialog = Some(Box::new(dialog));
-    }
-
-    pub(super) fn with_dialog(&mut self, work: impl FnOnce(&mut dyn Dialog, &mut Self) -> Then) {
-        if let Some(mut dialog) = self.dialog.take()
-            && work(dialog.as_mut(), self) == Then::Stay
-        {
-            self.dialog.get_or_insert(dialog);
-        }
-    }
-
-    pub(super) fn draw_dialog(&self, body: Rect, frame: &mut Frame) {
-        let Some(dialog) = &self.dialog else { return };
-        let (look, size) = (self.model.look, room(dialog.as_ref(), body));
-        let Panel { title, lines, cursor, footer } = dialog.panel(self, size);
-        let area = body.centered(
-            Constraint::Length(size.0 as u16 + 3),
-            Constraint::Length(lines.len().min(size.1) as u16 + 2),
-        );
-        let spaced = |text: &str, tone| {
-            look.span(&if text.is_empty() { String::new() } else { format!(" {text} ") }, tone)
-        };
-        let block = Block::bordered()
-            .border_set(if look.ascii { ASCII_BORDER } else { border::ROUNDED })
-            .border_style(look.tone(Tone::Dim))
-            .title(spaced(&title, Tone::Title))
-            .title_bottom(Line::from(spaced(&footer, Tone::Warn)).right_aligned())
-            .style(look.tone(Tone::Dialog));
-        let inner = block.inner(area);
-        frame.render_widget(Clear, area);
-        frame.render_widget(block, area);
-        put(lines, inner, frame.buffer_mut());
-        let cursor = cursor.map(|(col, row)| (inner.x + col as u16, inner.y + row as u16));
-        cursor
-            .filter(|at| inner.contains((*at).into()))
-            .into_iter()
-            .for_each(|at| frame.set_cursor_position(at));
-    }
-}
-
-/// The columns and rows within a dialog's border and right margin.
-fn room(dialog: &dyn Dialog, body: Rect) -> (usize, usize) {
-    (dialog.width().min(body.width).saturating_sub(3).into(), body.height.saturating_sub(2).into())
 }
 
 fn is_cancel(key: KeyEvent) -> bool {

@@ -1,13 +1,15 @@
 //! Entering a call by hand. The form shows how it has read each field before anything is asked.
 
 use crossterm::event::{KeyCode, KeyEvent};
+use ratatui::layout::Rect;
 use ratatui::text::Line;
 
 use super::text_field::Field;
-use super::{Dialog, Panel, Then, is_cancel};
+use super::{Dialog, Outcome, Panel, is_cancel};
 use crate::call::{ANumber, Gt, Setup, route};
+use crate::console::Effect;
 use crate::console::look::Tone;
-use crate::console::{Console, Effect};
+use crate::console::model::Model;
 use crate::desk::{Arrival, Command, Origin, Site};
 use crate::text::{self, t, tr, translate_message};
 
@@ -46,8 +48,8 @@ impl NewCall {
         site.networks.get(self.network.checked_sub(1)?).map(|network| network.name.clone())
     }
 
-    fn submit(&mut self, console: &mut Console) -> Then {
-        let site = console.model.calls.desk.site();
+    fn submit(&mut self, model: &Model) -> Outcome {
+        let site = model.calls.desk.site();
         self.is_judged = true;
         let reason = Some(self.fields[REASON_ROW].text()).filter(|reason| !reason.is_empty());
         match (self.number(site), self.gt()) {
@@ -60,20 +62,17 @@ impl NewCall {
                 let calling = a_number.as_ref().map(|number| number.digits().into());
                 let (setup, network) =
                     (Setup { a_number, calling, gt, ..Setup::default() }, self.chosen(site));
-                console.effects.push(Effect::Send(Command::Arrive(Arrival {
-                    network,
-                    ..Arrival::new(setup, Origin::Hand { reason })
-                })));
-                return Then::Close;
+                let arrival = Arrival { network, ..Arrival::new(setup, Origin::Hand { reason }) };
+                return Outcome::Do(vec![Effect::Send(Command::Arrive(arrival))]);
             }
         }
-        Then::Stay
+        Outcome::Stay
     }
 }
 
 impl Dialog for NewCall {
-    fn panel(&self, console: &Console, (width, _): (usize, usize)) -> Panel {
-        let (look, site) = (console.model.look, console.model.calls.desk.site());
+    fn panel(&self, model: &Model, (width, _): (usize, usize)) -> Panel {
+        let (look, site) = (model.look, model.calls.desk.site());
         let mistake = |why: String, row| {
             (
                 text::capitalised(&translate_message(&why)),
@@ -137,11 +136,11 @@ impl Dialog for NewCall {
         panel
     }
 
-    fn press(&mut self, key: KeyEvent, console: &mut Console) -> Then {
-        let choices = console.model.calls.desk.site().networks.len() + 1;
+    fn press(&mut self, key: KeyEvent, model: &Model, _: Rect) -> Outcome {
+        let choices = model.calls.desk.site().networks.len() + 1;
         match (key.code, self.fields.get_mut(self.row)) {
-            _ if is_cancel(key) => return Then::Close,
-            (KeyCode::Enter, _) => return self.submit(console),
+            _ if is_cancel(key) => return Outcome::Close,
+            (KeyCode::Enter, _) => return self.submit(model),
             (KeyCode::Tab | KeyCode::Down, _) => self.row = (self.row + 1) % (NETWORK_ROW + 1),
             (KeyCode::BackTab | KeyCode::Up, _) => {
                 self.row = (self.row + NETWORK_ROW) % (NETWORK_ROW + 1)
@@ -153,12 +152,12 @@ impl Dialog for NewCall {
             (KeyCode::Left, None) => self.network = (self.network + choices - 1) % choices,
             _ => {}
         }
-        Then::Stay
+        Outcome::Stay
     }
 
-    fn paste(&mut self, text: &str, _: &mut Console) -> Then {
+    fn paste(&mut self, text: &str, _: &Model) -> Outcome {
         self.fields.get_mut(self.row).into_iter().for_each(|field| field.insert(text));
-        Then::Stay
+        Outcome::Stay
     }
 
     fn width(&self) -> u16 {

@@ -1,11 +1,12 @@
 //! Writing a line about a call: a note, or the reason for positioning a phone that is not calling.
 
 use crossterm::event::{KeyCode, KeyEvent};
+use ratatui::layout::Rect;
 
 use super::text_field::Field;
-use super::{Dialog, Panel, Then, is_cancel};
-use crate::console::Console;
+use super::{Dialog, Outcome, Panel};
 use crate::console::look::Tone;
+use crate::console::model::Model;
 use crate::desk::{Act, Call, CallId, MAX_NOTE_CHARS};
 use crate::position::RequestKind;
 use crate::text::{t, tr};
@@ -38,21 +39,17 @@ impl NoteOrReason {
 }
 
 impl Dialog for NoteOrReason {
-    fn panel(&self, console: &Console, (width, _): (usize, usize)) -> Panel {
+    fn panel(&self, model: &Model, (width, _): (usize, usize)) -> Panel {
         let question = self.occasion.iter().map(|(occasion, _)| {
             tr!("{} Why position the phone now? The journal keeps your reason.", occasion)
         });
         let mut lines: Vec<_> = question
-            .flat_map(|words| {
-                console.model.look.wrap((" ", Tone::Inherit), &words, Tone::Strong, width)
-            })
+            .flat_map(|words| model.look.wrap((" ", Tone::Inherit), &words, Tone::Strong, width))
             .collect();
-        let (line, column) = self.field.line(console.model.look, " ", width);
+        let (line, column) = self.field.line(model.look, " ", width);
         let footer = match self.field.text().chars().count() {
             MAX_NOTE_CHARS.. => tr!("it ends at {} characters", MAX_NOTE_CHARS),
-            0 if self.occasion.is_some()
-                && console.model.calls.desk.site().policy.require_reason =>
-            {
+            0 if self.occasion.is_some() && model.calls.desk.site().policy.require_reason => {
                 t("a reason is required").into()
             }
             _ => String::new(),
@@ -61,28 +58,23 @@ impl Dialog for NoteOrReason {
         Panel { title: self.title.clone(), cursor: Some((column, lines.len() - 1)), lines, footer }
     }
 
-    fn press(&mut self, key: KeyEvent, console: &mut Console) -> Then {
+    fn press(&mut self, key: KeyEvent, model: &Model, _: Rect) -> Outcome {
         self.field.press(key);
         let text = self.field.text();
         match &self.occasion {
-            _ if key.code != KeyCode::Enter => {
-                return if is_cancel(key) { Then::Close } else { Then::Stay };
+            _ if key.code != KeyCode::Enter => Outcome::unless_cancelled(key),
+            Some(_) if text.is_empty() && model.calls.desk.site().policy.require_reason => {
+                Outcome::Stay
             }
-            Some(_) if text.is_empty() && console.model.calls.desk.site().policy.require_reason => {
-                return Then::Stay;
-            }
-            Some((_, request_kind)) => [Act::Reason(text), Act::Position(*request_kind)]
-                .into_iter()
-                .for_each(|act| console.act(self.call, act)),
-            None if text.is_empty() => {}
-            None => console.act(self.call, Act::Note(text)),
+            Some((_, kind)) => Outcome::acts(self.call, [Act::Reason(text), Act::Position(*kind)]),
+            None if text.is_empty() => Outcome::Close,
+            None => Outcome::acts(self.call, [Act::Note(text)]),
         }
-        Then::Close
     }
 
-    fn paste(&mut self, text: &str, _: &mut Console) -> Then {
+    fn paste(&mut self, text: &str, _: &Model) -> Outcome {
         self.field.insert(text);
-        Then::Stay
+        Outcome::Stay
     }
 
     fn width(&self) -> u16 {

@@ -1,12 +1,14 @@
 //! Text to read and scroll: the help, the hand-over, all details, and the raw messages.
 
 use crossterm::event::{KeyCode, KeyEvent};
+use ratatui::layout::Rect;
 use ratatui::text::Line;
 
-use super::{Dialog, Panel, Then, help, is_cancel, raw, room};
-use crate::console::Console;
+use super::frame::room;
+use super::{Dialog, Outcome, Panel, help, is_cancel, raw};
 use crate::console::keymap::Action;
 use crate::console::look::{Look, Tone};
+use crate::console::model::Model;
 use crate::console::panes::caller::Caller;
 use crate::console::panes::{figures, links};
 use crate::desk::{Call, CallId};
@@ -50,24 +52,23 @@ impl Page {
         Self { content: Content::Raw { call, attempt }, top: 0 }
     }
 
-    fn whole(&self, console: &Console, width: usize) -> (String, Vec<Line<'static>>) {
-        let look = console.model.look;
+    fn whole(&self, model: &Model, width: usize) -> (String, Vec<Line<'static>>) {
+        let look = model.look;
         match &self.content {
-            Content::Help => (t("Keys").into(), help::lines(look, &console.model.keys, width)),
+            Content::Help => (t("Keys").into(), help::lines(look, &model.keys, width)),
             // No terminal confirms a copy, so the title promises no more than was done.
             Content::HandOver { text, call, best: then } => {
                 let mut lines = hand_over(look, text, width);
-                if console.model.find(*call).is_some_and(|call| best(call) != *then) {
+                if model.find(*call).is_some_and(|call| best(call) != *then) {
                     let news = t("A NEWER FIX has come. Close this, and copy again.");
                     lines.splice(..0, look.wrap((" ! ", Tone::Warn), news, Tone::Warn, width));
                 }
                 (t("Hand-over, sent to the clipboard").into(), lines)
             }
-            Content::Details(call) => (
-                t("Details").into(),
-                details(console, call.and_then(|id| console.model.find(id)), width),
-            ),
-            Content::Raw { call, attempt } => match console.model.find(*call) {
+            Content::Details(call) => {
+                (t("Details").into(), details(model, call.and_then(|id| model.find(id)), width))
+            }
+            Content::Raw { call, attempt } => match model.find(*call) {
                 Some(call) => (
                     tr!("Raw messages of {}", call.caller()),
                     raw::lines(look, call, *attempt, width),
@@ -79,8 +80,8 @@ impl Page {
 }
 
 impl Dialog for Page {
-    fn panel(&self, console: &Console, (width, rows): (usize, usize)) -> Panel {
-        let (title, lines) = self.whole(console, width);
+    fn panel(&self, model: &Model, (width, rows): (usize, usize)) -> Panel {
+        let (title, lines) = self.whole(model, width);
         let top = self.top.min(lines.len().saturating_sub(rows));
         let footer = match lines.len().saturating_sub(top + rows) {
             0 => String::new(),
@@ -94,9 +95,9 @@ impl Dialog for Page {
         }
     }
 
-    fn press(&mut self, key: KeyEvent, console: &mut Console) -> Then {
-        let (width, rows) = room(self, console.layout().body);
-        let last_top = self.whole(console, width).1.len().saturating_sub(rows);
+    fn press(&mut self, key: KeyEvent, model: &Model, body: Rect) -> Outcome {
+        let (width, rows) = room(self, body);
+        let last_top = self.whole(model, width).1.len().saturating_sub(rows);
         match (key.code, &mut self.content) {
             (KeyCode::Up, _) => self.top = self.top.saturating_sub(1),
             (KeyCode::Down, _) => self.top += 1,
@@ -108,18 +109,14 @@ impl Dialog for Page {
                 *attempt = attempt.saturating_sub(1).max(1)
             }
             (KeyCode::Right, Content::Raw { call, attempt }) => {
-                *attempt = console
-                    .model
-                    .find(*call)
-                    .map_or(0, |call| call.attempts.len())
-                    .min(*attempt + 1);
+                *attempt =
+                    model.find(*call).map_or(0, |call| call.attempts.len()).min(*attempt + 1);
             }
-            _ if is_cancel(key) => return Then::Close,
+            _ if is_cancel(key) => return Outcome::Close,
             // Reading must never stand between the operator and a position or a new call.
-            _ => match console.model.keys.action(key) {
+            _ => match model.keys.action(key) {
                 Some(action @ (Action::Position | Action::NextWaiting)) => {
-                    console.perform(action);
-                    return Then::Close;
+                    return Outcome::Perform(action);
                 }
                 Some(
                     Action::Take
@@ -128,12 +125,12 @@ impl Dialog for Page {
                     | Action::Details
                     | Action::Raw
                     | Action::Copy,
-                ) => return Then::Close,
+                ) => return Outcome::Close,
                 _ => {}
             },
         }
         self.top = self.top.min(last_top);
-        Then::Stay
+        Outcome::Stay
     }
 
     fn width(&self) -> u16 {
@@ -167,28 +164,18 @@ fn hand_over(look: Look, text: &str, width: usize) -> Vec<Line<'static>> {
     text.lines().flat_map(line).collect()
 }
 
-fn details(console: &Console, call: Option<&Call>, width: usize) -> Vec<Line<'static>> {
-    let heading =
-        |title: &str| [Line::default(), console.model.look.rule(title, ("", Tone::Dim), width)];
+fn details(model: &Model, call: Option<&Call>, width: usize) -> Vec<Line<'static>> {
+    let heading = |title: &str| [Line::default(), model.look.rule(title, ("", Tone::Dim), width)];
     let mut lines = Vec::new();
     if let Some(call) = call {
-        let shown = console
-            .model
-            .shown()
-            .filter(|_| console.model.selection.call == Some(call.id))
-            .or(call.headline());
+        let shown =
+            model.shown().filter(|_| model.selection.call == Some(call.id)).or(call.headline());
         lines.extend(
-            Caller {
-                look: console.model.look,
-                calls: &console.model.calls,
-                time: &console.model.time,
-            }
-            .lines(call, width),
+            Caller { look: model.look, calls: &model.calls, time: &model.time }.lines(call, width),
         );
         lines.extend(heading(t("Position")));
         lines.extend(
-            console
-                .model
+            model
                 .position_pane()
                 .paragraphs(call, shown, width)
                 .into_iter()
@@ -196,15 +183,10 @@ fn details(console: &Console, call: Option<&Call>, width: usize) -> Vec<Line<'st
         );
         if let Some(shown) = shown {
             lines.extend(heading(t("In every format")));
-            lines.extend(figures::coordinates(
-                console.model.look,
-                &Format::ALL,
-                shown.point,
-                width,
-            ));
+            lines.extend(figures::coordinates(model.look, &Format::ALL, shown.point, width));
         }
     }
     lines.extend(heading(t("Links")).into_iter().skip(usize::from(call.is_none())));
-    lines.extend(links::lines(console.model.look, &console.model.link_states(), width));
+    lines.extend(links::lines(model.look, &model.link_states(), width));
     lines
 }

@@ -1,16 +1,17 @@
 //! Finding a call: an open one, a closed one, or one that only the journal has.
 
 use crossterm::event::{KeyCode, KeyEvent};
+use ratatui::layout::Rect;
 use ratatui::text::Line;
 
 use super::text_field::Field;
-use super::{Dialog, Panel, Then, is_cancel, stepped};
+use super::{Dialog, Outcome, Panel, stepped};
+use crate::console::Mode;
 use crate::console::look::Tone;
 use crate::console::model::Model;
 use crate::console::panes::call_list;
 use crate::console::state::JournalSearch;
-use crate::console::{Console, Effect, Mode};
-use crate::desk::{Act, Call, CallId, Query};
+use crate::desk::{Call, CallId, Query};
 use crate::position::words;
 use crate::text::{plural, t, tr, translate_message};
 
@@ -27,55 +28,40 @@ pub struct Search {
 }
 
 impl Search {
-    fn found<'a>(&self, console: &'a Console) -> (Vec<&'a Call>, usize) {
+    /// Asks for a new search if the text has changed.
+    fn edit(&mut self, model: &Model, edit: impl FnOnce(&mut Field<60>)) -> Option<Outcome> {
+        let before = self.field.text();
+        edit(&mut self.field);
+        let typed = Some(self.field.text()).filter(|typed| *typed != before)?;
+        self.query = read(&typed, model);
+        let query = self.query.clone().map(|(query, _)| query);
+        Some(Outcome::Search(query.filter(|_| model.calls.mode == Mode::Live)))
+    }
+
+    fn found<'a>(&self, model: &'a Model, search: &'a JournalSearch) -> (Vec<&'a Call>, usize) {
         let typed = self.field.text();
         let is_wanted = |call: &Call| {
             call.matches(&typed) || self.query.as_ref().is_some_and(|(query, _)| query.admits(call))
         };
-        let mut found = console.model.calls.known_calls(&console.model.calls.by_text, is_wanted);
+        let mut found = model.calls.known_calls(search, is_wanted);
         found.sort_by_key(|call| call.closed.is_some());
         let index = found.iter().position(|call| Some(call.id) == self.selected);
         (found, index.unwrap_or(0))
     }
-
-    fn edit(&mut self, console: &mut Console, edit: impl FnOnce(&mut Field<60>)) {
-        let before = self.field.text();
-        edit(&mut self.field);
-        let typed = self.field.text();
-        if typed != before {
-            self.query = read(&typed, console);
-            let query = self
-                .query
-                .clone()
-                .map(|(query, _)| query)
-                .filter(|_| console.model.calls.mode == Mode::Live);
-            console.effects.extend(query.clone().map(Effect::Search));
-            console.model.calls.by_text = JournalSearch::new(query);
-        }
-    }
 }
 
-fn read(typed: &str, console: &Console) -> Option<(Query, String)> {
-    match Query::typed(
-        typed,
-        console.model.calls.desk.site().home,
-        &console.model.time.zone,
-        console.model.time.now,
-    ) {
+fn read(typed: &str, model: &Model) -> Option<(Query, String)> {
+    match Query::typed(typed, model.calls.desk.site().home, &model.time.zone, model.time.now) {
         Some(query @ Query { since: Some(since), until: Some(until), .. }) => Some((
             query,
-            tr!(
-                "Calls from {} to {}",
-                console.model.time.format(since),
-                console.model.time.format(until)
-            ),
+            tr!("Calls from {} to {}", model.time.format(since), model.time.format(until)),
         )),
         Some(query) => {
             query.number.clone().map(|number| (query, tr!("Calls from {}", number.grouped())))
         }
         None if typed.chars().count() < 3 => None,
         None => {
-            let place = console.model.atlas.look_up(typed).ok()?.into_iter().next()?;
+            let place = model.atlas.look_up(typed).ok()?.into_iter().next()?;
             let words = tr!("Calls within {} of {}", words::distance(NEAR_M), place.reading);
             Some((Query { near: Some((place.at, NEAR_M)), ..Query::default() }, words))
         }
@@ -83,10 +69,10 @@ fn read(typed: &str, console: &Console) -> Option<(Query, String)> {
 }
 
 impl Dialog for Search {
-    fn panel(&self, console: &Console, (width, _): (usize, usize)) -> Panel {
-        let (look, (found, index)) = (console.model.look, self.found(console));
+    fn panel(&self, model: &Model, (width, _): (usize, usize)) -> Panel {
+        let (look, (found, index)) = (model.look, self.found(model, &model.calls.by_text));
         let (field, cursor) = self.field.line(look, &format!(" {:<6}", t("Find")), width);
-        let (reading, tone) = match (console.model.calls.by_text.failure(), &self.query) {
+        let (reading, tone) = match (model.calls.by_text.failure(), &self.query) {
             (Some(why), Some(_)) => {
                 (tr!("The journal cannot be searched: {}", translate_message(why)), Tone::Bad)
             }
@@ -103,9 +89,8 @@ impl Dialog for Search {
         ];
         let rows = found.iter().enumerate().skip((index + 1).saturating_sub(ROWS)).take(ROWS);
         lines.extend(rows.map(|(row, call)| {
-            let arrived =
-                console.model.time.zone.to_datetime(call.arrived).strftime("%F %R").to_string();
-            found_row(&console.model, call, &arrived, row == index, width)
+            let arrived = model.time.zone.to_datetime(call.arrived).strftime("%F %R").to_string();
+            found_row(model, call, &arrived, row == index, width)
         }));
         lines.extend(
             found
@@ -121,26 +106,20 @@ impl Dialog for Search {
         }
     }
 
-    fn press(&mut self, key: KeyEvent, console: &mut Console) -> Then {
-        self.edit(console, |field| field.press(key));
-        let (found, index) = self.found(console);
+    fn press(&mut self, key: KeyEvent, model: &Model, _: Rect) -> Outcome {
+        let new_search = self.edit(model, |field| field.press(key));
+        let search = if new_search.is_some() { JournalSearch::NONE } else { &model.calls.by_text };
+        let (found, index) = self.found(model, search);
         let call = found.get(stepped(index, key, found.len())).copied();
         self.selected = call.map(|call| call.id);
-        let Some(call) = call.filter(|_| key.code == KeyCode::Enter).cloned() else {
-            return if is_cancel(key) { Then::Close } else { Then::Stay };
-        };
-        console.model.selection.select(Some(call.id));
-        match console.model.calls.desk.call(call.id) {
-            Some(_) if call.closed.is_some() => console.act(call.id, Act::Reopen),
-            Some(_) => {}
-            None => console.model.selection.from_journal = Some(call),
+        match call.filter(|_| key.code == KeyCode::Enter) {
+            Some(call) => Outcome::Show(call.clone().into()),
+            None => new_search.unwrap_or(Outcome::unless_cancelled(key)),
         }
-        Then::Close
     }
 
-    fn paste(&mut self, text: &str, console: &mut Console) -> Then {
-        self.edit(console, |field| field.insert(text));
-        Then::Stay
+    fn paste(&mut self, text: &str, model: &Model) -> Outcome {
+        self.edit(model, |field| field.insert(text)).unwrap_or(Outcome::Stay)
     }
 
     fn width(&self) -> u16 {

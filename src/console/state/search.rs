@@ -7,6 +7,8 @@ use crate::desk::{Call, Query};
 pub struct JournalSearch(Option<(Query, Result<Vec<Call>, String>)>);
 
 impl JournalSearch {
+    pub const NONE: &Self = &Self(None);
+
     pub fn new(query: Option<Query>) -> Self {
         Self(query.map(|query| (query, Ok(Vec::new()))))
     }
