@@ -9,14 +9,13 @@ use super::layout::Layout;
 use super::look::Tone;
 use super::model::Model;
 use super::panes::alert::Alert;
-use super::panes::call_list::CallList;
 use super::panes::detail::Detail;
 use super::panes::history::History;
 use super::panes::key_bar::KeyBar;
 use super::panes::links::{self, LinkState};
 use super::panes::status::Status;
 use super::panes::summary::Summary;
-use super::panes::{caption, map, put, titled, too_small};
+use super::panes::{caption, put, titled, too_small};
 use super::state::Focus;
 use crate::text::t;
 
@@ -40,19 +39,10 @@ impl Console {
 
     fn draw_calls(&self, layout: &Layout, links: &[LinkState], buffer: &mut Buffer) {
         let model = &self.model;
-        let Model { look, ref keys, ref calls, ref time, ref selection, .. } = *model;
+        let Model { look, ref time, ref selection, .. } = *model;
         let history = History { look, time, call: model.call(), focus: selection.focus };
         if layout.lists_calls(selection.focus) {
-            let list = CallList {
-                look,
-                keys,
-                calls,
-                now: time.now,
-                listed: &Vec::from_iter(self.listed()),
-                selected: selection.call,
-                top: self.list_top,
-                only_mine: self.only_mine,
-            };
+            let list = self.list.pane(model);
             titled(|width, rows| list.lines(width, rows), layout.list, buffer);
         } else {
             titled(|width, rows| history.lines(width, rows), layout.list, buffer);
@@ -74,20 +64,8 @@ impl Console {
     fn draw_map(&self, layout: &Layout, buffer: &mut Buffer) {
         let model = &self.model;
         let Model { look, ref keys, ref formats, ref atlas, .. } = *model;
-        let (scene, shown) = (&self.scene(), model.shown());
-        let pane = map::Map {
-            look,
-            keys,
-            formats,
-            atlas,
-            shown,
-            scene,
-            focus: model.selection.focus,
-            pin: self.pin(),
-            view: self.view_of(scene),
-            is_panned: self.is_panned(),
-        };
-        pane.draw(layout, buffer);
+        self.map.pane(model, self.layout().map).draw(layout, buffer);
+        let shown = model.shown();
         let summary =
             Summary { look, keys, formats, atlas, shown, now: model.time.now, call: model.call() };
         put(summary.lines(layout.summary.width.into()), layout.summary, buffer);
@@ -116,7 +94,7 @@ impl Console {
             mode: calls.mode,
             notice: self.notice.as_ref().map(|(notice, _)| notice.as_str()),
             dialog_hints: self.dialog.as_ref().map(|dialog| dialog.hints()),
-            is_marked: call.is_some() && self.pin().is_some(),
+            is_marked: call.is_some() && self.map.pin(&self.model).is_some(),
         };
         put([key_bar.line(width)], layout.keys, buffer);
     }

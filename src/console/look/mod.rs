@@ -82,6 +82,10 @@ impl Look {
         Self { theme: Theme::Colourless, ..self }
     }
 
+    pub(super) fn next_glyphs(self) -> Self {
+        Self { ascii: !self.ascii, ..self }
+    }
+
     pub(super) fn next_theme(self) -> Self {
         let theme = match self.theme {
             Theme::Dark => Theme::Light,

@@ -20,7 +20,7 @@ pub struct CallList<'a> {
     pub keys: &'a Bindings,
     pub calls: &'a Calls,
     pub now: Timestamp,
-    pub listed: &'a [&'a Call],
+    pub listed: Vec<&'a Call>,
     pub selected: Option<CallId>,
     /// The first of `listed` that is in sight.
     pub top: usize,

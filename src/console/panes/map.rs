@@ -21,14 +21,14 @@ pub struct Map<'a> {
     pub focus: Focus,
     pub shown: Option<&'a ReceivedFix>,
     pub pin: Option<&'a Found>,
-    pub scene: &'a Scene<'a>,
+    pub scene: Scene<'a>,
     pub view: View,
     pub is_panned: bool,
 }
 
 impl Map<'_> {
     pub fn draw(&self, layout: &Layout, buffer: &mut Buffer) {
-        let (scene, view, width) = (self.scene, self.view, usize::from(layout.map.width));
+        let (scene, view, width) = (&self.scene, self.view, usize::from(layout.map.width));
 
         self.look.paint(&self.atlas.draw(&view, scene, self.look.map_style()), layout.map, buffer);
 

@@ -2,7 +2,7 @@
 
 use super::JournalSearch;
 use crate::console::Mode;
-use crate::desk::{Attention, Call, Desk, Query, ReceivedFix};
+use crate::desk::{Attention, Call, CallId, Desk, Event, Origin, Query, ReceivedFix, Record};
 use crate::text::t;
 
 /// Of a repeat caller's earlier positions, this many are shown.
@@ -41,6 +41,16 @@ impl Calls {
     /// Whether it can only be looked at.
     pub fn is_past(&self, call: &Call) -> bool {
         self.mode == Mode::Replay || self.desk.call(call.id).is_none()
+    }
+
+    pub fn waits_with_better_fix(&self, id: CallId) -> bool {
+        self.waiting().any(|(call, why)| call.id == id && why == Attention::BetterFix)
+    }
+
+    /// Whether the record is of a call that was typed in at this desk.
+    pub fn was_entered_here(&self, record: &Record) -> bool {
+        matches!(record.event, Event::Arrived { origin: Origin::Hand { .. }, .. })
+            && record.by.desk() == Some(&self.name)
     }
 
     pub fn is_in_hall(&self) -> bool {

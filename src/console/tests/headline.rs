@@ -1,6 +1,7 @@
 //! The point to pass on, as the operator sees it and hands it over.
 
 use super::*;
+use crate::desk::Event;
 use crate::desk::LinkNews;
 use crate::desk::tests::report;
 use crate::position::{Cause, Occasion};
@@ -60,7 +61,7 @@ fn a_crossing_leads_under_pejls_name_and_is_drawn_with_its_arcs() {
         rig.bench.locate(call, samples::arc_from(way, 4_700.0));
     }
     rig.shows("Fix X1, crossing").shows("Worked out by Pejl from 2 masts");
-    assert_eq!(rig.console.scene().arcs.len(), 2);
+    assert_eq!(rig.console.map.pane(&rig.console.model, Rect::default()).scene.arcs.len(), 2);
     assert_eq!(rig.bench.call(call).history().len(), 5, "repeats make no new crossing");
     assert!(rig.hand_over().contains("crossing arcs, worked out by Pejl from fixes 1, 2"));
     rig.press("h↑\r").shows("Fix 3, chosen").press("h↓\r").shows("Fix X1, chosen");

@@ -104,7 +104,7 @@ fn the_mouse_drags_and_zooms_the_map_and_selects_a_call() {
             row,
             modifiers: KeyModifiers::NONE,
         }));
-        (rig.console.view(), rig.console.model.selection.call)
+        (rig.view(), rig.console.model.selection.call)
     };
     let (before, _) = mouse(MouseEventKind::Down(MouseButton::Left), 50, 10);
     let (dragged, _) = mouse(MouseEventKind::Drag(MouseButton::Left), 55, 12);

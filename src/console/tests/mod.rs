@@ -6,7 +6,8 @@ mod rules;
 mod screens;
 mod swedish;
 
-use crossterm::event::{KeyCode, KeyEvent};
+use crossterm::event::{Event as TerminalEvent, KeyCode, KeyEvent};
+use jiff::SignedDuration;
 use jiff::tz::TimeZone;
 use ratatui::backend::TestBackend;
 use ratatui::buffer::Buffer;
@@ -15,7 +16,8 @@ use super::look::Theme;
 use super::*;
 use crate::desk::FeedState;
 use crate::desk::tests::{Bench, NUMBER, TELE2, TELIA};
-use crate::map::MapFiles;
+use crate::desk::{CallId, Command, Record};
+use crate::map::{MapFiles, View};
 use crate::position::Format;
 use crate::position::samples::{self, VAXHOLM};
 
@@ -101,6 +103,10 @@ impl Rig {
             self.send(TerminalEvent::Key(KeyEvent::from(code)));
         }
         self
+    }
+
+    fn view(&self) -> View {
+        self.console.map.view(&self.console.model, self.console.layout().map)
     }
 
     fn buffer(&mut self) -> Buffer {

@@ -4,6 +4,7 @@ use super::*;
 use crate::call::{Ending, Network};
 use crate::desk::tests::{report, site};
 use crate::desk::{LinkNews, Reply, Site};
+use crate::position::LatLon;
 use crate::position::{Address, Cause, Failure, Fix, Report, Shape, Warning};
 
 #[test]
@@ -67,11 +68,11 @@ fn rule_7_a_new_call_is_announced_even_over_a_dialog_but_takes_no_selection() {
 fn rule_7_a_new_fix_moves_the_map_unless_it_was_panned_by_hand() {
     let (mut rig, call) = Rig::positioned(80, 24);
     let mut view_after_fix = |keys: &str, metres: f64| {
-        let before = rig.press(keys).console.view();
+        let before = rig.press(keys).view();
         rig.bench.wait(900);
         rig.bench.locate(call, samples::circle(VAXHOLM.travel(90.0, metres), 100.0));
         rig.catch_up();
-        (before, rig.console.view())
+        (before, rig.view())
     };
     let (before, after) = view_after_fix("", 9_000.0);
     assert_ne!(before.centre, after.centre);

@@ -1,0 +1,106 @@
+//! The keys that work on the selected call: taking, positioning, noting and closing it.
+
+use super::hand_over;
+use super::request::{Request, act, ask_first, open, say};
+use crate::call::Service;
+use crate::console::dialogs::{Menu, NoteOrReason};
+use crate::console::keymap::Action;
+use crate::console::model::Model;
+use crate::desk::{Act, Attention, Call, Obstacle, Origin, Refusal};
+use crate::map::Found;
+use crate::position::{RequestKind, words};
+use crate::text::{t, tr, translate_message};
+
+/// Takes every key that no other part has. `pin` is the mark on the call's map.
+pub fn press(action: Action, model: &Model, pin: Option<&Found>) -> Vec<Request> {
+    let (calls, site) = (&model.calls, model.calls.desk.site());
+    if action == Action::Give && !calls.is_in_hall() {
+        return vec![say(t("This desk is in no hall."))];
+    }
+    let Some(call) = model.call() else {
+        return vec![say(tr!(
+            "There is no call. {} enters one by hand.",
+            model.keys.key(Action::NewCall)
+        ))];
+    };
+    let holder = calls.desk.other_holder(call, Some(&calls.name));
+    vec![match action {
+        _ if calls.is_past(call) => say(t("This call is over, and can only be looked at.")),
+        Action::Close | Action::HungUp | Action::Give if let Some(desk) = holder => {
+            say(translate_message(&Refusal::Taken(desk.into()).to_string()))
+        }
+        Action::Take if calls.attention(call) == Some(Attention::BetterFix) => {
+            return hand_over::see_better_fix(call, calls);
+        }
+        Action::Take => act(call, Act::Take),
+        Action::Position => position(call, RequestKind::Current, model),
+        Action::PositionAs => match call.network.as_deref().and_then(|name| site.network(name)) {
+            Some(network) if network.offers(Service::Choices) => open(Menu::request_kinds(call)),
+            _ => say(t("This network is set up for the usual request only. p makes it.")),
+        },
+        Action::Repeat => return switch_repeating(call, model),
+        Action::Network if site.networks.is_empty() => {
+            say(translate_message(&Obstacle::NoNetworks.to_string()))
+        }
+        Action::Network => open(Menu::networks(call, model, false)),
+        Action::Give => open(Menu::desks(call, model)),
+        Action::Note => open(NoteOrReason::note(call)),
+        Action::Place => hand_over::state_place(call, model, pin),
+        Action::Copy => return hand_over::copy(call, model),
+        Action::HungUp if call.hung_up.is_some() => say(t("This caller has already hung up.")),
+        Action::HungUp => {
+            ask_first(call, [Act::MarkHungUp], t("Has the caller hung up? Repeating then stops."))
+        }
+        Action::Close => return close(call, model),
+        _ => return Vec::new(),
+    }]
+}
+
+/// A phone that is not calling is positioned only with a reason (safety rule 13).
+pub fn position(call: &Call, kind: RequestKind, model: &Model) -> Request {
+    let (site, now) = (model.calls.desk.site(), model.time.now);
+    let too_late = call.hung_up.filter(|_| site.grace_ends(call).is_some_and(|end| now > end));
+    match (site.question(call, kind), too_late) {
+        (Err(Obstacle::UnknownNetwork), _) => open(Menu::networks(call, model, true)),
+        (Err(obstacle), _) => say(translate_message(&obstacle.to_string())),
+        (Ok(_), _) if call.origin == Origin::Recording => {
+            open(NoteOrReason::reason(call, kind, t("This call is from a recording.").into()))
+        }
+        (Ok(_), Some(hung_up)) => {
+            let since = words::duration(now.duration_since(hung_up));
+            open(NoteOrReason::reason(call, kind, tr!("The caller hung up {} ago.", since)))
+        }
+        (Ok(_), None) => act(call, Act::Position(kind)),
+    }
+}
+
+fn switch_repeating(call: &Call, model: &Model) -> Vec<Request> {
+    if call.origin == Origin::Recording {
+        return vec![say(t("A recorded call is never positioned by itself."))];
+    }
+    let on = !model.calls.desk.site().is_repeating(call);
+    let notice = if on {
+        tr!("Repeating is on for {}.", call.caller())
+    } else {
+        tr!("Repeating is off for {}.", call.caller())
+    };
+    vec![act(call, Act::Repeat(on)), say(notice)]
+}
+
+fn close(call: &Call, model: &Model) -> Vec<Request> {
+    if call.unseen_better_fix().is_some() {
+        let question =
+            t("A better fix has come since the hand-over. Close the call without passing it on?");
+        return vec![ask_first(call, [Act::SeeBetterFix, Act::Close], question)];
+    }
+    let question = if call.hung_up.is_none() {
+        t("The caller may still be on the line. Close the call, and stop positioning?")
+    } else if model.calls.attention(call).is_some() {
+        t("The caller has hung up, and may need calling back. Close the call?")
+    } else {
+        let notice =
+            tr!("Closed {}. {} finds it again.", call.caller(), model.keys.key(Action::Search));
+        return vec![act(call, Act::Close), say(notice)];
+    };
+    vec![ask_first(call, [Act::Close], question)]
+}

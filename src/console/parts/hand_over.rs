@@ -1,0 +1,69 @@
+//! Settling which point is passed on, and passing it on.
+
+use super::request::{Request, act, ask_first, open, say};
+use crate::console::Effect;
+use crate::console::dialogs::Page;
+use crate::console::keymap::Action;
+use crate::console::model::Model;
+use crate::console::state::{Calls, Focus};
+use crate::desk::{Act, Call, HandOverText};
+use crate::map::Found;
+use crate::position::words;
+use crate::text::{t, tr};
+
+pub fn copy(call: &Call, model: &Model) -> Vec<Request> {
+    // A failed attempt may be on the screen, and is no reason to pass on nothing.
+    let shown = model.shown().or(call.headline());
+    let writer = HandOverText {
+        formats: &model.formats,
+        zone: &model.time.zone,
+        now: model.time.now,
+        exercise: model.calls.is_exercise(),
+        whereabouts: &|shape| model.atlas.whereabouts(shape),
+        earlier: &model.calls.earlier_calls(call),
+    };
+    let lines: Vec<String> =
+        writer.write(call, shown).lines().map(|line| model.look.fit(line)).collect();
+    let text = lines.join("\n");
+    let fix = shown.map(|shown| shown.id);
+    let best = call.best().map(|best| best.id).filter(|best| Some(*best) != fix);
+    vec![
+        Request::Effect(Effect::Copy(text.clone())),
+        act(call, Act::HandOver { text: text.clone(), fix, best }),
+        open(Page::hand_over(text, call)),
+    ]
+}
+
+/// A call whose desk is gone is taken with the same key.
+pub fn see_better_fix(call: &Call, calls: &Calls) -> Vec<Request> {
+    let take = (calls.is_in_hall() && calls.desk.holder(call).is_none()).then_some(Act::Take);
+    [Act::SeeBetterFix].into_iter().chain(take).map(|it| act(call, it)).collect()
+}
+
+/// It asks first: the cursor's key and this one may stand side by side in a stray word.
+pub fn state_place(call: &Call, model: &Model, pin: Option<&Found>) -> Request {
+    let (at, name) = match (model.selection.focus, pin) {
+        (Focus::Cursor(at), _) => (at, None),
+        (_, Some(pin)) => (pin.at, pin.name.clone()),
+        _ if call.headline().is_some_and(|it| it.is_stated()) => {
+            let question = t("Set the caller's word aside, and pass on the best fix?");
+            return ask_first(call, [Act::ChooseFix(None)], question);
+        }
+        _ => {
+            let [go_to, cursor] = [Action::GoTo, Action::Cursor].map(|it| model.keys.key(it));
+            return say(tr!(
+                "First mark the place that the caller names: {} or {}.",
+                go_to,
+                cursor
+            ));
+        }
+    };
+    let place = name.as_deref().unwrap_or(t("the marked point"));
+    let mut question = tr!("Pass on {}, as stated by the caller?", place);
+    question.extend(
+        call.best().map(|best| {
+            format!(" {}", tr!("It is {} of the best fix.", words::way(best.point, at)))
+        }),
+    );
+    ask_first(call, [Act::StatePlace { at, name }], &question)
+}

@@ -1,0 +1,38 @@
+//! What a part can ask of the console.
+
+use crate::console::dialogs::{Confirm, Dialog};
+use crate::console::state::Focus;
+use crate::console::{Effect, Look};
+use crate::desk::{Act, Call, CallId, Command};
+use crate::position::Format;
+
+#[expect(clippy::large_enum_variant, reason = "a key makes a few, and none outlives it")]
+pub enum Request {
+    Effect(Effect),
+    /// Show a line in the key bar for a few seconds.
+    Say(String),
+    Open(Box<dyn Dialog>),
+    Select(Option<CallId>),
+    Focus(Focus),
+    LeaveFullMap,
+    Look(Look),
+    Formats(Vec<Format>),
+}
+
+pub fn act(call: &Call, act: Act) -> Request {
+    Request::Effect(Effect::Send(Command::Act(call.id, act)))
+}
+
+pub fn say(notice: impl Into<String>) -> Request {
+    Request::Say(notice.into())
+}
+
+pub fn open(dialog: impl Dialog + 'static) -> Request {
+    Request::Open(Box::new(dialog))
+}
+
+/// The question is tied to this call, whatever is selected by the time it is answered.
+pub fn ask_first(call: &Call, acts: impl IntoIterator<Item = Act>, question: &str) -> Request {
+    let commands = acts.into_iter().map(|act| Effect::Send(Command::Act(call.id, act)));
+    open(Confirm::new(call.caller(), question, Vec::from_iter(commands)))
+}

@@ -1,0 +1,115 @@
+//! Gives each key and click to the part or the dialog that it is for, and does what that asks.
+
+use crossterm::event::{KeyEvent, MouseButton, MouseEvent, MouseEventKind};
+
+use super::dialogs::{Dialog, Outcome};
+use super::keymap::{Action, Key};
+use super::model::Model;
+use super::parts::{Request, appearance, call, help_and_quit, history, request};
+use super::state::{Focus, JournalSearch};
+use super::{Console, Effect};
+use crate::desk::{Act, Call};
+use crate::text::t;
+
+impl Console {
+    pub(super) fn press(&mut self, key: KeyEvent) -> Vec<Request> {
+        let (action, layout) = (self.model.keys.action(key), self.layout());
+        match action {
+            // Nobody can see what a key would do.
+            _ if !layout.fits && action != Some(Action::Quit) && self.dialog.is_none() => {
+                Vec::new()
+            }
+            Some(Action::Repaint) => vec![Request::Effect(Effect::Repaint)],
+            _ if self.dialog.is_some() => {
+                self.with_dialog(|dialog, model| dialog.press(key, model, layout.body))
+            }
+            Some(action) => self.perform(action),
+            None if matches!(Key::from(key), Key::Plain(_)) => {
+                vec![request::say(t("That key does nothing here. ? lists the keys."))]
+            }
+            None => Vec::new(),
+        }
+    }
+
+    /// The first part that knows the key gets it.
+    fn perform(&mut self, action: Action) -> Vec<Request> {
+        let selection = &mut self.model.selection;
+        if (action, selection.focus) == (Action::Back, Focus::Calls)
+            && selection.from_journal.take().is_some()
+            && self.model.call().is_none()
+        {
+            return vec![Request::Select(self.list.first(&self.model))];
+        }
+        let (model, area) = (&self.model, self.layout().map);
+        history::press(action, model)
+            .or_else(|| self.list.press(action, model, !self.map.is_full))
+            .or_else(|| self.map.press(action, model, area))
+            .or_else(|| {
+                appearance::press(action, model, || self.map.view(model, area).centre.into())
+            })
+            .or_else(|| help_and_quit::press(action, model))
+            .unwrap_or_else(|| call::press(action, model, self.map.pin(model)))
+    }
+
+    pub(super) fn point(&mut self, mouse: MouseEvent) -> Option<Request> {
+        let layout = self.layout();
+        if mouse.kind == MouseEventKind::Down(MouseButton::Left)
+            && layout.list.contains((mouse.column, mouse.row).into())
+            && layout.lists_calls(self.model.selection.focus)
+        {
+            self.list.click((mouse.row - layout.list.y).into(), &self.model)
+        } else {
+            self.map.point(mouse, &self.model, layout.map)
+        }
+    }
+
+    pub(super) fn with_dialog(
+        &mut self,
+        work: impl FnOnce(&mut dyn Dialog, &Model) -> Outcome,
+    ) -> Vec<Request> {
+        let Some(mut dialog) = self.dialog.take() else { return Vec::new() };
+        match work(dialog.as_mut(), &self.model) {
+            Outcome::Stay => vec![Request::Open(dialog)],
+            Outcome::Search(query) => {
+                self.model.calls.by_text = JournalSearch::new(query.clone());
+                let search = query.map(Effect::Search).map(Request::Effect);
+                search.into_iter().chain([Request::Open(dialog)]).collect()
+            }
+            Outcome::Close => Vec::new(),
+            Outcome::Do(effects) => effects.into_iter().map(Request::Effect).collect(),
+            Outcome::Show(call) => self.show(*call),
+            Outcome::Mark(found) => vec![self.map.go_to(found, &self.model)],
+            Outcome::Position { call, kind, after } => {
+                let first = after.map(|act| request::act(&call, act));
+                first.into_iter().chain([call::position(&call, kind, &self.model)]).collect()
+            }
+            Outcome::Perform(action) => self.perform(action),
+        }
+    }
+
+    /// A closed call that the desk still has is reopened.
+    fn show(&mut self, call: Call) -> Vec<Request> {
+        let mut requests = vec![Request::Select(Some(call.id))];
+        match self.model.calls.desk.call(call.id) {
+            Some(_) if call.closed.is_some() => requests.push(request::act(&call, Act::Reopen)),
+            Some(_) => {}
+            None => self.model.selection.from_journal = Some(call),
+        }
+        requests
+    }
+
+    /// An effect is for whoever runs the console to carry out.
+    pub(super) fn grant(&mut self, request: Request) -> Option<Effect> {
+        match request {
+            Request::Effect(effect) => return Some(effect),
+            Request::Say(notice) => self.notice = Some((notice, self.model.time.now)),
+            Request::Open(dialog) => self.dialog = Some(dialog),
+            Request::Select(call) => self.model.selection.select(call),
+            Request::Focus(focus) => self.model.selection.focus = focus,
+            Request::LeaveFullMap => self.map.is_full = false,
+            Request::Look(look) => self.model.look = look,
+            Request::Formats(formats) => self.model.formats = formats,
+        }
+        None
+    }
+}

@@ -1,0 +1,107 @@
+//! What each input does to the console.
+
+use crossterm::event::{Event as TerminalEvent, KeyEventKind};
+use jiff::{SignedDuration, Timestamp};
+use ratatui::Frame;
+use ratatui::layout::Rect;
+
+use super::parts::{Request, bell};
+use super::{Console, Effect, Input, Screen};
+use crate::clock::Clock;
+use crate::desk::{Record, Refusal};
+use crate::text::{self, translate_message};
+
+const NOTICE_TIME: SignedDuration = SignedDuration::from_secs(5);
+
+impl Console {
+    pub fn update(&mut self, input: Input, now: Timestamp) -> Vec<Effect> {
+        let recorded = if let Input::Record(record) = &input { Some(record.at) } else { None };
+        self.model.time.set(now, recorded, self.model.calls.is_in_hall());
+        let now = self.model.time.now;
+        self.notice.take_if(|(_, since)| now.duration_since(*since).abs() >= NOTICE_TIME);
+
+        let requests = self.receive(input);
+        let mut effects: Vec<Effect> =
+            requests.into_iter().filter_map(|it| self.grant(it)).collect();
+
+        self.list.keep_selection_in_sight(&self.model, self.layout().list.height.into());
+        let query = self.model.caller_query();
+        effects.extend(self.model.calls.search_by_caller(query).map(Effect::Search));
+        effects
+    }
+
+    fn receive(&mut self, input: Input) -> Vec<Request> {
+        match input {
+            Input::Terminal(event) => return self.receive_event(event),
+            Input::Record(record) => return self.receive_record(&record),
+            Input::Refused(refusal) => return vec![Request::Say(in_words(&refusal))],
+            Input::Done | Input::Stop => return vec![Request::Effect(Effect::Quit)],
+            Input::Desk(desk) => self.replace_desk(*desk),
+            Input::Searched(query, calls) => self.model.calls.receive_search(&query, &calls),
+            Input::Link(name, state) => drop(self.model.links.states.insert(name, state)),
+            Input::Broken(place) => self.model.links.broken = Some(place),
+            Input::Clock(clock) => self.clock = clock,
+            Input::Caption(caption) => self.caption = caption,
+            Input::Redraw => {}
+        }
+        Vec::new()
+    }
+
+    fn receive_event(&mut self, event: TerminalEvent) -> Vec<Request> {
+        match event {
+            // Windows reports a key's release too.
+            TerminalEvent::Key(key) if key.kind != KeyEventKind::Release => {
+                self.notice = None;
+                self.press(key)
+            }
+            // Outside a field, pasted text must not pass for keys.
+            TerminalEvent::Paste(text) => {
+                self.with_dialog(|dialog, model| dialog.paste(&text, model))
+            }
+            TerminalEvent::Mouse(mouse) if self.dialog.is_none() => {
+                Vec::from_iter(self.point(mouse))
+            }
+            TerminalEvent::Resize(cols, rows) => {
+                self.screen = Rect::new(0, 0, cols, rows);
+                Vec::new()
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    fn receive_record(&mut self, record: &Record) -> Vec<Request> {
+        self.model.calls.desk.apply(record);
+        let model = &self.model;
+        let rings = self.has_bell && bell::rings(record, &model.calls);
+        let requests = [
+            self.list.receive(record, model),
+            self.map.receive(record, model),
+            rings.then_some(Request::Effect(Effect::Bell)),
+        ];
+        requests.into_iter().flatten().collect()
+    }
+}
+
+/// One that begins with a desk's name keeps that as it is written.
+fn in_words(refusal: &Refusal) -> String {
+    let words = translate_message(&refusal.to_string());
+    match refusal {
+        Refusal::Taken(_) | Refusal::NoSuchDesk(_) => words,
+        _ => text::capitalised(&words),
+    }
+}
+
+impl Screen for Console {
+    fn take(&mut self, input: Input) -> Vec<Effect> {
+        let clock = if let Input::Clock(clock) = input { clock } else { self.clock };
+        self.update(input, clock.now())
+    }
+
+    fn draw(&self, frame: &mut Frame) {
+        self.paint(frame);
+    }
+
+    fn time(&self) -> Clock {
+        self.clock
+    }
+}
