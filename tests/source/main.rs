@@ -4,6 +4,7 @@
 
 mod imports;
 mod swedish;
+mod uses;
 
 use std::path::Path;
 
