@@ -89,8 +89,9 @@ fn serve_on_a_small_disk(site: &Site, blocks: usize) -> (Process, String) {
 #[test]
 fn killed_on_a_disk_that_fills_it_has_acknowledged_only_what_it_kept() {
     let site = Site::with(&Network::start(), "[positioning]\nautomatic = false");
-    let answers =
-        kill_under_a_stream(&site, |round| serve_on_a_small_disk(&site, 200 + 150 * round));
+    // A checkpoint can free room for a second try, except where the journal itself has outgrown it.
+    let blocks = |round| if round % 4 == 3 { 100 } else { 200 + 150 * round };
+    let answers = kill_under_a_stream(&site, |round| serve_on_a_small_disk(&site, blocks(round)));
     let statuses: HashSet<u16> = answers.into_iter().map(|(_, status)| status).collect();
     assert_eq!(statuses, [200, 201, 202].into());
 }
