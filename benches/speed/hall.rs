@@ -20,7 +20,7 @@ pub fn measure() {
     let mut hall = Hall::start();
     let desks: Vec<(Pty, Site)> =
         (0..DESKS).map(|desk| hall.desk(&format!("desk {desk}"), (80, 24))).collect();
-    // One machine cannot draw fifty screens. The others fold every event, and show only a count.
+    // One machine cannot draw fifty screens. The others apply every event, and show only a count.
     desks[1..].iter().for_each(|(desk, _)| desk.resize(20, 4));
     for (desk, _) in &desks[2..] {
         let process = Path::new("/proc").join(desk.pid().to_string());

@@ -20,7 +20,7 @@ pub fn save(screen: &Screen, path: &Path) {
     let mut pixels = vec![[0u8; 3]; width * height];
     for (row, col) in (0..rows).flat_map(|row| (0..cols).map(move |col| (row, col))) {
         let cell = screen.cell(row, col).unwrap();
-        let (ink, paper) = colours(cell);
+        let (foreground, background) = colours(cell);
         let cover = coverage(
             cell.contents().chars().next().unwrap_or(' '),
             &fonts[usize::from(cell.bold())],
@@ -29,7 +29,7 @@ pub fn save(screen: &Screen, path: &Path) {
             let (x, y) =
                 (usize::from(col) * WIDTH + at % WIDTH, usize::from(row) * HEIGHT + at / WIDTH);
             pixels[y * width + x] =
-                [0, 1, 2].map(|i| (ink[i] * share + paper[i] * (1.0 - share)) as u8);
+                [0, 1, 2].map(|i| (foreground[i] * share + background[i] * (1.0 - share)) as u8);
         }
     }
     let mut encoder =
@@ -43,12 +43,12 @@ fn colours(cell: &Cell) -> ([f32; 3], [f32; 3]) {
         Color::Rgb(red, green, blue) => [red, green, blue].map(f32::from),
         _ => [default; 3],
     };
-    let (ink, paper) =
+    let (foreground, background) =
         (rgb(cell.fgcolor(), if cell.dim() { 130.0 } else { 215.0 }), rgb(cell.bgcolor(), 16.0));
-    if cell.inverse() { (paper, ink) } else { (ink, paper) }
+    if cell.inverse() { (background, foreground) } else { (foreground, background) }
 }
 
-/// How much ink each pixel of a cell gets. Like a terminal, it draws blocks and braille itself.
+/// How much of each pixel of a cell the glyph covers. Like a terminal, it draws blocks and braille itself.
 fn coverage(glyph: char, font: &Font) -> Vec<f32> {
     let (metrics, bitmap) = font.rasterize(glyph, FONT_PIXELS);
     let pixel = |x: usize, y: usize| match QUADRANTS.chars().position(|it| it == glyph) {

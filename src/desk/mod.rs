@@ -1,7 +1,7 @@
 //! The desk: every decision about calls and positioning, with no I/O and no clock.
 //!
-//! A [`Command`] and the time go in; [`Record`]s come out. The desk is nothing but the fold of
-//! its records, so whoever applies the same ones has the same picture. Its effects on the
+//! A [`Command`] and the time go in; [`Record`]s come out. Only applying a record changes the
+//! desk, so whoever applies the same ones has the same picture. Its effects on the
 //! world are [`Event::Asked`] and [`Event::Watched`], which a link carries out and answers.
 
 mod apply;

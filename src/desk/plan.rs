@@ -149,7 +149,7 @@ impl Site {
                 asked.network == network.name && number.is_none_or(|it| it == asked.msid)
             })
         };
-        // A wish that the network turns down says nothing about the usual request.
+        // A special request that the network turns down says nothing about the usual request.
         let is_usual = |attempt: &&Attempt| {
             attempt
                 .question

@@ -12,7 +12,7 @@ use crate::desk::{Actor, CallId, Command, Desk, Record, Refusal};
 use crate::sync::locked;
 
 const LONGEST_SLEEP: Duration = Duration::from_secs(1);
-/// A keeper that has not kept an event in this time does not work.
+/// A sink that has not stored an event in this time does not work.
 const STORE_TIMEOUT: Duration = Duration::from_secs(5);
 /// Long enough for a standby to take over.
 const FORWARD_TIMEOUT: Duration = Duration::from_secs(10);
@@ -110,12 +110,12 @@ impl Engine {
         self.replanned.notify_one();
     }
 
-    /// Never waits, so any thread may call it. While another engine decides, there is no verdict.
+    /// Never waits, so any thread may call it. While another engine decides, there is no answer.
     pub fn submit(&self, by: &Actor, command: Command) -> Decision {
         self.dispatch(by, command).try_recv().unwrap_or(Ok(None))
     }
 
-    /// Waits for the verdict, and then until the events are stored or known not to be.
+    /// Waits for the answer, and then until the events are stored or known not to be.
     pub async fn submit_and_wait(&self, by: &Actor, command: Command) -> Result<Receipt, Refusal> {
         let Ok(Ok(decision)) = timeout(FORWARD_TIMEOUT, self.dispatch(by, command)).await else {
             return Ok(Receipt { call: None, is_stored: false });
@@ -150,7 +150,7 @@ impl Engine {
             (None, command) => {
                 let now = state.clock.now();
                 let outcome = desk.handle(by, command, now).map(|outcome| {
-                    // Still under the lock, so that keepers see the desk's own order.
+                    // Still under the lock, so that sinks see the desk's own order.
                     self.publish(&outcome.records);
                     let due = outcome.call.and_then(|id| desk.next_due_of(desk.call(id)?, now));
                     if due.is_some_and(|due| due < state.wakes) {

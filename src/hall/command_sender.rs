@@ -1,4 +1,4 @@
-//! Takes commands to whoever leads, in order, and keeps trying until each has its verdict.
+//! Takes commands to whoever leads, in order, and keeps trying until each has its answer.
 
 use std::collections::HashMap;
 use std::sync::Arc;

@@ -1,4 +1,4 @@
-//! A desk in a hall. Cut off, it works on by itself, and hands in what it did when it is back.
+//! A desk in a hall. Cut off, it works on by itself, and sends what it did when it is back.
 
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -38,7 +38,7 @@ struct Follower {
     tell: Arc<dyn Fn(News) + Send + Sync>,
     told: Option<Condition>,
     /// When another desk was last heard under this one's name.
-    namesake: Option<Instant>,
+    same_name_heard: Option<Instant>,
 }
 
 impl HallDesk {
@@ -55,7 +55,7 @@ impl HallDesk {
         let commands =
             command_sender::start(nats.clone(), move |refusal| refused(News::Refused(refusal)));
         let mut follower =
-            Follower { engine, me, commands, items, tell, told: None, namesake: None };
+            Follower { engine, me, commands, items, tell, told: None, same_name_heard: None };
         follower.cut_off("connecting".into());
         tokio::spawn(async move {
             loop {
@@ -98,7 +98,7 @@ impl Follower {
         let in_hex: String = name.bytes().map(|byte| format!("{byte:02x}")).collect();
         let (subject, heartbeat) =
             (nats.subject(format!("desk.{in_hex}")), format!("{:x} {name}", nats.instance));
-        let mut namesakes = nats.client.subscribe(subject.clone()).await?;
+        let mut heartbeats = nats.client.subscribe(subject.clone()).await?;
         nats.client.publish(subject.clone(), heartbeat.clone().into()).await?;
         let mut reader = Reader::join(&nats).await?;
         self.adopt_stream(&reader);
@@ -116,7 +116,7 @@ impl Follower {
                         self.apply_update(news, &reader);
                     }
                 }
-                Some(other) = namesakes.next() => self.namesake = (other.payload != heartbeat).then(Instant::now).or(self.namesake),
+                Some(other) = heartbeats.next() => self.same_name_heard = (other.payload != heartbeat).then(Instant::now).or(self.same_name_heard),
                 Some(item) = self.items.recv() => self.resend(item),
                 _ = polls.tick() => {
                     if !nats.is_connected() {
@@ -142,7 +142,7 @@ impl Follower {
             heard.records.iter().for_each(|record| self.engine.desk().apply(record));
             heard.records.into_iter().for_each(|record| (self.tell)(News::Record(record.into())));
         }
-        self.report(match self.namesake.filter(|heard| heard.elapsed() < SILENCE) {
+        self.report(match self.same_name_heard.filter(|heard| heard.elapsed() < SILENCE) {
             Some(_) => Condition::Fault(
                 "another desk has this one's name, so both can take a call; change name in [desk]"
                     .into(),
@@ -151,7 +151,7 @@ impl Follower {
         });
     }
 
-    /// Replaces the desk's own picture with the hall's, once what only the desk knew is handed in.
+    /// Replaces the desk's own picture with the hall's, once what only the desk knew has been sent.
     fn adopt_stream(&mut self, reader: &Reader) {
         if !reader.is_fresh {
             self.engine.follow(Some(self.commands.clone()));

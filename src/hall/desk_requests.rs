@@ -1,4 +1,4 @@
-//! The leader's door: the desks' commands, their pulses, and their searches in the journal.
+//! What desks send to the leader: commands, heartbeats, and searches in the journal.
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
@@ -102,7 +102,7 @@ impl DeskRequests {
             .ok();
     }
 
-    /// A verdict is given only once the stream holds all that it rests on. Until then the desk asks
+    /// An answer is given only once the stream holds all that it rests on. Until then the desk asks
     /// again, so two desks can never both be told that they have a call.
     fn decide(&mut self, request: Message) {
         let Some(reply) = request.reply.filter(|_| !self.is_stalled()) else { return };

@@ -10,7 +10,7 @@ const VERSION: u32 = 1;
 /// Below what NATS takes by default.
 pub const MAX_BYTES: usize = 900 << 10;
 
-/// With neither records nor a roll, it only shows that the leader is alive.
+/// With neither records nor a snapshot, it only shows that the leader is alive.
 #[derive(Debug, Default, Serialize, Deserialize)]
 pub struct Entry {
     version: u32,

@@ -17,12 +17,12 @@ use crate::desk::{Actor, Desk, Record};
 
 const HEARTBEAT: Duration = Duration::from_secs(1);
 const RETRY: Duration = Duration::from_millis(100);
-/// A roll is appended after this long, or this many entries.
+/// A snapshot is appended after this long, or this many entries.
 const SNAPSHOT_AFTER: (Duration, u64) = (Duration::from_secs(30), 1_000);
 const RECORDS_AN_ENTRY: usize = 4;
 
 impl Server {
-    /// Ends when another server has taken over. What was not appended is then handed in to it.
+    /// Ends when another server has taken over. What was not appended is then sent to it.
     pub(super) async fn lead(
         &mut self,
         nats: &Nats,
@@ -63,7 +63,7 @@ impl Server {
         ended
     }
 
-    /// `appended` is the fold of the stream, which the engine's own desk runs ahead of.
+    /// `appended` is the desk that the stream describes, which the engine's own desk runs ahead of.
     async fn publish(
         &mut self,
         nats: &Nats,

@@ -1,9 +1,9 @@
 //! A hall: many desks with one picture, over NATS JetStream.
 //!
 //! One `pejl serve` leads. It alone decides, and appends its records to one stream, each entry on
-//! condition that the stream ends where it last left it. That condition is the lease: a standby
-//! takes over by appending first, and the old leader's next entry fails. Desks fold the stream, and
-//! send their commands to whoever leads.
+//! condition that the stream ends where it last left it. So a standby takes over by appending
+//! first, and the old leader's next entry fails. Desks read the stream, and send their commands to
+//! the server that leads.
 
 mod command_sender;
 mod desk;

@@ -1,4 +1,4 @@
-//! Folds the hall's stream, each entry once and in order.
+//! Applies the hall's stream to a desk, each entry once and in order.
 
 use std::sync::Arc;
 
@@ -34,7 +34,7 @@ pub struct Update {
 }
 
 impl Reader {
-    /// Reads the latest roll, the calls that it names, and what has come since.
+    /// Reads the latest snapshot, the calls that it names, and what has come since.
     pub async fn join(nats: &Nats) -> Result<Self> {
         let live = nats.client.subscribe(nats.subject("live.>")).await?;
         let mut reader = Self {

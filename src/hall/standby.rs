@@ -16,9 +16,9 @@ use super::{Hall, Nats};
 use crate::journal::Store;
 
 const POLL: Duration = Duration::from_millis(100);
-/// A leader is dead when it has neither appended nor sent a pulse for this long.
+/// A leader is dead when it has neither appended nor sent a heartbeat for this long.
 const DEAD: Duration = Duration::from_millis(2_500);
-/// One that sends pulses is waiting for NATS to elect a node, and is given this long.
+/// One that sends heartbeats is waiting for NATS to elect a node, and is given this long.
 const STUCK: Duration = Duration::from_secs(30);
 /// The journal is filled in from this long before its last record, since clocks differ.
 const OVERLAP: SignedDuration = SignedDuration::from_mins(1);
@@ -68,7 +68,7 @@ impl Server {
         self.lead(nats, reader, commands).await
     }
 
-    /// Ends when this server has appended a roll, and so leads.
+    /// Ends when this server has appended a snapshot, and so leads.
     async fn stand_by(&mut self, nats: &Nats, reader: &mut Reader) -> Result<()> {
         let mut heartbeats = nats.client.subscribe(nats.subject("leader")).await?;
         let (mut appended, mut last_heartbeat) = (Instant::now(), Instant::now());

@@ -38,7 +38,7 @@ impl Store {
         query: &'a Query,
         most: usize,
     ) -> Result<impl Iterator<Item = Result<(Call, Vec<Record>), Fault>> + 'a, Fault> {
-        // Only the folded call tells which of its fixes counts, so a place needs more candidates.
+        // Only the call, rebuilt from its records, tells which of its fixes counts, so a place needs more candidates.
         let ids = self.find(query, if query.near.is_some() { usize::MAX } else { most })?;
         let whole = |id| {
             self.records(id).map(|records| {

@@ -1,5 +1,5 @@
-//! Turns what signalling feeds hear into the desk's calls. Feeds that share an intake give one
-//! call for a call that they both see.
+//! Turns what signalling feeds hear into the desk's calls. A call that two feeds hear becomes
+//! one.
 
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use std::sync::{Arc, Mutex};

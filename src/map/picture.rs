@@ -58,7 +58,7 @@ pub enum Foreground {
     Handset,
     StreetName,
     PlaceName,
-    Furniture,
+    ScaleAndGrid,
     OtherCall,
     Mast,
     Pin,

@@ -94,16 +94,16 @@ pub fn nearest(point: LatLon) -> Option<Place> {
 }
 
 /// Whether the name was found as typed, and the places that match best: by whole name, else by a
-/// whole word, else by the start, else by a near spelling. A Nordic match puts namesakes abroad
+/// whole word, else by the start, else by a near spelling. A Nordic match puts the same name abroad
 /// aside, and a near spelling counts only in the Nordic countries.
 pub fn search(typed: &str) -> (bool, Vec<Place>) {
-    let wanted = folded(typed);
-    let fit = |name: &str, is_nordic: bool| match folded(name) {
+    let wanted = normalised(typed);
+    let fit = |name: &str, is_nordic: bool| match normalised(name) {
         plain if plain.is_empty() || wanted.is_empty() => None,
         plain if plain == wanted => Some(0),
         plain
             if plain.contains(&wanted)
-                && name.split([' ', '-']).any(|word| folded(word) == wanted) =>
+                && name.split([' ', '-']).any(|word| normalised(word) == wanted) =>
         {
             Some(1)
         }
@@ -134,7 +134,7 @@ pub fn search(typed: &str) -> (bool, Vec<Place>) {
 }
 
 /// Lower-case ASCII letters and digits: "Växjö" is "vaxjo".
-fn folded(name: &str) -> String {
+fn normalised(name: &str) -> String {
     let plain = deunicode::deunicode_with_tofu_cow(name, "");
     plain.chars().filter(char::is_ascii_alphanumeric).map(|c| c.to_ascii_lowercase()).collect()
 }

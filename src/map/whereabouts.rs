@@ -126,12 +126,12 @@ impl MapData {
             nearest.filter(|place| is_swedish && place.at.distance_to(point) <= BORDER_SLACK_M[2]);
         let is_close =
             |region: &&Region| region.anchor.distance_to(point) <= 10.0 * BORDER_SLACK_M[3];
-        let namesakes = self
+        let same_name = self
             .municipalities()
             .all
             .iter()
             .filter(|region| region.name.as_deref() == town.map(|town| town.name));
-        let own = namesakes.filter(is_close).find_map(|region| region.name.as_deref());
+        let own = same_name.filter(is_close).find_map(|region| region.name.as_deref());
         names.splice(..0, own);
         distinct(names)
     }

@@ -1,4 +1,4 @@
-//! A TOML file as a person saved it, and errors that name its line and a remedy.
+//! A TOML file as an editor saved it, and errors that name its line and a remedy.
 //!
 //! No error quotes a line of the file, since any line may hold a password (safety rule 12).
 

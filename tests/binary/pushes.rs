@@ -72,8 +72,11 @@ fn a_handsets_late_fix_brings_a_closed_call_back_and_the_journal_tells_of_it() {
     assert_eq!(request(&address, "POST /aml?from=%2B46701740605", "gateway", &sms).0, 200);
     pty.wait_for("BETTER FIX  +46 70 174 06 05  ±12 m, 3.4 km NE");
     assert!(open_calls(&address)[0]["handed_over"]["better_fix"].is_string());
-    let story = site.run(&["journal", "show"]).out;
-    assert!(story.contains("fix 2 becomes the best") && story.contains("alert: fix 2"), "{story}");
+    let timeline = site.run(&["journal", "show"]).out;
+    assert!(
+        timeline.contains("fix 2 becomes the best") && timeline.contains("alert: fix 2"),
+        "{timeline}"
+    );
 }
 
 #[test]

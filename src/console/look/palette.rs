@@ -78,7 +78,7 @@ impl Look {
         if self.true_colour { Color::from_u32(rgb) } else { Color::Indexed(index) }
     }
 
-    /// A map cell's ink and paper.
+    /// A map cell's foreground and background.
     pub fn rgb(self, cell: Cell) -> [u32; 2] {
         [foreground(cell.foreground), background(cell.background)]
             .map(|pair| pair[usize::from(self.theme == Theme::Light)].0)
@@ -172,7 +172,7 @@ fn foreground(foreground: Foreground) -> Pair {
             CALLER
         }
         Foreground::StreetName => [(0xc6ccd2, 251), (0x4a525c, 239)],
-        Foreground::PlaceName | Foreground::Furniture | Foreground::Mast => BRIGHT,
+        Foreground::PlaceName | Foreground::ScaleAndGrid | Foreground::Mast => BRIGHT,
         Foreground::Pin | Foreground::Cursor => PIN,
         Foreground::OtherCall => ACCENT,
     }

@@ -1,4 +1,4 @@
-//! A class. Each trainee's desk runs in the trainer's process, and the trainee's console only folds
+//! A class. Each trainee's desk runs in the trainer's process, and the trainee's console only shows
 //! its records. So the truth stays with the trainer, and dropping out loses nothing.
 
 mod client;

@@ -196,7 +196,7 @@ impl Class {
             let own = ended.borrow().as_ref().map(|run| run.only(&participant.name));
             if let Some(run) = own {
                 messages::send(&mut to, &FromTrainer::Debrief(run)).await?;
-                // Closing with unread beats in hand would reset the connection, and lose the debrief.
+                // Closing with heartbeats unread would reset the connection, and lose the debrief.
                 return std::future::pending().await;
             }
             messages::send(

@@ -1,4 +1,4 @@
-//! The trainer's door, from the wire.
+//! The trainer's server, as a client sees it.
 
 use std::sync::Arc;
 
@@ -12,7 +12,7 @@ use crate::call::Ending;
 use crate::desk::{Act, CallId, Command, Event};
 use crate::exercise::{Scenario, Simulation};
 
-struct Wire {
+struct RawClient {
     from: BufReader<OwnedReadHalf>,
     to: OwnedWriteHalf,
     heard: String,
@@ -25,7 +25,7 @@ async fn class() -> Arc<Class> {
     Class::open(Simulation::new(scenario), "127.0.0.1:0".parse().unwrap()).await.unwrap()
 }
 
-impl Wire {
+impl RawClient {
     /// With the name that it is given, or why it is refused.
     async fn join(class: &Class, code: &str, name: &str) -> (Self, String) {
         let (from, mut to) = TcpStream::connect(class.address).await.unwrap().into_split();
@@ -87,7 +87,7 @@ async fn twelve_trainees_each_get_the_call_and_the_truth_only_with_their_own_deb
     let class = class().await;
     let mut trainees = Vec::new();
     for _ in 0..12 {
-        let (mut wire, name) = Wire::join(&class, class.code.reveal(), "Kim").await;
+        let (mut wire, name) = RawClient::join(&class, class.code.reveal(), "Kim").await;
         let (tell, is_positioned) = tokio::sync::oneshot::channel();
         let attending = tokio::spawn(async move {
             wire.positioned().await;
@@ -116,7 +116,7 @@ async fn twelve_trainees_each_get_the_call_and_the_truth_only_with_their_own_deb
 #[tokio::test]
 async fn one_who_drops_out_gets_their_work_back_and_none_can_act_as_a_link() {
     let class = class().await;
-    let (mut wire, _) = Wire::join(&class, &class.code.reveal().to_lowercase(), "Kim").await;
+    let (mut wire, _) = RawClient::join(&class, &class.code.reveal().to_lowercase(), "Kim").await;
     class.simulation.set_speed(1);
     let call = wire.positioned().await;
     let note = |event| matches!(event, Event::Acted { act: Act::Note(_), .. }).then_some(());
@@ -128,7 +128,7 @@ async fn one_who_drops_out_gets_their_work_back_and_none_can_act_as_a_link() {
         tokio::task::yield_now().await;
     }
 
-    let (mut wire, name) = Wire::join(&class, class.code.reveal(), "Kim").await;
+    let (mut wire, name) = RawClient::join(&class, class.code.reveal(), "Kim").await;
     wire.event(note).await;
     assert!(name == "Kim" && !wire.heard.contains("hung_up"));
 }
@@ -137,10 +137,13 @@ async fn one_who_drops_out_gets_their_work_back_and_none_can_act_as_a_link() {
 async fn a_wrong_code_is_refused_plainly_and_guessing_is_cut_short() {
     let class = class().await;
     for _ in 0..5 {
-        assert!(Wire::join(&class, "WRONG", "Kim").await.1.contains("the code is wrong"));
+        assert!(RawClient::join(&class, "WRONG", "Kim").await.1.contains("the code is wrong"));
     }
     assert!(
-        Wire::join(&class, class.code.reveal(), "Kim").await.1.contains("too many wrong codes")
+        RawClient::join(&class, class.code.reveal(), "Kim")
+            .await
+            .1
+            .contains("too many wrong codes")
     );
     assert!(class.members().is_empty());
 }

@@ -68,7 +68,7 @@ pub fn map(atlas: &Atlas, all: &[&Marks]) -> Option<String> {
 }
 
 fn ground(picture: &Picture) -> String {
-    let ([mut papers, mut inks], mut words) =
+    let ([mut backgrounds, mut foregrounds], mut words) =
         (<[BTreeMap<u32, String>; 2]>::default(), String::new());
     let square = |x: usize, y: usize, width: usize, height: usize| {
         format!("M{x} {y}h{width}v{height}h-{width}z")
@@ -76,7 +76,7 @@ fn ground(picture: &Picture) -> String {
     for (y, row) in (0..).step_by(4).zip(picture.rows()) {
         let mut x = 0;
         for run in row.chunk_by(|a, b| a.background == b.background) {
-            *papers.entry(Look::PAPER.rgb(run[0])[1]).or_default() +=
+            *backgrounds.entry(Look::PAPER.rgb(run[0])[1]).or_default() +=
                 &square(x, y, 2 * run.len(), 4);
             x += 2 * run.len();
         }
@@ -84,12 +84,12 @@ fn ground(picture: &Picture) -> String {
             let (foreground, bits) =
                 (Look::PAPER.rgb(*cell)[0], (cell.glyph as usize).wrapping_sub(0x2800));
             match QUADRANTS.chars().position(|glyph| glyph == cell.glyph) {
-                Some(quarters) => inks.entry(foreground).or_default().extend(
+                Some(quarters) => foregrounds.entry(foreground).or_default().extend(
                     (0..4)
                         .filter(|n| quarters >> n & 1 == 1)
                         .map(|n| square(x + n % 2, y + n / 2 * 2, 1, 2)),
                 ),
-                None if bits < 256 => inks.entry(foreground).or_default().extend(
+                None if bits < 256 => foregrounds.entry(foreground).or_default().extend(
                     (0..8)
                         .filter(|n| bits >> n & 1 == 1)
                         .map(|n| format!("M{}.2 {}.2h.6v.6h-.6z", x + DOTS[n].0, y + DOTS[n].1)),
@@ -104,9 +104,9 @@ fn ground(picture: &Picture) -> String {
             }
         }
     }
-    let paths = papers
+    let paths = backgrounds
         .iter()
-        .chain(&inks)
+        .chain(&foregrounds)
         .map(|(colour, path)| format!("<path fill=\"#{colour:06x}\" d=\"{path}\"/>"));
     format!("<g class=\"ground\">{}{words}</g>", paths.collect::<String>())
 }

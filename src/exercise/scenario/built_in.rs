@@ -1,11 +1,11 @@
 //! The scenarios that are built in, from easy to hard.
 
-macro_rules! shipped {
+macro_rules! built_in {
     ($($name:literal),*) => { &[$(($name, include_str!(concat!("../../../assets/scenarios/", $name, ".toml")))),*] };
 }
 
 /// Each name and text.
-pub const BUILT_IN: &[(&str, &str)] = shipped![
+pub const BUILT_IN: &[(&str, &str)] = built_in![
     "first-steps",
     "boat-adrift",
     "moving-car",

@@ -28,7 +28,7 @@ pub struct PictureData<'a> {
     pub streets: Vec<PlacedTile>,
 }
 
-/// A tile, and the part of the sheet that it is to cover.
+/// A tile, and the part of the canvas that it is to cover.
 pub struct PlacedTile {
     pub tile: Arc<Tile>,
     pub clip: Clip,

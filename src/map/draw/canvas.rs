@@ -88,7 +88,7 @@ impl Canvas {
         self.reserved[cell] |= foreground >= Foreground::Rival;
     }
 
-    /// The text in letters that are one cell wide and in the sheet's glyph set.
+    /// The text in letters that are one cell wide and in the canvas's glyph set.
     pub fn spell(&self, text: &str) -> Vec<char> {
         let text = text::clean(text);
         let is_plain = !self.style.ascii && text.chars().all(|c| c.width() == Some(1));
@@ -127,7 +127,7 @@ impl Canvas {
     pub fn is_caption(&self, (col, row): (usize, usize)) -> bool {
         matches!(
             self.letters[row * self.view.cols + col],
-            Some((_, Foreground::Furniture | Foreground::StreetName))
+            Some((_, Foreground::ScaleAndGrid | Foreground::StreetName))
         )
     }
 

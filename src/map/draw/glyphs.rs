@@ -52,7 +52,7 @@ fn cell(canvas: &Canvas, col: usize, row: usize) -> Cell {
         (None, Background { ground: Ground::Building, .. }) if style.colourless => {
             with(if style.ascii { '#' } else { '▪' }, Foreground::Path)
         }
-        // A blank takes a street's ink, which spares a town's map most changes of colour.
+        // A blank takes a street's colour, which spares a town's map most changes of colour.
         (None, _) if is_even || is_plain => with(' ', Foreground::Street),
         (None, _) => {
             let second = commonest(quarters.iter().filter(|quarter| **quarter != background));
@@ -64,11 +64,11 @@ fn cell(canvas: &Canvas, col: usize, row: usize) -> Cell {
     }
 }
 
-fn commonest<'a>(papers: impl Iterator<Item = &'a Background> + Clone) -> Background {
+fn commonest<'a>(backgrounds: impl Iterator<Item = &'a Background> + Clone) -> Background {
     let rank = |background: &&Background| {
-        (papers.clone().filter(|other| other == background).count(), background.in_area)
+        (backgrounds.clone().filter(|other| other == background).count(), background.in_area)
     };
-    papers.clone().max_by_key(rank).copied().unwrap_or_default()
+    backgrounds.clone().max_by_key(rank).copied().unwrap_or_default()
 }
 
 /// Without colour, Unicode draws the shore: each dot of land that has water beside it.

@@ -19,7 +19,7 @@ pub fn caption(canvas: &mut Canvas, fetched: &PictureData) {
     let View { cols, rows, .. } = canvas.view;
     let bottom = rows.saturating_sub(1);
     let scale = canvas.spell(&scale_bar(canvas));
-    canvas.write(0, bottom, &scale, Foreground::Furniture);
+    canvas.write(0, bottom, &scale, Foreground::ScaleAndGrid);
 
     let own = fetched
         .street_map
@@ -49,7 +49,7 @@ pub fn caption(canvas: &mut Canvas, fetched: &PictureData) {
             cols.saturating_sub(note.len()),
             bottom.saturating_sub(1),
             &note,
-            Foreground::Furniture,
+            Foreground::ScaleAndGrid,
         );
     }
 }

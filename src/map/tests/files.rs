@@ -7,7 +7,7 @@ use fast_mvt::{MvtCoord, MvtGeomType, MvtLayerBuilder, MvtValueRef};
 use super::*;
 use crate::map::tiles::TileId;
 
-const SHIPPED: &[u8] = include_bytes!("../../../assets/map/helsinki.pmtiles");
+const HELSINKI: &[u8] = include_bytes!("../../../assets/map/helsinki.pmtiles");
 
 type Tags<'a> = &'a [(&'a str, &'a str)];
 
@@ -132,9 +132,9 @@ fn a_bad_tile_costs_only_itself() {
 fn an_unusable_file_is_named_with_its_reason_and_the_overview_carries_on() {
     let folder = tempfile::tempdir().unwrap();
     let path = |name: &str| folder.path().join(name);
-    let changed = |at: usize, byte| [&SHIPPED[..at], &[byte], &SHIPPED[at + 1..]].concat();
+    let changed = |at: usize, byte| [&HELSINKI[..at], &[byte], &HELSINKI[at + 1..]].concat();
     for (name, bytes) in [
-        ("cut", SHIPPED[..20_000].to_vec()),
+        ("cut", HELSINKI[..20_000].to_vec()),
         ("newer", changed(7, 4)),
         ("png", changed(99, 2)),
         ("brotli", changed(98, 3)),

@@ -28,19 +28,19 @@ pub fn open(path: &Path) -> Result<(Box<dyn Archive>, About), BadMap> {
 fn check_schema(archive: &mut dyn Archive, about: &About) -> Result<(), BadMap> {
     let [low, high] = about.bounds;
     let middle = World { x: (low.x + high.x) / 2.0, y: (low.y + high.y) / 2.0 };
-    let mut verdict = Ok(());
+    let mut result = Ok(());
     for z in about.zooms.clone() {
         let Ok(Some(bytes)) = archive.read(TileId::containing(middle, z)) else { continue };
         match Tile::decode(&bytes) {
             Ok(tile) if !tile.is_empty() => return Ok(()),
             Ok(tile) if tile.foreign_layers.is_empty() => {}
             Ok(tile) => {
-                verdict = Err(BadMap::Schema(text::excerpt(&tile.foreign_layers.join(", "), 80)))
+                result = Err(BadMap::Schema(text::excerpt(&tile.foreign_layers.join(", "), 80)))
             }
             // One bad tile does not condemn a file that has more zooms to try.
-            Err(why) if z == *about.zooms.start() => verdict = Err(BadMap::Damaged(why)),
+            Err(why) if z == *about.zooms.start() => result = Err(BadMap::Damaged(why)),
             Err(_) => {}
         }
     }
-    verdict
+    result
 }

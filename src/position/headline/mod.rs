@@ -150,7 +150,7 @@ impl<'a> Weighing<'a> {
         match smaller.next().map(|it| self.why_not(it, best)) {
             _ if self.fixes.len() == 1 => Reason::Only,
             Some(PassedOver::Stray | PassedOver::LastKnown) => Reason::Believed,
-            // The later fixes are its own arcs, which are no witnesses for it.
+            // The later fixes are its own arcs, which cannot confirm it.
             _ if best.is_crossing() => Reason::MostPrecise,
             _ if agreeing > 0 => Reason::Supported(agreeing),
             _ if is_smallest => Reason::MostPrecise,

@@ -1,4 +1,4 @@
-//! An IAM field by field, for a person.
+//! An IAM in words, field by field.
 
 use super::code;
 use super::number::{INTERNATIONAL, NATIONAL, Number};
