@@ -1,7 +1,7 @@
 //! The keys that work on the selected call: taking, positioning, noting and closing it.
 
 use super::hand_over;
-use super::request::{Request, act, ask_first, open, say};
+use super::request::{self, Request, act, ask_first, open, say};
 use crate::call::Service;
 use crate::console::dialogs::{Menu, NoteOrReason};
 use crate::console::keymap::Action;
@@ -15,7 +15,7 @@ use crate::text::{t, tr, translate_message};
 pub fn press(action: Action, model: &Model, pin: Option<&Found>) -> Vec<Request> {
     let (calls, site) = (&model.calls, model.calls.desk.site());
     if action == Action::Give && !calls.is_in_hall() {
-        return vec![say(t("This desk is in no hall."))];
+        return vec![request::say_no_hall()];
     }
     let Some(call) = model.call() else {
         return vec![say(tr!(
@@ -25,7 +25,7 @@ pub fn press(action: Action, model: &Model, pin: Option<&Found>) -> Vec<Request>
     };
     let holder = calls.desk.other_holder(call, Some(&calls.name));
     vec![match action {
-        _ if calls.is_past(call) => say(t("This call is over, and can only be looked at.")),
+        _ if calls.is_past(call) => request::say_over(),
         Action::Close | Action::HungUp | Action::Give if let Some(desk) = holder => {
             say(translate_message(&Refusal::Taken(desk.into()).to_string()))
         }

@@ -1,6 +1,6 @@
 //! The list of calls: which are in it, which is selected, and the keys that find or add one.
 
-use super::request::{Request, open, say};
+use super::request::{self, Request, open, say};
 use crate::console::Mode;
 use crate::console::dialogs::{NewCall, Search};
 use crate::console::keymap::Action;
@@ -32,11 +32,9 @@ impl CallList {
             }
             Action::NextWaiting => next_waiting(model),
             Action::Search => open(Search::default()),
-            Action::NewCall if model.calls.mode == Mode::Replay => {
-                say(t("This call is over, and can only be looked at."))
-            }
+            Action::NewCall if model.calls.mode == Mode::Replay => request::say_over(),
             Action::NewCall => open(NewCall::default()),
-            Action::Mine if !model.calls.is_in_hall() => say(t("This desk is in no hall.")),
+            Action::Mine if !model.calls.is_in_hall() => request::say_no_hall(),
             Action::Mine => {
                 self.only_mine = !self.only_mine;
                 return Some(Vec::new());

@@ -5,6 +5,7 @@ use crate::console::state::Focus;
 use crate::console::{Effect, Look};
 use crate::desk::{Act, Call, CallId, Command};
 use crate::position::Format;
+use crate::text::t;
 
 #[expect(clippy::large_enum_variant, reason = "a key makes a few, and none outlives it")]
 pub enum Request {
@@ -25,6 +26,14 @@ pub fn act(call: &Call, act: Act) -> Request {
 
 pub fn say(notice: impl Into<String>) -> Request {
     Request::Say(notice.into())
+}
+
+pub fn say_no_hall() -> Request {
+    say(t("This desk is in no hall."))
+}
+
+pub fn say_over() -> Request {
+    say(t("This call is over, and can only be looked at."))
 }
 
 pub fn open(dialog: impl Dialog + 'static) -> Request {
