@@ -18,14 +18,14 @@ mod link;
 mod map;
 #[cfg(test)]
 #[allow(dead_code, reason = "shared with the tests of the binary")]
-#[path = "../tests/binary/rig/packets.rs"]
+#[path = "../tests/binary/support/packets.rs"]
 mod packets;
 mod position;
 mod protocol;
 #[cfg(test)]
 #[cfg(unix)]
 #[allow(dead_code, reason = "shared with the tests of the binary")]
-#[path = "../tests/binary/rig/pty.rs"]
+#[path = "../tests/binary/support/pty.rs"]
 mod pty;
 mod sync;
 mod text;

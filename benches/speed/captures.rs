@@ -5,8 +5,8 @@ use std::io::{BufWriter, Write};
 use std::process::Command;
 
 use crate::measure::{compare, median, run};
-use crate::rig::PEJL;
-use crate::rig::packets::*;
+use crate::support::PEJL;
+use crate::support::packets::*;
 
 const CALLS: u32 = 100_000;
 /// Each call is released this many calls after it began.

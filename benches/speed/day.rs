@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, VecDeque};
 use std::time::Instant;
 
 use crate::measure::*;
-use crate::rig::*;
+use crate::support::*;
 
 const CALLS: usize = 12_000;
 /// This many ring, are positioned, hang up and are closed together.

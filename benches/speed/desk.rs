@@ -6,7 +6,7 @@ use std::time::Instant;
 
 use crate::map::{ARROWS, View};
 use crate::measure::*;
-use crate::rig::*;
+use crate::support::*;
 
 const OPEN_CALLS: usize = 500;
 const ARRIVALS: usize = 200;

@@ -10,7 +10,7 @@ use async_nats::jetstream::{self, consumer::pull::OrderedConfig, stream};
 use futures_util::StreamExt;
 
 use crate::measure::*;
-use crate::rig::*;
+use crate::support::*;
 
 const DESKS: usize = 50;
 const CALLS: usize = 1_200;

@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 use crate::measure::*;
-use crate::rig::*;
+use crate::support::*;
 
 const QUARTER_MS: i64 = 91 * 86_400_000;
 

@@ -15,8 +15,8 @@ mod journal;
 mod map;
 mod measure;
 #[allow(dead_code, unused_imports, reason = "shared with the tests")]
-#[path = "../../tests/binary/rig/mod.rs"]
-mod rig;
+#[path = "../../tests/binary/support/mod.rs"]
+mod support;
 
 const PARTS: [(&str, fn()); 6] = [
     ("desk", desk::measure),

@@ -3,7 +3,7 @@
 use std::process::Command;
 
 use crate::measure::*;
-use crate::rig::{PEJL, Pty, Site};
+use crate::support::{PEJL, Pty, Site};
 
 pub const ARROWS: [&str; 4] = ["\x1b[C", "\x1b[B", "\x1b[D", "\x1b[A"];
 const PANS: usize = 60;

@@ -3,7 +3,7 @@
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
-use crate::rig::Pty;
+use crate::support::Pty;
 
 /// Both Pejl and mapterm end a frame by hiding the cursor.
 const FRAME_END: &[u8] = b"\x1b[?25l";

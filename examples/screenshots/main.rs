@@ -8,7 +8,7 @@
 
 mod paint;
 #[allow(dead_code, reason = "shared with the tests")]
-#[path = "../../tests/binary/rig/pty.rs"]
+#[path = "../../tests/binary/support/pty.rs"]
 mod pty;
 
 use std::path::Path;

@@ -4,7 +4,7 @@ use std::process::Stdio;
 
 use serde_json::{Value, json};
 
-use crate::rig::*;
+use crate::support::*;
 
 fn locate(answer: &str, flags: &[&str]) -> Ran {
     let network = Network::start();

@@ -2,7 +2,7 @@
 
 use std::process::Command;
 
-use crate::rig::*;
+use crate::support::*;
 
 fn braille(screen: &str) -> usize {
     screen.chars().filter(|c| ('\u{2801}'..='\u{28ff}').contains(c)).count()

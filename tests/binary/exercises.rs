@@ -3,7 +3,7 @@
 use std::io::{BufRead, BufReader};
 use std::process::Stdio;
 
-use crate::rig::*;
+use crate::support::*;
 
 const SCENARIO: &str = "title = 'Båten'\n[[call]]\nplace = '59.4025, 18.3514'\nlasts = 3000\nmethods = ['arc']\nsays = ['We are sinking']";
 

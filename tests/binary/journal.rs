@@ -6,7 +6,7 @@ use std::sync::mpsc;
 
 use serde_json::Value;
 
-use crate::rig::*;
+use crate::support::*;
 
 /// Posts a call and a position for it, each with a number of its own, until the server is gone.
 /// Tells of each with its status.

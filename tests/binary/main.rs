@@ -9,6 +9,6 @@ mod exercises;
 mod journal;
 mod peers;
 mod pushes;
-mod rig;
 mod routes;
 mod signalling;
+mod support;

@@ -3,8 +3,8 @@
 use std::io::Write;
 use std::net::{TcpStream, UdpSocket};
 
-use crate::rig::*;
 use crate::signalling::with_hep;
+use crate::support::*;
 
 const SMS: &str = "A\"ML=1;lt=+59.42000;lg=+018.40000;rd=12;top=20261220105712;lc=68;pm=G;";
 

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::rig::*;
+use crate::support::*;
 
 #[test]
 fn a_call_is_listed_with_its_positions_until_an_operator_closes_it() {

@@ -5,8 +5,8 @@ use std::io::Write;
 use std::net::{TcpStream, UdpSocket};
 use std::process::Command;
 
-use crate::rig::packets::*;
-use crate::rig::*;
+use crate::support::packets::*;
+use crate::support::*;
 
 pub fn with_hep(network: &Network, signalling: &str, listen: &str) -> Site {
     let site = Site::with(network, &format!("[signalling]\n{signalling}"));

@@ -1,13 +1,13 @@
 //! The desk on a clock that the test turns.
 
-mod better;
+mod better_fix;
 mod calls;
 mod clocks;
 mod fixes;
 mod hall;
 mod pushes;
 mod timing;
-mod watches;
+mod triggered_reporting;
 
 use std::sync::Arc;
 

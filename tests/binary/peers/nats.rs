@@ -5,7 +5,7 @@ use std::net::{Shutdown, TcpListener, TcpStream};
 use std::sync::atomic::Ordering;
 use std::sync::{Arc, Mutex};
 
-use crate::rig::*;
+use crate::support::*;
 
 const WIDE: (u16, u16) = (160, 45);
 
@@ -137,20 +137,20 @@ fn a_call_is_handed_on_seen_whole_by_a_late_desk_and_flagged_when_its_desk_dies(
     );
 }
 
-/// A way to one node that can be cut. While it is whole, it holds its connections.
-struct Cable {
+/// A TCP proxy to one node, which can be cut. While it is whole, it holds its connections.
+struct Proxy {
     port: u16,
     held: Arc<Mutex<Option<Vec<TcpStream>>>>,
 }
 
-impl Cable {
+impl Proxy {
     fn to(node: u16) -> Self {
         let listener = TcpListener::bind("127.0.0.1:0").unwrap();
-        let cable = Self {
+        let proxy = Self {
             port: listener.local_addr().unwrap().port(),
             held: Arc::new(Mutex::new(Some(Vec::new()))),
         };
-        let held = Arc::clone(&cable.held);
+        let held = Arc::clone(&proxy.held);
         std::thread::spawn(move || {
             for near in listener.incoming().flatten() {
                 if let Some(held) = &mut *held.lock().unwrap() {
@@ -163,7 +163,7 @@ impl Cable {
                 }
             }
         });
-        cable
+        proxy
     }
 
     fn cut(&self) {
@@ -185,19 +185,20 @@ impl Cable {
 #[ignore = "needs nats-server"]
 fn a_desk_that_is_cut_off_says_so_works_on_and_hands_in_what_it_did() {
     let (hall, network) = (Hall::start(), Network::start());
-    let cable = Cable::to(hall.cluster.client_ports()[0]);
-    let (mut desk, _home) = seat(Site::with(&network, &hall.cluster.settings(&[cable.port])), WIDE);
+    let proxy = Proxy::to(hall.cluster.client_ports()[0]);
+    let (mut desk, _home) =
+        join_hall(Site::with(&network, &hall.cluster.settings(&[proxy.port])), WIDE);
     post(hall.address(0), CALL);
     desk.wait_for("±40 m");
 
-    cable.cut();
+    proxy.cut();
     desk.wait_for("hall CUT OFF");
     desk.press("eOn the jetty\rp");
     network.next().answer(&circle(15));
     assert!(desk.wait_for("±15 m").contains("On the jetty"));
     post(hall.address(0), &caller(1));
 
-    cable.mend();
+    proxy.mend();
     desk.wait_for("NEW CALL  +44 7700 900001");
     eventually("the note and the fix", || {
         let call = open_calls(hall.address(1)).remove(0);

@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::process::{Command, Stdio};
 
-use crate::rig::*;
+use crate::support::*;
 
 fn cs2cs(epsg: u32, lat: f64, lon: f64) -> [f64; 2] {
     let mut command = Command::new("cs2cs");

@@ -3,8 +3,8 @@
 use std::net::UdpSocket;
 use std::process::Command;
 
-use crate::rig::*;
 use crate::signalling::{piped, with_hep};
+use crate::support::*;
 
 const MIRROR: &str = include_str!("../../../config/kamailio-mirror.cfg");
 const SCENARIO: &str = include_str!("call.xml");

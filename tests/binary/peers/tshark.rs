@@ -2,8 +2,8 @@
 
 use std::process::Command;
 
-use crate::rig::packets::*;
-use crate::rig::*;
+use crate::support::packets::*;
+use crate::support::*;
 
 fn assert_read_alike(iams: &[Vec<u8>]) {
     let site = Site::bare();

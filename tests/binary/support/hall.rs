@@ -45,7 +45,7 @@ impl Hall {
                 self.cluster.settings(&self.cluster.client_ports())
             ),
         );
-        seat(site, size)
+        join_hall(site, size)
     }
 
     pub fn address(&self, server: usize) -> &str {
@@ -54,7 +54,7 @@ impl Hall {
 }
 
 /// A console, once it is in its hall.
-pub fn seat(site: Site, (cols, rows): (u16, u16)) -> (Pty, Site) {
+pub fn join_hall(site: Site, (cols, rows): (u16, u16)) -> (Pty, Site) {
     let pty = Pty::start(&site.command(&[]), cols, rows);
     pty.wait_for("hall ok");
     (pty, site)

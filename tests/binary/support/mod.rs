@@ -13,7 +13,7 @@ use std::path::PathBuf;
 use std::process::Command;
 
 pub use cluster::Cluster;
-pub use hall::{Hall, seat};
+pub use hall::{Hall, join_hall};
 pub use http::*;
 pub use network::*;
 pub use process::Process;
