@@ -80,16 +80,16 @@ fn known_or_default<'de, D: Deserializer<'de>>(from: D) -> Result<Health, D::Err
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::desk::tests::{Bench, NUMBER, TELIA};
+    use crate::desk::tests::{NUMBER, TELIA, TestDesk};
 
     #[test]
     fn a_kind_that_is_not_known_costs_only_its_own_record() {
-        let mut bench = Bench::new();
-        bench.ring(NUMBER, TELIA);
-        let written = String::from_utf8(Entry::of(bench.records.clone()).write()).unwrap();
-        assert_eq!(Entry::read(written.as_bytes()).records, bench.records);
+        let mut desk = TestDesk::new();
+        desk.ring(NUMBER, TELIA);
+        let written = String::from_utf8(Entry::of(desk.records.clone()).write()).unwrap();
+        assert_eq!(Entry::read(written.as_bytes()).records, desk.records);
         let later = written.replace(r#""kind":"asked""#, r#""kind":"filmed""#);
-        assert_eq!(Entry::read(later.as_bytes()).records, bench.records[..1]);
+        assert_eq!(Entry::read(later.as_bytes()).records, desk.records[..1]);
         let newer = Entry::read(written.replace(r#""version":1"#, r#""version":2"#).as_bytes());
         assert!(newer.is_too_new() && newer.records.is_empty());
     }

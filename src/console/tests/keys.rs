@@ -6,32 +6,35 @@ use super::*;
 
 #[test]
 fn a_call_is_entered_with_a_gt_or_with_a_chosen_network() {
-    let mut rig = Rig::new(80, 24);
-    rig.press("n174 06 05\r").shows("Start with 0").press(ESC);
-    rig.press("n070-174 06 05\t46705000111")
+    let mut console = TestConsole::new(80, 24);
+    console.press("n174 06 05\r").shows("Start with 0").press(ESC);
+    console
+        .press("n070-174 06 05\t46705000111")
         .shows("In Telia's series")
         .press("\r")
         .shows("Why? Enter again")
         .press("\r")
         .shows("Asking Telia");
-    rig.press("n0046701740605\t\tA relative rang\t→→\r")
+    console
+        .press("n0046701740605\t\tA relative rang\t→→\r")
         .shows("Asking Tele2")
         .shows("Called before");
 }
 
 #[test]
 fn an_unknown_gt_leaves_the_network_to_the_operator() {
-    let mut rig = Rig::new(80, 24);
-    let call = rig.bench.ring(NUMBER, "4679900");
-    rig.shows("pick network").press("p↓\r").shows("Asking Tele2");
-    assert_eq!(rig.bench.call(call).attempts.len(), 1);
+    let mut console = TestConsole::new(80, 24);
+    let call = console.desk.ring(NUMBER, "4679900");
+    console.shows("pick network").press("p↓\r").shows("Asking Tele2");
+    assert_eq!(console.desk.call(call).attempts.len(), 1);
 }
 
 #[test]
 fn a_closed_call_is_found_by_its_note_and_reopened() {
-    let (mut rig, _) = Rig::positioned(80, 24);
-    rig.press("eRöd båt\rx").shows("may still be on the line").press("n").shows("Calls 1");
-    rig.press("xy")
+    let (mut console, _) = TestConsole::positioned(80, 24);
+    console.press("eRöd båt\rx").shows("may still be on the line").press("n").shows("Calls 1");
+    console
+        .press("xy")
         .shows("Calls 0")
         .press("/RÖD")
         .shows("closed")
@@ -42,10 +45,11 @@ fn a_closed_call_is_found_by_its_note_and_reopened() {
 
 #[test]
 fn any_fix_in_the_history_can_be_seen_and_chosen() {
-    let (mut rig, call) = Rig::positioned(80, 24);
-    rig.bench.locate(call, samples::circle(samples::arc().point(), 50.0));
-    rig.shows("Circle").press("h↓").shows("Arc 1.1").press(ESC).shows("Circle");
-    rig.press("h↓\r")
+    let (mut console, call) = TestConsole::positioned(80, 24);
+    console.desk.locate(call, samples::circle(samples::arc().point(), 50.0));
+    console.shows("Circle").press("h↓").shows("Arc 1.1").press(ESC).shows("Circle");
+    console
+        .press("h↓\r")
         .shows("Fix 1, chosen")
         .shows("Passed over for fix 2")
         .press("h\r")
@@ -54,9 +58,10 @@ fn any_fix_in_the_history_can_be_seen_and_chosen() {
 
 #[test]
 fn repeating_counts_down_and_is_switched_for_one_call() {
-    let (mut rig, _) = Rig::positioned(80, 24);
-    rig.bench.wait(12);
-    rig.shows("repeat in 18 s")
+    let (mut console, _) = TestConsole::positioned(80, 24);
+    console.desk.wait(12);
+    console
+        .shows("repeat in 18 s")
         .press("A")
         .shows("repeat is off")
         .press("a")
@@ -65,46 +70,51 @@ fn repeating_counts_down_and_is_switched_for_one_call() {
 
 #[test]
 fn the_selection_stays_in_sight_in_a_long_list() {
-    let mut rig = Rig::new(80, 24);
-    (10..17).for_each(|n| _ = rig.bench.ring(&format!("467017406{n}"), TELIA));
-    rig.shows("↓4").press("\r\t\r\t↓↓").shows("▶! 0:00 +46 70 174 06 14").shows("↑2").shows("↓2");
+    let mut console = TestConsole::new(80, 24);
+    (10..17).for_each(|n| _ = console.desk.ring(&format!("467017406{n}"), TELIA));
+    console
+        .shows("↓4")
+        .press("\r\t\r\t↓↓")
+        .shows("▶! 0:00 +46 70 174 06 14")
+        .shows("↑2")
+        .shows("↓2");
 }
 
 #[test]
 fn o_cycles_through_the_formats_that_apply_here() {
-    let (mut rig, _) = Rig::positioned(80, 24);
+    let (mut console, _) = TestConsole::positioned(80, 24);
     for name in ["RT 90", "UTM", "MGRS", "WGS 84 degrees", "WGS 84 DMS", "SWEREF 99 TM"] {
-        rig.press("o").bench.wait(6);
-        rig.shows(name).shows("WGS 84 deg min");
+        console.press("o").desk.wait(6);
+        console.shows(name).shows("WGS 84 deg min");
     }
 }
 
 #[test]
 fn a_place_is_marked_and_checked_against_the_area() {
-    let (mut rig, _) = Rig::positioned(80, 24);
-    rig.press("gvaxholm\r").shows("@ Vaxholm").shows("SW of X, OUTSIDE the area");
-    rig.press("gN 59 24,63 O 18 22,2\r").shows("INSIDE the area").press(ESC).hides("INSIDE");
-    rig.press("g59 24 18 22").shows("2 readings").press("↓\r").shows("59°14.400′N");
+    let (mut console, _) = TestConsole::positioned(80, 24);
+    console.press("gvaxholm\r").shows("@ Vaxholm").shows("SW of X, OUTSIDE the area");
+    console.press("gN 59 24,63 O 18 22,2\r").shows("INSIDE the area").press(ESC).hides("INSIDE");
+    console.press("g59 24 18 22").shows("2 readings").press("↓\r").shows("59°14.400′N");
 }
 
 #[test]
 fn the_cursor_reads_out_the_point_under_it() {
-    let (mut rig, _) = Rig::positioned(80, 24);
-    rig.press("+i").shows("0 m").shows("INSIDE").press("44").shows("W of X, OUTSIDE");
+    let (mut console, _) = TestConsole::positioned(80, 24);
+    console.press("+i").shows("0 m").shows("INSIDE").press("44").shows("W of X, OUTSIDE");
 }
 
 #[test]
 fn the_mouse_drags_and_zooms_the_map_and_selects_a_call() {
-    let (mut rig, _) = Rig::positioned(80, 24);
-    let roamer = rig.bench.ring(ROAMER, TELIA);
+    let (mut console, _) = TestConsole::positioned(80, 24);
+    let roamer = console.desk.ring(ROAMER, TELIA);
     let mut mouse = |kind, column, row| {
-        rig.send(TerminalEvent::Mouse(MouseEvent {
+        console.send(TerminalEvent::Mouse(MouseEvent {
             kind,
             column,
             row,
             modifiers: KeyModifiers::NONE,
         }));
-        (rig.view(), rig.console.model.selection.call)
+        (console.view(), console.state.model.selection.call)
     };
     let (before, _) = mouse(MouseEventKind::Down(MouseButton::Left), 50, 10);
     let (dragged, _) = mouse(MouseEventKind::Drag(MouseButton::Left), 55, 12);
@@ -115,31 +125,32 @@ fn the_mouse_drags_and_zooms_the_map_and_selects_a_call() {
 
 #[test]
 fn neither_a_released_key_nor_pasted_text_is_a_command() {
-    let mut rig = Rig::new(80, 24);
-    rig.send(TerminalEvent::Key(KeyEvent::new_with_kind(
+    let mut console = TestConsole::new(80, 24);
+    console.send(TerminalEvent::Key(KeyEvent::new_with_kind(
         KeyCode::Char('q'),
         KeyModifiers::NONE,
         KeyEventKind::Release,
     )));
-    rig.send(TerminalEvent::Paste("q".into()));
-    assert_eq!(rig.effects, []);
-    assert_eq!(rig.press("q").effects, [Effect::Quit]);
+    console.send(TerminalEvent::Paste("q".into()));
+    assert_eq!(console.effects, []);
+    assert_eq!(console.press("q").effects, [Effect::Quit]);
 }
 
 #[test]
 fn pasting_works_in_every_field() {
     for keys in ["e", "/", "g", "n", "n\t", "n\t\t"] {
-        let (mut rig, _) = Rig::positioned(80, 24);
-        rig.press(keys).send(TerminalEvent::Paste("070-174\n06 99".into()));
-        rig.shows("070-174 06 99");
+        let (mut console, _) = TestConsole::positioned(80, 24);
+        console.press(keys).send(TerminalEvent::Paste("070-174\n06 99".into()));
+        console.shows("070-174 06 99");
     }
 }
 
 #[test]
 fn a_rebound_key_works_and_is_the_one_that_every_text_names() {
-    let mut rig = Rig::new(80, 24);
-    rig.console.model.keys = Bindings::new(&[("new", "Ä")]).unwrap();
-    rig.shows("No calls. ä enters")
+    let mut console = TestConsole::new(80, 24);
+    console.state.model.keys = Bindings::new(&[("new", "Ä")]).unwrap();
+    console
+        .shows("No calls. ä enters")
         .shows(" ä new ")
         .press("n")
         .shows("does nothing")
@@ -152,29 +163,33 @@ fn a_rebound_key_works_and_is_the_one_that_every_text_names() {
 
 #[test]
 fn a_desk_that_is_cut_off_does_not_count_down_to_a_repeat_that_will_not_come() {
-    let (mut rig, _) = Rig::positioned(80, 24);
+    let (mut console, _) = TestConsole::positioned(80, 24);
     let state = FeedState {
         condition: crate::desk::Condition::CutOff("no way".into()),
         ..FeedState::default()
     };
-    rig.console.update(Input::Link("hall", state), rig.bench.now);
-    rig.shows("hall CUT OFF").hides("repeat in").hides("Telia ok");
+    console.state.update(Input::Link("hall", state), console.desk.now);
+    console.shows("hall CUT OFF").hides("repeat in").hides("Telia ok");
 }
 
 #[test]
 fn an_open_hand_over_tells_of_a_newer_fix() {
-    let (mut rig, call) = Rig::positioned(80, 24);
-    rig.press("c").hides("NEWER FIX");
-    rig.bench
+    let (mut console, call) = TestConsole::positioned(80, 24);
+    console.press("c").hides("NEWER FIX");
+    console
+        .desk
         .locate(call, crate::position::samples::circle(crate::position::samples::VAXHOLM, 20.0));
-    rig.shows("A NEWER FIX has come");
+    console.shows("A NEWER FIX has come");
 }
 
 #[test]
 fn closing_another_desks_call_is_refused_without_a_question() {
     use crate::desk::{Act, Command, LinkNews, tests::operator};
-    let (mut rig, call) = Rig::positioned(80, 24);
-    rig.bench.send(Command::Link(LinkNews::Desks(vec!["desk 3".into(), "desk 4".into()])));
-    rig.bench.send_as(&operator("desk 3"), Command::Act(call, Act::Give("desk 4".into()))).unwrap();
-    rig.shows("desk 4").press("x").shows("desk 4 has this call").hides("stop positioning?");
+    let (mut console, call) = TestConsole::positioned(80, 24);
+    console.desk.send(Command::Link(LinkNews::Desks(vec!["desk 3".into(), "desk 4".into()])));
+    console
+        .desk
+        .send_as(&operator("desk 3"), Command::Act(call, Act::Give("desk 4".into())))
+        .unwrap();
+    console.shows("desk 4").press("x").shows("desk 4 has this call").hides("stop positioning?");
 }

@@ -15,7 +15,7 @@ use ratatui::buffer::Buffer;
 use super::look::Theme;
 use super::*;
 use crate::desk::FeedState;
-use crate::desk::tests::{Bench, NUMBER, TELE2, TELIA};
+use crate::desk::tests::{NUMBER, TELE2, TELIA, TestDesk};
 use crate::desk::{CallId, Command, Record};
 use crate::map::{MapFiles, View};
 use crate::position::Format;
@@ -24,19 +24,19 @@ use crate::position::samples::{self, VAXHOLM};
 const ROAMER: &str = "447700900123";
 const ESC: &str = "\x1b";
 
-struct Rig {
-    bench: Bench,
-    console: Console,
+struct TestConsole {
+    desk: TestDesk,
+    state: Console,
     /// Whatever was not for the desk.
     effects: Vec<Effect>,
 }
 
-impl Rig {
+impl TestConsole {
     fn new(cols: u16, rows: u16) -> Self {
-        Self::with(Bench::new(), MapFiles::default(), cols, rows)
+        Self::with(TestDesk::new(), MapFiles::default(), cols, rows)
     }
 
-    fn with(bench: Bench, files: MapFiles, cols: u16, rows: u16) -> Self {
+    fn with(desk: TestDesk, files: MapFiles, cols: u16, rows: u16) -> Self {
         let formats = vec![Format::Minutes, Format::Sweref99tm];
         let options = Options {
             name: "desk 3".into(),
@@ -48,39 +48,39 @@ impl Rig {
             mode: Mode::Live,
         };
         let look = Look { theme: Theme::Colourless, ascii: false, true_colour: false };
-        let console = Console::new(
-            Desk::new(bench.desk.site().clone().into()),
+        let state = Console::new(
+            Desk::new(desk.state.site().clone().into()),
             Atlas::new(files),
             options,
             look,
         );
-        let mut rig = Self { bench, console, effects: Vec::new() };
-        rig.send(TerminalEvent::Resize(cols, rows));
-        rig
+        let mut console = Self { desk, state, effects: Vec::new() };
+        console.send(TerminalEvent::Resize(cols, rows));
+        console
     }
 
     /// One call, taken, with an arc.
     fn positioned(cols: u16, rows: u16) -> (Self, CallId) {
-        let mut rig = Self::new(cols, rows);
-        let call = rig.bench.ring(NUMBER, TELIA);
-        rig.bench.locate(call, samples::arc());
-        rig.press("\r");
-        (rig, call)
+        let mut console = Self::new(cols, rows);
+        let call = console.desk.ring(NUMBER, TELIA);
+        console.desk.locate(call, samples::arc());
+        console.press("\r");
+        (console, call)
     }
 
     fn catch_up(&mut self) {
-        let records = std::mem::take(&mut self.bench.records).into_iter().map(Input::Record);
+        let records = std::mem::take(&mut self.desk.records).into_iter().map(Input::Record);
         for input in records.chain([Input::Redraw]) {
-            let effects = self.console.update(input, self.bench.now).into_iter();
+            let effects = self.state.update(input, self.desk.now).into_iter();
             self.effects.extend(effects.filter(|effect| !matches!(effect, Effect::Search(_))));
         }
     }
 
     fn send(&mut self, event: TerminalEvent) {
         self.catch_up();
-        for effect in self.console.update(Input::Terminal(event), self.bench.now) {
+        for effect in self.state.update(Input::Terminal(event), self.desk.now) {
             match effect {
-                Effect::Send(command) => drop(self.bench.send(command)),
+                Effect::Send(command) => drop(self.desk.send(command)),
                 Effect::Search(_) => {}
                 other => self.effects.push(other),
             }
@@ -106,14 +106,14 @@ impl Rig {
     }
 
     fn view(&self) -> View {
-        self.console.map.view(&self.console.model, self.console.layout().map)
+        self.state.map.view(&self.state.model, self.state.layout().map)
     }
 
     fn buffer(&mut self) -> Buffer {
         self.catch_up();
-        let Rect { width, height, .. } = self.console.screen;
+        let Rect { width, height, .. } = self.state.screen;
         let mut terminal = ratatui::Terminal::new(TestBackend::new(width, height)).unwrap();
-        terminal.draw(|frame| self.console.draw(frame)).unwrap().buffer.clone()
+        terminal.draw(|frame| self.state.draw(frame)).unwrap().buffer.clone()
     }
 
     fn screen(&mut self) -> String {

@@ -5,22 +5,22 @@ use proptest::prelude::*;
 use super::*;
 use crate::position::{Cause, Failure, Shape};
 
-pub fn busy(cols: u16, rows: u16) -> Rig {
-    let (mut rig, call) = Rig::positioned(cols, rows);
-    rig.bench.wait(30);
-    rig.bench.locate(call, Shape::ellipse(samples::arc().point(), 300.0, 120.0, 60.0));
-    let roamer = rig.bench.ring(ROAMER, TELIA);
-    rig.bench.answer(roamer, Err(Failure::saying(Cause::Result(5), "ABSENT SUBSCRIBER")));
-    let no_sim = rig.bench.ring("", TELE2);
-    rig.bench.locate(no_sim, samples::circle(VAXHOLM, 900.0));
-    rig.bench.wait(1);
-    rig
+pub fn busy(cols: u16, rows: u16) -> TestConsole {
+    let (mut console, call) = TestConsole::positioned(cols, rows);
+    console.desk.wait(30);
+    console.desk.locate(call, Shape::ellipse(samples::arc().point(), 300.0, 120.0, 60.0));
+    let roamer = console.desk.ring(ROAMER, TELIA);
+    console.desk.answer(roamer, Err(Failure::saying(Cause::Result(5), "ABSENT SUBSCRIBER")));
+    let no_sim = console.desk.ring("", TELE2);
+    console.desk.locate(no_sim, samples::circle(VAXHOLM, 900.0));
+    console.desk.wait(1);
+    console
 }
 
 #[test]
 fn an_arc_at_the_smallest_size_in_both_glyph_sets() {
-    let (mut rig, _) = Rig::positioned(80, 24);
-    insta::assert_snapshot!(format!("{}\n\n{}", rig.screen(), rig.press("b").screen()));
+    let (mut console, _) = TestConsole::positioned(80, 24);
+    insta::assert_snapshot!(format!("{}\n\n{}", console.screen(), console.press("b").screen()));
 }
 
 #[test]
@@ -30,15 +30,23 @@ fn a_busy_desk_on_a_wide_screen() {
 
 #[test]
 fn a_failure_and_a_call_without_a_number() {
-    let mut rig = busy(80, 24);
-    insta::assert_snapshot!(format!("{}\n\n{}", rig.press("↓").screen(), rig.press("↓").screen()));
+    let mut console = busy(80, 24);
+    insta::assert_snapshot!(format!(
+        "{}\n\n{}",
+        console.press("↓").screen(),
+        console.press("↓").screen()
+    ));
 }
 
 #[test]
 fn the_help_and_the_hand_over() {
-    let (mut rig, _) = Rig::positioned(80, 24);
-    rig.press("?").hides("…");
-    insta::assert_snapshot!(format!("{}\n\n{}", rig.screen(), rig.press(ESC).press("c").screen()));
+    let (mut console, _) = TestConsole::positioned(80, 24);
+    console.press("?").hides("…");
+    insta::assert_snapshot!(format!(
+        "{}\n\n{}",
+        console.screen(),
+        console.press(ESC).press("c").screen()
+    ));
 }
 
 #[test]
@@ -54,10 +62,10 @@ proptest! {
         keys in "[a-z/?+\\-0-9\r\t\x1b↑↓←→å]{0,24}",
         size in prop_oneof![(1..80u16, 1..24u16), (80..180u16, 24..50u16)],
     ) {
-        let mut rig = busy(80, 24);
-        rig.press(&keys).send(TerminalEvent::Resize(size.0, size.1));
-        rig.console.model.look.ascii = true;
-        let screen = rig.screen();
+        let mut console = busy(80, 24);
+        console.press(&keys).send(TerminalEvent::Resize(size.0, size.1));
+        console.state.model.look.ascii = true;
+        let screen = console.screen();
         prop_assert!(screen.is_ascii(), "{screen}");
     }
 }

@@ -35,7 +35,7 @@ fn no_pane_or_dialog_shows_english_or_cuts_its_swedish_short() {
 #[test]
 fn rule_11_the_banner_and_the_hand_over_say_ovning() {
     Language::Swedish.make_current();
-    let mut rig = busy(80, 24);
-    rig.console.model.calls.mode = Mode::Exercise { caption_rows: 0 };
-    insta::assert_snapshot!(format!("{}\n\n{}", rig.screen(), rig.press("c").screen()));
+    let mut console = busy(80, 24);
+    console.state.model.calls.mode = Mode::Exercise { caption_rows: 0 };
+    insta::assert_snapshot!(format!("{}\n\n{}", console.screen(), console.press("c").screen()));
 }

@@ -4,7 +4,7 @@ use super::*;
 use crate::position::samples::{VAXHOLM, circle};
 use crate::position::{FixId, Source};
 
-impl Bench {
+impl TestDesk {
     fn hand_over(&mut self, id: CallId) {
         let (fix, best) =
             (self.call(id).headline().map(|it| it.id), self.call(id).best().map(|it| it.id));
@@ -27,18 +27,17 @@ impl Bench {
     }
 }
 
-fn handed_over(radius_m: f64) -> (Bench, CallId) {
-    let mut bench = Bench::new();
-    let call = bench.ring(NUMBER, TELIA);
-    bench.then(call, 0.0, radius_m);
-    bench.hand_over(call);
-    (bench, call)
+fn handed_over(radius_m: f64) -> (TestDesk, CallId) {
+    let mut desk = TestDesk::new();
+    let call = desk.ring(NUMBER, TELIA);
+    desk.then(call, 0.0, radius_m);
+    desk.hand_over(call);
+    (desk, call)
 }
 
-fn late_handset_fix(bench: &mut Bench) {
-    let fix =
-        Fix { source: Source::Aml, ..bench.fix(circle(VAXHOLM.travel(90.0, 340.0), 12.0), 0) };
-    bench.push(Occasion::Handset, report(NUMBER, Ok(fix)));
+fn late_handset_fix(desk: &mut TestDesk) {
+    let fix = Fix { source: Source::Aml, ..desk.fix(circle(VAXHOLM.travel(90.0, 340.0), 12.0), 0) };
+    desk.push(Occasion::Handset, report(NUMBER, Ok(fix)));
 }
 
 #[test]
@@ -51,10 +50,10 @@ fn only_a_much_smaller_fix_or_one_that_rules_the_point_out_rings_and_only_once()
         (200.0, 900.0, 200.0, true),
         (20.0, 5.0, 5.0, false),
     ] {
-        let (mut bench, call) = handed_over(handed_m);
-        (0..8).for_each(|_| bench.then(call, east_m, radius_m));
+        let (mut desk, call) = handed_over(handed_m);
+        (0..8).for_each(|_| desk.then(call, east_m, radius_m));
         assert_eq!(
-            bench.alerts(),
+            desk.alerts(),
             Vec::from_iter(rings.then_some(Some(east_m))),
             "{handed_m} {east_m}"
         );
@@ -63,123 +62,123 @@ fn only_a_much_smaller_fix_or_one_that_rules_the_point_out_rings_and_only_once()
 
 #[test]
 fn the_first_fix_rings_after_a_hand_over_without_one() {
-    let mut bench = Bench::new();
-    let call = bench.ring(NUMBER, TELIA);
-    bench.hand_over(call);
-    bench.then(call, 0.0, 3_000.0);
-    assert_eq!(bench.alerts(), [None]);
+    let mut desk = TestDesk::new();
+    let call = desk.ring(NUMBER, TELIA);
+    desk.hand_over(call);
+    desk.then(call, 0.0, 3_000.0);
+    assert_eq!(desk.alerts(), [None]);
 }
 
 #[test]
 fn a_fix_that_overtakes_the_hand_over_rings_and_one_that_was_passed_over_knowingly_does_not() {
     for (best, alerts) in [(None, 1), (Some(FixId::Attempt(2)), 0)] {
-        let mut bench = Bench::new();
-        let call = bench.ring(NUMBER, TELIA);
-        bench.then(call, 0.0, 900.0);
-        bench.then(call, 0.0, 20.0);
-        bench.act(call, Act::HandOver { text: String::new(), fix: Some(FixId::Attempt(1)), best });
-        assert_eq!(bench.alerts().len(), alerts);
+        let mut desk = TestDesk::new();
+        let call = desk.ring(NUMBER, TELIA);
+        desk.then(call, 0.0, 900.0);
+        desk.then(call, 0.0, 20.0);
+        desk.act(call, Act::HandOver { text: String::new(), fix: Some(FixId::Attempt(1)), best });
+        assert_eq!(desk.alerts().len(), alerts);
     }
 }
 
 #[test]
 fn a_closed_call_comes_back_is_not_positioned_and_cannot_be_closed_unseen() {
-    let (mut bench, call) = handed_over(900.0);
-    bench.act(call, Act::Close);
-    bench.wait(60);
-    late_handset_fix(&mut bench);
-    assert_eq!(bench.desk.attention(bench.call(call), "desk 3"), Some(Attention::BetterFix));
-    assert_eq!((bench.desk.open_calls().len(), bench.plan(call)), (1, Plan::Off));
+    let (mut desk, call) = handed_over(900.0);
+    desk.act(call, Act::Close);
+    desk.wait(60);
+    late_handset_fix(&mut desk);
+    assert_eq!(desk.state.attention(desk.call(call), "desk 3"), Some(Attention::BetterFix));
+    assert_eq!((desk.state.open_calls().len(), desk.plan(call)), (1, Plan::Off));
     assert_eq!(
-        bench.send_as(&operator("desk 3"), Command::Act(call, Act::Close)),
+        desk.send_as(&operator("desk 3"), Command::Act(call, Act::Close)),
         Err(Refusal::BetterFix)
     );
-    bench.hand_over(call);
-    assert_eq!(bench.desk.attention(bench.call(call), "desk 3"), None);
+    desk.hand_over(call);
+    assert_eq!(desk.state.attention(desk.call(call), "desk 3"), None);
 }
 
 #[test]
 fn a_moving_caller_rings_once_on_leaving_and_once_on_arriving() {
     for hands_over_again in [false, true] {
-        let (mut bench, call) = handed_over(40.0);
+        let (mut desk, call) = handed_over(40.0);
         for step in 1..=20 {
-            bench.then(call, 330.0 * f64::from(step), 40.0);
+            desk.then(call, 330.0 * f64::from(step), 40.0);
             if hands_over_again && step < 10 {
-                bench.hand_over(call);
+                desk.hand_over(call);
             }
         }
-        assert_eq!(bench.alerts(), [Some(330.0)]);
-        (0..10).for_each(|_| bench.then(call, 6_600.0, 40.0));
-        assert_eq!(bench.alerts().len(), 2);
+        assert_eq!(desk.alerts(), [Some(330.0)]);
+        (0..10).for_each(|_| desk.then(call, 6_600.0, 40.0));
+        assert_eq!(desk.alerts().len(), 2);
     }
 }
 
 #[test]
 fn a_caller_who_hangs_up_on_the_move_rings_with_the_last_place() {
-    let (mut bench, call) = handed_over(40.0);
-    (1..=4).for_each(|step| bench.then(call, 330.0 * f64::from(step), 40.0));
-    bench.send(Command::HangUp(call, Ending::HungUp));
-    assert_eq!(bench.alerts(), [Some(330.0), Some(1_320.0)]);
+    let (mut desk, call) = handed_over(40.0);
+    (1..=4).for_each(|step| desk.then(call, 330.0 * f64::from(step), 40.0));
+    desk.send(Command::HangUp(call, Ending::HungUp));
+    assert_eq!(desk.alerts(), [Some(330.0), Some(1_320.0)]);
 }
 
 #[test]
 fn in_a_hall_it_goes_to_the_desk_that_handed_over_or_to_all_if_that_is_gone() {
-    let (mut bench, call) = handed_over(900.0);
+    let (mut desk, call) = handed_over(900.0);
     let desks = ["desk 1", "desk 2", "desk 3"];
     let present = |count| {
         Command::Link(LinkNews::Desks(desks[..count].iter().map(|it| it.to_string()).collect()))
     };
-    let told = |bench: &Bench| {
-        desks.map(|it| bench.desk.attention(bench.call(call), it) == Some(Attention::BetterFix))
+    let told = |desk: &TestDesk| {
+        desks.map(|it| desk.state.attention(desk.call(call), it) == Some(Attention::BetterFix))
     };
-    bench.send(present(3));
-    bench.act(call, Act::Give("desk 1".into()));
-    late_handset_fix(&mut bench);
-    assert_eq!(told(&bench), [false, false, true]);
-    bench.send(present(2));
-    assert_eq!(told(&bench), [true; 3]);
+    desk.send(present(3));
+    desk.act(call, Act::Give("desk 1".into()));
+    late_handset_fix(&mut desk);
+    assert_eq!(told(&desk), [false, false, true]);
+    desk.send(present(2));
+    assert_eq!(told(&desk), [true; 3]);
 }
 
 #[test]
 fn after_the_hang_up_every_fix_that_rules_the_point_out_rings() {
-    let (mut bench, call) = handed_over(40.0);
-    bench.send(Command::HangUp(call, Ending::HungUp));
+    let (mut desk, call) = handed_over(40.0);
+    desk.send(Command::HangUp(call, Ending::HungUp));
     for east_m in [400.0, 900.0] {
-        bench.then(call, east_m, 40.0);
-        bench.hand_over(call);
+        desk.then(call, east_m, 40.0);
+        desk.hand_over(call);
     }
-    assert_eq!(bench.alerts(), [Some(400.0), Some(500.0)]);
+    assert_eq!(desk.alerts(), [Some(400.0), Some(500.0)]);
 }
 
 #[test]
 fn the_first_fix_to_rule_out_the_callers_word_rings() {
-    let mut bench = Bench::new();
-    let call = bench.ring(NUMBER, TELIA);
-    bench.then(call, 0.0, 200.0);
-    bench.act(call, Act::StatePlace { at: VAXHOLM.travel(90.0, 350.0), name: None });
-    bench.hand_over(call);
-    [200.0, 80.0, 50.0].into_iter().for_each(|radius_m| bench.then(call, 0.0, radius_m));
-    assert_eq!(bench.alerts(), [Some(350.0)]);
+    let mut desk = TestDesk::new();
+    let call = desk.ring(NUMBER, TELIA);
+    desk.then(call, 0.0, 200.0);
+    desk.act(call, Act::StatePlace { at: VAXHOLM.travel(90.0, 350.0), name: None });
+    desk.hand_over(call);
+    [200.0, 80.0, 50.0].into_iter().for_each(|radius_m| desk.then(call, 0.0, radius_m));
+    assert_eq!(desk.alerts(), [Some(350.0)]);
 }
 
 #[test]
 fn an_alert_that_turns_out_wrong_is_followed_by_another() {
-    let (mut bench, call) = handed_over(100.0);
-    bench.then(call, 900.0, 100.0);
-    (0..6).for_each(|_| bench.then(call, 0.0, 100.0));
-    assert_eq!(bench.alerts(), [Some(900.0), Some(0.0)]);
-    assert!(bench.call(call).better_fix_in_words().unwrap().ends_with("after all"));
+    let (mut desk, call) = handed_over(100.0);
+    desk.then(call, 900.0, 100.0);
+    (0..6).for_each(|_| desk.then(call, 0.0, 100.0));
+    assert_eq!(desk.alerts(), [Some(900.0), Some(0.0)]);
+    assert!(desk.call(call).better_fix_in_words().unwrap().ends_with("after all"));
 }
 
 #[test]
 fn a_speed_that_was_stated_once_does_not_hide_the_arrival() {
-    let (mut bench, call) = handed_over(40.0);
+    let (mut desk, call) = handed_over(40.0);
     let driving =
-        Fix { source: Source::Aml, speed_m_s: Some(22.0), ..bench.fix(circle(VAXHOLM, 30.0), 0) };
-    bench.push(Occasion::Handset, report(NUMBER, Ok(driving)));
-    bench.wait(60);
-    bench.then(call, 1_500.0, 500.0);
-    bench.wait(120);
-    (0..6).for_each(|_| bench.then(call, 6_000.0, 500.0));
-    assert_eq!(bench.alerts(), [Some(1_500.0), Some(6_000.0)]);
+        Fix { source: Source::Aml, speed_m_s: Some(22.0), ..desk.fix(circle(VAXHOLM, 30.0), 0) };
+    desk.push(Occasion::Handset, report(NUMBER, Ok(driving)));
+    desk.wait(60);
+    desk.then(call, 1_500.0, 500.0);
+    desk.wait(120);
+    (0..6).for_each(|_| desk.then(call, 6_000.0, 500.0));
+    assert_eq!(desk.alerts(), [Some(1_500.0), Some(6_000.0)]);
 }

@@ -26,8 +26,8 @@ pub const TELIA: &str = "46705000111";
 /// A cell database, with the stand-in "0".
 pub const TELE2: &str = "467075620173281";
 
-pub struct Bench {
-    pub desk: Desk,
+pub struct TestDesk {
+    pub state: Desk,
     pub now: Timestamp,
     pub records: Vec<Record>,
 }
@@ -58,18 +58,18 @@ pub fn operator(desk: &str) -> Actor {
     Actor::Operator { desk: desk.into(), user: "kim".into() }
 }
 
-impl Bench {
+impl TestDesk {
     pub fn new() -> Self {
         Self::at(site())
     }
 
     pub fn at(site: Site) -> Self {
         let now = "2026-12-20T10:57:00Z".parse().unwrap();
-        Self { desk: Desk::new(Arc::new(site)), now, records: Vec::new() }
+        Self { state: Desk::new(Arc::new(site)), now, records: Vec::new() }
     }
 
     pub fn send_as(&mut self, by: &Actor, command: Command) -> Result<Option<CallId>, Refusal> {
-        let outcome = self.desk.handle(by, command, self.now)?;
+        let outcome = self.state.handle(by, command, self.now)?;
         self.records.extend(outcome.records);
         Ok(outcome.call)
     }
@@ -104,15 +104,15 @@ impl Bench {
     /// Lets time pass as a link would: waking only when the desk asks to be woken.
     pub fn wait(&mut self, seconds: i64) {
         let end = self.now + SignedDuration::from_secs(seconds);
-        while let Some(due) = self.desk.next_due(self.now).filter(|due| *due <= end) {
+        while let Some(due) = self.state.next_due(self.now).filter(|due| *due <= end) {
             self.now = due.max(self.now);
-            self.records.extend(self.desk.tick(self.now));
+            self.records.extend(self.state.tick(self.now));
         }
         self.now = end;
     }
 
     pub fn call(&self, id: CallId) -> &Call {
-        self.desk.call(id).unwrap()
+        self.state.call(id).unwrap()
     }
 
     /// What was asked in an attempt.
@@ -121,11 +121,11 @@ impl Bench {
     }
 
     pub fn attention(&self, id: CallId) -> Option<Attention> {
-        self.desk.attention(self.call(id), "desk 3")
+        self.state.attention(self.call(id), "desk 3")
     }
 
     pub fn plan(&self, id: CallId) -> Plan {
-        self.desk.site().plan(self.call(id), self.now)
+        self.state.site().plan(self.call(id), self.now)
     }
 
     pub fn reply(&mut self, call: CallId, attempt: usize, reports: Vec<Report>) {

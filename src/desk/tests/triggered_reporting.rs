@@ -5,22 +5,22 @@ use crate::call::Service;
 use crate::position::Watch;
 use crate::position::samples::arc;
 
-fn watching() -> (Bench, CallId) {
+fn watching() -> (TestDesk, CallId) {
     let mut site = site();
     site.networks[0].services = vec![Service::Tracking, Service::Availability];
-    let mut bench = Bench::at(site);
-    let call = bench.ring(NUMBER, TELIA);
-    (bench, call)
+    let mut desk = TestDesk::at(site);
+    let call = desk.ring(NUMBER, TELIA);
+    (desk, call)
 }
 
-fn start(bench: &mut Bench, call: CallId, outcome: Result<&str, Cause>) {
+fn start(desk: &mut TestDesk, call: CallId, outcome: Result<&str, Cause>) {
     let outcome = outcome.map(String::from).map_err(Failure::from);
-    bench.send(Command::Watched(call, WatchStep::Started { outcome, exchanges: vec![] }));
+    desk.send(Command::Watched(call, WatchStep::Started { outcome, exchanges: vec![] }));
 }
 
 /// What has been sent to the network: a watch, or the ticket of one to stop.
-fn sent(bench: &Bench) -> Vec<Result<Watch, &str>> {
-    let steps = bench.records.iter().filter_map(|record| match &record.event {
+fn sent(desk: &TestDesk) -> Vec<Result<Watch, &str>> {
+    let steps = desk.records.iter().filter_map(|record| match &record.event {
         Event::Watched { step: WatchStep::Start { watch, .. }, .. } => Some(Ok(*watch)),
         Event::Watched { step: WatchStep::Stop { ticket, .. }, .. } => Some(Err(ticket.as_str())),
         _ => None,
@@ -32,65 +32,65 @@ const TRACKING: Watch = Watch::Movement { seconds: 30 };
 
 #[test]
 fn reports_stand_in_for_repeating_until_they_fail_to_come() {
-    let (mut bench, call) = watching();
-    bench.locate(call, arc());
-    start(&mut bench, call, Ok("7"));
+    let (mut desk, call) = watching();
+    desk.locate(call, arc());
+    start(&mut desk, call, Ok("7"));
     for _ in 0..3 {
-        bench.wait(30);
-        bench.push(Occasion::Interval, report(NUMBER, Ok(bench.fix(arc(), 0))));
+        desk.wait(30);
+        desk.push(Occasion::Interval, report(NUMBER, Ok(desk.fix(arc(), 0))));
     }
-    bench.wait(39);
-    assert_eq!((bench.call(call).attempts.len(), sent(&bench)), (4, vec![Ok(TRACKING)]));
-    bench.wait(1);
-    assert_eq!(bench.call(call).attempts[4].trigger, Trigger::Repeat);
+    desk.wait(39);
+    assert_eq!((desk.call(call).attempts.len(), sent(&desk)), (4, vec![Ok(TRACKING)]));
+    desk.wait(1);
+    assert_eq!(desk.call(call).attempts[4].trigger, Trigger::Repeat);
 }
 
 #[test]
 fn rule_13_a_watch_is_stopped_however_its_use_ends() {
-    let endings: [fn(&mut Bench, CallId); 5] = [
-        |bench, call| bench.act(call, Act::Close),
-        |bench, call| bench.act(call, Act::Repeat(false)),
-        |bench, call| bench.act(call, Act::MarkHungUp),
-        |bench, call| bench.act(call, Act::ChooseNetwork("Tele2".into())),
-        |bench, _| bench.wait(3_600),
+    let endings: [fn(&mut TestDesk, CallId); 5] = [
+        |desk, call| desk.act(call, Act::Close),
+        |desk, call| desk.act(call, Act::Repeat(false)),
+        |desk, call| desk.act(call, Act::MarkHungUp),
+        |desk, call| desk.act(call, Act::ChooseNetwork("Tele2".into())),
+        |desk, _| desk.wait(3_600),
     ];
     for end in endings {
-        let (mut bench, call) = watching();
-        bench.locate(call, arc());
-        start(&mut bench, call, Ok("7"));
-        end(&mut bench, call);
-        assert_eq!(sent(&bench), [Ok(TRACKING), Err("7")]);
+        let (mut desk, call) = watching();
+        desk.locate(call, arc());
+        start(&mut desk, call, Ok("7"));
+        end(&mut desk, call);
+        assert_eq!(sent(&desk), [Ok(TRACKING), Err("7")]);
     }
 }
 
 #[test]
 fn a_watch_that_starts_after_its_call_was_closed_is_stopped_at_once() {
-    let (mut bench, call) = watching();
-    bench.locate(call, arc());
-    bench.act(call, Act::Close);
-    start(&mut bench, call, Ok("7"));
-    assert_eq!(sent(&bench), [Ok(TRACKING), Err("7")]);
+    let (mut desk, call) = watching();
+    desk.locate(call, arc());
+    desk.act(call, Act::Close);
+    start(&mut desk, call, Ok("7"));
+    assert_eq!(sent(&desk), [Ok(TRACKING), Err("7")]);
 }
 
 #[test]
 fn a_network_that_refuses_is_polled_and_not_asked_again() {
-    let (mut bench, call) = watching();
-    bench.locate(call, arc());
-    start(&mut bench, call, Err(Cause::Result(108)));
-    bench.wait(30);
-    assert_eq!(bench.call(call).attempts[1].trigger, Trigger::Repeat);
-    bench.locate(call, arc());
-    assert_eq!(sent(&bench), [Ok(TRACKING)]);
+    let (mut desk, call) = watching();
+    desk.locate(call, arc());
+    start(&mut desk, call, Err(Cause::Result(108)));
+    desk.wait(30);
+    assert_eq!(desk.call(call).attempts[1].trigger, Trigger::Repeat);
+    desk.locate(call, arc());
+    assert_eq!(sent(&desk), [Ok(TRACKING)]);
 }
 
 #[test]
 fn the_operator_is_told_when_an_absent_phone_is_back() {
-    let (mut bench, call) = watching();
-    bench.act(call, Act::Take);
-    bench.fail(call, Cause::Result(5));
-    start(&mut bench, call, Ok("7"));
-    assert!(bench.call(call).watching.awaits_return());
-    bench.push(Occasion::Return, report(NUMBER, Ok(bench.fix(arc(), 0))));
-    assert_eq!(bench.attention(call), Some(Attention::Back));
-    assert_eq!(sent(&bench)[..2], [Ok(Watch::Return), Err("7")]);
+    let (mut desk, call) = watching();
+    desk.act(call, Act::Take);
+    desk.fail(call, Cause::Result(5));
+    start(&mut desk, call, Ok("7"));
+    assert!(desk.call(call).watching.awaits_return());
+    desk.push(Occasion::Return, report(NUMBER, Ok(desk.fix(arc(), 0))));
+    assert_eq!(desk.attention(call), Some(Attention::Back));
+    assert_eq!(sent(&desk)[..2], [Ok(Watch::Return), Err("7")]);
 }

@@ -5,7 +5,7 @@ use jiff::tz::TimeZone;
 use super::marks::Mistake::{self, *};
 use super::*;
 use crate::call::Ending;
-use crate::desk::tests::{Bench, NUMBER, TELIA};
+use crate::desk::tests::{NUMBER, TELIA, TestDesk};
 use crate::desk::{Act, Command};
 use crate::exercise::Scenario;
 use crate::map::Atlas;
@@ -15,28 +15,27 @@ const STILL: &str = "[[call]]\nplace = '59.4025, 18.3514'\nlasts = 200\nexpect =
 const MOVING: &str = "[[call]]\nroute = ['59.4025, 18.3514', '59.9, 18.3514']\nlasts = 200";
 
 /// The call gets a fix 30 m off after 2 seconds, and then `work` begins.
-fn run(scenario: &str, work: impl FnOnce(&mut Bench, CallId)) -> Run {
-    let mut bench = Bench::new();
-    let (began, call) = (bench.now, bench.ring(NUMBER, TELIA));
-    bench.wait(2);
-    bench.locate(call, circle(VAXHOLM.travel(90.0, 30.0), 50.0));
-    work(&mut bench, call);
-    let trainee =
-        Trainee { name: "<b>Åsa".into(), calls: vec![(0, call)], records: bench.records };
+fn run(scenario: &str, work: impl FnOnce(&mut TestDesk, CallId)) -> Run {
+    let mut desk = TestDesk::new();
+    let (began, call) = (desk.now, desk.ring(NUMBER, TELIA));
+    desk.wait(2);
+    desk.locate(call, circle(VAXHOLM.travel(90.0, 30.0), 50.0));
+    work(&mut desk, call);
+    let trainee = Trainee { name: "<b>Åsa".into(), calls: vec![(0, call)], records: desk.records };
     Run {
         began,
-        length: bench.now.duration_since(began).as_secs_f64(),
+        length: desk.now.duration_since(began).as_secs_f64(),
         ..Run::of(&Simulation::new(Scenario::of(scenario)), vec![trainee])
     }
 }
 
 /// Takes the call and hands over, each after so many more seconds.
-fn works(take: i64, hand_over: i64) -> impl Fn(&mut Bench, CallId) {
-    move |bench, call| {
-        bench.wait(take);
-        bench.act(call, Act::Take);
-        bench.wait(hand_over);
-        bench.act(
+fn works(take: i64, hand_over: i64) -> impl Fn(&mut TestDesk, CallId) {
+    move |desk, call| {
+        desk.wait(take);
+        desk.act(call, Act::Take);
+        desk.wait(hand_over);
+        desk.act(
             call,
             Act::HandOver {
                 text: String::new(),
@@ -61,16 +60,16 @@ fn good_work_has_its_figures_and_no_mistakes() {
 
 #[test]
 fn each_mistake_is_named() {
-    assert_eq!(mistakes(run(STILL, |bench, _| bench.wait(30))), [NotTaken]);
+    assert_eq!(mistakes(run(STILL, |desk, _| desk.wait(30))), [NotTaken]);
     assert_eq!(mistakes(run(STILL, works(30, 5))), [SlowToTake]);
     assert_eq!(mistakes(run(STILL, works(3, 150))), [SlowToHandOver, HandedStale]);
     assert_eq!(mistakes(run(MOVING, works(3, 60))), [DidNotRepeat]);
     assert_eq!(mistakes(run(&STILL.replace("500", "20"), works(3, 5))), [TooFar]);
-    assert_eq!(mistakes(run(STILL, |bench, call| bench.act(call, Act::Close))), [NoHandOver]);
-    let missed = run(STILL, |bench, call| {
-        works(3, 5)(bench, call);
-        bench.send(Command::HangUp(call, Ending::HungUp));
-        bench.wait(31);
+    assert_eq!(mistakes(run(STILL, |desk, call| desk.act(call, Act::Close))), [NoHandOver]);
+    let missed = run(STILL, |desk, call| {
+        works(3, 5)(desk, call);
+        desk.send(Command::HangUp(call, Ending::HungUp));
+        desk.wait(31);
     });
     assert_eq!(mistakes(missed), [MissedHangUp]);
 }
@@ -78,11 +77,10 @@ fn each_mistake_is_named() {
 #[test]
 fn an_empty_hand_over_is_a_mistake_unless_the_network_was_asked_in_vain() {
     for (gt, expected) in [("", vec![HandedNothing]), (TELIA, vec![])] {
-        let mut bench = Bench::new();
-        let (began, call) = (bench.now, bench.ring(NUMBER, gt));
-        bench.act(call, Act::HandOver { text: String::new(), fix: None, best: None });
-        let trainee =
-            Trainee { name: "Kim".into(), calls: vec![(0, call)], records: bench.records };
+        let mut desk = TestDesk::new();
+        let (began, call) = (desk.now, desk.ring(NUMBER, gt));
+        desk.act(call, Act::HandOver { text: String::new(), fix: None, best: None });
+        let trainee = Trainee { name: "Kim".into(), calls: vec![(0, call)], records: desk.records };
         let run = Run::of(&Simulation::new(Scenario::of(STILL)), vec![trainee]);
         assert_eq!(mistakes(Run { began, length: 1.0, ..run }), expected);
     }
@@ -90,7 +88,7 @@ fn an_empty_hand_over_is_a_mistake_unless_the_network_was_asked_in_vain() {
 
 #[test]
 fn what_there_was_no_time_for_is_no_mistake() {
-    assert_eq!(mistakes(run(STILL, |bench, _| bench.wait(5))), []);
+    assert_eq!(mistakes(run(STILL, |desk, _| desk.wait(5))), []);
 }
 
 #[test]

@@ -5,7 +5,7 @@ use jiff::tz::TimeZone;
 use ratatui::backend::TestBackend;
 
 use crate::console::{Bindings, Console, Input, Look, Mode, Options, Replay, Screen};
-use crate::desk::tests::{Bench, NUMBER, TELIA};
+use crate::desk::tests::{NUMBER, TELIA, TestDesk};
 use crate::exercise::class::Class;
 use crate::exercise::debrief::{Debrief, Run, Trainee};
 use crate::exercise::*;
@@ -48,9 +48,9 @@ fn draws_at_every_size(screen: &mut dyn Screen, keys: &str, title: &str) {
 
 #[tokio::test]
 async fn every_screen_and_dialog_is_drawn_from_one_cell_up() {
-    let (mut bench, atlas) = (Bench::new(), Atlas::new(Default::default()));
-    let call = bench.ring(NUMBER, TELIA);
-    bench.locate(call, samples::arc());
+    let (mut desk, atlas) = (TestDesk::new(), Atlas::new(Default::default()));
+    let call = desk.ring(NUMBER, TELIA);
+    desk.locate(call, samples::arc());
     let options = Options {
         name: "desk 3".into(),
         formats: vec![Format::Minutes],
@@ -60,12 +60,12 @@ async fn every_screen_and_dialog_is_drawn_from_one_cell_up() {
         centre: None,
         mode: Mode::Exercise { caption_rows: 3 },
     };
-    let console = || Console::new(bench.desk.clone(), atlas.clone(), options.clone(), Look::PAPER);
+    let console = || Console::new(desk.state.clone(), atlas.clone(), options.clone(), Look::PAPER);
     for keys in ["", "?", "c", "d", "r", "h", "w", "e", "n", "/", "g", "mi", "q"] {
         draws_at_every_size(&mut console(), keys, "EXERCISE");
     }
     draws_at_every_size(
-        &mut Replay::new(console(), bench.records.clone(), crate::journal::describe),
+        &mut Replay::new(console(), desk.records.clone(), crate::journal::describe),
         "",
         "REPLAY",
     );
@@ -73,11 +73,7 @@ async fn every_screen_and_dialog_is_drawn_from_one_cell_up() {
     let simulation = Simulation::new(Scenario::load("first-steps").unwrap());
     let run = Run::of(
         &simulation,
-        vec![Trainee {
-            name: "Kim".into(),
-            calls: vec![(0, call)],
-            records: bench.records.clone(),
-        }],
+        vec![Trainee { name: "Kim".into(), calls: vec![(0, call)], records: desk.records.clone() }],
     );
     draws_at_every_size(
         &mut Debrief::new(&run, atlas.clone(), options.clone(), Look::PAPER),

@@ -3,7 +3,7 @@
 
 use fastrand::Rng;
 
-use crate::desk::tests::{Bench, NUMBER, TELIA, report};
+use crate::desk::tests::{NUMBER, TELIA, TestDesk, report};
 use crate::exercise::Scenario;
 use crate::exercise::network::{by_handset, by_network};
 use crate::exercise::scenario::Method::{self, AGps, Arc, EOtd};
@@ -103,8 +103,8 @@ impl Kind {
     }
 
     fn ring(&self, caller: &Caller, rng: &mut Rng) -> Vec<Reading> {
-        let (mut bench, errors) = (Bench::new(), rng.u64(..));
-        let call = bench.ring(NUMBER, TELIA);
+        let (mut desk, errors) = (TestDesk::new(), rng.u64(..));
+        let call = desk.ring(NUMBER, TELIA);
         let play = |step: usize| {
             let second = step as f64 * f64::from(STEP_S);
             let range =
@@ -118,15 +118,15 @@ impl Kind {
             let method = self.methods[step % self.methods.len()];
             let fix = by_network(caller, method, (second, turn), &mut chance).unwrap();
             // No speed is stated, so that motion has to be seen from the fixes.
-            bench.answer(call, Ok(Fix { time: Some(bench.now), speed_m_s: None, ..fix }));
+            desk.answer(call, Ok(Fix { time: Some(desk.now), speed_m_s: None, ..fix }));
             if self.handset_steps.contains(&step) {
                 let fix = Fix {
-                    time: Some(bench.now),
+                    time: Some(desk.now),
                     ..by_handset(caller, second, &mut chance).unwrap()
                 };
-                bench.push(Occasion::Handset, report(NUMBER, Ok(fix)));
+                desk.push(Occasion::Handset, report(NUMBER, Ok(fix)));
             }
-            let (call, headline) = (bench.call(call), bench.call(call).headline().unwrap());
+            let (call, headline) = (desk.call(call), desk.call(call).headline().unwrap());
             let sent = || call.fixes.iter().rev().filter(|it| it.id.attempt().is_some());
             let smallest = sent().min_by_key(|it| it.reach_m.unwrap() as u32).unwrap();
             let misses_m = [headline, sent().next().unwrap(), smallest]
@@ -135,10 +135,10 @@ impl Kind {
                 misses_m,
                 is_within_reach: misses_m[0] <= headline.reach_m.unwrap(),
                 confidence: headline.fix.confidence.unwrap(),
-                is_alarm: call.warnings(headline, bench.now).concat().contains("DISAGREE"),
+                is_alarm: call.warnings(headline, desk.now).concat().contains("DISAGREE"),
                 is_moving: call.motion().is_some(),
             };
-            bench.wait(STEP_S.into());
+            desk.wait(STEP_S.into());
             reading
         };
         (0..STEPS).map(play).collect::<Vec<_>>().split_off(FIRST_READ)

@@ -9,12 +9,12 @@ const NOTE: &str = "=HYPERLINK(\"x\");+1 <script>&";
 
 /// A call with a fix, and one with none.
 fn exported(format: Format) -> String {
-    let (mut bench, mut out) = (Bench::new(), Vec::new());
-    let calls = [work(&mut bench, NUMBER, NOTE), bench.ring("", "")];
+    let (mut desk, mut out) = (TestDesk::new(), Vec::new());
+    let calls = [work(&mut desk, NUMBER, NOTE), desk.ring("", "")];
     let mut export = Export::begin(format, &mut out).unwrap();
     for call in calls {
         let records: Vec<Record> =
-            bench.records.iter().filter(|it| it.event.call() == Some(call)).cloned().collect();
+            desk.records.iter().filter(|it| it.event.call() == Some(call)).cloned().collect();
         export.add(&Call::from_records(&records).unwrap(), &records).unwrap();
     }
     export.finish().unwrap();
@@ -53,12 +53,12 @@ fn geojson_and_json_lines_keep_the_text_as_it_was() {
 
 #[test]
 fn the_callers_word_is_stored_found_and_exported_as_the_one_headline() {
-    let (mut bench, mut out) = (Bench::new(), Vec::new());
-    let (call, at) = (work(&mut bench, NUMBER, "-"), samples::VAXHOLM.travel(0.0, 30_000.0));
+    let (mut desk, mut out) = (TestDesk::new(), Vec::new());
+    let (call, at) = (work(&mut desk, NUMBER, "-"), samples::VAXHOLM.travel(0.0, 30_000.0));
     for _sent_twice in 0..2 {
-        bench.act(call, Act::StatePlace { at, name: Some("Rimbo".into()) });
+        desk.act(call, Act::StatePlace { at, name: Some("Rimbo".into()) });
     }
-    let (_folder, store) = Folder::holding(&bench.records);
+    let (_folder, store) = Folder::holding(&desk.records);
     let near = Query { near: Some((at, 100.0)), ..Query::default() };
     let (call, records) = store.calls(&near, 1).unwrap().next().unwrap().unwrap();
     let mut export = Export::begin(Format::Csv, &mut out).unwrap();

@@ -28,13 +28,13 @@ fn calls_in(folder: &Folder) -> Vec<CallId> {
 
 #[test]
 fn rule_10_a_locked_journal_says_so_and_catches_up() {
-    let (folder, mut bench) = (Folder::new(), Bench::new());
+    let (folder, mut desk) = (Folder::new(), TestDesk::new());
     let (journal, states) = take(&folder, None);
     assert_eq!(next(&states), "ok");
     let other = Store::open(&folder.path()).unwrap();
     other.db.execute_batch("BEGIN IMMEDIATE").unwrap();
-    let call = work(&mut bench, NUMBER, "-");
-    journal.append(&bench.records);
+    let call = work(&mut desk, NUMBER, "-");
+    journal.append(&desk.records);
     assert!(next(&states).contains("another program has locked it"));
     drop(other);
     assert_eq!((next(&states), calls_in(&folder)), ("ok".into(), vec![call]));
@@ -54,10 +54,10 @@ fn a_damaged_file_is_set_aside_as_it_was() {
 #[cfg(unix)]
 #[test]
 fn a_file_that_is_removed_is_begun_anew_with_the_open_calls() {
-    let (folder, mut bench) = (Folder::new(), Bench::new());
+    let (folder, mut desk) = (Folder::new(), TestDesk::new());
     let (journal, _states) = take(&folder, None);
-    let call = work(&mut bench, NUMBER, "-");
-    journal.append(&bench.records);
+    let call = work(&mut desk, NUMBER, "-");
+    journal.append(&desk.records);
     assert!(journal.flush());
     std::fs::remove_dir_all(folder.0.path()).unwrap();
     assert!(journal.flush());
@@ -82,17 +82,17 @@ fn its_files_are_private_and_one_console_has_them_at_a_time() {
 
 #[test]
 fn retention_erases_only_closed_calls_that_are_old_and_only_where_it_is_set() {
-    let mut bench = Bench::new();
+    let mut desk = TestDesk::new();
     let calls = [(100, false), (99, true), (1, true)].map(|(days, closes)| {
-        bench.now = Timestamp::now() - SignedDuration::from_hours(24 * days);
-        let call = work(&mut bench, NUMBER, "-");
-        bench.act(call, if closes { Act::Close } else { Act::Take });
+        desk.now = Timestamp::now() - SignedDuration::from_hours(24 * days);
+        let call = work(&mut desk, NUMBER, "-");
+        desk.act(call, if closes { Act::Close } else { Act::Take });
         call
     });
     for (retention, kept) in
         [(None, &[2, 1, 0][..]), (Some(SignedDuration::from_hours(24 * 30)), &[2, 0])]
     {
-        let (folder, _) = Folder::holding(&bench.records);
+        let (folder, _) = Folder::holding(&desk.records);
         let (_journal, states) = take(&folder, retention);
         assert_eq!(next(&states), "ok");
         assert_eq!(calls_in(&folder), kept.iter().map(|index| calls[*index]).collect::<Vec<_>>());

@@ -7,7 +7,7 @@ mod store;
 use std::path::PathBuf;
 
 use super::*;
-use crate::desk::tests::{Bench, NUMBER, TELIA};
+use crate::desk::tests::{NUMBER, TELIA, TestDesk};
 use crate::desk::{Act, Call, CallId, Query, Record};
 use crate::position::samples;
 
@@ -45,9 +45,9 @@ fn found(store: &Store, query: &Query) -> Vec<CallId> {
 }
 
 /// A call with a fix and a note.
-fn work(bench: &mut Bench, number: &str, note: &str) -> CallId {
-    let call = bench.ring(number, TELIA);
-    bench.locate(call, samples::arc());
-    bench.act(call, Act::Note(note.into()));
+fn work(desk: &mut TestDesk, number: &str, note: &str) -> CallId {
+    let call = desk.ring(number, TELIA);
+    desk.locate(call, samples::arc());
+    desk.act(call, Act::Note(note.into()));
     call
 }

@@ -6,33 +6,33 @@ use crate::desk::{Arrival, Command, Desk, Origin};
 
 #[test]
 fn a_restart_has_the_open_calls_whole_and_knows_who_has_called() {
-    let mut bench = Bench::new();
+    let mut desk = TestDesk::new();
     let (open, closed) =
-        (work(&mut bench, NUMBER, "on the jetty"), work(&mut bench, "46701740606", "-"));
-    bench.act(closed, Act::Close);
-    let (_folder, mut store) = Folder::holding(&bench.records);
-    store.append(&bench.records).unwrap();
+        (work(&mut desk, NUMBER, "on the jetty"), work(&mut desk, "46701740606", "-"));
+    desk.act(closed, Act::Close);
+    let (_folder, mut store) = Folder::holding(&desk.records);
+    store.append(&desk.records).unwrap();
 
-    let Restored { records, callers, last_id } = store.restore(bench.now).unwrap();
-    let desk = Desk::restored(bench.desk.site().clone().into(), &records);
+    let Restored { records, callers, last_id } = store.restore(desk.now).unwrap();
+    let restored = Desk::restored(desk.state.site().clone().into(), &records);
     assert_eq!(
-        format!("{:?}", desk.open_calls().collect::<Vec<_>>()),
-        format!("{:?}", [bench.call(open)])
+        format!("{:?}", restored.open_calls().collect::<Vec<_>>()),
+        format!("{:?}", [desk.call(open)])
     );
     assert_eq!((callers.len(), last_id), (2, closed));
 }
 
 #[test]
 fn calls_are_found_by_number_time_place_operator_and_reason() {
-    let mut bench = Bench::new();
-    let first = work(&mut bench, NUMBER, "-");
-    bench.wait(20);
-    let (since, second) = (Some(bench.now), bench.ring("46701740606", TELIA));
-    bench.locate(second, samples::circle(samples::VAXHOLM.travel(0.0, 9_000.0), 50.0));
-    let typed = bench
+    let mut desk = TestDesk::new();
+    let first = work(&mut desk, NUMBER, "-");
+    desk.wait(20);
+    let (since, second) = (Some(desk.now), desk.ring("46701740606", TELIA));
+    desk.locate(second, samples::circle(samples::VAXHOLM.travel(0.0, 9_000.0), 50.0));
+    let typed = desk
         .send(Command::Arrive(Arrival::new(Setup::default(), Origin::Hand { reason: None })))
         .unwrap();
-    let (_folder, store) = Folder::holding(&bench.records);
+    let (_folder, store) = Folder::holding(&desk.records);
 
     let all = Query::default;
     for (query, calls) in [
@@ -49,11 +49,11 @@ fn calls_are_found_by_number_time_place_operator_and_reason() {
 
 #[test]
 fn a_purge_leaves_no_trace_in_any_file_and_spares_open_calls() {
-    let mut bench = Bench::new();
+    let mut desk = TestDesk::new();
     let (gone, open) =
-        (work(&mut bench, "46701740666", "a private matter"), work(&mut bench, NUMBER, "-"));
-    bench.act(gone, Act::Close);
-    let (folder, mut store) = Folder::holding(&bench.records);
+        (work(&mut desk, "46701740666", "a private matter"), work(&mut desk, NUMBER, "-"));
+    desk.act(gone, Act::Close);
+    let (folder, mut store) = Folder::holding(&desk.records);
     let has_trace = || {
         folder.files().iter().any(|(_, bytes)| {
             ["1740666", "private matter"]
@@ -64,7 +64,7 @@ fn a_purge_leaves_no_trace_in_any_file_and_spares_open_calls() {
     assert!(has_trace());
 
     assert_eq!(store.erasable(&Query::default()).unwrap(), (vec![gone], 1));
-    store.erase(&[gone], "kim", bench.now).unwrap();
+    store.erase(&[gone], "kim", desk.now).unwrap();
     store.compact().unwrap();
     assert!(!has_trace());
     assert_eq!(found(&store, &Query::default()), [open]);
