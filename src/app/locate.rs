@@ -5,7 +5,7 @@ use std::sync::Arc;
 use jiff::Timestamp;
 
 use super::{Error, runtime};
-use crate::call::{ANumber, Gt, Network, Service, Setup, route};
+use crate::call::{ANumber, Gt, Network, Service, Setup, network_for};
 use crate::config::Settings;
 use crate::desk::{
     Act, Actor, Arrival, Call, CallId, Command, Desk, MAX_NOTE_CHARS, Origin, Policy, Refusal, Site,
@@ -128,7 +128,8 @@ impl Located {
 }
 
 fn choose_network(site: &Site, named: Option<&str>, gt: Option<&Gt>) -> Result<usize, Error> {
-    let routed = gt.and_then(|gt| route(&site.networks, gt)).map(|network| network.name.as_str());
+    let routed =
+        gt.and_then(|gt| network_for(&site.networks, gt)).map(|network| network.name.as_str());
     let wanted = named.or(routed).map(|name| name.to_lowercase());
     let index =
         site.networks.iter().position(|network| Some(network.name.to_lowercase()) == wanted);

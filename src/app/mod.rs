@@ -2,17 +2,17 @@
 
 pub mod check;
 pub mod console;
-mod desk;
 mod error;
 mod full_screen;
 mod live_desk;
 pub mod locate;
 mod log;
 pub mod purge;
+mod running_desk;
 mod runtime;
 pub mod serve;
 
-pub use desk::RunningDesk;
 pub use error::Error;
 pub use full_screen::FullScreen;
+pub use running_desk::RunningDesk;
 pub use runtime::{on_signals, runtime};

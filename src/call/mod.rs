@@ -2,14 +2,14 @@
 
 mod called;
 mod ending;
-mod gt;
-mod network;
+mod global_title;
+mod network_choice;
 mod number;
 mod setup;
 
 pub use called::{CalledNumbers, Pattern, Wanted};
 pub use ending::Ending;
-pub use gt::Gt;
-pub use network::{Network, Service, route};
+pub use global_title::Gt;
+pub use network_choice::{Network, Service, network_for};
 pub use number::{ANumber, CountryCode};
 pub use setup::{Field, Flaw, Setup};

@@ -3,21 +3,21 @@
 //! The console applies the desk's records to a copy of its own. It has no clock and does no I/O;
 //! [`Terminal`] does both for it.
 //!
-//! An input goes through `update` and `route` to one of the `parts` or `dialogs`, which read the
-//! `model`. Then `draw` gives each of the `panes` what it shows.
+//! An input goes through `update` and `route_input` to one of the `handlers` or `dialogs`, which read
+//! the `model`. Then `draw` gives each of the `panes` what it shows.
 
-mod bindings;
+mod custom_keys;
 mod dialogs;
 mod draw;
+mod handlers;
 mod keymap;
 mod layout;
 mod look;
 mod model;
 mod options;
 mod panes;
-mod parts;
 mod replay;
-mod route;
+mod route_input;
 mod screen;
 mod state;
 mod terminal;
@@ -27,7 +27,7 @@ mod welcome;
 use jiff::Timestamp;
 use ratatui::layout::Rect;
 
-pub use bindings::Bindings;
+pub use custom_keys::Bindings;
 pub use look::{GlyphChoice, Look, ThemeChoice, Tone};
 pub use options::{Mode, Options};
 pub use panes::put;
@@ -40,9 +40,9 @@ use crate::clock::Clock;
 use crate::desk::Desk;
 use crate::map::Atlas;
 use dialogs::Dialog;
+use handlers::{CallList, Map};
 use layout::Layout;
 use model::Model;
-use parts::{CallList, Map};
 use state::{Calls, OwnLinks, Selection, Time};
 
 pub struct Console {

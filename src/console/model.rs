@@ -1,4 +1,4 @@
-//! What the parts of the console and its dialogs share. They read it, and only the console changes it.
+//! What the handlers and the dialogs share. They read it, and only the console changes it.
 
 use super::panes::links::{self, LinkState};
 use super::panes::position::Position;

@@ -5,7 +5,7 @@ use jiff::{SignedDuration, Timestamp};
 use ratatui::Frame;
 use ratatui::layout::Rect;
 
-use super::parts::{Request, bell};
+use super::handlers::{Request, bell};
 use super::{Console, Effect, Input, Screen};
 use crate::clock::Clock;
 use crate::desk::{Record, Refusal};

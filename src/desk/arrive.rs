@@ -6,7 +6,7 @@ use jiff::{SignedDuration, Timestamp};
 
 use super::command::MAX_OPEN_CALLS;
 use super::{Arrival, Call, CallId, Desk, Event, Origin, Refusal, Site, Trigger};
-use crate::call::{Flaw, Setup, route};
+use crate::call::{Flaw, Setup, network_for};
 
 /// A call claims a report that came at most this long before it.
 const CLAIM: SignedDuration = SignedDuration::from_mins(2);
@@ -99,7 +99,7 @@ fn inherit(previous: &Call, call: CallId, now: Timestamp) -> Vec<Event> {
 
 impl Site {
     fn routed(&self, setup: &Setup) -> Option<String> {
-        Some(route(&self.networks, setup.gt.as_ref()?)?.name.clone())
+        Some(network_for(&self.networks, setup.gt.as_ref()?)?.name.clone())
     }
 
     /// A stand-in must not pass for one caller (safety rule 4).

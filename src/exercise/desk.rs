@@ -8,7 +8,7 @@ use anyhow::{Context, Result};
 use tokio::net::TcpListener;
 
 use super::network::{Networks, Pusher};
-use super::switch::Switch;
+use super::phone_switch::Switch;
 use super::{CertificateAuthority, Simulation};
 use crate::app::RunningDesk;
 use crate::desk::{CallId, Desk};

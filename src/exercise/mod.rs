@@ -11,11 +11,11 @@ mod desk;
 mod hints;
 pub mod network;
 mod participant;
+mod phone_switch;
 pub mod saved;
 pub mod scenario;
 mod simulation;
 pub mod start;
-mod switch;
 mod trainer;
 
 pub use certificates::CertificateAuthority;

@@ -2,12 +2,12 @@
 
 pub mod aml;
 pub mod capture;
+mod expiring_map;
 pub mod hep;
 pub mod hex;
 pub mod isup;
 pub mod mlp;
 pub mod pidf;
-mod recent;
 pub mod signalling;
 mod sigtran;
 mod sip;

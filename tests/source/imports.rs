@@ -28,7 +28,7 @@ const LAYERS: [(&str, &str); 14] = [
 const EVERY_LAYER_BELOW: &str = "*";
 
 /// What a pane may use of the console. None of it takes keys, or holds the whole model.
-const FOR_PANES: &str = "panes state look keymap bindings layout options";
+const FOR_PANES: &str = "panes state look keymap custom_keys layout options";
 
 fn against_the_layers(uses: &[Use]) -> BTreeSet<String> {
     let row = |name: &str| LAYERS.iter().position(|(it, _)| *it == name);

@@ -6,7 +6,7 @@ use ratatui::text::Line;
 
 use super::text_field::Field;
 use super::{Dialog, Outcome, Panel, is_cancel};
-use crate::call::{ANumber, Gt, Setup, route};
+use crate::call::{ANumber, Gt, Setup, network_for};
 use crate::console::Effect;
 use crate::console::look::Tone;
 use crate::console::model::Model;
@@ -97,7 +97,7 @@ impl Dialog for NewCall {
             Ok(None) => (t("Such as 070-174 06 05 or +46701740605").into(), Tone::Dim),
             Err(why) => mistake(why, 0),
         };
-        let gt = match self.gt().map(|gt| gt.map(|gt| route(&site.networks, &gt))) {
+        let gt = match self.gt().map(|gt| gt.map(|gt| network_for(&site.networks, &gt))) {
             Ok(Some(Some(network))) => (tr!("In {}'s series", network.name), Tone::Good),
             Ok(Some(None)) => (t("In no known series: choose the network").into(), Tone::Warn),
             Ok(None) => (t("Without a GT, choose the network").into(), Tone::Dim),

@@ -1,12 +1,12 @@
 //! The theme and the glyphs that the screen is drawn with.
 
+mod colours;
 mod map_cells;
-mod palette;
 mod text;
 
 use serde::Deserialize;
 
-pub use palette::Tone;
+pub use colours::Tone;
 
 use crate::map;
 

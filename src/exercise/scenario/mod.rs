@@ -4,12 +4,12 @@ mod build;
 mod built_in;
 mod file;
 mod load;
-mod route;
+mod true_position;
 
 use serde::{Deserialize, Serialize};
 
 pub use built_in::BUILT_IN;
-pub use route::Route;
+pub use true_position::Route;
 
 use crate::call::{ANumber, Gt, Network};
 use crate::desk::{Policy, Site};

@@ -2,15 +2,15 @@
 
 mod base;
 mod canvas;
+mod capabilities;
 mod glyphs;
 mod names;
 mod raster;
 mod scale_and_grid;
 mod scene;
-mod style;
 
+pub use capabilities::Style;
 pub use scene::Scene;
-pub use style::Style;
 
 use super::data::MapData;
 use super::tiles::Wait;

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::net::IpAddr;
 use std::time::Duration;
 
-use crate::protocol::recent::Recent;
+use crate::protocol::expiring_map::ExpiringMap;
 
 const MAX_PACKETS: usize = 64;
 const MAX_PACKET_BYTES: usize = 65_535;
@@ -28,11 +28,11 @@ struct Pieces {
     length: Option<usize>,
 }
 
-pub struct Fragments(Recent<Key, (Key, Pieces)>);
+pub struct Fragments(ExpiringMap<Key, (Key, Pieces)>);
 
 impl Default for Fragments {
     fn default() -> Self {
-        Self(Recent::new(MAX_PACKETS, TIMEOUT))
+        Self(ExpiringMap::new(MAX_PACKETS, TIMEOUT))
     }
 }
 

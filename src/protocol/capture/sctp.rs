@@ -7,7 +7,7 @@ use std::time::Duration;
 use foldhash::quality::RandomState;
 
 use super::datagram::datagram;
-use crate::protocol::recent::Recent;
+use crate::protocol::expiring_map::ExpiringMap;
 use crate::protocol::signalling::{Message, Sink};
 use crate::protocol::sigtran::Layer;
 
@@ -38,16 +38,16 @@ struct Unjoined {
 
 pub struct Associations {
     hasher: RandomState,
-    seen: Recent<u64, ()>,
-    unjoined: Recent<(Association, [u8; 2]), Unjoined>,
+    seen: ExpiringMap<u64, ()>,
+    unjoined: ExpiringMap<(Association, [u8; 2]), Unjoined>,
 }
 
 impl Default for Associations {
     fn default() -> Self {
         Self {
             hasher: RandomState::default(),
-            seen: Recent::new(CHUNKS_KEPT.0, CHUNKS_KEPT.1),
-            unjoined: Recent::new(STREAMS_KEPT.0, STREAMS_KEPT.1),
+            seen: ExpiringMap::new(CHUNKS_KEPT.0, CHUNKS_KEPT.1),
+            unjoined: ExpiringMap::new(STREAMS_KEPT.0, STREAMS_KEPT.1),
         }
     }
 }

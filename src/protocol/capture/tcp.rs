@@ -6,7 +6,7 @@ use std::time::Duration;
 use etherparse::TcpSlice;
 
 use super::datagram::datagram;
-use crate::protocol::recent::Recent;
+use crate::protocol::expiring_map::ExpiringMap;
 use crate::protocol::signalling::{Message, Sink};
 use crate::protocol::{hep, sip};
 
@@ -30,15 +30,15 @@ struct Stream {
 }
 
 pub struct Streams {
-    idle: Recent<Key, u32>,
-    busy: Recent<Key, Stream>,
+    idle: ExpiringMap<Key, u32>,
+    busy: ExpiringMap<Key, Stream>,
 }
 
 impl Default for Streams {
     fn default() -> Self {
         Self {
-            idle: Recent::new(IDLE_KEPT.0, IDLE_KEPT.1),
-            busy: Recent::new(BUSY_KEPT.0, BUSY_KEPT.1),
+            idle: ExpiringMap::new(IDLE_KEPT.0, IDLE_KEPT.1),
+            busy: ExpiringMap::new(BUSY_KEPT.0, BUSY_KEPT.1),
         }
     }
 }

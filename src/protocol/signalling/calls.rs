@@ -7,7 +7,7 @@ use foldhash::HashMap;
 use super::route::Route;
 use super::{Rules, Serial, Signal};
 use crate::call::{ANumber, Ending, Setup, Wanted};
-use crate::protocol::recent::Recent;
+use crate::protocol::expiring_map::ExpiringMap;
 
 /// A further leg of a call begins within this time of the first, or of the end of another.
 const SAME_CALL: Duration = Duration::from_secs(3);
@@ -37,14 +37,14 @@ pub struct Calls {
     pub now: Duration,
     pub signals: Vec<(Serial, Signal)>,
     up: HashMap<Handle, Call>,
-    latest: Recent<ANumber, Handle>,
+    latest: ExpiringMap<ANumber, Handle>,
     handles: Handle,
     serials: Serial,
 }
 
 impl Calls {
     pub fn new(rules: Rules) -> Self {
-        let latest = Recent::new(3_500, SAME_CALL);
+        let latest = ExpiringMap::new(3_500, SAME_CALL);
         Self {
             rules,
             now: Duration::ZERO,

@@ -8,8 +8,8 @@ use foldhash::quality::RandomState;
 use super::calls::{Calls, Handle, LEGS_KEPT};
 use super::route::Route;
 use crate::call::{Ending, Setup};
+use crate::protocol::expiring_map::ExpiringMap;
 use crate::protocol::isup::{self, Message};
-use crate::protocol::recent::Recent;
 use crate::protocol::sigtran::{Circuit, IsupFrame};
 
 /// Within this time, the same IAM again is the same message by another path. An answer shortens
@@ -27,13 +27,13 @@ struct Leg {
 }
 
 pub struct Circuits {
-    busy: Recent<Circuit, Leg>,
+    busy: ExpiringMap<Circuit, Leg>,
     hasher: RandomState,
 }
 
 impl Default for Circuits {
     fn default() -> Self {
-        Self { busy: Recent::new(LEGS_KEPT.0, LEGS_KEPT.1), hasher: RandomState::default() }
+        Self { busy: ExpiringMap::new(LEGS_KEPT.0, LEGS_KEPT.1), hasher: RandomState::default() }
     }
 }
 

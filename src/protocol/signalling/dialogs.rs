@@ -10,8 +10,8 @@ use super::Serial;
 use super::calls::{Calls, Handle, LEGS_KEPT};
 use super::route::Route;
 use crate::call::{Ending, Setup, Wanted};
+use crate::protocol::expiring_map::ExpiringMap;
 use crate::protocol::isup;
-use crate::protocol::recent::Recent;
 use crate::protocol::sip::{Sip, Start};
 use crate::text;
 
@@ -59,17 +59,17 @@ impl Leg {
 
 /// Dialogs are known by the hash of their Call-ID.
 pub struct Dialogs {
-    up: Recent<u64, Leg>,
+    up: ExpiringMap<u64, Leg>,
     /// With its call, where it was refused: another branch or another try may yet be answered.
-    ended: Recent<u64, (Option<Serial>, Leg)>,
+    ended: ExpiringMap<u64, (Option<Serial>, Leg)>,
     hasher: RandomState,
 }
 
 impl Default for Dialogs {
     fn default() -> Self {
         Self {
-            up: Recent::new(LEGS_KEPT.0, LEGS_KEPT.1),
-            ended: Recent::new(ENDED_KEPT.0, ENDED_KEPT.1),
+            up: ExpiringMap::new(LEGS_KEPT.0, LEGS_KEPT.1),
+            ended: ExpiringMap::new(ENDED_KEPT.0, ENDED_KEPT.1),
             hasher: RandomState::default(),
         }
     }

@@ -1,7 +1,7 @@
-//! The parts of the console, each with its own state and its own keys.
+//! A handler for each part of the console, with its own state and its own keys.
 //!
-//! A part reads the model, changes only itself, and asks the console for anything else. Its `press`
-//! gives `None` for a key that is not its own.
+//! A handler reads the model, changes only itself, and asks the console for anything else. Its
+//! `press` gives `None` for a key that is not its own.
 
 pub mod appearance;
 pub mod bell;

@@ -1,11 +1,11 @@
-//! Gives each key and click to the part or the dialog that it is for, and does what that asks.
+//! Gives each key and click to the handler or the dialog that it is for, and does what that asks.
 
 use crossterm::event::{KeyEvent, MouseButton, MouseEvent, MouseEventKind};
 
 use super::dialogs::{Dialog, Outcome};
+use super::handlers::{Request, appearance, call, help_and_quit, history, request};
 use super::keymap::{Action, Key};
 use super::model::Model;
-use super::parts::{Request, appearance, call, help_and_quit, history, request};
 use super::state::{Focus, JournalSearch};
 use super::{Console, Effect};
 use crate::desk::{Act, Call};
@@ -31,7 +31,7 @@ impl Console {
         }
     }
 
-    /// The first part that knows the key gets it.
+    /// The first handler that knows the key gets it.
     fn perform(&mut self, action: Action) -> Vec<Request> {
         let selection = &mut self.model.selection;
         if (action, selection.focus) == (Action::Back, Focus::Calls)

@@ -8,7 +8,7 @@ use foldhash::HashMap;
 /// Two generations: when the young one is full or old enough, the old one is dropped.
 ///
 /// An entry thus lasts for `span` after its last use, unless `capacity` others come sooner.
-pub struct Recent<K, V> {
+pub struct ExpiringMap<K, V> {
     young: HashMap<K, V>,
     old: HashMap<K, V>,
     born: Duration,
@@ -16,7 +16,7 @@ pub struct Recent<K, V> {
     span: Duration,
 }
 
-impl<K: Eq + Hash, V> Recent<K, V> {
+impl<K: Eq + Hash, V> ExpiringMap<K, V> {
     pub fn new(capacity: usize, span: Duration) -> Self {
         Self {
             young: HashMap::default(),
@@ -60,7 +60,7 @@ mod tests {
 
     #[test]
     fn it_is_bounded_in_size_and_in_time() {
-        let (mut table, mut dropped) = (Recent::new(10, Duration::from_secs(5)), 0);
+        let (mut table, mut dropped) = (ExpiringMap::new(10, Duration::from_secs(5)), 0);
         for n in 0..1_000 {
             table.age(Duration::ZERO, |()| dropped += 1);
             table.insert(n, ());

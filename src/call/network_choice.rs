@@ -60,7 +60,7 @@ impl Network {
 
 /// The network with the longest matching prefix. The A-number has no say: numbers are ported,
 /// and they roam.
-pub fn route<'a>(networks: &'a [Network], gt: &Gt) -> Option<&'a Network> {
+pub fn network_for<'a>(networks: &'a [Network], gt: &Gt) -> Option<&'a Network> {
     let matches = networks.iter().filter_map(|network| Some((network.split(gt)?.0.len(), network)));
     matches.max_by_key(|(length, _)| *length).map(|(_, network)| network)
 }
@@ -77,7 +77,8 @@ mod tests {
             ..Network::default()
         };
         let networks = [network("Wide", "4670"), network("Telia", "467050"), network("All", "46")];
-        let chosen = |gt: &str| route(&networks, &gt.parse().unwrap()).map(|n| n.name.as_str());
+        let chosen =
+            |gt: &str| network_for(&networks, &gt.parse().unwrap()).map(|n| n.name.as_str());
         assert_eq!(chosen("46705000111"), Some("Telia"));
         assert_eq!(chosen("467075620173281"), Some("Wide"));
         assert_eq!(chosen("4"), None);

@@ -1,4 +1,4 @@
-//! What a part can ask of the console.
+//! What a handler can ask of the console.
 
 use crate::console::dialogs::{Confirm, Dialog};
 use crate::console::state::Focus;
