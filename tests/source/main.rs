@@ -1,8 +1,10 @@
-//! Rules about the source itself: which way imports point, and that no text lacks its Swedish.
+//! Rules about the source itself: which way imports point, that its guide names real files, and
+//! that no text lacks its Swedish.
 
 #![allow(clippy::unwrap_used, reason = "in a test, a surprise is a failure")]
 
 mod imports;
+mod paths;
 mod swedish;
 mod uses;
 
