@@ -38,7 +38,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let iam = hex::decode(&text).unwrap_or(bytes.into());
     isup::read_iam(&iam, Default::default());
     isup::explain(&iam);
-    position::entry::read(&text);
+    position::parse::read(&text);
 });
 
 fn follow(file: &[u8]) {
@@ -46,11 +46,11 @@ fn follow(file: &[u8]) {
     let mut dissector = capture::Dissector::default();
     capture::read(file, |frame| {
         if let Ok(frame) = frame {
-            dissector.frame(&frame, &mut |message| _ = tracker.hear(message, frame.time));
+            dissector.frame(&frame, &mut |message| _ = tracker.receive(message, frame.time));
         }
         ControlFlow::Continue(())
     });
-    dissector.finish(&mut |message| _ = tracker.hear(message, Duration::ZERO));
+    dissector.finish(&mut |message| _ = tracker.receive(message, Duration::ZERO));
 }
 
 fn check(report: Report) {
