@@ -94,7 +94,6 @@ impl Terminal {
             screen: ratatui::Terminal::new(backend)?,
             queue,
             is_stopped: false,
-
             _restorer: restorer,
         })
     }
