@@ -30,7 +30,7 @@ impl Console {
             self.draw_map(&layout, buffer);
             self.draw_bars(&layout, &links, buffer);
         } else {
-            too_small::draw(model.look, &model.calls, buffer);
+            too_small::draw(model.look, &model.calls, model.call(), buffer);
         }
         if let Some(dialog) = &self.dialog {
             dialogs::draw(dialog.as_ref(), model, layout.body, frame);
@@ -74,7 +74,7 @@ impl Console {
     fn draw_bars(&self, layout: &Layout, links: &[LinkState], buffer: &mut Buffer) {
         let Model { look, ref keys, ref calls, ref time, ref selection, .. } = self.model;
         let (call, focus, width) = (self.model.call(), selection.focus, layout.status.width.into());
-        put([Status { look, keys, calls, time, links }.line(width)], layout.status, buffer);
+        put([Status { look, keys, calls, call, time, links }.line(width)], layout.status, buffer);
 
         let is_busy = self.dialog.is_some() || focus != Focus::Calls;
         if let Some(alert) = (Alert { look, keys, calls, call, is_busy }).line(width) {

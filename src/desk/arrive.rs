@@ -89,6 +89,7 @@ fn inherit(previous: &Call, call: CallId, now: Timestamp) -> Vec<Event> {
         Trigger::Pushed(occasion) => {
             let answer = attempt
                 .answer()
+                .filter(|it| !it.simulated)
                 .filter(|it| it.outcome.as_ref().is_ok_and(|fix| fix.source.is_handset()))?;
             Some(Event::Pushed { call, occasion, answer: answer.clone() })
         }

@@ -165,6 +165,11 @@ impl Call {
         matches!(self.origin, Origin::Report(_)) && self.closed.is_none()
     }
 
+    /// Whether a simulated network or handset has answered about this call (safety rule 11).
+    pub fn is_simulated(&self) -> bool {
+        self.attempts.iter().filter_map(Attempt::answer).any(|answer| answer.simulated)
+    }
+
     /// Whether it is known to be over, and not only taken to be.
     pub(super) fn has_ended(&self) -> bool {
         self.ending.as_ref().is_some_and(|ending| *ending != Ending::Unseen)

@@ -72,7 +72,6 @@ pub struct Desk {
     closed: VecDeque<Call>,
     callers: RecentCallers,
     health: Health,
-    exercise: bool,
     /// It does nothing by itself, as at a desk that is cut off from its hall.
     is_passive: bool,
     last_id: CallId,
@@ -86,7 +85,6 @@ impl Desk {
             closed: VecDeque::new(),
             callers: RecentCallers::default(),
             health: Health::default(),
-            exercise: false,
             is_passive: false,
             last_id: CallId::default(),
         }
@@ -108,9 +106,8 @@ impl Desk {
     }
 
     /// Takes over what another desk knows beyond its calls.
-    pub fn adopt(&mut self, site: Site, health: Health, is_exercise: bool) {
+    pub fn adopt(&mut self, site: Site, health: Health) {
         (self.site, self.health) = (Arc::new(site), health);
-        self.exercise |= is_exercise;
     }
 
     /// A fault of this process alone, which makes no record.
@@ -162,11 +159,6 @@ impl Desk {
         &self.health
     }
 
-    /// Whether a simulated network has ever answered (safety rule 11).
-    pub fn is_exercise(&self) -> bool {
-        self.exercise
-    }
-
     pub fn apply(&mut self, record: &Record) {
         let Record { at, event, .. } = record;
         let known = event.call().and_then(|id| self.call(id));
@@ -182,9 +174,7 @@ impl Desk {
                 {
                     self.health.answered(&network, answer, asked, *at);
                 }
-                self.exercise |= answer.simulated;
             }
-            Event::Pushed { answer, .. } => self.exercise |= answer.simulated,
             Event::Link { news } => self.health.receive(news),
             _ => {}
         }

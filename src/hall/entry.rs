@@ -26,7 +26,8 @@ pub struct Snapshot {
     pub site: Site,
     #[serde(default, deserialize_with = "known_or_default")]
     pub health: Health,
-    pub is_exercise: bool,
+    /// Always false, since the mark belongs to a call. The first release requires the field.
+    is_exercise: bool,
     pub open: Vec<CallId>,
 }
 
@@ -40,7 +41,7 @@ impl Entry {
         let snapshot = Snapshot {
             site: site.clone(),
             health: desk.health().clone(),
-            is_exercise: desk.is_exercise(),
+            is_exercise: false,
             open,
         };
         Self { snapshot: Some(snapshot), ..Self::of(Vec::new()) }

@@ -31,7 +31,7 @@ impl Server {
     ) -> Result<()> {
         let Reader { mut desk, last, is_fresh, live, .. } = reader;
         drop(live);
-        desk.adopt(self.site.clone(), desk.health().clone(), false);
+        desk.adopt(self.site.clone(), desk.health().clone());
         let inherited = if is_fresh { self.open_in_journal().await } else { Vec::new() };
         let mut deciding = desk.clone();
         inherited.iter().for_each(|record| deciding.apply(record));

@@ -53,7 +53,7 @@ impl Reader {
             .map(|call| nats.history(call, message.sequence))
             .buffered(FETCHED_AT_ONCE);
         histories.try_concat().await?.iter().for_each(|record| reader.desk.apply(record));
-        reader.desk.adopt(snapshot.site, snapshot.health, snapshot.is_exercise);
+        reader.desk.adopt(snapshot.site, snapshot.health);
         (reader.last, reader.is_fresh) = (message.sequence, false);
         reader.fetch_up_to(nats.extent().await?.1, &mut Update::default()).await?;
         Ok(reader)
@@ -125,7 +125,7 @@ impl Reader {
         if let Some(snapshot) =
             entry.snapshot.filter(|snapshot| self.is_fresh || snapshot.site != *self.desk.site())
         {
-            self.desk.adopt(snapshot.site, snapshot.health, snapshot.is_exercise);
+            self.desk.adopt(snapshot.site, snapshot.health);
             (self.is_fresh, heard.is_reloaded) = (false, true);
         }
         self.last = sequence;

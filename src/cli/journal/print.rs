@@ -22,12 +22,10 @@ pub fn in_a_line(call: &Call, zone: &TimeZone) -> String {
         (Origin::Hand { .. }, None) => Some("by hand, NO REASON GIVEN".into()),
         _ => None,
     };
-    let is_exercise =
-        call.attempts.iter().any(|attempt| attempt.answer().is_some_and(|answer| answer.simulated));
     let remarks = [
         call.taken_by.clone(),
         call.closed.is_none().then(|| "open".into()),
-        is_exercise.then(|| "EXERCISE".into()),
+        call.is_simulated().then(|| "EXERCISE".into()),
         by_hand,
     ];
     let remarks = remarks.into_iter().flatten().collect::<Vec<_>>().join(", ");

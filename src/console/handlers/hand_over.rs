@@ -18,7 +18,7 @@ pub fn copy(call: &Call, model: &Model) -> Vec<Request> {
         formats: &model.formats,
         zone: &model.time.zone,
         now: model.time.now,
-        exercise: model.calls.is_exercise(),
+        exercise: model.calls.is_simulated(Some(call)),
         whereabouts: &|shape| model.atlas.whereabouts(shape),
         earlier: &model.calls.earlier_calls(call),
     };

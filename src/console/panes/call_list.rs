@@ -91,6 +91,9 @@ impl CallList<'_> {
     }
 
     fn position_in_brief(&self, call: &Call) -> (String, Tone) {
+        if self.calls.mode == Mode::Live && call.is_simulated() {
+            return (t("EXERCISE").into(), Tone::Exercise);
+        }
         let Some(headline) = call.headline() else {
             return match (call.failure(), self.calls.desk.site().plan(call, self.now)) {
                 (Some(failure), _) => (failure.label().into(), Tone::Bad),

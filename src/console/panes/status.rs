@@ -6,12 +6,14 @@ use super::links::LinkState;
 use crate::console::keymap::Action;
 use crate::console::state::{Calls, Time};
 use crate::console::{Bindings, Look, Mode, Tone};
+use crate::desk::Call;
 use crate::text::t;
 
 pub struct Status<'a> {
     pub look: Look,
     pub keys: &'a Bindings,
     pub calls: &'a Calls,
+    pub call: Option<&'a Call>,
     pub time: &'a Time,
     pub links: &'a [LinkState],
 }
@@ -20,7 +22,8 @@ impl Status<'_> {
     /// Where room is short, what works gives way to what does not.
     pub fn line(&self, width: usize) -> Line<'static> {
         let (look, links) = (self.look, self.links);
-        let exercise = self.calls.banner().is_some();
+        let banner = self.calls.banner(self.call);
+        let exercise = banner.is_some();
         let calm = |tone| if exercise { Tone::Inherit } else { tone };
         let working = links.iter().filter(|link| link.tone == Tone::Good).count();
         let compose = |brevity: usize| {
@@ -29,7 +32,7 @@ impl Status<'_> {
                 (brevity < 3 || brevity <= 1 + working)
                     .then(|| look.span(&format!(" {} ", self.calls.name), Tone::Inherit)),
             );
-            left.extend(self.calls.banner().map(|words| {
+            left.extend(banner.map(|words| {
                 look.span(&format!(" {} ", words[usize::from(brevity < 1)]), Tone::Inherit)
             }));
 

@@ -8,13 +8,14 @@ use super::put;
 use crate::console::layout::SMALLEST;
 use crate::console::state::Calls;
 use crate::console::{Look, Tone};
+use crate::desk::Call;
 use crate::text::{plural, tr};
 
-pub fn draw(look: Look, calls: &Calls, buffer: &mut Buffer) {
+pub fn draw(look: Look, calls: &Calls, selected: Option<&Call>, buffer: &mut Buffer) {
     let Rect { width, height, .. } = buffer.area;
     let waiting = calls.waiting().count();
     let texts = [
-        (calls.banner().map(|[short, _]| short.into()), Tone::Exercise),
+        (calls.banner(selected).map(|[short, _]| short.into()), Tone::Exercise),
         (
             (waiting > 0).then(|| plural!(waiting, "{} call waiting", "{} calls waiting")),
             Tone::Alert,

@@ -13,6 +13,8 @@ pub struct Calls {
     /// This desk's own.
     pub name: String,
     pub mode: Mode,
+    /// It stays when an exercise is replayed.
+    is_exercise: bool,
     /// For the selected caller's earlier calls.
     by_caller: JournalSearch,
     /// For what the operator last typed.
@@ -25,6 +27,7 @@ impl Calls {
             desk,
             name,
             mode,
+            is_exercise: matches!(mode, Mode::Exercise { .. }),
             by_caller: JournalSearch::default(),
             by_text: JournalSearch::default(),
         }
@@ -57,16 +60,20 @@ impl Calls {
         !self.desk.health().desks().is_empty()
     }
 
-    pub fn is_exercise(&self) -> bool {
-        matches!(self.mode, Mode::Exercise { .. }) || self.desk.is_exercise()
+    /// At a live desk the mark belongs to one call, and to no other (safety rule 11).
+    pub fn is_simulated(&self, call: Option<&Call>) -> bool {
+        self.is_exercise || call.is_some_and(Call::is_simulated)
     }
 
-    /// In short and in full, unless this is the real thing, now (safety rule 11).
-    pub fn banner(&self) -> Option<[&'static str; 2]> {
-        match (self.mode == Mode::Replay, self.is_exercise()) {
+    /// In short and in full, unless the selected call is the real thing, now.
+    pub fn banner(&self, selected: Option<&Call>) -> Option<[&'static str; 2]> {
+        match (self.mode == Mode::Replay, self.is_simulated(selected)) {
             (true, true) => Some([t("REPLAY"), t("REPLAY of an EXERCISE")]),
             (true, false) => Some([t("REPLAY"), t("REPLAY: these calls are over")]),
-            (false, true) => Some([t("EXERCISE"), t("EXERCISE: simulated networks")]),
+            (false, true) if self.is_exercise => {
+                Some([t("EXERCISE"), t("EXERCISE: simulated networks")])
+            }
+            (false, true) => Some([t("EXERCISE"), t("EXERCISE: this call is simulated")]),
             (false, false) => None,
         }
     }

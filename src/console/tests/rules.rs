@@ -115,7 +115,7 @@ fn rule_10_a_fault_is_on_the_status_line_however_many_networks_there_are() {
 }
 
 #[test]
-fn rule_11_one_simulated_answer_raises_the_banner_for_good() {
+fn rule_11_one_simulated_answer_marks_its_own_call_and_no_real_one_beside_or_after_it() {
     let mut console = TestConsole::new(80, 24);
     let call = console.desk.ring(NUMBER, TELIA);
     let reply = Reply {
@@ -124,7 +124,12 @@ fn rule_11_one_simulated_answer_raises_the_banner_for_good() {
         ..Reply::default()
     };
     console.hides("EXERCISE").desk.send(Command::Reply { call, attempt: 1, reply });
-    console.press("xy").shows("No calls").shows("EXERCISE").press("m?").shows("EXERCISE");
+    assert!(console.screen().lines().next().unwrap().contains("EXERCISE"));
+    console.desk.ring("46701740699", TELIA);
+    let screen = console.press("\t").screen();
+    let marked: Vec<&str> = screen.lines().filter(|row| row.contains("EXERCISE")).collect();
+    assert!(matches!(marked[..], [row] if row.contains("174 06 05")), "{screen}");
+    console.press("c").shows("174 06 99").hides("not a real emergency");
 }
 
 #[test]

@@ -36,6 +36,8 @@ fn no_pane_or_dialog_shows_english_or_cuts_its_swedish_short() {
 fn rule_11_the_banner_and_the_hand_over_say_ovning() {
     Language::Swedish.make_current();
     let mut console = busy(80, 24);
-    console.state.model.calls.mode = Mode::Exercise { caption_rows: 0 };
+    let calls = &mut console.state.model.calls;
+    let mode = Mode::Exercise { caption_rows: 0 };
+    *calls = super::super::state::Calls::new(calls.desk.clone(), calls.name.clone(), mode);
     insta::assert_snapshot!(format!("{}\n\n{}", console.screen(), console.press("c").screen()));
 }

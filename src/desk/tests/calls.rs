@@ -108,17 +108,19 @@ fn rule_10_a_fault_lasts_until_the_same_kind_of_evidence_clears_it() {
 }
 
 #[test]
-fn rule_11_one_simulated_answer_marks_the_desk_for_good() {
+fn rule_11_one_simulated_answer_marks_its_call_for_good_and_no_other() {
     let mut desk = TestDesk::new();
     let call = desk.ring(NUMBER, TELIA);
-    assert!(!desk.state.is_exercise());
+    assert!(!desk.call(call).is_simulated());
     desk.send(Command::Reply {
         call,
         attempt: 1,
         reply: Reply { simulated: true, ..Reply::default() },
     });
     desk.locate(call, arc());
-    assert!(desk.state.is_exercise());
+    let next = desk.ring(NUMBER, TELIA);
+    desk.locate(next, arc());
+    assert_eq!([call, next].map(|id| desk.call(id).is_simulated()), [true, false]);
 }
 
 #[test]

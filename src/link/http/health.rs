@@ -7,7 +7,7 @@ use axum::extract::State;
 use serde_json::{Value, json};
 
 use super::state::RouteState;
-use crate::desk::{JOURNAL, NetworkState};
+use crate::desk::{Call, JOURNAL, NetworkState};
 
 pub async fn show(State(state): State<Arc<RouteState>>) -> Json<Value> {
     let is_standby = state.engine.is_following();
@@ -34,7 +34,8 @@ pub async fn show(State(state): State<Arc<RouteState>>) -> Json<Value> {
     let networks: Vec<_> = networks.collect();
     let ok = networks.iter().chain(&feeds).chain(&journal).all(|part| part["ok"] == true);
     let journal = journal.first().map(|journal| json!({"ok": journal["ok"]}));
+    let is_exercise = desk.open_calls().any(Call::is_simulated);
     Json(
-        json!({"ok": ok, "exercise": desk.is_exercise(), "standby": is_standby, "networks": networks, "feeds": feeds, "journal": journal}),
+        json!({"ok": ok, "exercise": is_exercise, "standby": is_standby, "networks": networks, "feeds": feeds, "journal": journal}),
     )
 }
