@@ -28,6 +28,7 @@ impl Call {
             arrived: call.arrival(*at),
             began: call.arrival(*at),
             connected: call.arrival(*at),
+            posted: key.map(|key| (key, Arc::clone(&setup))),
             setup,
             origin,
             by: by.clone(),
@@ -47,7 +48,6 @@ impl Call {
             chosen: None,
             repeat: None,
             is_network_chosen: false,
-            key,
             unseen: None,
             clocks: Default::default(),
             latest: *at,
@@ -71,8 +71,9 @@ impl Call {
                 if origin != self.origin {
                     self.connected = at;
                 }
-                (self.setup, self.network, self.origin, self.earlier, self.key) =
-                    (setup, network, origin, earlier, key);
+                self.posted = self.posted.take().or(key.map(|key| (key, Arc::clone(&setup))));
+                (self.setup, self.network, self.origin, self.earlier) =
+                    (setup, network, origin, earlier);
                 self.grouped = OnceLock::new();
             }
             // A call that rings or is answered is not over, whatever it had seemed.

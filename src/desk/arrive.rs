@@ -14,11 +14,6 @@ const CLAIM: SignedDuration = SignedDuration::from_mins(2);
 const REDIAL: SignedDuration = SignedDuration::from_secs(30);
 
 impl Desk {
-    pub(super) fn posted_before(&self, arrival: &Arrival) -> Option<&Call> {
-        let key = arrival.key.as_ref()?;
-        self.latest_calls().find(|call| call.key.as_ref() == Some(key))
-    }
-
     pub(super) fn arriving(&self, arrival: Arrival, now: Timestamp) -> Result<Vec<Event>, Refusal> {
         let Arrival { setup, origin, network, key, id } = arrival;
         if self.open.len() >= MAX_OPEN_CALLS {
@@ -68,7 +63,7 @@ impl Desk {
                 } else {
                     self.earlier(&setup, now)
                 },
-                key: call.key.clone(),
+                key: call.posted.as_ref().map(|(key, _)| key.clone()),
                 setup: setup.into(),
             }
         })

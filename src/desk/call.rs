@@ -48,7 +48,8 @@ pub struct Call {
     /// The operator's own choice of repeating, which overrides the site's.
     pub(super) repeat: Option<bool>,
     pub(super) is_network_chosen: bool,
-    pub(super) key: Option<String>,
+    /// The feed's own name for it, and what was posted under that.
+    pub(super) posted: Option<(String, Arc<Setup>)>,
     /// News that whoever has the call has not yet looked at.
     pub(super) unseen: Option<Attention>,
     /// The network's and the handset's.

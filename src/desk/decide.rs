@@ -23,7 +23,7 @@ impl Desk {
         now: Timestamp,
     ) -> Result<Outcome, Refusal> {
         if let Command::Arrive(arrival) = &command
-            && let Some(known) = self.posted_before(arrival)
+            && let Some(known) = self.original_of(arrival, now)
         {
             return Ok(Outcome { call: Some(known.id), records: Vec::new() });
         }

@@ -30,6 +30,7 @@ mod policy;
 mod query;
 mod received_fix;
 mod recent_callers;
+mod same_call;
 mod same_incident;
 mod sender_clock;
 mod site_settings;

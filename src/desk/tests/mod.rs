@@ -6,6 +6,7 @@ mod clocks;
 mod fixes;
 mod hall;
 mod pushes;
+mod same_call;
 mod timing;
 mod triggered_reporting;
 
