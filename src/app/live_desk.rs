@@ -103,6 +103,7 @@ impl LiveDesk {
                 .map_err(|why| busy("hep", address, why))?;
             tracing::info!("listening for HEP on {bound}");
         }
+        let is_piped = matches!(capture, Some((_, Pace::Pipe)));
         if let Some((path, pace)) = capture {
             // A file has a clock of its own, and its calls are not those of the live feeds.
             let signalled_calls = if pace == Pace::Pipe {
@@ -111,6 +112,9 @@ impl LiveDesk {
                 SignalledCalls::new(&self.desk.engine, settings.signalling())
             };
             capture::start(move || crate::files::open_or_stdin(&path), pace, signalled_calls);
+        }
+        if settings.hep()?.is_some() || is_piped {
+            tokio::spawn(Arc::clone(&self.signalled_calls).run());
         }
         self.desk.start(settings.probe_interval());
         Ok(())

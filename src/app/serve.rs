@@ -42,11 +42,10 @@ pub fn run(settings: &Settings, capture: Option<PathBuf>, warn: fn(&str)) -> Res
         |_| {},
     )?;
     if let Some(hall) = hall {
-        let signalled_calls = live.signalled_calls.clone();
         Server {
             site,
             engine: live.desk.engine.clone(),
-            on_takeover: Box::new(move || signalled_calls.catch_up()),
+            on_takeover: Box::new(|| {}),
             journal: live.journal.clone(),
             outbox,
             items,

@@ -6,6 +6,7 @@ mod global_title;
 mod network_choice;
 mod number;
 mod setup;
+mod sighting;
 
 pub use called::{CalledNumbers, Pattern, Wanted};
 pub use ending::Ending;
@@ -13,3 +14,4 @@ pub use global_title::Gt;
 pub use network_choice::{Network, Service, network_for};
 pub use number::{ANumber, CountryCode};
 pub use setup::{Field, Flaw, Setup};
+pub use sighting::{Digest, Leg, MessageTime, Sighting};

@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use super::{ANumber, CountryCode, Gt, Network};
+use super::{ANumber, CountryCode, Gt, Network, Sighting};
 use crate::text::{t, tr, translate_message};
 
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -20,6 +20,9 @@ pub struct Setup {
     pub flaws: Vec<Flaw>,
     /// The IAM field by field, where the call came as one.
     pub signalling: Vec<Field>,
+    /// Of the first message, where the call was heard in signalling.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub sighting: Option<Sighting>,
 }
 
 /// One field of a signalling message, for the drill-down.

@@ -6,8 +6,8 @@ use jiff::Timestamp;
 
 use super::call::{Alert, Deferral, HandedOver, Note, Weighed};
 use super::{
-    Act, Actor, Answer, Attempt, Attention, Call, Event, Origin, Question, ReceivedFix, Record,
-    Trigger, Watching,
+    Act, Actor, Answer, Attempt, Attention, Call, Event, Origin, Progress, Question, ReceivedFix,
+    Record, Trigger, Watching,
 };
 use crate::call::Ending;
 use crate::position::{Fix, FixId, Labels, Occasion, Shape, Source, Warning};
@@ -37,6 +37,7 @@ impl Call {
             earlier,
             taken_by: by.desk().map(Into::into),
             line: None,
+            stage: None,
             hung_up: None,
             ending: None,
             handed_over: None,
@@ -66,6 +67,7 @@ impl Call {
     pub fn apply(&mut self, Record { at, by, event }: &Record) {
         let at = *at;
         self.latest = at;
+        self.stage = self.stage.max(Progress::of(event).and_then(|it| it.stage()));
         match event.clone() {
             Event::Amended { setup, network, origin, earlier, key, .. } => {
                 if origin != self.origin {

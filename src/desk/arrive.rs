@@ -15,7 +15,7 @@ const REDIAL: SignedDuration = SignedDuration::from_secs(30);
 
 impl Desk {
     pub(super) fn arriving(&self, arrival: Arrival, now: Timestamp) -> Result<Vec<Event>, Refusal> {
-        let Arrival { setup, origin, network, key, id } = arrival;
+        let Arrival { setup, origin, network, key, id, .. } = arrival;
         if self.open.len() >= MAX_OPEN_CALLS {
             return Err(Refusal::Full);
         }

@@ -4,6 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use jiff::Timestamp;
 
+use super::progress::Stage;
 use super::sender_clock::SenderClock;
 use super::{
     Actor, Answer, CallId, Exchange, Line, Origin, Question, ReceivedFix, Trigger, Watching,
@@ -34,6 +35,8 @@ pub struct Call {
     pub taken_by: Option<String>,
     /// With when it last changed.
     pub line: Option<(Line, Timestamp)>,
+    /// The furthest that signalling has told of.
+    pub stage: Option<Stage>,
     pub hung_up: Option<Timestamp>,
     pub ending: Option<Ending>,
     pub handed_over: Option<HandedOver>,
@@ -172,7 +175,7 @@ impl Call {
     }
 
     /// Whether it is known to be over, and not only taken to be.
-    pub(super) fn has_ended(&self) -> bool {
+    pub fn has_ended(&self) -> bool {
         self.ending.as_ref().is_some_and(|ending| *ending != Ending::Unseen)
     }
 

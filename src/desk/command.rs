@@ -4,7 +4,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Act, Answer, CallId, Exchange, Line, LinkNews, Obstacle, Origin, Question, Record, WatchStep,
+    Act, Answer, CallId, Exchange, Line, LinkNews, Obstacle, Origin, Progress, Question, Record,
+    WatchStep,
 };
 use crate::call::{Ending, Setup};
 use crate::position::{Failure, Report};
@@ -24,6 +25,8 @@ pub enum Command {
     },
     Line(CallId, Line),
     HangUp(CallId, Ending),
+    /// What signalling says of a call.
+    Signal(CallId, Progress),
     Act(CallId, Act),
     Reply {
         call: CallId,
@@ -48,6 +51,7 @@ impl Command {
             Self::Amend { call, .. }
             | Self::Line(call, _)
             | Self::HangUp(call, _)
+            | Self::Signal(call, _)
             | Self::Act(call, _)
             | Self::Reply { call, .. }
             | Self::Watched(call, _)
@@ -68,11 +72,14 @@ pub struct Arrival {
     pub key: Option<String>,
     /// The id that it got at a desk that was cut off. It keeps that, if it is free.
     pub id: Option<CallId>,
+    /// Calls like it that the same listener has heard, and so knows to be other calls.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub other_than: Vec<CallId>,
 }
 
 impl Arrival {
     pub fn new(setup: Setup, origin: Origin) -> Self {
-        Self { setup, origin, network: None, key: None, id: None }
+        Self { setup, origin, network: None, key: None, id: None, other_than: Vec::new() }
     }
 }
 

@@ -3,8 +3,10 @@
 use jiff::{SignedDuration, Timestamp};
 
 use super::call::Note;
-use super::{Act, Actor, Call, Command, Desk, Event, MAX_NOTE_CHARS, Obstacle, Outcome, Plan};
-use super::{Record, Refusal, Trigger, WatchStep};
+use super::{
+    Act, Actor, Arrival, Call, Command, Desk, Event, MAX_NOTE_CHARS, Obstacle, Outcome, Plan,
+};
+use super::{Progress, Record, Refusal, Step, Trigger, WatchStep};
 use crate::call::Ending;
 use crate::position::{Cause, RequestKind};
 use crate::text;
@@ -22,13 +24,19 @@ impl Desk {
         command: Command,
         now: Timestamp,
     ) -> Result<Outcome, Refusal> {
-        if let Command::Arrive(arrival) = &command
-            && let Some(known) = self.original_of(arrival, now)
-        {
-            return Ok(Outcome { call: Some(known.id), records: Vec::new() });
-        }
+        let original = match &command {
+            Command::Arrive(arrival) => self.original_of(arrival, now).map(|call| call.id),
+            _ => None,
+        };
+        let command = match (command, original) {
+            // The copy may be more whole.
+            (Command::Arrive(Arrival { setup, network, .. }), Some(call)) => {
+                Command::Amend { call, setup, network }
+            }
+            (command, _) => command,
+        };
         let events = self.decide(by, command, now)?;
-        let call = events.first().and_then(Event::call);
+        let call = original.or(events.first().and_then(Event::call));
         let before = call.and_then(|id| Some(self.call(id)?.best()?.id));
         let mut records = call.map(|id| self.notice_time_of(id, now)).unwrap_or_default();
         records.extend(self.commit(by, events, now));
@@ -74,7 +82,7 @@ impl Desk {
         let has_come = |time: Option<Timestamp>| time.is_some_and(|at| at <= now);
         let overdue = call.attempts.iter().find(|attempt| has_come(policy.deferral_ends(attempt)));
         let event = if has_come(policy.given_up(call)) {
-            Some(Event::HungUp { call: call.id, ending: Ending::Unseen })
+            Some(Event::HungUp { call: call.id, ending: Ending::Unseen, round: None })
         } else if has_come(policy.closing(call)) {
             Some(Event::Acted { call: call.id, act: Act::Close })
         } else if let Some(attempt) = overdue {
@@ -121,13 +129,12 @@ impl Desk {
                 self.amending(find(call)?, setup, network, now).into_iter().collect()
             }
             Command::Line(call, line) => {
-                let known = find(call)?;
-                let is_news =
-                    known.line.is_none_or(|(it, _)| it != line) || known.hung_up.is_some();
-                is_news.then_some(Event::Progressed { call, line }).into_iter().collect()
+                Vec::from_iter(find(call)?.stepping(Step::Line(line), None))
             }
-            Command::HangUp(call, _) if find(call)?.has_ended() => vec![],
-            Command::HangUp(call, ending) => vec![Event::HungUp { call, ending }],
+            Command::HangUp(call, ending) => {
+                Vec::from_iter(find(call)?.stepping(Step::Ended(ending), None))
+            }
+            Command::Signal(call, progress) => Vec::from_iter(find(call)?.progressing(progress)),
             Command::Act(call, act) => self.acting(find(call)?, by, act, now)?,
             Command::Reply { call, attempt, reply } => {
                 let asked = find(call)?;
@@ -215,5 +222,26 @@ impl Desk {
     ) -> Result<Event, Obstacle> {
         let question = self.site.question(call, request_kind)?;
         Ok(Event::Asked { call: call.id, attempt: call.attempts.len() + 1, trigger, question })
+    }
+}
+
+impl Call {
+    fn progressing(&self, progress: Progress) -> Option<Event> {
+        let is_passed = progress.stage().is_some_and(|stage| Some(stage) <= self.stage);
+        self.stepping(progress.step, Some(progress.round)).filter(|_| !is_passed)
+    }
+
+    fn stepping(&self, step: Step, round: Option<u32>) -> Option<Event> {
+        let call = self.id;
+        match step {
+            Step::Line(line) => {
+                let is_news = self.line.is_none_or(|(it, _)| it != line) || self.hung_up.is_some();
+                is_news.then_some(Event::Progressed { call, line, round })
+            }
+            Step::Ended(ending) => {
+                let is_news = !self.has_ended() && self.ending.as_ref() != Some(&ending);
+                is_news.then_some(Event::HungUp { call, ending, round })
+            }
+        }
     }
 }

@@ -85,10 +85,16 @@ pub enum Event {
     Progressed {
         call: CallId,
         line: Line,
+        /// Where signalling told of it, its round there.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        round: Option<u32>,
     },
     HungUp {
         call: CallId,
         ending: Ending,
+        /// Where signalling told of it, its round there.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        round: Option<u32>,
     },
     Acted {
         call: CallId,

@@ -75,6 +75,7 @@ impl Desk {
             events.push(Event::HungUp {
                 call,
                 ending: Ending::Released("reported by the network".into()),
+                round: None,
             });
         }
         Ok(events)

@@ -93,12 +93,13 @@ fn as_command(record: &Record, desk: &Desk) -> Option<Command> {
             network,
             key,
             id: Some(call),
+            other_than: Vec::new(),
         }),
         Event::Amended { call, setup, network, .. } => {
             Command::Amend { call, setup: Arc::unwrap_or_clone(setup), network }
         }
-        Event::Progressed { call, line } => Command::Line(call, line),
-        Event::HungUp { call, ending } => Command::HangUp(call, ending),
+        Event::Progressed { call, line, .. } => Command::Line(call, line),
+        Event::HungUp { call, ending, .. } => Command::HangUp(call, ending),
         Event::Acted { act: Act::Position(_), .. } => return None,
         // Whoever leads finds the better fix for itself.
         Event::Acted { act: Act::Reopen, .. } if record.by == Actor::Pejl => return None,

@@ -6,6 +6,8 @@ use std::sync::{Arc, Mutex};
 use std::thread;
 use std::time::{Duration, Instant, SystemTime, UNIX_EPOCH};
 
+use jiff::Timestamp;
+
 use super::SignalledCalls;
 use super::signalled_calls::FeedSource;
 use crate::desk::{Actor, Condition, Origin};
@@ -29,12 +31,14 @@ struct Reader {
     signalled_calls: Arc<SignalledCalls>,
     dissector: Dissector,
     source: FeedSource,
+    /// The latest frame's own time.
+    captured: Option<Timestamp>,
 }
 
 impl Reader {
     fn with_sink(&mut self, now: Duration, work: impl FnOnce(&mut Dissector, Sink)) {
-        let Self { signalled_calls, dissector, source } = self;
-        work(dissector, &mut |message| signalled_calls.receive(message, now, source));
+        let Self { signalled_calls, dissector, source, captured } = self;
+        work(dissector, &mut |message| signalled_calls.receive(message, now, *captured, source));
     }
 }
 
@@ -53,8 +57,12 @@ pub fn start<R: Read>(
         origin: Origin::Recording,
         by: Actor::Sender(NAME.into()),
     };
-    let reader =
-        Arc::new(Mutex::new(Reader { signalled_calls, dissector: Dissector::default(), source }));
+    let reader = Arc::new(Mutex::new(Reader {
+        signalled_calls,
+        dissector: Dissector::default(),
+        source,
+        captured: None,
+    }));
     if pace == Pace::Pipe {
         let reader = Arc::downgrade(&reader);
         // Half a call must not wait for the next packet, which on a quiet trunk is minutes away.
@@ -116,6 +124,7 @@ fn take(reader: &mut Reader, frame: Frame, pace: Pace) -> Duration {
     if is_live != (reader.source.origin != Origin::Recording) {
         reader.source.origin = if is_live { Origin::Feed } else { Origin::Recording };
     }
+    reader.captured = Timestamp::UNIX_EPOCH.checked_add(frame.time).ok();
     let time = if is_live { now } else { frame.time };
     reader.with_sink(time, |dissector, sink| dissector.frame(&Frame { time, ..frame }, sink));
     time

@@ -117,7 +117,9 @@ impl Mirror {
                     FeedSource { feed: Arc::clone(&self.feed), origin: Origin::Feed, by },
                     wall_clock(),
                 );
-                packet.deliver(&mut |message| self.signalled_calls.receive(message, now, &source));
+                packet.deliver(&mut |message| {
+                    self.signalled_calls.receive(message, now, packet.sent, &source)
+                });
             }
             Ok(_) => self.refuse(format!("{peer} does not send the hep_key")),
             Err(why) => self.feed.unreadable(why),

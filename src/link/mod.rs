@@ -10,6 +10,8 @@ mod mlp_client;
 mod probe;
 mod requests;
 mod signalled_calls;
+mod stall;
+mod strays;
 pub mod tls;
 
 pub use feed_health::Feed;

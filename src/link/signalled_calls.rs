@@ -3,13 +3,16 @@
 
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use std::sync::{Arc, Mutex};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
-use jiff::{SignedDuration, Timestamp};
+use jiff::Timestamp;
 
 use super::Feed;
-use crate::call::Setup;
-use crate::desk::{Actor, Arrival, CallId, Command, Exchange, FeedState, Line, Origin, Push};
+use super::stall::StallWatch;
+use super::strays::{Joined, Strays};
+use crate::call::{ANumber, Ending, Leg, MessageTime, Setup};
+use crate::desk::{Actor, Arrival, CallId, Command, Exchange, FeedState, Line, Origin};
+use crate::desk::{Progress, Push, Step};
 use crate::engine::Engine;
 use crate::position::{Cause, Failure, Occasion, Report};
 use crate::protocol::mlp::Hider;
@@ -19,10 +22,9 @@ use crate::sync::locked;
 
 /// A call that has ended can resume, so this many are remembered beyond their end.
 const ENDED_KEPT: usize = 1_000;
-/// A standby holds what it hears for longer than taking over takes.
-const HELD: SignedDuration = SignedDuration::from_secs(20);
-/// Two servers hear one mirrored call within this time of each other, by their own clocks.
-const SAME_CALL: SignedDuration = SignedDuration::from_secs(2);
+/// Of this many of the latest calls, an arrival names at most that many as not being itself.
+const TOLD_APART: (usize, usize) = (1_000, 16);
+const POLL: Duration = Duration::from_millis(250);
 
 #[derive(Debug, Clone, Default)]
 pub struct Signalling {
@@ -48,21 +50,39 @@ pub struct FeedSource {
 
 struct State {
     tracker: Tracker,
-    calls: BTreeMap<Serial, CallId>,
+    /// Each with the round that its signalling is in.
+    calls: BTreeMap<Serial, (CallId, u32)>,
     ended: BTreeSet<Serial>,
-    /// Heard while another engine decides, which may die before it has acted on them.
-    held: VecDeque<(Timestamp, Serial, Signal, FeedSource)>,
+    /// The latest calls that are known here. The tracker has told a new one from each of them.
+    recent: VecDeque<(CallId, Leg, Option<ANumber>)>,
+    strays: Strays,
+    stalls: StallWatch,
 }
 
 impl SignalledCalls {
     pub fn new(engine: &Arc<Engine>, settings: Signalling) -> Arc<Self> {
+        let desk = engine.desk();
+        let over = desk.open_calls().filter(|call| call.has_ended());
+        let recent = over.filter_map(|call| Some((call.id, call.setup.sighting?.leg, None)));
         let state = State {
             tracker: Tracker::new(settings.rules.clone()),
             calls: BTreeMap::new(),
             ended: BTreeSet::new(),
-            held: VecDeque::new(),
+            recent: recent.collect(),
+            strays: Strays::default(),
+            stalls: StallWatch::new(Instant::now()),
         };
         Arc::new(Self { engine: Arc::clone(engine), settings, state: Mutex::new(state) })
+    }
+
+    /// For live feeds: notices stalls, and brings strays to their calls.
+    pub async fn run(self: Arc<Self>) {
+        loop {
+            tokio::time::sleep(POLL).await;
+            let mut state = locked(&self.state);
+            state.stalls.look(Instant::now());
+            self.join_strays(&mut state);
+        }
     }
 
     pub fn feed(&self, name: &str, is_live: bool) -> Arc<Feed> {
@@ -75,108 +95,120 @@ impl SignalledCalls {
         )
     }
 
-    pub fn receive(&self, message: Message, now: Duration, source: &FeedSource) {
+    /// `sent` is when the mirror or the capture saw the message, if it says.
+    pub fn receive(
+        &self,
+        message: Message,
+        now: Duration,
+        sent: Option<Timestamp>,
+        source: &FeedSource,
+    ) {
         let mut state = locked(&self.state);
+        let is_live = source.origin != Origin::Recording;
+        let waited = state.stalls.look(Instant::now()).try_into().unwrap_or_default();
+        let time = match sent.filter(|_| !is_live) {
+            Some(recorded) => MessageTime::read_at(recorded),
+            None => MessageTime { sent, read: Timestamp::now(), waited },
+        };
         match state.tracker.receive(message, now) {
-            Ok(()) => source.feed.heard(),
+            Ok(stray) => {
+                source.feed.heard();
+                if let Some(mut stray) = stray.filter(|_| is_live) {
+                    stray.sighting.time = time;
+                    state.strays.add(stray, source.by.clone());
+                }
+            }
             Err(why) => source.feed.unreadable(why),
         }
-        self.pass_on(&mut state, source);
+        self.pass_on(&mut state, time, source);
     }
 
     pub fn finish(&self, source: &FeedSource) {
         let mut state = locked(&self.state);
         state.tracker.finish();
-        self.pass_on(&mut state, source);
+        self.pass_on(&mut state, MessageTime::default(), source);
     }
 
-    /// Works off what is held. An engine that has just taken over calls it.
-    pub fn catch_up(&self) {
-        self.release(&mut locked(&self.state));
-    }
-
-    fn pass_on(&self, state: &mut State, source: &FeedSource) {
-        self.release(state);
-        let is_following = self.engine.is_following();
+    fn pass_on(&self, state: &mut State, time: MessageTime, source: &FeedSource) {
         for (serial, signal) in state.tracker.signals().collect::<Vec<_>>() {
-            if is_following {
-                state.held.push_back((Timestamp::now(), serial, signal, source.clone()));
-            } else {
-                self.act_on(state, serial, signal, source);
+            if let Signal::Began(setup) = &signal {
+                let call = self.begin(state, setup.clone(), time, source);
+                state.calls.extend(call.map(|call| (serial, (call, 0))));
             }
+            self.follow(state, serial, signal, source);
         }
         while state.ended.len() > ENDED_KEPT {
             state.ended.pop_first().and_then(|serial| state.calls.remove(&serial));
         }
     }
 
-    /// A held call that the other engine has made is known by its numbers and its time.
-    fn release(&self, state: &mut State) {
-        let is_following = self.engine.is_following();
-        let is_due = |(heard, ..): &mut (Timestamp, _, _, _)| {
-            !is_following || Timestamp::now().duration_since(*heard) > HELD
-        };
-        while let Some((heard, serial, signal, source)) = state.held.pop_front_if(is_due) {
-            let same_call = if let Signal::Began(setup) = &signal {
-                self.same_call(setup, heard, state)
-            } else {
-                None
-            };
-            match (same_call, signal) {
-                (Some(call), _) => drop(state.calls.insert(serial, call)),
-                (None, Signal::Ended(_)) if is_following => drop(state.ended.insert(serial)),
-                (None, _) if is_following => {}
-                (None, signal) => self.act_on(state, serial, signal, &source),
-            }
+    fn begin(
+        &self,
+        state: &mut State,
+        mut setup: Setup,
+        time: MessageTime,
+        source: &FeedSource,
+    ) -> Option<CallId> {
+        let sighting = setup.sighting.as_mut()?;
+        sighting.time = time;
+        let (leg, number) = (sighting.leg, setup.a_number.clone());
+        if state.strays.has_any_on(leg) {
+            self.join_strays(state);
+            state.strays.forget(leg);
         }
-    }
-
-    fn same_call(&self, setup: &Setup, heard: Timestamp, state: &State) -> Option<CallId> {
-        let desk = self.engine.desk();
-        let mut same = desk.open_calls().chain(desk.closed_calls()).filter(|call| {
-            let is_alike = setup.calling.is_none() || call.setup.calling == setup.calling;
-            is_alike
-                && call.line.is_some()
-                && call.connected.duration_since(heard).abs() <= SAME_CALL
-                && !state.calls.values().any(|id| *id == call.id)
+        let alike = state.recent.iter().rev().filter(|(_, its_leg, its_number)| {
+            *its_leg == leg || number.is_some() && *its_number == number
         });
-        same.next().map(|call| call.id)
+        let arrival = Arrival {
+            network: self.fallback(&setup),
+            other_than: alike.map(|(call, ..)| *call).take(TOLD_APART.1).collect(),
+            ..Arrival::new(setup, source.origin.clone())
+        };
+        let call = self.engine.submit(&source.by, Command::Arrive(arrival));
+        let call = call.map_err(|why| source.feed.refused("a call", &why.to_string())).ok()??;
+        state.remember(call, leg, number);
+        Some(call)
     }
 
-    fn act_on(&self, state: &mut State, serial: Serial, signal: Signal, source: &FeedSource) {
+    fn follow(&self, state: &mut State, serial: Serial, signal: Signal, source: &FeedSource) {
+        let Some((call, next_round)) = state.calls.get_mut(&serial) else { return };
+        let (call, round) = (*call, *next_round);
+        let step = |step| vec![Command::Signal(call, Progress { round, step })];
         state.ended.remove(&serial);
-        let commands = match (signal, state.calls.get(&serial).copied()) {
-            (Signal::Began(setup), _) => {
-                let arrival = Arrival {
-                    network: self.fallback(&setup),
-                    ..Arrival::new(setup, source.origin.clone())
-                };
-                let call = self.engine.submit(&source.by, Command::Arrive(arrival));
-                let call = call
-                    .map_err(|why| source.feed.refused("a call", &why.to_string()))
-                    .ok()
-                    .flatten();
-                state.calls.extend(call.map(|call| (serial, call)));
-                call.map(|call| Command::Line(call, Line::Ringing)).into_iter().collect()
-            }
-            (_, None) => Vec::new(),
-            (Signal::Amended(setup), Some(call)) => {
+        let commands = match signal {
+            Signal::Began(_) | Signal::Ringing => step(Step::Line(Line::Ringing)),
+            Signal::Answered => step(Step::Line(Line::Answered)),
+            Signal::Amended(setup) => {
                 vec![Command::Amend { call, network: self.fallback(&setup), setup }]
             }
-            (Signal::Located(document), Some(call)) => located(call, &document),
-            (Signal::Ringing, Some(call)) => vec![Command::Line(call, Line::Ringing)],
-            (Signal::Answered, Some(call)) => vec![Command::Line(call, Line::Answered)],
-            (Signal::Ended(ending), Some(call)) => {
+            Signal::Located(document) => located(call, &document),
+            Signal::Ended(ending) => {
+                *next_round += u32::from(ending != Ending::Unseen);
                 state.ended.insert(serial);
-                vec![Command::HangUp(call, ending)]
+                step(Step::Ended(ending))
             }
         };
         // A call that was closed long ago is no longer known, and needs no news.
         commands.into_iter().for_each(|command| drop(self.engine.submit(&source.by, command)));
     }
 
+    fn join_strays(&self, state: &mut State) {
+        let joined = state.strays.join(&self.engine.desk(), Timestamp::now());
+        for Joined { call, leg, by, command } in joined {
+            state.remember(call, leg, None);
+            self.engine.submit(&by, command).ok();
+        }
+    }
+
     fn fallback(&self, setup: &Setup) -> Option<String> {
         self.settings.network.clone().filter(|_| setup.a_number.is_some() && setup.gt.is_none())
+    }
+}
+
+impl State {
+    fn remember(&mut self, call: CallId, leg: Leg, number: Option<ANumber>) {
+        self.recent.push_back((call, leg, number));
+        self.recent.drain(..self.recent.len().saturating_sub(TOLD_APART.0));
     }
 }
 

@@ -5,6 +5,7 @@ use std::io::Read;
 use std::net::{IpAddr, Ipv4Addr};
 
 use flate2::read::{GzDecoder, ZlibDecoder};
+use jiff::Timestamp;
 
 use super::signalling::{Message, Sink};
 use super::sigtran::Layer;
@@ -15,6 +16,8 @@ const HEADER_BYTES: usize = 6;
 
 pub struct Packet<'a> {
     pub key: Option<&'a [u8]>,
+    /// When the mirror saw the message, if it says.
+    pub sent: Option<Timestamp>,
     hosts: [IpAddr; 2],
     kind: u8,
     payload: &'a [u8],
@@ -37,11 +40,13 @@ impl<'a> Packet<'a> {
         let mut rest = &bytes[HEADER_BYTES..length.min(bytes.len())];
         let mut packet = Self {
             key: None,
+            sent: None,
             hosts: [Ipv4Addr::UNSPECIFIED.into(); 2],
             kind: 1,
             payload: &[],
             is_packed: false,
         };
+        let (mut seconds, mut microseconds) = (0, 0);
         while let Some((&[v, w, a, b, c, d], tail)) = rest.split_first_chunk() {
             let length = usize::from(u16::from_be_bytes([c, d])).checked_sub(6).ok_or(DAMAGED)?;
             let value;
@@ -51,15 +56,21 @@ impl<'a> Packet<'a> {
                     .map(IpAddr::from)
                     .or(<[u8; 16]>::try_from(value).map(IpAddr::from))
             };
+            let number = || value.try_into().map_or(0, |it| i64::from(u32::from_be_bytes(it)));
             match (u16::from_be_bytes([v, w]), u16::from_be_bytes([a, b])) {
                 (0, 3 | 5) => packet.hosts[0] = address().or(Err(DAMAGED))?,
                 (0, 4 | 6) => packet.hosts[1] = address().or(Err(DAMAGED))?,
+                (0, 9) => seconds = number(),
+                (0, 10) => microseconds = number(),
                 (0, 11) => packet.kind = *value.last().ok_or(DAMAGED)?,
                 (0, 14) => packet.key = Some(value.strip_suffix(&[0]).unwrap_or(value)),
                 (0, kind @ (15 | 16)) => (packet.payload, packet.is_packed) = (value, kind == 16),
                 _ => {}
             }
         }
+        packet.sent = Timestamp::from_microsecond(seconds * 1_000_000 + microseconds)
+            .ok()
+            .filter(|_| seconds > 0);
         if packet.payload.is_empty() && length > bytes.len() { Err(DAMAGED) } else { Ok(packet) }
     }
 

@@ -5,6 +5,8 @@ use std::io::Write;
 use std::net::{TcpStream, UdpSocket};
 use std::process::Command;
 
+use serde_json::json;
+
 use crate::support::packets::*;
 use crate::support::*;
 
@@ -160,4 +162,53 @@ fn decode_gives_each_call_once_and_counts_what_it_could_not_read() {
     assert!(ran.status == 0 && ran.err.contains("1 packet could not be read"), "{}", ran.err);
     assert!(site.run(&["decode", "calls"]).out.contains("Location Number           46705000111"));
     assert_eq!(site.run(&["--capture", "missing"]).status, 1);
+}
+
+#[test]
+fn rule_6_a_call_from_before_a_restart_is_still_answered_and_released() {
+    let network = Network::start();
+    let site = with_hep(&network, "", "");
+    let isup = |point_codes, cic, isup: &[u8]| hep(9, "", &m3ua(point_codes, cic, isup));
+    let in_sip = |start, call_id, cseq| hep(1, "", &sip(start, call_id, cseq, "", b""));
+    let mirror = |packets: &[Vec<u8>]| {
+        TcpStream::connect(site.address("HEP")).unwrap().write_all(&packets.concat()).unwrap();
+    };
+    let wait_for = |http: &str, expected: serde_json::Value| {
+        eventually(&expected.to_string(), || {
+            let calls = open_calls(http).into_iter().map(|it| json!([it["line"], it["ending"]]));
+            let calls: serde_json::Value = calls.collect();
+            (calls == expected).then_some(())
+        })
+    };
+
+    let (server, http) = site.serve();
+    mirror(&[
+        isup([1, 2], 1, &emergency_iam()),
+        isup([2, 1], 1, ANM),
+        isup([1, 2], 2, &iam("701740606", "46705000111", "112F")),
+        in_sip(INVITE, "a", "1 INVITE"),
+        in_sip(INVITE, "b", "1 INVITE"),
+    ]);
+    let ringing = json!(["ringing", null]);
+    wait_for(&http, json!([["answered", null], ringing, ringing, ringing]));
+    drop(server);
+
+    let (_server, http) = site.serve();
+    mirror(&[
+        isup([1, 2], 1, &rel(16)),
+        isup([2, 1], 2, ANM),
+        isup([1, 2], 3, &rel(16)),
+        in_sip("SIP/2.0 200 OK", "a", "1 INVITE"),
+        in_sip(BYE, "a", "2 BYE"),
+        in_sip("SIP/2.0 486 Busy Here", "b", "1 INVITE"),
+        isup([1, 2], 1, &emergency_iam()),
+    ]);
+    let expected = json!([
+        ["answered", "Released: an ordinary hang-up (cause 16), from the caller's side."],
+        ["answered", null],
+        ["answered", "Released: from the caller's side."],
+        ["ringing", "Released: busy here (SIP 486), from the centre's side."],
+        ringing,
+    ]);
+    wait_for(&http, expected);
 }

@@ -7,7 +7,8 @@ use foldhash::quality::RandomState;
 
 use super::calls::{Calls, Handle, LEGS_KEPT};
 use super::route::Route;
-use crate::call::{Ending, Setup};
+use super::stray::{LATE_COPY, News, Stray};
+use crate::call::{self, Digest, Ending, Setup, Sighting};
 use crate::protocol::expiring_map::ExpiringMap;
 use crate::protocol::isup::{self, Message};
 use crate::protocol::sigtran::{Circuit, IsupFrame};
@@ -38,9 +39,10 @@ impl Default for Circuits {
 }
 
 impl Circuits {
-    pub fn receive(&mut self, frame: IsupFrame, calls: &mut Calls) {
+    pub fn receive(&mut self, frame: IsupFrame, calls: &mut Calls) -> Option<Stray> {
         let IsupFrame { circuit, origin, body } = frame;
         let route = Route::of_trunk(circuit.point_codes, origin);
+        let stray = |news| Some(Stray { sighting: sighting(circuit, origin), news });
         match (Message::read(body), self.busy.get(&circuit).copied()) {
             (Message::Iam, leg) => self.seize(frame, route, leg, calls),
             (Message::Reset(steps), _) => {
@@ -76,28 +78,37 @@ impl Circuits {
                     calls.drop_leg(leg.call, leg.route, ending);
                 }
             }
-            // On a mirror of one direction this is all there is. Just after an IAM, it is a late
-            // copy that belongs to the call before.
-            (Message::ReleaseComplete, Some(leg)) if calls.now.abs_diff(leg.began) > REPEAT.1 => {
+            // On a mirror of one direction this is all there is.
+            (Message::ReleaseComplete, Some(leg)) if calls.now.abs_diff(leg.began) > LATE_COPY => {
                 self.busy.remove(&circuit);
                 calls.drop_leg(leg.call, leg.route, Ending::HungUp);
             }
+            (Message::Answer, None) => return stray(News::Answer),
+            (Message::Release(cause), None) => {
+                return stray(News::Release(cause.map(isup::cause_in_words)));
+            }
+            (Message::ReleaseComplete, None) => return stray(News::ReleaseComplete),
             _ => {}
         }
+        None
     }
 
     /// The call that was on the circuit is over, even though its release was not seen.
     fn seize(
         &mut self,
-        IsupFrame { circuit, body, .. }: IsupFrame,
+        IsupFrame { circuit, origin, body }: IsupFrame,
         route: Route,
         before: Option<Leg>,
         calls: &mut Calls,
     ) {
         let (iam, began) = (self.hasher.hash_one(body), calls.now);
         let signalling = if calls.rules.explain { isup::explain(body) } else { Vec::new() };
-        let setup =
-            Setup { signalling, ..isup::read_iam(body, calls.rules.home).unwrap_or_default() };
+        let sighting = Some(sighting(circuit, origin));
+        let setup = Setup {
+            signalling,
+            sighting,
+            ..isup::read_iam(body, calls.rules.home).unwrap_or_default()
+        };
         if let Some(leg) = before {
             let (age, is_answered) = (began.abs_diff(leg.began), calls.is_answered(leg.call));
             let is_copy = leg.iam == iam && age < if is_answered { REPEAT.1 } else { REPEAT.0 };
@@ -114,5 +125,15 @@ impl Circuits {
             self.busy.age(began, |leg| _ = calls.drop_leg(leg.call, leg.route, Ending::Unseen));
             self.busy.insert(circuit, Leg { call, route, began, iam, latest_digits: None });
         }
+    }
+}
+
+fn sighting(Circuit { network, point_codes, code }: Circuit, origin: u32) -> Sighting {
+    let [lower, higher] = point_codes.map(u32::to_be_bytes);
+    Sighting {
+        leg: call::Leg::Circuit(Digest::of(&[&[network], &lower, &higher, &code.to_be_bytes()])),
+        sender: Digest::of(&[&origin.to_be_bytes()]),
+        hop: Digest::of(&[&lower, &higher]),
+        time: Default::default(),
     }
 }

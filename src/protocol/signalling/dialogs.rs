@@ -9,7 +9,8 @@ use foldhash::quality::RandomState;
 use super::Serial;
 use super::calls::{Calls, Handle, LEGS_KEPT};
 use super::route::Route;
-use crate::call::{Ending, Setup, Wanted};
+use super::stray::{News, Stray};
+use crate::call::{self, Digest, Ending, Setup, Sighting, Wanted};
 use crate::protocol::expiring_map::ExpiringMap;
 use crate::protocol::isup;
 use crate::protocol::sip::{Sip, Start};
@@ -81,20 +82,21 @@ impl Dialogs {
         hosts: [IpAddr; 2],
         bytes: &[u8],
         calls: &mut Calls,
-    ) -> Result<(), &'static str> {
+    ) -> Result<Option<Stray>, &'static str> {
         let sip = match Sip::read(bytes) {
             Some(sip) => sip,
             // A keep-alive.
-            None if bytes.len() <= 4 => return Ok(()),
+            None if bytes.len() <= 4 => return Ok(None),
             None => return Err("a SIP message is damaged"),
         };
         if matches!(sip.start, Start::Request { method, .. } if !matches!(method, "INVITE" | "UPDATE" | "BYE" | "CANCEL"))
             || matches!(sip.start, Start::Response { status: ..180, .. })
         {
-            return Ok(());
+            return Ok(None);
         }
         // An INVITE that is cut off before its Call-ID is a call all the same.
-        let id = self.hasher.hash_one(sip.headers.get("Call-ID").map_or(bytes, str::as_bytes));
+        let call_id = sip.headers.get("Call-ID").map_or(bytes, str::as_bytes);
+        let id = self.hasher.hash_one(call_id);
         let (number, method) =
             sip.headers.get("CSeq").and_then(|it| it.split_once([' ', '\t'])).unwrap_or_default();
         let (number, is_of_invite) = (number.parse().unwrap_or(0), method.trim() == "INVITE");
@@ -103,8 +105,16 @@ impl Dialogs {
         let (hop, from) = (Route::of_hosts(hosts), self.hasher.hash_one(tag("From")));
         let hasher = self.hasher.clone();
         let callee = |leg: Leg| if from == leg.caller { hasher.hash_one(tag("To")) } else { from };
+        let sighting = || sighting(call_id, tag("From"), hosts);
 
-        match (sip.start, self.up.get(&id).copied()) {
+        let leg = self.up.get(&id).copied();
+        if leg.is_none()
+            && let Some(news) = stray_news(&sip, is_of_invite)
+            && self.ended.get(&id).is_none()
+        {
+            return Ok(Some(Stray { sighting: sighting(), news }));
+        }
+        match (sip.start, leg) {
             (Start::Request { method: "UPDATE", .. }, _) => {}
             (Start::Request { method: "INVITE", .. }, _) if tag("To").is_some() => {}
             (Start::Request { method: "INVITE", .. }, Some(leg)) => {
@@ -115,13 +125,11 @@ impl Dialogs {
             (Start::Request { method: "INVITE", .. }, None) => match self.ended.get(&id) {
                 Some((_, leg)) if leg.caller == from && number <= leg.invite => {}
                 Some((_, leg)) if leg.caller == from => _ = self.resume(id, number, calls),
-                _ => self.begin(id, &sip, hop, number, calls),
+                _ => self.begin(id, &sip, sighting(), hop, number, calls),
             },
             // A proxy cancels the branches that it has given up, or that lost.
             (Start::Request { method: "CANCEL", .. }, Some(leg))
-                if leg.is_answered()
-                    || leg.route.leads_to(hop)
-                    || sip.headers.parameter("Reason", "cause") == Some("200") => {}
+                if leg.is_answered() || leg.route.leads_to(hop) || is_answered_elsewhere(&sip) => {}
             (Start::Request { method, .. }, Some(leg)) => match leg.without(callee(leg)) {
                 Some(leg) => _ = self.up.insert(id, leg),
                 None => {
@@ -145,9 +153,7 @@ impl Dialogs {
                     && !TRY_AGAIN.contains(&status)
                     && !leg.route.leads_to(hop.reversed()) =>
             {
-                let words = cause().unwrap_or_else(|| {
-                    format!("{} (SIP {status})", text::excerpt(reason, 40).to_lowercase())
-                });
+                let words = refusal_in_words(&sip, status, reason);
                 let was_announced = calls.is_announced(leg.call);
                 let serial = calls.drop_leg(leg.call, leg.route, Ending::by(false, Some(words)));
                 self.end(id, serial, leg, calls.now);
@@ -165,12 +171,21 @@ impl Dialogs {
         {
             calls.locate(leg.call, &document);
         }
-        Ok(())
+        Ok(None)
     }
 
-    fn begin(&mut self, id: u64, sip: &Sip, route: Route, invite: u32, calls: &mut Calls) {
+    fn begin(
+        &mut self,
+        id: u64,
+        sip: &Sip,
+        sighting: Sighting,
+        route: Route,
+        invite: u32,
+        calls: &mut Calls,
+    ) {
         let signalling = if calls.rules.explain { sip.explain() } else { Vec::new() };
-        if let Some(call) = calls.begin(Setup { signalling, ..setup(sip, calls) }, route) {
+        let setup = Setup { signalling, sighting: Some(sighting), ..setup(sip, calls) };
+        if let Some(call) = calls.begin(setup, route) {
             let caller = self.hasher.hash_one(sip.headers.parameter("From", "tag"));
             self.up.age(calls.now, |leg| _ = calls.drop_leg(leg.call, leg.route, Ending::Unseen));
             self.up.insert(id, Leg { call, caller, invite, route, callees: [None; 2] });
@@ -200,4 +215,44 @@ fn setup(sip: &Sip, calls: &Calls) -> Setup {
     }
     let dialled = sip.dialled().filter(|it| calls.rules.called.wants(Some(it)) == Wanted::Yes);
     Setup { called: dialled.or(setup.called), ..setup }
+}
+
+fn is_answered_elsewhere(cancel: &Sip) -> bool {
+    cancel.headers.parameter("Reason", "cause") == Some("200")
+}
+
+fn refusal_in_words(sip: &Sip, status: u16, reason: &str) -> String {
+    let as_sent = || format!("{} (SIP {status})", text::excerpt(reason, 40).to_lowercase());
+    sip.cause().map_or_else(as_sent, isup::cause_in_words)
+}
+
+fn stray_news(sip: &Sip, is_of_invite: bool) -> Option<News> {
+    let cause = || sip.cause().map(isup::cause_in_words);
+    match sip.start {
+        Start::Request { method: "BYE", .. } => Some(News::Release(cause())),
+        Start::Request { method: "CANCEL", .. } if !is_answered_elsewhere(sip) => {
+            Some(News::Cancel(cause()))
+        }
+        Start::Response { status: 200..300, .. } if is_of_invite => Some(News::Answer),
+        Start::Response { status: status @ 300.., reason }
+            if is_of_invite && !TRY_AGAIN.contains(&status) =>
+        {
+            Some(News::Refusal(refusal_in_words(sip, status, reason)))
+        }
+        _ => None,
+    }
+}
+
+fn sighting(call_id: &[u8], tag: Option<&str>, mut hosts: [IpAddr; 2]) -> Sighting {
+    hosts.sort();
+    let [lower, higher] = hosts.map(|host| match host {
+        IpAddr::V4(host) => host.to_ipv6_mapped().octets(),
+        IpAddr::V6(host) => host.octets(),
+    });
+    Sighting {
+        leg: call::Leg::Dialog(Digest::of(&[call_id])),
+        sender: Digest::of(&[tag.unwrap_or_default().as_bytes()]),
+        hop: Digest::of(&[&lower, &higher]),
+        time: Default::default(),
+    }
 }

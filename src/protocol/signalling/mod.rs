@@ -5,11 +5,13 @@ mod circuits;
 mod dialogs;
 mod message;
 mod route;
+mod stray;
 mod tracker;
 
 use crate::call::{CalledNumbers, CountryCode, Ending, Network, Setup};
 
 pub use message::{Message, Sink};
+pub use stray::Stray;
 pub use tracker::Tracker;
 
 /// Numbers the calls of one tracker, from 0 and in the order that they begin.
