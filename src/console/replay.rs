@@ -42,8 +42,9 @@ fn cues(records: Vec<Record>) -> Vec<Cue> {
         if let Event::ClockSetBack { back, .. } = record.event {
             passed += back;
         }
-        (*made, *played) =
-            (record.at, played.saturating_add(passed.max(SignedDuration::ZERO)).ok()?);
+        // What was handed in late is played where it stands.
+        let latest = if record.stamp.is_some() { record.at.max(*made) } else { record.at };
+        (*made, *played) = (latest, played.saturating_add(passed.max(SignedDuration::ZERO)).ok()?);
         Some(Cue { at: *played, record })
     };
     let mut cues: Vec<Cue> = records.into_iter().filter_map(cue).collect();

@@ -15,7 +15,11 @@ const NOTICE_TIME: SignedDuration = SignedDuration::from_secs(5);
 
 impl Console {
     pub fn update(&mut self, input: Input, now: Timestamp) -> Vec<Effect> {
-        let recorded = if let Input::Record(record) = &input { Some(record.at) } else { None };
+        let recorded = match &input {
+            // What has been handed in may be old, and then tells nothing of the hall's clock.
+            Input::Record(it) if it.stamp.is_none() || it.at > self.model.time.now => Some(it.at),
+            _ => None,
+        };
         self.model.time.set(now, recorded, self.model.calls.is_in_hall());
         let now = self.model.time.now;
         self.notice.take_if(|(_, since)| now.duration_since(*since).abs() >= NOTICE_TIME);

@@ -17,7 +17,7 @@ const EXCHANGES_KEPT: usize = 20;
 
 impl Call {
     /// The call that a record begins, if it begins one.
-    pub fn begun_by(Record { at, by, event }: &Record) -> Option<Self> {
+    pub fn begun_by(Record { at, by, event, .. }: &Record) -> Option<Self> {
         let Event::Arrived { call, setup, origin, network, earlier, key } = event.clone() else {
             return None;
         };
@@ -49,6 +49,7 @@ impl Call {
             chosen: None,
             repeat: None,
             is_network_chosen: false,
+            stamps: Vec::new(),
             unseen: None,
             clocks: Default::default(),
             latest: *at,
@@ -64,9 +65,11 @@ impl Call {
         Some(call)
     }
 
-    pub fn apply(&mut self, Record { at, by, event }: &Record) {
+    pub fn apply(&mut self, Record { at, by, event, stamp }: &Record) {
         let at = *at;
-        self.latest = at;
+        // What is handed in late says nothing of our clock.
+        self.latest = if stamp.is_some() { at.max(self.latest) } else { at };
+        self.stamps.extend(stamp);
         self.stage = self.stage.max(Progress::of(event).and_then(|it| it.stage()));
         match event.clone() {
             Event::Amended { setup, network, origin, earlier, key, .. } => {

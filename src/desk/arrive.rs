@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use jiff::{SignedDuration, Timestamp};
 
-use super::command::MAX_OPEN_CALLS;
 use super::{Arrival, Call, CallId, Desk, Event, Origin, Refusal, Site, Trigger};
 use crate::call::{Flaw, Setup, network_for};
 
@@ -16,7 +15,7 @@ const REDIAL: SignedDuration = SignedDuration::from_secs(30);
 impl Desk {
     pub(super) fn arriving(&self, arrival: Arrival, now: Timestamp) -> Result<Vec<Event>, Refusal> {
         let Arrival { setup, origin, network, key, id, .. } = arrival;
-        if self.open.len() >= MAX_OPEN_CALLS {
+        if self.is_full() {
             return Err(Refusal::Full);
         }
         if self.site.policy.require_reason && origin == (Origin::Hand { reason: None }) {

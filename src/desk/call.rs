@@ -7,7 +7,7 @@ use jiff::Timestamp;
 use super::progress::Stage;
 use super::sender_clock::SenderClock;
 use super::{
-    Actor, Answer, CallId, Exchange, Line, Origin, Question, ReceivedFix, Trigger, Watching,
+    Actor, Answer, CallId, Exchange, Line, Origin, Question, ReceivedFix, Stamp, Trigger, Watching,
 };
 use crate::call::{Ending, Flaw, Setup};
 use crate::position::headline::{Headline, PassedOver};
@@ -53,6 +53,8 @@ pub struct Call {
     pub(super) is_network_chosen: bool,
     /// The feed's own name for it, and what was posted under that.
     pub(super) posted: Option<(String, Arc<Setup>)>,
+    /// The inputs that it has had in a hall.
+    pub(super) stamps: Vec<Stamp>,
     /// News that whoever has the call has not yet looked at.
     pub(super) unseen: Option<Attention>,
     /// The network's and the handset's.

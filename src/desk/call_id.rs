@@ -6,7 +6,7 @@ use std::str::FromStr;
 use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 
-/// The arrival time in milliseconds, raised where needed to be unique.
+/// The arrival time in milliseconds, or in a hall in microseconds, raised where needed to be unique.
 ///
 /// A counter would start again after a restart, and a feed could then end the wrong call.
 #[derive(
@@ -32,10 +32,18 @@ impl CallId {
         self.0
     }
 
-    /// When the call arrived, for one that is recorded `at`. That is later if a desk was cut off.
+    /// When the call arrived, for one that is recorded `at`. In the first release that was later
+    /// if a desk had been cut off.
     pub(super) fn arrival(self, at: Timestamp) -> Timestamp {
         let own = Timestamp::from_millisecond(self.0.cast_signed()).ok();
         own.filter(|own| at.duration_since(*own).as_secs() >= 1).unwrap_or(at)
+    }
+
+    /// The next id in a hall, where several servers name calls without asking each other. One that
+    /// must be raised is raised by a `random` step, or they would all choose the same.
+    pub fn after_in_hall(self, now: Timestamp, random: u16) -> Self {
+        let by_clock = now.as_microsecond().unsigned_abs();
+        Self(if by_clock > self.0 { by_clock } else { self.0 + 1 + u64::from(random) })
     }
 
     pub(super) fn after(self, now: Timestamp) -> Self {

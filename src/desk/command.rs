@@ -46,6 +46,31 @@ pub enum Command {
 }
 
 impl Command {
+    /// The call that it names.
+    pub fn call(&self) -> Option<CallId> {
+        match self {
+            Self::Amend { call, .. }
+            | Self::Line(call, _)
+            | Self::HangUp(call, _)
+            | Self::Signal(call, _)
+            | Self::Act(call, _)
+            | Self::Reply { call, .. }
+            | Self::Watched(call, _)
+            | Self::Relay { call, .. } => Some(*call),
+            Self::Push(push) => push.call,
+            Self::Arrive(_) | Self::Link(_) => None,
+        }
+    }
+
+    /// The id for the call that it may begin.
+    pub fn proposed_id(&self) -> Option<CallId> {
+        match self {
+            Self::Arrive(arrival) => arrival.id,
+            Self::Push(push) => push.id,
+            _ => None,
+        }
+    }
+
     pub fn call_mut(&mut self) -> Option<&mut CallId> {
         match self {
             Self::Amend { call, .. }
@@ -70,7 +95,7 @@ pub struct Arrival {
     pub network: Option<String>,
     /// A call that comes twice with one key is one call.
     pub key: Option<String>,
-    /// The id that it got at a desk that was cut off. It keeps that, if it is free.
+    /// In a hall, the id that it got where it was heard. A new call keeps that, if it is free.
     pub id: Option<CallId>,
     /// Calls like it that the same listener has heard, and so knows to be other calls.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
@@ -106,6 +131,9 @@ pub struct Push {
     pub report: Report,
     /// The call whose own signalling held it.
     pub call: Option<CallId>,
+    /// As [`Arrival::id`], should it belong to no call.
+    #[serde(default)]
+    pub id: Option<CallId>,
     /// The network that sent it, where its credentials tell.
     pub network: Option<String>,
     pub ticket: Option<String>,
@@ -125,6 +153,10 @@ pub struct Outcome {
 pub enum Refusal {
     #[error("there is no such call")]
     NoSuchCall,
+    #[error("the hall does not have the fix that was chosen; choose again")]
+    NoSuchFix,
+    #[error("too much is waiting for the hall")]
+    Backlog,
     #[error("{MAX_OPEN_CALLS} calls are open, which is the limit; close some")]
     Full,
     #[error("this sender has too many reports that no call has claimed")]

@@ -4,7 +4,7 @@ use jiff::{SignedDuration, Timestamp};
 
 use super::call::Note;
 use super::{
-    Act, Actor, Arrival, Call, Command, Desk, Event, MAX_NOTE_CHARS, Obstacle, Outcome, Plan,
+    Act, Actor, Call, CallId, Command, Desk, Event, MAX_NOTE_CHARS, Obstacle, Outcome, Plan,
 };
 use super::{Progress, Record, Refusal, Step, Trigger, WatchStep};
 use crate::call::Ending;
@@ -24,28 +24,51 @@ impl Desk {
         command: Command,
         now: Timestamp,
     ) -> Result<Outcome, Refusal> {
-        let original = match &command {
-            Command::Arrive(arrival) => self.original_of(arrival, now).map(|call| call.id),
-            _ => None,
-        };
-        let command = match (command, original) {
-            // The copy may be more whole.
-            (Command::Arrive(Arrival { setup, network, .. }), Some(call)) => {
-                Command::Amend { call, setup, network }
-            }
-            (command, _) => command,
-        };
-        let events = self.decide(by, command, now)?;
-        let call = original.or(events.first().and_then(Event::call));
-        let before = call.and_then(|id| Some(self.call(id)?.best()?.id));
-        let mut records = call.map(|id| self.notice_time_of(id, now)).unwrap_or_default();
-        records.extend(self.commit(by, events, now));
-        if let Some(id) = call {
-            records.extend(self.follow_up(id, &records, before, now));
-        }
-        let due = call.and_then(|id| self.call(id)).map(|call| self.due(call, now));
-        records.extend(self.commit(&Actor::Pejl, due.unwrap_or_default(), now));
+        let (call, events) = self.decide_for_call(by, command, now)?;
+        let mut records = self.conclude(call, now, |desk| desk.commit(by, events, now));
+        records.extend(call.map(|id| self.tick_call(id, now)).unwrap_or_default());
         Ok(Outcome { call, records })
+    }
+
+    /// Also gives the call that the command is about.
+    pub(super) fn decide_for_call(
+        &self,
+        by: &Actor,
+        command: Command,
+        at: Timestamp,
+    ) -> Result<(Option<CallId>, Vec<Event>), Refusal> {
+        if let Command::Arrive(arrival) = &command
+            && let Some(call) = self.original_of(arrival, at)
+        {
+            // The copy may be more whole.
+            let more = self.amending(call, arrival.setup.clone(), arrival.network.clone(), at);
+            return Ok((Some(call.id), Vec::from_iter(more)));
+        }
+        let events = self.decide(by, command, at)?;
+        Ok((events.first().and_then(Event::call), events))
+    }
+
+    /// Commits what has been decided about a call, and adds what follows from that.
+    pub(super) fn conclude(
+        &mut self,
+        call: Option<CallId>,
+        now: Timestamp,
+        commit: impl FnOnce(&mut Self) -> Vec<Record>,
+    ) -> Vec<Record> {
+        let Some(id) = call else { return commit(self) };
+        let before = self.call(id).and_then(|call| Some(call.best()?.id));
+        let mut records = self.notice_time_of(id, now);
+        records.extend(commit(self));
+        records.extend(self.follow_up(id, &records, before, now));
+        records
+    }
+
+    /// Does whatever has fallen due for one call.
+    pub fn tick_call(&mut self, id: CallId, now: Timestamp) -> Vec<Record> {
+        let mut records = self.notice_time_of(id, now);
+        let due = self.call(id).map(|call| self.due(call, now));
+        records.extend(self.commit(&Actor::Pejl, due.unwrap_or_default(), now));
+        records
     }
 
     /// Does whatever has fallen due.
@@ -59,19 +82,17 @@ impl Desk {
     /// again.
     pub fn resume(&mut self, now: Timestamp) -> Vec<Record> {
         let steps = self.notice_time(now);
-        let lost = self.open_calls().flat_map(|call| {
-            let out =
-                call.attempts.iter().filter(|it| it.answered.is_none() && it.deferred.is_none());
-            let failed = out.filter_map(|attempt| self.failing(call, attempt, Cause::Interrupted));
-            let started =
-                WatchStep::Started { outcome: Err(Cause::Interrupted.into()), exchanges: vec![] };
-            failed.chain(
-                call.watching
-                    .is_starting()
-                    .then_some(Event::Watched { call: call.id, step: started }),
-            )
-        });
+        let lost = self.open_calls().flat_map(|call| self.interrupted(call));
         [steps, self.commit(&Actor::Pejl, lost.collect(), now)].into_iter().flatten().collect()
+    }
+
+    fn interrupted(&self, call: &Call) -> Vec<Event> {
+        let out = call.attempts.iter().filter(|it| it.answered.is_none() && it.deferred.is_none());
+        let failed = out.filter_map(|attempt| self.failing(call, attempt, Cause::Interrupted));
+        let step =
+            WatchStep::Started { outcome: Err(Cause::Interrupted.into()), exchanges: vec![] };
+        let started = call.watching.is_starting().then_some(Event::Watched { call: call.id, step });
+        failed.chain(started).collect()
     }
 
     fn due(&self, call: &Call, now: Timestamp) -> Vec<Event> {

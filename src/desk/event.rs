@@ -17,7 +17,14 @@ pub struct Record {
     pub at: Timestamp,
     pub by: Actor,
     pub event: Event,
+    /// In a hall, that of the input which it comes straight from. `at` is then when that was heard.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub stamp: Option<Stamp>,
 }
+
+/// Names one input to a hall, so that it counts once however often it is handed in.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub struct Stamp(pub u64);
 
 impl Record {
     /// Without the raw messages, which are most of its size.

@@ -3,7 +3,8 @@
 use jiff::{SignedDuration, Timestamp};
 
 use super::{
-    Actor, Arrival, Attempt, Call, Desk, Event, Origin, Push, Refusal, Reply, Trigger, match_reply,
+    Actor, Answer, Arrival, Attempt, Call, Desk, Event, Origin, Push, Refusal, Reply, Trigger,
+    match_reply,
 };
 use crate::call::{ANumber, Ending, Flaw, Setup};
 use crate::position::{Labels, Occasion, Report};
@@ -63,11 +64,9 @@ impl Desk {
             .or(events.first().and_then(Event::call))
             .ok_or(Refusal::NoSuchCall)?;
         let network = known.and_then(|call| call.network.clone()).or(push.network.clone());
+        let is_signalled = push.call.is_some();
         let answer = self.with_clock(match_reply::accept(&self.site, push), network.as_deref());
-        // A handset's message may come both as an SMS and over HTTPS, and a gateway may retry.
-        if !(occasion == Occasion::Handset
-            && known.is_some_and(|call| call.has_had(&answer.outcome)))
-        {
+        if !known.is_some_and(|call| call.has_had_push(occasion, &answer, is_signalled, now)) {
             events.push(Event::Pushed { call, occasion, answer });
         }
         let is_no_news = |call: &Call| call.has_ended() || call.has_just_redialled(now);
@@ -187,7 +186,10 @@ impl Desk {
         }
         let only = sole(self.site.networks.iter()).filter(|_| occasion != Occasion::Handset);
         let network = push.network.clone().or(only.map(|network| network.name.clone()));
-        self.arriving(Arrival { network, ..Arrival::new(setup, Origin::Report(occasion)) }, now)
+        self.arriving(
+            Arrival { network, id: push.id, ..Arrival::new(setup, Origin::Report(occasion)) },
+            now,
+        )
     }
 }
 
@@ -225,6 +227,28 @@ impl Call {
         originations.dedup_by_key(|it| it.answer().map(|answer| answer.outcome.clone()));
         originations.len() > self.reports(Occasion::Release).count() + 1
             && originations.last().is_some_and(|it| now.duration_since(it.asked) <= OVERTAKEN)
+    }
+
+    /// A handset's message may come both as an SMS and over HTTPS, a sender may try both servers
+    /// of a hall, and both hear what is in signalling.
+    fn has_had_push(
+        &self,
+        occasion: Occasion,
+        answer: &Answer,
+        is_signalled: bool,
+        now: Timestamp,
+    ) -> bool {
+        let mut alike = self
+            .reports(occasion)
+            .filter(|it| it.answer().is_some_and(|known| known.outcome == answer.outcome));
+        let is_dated = self.has_had(&answer.outcome);
+        match occasion {
+            // These also show that the network still watches.
+            Occasion::Interval | Occasion::Return => false,
+            Occasion::Handset if is_dated => true,
+            _ if is_signalled => alike.any(|it| now.duration_since(it.asked) <= PROMPTLY),
+            _ => is_dated && alike.next().is_some(),
+        }
     }
 
     fn reports(&self, occasion: Occasion) -> impl Iterator<Item = &Attempt> {

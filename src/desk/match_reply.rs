@@ -138,5 +138,7 @@ fn checked(site: &Site, mut fix: Fix) -> Arc<Fix> {
         ..0,
         metres.map(|metres| Warning::FarAway { km: (metres / 1e5).round() as u32 * 100 }),
     );
+    // One that is handed in again has been checked before.
+    fix.warnings.dedup();
     Arc::new(fix)
 }

@@ -21,6 +21,7 @@ mod fix_warnings;
 mod hand_over_text;
 mod headline;
 mod health;
+mod heard;
 pub mod json;
 mod link_news;
 mod match_push;
@@ -31,10 +32,12 @@ mod progress;
 mod query;
 mod received_fix;
 mod recent_callers;
+mod retell;
 mod same_call;
 mod same_incident;
 mod sender_clock;
 mod site_settings;
+mod take_in;
 mod triggered_reporting;
 mod triggered_reporting_state;
 
@@ -48,16 +51,18 @@ pub use call::{Attempt, Attention, Call};
 pub use call_id::CallId;
 pub use command::{Arrival, Command, MAX_NOTE_CHARS, Outcome, Push, Refusal, Reply};
 pub use event::{
-    Act, Actor, Answer, Event, Exchange, Line, Origin, Question, Record, Trigger, WatchStep,
+    Act, Actor, Answer, Event, Exchange, Line, Origin, Question, Record, Stamp, Trigger, WatchStep,
 };
 pub use hand_over_text::HandOverText;
 pub use health::{Health, NetworkState};
+pub use heard::{Heard, Request};
 pub use link_news::{Condition, FeedState, JOURNAL, LinkNews};
 pub use next_request::{Obstacle, Plan};
 pub use policy::Policy;
 pub use progress::{Progress, Step};
 pub use query::{Query, moment};
 pub use received_fix::ReceivedFix;
+pub use retell::retell;
 pub use sender_clock::offset_in_words;
 pub use site_settings::Site;
 pub use triggered_reporting_state::Watching;
@@ -122,6 +127,16 @@ impl Desk {
         self.health.forget(name);
     }
 
+    /// Lets go of a closed call that has been erased. False if there is none.
+    pub fn forget(&mut self, id: CallId) -> bool {
+        let place = self.closed.iter().position(|call| call.id == id);
+        place.and_then(|place| self.closed.remove(place)).is_some()
+    }
+
+    pub fn is_full(&self) -> bool {
+        self.open.len() >= command::MAX_OPEN_CALLS
+    }
+
     pub fn passive(self) -> Self {
         Self { is_passive: true, ..self }
     }
@@ -129,6 +144,10 @@ impl Desk {
     /// No call that arrives from now on gets this id or a lower one.
     pub fn skip_past(&mut self, id: CallId) {
         self.last_id = self.last_id.max(id);
+    }
+
+    pub fn last_id(&self) -> CallId {
+        self.last_id
     }
 
     pub fn site(&self) -> &Site {
@@ -193,8 +212,18 @@ impl Desk {
     }
 
     fn commit(&mut self, by: &Actor, events: Vec<Event>, at: Timestamp) -> Vec<Record> {
+        self.commit_stamped(by, events, at, None)
+    }
+
+    fn commit_stamped(
+        &mut self,
+        by: &Actor,
+        events: Vec<Event>,
+        at: Timestamp,
+        stamp: Option<Stamp>,
+    ) -> Vec<Record> {
         let records: Vec<Record> =
-            events.into_iter().map(|event| Record { at, by: by.clone(), event }).collect();
+            events.into_iter().map(|event| Record { at, by: by.clone(), event, stamp }).collect();
         records.iter().for_each(|record| self.apply(record));
         records
     }

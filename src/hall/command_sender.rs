@@ -126,6 +126,7 @@ fn as_command(record: &Record, desk: &Desk) -> Option<Command> {
                 Push {
                     report,
                     call: Some(call),
+                    id: None,
                     network: None,
                     ticket: None,
                     simulated: answer.simulated,

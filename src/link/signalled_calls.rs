@@ -224,6 +224,7 @@ fn located(call: CallId, document: &[u8]) -> Vec<Command> {
     let push = |report| Push {
         report,
         call: Some(call),
+        id: None,
         network: None,
         ticket: None,
         simulated: false,

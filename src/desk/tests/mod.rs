@@ -7,6 +7,7 @@ mod fixes;
 mod hall;
 mod pushes;
 mod same_call;
+mod take_in;
 mod timing;
 mod triggered_reporting;
 
@@ -52,7 +53,7 @@ pub fn report(msid: &str, outcome: Result<Fix, Failure>) -> Report {
 pub fn push(occasion: Occasion, report: Report) -> Push {
     let (report, exchange) =
         (Report { occasion: Some(occasion), ..report }, Exchange::pushed("test", String::new()));
-    Push { report, call: None, network: None, ticket: None, simulated: false, exchange }
+    Push { report, call: None, id: None, network: None, ticket: None, simulated: false, exchange }
 }
 
 pub fn operator(desk: &str) -> Actor {

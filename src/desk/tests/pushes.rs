@@ -229,3 +229,17 @@ fn reports_that_name_only_a_sim_make_one_call() {
     assert_ne!(send(Occasion::Handover, "001010000000002"), call);
     assert_eq!(send(Occasion::Release, "001010000000001"), call);
 }
+
+#[test]
+fn a_report_that_is_posted_to_both_servers_counts_once() {
+    let mut desk = TestDesk::new();
+    let call = desk.ring(NUMBER, TELIA);
+    let dated = report(NUMBER, Ok(desk.fix(crate::position::samples::arc(), 0)));
+    let undated = report(NUMBER, Ok(crate::position::samples::arc().into()));
+    let signalled = Push { call: Some(call), ..push(Occasion::Handset, undated) };
+    for _ in 0..2 {
+        desk.send(Command::Push(push(Occasion::Origination, dated.clone()).into()));
+        desk.send(Command::Push(signalled.clone().into()));
+    }
+    assert_eq!(desk.call(call).fixes.len(), 2);
+}

@@ -76,6 +76,7 @@ impl RouteState {
             let push = Push {
                 report,
                 call: None,
+                id: None,
                 network: network.clone(),
                 ticket: message.ticket.clone(),
                 simulated: message.simulated,
@@ -114,7 +115,8 @@ impl RouteState {
         let simulated =
             report.outcome.as_ref().is_ok_and(|fix| fix.warnings.contains(&Warning::Simulated));
         let exchange = Exchange::pushed("POST /aml", self.hider(None).message(&body));
-        let push = Push { report, call: None, network: None, ticket: None, simulated, exchange };
+        let push =
+            Push { report, call: None, id: None, network: None, ticket: None, simulated, exchange };
         let receipt = self
             .engine
             .submit_and_wait(&Actor::Sender(format!("AML from {peer}")), Command::Push(push.into()))

@@ -1,0 +1,98 @@
+//! From a call's records back to the inputs that made them, for a hall that has lost the records.
+
+use std::sync::Arc;
+
+use super::{Act, Actor, Answer, Arrival, Call, Command, Event, Exchange, Heard, Origin};
+use super::{Progress, Push, Record, Request, Stamp};
+use crate::call::{Digest, Setup};
+use crate::position::{Occasion, Report, Subscriber};
+
+/// The inputs behind one call's `records`, but for those that `known` shows. What Pejl worked out
+/// by itself is left out, and is worked out again.
+pub fn retell(records: &[Record], known: &[Record]) -> Vec<Heard> {
+    let Some(mut call) = records.first().and_then(Call::begun_by) else { return Vec::new() };
+    let known: Vec<Stamp> = known.iter().map(stamp_of).collect();
+    let mut inputs = Vec::new();
+    for group in records.chunk_by(|a, b| a.stamp.is_some() && a.stamp == b.stamp) {
+        let (first, origin) = (&group[0], call.origin.clone());
+        group.iter().for_each(|record| call.apply(record));
+        if first.by == Actor::Pejl || known.contains(&stamp_of(first)) {
+            continue;
+        }
+        if let Some(command) = as_command(group, &call, &origin) {
+            let heard =
+                Heard::new(stamp_of(first), first.at, first.by.clone(), command, Some(&call));
+            // The first release may have sent an answer again by itself, so that is known by its fix.
+            let request = request_of(group, &call).filter(|_| first.stamp.is_some());
+            inputs.push(Heard { request, about: None, ..heard });
+        }
+    }
+    inputs
+}
+
+/// A record from the first release has no stamp. Every server gives it the same.
+fn stamp_of(record: &Record) -> Stamp {
+    let written = || serde_json::to_vec(&record.slimmed()).unwrap_or_default();
+    record.stamp.unwrap_or_else(|| Stamp(Digest::of(&[&written()]).number()))
+}
+
+fn request_of(group: &[Record], call: &Call) -> Option<Request> {
+    let Event::Answered { attempt, .. } = group.last()?.event else { return None };
+    let attempt = call.attempt(attempt)?;
+    Some(Request { question: attempt.question.clone()?, trigger: attempt.trigger })
+}
+
+/// `call` has had the group's records. `origin` is what it had before them.
+fn as_command(group: &[Record], call: &Call, origin: &Origin) -> Option<Command> {
+    let id = call.id;
+    let arrival = |key| {
+        let (setup, network) = (Setup::clone(&call.setup), call.network.clone());
+        Arrival { network, key, id: Some(id), ..Arrival::new(setup, call.origin.clone()) }
+    };
+    let pushed = group.iter().find_map(|record| match &record.event {
+        Event::Pushed { occasion, answer, .. } => Some(as_push(call, *occasion, answer)),
+        _ => None,
+    });
+    let first = group.first()?;
+    Some(match (first.event.clone(), pushed) {
+        (Event::Arrived { origin: Origin::Report(_), .. }, Some(push)) => {
+            Command::Push(Push { id: Some(id), ..push }.into())
+        }
+        (Event::Arrived { key, .. }, _) => Command::Arrive(arrival(key)),
+        (_, Some(push)) => Command::Push(Push { call: Some(id), ..push }.into()),
+        // The call itself, after a report of it.
+        (Event::Amended { key, .. }, _) if call.origin != *origin => Command::Arrive(arrival(key)),
+        (Event::Amended { setup, network, .. }, _) => {
+            Command::Amend { call: id, setup: Arc::unwrap_or_clone(setup), network }
+        }
+        (Event::Progressed { line, round: None, .. }, _) => Command::Line(id, line),
+        (Event::HungUp { ending, round: None, .. }, _) => Command::HangUp(id, ending),
+        (Event::Progressed { .. } | Event::HungUp { .. }, _) => {
+            Command::Signal(id, Progress::of(&first.event)?)
+        }
+        _ => match group.last()?.event.clone() {
+            Event::Answered { answer, .. } => {
+                Command::Relay { call: id, question: request_of(group, call)?.question, answer }
+            }
+            // A key press must position nobody later (safety rule 13).
+            Event::Acted { act, .. } if !matches!(act, Act::Position(_)) => Command::Act(id, act),
+            _ => return None,
+        },
+    })
+}
+
+fn as_push(call: &Call, occasion: Occasion, answer: &Answer) -> Push {
+    let Answer { outcome, address, labels, simulated, exchanges, .. } = answer.clone();
+    let number = call.setup.a_number.as_ref();
+    let report = Report {
+        subscriber: number
+            .map(|it| Subscriber { id: format!("+{}", it.digits()), is_number: true }),
+        occasion: Some(occasion),
+        address,
+        labels,
+        ..outcome.map(Arc::unwrap_or_clone).into()
+    };
+    let exchange = exchanges.first().cloned().unwrap_or(Exchange::pushed("", String::new()));
+    let network = call.network.clone();
+    Push { report, call: None, id: None, network, ticket: None, simulated, exchange }
+}
