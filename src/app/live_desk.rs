@@ -50,7 +50,7 @@ impl LiveDesk {
         let (clients, options) = (clients(settings)?, settings.journal());
 
         let in_use = |why| Error::misused(format!("the journal {}: {why}", options.path.display()));
-        let (journal, Restored { records, callers, last_id }) =
+        let (journal, Restored { records, callers, last_id, .. }) =
             Journal::take(options.clone()).map_err(in_use)?;
         let mut desk = Desk::restored(site.into(), &records);
         desk.remember(&callers);

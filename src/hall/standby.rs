@@ -13,7 +13,6 @@ use super::entry::Entry;
 use super::outbox::Item;
 use super::reader::{Reader, Update};
 use super::{Hall, Nats};
-use crate::journal::Store;
 
 const POLL: Duration = Duration::from_millis(100);
 /// A leader is dead when it has neither appended nor sent a heartbeat for this long.
@@ -114,7 +113,7 @@ impl Server {
 
     /// Writes what the hall did while this server was away.
     async fn fill_journal(&self, nats: &Nats, last: u64) -> Result<()> {
-        let latest = self.read_journal(Store::latest).await.ok().flatten();
+        let latest = self.read_journal(|store| store.latest(Timestamp::MAX)).await.ok().flatten();
         let since =
             latest.and_then(|latest| latest.checked_sub(OVERLAP).ok()).unwrap_or(Timestamp::MIN);
         let (calls, mut from, mut beyond) =

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use jiff::Timestamp;
 use rusqlite::{OptionalExtension, TransactionBehavior, params};
 
-use super::store::key;
+use super::schema::key;
 use super::{Fault, Store};
 use crate::desk::{CallId, Query};
 

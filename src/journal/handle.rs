@@ -8,7 +8,7 @@ use std::sync::mpsc::{self, Sender};
 use std::time::Duration;
 
 use super::writer::{Job, JournalOptions, News, Writer};
-use super::{Fault, Restored};
+use super::{Change, Fault, Restored};
 use crate::desk::Record;
 use crate::files;
 
@@ -47,10 +47,13 @@ impl Journal {
     }
 
     pub fn append(&self, records: &[Record]) {
-        let about_calls: Vec<Record> =
-            records.iter().filter(|it| it.event.call().is_some()).cloned().collect();
-        if !about_calls.is_empty() {
-            self.queue.send(Job::Append(about_calls)).ok();
+        let about_calls = records.iter().filter(|it| it.event.call().is_some());
+        self.write(about_calls.cloned().map(Change::Append).collect());
+    }
+
+    pub fn write(&self, changes: Vec<Change>) {
+        if !changes.is_empty() {
+            self.queue.send(Job::Write(changes)).ok();
         }
     }
 

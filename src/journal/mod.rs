@@ -1,5 +1,6 @@
 //! The journal: every record about a call, in SQLite, and what can be made of them.
 
+mod change;
 mod describe;
 mod erase;
 pub mod export;
@@ -8,14 +9,17 @@ mod json;
 mod read;
 mod schema;
 mod store;
+mod unsettled;
 mod writer;
 
+pub use change::Change;
 pub use describe::describe;
 pub use handle::Journal;
 pub use json::full_record;
 pub use read::Restored;
 pub use schema::Fault;
 pub use store::Store;
+pub use unsettled::Unsettled;
 pub use writer::{JournalOptions, News};
 
 #[cfg(test)]

@@ -4,8 +4,9 @@ use jiff::{Timestamp, ToSpan};
 use rusqlite::types::Value;
 use rusqlite::{OptionalExtension, params, params_from_iter};
 
-use super::store::key;
-use super::{Fault, Store};
+use super::schema::key;
+use super::store::rows;
+use super::{Fault, Store, Unsettled, unsettled};
 use crate::call::ANumber;
 use crate::desk::{Call, CallId, Query, Record};
 
@@ -19,17 +20,16 @@ pub struct Restored {
     /// Who has called in the last day, oldest first.
     pub callers: Vec<(ANumber, Timestamp)>,
     pub last_id: CallId,
+    pub unsettled: Unsettled,
 }
 
 impl Store {
-    /// A record that cannot be read, or is of a later version's kind, costs only itself.
     pub fn records(&self, call: CallId) -> Result<Vec<Record>, Fault> {
-        let mut select =
-            self.db.prepare_cached("SELECT record FROM events WHERE call = ? ORDER BY seq")?;
-        let rows = select.query_map([key(call)], |row| {
-            Ok(serde_json::from_slice(row.get_ref(0)?.as_bytes().unwrap_or_default()).ok())
-        })?;
-        Ok(rows.filter_map(Result::transpose).collect::<Result<_, _>>()?)
+        Ok(rows(&self.db, call)?.into_iter().map(|(_, record)| record).collect())
+    }
+
+    pub fn unsettled(&self) -> Result<Unsettled, Fault> {
+        unsettled::read(&self.db)
     }
 
     /// The newest first, as they are read.
@@ -57,13 +57,22 @@ impl Store {
             .collect()
     }
 
-    /// When the latest record was made.
-    pub fn latest(&self) -> Result<Option<Timestamp>, Fault> {
-        let at = self
-            .db
-            .query_row("SELECT at FROM events ORDER BY seq DESC LIMIT 1", [], |row| row.get(0))
-            .optional()?;
+    /// When the last record was made, of those from before a time.
+    pub fn latest(&self, before: Timestamp) -> Result<Option<Timestamp>, Fault> {
+        let select = "SELECT at FROM events WHERE at < ? ORDER BY seq DESC LIMIT 1";
+        let at =
+            self.db.query_row(select, [before.as_microsecond()], |row| row.get(0)).optional()?;
         Ok(at.and_then(|at| Timestamp::from_microsecond(at).ok()))
+    }
+
+    /// The open calls, and those that the last `most` records from a time on are about.
+    pub fn recent_calls(&self, since: Timestamp, most: u32) -> Result<Vec<CallId>, Fault> {
+        let select =
+            "SELECT DISTINCT call FROM (SELECT call, at FROM events ORDER BY seq DESC LIMIT ?)
+                      WHERE at >= ? AND call < ?";
+        let recent =
+            self.ids(select, params![most, since.as_microsecond(), key(CallId::ONE_OFF)])?;
+        Ok([recent, self.open_calls()?].concat())
     }
 
     pub(super) fn find(&self, query: &Query, most: usize) -> Result<Vec<CallId>, Fault> {
@@ -137,6 +146,7 @@ impl Store {
             records: records.into_iter().flatten().collect(),
             callers,
             last_id: last.first().copied().unwrap_or_default(),
+            unsettled: self.unsettled()?,
         })
     }
 }

@@ -7,6 +7,9 @@ use std::io;
 
 use rusqlite::config::DbConfig::SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE as KEEP_AS_IT_IS;
 use rusqlite::{Connection, ErrorCode, TransactionBehavior};
+use serde::Serialize;
+
+use crate::desk::CallId;
 
 const VERSION: i32 = 1;
 const APPLICATION: i32 = i32::from_be_bytes(*b"Pejl");
@@ -100,4 +103,12 @@ fn is_empty(db: &Connection) -> Result<bool, Fault> {
         (APPLICATION, newer @ VERSION.., _) => Err(Fault::Newer(newer)),
         _ => Err(Fault::Foreign),
     }
+}
+
+pub(super) fn key(call: CallId) -> i64 {
+    call.number().cast_signed()
+}
+
+pub(super) fn json(value: &impl Serialize) -> Result<String, Fault> {
+    serde_json::to_string(value).map_err(|why| Fault::Other(why.to_string()))
 }

@@ -5,7 +5,8 @@ use std::time::Duration;
 
 use rusqlite::{Connection, OpenFlags, TransactionBehavior, params};
 
-use super::schema::{self, Fault};
+use super::schema::{self, Fault, json, key};
+use super::{Change, unsettled};
 use crate::desk::{Act, CallId, Event, Origin, Record};
 use crate::files;
 use crate::position::LatLon;
@@ -39,29 +40,68 @@ impl Store {
         Self::open(path)
     }
 
-    /// All or nothing, and on the disk when it returns. A record that is there already is skipped.
-    pub fn append<'a>(
-        &mut self,
-        records: impl IntoIterator<Item = &'a Record>,
-    ) -> Result<(), Fault> {
+    /// All or nothing, and on the disk when it returns.
+    pub fn write(&mut self, changes: &[Change]) -> Result<(), Fault> {
         let writing = self.db.transaction_with_behavior(TransactionBehavior::Immediate)?;
-        for record in records {
-            let Some(call) = record.event.call() else { continue };
-            let json =
-                serde_json::to_string(record).map_err(|why| Fault::Other(why.to_string()))?;
-            let insert = "INSERT INTO events (call, at, record) SELECT ?1, ?2, ?3
-                          WHERE NOT EXISTS (SELECT 1 FROM events WHERE call = ?1 AND at = ?2 AND record = ?3)";
-            if writing.prepare_cached(insert)?.execute(params![
-                key(call),
-                record.at.as_microsecond(),
-                json
-            ])? > 0
-            {
-                index(&writing, call, record)?;
+        let is_in_hall = changes.iter().any(|change| !matches!(change, Change::Append(_)));
+        if is_in_hall && !writing.table_exists(None, "heard")? {
+            unsettled::add_tables(&writing)?;
+        }
+        for change in changes {
+            match change {
+                Change::Append(record) => append(&writing, record)?,
+                Change::Retract(records) => retract(&writing, records)?,
+                Change::Keep(heard) => unsettled::keep(&writing, heard)?,
+                Change::Settle(stamp) => unsettled::settle(&writing, *stamp)?,
+                Change::Alias(own, call) => unsettled::alias(&writing, *own, *call)?,
             }
         }
         Ok(writing.commit()?)
     }
+}
+
+/// A record that is there already is skipped.
+fn append(db: &Connection, record: &Record) -> Result<(), Fault> {
+    let Some(call) = record.event.call() else { return Ok(()) };
+    let insert = "INSERT INTO events (call, at, record) SELECT ?1, ?2, ?3
+                  WHERE NOT EXISTS (SELECT 1 FROM events WHERE call = ?1 AND at = ?2 AND record = ?3)";
+    let row = params![key(call), record.at.as_microsecond(), json(record)?];
+    if db.prepare_cached(insert)?.execute(row)? > 0 {
+        index(db, call, record)?;
+    }
+    Ok(())
+}
+
+/// The call is indexed anew, from what is left of it.
+fn retract(db: &Connection, records: &[Record]) -> Result<(), Fault> {
+    let Some(call) = records.first().and_then(|record| record.event.call()) else { return Ok(()) };
+    for sql in [
+        // Only a closed call takes what was heard about it along.
+        "UPDATE calls SET is_open = 1 WHERE id = ?",
+        "DELETE FROM calls WHERE id = ?",
+        "DELETE FROM places WHERE call = ?",
+    ] {
+        db.execute(sql, [key(call)])?;
+    }
+    for (seq, record) in rows(db, call)? {
+        if records.contains(&record) {
+            db.execute("DELETE FROM events WHERE seq = ?", [seq])?;
+        } else {
+            index(db, call, &record)?;
+        }
+    }
+    Ok(())
+}
+
+/// A record that cannot be read, or is of a later version's kind, costs only itself.
+pub(super) fn rows(db: &Connection, call: CallId) -> Result<Vec<(i64, Record)>, Fault> {
+    let mut select =
+        db.prepare_cached("SELECT seq, record FROM events WHERE call = ? ORDER BY seq")?;
+    let rows = select.query_map([key(call)], |row| {
+        let record = serde_json::from_slice(row.get_ref(1)?.as_bytes().unwrap_or_default());
+        Ok(Some(row.get(0)?).zip(record.ok()))
+    })?;
+    Ok(rows.filter_map(Result::transpose).collect::<Result<_, _>>()?)
 }
 
 fn index(db: &Connection, call: CallId, Record { at, event, .. }: &Record) -> rusqlite::Result<()> {
@@ -102,8 +142,4 @@ fn index(db: &Connection, call: CallId, Record { at, event, .. }: &Record) -> ru
         Event::Crossed { fix, .. } => place(fix.shape.point()),
         _ => Ok(()),
     }
-}
-
-pub(super) fn key(call: CallId) -> i64 {
-    call.number().cast_signed()
 }

@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 
 use jiff::{SignedDuration, Timestamp};
 
-use super::{Fault, Restored, Store};
+use super::{Change, Fault, Restored, Store};
 use crate::desk::{Act, CallId, Event, Origin, Query, Record};
 
 const RETRY: Duration = Duration::from_secs(1);
@@ -35,7 +35,7 @@ pub enum News {
 }
 
 pub(super) enum Job {
-    Append(Vec<Record>),
+    Write(Vec<Change>),
     Tell(Box<dyn FnOnce(bool) + Send>),
     Listen(Box<dyn FnMut(News) + Send>),
 }
@@ -45,7 +45,7 @@ pub struct Writer {
     is_owner: bool,
     store: Option<Store>,
     is_restored: bool,
-    backlog: Vec<Record>,
+    backlog: Vec<Change>,
     dropped: usize,
     /// The written records of open calls, with which a new file is begun.
     open: HashMap<CallId, Vec<Record>>,
@@ -93,9 +93,7 @@ impl Writer {
             let mut waiting = Vec::new();
             for job in first.into_iter().chain(jobs.try_iter()) {
                 match job {
-                    Job::Append(records) => {
-                        records.into_iter().for_each(|record| self.queue(record))
-                    }
+                    Job::Write(changes) => changes.into_iter().for_each(|it| self.queue(it)),
                     Job::Tell(tell) => waiting.push(tell),
                     Job::Listen(new) => listener = Some(new),
                 }
@@ -118,18 +116,29 @@ impl Writer {
         }
     }
 
-    fn queue(&mut self, record: Record) {
+    fn queue(&mut self, change: Change) {
+        match change {
+            Change::Append(record) => self.queue_record(record),
+            _ if self.backlog.len() < BACKLOG.1 => self.backlog.push(change),
+            _ => self.dropped += 1,
+        }
+    }
+
+    fn queue_record(&mut self, record: Record) {
         let Some(call) = record.event.call() else { return };
         match (&record.event, self.recorded.get_mut(&call)) {
             (Event::Arrived { origin: Origin::Recording, .. }, _) => {
                 drop(self.recorded.insert(call, vec![record]))
             }
-            (Event::Asked { .. }, Some(_)) => self
-                .backlog
-                .extend(self.recorded.remove(&call).into_iter().flatten().chain([record])),
+            (Event::Asked { .. }, Some(_)) => {
+                let held = self.recorded.remove(&call).into_iter().flatten();
+                self.backlog.extend(held.chain([record]).map(Change::Append))
+            }
             (_, Some(held)) => held.push(record),
-            _ if self.backlog.len() < BACKLOG.0 => self.backlog.push(record),
-            _ if self.backlog.len() < BACKLOG.1 => self.backlog.push(record.slimmed()),
+            _ if self.backlog.len() < BACKLOG.0 => self.backlog.push(Change::Append(record)),
+            _ if self.backlog.len() < BACKLOG.1 => {
+                self.backlog.push(Change::Append(record.slimmed()))
+            }
             _ => self.dropped += 1,
         }
     }
@@ -156,7 +165,7 @@ impl Writer {
         if !self.options.path.exists() && !self.open.is_empty() {
             self.loss
                 .get_or_insert("its file was removed, and a new one holds the open calls".into());
-            self.backlog.splice(..0, self.open.drain().flat_map(|(_, records)| records));
+            self.backlog.splice(..0, self.open.drain().flat_map(|(_, it)| it).map(Change::Append));
         }
         Store::open_or_create(&self.options.path)
     }
@@ -189,10 +198,23 @@ impl Writer {
 
     fn write(&mut self, store: &mut Store) -> Result<(), Fault> {
         if !self.backlog.is_empty() {
-            store.append(&self.backlog)?;
+            store.write(&self.backlog)?;
         }
-        std::mem::take(&mut self.backlog).iter().for_each(|record| self.note_written(record));
+        for change in std::mem::take(&mut self.backlog) {
+            match change {
+                Change::Append(record) => self.note_written(&record),
+                Change::Retract(records) => self.note_retracted(&records),
+                Change::Keep(_) | Change::Settle(_) | Change::Alias(..) => {}
+            }
+        }
         Ok(())
+    }
+
+    fn note_retracted(&mut self, records: &[Record]) {
+        let Some(call) = records.first().and_then(|record| record.event.call()) else { return };
+        let slim: Vec<Record> = records.iter().map(Record::slimmed).collect();
+        let left = self.open.remove(&call).into_iter().flatten().filter(|it| !slim.contains(it));
+        left.for_each(|record| self.note_written(&record));
     }
 
     fn note_written(&mut self, record: &Record) {

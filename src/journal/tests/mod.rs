@@ -2,6 +2,7 @@
 
 mod exports;
 mod faults;
+mod hall;
 mod store;
 
 use std::path::PathBuf;
@@ -25,7 +26,7 @@ impl Folder {
     fn holding(records: &[Record]) -> (Self, Store) {
         let folder = Self::new();
         let mut store = Store::open_or_create(&folder.path()).unwrap();
-        store.append(records).unwrap();
+        store.write(&appended(records)).unwrap();
         (folder, store)
     }
 
@@ -38,6 +39,10 @@ impl Folder {
             })
             .collect()
     }
+}
+
+fn appended(records: &[Record]) -> Vec<Change> {
+    records.iter().cloned().map(Change::Append).collect()
 }
 
 fn found(store: &Store, query: &Query) -> Vec<CallId> {

@@ -11,9 +11,9 @@ fn a_restart_has_the_open_calls_whole_and_knows_who_has_called() {
         (work(&mut desk, NUMBER, "on the jetty"), work(&mut desk, "46701740606", "-"));
     desk.act(closed, Act::Close);
     let (_folder, mut store) = Folder::holding(&desk.records);
-    store.append(&desk.records).unwrap();
+    store.write(&appended(&desk.records)).unwrap();
 
-    let Restored { records, callers, last_id } = store.restore(desk.now).unwrap();
+    let Restored { records, callers, last_id, .. } = store.restore(desk.now).unwrap();
     let restored = Desk::restored(desk.state.site().clone().into(), &records);
     assert_eq!(
         format!("{:?}", restored.open_calls().collect::<Vec<_>>()),

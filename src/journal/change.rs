@@ -1,0 +1,16 @@
+//! One change to a journal. Changes are written in order.
+
+use crate::desk::{CallId, Heard, Record, Stamp};
+
+#[derive(Debug, Clone, PartialEq)]
+pub enum Change {
+    Append(Record),
+    /// Takes back records of one call, which a hall's stream does not have.
+    Retract(Vec<Record>),
+    /// An input that the hall's stream does not show yet.
+    Keep(Box<Heard>),
+    /// The stream shows it now.
+    Settle(Stamp),
+    /// The id that a call got where it was heard, and the one that it has in the hall.
+    Alias(CallId, CallId),
+}
