@@ -56,11 +56,12 @@ impl MessageTime {
         Self { read, ..Self::default() }
     }
 
-    /// The least time that can lie between two messages, by either kind of clock.
+    /// The least time that can lie between two messages.
     pub fn gap_to(self, other: Self) -> SignedDuration {
-        let by_ours = self.ahead_of(other).max(other.ahead_of(self)).max(SignedDuration::ZERO);
-        let by_theirs = self.sent.zip(other.sent).map(|(a, b)| a.duration_since(b).abs());
-        by_theirs.map_or(by_ours, |it| it.min(by_ours))
+        match self.sent.zip(other.sent) {
+            Some((ours, theirs)) => ours.duration_since(theirs).abs(),
+            None => self.ahead_of(other).max(other.ahead_of(self)).max(SignedDuration::ZERO),
+        }
     }
 
     /// How long after the other it came at the least. It is negative if it may have come before.

@@ -52,7 +52,7 @@ pub struct Call {
     pub(super) repeat: Option<bool>,
     pub(super) is_network_chosen: bool,
     /// The feed's own name for it, and what was posted under that.
-    pub(super) posted: Option<(String, Arc<Setup>)>,
+    pub posted: Option<(String, Arc<Setup>)>,
     /// The inputs that it has had in a hall.
     pub(super) stamps: Vec<Stamp>,
     /// News that whoever has the call has not yet looked at.

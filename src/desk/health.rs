@@ -81,7 +81,7 @@ impl Health {
         &self.desks
     }
 
-    pub(super) fn forget(&mut self, feed: &str) {
+    pub fn forget(&mut self, feed: &str) {
         self.feeds.remove(feed);
     }
 

@@ -24,6 +24,9 @@ pub struct Heard {
     /// The fixes that an act names. In the hall they may have other numbers.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub fixes: Vec<(FixId, Arc<Fix>)>,
+    /// The hall has accepted it once, and has lost the records.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_retold: bool,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -51,6 +54,7 @@ impl Heard {
             fixes: named.into_iter().flatten().filter_map(fix).collect(),
             about: call.filter(|_| command.call().is_none()).map(|call| call.id),
             request: None,
+            is_retold: false,
             stamp,
             at,
             by,

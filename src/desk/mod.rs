@@ -127,10 +127,10 @@ impl Desk {
         self.health.forget(name);
     }
 
-    /// Lets go of a closed call that has been erased. False if there is none.
+    /// Lets go of a call that has been erased. False if there is none.
     pub fn forget(&mut self, id: CallId) -> bool {
         let place = self.closed.iter().position(|call| call.id == id);
-        place.and_then(|place| self.closed.remove(place)).is_some()
+        self.open.remove(&id).or_else(|| self.closed.remove(place?)).is_some()
     }
 
     pub fn is_full(&self) -> bool {

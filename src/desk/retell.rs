@@ -14,17 +14,18 @@ pub fn retell(records: &[Record], known: &[Record]) -> Vec<Heard> {
     let known: Vec<Stamp> = known.iter().map(stamp_of).collect();
     let mut inputs = Vec::new();
     for group in records.chunk_by(|a, b| a.stamp.is_some() && a.stamp == b.stamp) {
-        let (first, origin) = (&group[0], call.origin.clone());
+        let first = &group[0];
+        let before = Before { origin: call.origin.clone(), was_taken: call.taken_by.is_some() };
         group.iter().for_each(|record| call.apply(record));
         if first.by == Actor::Pejl || known.contains(&stamp_of(first)) {
             continue;
         }
-        if let Some(command) = as_command(group, &call, &origin) {
+        if let Some(command) = as_command(group, &call, &before) {
             let heard =
                 Heard::new(stamp_of(first), first.at, first.by.clone(), command, Some(&call));
             // The first release may have sent an answer again by itself, so that is known by its fix.
             let request = request_of(group, &call).filter(|_| first.stamp.is_some());
-            inputs.push(Heard { request, about: None, ..heard });
+            inputs.push(Heard { request, about: None, is_retold: true, ..heard });
         }
     }
     inputs
@@ -42,8 +43,14 @@ fn request_of(group: &[Record], call: &Call) -> Option<Request> {
     Some(Request { question: attempt.question.clone()?, trigger: attempt.trigger })
 }
 
-/// `call` has had the group's records. `origin` is what it had before them.
-fn as_command(group: &[Record], call: &Call, origin: &Origin) -> Option<Command> {
+/// A call as it was before an input.
+struct Before {
+    origin: Origin,
+    was_taken: bool,
+}
+
+/// `call` has had the group's records.
+fn as_command(group: &[Record], call: &Call, before: &Before) -> Option<Command> {
     let id = call.id;
     let arrival = |key| {
         let (setup, network) = (Setup::clone(&call.setup), call.network.clone());
@@ -61,7 +68,9 @@ fn as_command(group: &[Record], call: &Call, origin: &Origin) -> Option<Command>
         (Event::Arrived { key, .. }, _) => Command::Arrive(arrival(key)),
         (_, Some(push)) => Command::Push(Push { call: Some(id), ..push }.into()),
         // The call itself, after a report of it.
-        (Event::Amended { key, .. }, _) if call.origin != *origin => Command::Arrive(arrival(key)),
+        (Event::Amended { key, .. }, _) if call.origin != before.origin => {
+            Command::Arrive(arrival(key))
+        }
         (Event::Amended { setup, network, .. }, _) => {
             Command::Amend { call: id, setup: Arc::unwrap_or_clone(setup), network }
         }
@@ -70,12 +79,14 @@ fn as_command(group: &[Record], call: &Call, origin: &Origin) -> Option<Command>
         (Event::Progressed { .. } | Event::HungUp { .. }, _) => {
             Command::Signal(id, Progress::of(&first.event)?)
         }
+        // A key press must position nobody later (safety rule 13), but it may have taken the call.
+        (Event::Acted { act: Act::Position(_), .. }, _) if before.was_taken => return None,
+        (Event::Acted { act: Act::Position(_), .. }, _) => Command::Act(id, Act::Take),
         _ => match group.last()?.event.clone() {
             Event::Answered { answer, .. } => {
                 Command::Relay { call: id, question: request_of(group, call)?.question, answer }
             }
-            // A key press must position nobody later (safety rule 13).
-            Event::Acted { act, .. } if !matches!(act, Act::Position(_)) => Command::Act(id, act),
+            Event::Acted { act, .. } => Command::Act(id, act),
             _ => return None,
         },
     })

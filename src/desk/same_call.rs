@@ -10,8 +10,6 @@ use crate::call::{Leg, MessageTime, Setup, Sighting};
 const KEY_KEPT: SignedDuration = SignedDuration::from_mins(10);
 /// Two servers hear one mirrored message within this time of each other.
 const MIRRORED: SignedDuration = SignedDuration::from_secs(2);
-/// While its call holds the circuit, an IAM is a copy for this long.
-const CIRCUIT_HELD: SignedDuration = SignedDuration::from_secs(10);
 /// No phone has a new call through this soon after a release.
 const QUICKEST_REDIAL: SignedDuration = SignedDuration::from_millis(250);
 /// An INVITE is retransmitted for up to this long (RFC 3261 timer B).
@@ -59,7 +57,7 @@ impl Call {
                     let length = end.duration_since(self.connected).max(SignedDuration::ZERO);
                     MIRRORED.min(length + QUICKEST_REDIAL)
                 }
-                None => CIRCUIT_HELD,
+                None => MIRRORED,
             }),
             // One server heard it first on the trunk, and the other in SIP.
             _ => is_same_number.map(|_| MIRRORED),

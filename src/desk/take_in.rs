@@ -27,6 +27,12 @@ impl Desk {
                 let [fix, best] = [fix, best].map(|it| call.own_name_for(it?, heard));
                 self.decide_for_call(by, Command::Act(id, Act::HandOver { text, fix, best }), *at)?
             }
+            // The desk had the call then, whoever seems to have it now.
+            (Some(call), Command::Act(id, act @ (Act::Close | Act::MarkHungUp)), _)
+                if heard.is_retold && call.unseen_better_fix().is_none() =>
+            {
+                (Some(id), vec![Event::Acted { call: id, act }])
+            }
             (_, command, _) => self.decide_for_call(by, command, *at)?,
         };
         let records =

@@ -3,6 +3,7 @@
 use crate::desk::{CallId, Heard, Record, Stamp};
 
 #[derive(Debug, Clone, PartialEq)]
+#[allow(clippy::large_enum_variant, reason = "nearly every change is a record")]
 pub enum Change {
     Append(Record),
     /// Takes back records of one call, which a hall's stream does not have.

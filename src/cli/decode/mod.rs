@@ -18,7 +18,7 @@ use crate::protocol::{aml, hex, isup, pidf};
 use crate::text::{self, MAX_BYTES};
 
 enum Message {
-    Call(Setup),
+    Call(Box<Setup>),
     Reports(Vec<Report>),
 }
 
@@ -98,5 +98,5 @@ fn decode(bytes: &[u8], dialect: Dialect, site: &Site) -> Result<Message, String
         .map_err(|why| format!("it is not MLP, AML, PIDF-LO, a capture or an IAM as hex: {why}"))?;
     let setup =
         isup::read_iam(&iam, site.home).map_err(|why| format!("it is hex but no IAM: {why}"))?;
-    Ok(Message::Call(Setup { signalling: isup::explain(&iam), ..setup }))
+    Ok(Message::Call(Setup { signalling: isup::explain(&iam), ..setup }.into()))
 }
