@@ -149,14 +149,24 @@ async fn check_hall(settings: &Settings) -> Vec<Finding> {
     let finding = match settings.hall() {
         Ok(None) => return Vec::new(),
         Err(why) => (Verdict::Wrong, why.to_string()),
-        Ok(Some(hall)) => match hall.connect().await {
+        Ok(Some(hall)) => match hall.connect(0).await {
             Err(why) => (Verdict::Down, why.to_string()),
-            Ok(nats) if nats.extent().await.is_ok() => {
-                (Verdict::Ok, format!("NATS answers, and has the stream of {}", hall.name))
-            }
-            Ok(_) => {
-                (Verdict::Note, "NATS answers, but has no stream yet; `pejl serve` makes it".into())
-            }
+            Ok(nats) => match nats.extent().await.map(|extent| extent.replicas) {
+                Ok(replicas) if replicas == hall.replicas => {
+                    (Verdict::Ok, format!("NATS answers, and has the stream of {}", hall.name))
+                }
+                Ok(replicas) => (
+                    Verdict::Note,
+                    format!(
+                        "NATS answers, but its stream has replicas = {replicas} and not {}; `pejl serve` raises that, and never lowers it",
+                        hall.replicas
+                    ),
+                ),
+                Err(_) => (
+                    Verdict::Note,
+                    "NATS answers, but has no stream yet; `pejl serve` makes it".into(),
+                ),
+            },
         },
     };
     vec![finding]

@@ -10,8 +10,8 @@ use crate::app::Error;
 use crate::config::{self, Settings};
 use crate::console::{Console, Effect, Input, InputQueue, Replay, Terminal};
 use crate::desk::{Call, Desk, FeedState, Query, Record};
-use crate::engine::{Engine, RecordSink};
-use crate::hall::{self, Hall, HallDesk, News, Outbox};
+use crate::engine::Engine;
+use crate::hall::{self, Hall, HallLink, Identity, News};
 use crate::journal::{Store, describe};
 
 /// `capture` is a file or `-`, and whether to play it at its own pace.
@@ -61,26 +61,24 @@ fn in_hall(
     screen: &FullScreen,
     queue: InputQueue,
 ) -> Result<(), Error> {
-    let (desk, (outbox, items), tell) =
-        (Desk::new(settings.site().into()), Outbox::new(), screen.input_sender());
-    let watcher = move |record: &Record| tell(Input::Record(record.clone()));
-    let sinks: [Arc<dyn RecordSink>; 2] = [Arc::new(watcher), outbox];
-    // It is never started: nothing falls due at a passive desk.
-    let engine = RunningDesk::new(desk.passive(), live_desk::clients(settings)?, sinks).engine;
-    let tell = screen.input_sender();
-    let hall_desk =
-        HallDesk::start(hall, Arc::clone(&engine), items, settings.operator(), move |news| {
-            tell(match news {
-                News::Record(record) => Input::Record(*record),
-                News::Desk(desk) => Input::Desk(desk),
-                News::State(state) => Input::Link(hall::NAME, state),
-                News::Refused(refusal) => Input::Refused(refusal),
-            })
-        });
+    // It is never started: nothing falls due at a desk in a hall.
+    let desk = Desk::new(settings.site().into());
+    let engine = RunningDesk::new(desk, live_desk::clients(settings)?, []).engine;
+    let (identity, tell) = (Identity::Desk(settings.console().name), screen.input_sender());
+    let link = HallLink::start(hall, identity, Arc::clone(&engine), None, move |news| {
+        tell(match news {
+            News::Record(record) => Input::Record(*record),
+            News::Desk(desk) => Input::Desk(desk),
+            News::State(condition) => {
+                Input::Link(hall::NAME, FeedState { condition, ..FeedState::default() })
+            }
+            News::Refused(refusal) => Input::Refused(refusal),
+        })
+    });
     run_console(settings, screen, queue, &engine, |query| {
-        let (hall_desk, tell) = (hall_desk.clone(), screen.input_sender());
+        let (link, tell) = (link.clone(), screen.input_sender());
         tokio::spawn(async move {
-            let found = hall_desk.search(&query).await;
+            let found = link.search(&query).await;
             tell(searched(query, found))
         });
     })

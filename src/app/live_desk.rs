@@ -14,6 +14,7 @@ use crate::app::Error;
 use crate::config::{Listener, Settings};
 use crate::desk::{Condition, Desk, JOURNAL, Record, Site};
 use crate::engine::RecordSink;
+use crate::hall::{self, Hall, HallLink, Identity};
 use crate::journal::{Journal, News, Restored};
 use crate::link::capture::{self, Pace};
 use crate::link::{Client, Feed, SignalledCalls};
@@ -44,23 +45,34 @@ impl LiveDesk {
     pub fn new(
         settings: &Settings,
         site: Site,
-        outbox: Option<Arc<dyn RecordSink>>,
+        hall: Option<Hall>,
         watcher: impl Fn(&Record) + Clone + Send + Sync + 'static,
     ) -> Result<Self, Error> {
         let (clients, options) = (clients(settings)?, settings.journal());
 
         let in_use = |why| Error::misused(format!("the journal {}: {why}", options.path.display()));
-        let (journal, Restored { records, callers, last_id, .. }) =
+        let (journal, Restored { records, callers, last_id, unsettled }) =
             Journal::take(options.clone()).map_err(in_use)?;
-        let mut desk = Desk::restored(site.into(), &records);
+        let site = Arc::new(site);
+        let mut desk = Desk::restored(Arc::clone(&site), &records);
         desk.remember(&callers);
         desk.skip_past(last_id);
 
-        let (journal, is_alone) = (Arc::new(journal), outbox.is_none());
+        let (journal, is_alone) = (Arc::new(journal), hall.is_none());
         let sinks: [Arc<dyn RecordSink>; 3] =
             [Arc::new(watcher.clone()), journal.clone(), Arc::new(log::record)];
-        let desk = RunningDesk::new(desk, clients, sinks.into_iter().chain(outbox));
+        // In a hall, the member says what is shown and what is written.
+        let desk = RunningDesk::new(desk, clients, sinks.into_iter().filter(|_| is_alone));
         let engine = &desk.engine;
+        if let Some(hall) = hall {
+            let identity = Identity::Server { site, has_standby: hall.has_standby };
+            let journal = Some((Arc::clone(&journal), unsettled));
+            HallLink::start(hall, identity, Arc::clone(engine), journal, |news| match news {
+                hall::News::Record(record) => log::record(&record),
+                hall::News::Refused(refusal) => tracing::warn!("the hall has refused: {refusal}"),
+                hall::News::Desk(_) | hall::News::State(_) => {}
+            });
+        }
         let (health, restoring) = (Feed::start(engine, JOURNAL, None, None), Arc::clone(engine));
         journal.listen(move |news| match news {
             News::State(fault) => health.announce(fault.map_or(Condition::Ok, Condition::Fault)),

@@ -49,7 +49,8 @@ impl Purge {
 
     pub fn erase(mut self, by: &Actor) -> Result<(), Error> {
         if let Some((calls, nats)) = &self.in_stream {
-            self.runtime.block_on(nats.erase(calls)).map_err(Error::failed)?;
+            let in_journal = self.in_journal.iter().filter_map(|id| self.call(*id).ok()?);
+            self.runtime.block_on(nats.erase(calls, in_journal)).map_err(Error::failed)?;
         }
         self.store
             .erase(&self.in_journal, &by.to_string(), Timestamp::now())
@@ -67,7 +68,7 @@ async fn find_in_stream(
     query: &Query,
     in_journal: &[CallId],
 ) -> anyhow::Result<(Vec<CallId>, Nats)> {
-    let nats = hall.connect().await?;
+    let nats = hall.connect(0).await?;
     // Only a journal can tell who worked on a call.
     let query = if query.operator.is_some() || query.by_hand {
         &Query { until: Some(Timestamp::MIN), ..Query::default() }

@@ -41,9 +41,9 @@ impl RunningDesk {
         if let Some(interval) = probe_interval {
             self.requests.probe_networks(interval);
         }
-        if !self.engine.is_following() {
+        if self.engine.decides() {
             self.engine.resume();
+            tokio::spawn(Arc::clone(&self.engine).run());
         }
-        tokio::spawn(Arc::clone(&self.engine).run());
     }
 }

@@ -1,14 +1,12 @@
 //! `pejl serve`.
 
 use std::path::PathBuf;
-use std::sync::{Arc, mpsc};
+use std::sync::mpsc;
 
 use super::live_desk::{self, LiveDesk};
 use super::log;
 use crate::app::Error;
 use crate::config::Settings;
-use crate::engine::RecordSink;
-use crate::hall::{Outbox, Server};
 
 pub fn run(settings: &Settings, capture: Option<PathBuf>, warn: fn(&str)) -> Result<(), Error> {
     let capture = capture
@@ -34,24 +32,7 @@ pub fn run(settings: &Settings, capture: Option<PathBuf>, warn: fn(&str)) -> Res
     let within = runtime.enter();
     crate::app::on_signals(move || stop.send(()).unwrap_or_default())?;
 
-    let (outbox, items) = Outbox::new();
-    let live = LiveDesk::new(
-        settings,
-        site.clone(),
-        hall.as_ref().map(|_| outbox.clone() as Arc<dyn RecordSink>),
-        |_| {},
-    )?;
-    if let Some(hall) = hall {
-        Server {
-            site,
-            engine: live.desk.engine.clone(),
-            on_takeover: Box::new(|| {}),
-            journal: live.journal.clone(),
-            outbox,
-            items,
-        }
-        .start(hall);
-    }
+    let live = LiveDesk::new(settings, site, hall, |_| {})?;
     live.open(settings, capture)?;
     stopped.recv().ok();
     drop(within);

@@ -28,6 +28,7 @@ pub struct HallSection {
     key_file: Option<Spanned<PathBuf>>,
     #[serde(default)]
     allow_plain: bool,
+    standby: Option<bool>,
     replicas: Option<Whole<1, 5>>,
     retention_hours: Option<Whole<24, 8_760>>,
 }
@@ -85,6 +86,7 @@ pub fn hall(section: &Spanned<HallSection>, source: &Source) -> Result<Hall, Bad
             .replicas
             .map_or(if urls.len() >= 3 { 3 } else { 1 }, |replicas| replicas.0 as usize),
         servers: urls.iter().map(Url::to_string).collect(),
+        has_standby: section.standby.unwrap_or(true),
         credentials,
         tls: tls.transpose()?.map(Into::into),
         retention: Duration::from_hours(section.retention_hours.map_or(48, |hours| hours.0.into())),

@@ -1,10 +1,10 @@
 //! Runs a desk on a clock: wakes it when it asks, and hands out its records.
 
-use std::sync::{Arc, Mutex, MutexGuard};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock};
 use std::time::Duration;
 
 use jiff::Timestamp;
-use tokio::sync::{Notify, mpsc, oneshot};
+use tokio::sync::{Notify, oneshot};
 use tokio::time::timeout;
 
 use crate::clock::Clock;
@@ -14,8 +14,8 @@ use crate::sync::locked;
 const LONGEST_SLEEP: Duration = Duration::from_secs(1);
 /// A sink that has not stored an event in this time does not work.
 const STORE_TIMEOUT: Duration = Duration::from_secs(5);
-/// Long enough for a standby to take over.
-const FORWARD_TIMEOUT: Duration = Duration::from_secs(10);
+/// A hall's member decides by itself in less than this.
+const DECISION_TIMEOUT: Duration = Duration::from_secs(10);
 
 /// Is told every record, in order. Neither method may block.
 pub trait RecordSink: Send + Sync {
@@ -36,11 +36,21 @@ impl<F: Fn(&Record) + Send + Sync> RecordSink for F {
 /// The call that a command made or was about.
 pub type Decision = Result<Option<CallId>, Refusal>;
 
-/// A command on its way to whoever decides.
-pub struct Forwarded {
-    pub by: Actor,
-    pub command: Command,
-    pub decision: oneshot::Sender<Decision>,
+/// Decides in an engine's place, and keeps its desk up to date. No method may block.
+pub trait Decider: Send + Sync {
+    /// Gives an id for the call that the command may begin. The decision comes later.
+    fn hear(
+        &self,
+        by: &Actor,
+        command: Command,
+        tell: Option<oneshot::Sender<Decision>>,
+    ) -> Option<CallId>;
+
+    /// As [`RecordSink::when_stored`], for what it has heard.
+    fn when_stored(&self, tell: oneshot::Sender<bool>);
+
+    /// Whether another process asks the networks.
+    fn is_standby(&self) -> bool;
 }
 
 pub struct Receipt {
@@ -54,13 +64,12 @@ pub struct Engine {
     state: Mutex<State>,
     sinks: Mutex<Vec<Arc<dyn RecordSink>>>,
     replanned: Notify,
+    decider: OnceLock<Arc<dyn Decider>>,
 }
 
 #[derive(Default)]
 struct State {
     clock: Clock,
-    /// Where commands go while another engine decides.
-    forward: Option<mpsc::UnboundedSender<Forwarded>>,
     wakes: Timestamp,
 }
 
@@ -72,6 +81,7 @@ impl Engine {
             state: Mutex::default(),
             sinks: Mutex::default(),
             replanned: Notify::new(),
+            decider: OnceLock::new(),
         })
     }
 
@@ -92,9 +102,6 @@ impl Engine {
     /// Gives the time until the next.
     fn tick(&self) -> Duration {
         let (mut desk, mut state) = (self.desk(), locked(&self.state));
-        if state.forward.is_some() {
-            return LONGEST_SLEEP;
-        }
         let now = state.clock.now();
         self.publish(&desk.tick(now));
         state.wakes = desk.next_due(now).unwrap_or(Timestamp::MAX);
@@ -110,68 +117,72 @@ impl Engine {
         self.replanned.notify_one();
     }
 
-    /// Never waits, so any thread may call it. While another engine decides, there is no answer.
+    /// Never waits, so any thread may call it. A [`Decider`]'s refusal comes by another way.
     pub fn submit(&self, by: &Actor, command: Command) -> Decision {
-        self.dispatch(by, command).try_recv().unwrap_or(Ok(None))
+        match self.decider.get() {
+            Some(_) if matches!(command, Command::Arrive(_)) && self.desk().is_full() => {
+                Err(Refusal::Full)
+            }
+            Some(decider) => Ok(decider.hear(by, command, None)),
+            None => self.decide(by, command),
+        }
     }
 
-    /// Waits for the answer, and then until the events are stored or known not to be.
+    /// Waits for the decision, and then until it is stored or known not to be.
     pub async fn submit_and_wait(&self, by: &Actor, command: Command) -> Result<Receipt, Refusal> {
-        let Ok(Ok(decision)) = timeout(FORWARD_TIMEOUT, self.dispatch(by, command)).await else {
-            return Ok(Receipt { call: None, is_stored: false });
+        let mut answers = Vec::new();
+        let mut ask = || {
+            let (tell, told) = oneshot::channel();
+            answers.push(told);
+            tell
         };
-        let call = decision?;
-        let answers: Vec<_> = locked(&self.sinks)
-            .iter()
-            .map(|sink| {
+        let call = match self.decider.get() {
+            Some(decider) => {
                 let (tell, told) = oneshot::channel();
-                sink.when_stored(tell);
-                timeout(STORE_TIMEOUT, told)
-            })
-            .collect();
+                decider.hear(by, command, Some(tell));
+                decider.when_stored(ask());
+                let Ok(Ok(decision)) = timeout(DECISION_TIMEOUT, told).await else {
+                    return Ok(Receipt { call: None, is_stored: false });
+                };
+                decision?
+            }
+            None => {
+                let call = self.decide(by, command)?;
+                locked(&self.sinks).iter().for_each(|sink| sink.when_stored(ask()));
+                call
+            }
+        };
         let mut is_stored = true;
         for answer in answers {
-            is_stored &= answer.await == Ok(Ok(true));
+            is_stored &= timeout(STORE_TIMEOUT, answer).await == Ok(Ok(true));
         }
         Ok(Receipt { call, is_stored })
     }
 
-    pub fn dispatch(&self, by: &Actor, command: Command) -> oneshot::Receiver<Decision> {
-        let (decision, told) = oneshot::channel();
+    fn decide(&self, by: &Actor, command: Command) -> Decision {
         let (mut desk, state) = (self.desk(), locked(&self.state));
-        match (&state.forward, command) {
-            // Whoever decides has links, and requests, of its own.
-            (Some(_), Command::Link(_) | Command::Reply { .. } | Command::Watched(..)) => {
-                drop(decision.send(Ok(None)))
-            }
-            (Some(forward), command) => {
-                drop(forward.send(Forwarded { by: by.clone(), command, decision }))
-            }
-            (None, command) => {
-                let now = state.clock.now();
-                let outcome = desk.handle(by, command, now).map(|outcome| {
-                    // Still under the lock, so that sinks see the desk's own order.
-                    self.publish(&outcome.records);
-                    let due = outcome.call.and_then(|id| desk.next_due_of(desk.call(id)?, now));
-                    if due.is_some_and(|due| due < state.wakes) {
-                        self.replanned.notify_one();
-                    }
-                    outcome.call
-                });
-                decision.send(outcome).ok();
-            }
+        let now = state.clock.now();
+        let outcome = desk.handle(by, command, now)?;
+        // Still under the lock, so that sinks see the desk's own order.
+        self.publish(&outcome.records);
+        let due = outcome.call.and_then(|id| desk.next_due_of(desk.call(id)?, now));
+        if due.is_some_and(|due| due < state.wakes) {
+            self.replanned.notify_one();
         }
-        told
+        Ok(outcome.call)
     }
 
-    /// Leaves decisions to another engine, or with `None` takes them over.
-    pub fn follow(&self, forward: Option<mpsc::UnboundedSender<Forwarded>>) {
-        locked(&self.state).forward = forward;
-        self.replanned.notify_one();
+    /// For good. Such an engine is never [run](Self::run).
+    pub fn leave_decisions_to(&self, decider: Arc<dyn Decider>) {
+        self.decider.set(decider).ok();
     }
 
-    pub fn is_following(&self) -> bool {
-        locked(&self.state).forward.is_some()
+    pub fn decides(&self) -> bool {
+        self.decider.get().is_none()
+    }
+
+    pub fn is_standby(&self) -> bool {
+        self.decider.get().is_some_and(|decider| decider.is_standby())
     }
 
     /// Asks again whatever an earlier engine had asked and not had answered.
@@ -181,7 +192,7 @@ impl Engine {
         self.replanned.notify_one();
     }
 
-    fn publish(&self, records: &[Record]) {
+    pub fn publish(&self, records: &[Record]) {
         if !records.is_empty() {
             locked(&self.sinks).iter().for_each(|sink| sink.append(records));
         }

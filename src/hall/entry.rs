@@ -1,50 +1,102 @@
 //! One message in the hall's stream. Every later version must be able to read it.
 
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::Value;
 
-use crate::desk::{CallId, Desk, Health, Record, Site};
+use super::tombstone::Tombstone;
+use crate::desk::{CallId, Desk, Health, Record, Site, Stamp};
+use crate::engine::Decision;
 
 /// Raised only by a change that an older desk would misread. A new kind of event is no such change.
 const VERSION: u32 = 1;
-/// Below what NATS takes by default.
-pub const MAX_BYTES: usize = 900 << 10;
 
-/// With neither records nor a snapshot, it only shows that the leader is alive.
-#[derive(Debug, Default, Serialize, Deserialize)]
+/// One server's unbroken time as the leader.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Term(pub u64);
+
+impl Term {
+    /// The first release names no term, and takes nothing that is handed in.
+    pub const FIRST_RELEASE: Self = Self(0);
+}
+
+/// A place in the stream. A sequence number is used again after the stream has lost its tail, but
+/// never with the same term. So two streams that share a position share all that is before it.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct Position {
+    pub sequence: u64,
+    pub term: Term,
+}
+
+/// With nothing in it, it only shows that the leader is alive.
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
 pub struct Entry {
     version: u32,
-    #[serde(default, deserialize_with = "known_records", skip_serializing_if = "Vec::is_empty")]
+    #[serde(default)]
+    pub term: Term,
+    /// The term of the entry before.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub follows: Option<Term>,
+    /// About one call at most. An input's records are never split between entries.
+    #[serde(default, deserialize_with = "each_known", skip_serializing_if = "Vec::is_empty")]
     pub records: Vec<Record>,
+    /// For inputs that made no record.
+    #[serde(default, deserialize_with = "each_known", skip_serializing_if = "Vec::is_empty")]
+    pub receipts: Vec<(Stamp, Decision)>,
+    /// The id that a post may have been answered with, and the one that its call has instead.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub aliases: Vec<(CallId, CallId)>,
+    #[serde(default, deserialize_with = "each_known", skip_serializing_if = "Vec::is_empty")]
+    pub tombstones: Vec<Tombstone>,
     #[serde(rename = "roll", default, skip_serializing_if = "Option::is_none")]
     pub snapshot: Option<Snapshot>,
 }
 
 /// What a desk that joins needs, so as to read nothing before it but the open calls.
-#[derive(Debug, Serialize, Deserialize)]
+#[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Snapshot {
     pub site: Site,
     #[serde(default, deserialize_with = "known_or_default")]
     pub health: Health,
     /// Always false, since the mark belongs to a call. The first release requires the field.
-    is_exercise: bool,
+    pub is_exercise: bool,
     pub open: Vec<CallId>,
 }
 
-impl Entry {
-    pub fn of(records: Vec<Record>) -> Self {
-        Self { version: VERSION, records, snapshot: None }
-    }
-
-    pub fn snapshot(desk: &Desk, site: &Site) -> Self {
-        let open = desk.open_calls().map(|call| call.id).collect();
-        let snapshot = Snapshot {
-            site: site.clone(),
+impl Snapshot {
+    pub fn of(desk: &Desk) -> Self {
+        Self {
+            site: desk.site().clone(),
             health: desk.health().clone(),
             is_exercise: false,
-            open,
-        };
-        Self { snapshot: Some(snapshot), ..Self::of(Vec::new()) }
+            open: desk.open_calls().map(|call| call.id).collect(),
+        }
+    }
+}
+
+impl Entry {
+    pub fn empty() -> Self {
+        Self { version: VERSION, ..Self::default() }
+    }
+
+    pub fn of(records: Vec<Record>) -> Self {
+        Self { records, ..Self::empty() }
+    }
+
+    pub fn of_snapshot(snapshot: Snapshot) -> Self {
+        Self { snapshot: Some(snapshot), ..Self::empty() }
+    }
+
+    pub fn of_tombstones(tombstones: Vec<Tombstone>) -> Self {
+        Self { tombstones, ..Self::empty() }
+    }
+
+    pub fn in_term(self, term: Term) -> Self {
+        Self { term, ..self }
+    }
+
+    pub fn call(&self) -> Option<CallId> {
+        self.records.iter().find_map(|record| record.event.call())
     }
 
     /// What cannot be read is passed over.
@@ -57,20 +109,18 @@ impl Entry {
         self.version > VERSION
     }
 
-    /// Without the raw messages, if it would be too large with them.
     pub fn write(&self) -> Vec<u8> {
-        let write = |entry: &Self| serde_json::to_vec(entry).unwrap_or_default();
-        match write(self) {
-            bytes if bytes.len() <= MAX_BYTES => bytes,
-            _ => write(&Self::of(self.records.iter().map(Record::slimmed).collect())),
-        }
+        serde_json::to_vec(self).unwrap_or_default()
     }
 }
 
-fn known_records<'de, D: Deserializer<'de>>(from: D) -> Result<Vec<Record>, D::Error> {
+/// One of a later version's kind costs only itself.
+pub fn each_known<'de, D: Deserializer<'de>, T: DeserializeOwned>(
+    from: D,
+) -> Result<Vec<T>, D::Error> {
     Ok(Vec::<Value>::deserialize(from)?
         .into_iter()
-        .filter_map(|record| serde_json::from_value(record).ok())
+        .filter_map(|one| serde_json::from_value(one).ok())
         .collect())
 }
 

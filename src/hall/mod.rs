@@ -1,26 +1,17 @@
-//! A hall: many desks with one picture, over NATS JetStream.
+//! A hall: many desks with one picture, over NATS JetStream. `docs/hall.md` has its promise.
 //!
-//! One `pejl serve` leads. It alone decides, and appends its records to one stream, each entry on
-//! condition that the stream ends where it last left it. So a standby takes over by appending
-//! first, and the old leader's next entry fails. Desks read the stream, and send their commands to
-//! the server that leads.
+//! Every server and desk is a [`member::Member`], which makes all of the hall's decisions with no
+//! I/O and no clock. `nats/` carries them out, and so does the simulation in `tests/`.
 
-mod command_sender;
-mod desk;
-mod desk_requests;
 mod entry;
-mod leader;
+mod member;
 mod nats;
-mod outbox;
-mod purge;
-mod reader;
-mod server;
-mod standby;
+mod running_member;
+mod tombstone;
 
-pub use desk::{HallDesk, News};
-pub use nats::{Credentials, Hall, Nats};
-pub use outbox::Outbox;
-pub use server::Server;
+pub use member::Identity;
+pub use nats::{Credentials, Hall, HallLink, Nats};
+pub use running_member::{NAME, News};
 
-/// What the status line calls it.
-pub const NAME: &str = "hall";
+#[cfg(test)]
+mod tests;

@@ -54,7 +54,7 @@ impl Requests {
 
     async fn probe(self, index: usize, interval: Duration) {
         while let Some(engine) = self.engine.upgrade() {
-            if engine.is_following() {
+            if engine.is_standby() {
                 tokio::time::sleep(Duration::from_secs(1)).await;
                 continue;
             }

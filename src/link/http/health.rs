@@ -10,7 +10,7 @@ use super::state::RouteState;
 use crate::desk::{Call, JOURNAL, NetworkState};
 
 pub async fn show(State(state): State<Arc<RouteState>>) -> Json<Value> {
-    let is_standby = state.engine.is_following();
+    let is_standby = state.engine.is_standby();
     let desk = state.engine.desk();
     let networks = desk.site().networks.iter().map(|network| {
         let health = desk.health().network(&network.name);

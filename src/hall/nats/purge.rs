@@ -1,14 +1,20 @@
 //! Erasing calls from the hall's stream.
 
-use std::collections::HashSet;
+use std::collections::btree_map::Entry::Vacant;
+use std::collections::{BTreeMap, HashSet};
 
 use anyhow::Result;
 use futures_util::{StreamExt, TryStreamExt, future};
 
 use super::Nats;
+use super::stream::TOMBSTONES;
 use crate::desk::{Call, CallId, Query};
+use crate::hall::entry::{Entry, Term};
+use crate::hall::tombstone::Tombstone;
 
 const AT_ONCE: usize = 16;
+/// More than a tombstone takes.
+const TOMBSTONE_BYTES: usize = 320;
 
 impl Nats {
     /// The closed calls in the stream that match, or that a journal has found to.
@@ -38,7 +44,28 @@ impl Nats {
             .await
     }
 
-    pub async fn erase(&self, calls: &[CallId]) -> Result<()> {
+    /// Tombstones go first, so that no server can hand a call in again. `in_journal` has some that
+    /// the stream may have lost.
+    pub async fn erase(
+        &self,
+        calls: &[CallId],
+        in_journal: impl Iterator<Item = Call>,
+    ) -> Result<()> {
+        let mut tombstones: BTreeMap<CallId, Tombstone> =
+            in_journal.map(|call| (call.id, Tombstone::of(&call))).collect();
+        for call in calls {
+            if let Vacant(place) = tombstones.entry(*call)
+                && let Some(call) = Call::from_records(&self.history(*call, u64::MAX).await?)
+            {
+                place.insert(Tombstone::of(&call));
+            }
+        }
+        let tombstones = Vec::from_iter(tombstones.into_values());
+        for some in tombstones.chunks((self.max_bytes() / TOMBSTONE_BYTES).max(1)) {
+            // Under a term of its own, as any entry that the leader has not appended.
+            let entry = Entry::of_tombstones(some.into()).in_term(Term(fastrand::u64(1..)));
+            self.context.publish(self.subject(TOMBSTONES), entry.write().into()).await?.await?;
+        }
         for call in calls {
             self.stream.purge().filter(self.call_subject(call)).await?;
         }
