@@ -1,1 +1,4 @@
-//! The hall without NATS.
+//! The hall without NATS. `tests/binary/peers/` has it with.
+
+mod member;
+mod simulation;
