@@ -84,3 +84,14 @@ fn with_a_certificate_the_listener_speaks_tls() {
     );
     assert!(other.run(&["locate", "0701740605", "--network", "telia"]).out.contains("HTTP 404"));
 }
+
+#[test]
+fn rule_6_two_callers_under_one_idempotency_key_both_show() {
+    let site = Site::with(&Network::start(), "");
+    let (_server, address) = site.serve();
+    let keyed = format!("Bearer {TOKEN}\r\nIdempotency-Key: 7");
+    let ids =
+        [1, 2, 1, 2].map(|n| request(&address, "POST /calls", &keyed, &caller(n)).1["id"].take());
+    let shown = Vec::from_iter(open_calls(&address).into_iter().map(|mut call| call["id"].take()));
+    assert_eq!([&shown[..], &shown].concat(), ids);
+}

@@ -1,6 +1,9 @@
 //! Pejl beside other people's programs. `.ci/run` installs them and runs these.
 
+mod hall_state;
 mod nats;
+mod no_lost_call;
 mod proj;
 mod sip;
+mod small_hall;
 mod tshark;

@@ -1,9 +1,7 @@
 //! A hall on a real cluster of three nodes.
 
 use std::collections::BTreeSet;
-use std::net::{Shutdown, TcpListener, TcpStream};
 use std::sync::atomic::Ordering;
-use std::sync::{Arc, Mutex};
 
 use crate::support::*;
 
@@ -135,50 +133,6 @@ fn a_call_is_handed_on_seen_whole_by_a_late_desk_and_flagged_when_its_desk_dies(
             .out
             .contains("the hall's stream: 0 calls")
     );
-}
-
-/// A TCP proxy to one node, which can be cut. While it is whole, it holds its connections.
-struct Proxy {
-    port: u16,
-    held: Arc<Mutex<Option<Vec<TcpStream>>>>,
-}
-
-impl Proxy {
-    fn to(node: u16) -> Self {
-        let listener = TcpListener::bind("127.0.0.1:0").unwrap();
-        let proxy = Self {
-            port: listener.local_addr().unwrap().port(),
-            held: Arc::new(Mutex::new(Some(Vec::new()))),
-        };
-        let held = Arc::clone(&proxy.held);
-        std::thread::spawn(move || {
-            for near in listener.incoming().flatten() {
-                if let Some(held) = &mut *held.lock().unwrap() {
-                    let far = TcpStream::connect(("127.0.0.1", node)).unwrap();
-                    for ends in [[&near, &far], [&far, &near]] {
-                        let [mut from, mut to] = ends.map(|end| end.try_clone().unwrap());
-                        std::thread::spawn(move || std::io::copy(&mut from, &mut to));
-                    }
-                    held.extend([near, far]);
-                }
-            }
-        });
-        proxy
-    }
-
-    fn cut(&self) {
-        self.held
-            .lock()
-            .unwrap()
-            .take()
-            .iter()
-            .flatten()
-            .for_each(|end| drop(end.shutdown(Shutdown::Both)));
-    }
-
-    fn mend(&self) {
-        *self.held.lock().unwrap() = Some(Vec::new());
-    }
 }
 
 #[test]

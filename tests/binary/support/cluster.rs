@@ -3,7 +3,7 @@
 use std::net::TcpListener;
 use std::process::{Command, Stdio};
 
-use super::{Process, Site, eventually, try_request};
+use super::{Process, Proxy, Site, eventually, try_request};
 
 /// The sample, so that what a site starts from is what is tested.
 const NODE: &str = include_str!("../../../config/nats.conf");
@@ -13,16 +13,37 @@ pub struct Cluster {
     pub nodes: Vec<Process>,
     /// Each node's ports for clients, for the other nodes, and for monitoring.
     pub ports: Vec<[u16; 3]>,
+    /// From each node to each, where routes can be cut. That from a node to itself is always cut.
+    routes: Vec<[Proxy; 3]>,
 }
 
 impl Cluster {
     /// Three nodes with TLS and a login.
     pub fn start() -> Self {
+        Self::with_routes(|_| Vec::new())
+    }
+
+    /// One whose nodes can be [isolated](Self::isolate).
+    pub fn behind_proxies() -> Self {
+        Self::with_routes(|ports| {
+            let from = |node: usize| {
+                let routes = [0, 1, 2].map(|to: usize| Proxy::to(ports[to][1]));
+                routes[node].cut();
+                routes
+            };
+            (0..3).map(from).collect()
+        })
+    }
+
+    fn with_routes(routes: impl Fn(&[[u16; 3]]) -> Vec<[Proxy; 3]>) -> Self {
         let held: Vec<[TcpListener; 3]> =
             (0..3).map(|_| [0; 3].map(|_| TcpListener::bind("127.0.0.1:0").unwrap())).collect();
         let ports =
-            held.into_iter().map(|held| held.map(|it| it.local_addr().unwrap().port())).collect();
-        let mut cluster = Self { folder: Site::bare(), nodes: Vec::new(), ports };
+            held.iter().map(|held| held.each_ref().map(|it| it.local_addr().unwrap().port()));
+        let ports: Vec<[u16; 3]> = ports.collect();
+        let routes = routes(&ports);
+        drop(held);
+        let mut cluster = Self { folder: Site::bare(), nodes: Vec::new(), ports, routes };
         let issued = rcgen::generate_simple_self_signed(["127.0.0.1".into()]).unwrap();
         ["ca.pem", "node.pem"]
             .into_iter()
@@ -45,8 +66,14 @@ impl Cluster {
             .replace("/etc/nats/", &folder)
             .replace("server_name: nats1", &format!("server_name: {}", name(node)));
         for (other, [_, peers, _]) in self.ports.iter().enumerate() {
+            let peers = self.routes.get(node).map_or(*peers, |routes| routes[other].port);
             config = config
                 .replace(&format!("{}.example:6222", name(other)), &format!("127.0.0.1:{peers}"));
+        }
+        // Nodes tell each other their addresses, and would find a way around the proxies.
+        if let Some(routes) = self.routes.get(node) {
+            let dead_end = format!("advertise: \"127.0.0.1:{}\"\n  routes:", routes[node].port);
+            config = config.replace("routes:", &dead_end);
         }
         self.folder.write(&name(node), format!("{config}\nhttp: 127.0.0.1:{monitor}\n"));
         Process::start(
@@ -57,26 +84,35 @@ impl Cluster {
         )
     }
 
+    /// From the other two. Its clients stay connected.
+    pub fn isolate(&self, node: usize) {
+        self.routes[node]
+            .iter()
+            .chain(self.routes.iter().map(|from| &from[node]))
+            .for_each(Proxy::cut);
+    }
+
     fn monitor(&self, node: usize) -> Option<serde_json::Value> {
-        Some(
-            try_request(
-                &format!("127.0.0.1:{}", self.ports[node][2]),
-                "GET /jsz?streams=true",
-                "",
-                "",
-            )?
-            .1,
-        )
+        self.ask(node, "GET /jsz?streams=true")
+    }
+
+    fn ask(&self, node: usize, request: &str) -> Option<serde_json::Value> {
+        Some(try_request(&format!("127.0.0.1:{}", self.ports[node][2]), request, "", "")?.1)
+    }
+
+    /// The node of the only client that there is.
+    pub fn node_in_use(&self) -> usize {
+        let is_used =
+            |node: &usize| self.ask(*node, "GET /connz").is_some_and(|it| it["total"] == 1);
+        eventually("a client", || (0..3).find(is_used))
     }
 
     /// The node that leads the stream, once all three have it whole.
     pub fn leader(&self) -> usize {
         eventually("the stream's leader", || {
             (0..3).find(|node| {
-                let stream =
-                    self.monitor(*node).unwrap_or_default()["account_details"][0]["stream_detail"]
-                        [0]["cluster"]
-                        .take();
+                let monitor = self.monitor(*node).unwrap_or_default();
+                let stream = &monitor["account_details"][0]["stream_detail"][0]["cluster"];
                 stream["leader"] == name(*node)
                     && (0..2).all(|replica| stream["replicas"][replica]["current"] == true)
             })

@@ -7,6 +7,7 @@ mod network;
 #[allow(dead_code, reason = "shared with other tests and a benchmark")]
 pub mod packets;
 mod process;
+mod proxy;
 mod pty;
 
 use std::path::PathBuf;
@@ -17,6 +18,7 @@ pub use hall::{Hall, join_hall};
 pub use http::*;
 pub use network::*;
 pub use process::Process;
+pub use proxy::Proxy;
 pub use pty::{Pty, eventually};
 
 pub const PEJL: &str = env!("CARGO_BIN_EXE_pejl");
