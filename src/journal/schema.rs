@@ -1,7 +1,7 @@
 //! The file's format, and why a file may be of no use.
 //!
-//! `events` is the journal. The other tables only help to find a call in it. A change to a table,
-//! or one to a record that this version could not read, raises [`VERSION`] and adds a migration.
+//! `events` is the journal. The other tables here only help to find a call in it. A change to a
+//! table, or one to a record that this version could not read, raises [`VERSION`] and adds a migration.
 
 use std::io;
 

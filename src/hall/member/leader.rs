@@ -155,15 +155,20 @@ impl Leader {
         of_one_call.for_each(|records| self.queue(records.into()));
     }
 
+    /// The rate of entries is what limits a hall, so records join their call's queued entry. They
+    /// may overtake other calls, and nothing else.
     fn queue(&mut self, records: Vec<Record>) {
         let entry = Entry::of(records);
-        let has_room = |last: &&mut Entry| {
-            last.records.len() < RECORDS_AN_ENTRY
-                && last.tombstones.is_empty()
-                && last.call().is_none_or(|call| entry.call() == Some(call))
+        let is_of_one_call = |queued: &Entry| {
+            queued.tombstones.is_empty()
+                && queued.records.iter().all(|it| it.event.call().is_some())
         };
-        match self.queue.back_mut().filter(has_room) {
-            Some(last) => last.records.extend(entry.records),
+        let mut overtaken = self.queue.iter_mut().rev().take_while(|queued| is_of_one_call(queued));
+        let same_call = overtaken.find(|queued| queued.call() == entry.call());
+        match same_call
+            .filter(|queued| entry.call().is_some() && queued.records.len() < RECORDS_AN_ENTRY)
+        {
+            Some(queued) => queued.records.extend(entry.records),
             None if entry.records.is_empty() => {}
             None => self.queue.push_back(entry),
         }
