@@ -15,23 +15,14 @@ use crate::support::*;
 const DESKS: usize = 50;
 const CALLS: usize = 1_200;
 const BETWEEN_CALLS: Duration = Duration::from_millis(50);
+const CALLS_IN_A_RUSH: usize = 3_000;
+const BETWEEN_CALLS_IN_A_RUSH: Duration = Duration::from_millis(10);
+/// So many posts can be out at once.
+const FEEDS: usize = 20;
 
 pub fn measure() {
     let mut hall = Hall::start();
-    let desks: Vec<(Pty, Site)> =
-        (0..DESKS).map(|desk| hall.desk(&format!("desk {desk}"), (80, 24))).collect();
-    // One machine cannot draw fifty screens. The others apply every event, and show only a count.
-    desks[1..].iter().for_each(|(desk, _)| desk.resize(20, 4));
-    for (desk, _) in &desks[2..] {
-        let process = Path::new("/proc").join(desk.pid().to_string());
-        process
-            .join("task")
-            .read_dir()
-            .unwrap()
-            .flatten()
-            .for_each(|thread| run_last(&thread.path()));
-        std::fs::write(process.join("autogroup"), "19").ok();
-    }
+    let desks = desks_in(&hall, DESKS);
     let (mut bare, started) =
         ([DESKS - 1, 0].map(|others| bare_stream(&hall.cluster, others)), Instant::now());
     let pair = |call: usize| {
@@ -88,6 +79,84 @@ pub fn measure() {
     post(hall.address(1), CALL);
     let taken_over = shown(&desks[0].0, &format!("+{CALLS} waiting")) - killed;
     compare("killed leader to next call shown", "s", taken_over.as_secs_f64(), ("limit", 5.0));
+}
+
+pub fn measure_rush() {
+    [DESKS / 5, DESKS].into_iter().for_each(rush);
+}
+
+/// Calls come at their own pace, however long the hall takes over each. No desk draws whole frames.
+fn rush(count: usize) {
+    let hall = Hall::start();
+    let (desks, address) = (desks_in(&hall, count), hall.address(0));
+    desks[0].0.resize(20, 4);
+    let mut bare = bare_stream(&hall.cluster, count - 1);
+    let started = Instant::now();
+    let due = |call: usize| started + BETWEEN_CALLS_IN_A_RUSH * call as u32;
+    let wait_for =
+        |time: Instant| std::thread::sleep(time.saturating_duration_since(Instant::now()));
+    let (ours, theirs) = std::thread::scope(|scope| {
+        for feed in 0..FEEDS {
+            scope.spawn(move || {
+                for call in (feed..CALLS_IN_A_RUSH).step_by(FEEDS) {
+                    wait_for(due(call));
+                    post(address, &caller(call));
+                }
+            });
+        }
+        let counted = |call: usize| {
+            desks[1].0.wait_until("a call", |seen| {
+                (waiting(&seen.screen().contents()) > call).then_some(())
+            });
+            ms(due(call).elapsed())
+        };
+        let ours = scope.spawn(move || Vec::from_iter((0..CALLS_IN_A_RUSH).map(counted)));
+        let between_two_calls = |call| {
+            wait_for(due(call) + BETWEEN_CALLS_IN_A_RUSH / 2);
+            bare()
+        };
+        let theirs = Vec::from_iter((0..CALLS_IN_A_RUSH).step_by(20).map(between_two_calls));
+        (ours.join().unwrap(), theirs)
+    });
+    let seconds = started.elapsed().as_secs_f64();
+    let what = format!("call to one of {count} desks, median");
+    compare(&what, "ms", median(ours.clone()), ("bare, to as many", median(theirs)));
+    println!("  its 99th percentile is {:.0} ms", percentile(ours, 99));
+
+    for (desk, _) in &desks {
+        desk.wait_for(&format!("{CALLS_IN_A_RUSH} calls waiting"));
+    }
+    eventually("every request", || {
+        (hall.asked.load(Ordering::SeqCst) >= CALLS_IN_A_RUSH).then_some(())
+    });
+    assert_eq!(hall.asked.load(Ordering::SeqCst), CALLS_IN_A_RUSH);
+    println!(
+        "  {CALLS_IN_A_RUSH} calls in {seconds:.0} s, each asked about once; all desks count them all"
+    );
+}
+
+/// How many calls a screen that shows only that says are waiting.
+fn waiting(screen: &str) -> usize {
+    let count = screen.split_once(" call").and_then(|(before, _)| before.trim().parse().ok());
+    count.unwrap_or(0)
+}
+
+fn desks_in(hall: &Hall, count: usize) -> Vec<(Pty, Site)> {
+    let desks: Vec<(Pty, Site)> =
+        (0..count).map(|desk| hall.desk(&format!("desk {desk}"), (80, 24))).collect();
+    // One machine cannot draw fifty screens. The others apply every event, and show only a count.
+    desks[1..].iter().for_each(|(desk, _)| desk.resize(20, 4));
+    for (desk, _) in &desks[2..] {
+        let process = Path::new("/proc").join(desk.pid().to_string());
+        process
+            .join("task")
+            .read_dir()
+            .unwrap()
+            .flatten()
+            .for_each(|thread| run_last(&thread.path()));
+        std::fs::write(process.join("autogroup"), "19").ok();
+    }
+    desks
 }
 
 /// Each call's row from its number on, in a terminal so tall that it lists them all.

@@ -18,13 +18,14 @@ mod measure;
 #[path = "../../tests/binary/support/mod.rs"]
 mod support;
 
-const PARTS: [(&str, fn()); 6] = [
+const PARTS: [(&str, fn()); 7] = [
     ("desk", desk::measure),
     ("map", map::measure),
     ("day", day::measure),
     ("captures", captures::measure),
     ("journal", journal::measure),
     ("hall", hall::measure),
+    ("rush", hall::measure_rush),
 ];
 
 fn main() {
