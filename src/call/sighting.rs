@@ -23,6 +23,20 @@ pub enum Leg {
     Circuit(Digest),
     /// A SIP Call-ID.
     Dialog(Digest),
+    /// The first release recorded none, so its calls are known again only by their A-numbers.
+    Unrecorded,
+}
+
+impl Sighting {
+    pub fn unrecorded(read: Timestamp) -> Self {
+        let nothing = Digest::of(&[]);
+        Self {
+            leg: Leg::Unrecorded,
+            sender: nothing,
+            hop: nothing,
+            time: MessageTime::read_at(read),
+        }
+    }
 }
 
 /// FNV-1a. It is stored, so the function can never change.

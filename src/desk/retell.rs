@@ -1,40 +1,53 @@
 //! From a call's records back to the inputs that made them, for a hall that has lost the records.
 
+use std::collections::HashSet;
 use std::sync::Arc;
 
 use super::{Act, Actor, Answer, Arrival, Call, Command, Event, Exchange, Heard, Origin};
 use super::{Progress, Push, Record, Request, Stamp};
-use crate::call::{Digest, Setup};
+use crate::call::{Digest, Setup, Sighting};
 use crate::position::{Occasion, Report, Subscriber};
 
 /// The inputs behind one call's `records`, but for those that `known` shows. What Pejl worked out
 /// by itself is left out, and is worked out again.
 pub fn retell(records: &[Record], known: &[Record]) -> Vec<Heard> {
     let Some(mut call) = records.first().and_then(Call::begun_by) else { return Vec::new() };
-    let known: Vec<Stamp> = known.iter().map(stamp_of).collect();
+    let known =
+        known.iter().flat_map(|record| record.stamp.into_iter().chain([made_up_stamp(record)]));
+    let known: HashSet<Stamp> = known.collect();
+    let is_signalled = records.iter().any(|it| matches!(it.event, Event::Progressed { .. }));
     let mut inputs = Vec::new();
     for group in records.chunk_by(|a, b| a.stamp.is_some() && a.stamp == b.stamp) {
         let first = &group[0];
         let before = Before { origin: call.origin.clone(), was_taken: call.taken_by.is_some() };
         group.iter().for_each(|record| call.apply(record));
-        if first.by == Actor::Pejl || known.contains(&stamp_of(first)) {
+        let stamp = first.stamp.unwrap_or_else(|| made_up_stamp(first));
+        let is_lost = first.by != Actor::Pejl && !known.contains(&stamp);
+        let Some(mut command) = as_command(group, &call, &before).filter(|_| is_lost) else {
             continue;
+        };
+        if let Command::Arrive(arrival) = &mut command
+            && is_signalled
+        {
+            arrival.setup.sighting.get_or_insert(Sighting::unrecorded(first.at));
         }
-        if let Some(command) = as_command(group, &call, &before) {
-            let heard =
-                Heard::new(stamp_of(first), first.at, first.by.clone(), command, Some(&call));
-            // The first release may have sent an answer again by itself, so that is known by its fix.
-            let request = request_of(group, &call).filter(|_| first.stamp.is_some());
-            inputs.push(Heard { request, about: None, is_retold: true, ..heard });
-        }
+        let heard = Heard::new(stamp, first.at, first.by.clone(), command, Some(&call));
+        inputs.push(Heard {
+            request: request_of(group, &call),
+            about: None,
+            is_retold: true,
+            ..heard
+        });
     }
     inputs
 }
 
-/// A record from the first release has no stamp. Every server gives it the same.
-fn stamp_of(record: &Record) -> Stamp {
-    let written = || serde_json::to_vec(&record.slimmed()).unwrap_or_default();
-    record.stamp.unwrap_or_else(|| Stamp(Digest::of(&[&written()]).number()))
+/// For a record from the journal of the first release, which kept no stamps and none of the later
+/// fields. It rests only on what every version writes alike.
+fn made_up_stamp(record: &Record) -> Stamp {
+    let event = serde_json::to_value(&record.slimmed().event).unwrap_or_default();
+    let name = format!("{} {} {}", event["call"], event["kind"], record.at);
+    Stamp(Digest::of(&[name.as_bytes()]).number())
 }
 
 fn request_of(group: &[Record], call: &Call) -> Option<Request> {

@@ -59,7 +59,7 @@ impl Call {
                 }
                 None => MIRRORED,
             }),
-            // One server heard it first on the trunk, and the other in SIP.
+            // As when one server heard it first on the trunk, and the other in SIP.
             _ => is_same_number.map(|_| MIRRORED),
         }
     }

@@ -15,6 +15,9 @@ impl Desk {
         let Heard { stamp, at, by, command, .. } = heard;
         let named = command.call().and_then(|id| self.call(id));
         let (call, events) = match (named, command.clone(), &heard.request) {
+            (Some(call), Command::Relay { answer, .. }, _) if call.has_had(&answer.outcome) => {
+                (Some(call.id), Vec::new())
+            }
             (Some(call), command, Some(request)) => {
                 (Some(call.id), self.answering_request(call, command, request, *at))
             }
@@ -52,7 +55,7 @@ impl Desk {
     }
 
     fn call_that_had(&self, heard: &Heard) -> Option<&Call> {
-        let has_had = |call: &&Call| call.stamps.contains(&heard.stamp);
+        let has_had = |call: &&Call| call.stamps.contains(&heard.stamp) || call.is_retold_by(heard);
         match heard.command.call() {
             Some(id) => self.call(id).filter(has_had),
             None => self.latest_calls().find(has_had),
@@ -98,6 +101,14 @@ impl Desk {
 }
 
 impl Call {
+    /// The first release kept a call's id when it sent the call again, and nothing else.
+    fn is_retold_by(&self, heard: &Heard) -> bool {
+        matches!(&heard.command, Command::Arrive(arrival) if heard.is_retold
+            && arrival.id == Some(self.id)
+            && arrival.origin == self.origin
+            && arrival.setup.calling == self.setup.calling)
+    }
+
     /// A crossing that was worked out elsewhere comes along with the choice of it.
     fn choosing(&self, theirs: FixId, heard: &Heard) -> Result<Vec<Event>, Refusal> {
         let chosen = |fix| Event::Acted { call: self.id, act: Act::ChooseFix(Some(fix)) };

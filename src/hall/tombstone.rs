@@ -29,7 +29,7 @@ impl Tombstone {
         Self {
             call: call.id,
             time: sighting.map_or(MessageTime::read_at(call.connected), |it| it.time),
-            leg: sighting.map(|it| it.leg),
+            leg: sighting.map(|it| it.leg).filter(|leg| *leg != Leg::Unrecorded),
             key: key_of(call),
         }
     }

@@ -1,6 +1,7 @@
 //! Inputs that were heard elsewhere, come late or come twice, and records that are told again.
 
 use super::*;
+use crate::call::{Digest, Leg, MessageTime};
 use crate::position::samples::{VAXHOLM, circle};
 use crate::position::{FixId, Source};
 
@@ -120,4 +121,49 @@ fn a_call_is_told_again_whole_from_any_point_in_its_records() {
         hall.take_in_from(&first);
         assert_eq!(told(&hall), told(&first));
     }
+}
+
+#[test]
+fn a_journal_that_the_first_release_wrote_as_a_standby_has_nothing_to_tell_again() {
+    let mut hall = TestDesk::new();
+    let arrival =
+        super::same_call::sighted(NUMBER, Leg::Circuit(Digest::of(&[])), Default::default());
+    let call = hall.take_in(&hall.heard(1, Command::Arrive(arrival))).unwrap().unwrap();
+    let ringing = Progress { round: 0, step: Step::Line(Line::Ringing) };
+    hall.take_in(&hall.heard(2, Command::Signal(call, ringing))).unwrap();
+    hall.locate(call, circle(VAXHOLM, 40.0));
+
+    let as_written_then = |record: &Record| {
+        let mut written = serde_json::to_value(Record { stamp: None, ..record.clone() }).unwrap();
+        written["event"]["setup"]["sighting"].take();
+        written["event"]["round"].take();
+        serde_json::from_value(written).unwrap()
+    };
+    let known_then = hall.records.iter().filter(|it| !matches!(it.event, Event::Weighed { .. }));
+    let journal: Vec<Record> = known_then.map(as_written_then).collect();
+    assert_eq!((retell(&journal, &[]).len(), retell(&journal, &hall.records)), (3, vec![]));
+}
+
+#[test]
+fn what_a_leader_of_the_first_release_decided_in_vain_doubles_no_call() {
+    let (mut deposed, mut hall) = (TestDesk::new(), TestDesk::new());
+    let mirrored = deposed.ring(NUMBER, TELIA);
+    deposed.send(Command::Line(mirrored, Line::Ringing));
+    hall.wait(1);
+    let time = MessageTime::read_at(hall.now);
+    hall.send(Command::Arrive(super::same_call::sighted(
+        NUMBER,
+        Leg::Circuit(Digest::of(&[])),
+        time,
+    )));
+    let arrival = retell(&deposed.records, &[]).remove(0);
+    assert_eq!(hall.take_in(&arrival), Ok(Some(hall.state.last_id())));
+
+    // A post, which it has sent on under the same id.
+    deposed.records.clear();
+    let posted = deposed.ring("46701740699", TELIA);
+    let setup = Setup::clone(&deposed.call(posted).setup);
+    hall.send(Command::Arrive(Arrival { id: Some(posted), ..Arrival::new(setup, Origin::Feed) }));
+    hall.take_in(&retell(&deposed.records, &[])[0]).unwrap();
+    assert_eq!(hall.state.open_calls().len(), 2);
 }

@@ -93,7 +93,7 @@ impl Member {
         let asked = |(id, number, _): &(CallId, usize, _)| matches!(command, Command::Reply { call, attempt, .. } if (call, attempt) == (*id, *number));
         let request = self.requests.iter().position(asked).map(|it| self.requests.remove(it).2);
         match &mut command {
-            Command::Arrive(arrival) => arrival.id = Some(self.next_id()),
+            Command::Arrive(arrival) if arrival.id.is_none() => arrival.id = Some(self.next_id()),
             Command::Push(push) if push.call.is_none() => push.id = Some(self.next_id()),
             _ => {}
         }

@@ -3,9 +3,11 @@
 use std::sync::Arc;
 
 use async_nats::Message;
+use jiff::Timestamp;
 use tokio::sync::oneshot;
 
 use super::Nats;
+use crate::call::Sighting;
 use crate::desk::{Actor, Command, Heard};
 use crate::engine::Decider;
 use crate::hall::member::Input;
@@ -13,11 +15,17 @@ use crate::hall::running_member::RunningMember;
 
 pub const COMMANDS: &str = "order";
 
-/// For a desk of the first release.
+/// For a desk or a server of the first release.
 pub fn answer(nats: &Nats, member: &Arc<RunningMember>, request: Message) {
     let Some(reply) = request.reply.filter(|_| member.is_leading()) else { return };
     let ((tell, told), client) = (oneshot::channel(), nats.client.clone());
-    if let Ok((by, command)) = serde_json::from_slice::<(Actor, Command)>(&request.payload) {
+    if let Ok((by, mut command)) = serde_json::from_slice::<(Actor, Command)>(&request.payload) {
+        // A server that has just lost the lead sends what it has heard, and so has this one.
+        if let Command::Arrive(arrival) = &mut command
+            && is_mirror(&by)
+        {
+            arrival.setup.sighting = Some(Sighting::unrecorded(Timestamp::now()));
+        }
         member.hear(&by, command, Some(tell));
     }
     tokio::spawn(async move {
@@ -25,6 +33,10 @@ pub fn answer(nats: &Nats, member: &Arc<RunningMember>, request: Message) {
         let decision = told.await.ok().and_then(|decision| serde_json::to_vec(&decision).ok());
         client.publish(reply, decision.unwrap_or_default().into()).await.ok();
     });
+}
+
+fn is_mirror(by: &Actor) -> bool {
+    matches!(by, Actor::Sender(name) if name == "capture" || name.starts_with("HEP"))
 }
 
 /// Of a leader of the first release. It stops at the first that has no answer.
