@@ -66,6 +66,9 @@ pub struct MessageTime {
 }
 
 impl MessageTime {
+    /// Two servers hear one mirrored message within this time of each other.
+    pub const MIRRORED: SignedDuration = SignedDuration::from_secs(2);
+
     pub fn read_at(read: Timestamp) -> Self {
         Self { read, ..Self::default() }
     }
@@ -76,6 +79,10 @@ impl MessageTime {
             Some((ours, theirs)) => ours.duration_since(theirs).abs(),
             None => self.ahead_of(other).max(other.ahead_of(self)).max(SignedDuration::ZERO),
         }
+    }
+
+    pub fn is_mirror_of(self, other: Self) -> bool {
+        self.gap_to(other) <= Self::MIRRORED
     }
 
     /// How long after the other it came at the least. It is negative if it may have come before.

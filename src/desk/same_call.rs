@@ -8,8 +8,6 @@ use crate::call::{Leg, MessageTime, Setup, Sighting};
 
 /// A post is not repeated this long after its call, so a closed call's key is then free again.
 const KEY_KEPT: SignedDuration = SignedDuration::from_mins(10);
-/// Two servers hear one mirrored message within this time of each other.
-const MIRRORED: SignedDuration = SignedDuration::from_secs(2);
 /// No phone has a new call through this soon after a release.
 const QUICKEST_REDIAL: SignedDuration = SignedDuration::from_millis(250);
 /// An INVITE is retransmitted for up to this long (RFC 3261 timer B).
@@ -48,19 +46,19 @@ impl Call {
         let Some(ours) = self.setup.sighting else {
             // The first release recorded no leg.
             return (self.line.is_some() && self.setup.calling == setup.calling)
-                .then_some(MIRRORED);
+                .then_some(MessageTime::MIRRORED);
         };
         match (ours.leg, theirs.leg) {
             (Leg::Dialog(a), Leg::Dialog(b)) => (a == b).then_some(RETRANSMITTED),
             (Leg::Circuit(a), Leg::Circuit(b)) => (a == b).then(|| match self.hung_up {
                 Some(end) => {
                     let length = end.duration_since(self.connected).max(SignedDuration::ZERO);
-                    MIRRORED.min(length + QUICKEST_REDIAL)
+                    MessageTime::MIRRORED.min(length + QUICKEST_REDIAL)
                 }
-                None => MIRRORED,
+                None => MessageTime::MIRRORED,
             }),
             // As when one server heard it first on the trunk, and the other in SIP.
-            _ => is_same_number.map(|_| MIRRORED),
+            _ => is_same_number.map(|_| MessageTime::MIRRORED),
         }
     }
 

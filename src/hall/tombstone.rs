@@ -7,9 +7,8 @@ use serde::{Deserialize, Serialize};
 use crate::call::{Digest, Leg, MessageTime, Setup, Sighting};
 use crate::desk::{Arrival, Call, CallId, Desk};
 
-/// A mirrored copy, and a post that is repeated, are heard within this time of the call.
-const COPY: (SignedDuration, SignedDuration) =
-    (SignedDuration::from_secs(2), SignedDuration::from_mins(10));
+/// A post is repeated within this time of its call.
+const REPOSTED: SignedDuration = SignedDuration::from_mins(10);
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Tombstone {
@@ -49,12 +48,12 @@ impl Tombstone {
 
     fn is_alike(&self, sighting: Option<Sighting>, key: Option<PostKey>, heard: Timestamp) -> bool {
         let is_mirrored = sighting.is_some_and(|theirs| {
-            self.leg == Some(theirs.leg) && self.time.gap_to(theirs.time) <= COPY.0
+            self.leg == Some(theirs.leg) && self.time.is_mirror_of(theirs.time)
         });
         is_mirrored
             || key.is_some()
                 && key == self.key
-                && self.time.gap_to(MessageTime::read_at(heard)) <= COPY.1
+                && self.time.gap_to(MessageTime::read_at(heard)) <= REPOSTED
     }
 }
 

@@ -10,7 +10,7 @@ use jiff::Timestamp;
 use super::Feed;
 use super::stall::StallWatch;
 use super::strays::{Joined, Strays};
-use crate::call::{ANumber, Ending, Leg, MessageTime, Setup};
+use crate::call::{ANumber, Ending, Leg, MessageTime, Setup, Sighting};
 use crate::desk::{Actor, Arrival, CallId, Command, Exchange, FeedState, Line, Origin};
 use crate::desk::{Progress, Push, Step};
 use crate::engine::Engine;
@@ -54,16 +54,25 @@ struct State {
     calls: BTreeMap<Serial, (CallId, u32)>,
     ended: BTreeSet<Serial>,
     /// The latest calls that are known here. The tracker has told a new one from each of them.
-    recent: VecDeque<(CallId, Leg, Option<ANumber>)>,
+    recent: VecDeque<Known>,
     strays: Strays,
     stalls: StallWatch,
+}
+
+struct Known {
+    call: CallId,
+    leg: Leg,
+    /// Only where the tracker has heard it begin.
+    start: Option<(MessageTime, Option<ANumber>)>,
 }
 
 impl SignalledCalls {
     pub fn new(engine: &Arc<Engine>, settings: Signalling) -> Arc<Self> {
         let desk = engine.desk();
         let over = desk.open_calls().filter(|call| call.has_ended());
-        let recent = over.filter_map(|call| Some((call.id, call.setup.sighting?.leg, None)));
+        let recent = over.filter_map(|call| {
+            Some(Known { call: call.id, leg: call.setup.sighting?.leg, start: None })
+        });
         let state = State {
             tracker: Tracker::new(settings.rules.clone()),
             calls: BTreeMap::new(),
@@ -156,17 +165,18 @@ impl SignalledCalls {
             self.join_strays(state);
             state.strays.forget(leg);
         }
-        let alike = state.recent.iter().rev().filter(|(_, its_leg, its_number)| {
-            *its_leg == leg || number.is_some() && *its_number == number
+        let alike = state.recent.iter().rev().filter(|known| {
+            let is_same_number = |(_, its): &(_, _)| number.is_some() && *its == number;
+            known.leg == leg || known.start.as_ref().is_some_and(is_same_number)
         });
         let arrival = Arrival {
             network: self.fallback(&setup),
-            other_than: alike.map(|(call, ..)| *call).take(TOLD_APART.1).collect(),
+            other_than: alike.map(|known| known.call).take(TOLD_APART.1).collect(),
             ..Arrival::new(setup, source.origin.clone())
         };
         let call = self.engine.submit(&source.by, Command::Arrive(arrival));
         let call = call.map_err(|why| source.feed.refused("a call", &why.to_string())).ok()??;
-        state.remember(call, leg, number);
+        state.remember(Known { call, leg, start: Some((time, number)) });
         Some(call)
     }
 
@@ -193,9 +203,13 @@ impl SignalledCalls {
     }
 
     fn join_strays(&self, state: &mut State) {
-        let joined = state.strays.join(&self.engine.desk(), Timestamp::now());
+        let is_tracked = |theirs: &Sighting| {
+            let on_leg = state.recent.iter().filter(|known| known.leg == theirs.leg);
+            on_leg.flat_map(|known| &known.start).any(|(time, _)| time.is_mirror_of(theirs.time))
+        };
+        let joined = state.strays.join(&self.engine.desk(), Timestamp::now(), is_tracked);
         for Joined { call, leg, by, command } in joined {
-            state.remember(call, leg, None);
+            state.remember(Known { call, leg, start: None });
             self.engine.submit(&by, command).ok();
         }
     }
@@ -206,8 +220,8 @@ impl SignalledCalls {
 }
 
 impl State {
-    fn remember(&mut self, call: CallId, leg: Leg, number: Option<ANumber>) {
-        self.recent.push_back((call, leg, number));
+    fn remember(&mut self, known: Known) {
+        self.recent.push_back(known);
         self.recent.drain(..self.recent.len().saturating_sub(TOLD_APART.0));
     }
 }

@@ -10,7 +10,7 @@ use crate::protocol::signalling::Stray;
 
 /// A stray waits for its call to come through the hall. Most are of ordinary calls, and never meet
 /// one.
-const KEPT: (usize, SignedDuration) = (2_000, SignedDuration::from_mins(10));
+const KEPT: (usize, SignedDuration) = (20_000, SignedDuration::from_mins(10));
 
 /// Oldest first, each with who heard it.
 #[derive(Default)]
@@ -40,8 +40,14 @@ impl Strays {
         self.0.retain(|(stray, _)| stray.sighting.leg != leg);
     }
 
-    /// Takes out those whose call is open at the desk.
-    pub fn join(&mut self, desk: &Desk, now: Timestamp) -> Vec<Joined> {
+    /// Takes out those whose call is open at the desk. One that `is_tracked` is left to the tracker,
+    /// which knows when a call has gone on from its first leg.
+    pub fn join(
+        &mut self,
+        desk: &Desk,
+        now: Timestamp,
+        is_tracked: impl Fn(&Sighting) -> bool,
+    ) -> Vec<Joined> {
         self.0.retain(|(stray, _)| now.duration_since(stray.sighting.time.read) <= KEPT.1);
         let mut on_leg: HashMap<Leg, Vec<(&Call, &Sighting)>> = HashMap::new();
         for call in desk.open_calls().filter(|_| !self.0.is_empty()) {
@@ -58,6 +64,9 @@ impl Strays {
             else {
                 return true;
             };
+            if is_tracked(start) {
+                return false;
+            }
             let is_answered = matches!(call.line, Some((Line::Answered, _)))
                 || joined.iter().any(|it: &Joined| it.call == call.id);
             let step = stray.ending(start, is_answered).map(Step::Ended);

@@ -212,3 +212,24 @@ fn rule_6_a_call_from_before_a_restart_is_still_answered_and_released() {
     ]);
     wait_for(&http, expected);
 }
+
+#[test]
+fn a_call_that_has_gone_on_from_its_first_leg_is_not_released_with_that_circuits_next_call() {
+    let network = Network::start();
+    let site = with_hep(&network, "emergency_numbers = [\"112\"]", "");
+    let (_server, http) = site.serve();
+    let isup = |point_codes, cic, isup: &[u8]| hep(9, "", &m3ua(point_codes, cic, isup));
+    let packets = [
+        isup([2, 3], 7, &emergency_iam()),
+        isup([1, 2], 1, &emergency_iam()),
+        isup([3, 2], 7, &rel(17)),
+        isup([2, 3], 7, &iam("701740699", "46705000111", "701740698")),
+        isup([2, 3], 7, &rel(16)),
+        // An emergency call on the circuit has all that came before it dealt with.
+        isup([2, 3], 7, &iam("701740606", "46705000111", "112F")),
+    ];
+    TcpStream::connect(site.address("HEP")).unwrap().write_all(&packets.concat()).unwrap();
+    let calls =
+        eventually("two calls", || Some(open_calls(&http)).filter(|calls| calls.len() == 2));
+    assert_eq!(calls[0]["hung_up"], json!(null));
+}
