@@ -83,8 +83,10 @@ fn retract(db: &Connection, records: &[Record]) -> Result<(), Fault> {
     ] {
         db.execute(sql, [key(call)])?;
     }
+    // They may have been written without their raw messages.
+    let retracted = Vec::from_iter(records.iter().map(Record::slimmed));
     for (seq, record) in rows(db, call)? {
-        if records.contains(&record) {
+        if retracted.contains(&record.slimmed()) {
             db.execute("DELETE FROM events WHERE seq = ?", [seq])?;
         } else {
             index(db, call, &record)?;
@@ -112,6 +114,8 @@ fn index(db: &Connection, call: CallId, Record { at, event, .. }: &Record) -> ru
     let place = |LatLon { lat, lon }| {
         run("INSERT OR IGNORE INTO places VALUES (?, ?, ?)", params![id, lat, lon])
     };
+    // A hall's stream may have only the end of a call, and that too must be found by a purge.
+    run("INSERT OR IGNORE INTO calls VALUES (?, ?, NULL, 0, 0)", params![id, at.as_microsecond()])?;
     match event {
         Event::Arrived { setup, origin, .. } => {
             // Neither a recorded call nor a one-off positioning is taken up again at a restart.
@@ -121,8 +125,8 @@ fn index(db: &Connection, call: CallId, Record { at, event, .. }: &Record) -> ru
                 matches!(origin, Origin::Hand { .. }),
             );
             run(
-                "INSERT OR IGNORE INTO calls VALUES (?, ?, ?, ?, ?)",
-                params![id, at.as_microsecond(), number, is_open, by_hand],
+                "UPDATE calls SET arrived = ?, number = ?, is_open = ?, by_hand = ? WHERE id = ?",
+                params![at.as_microsecond(), number, is_open, by_hand, id],
             )
         }
         Event::Amended { setup, .. } => run(

@@ -49,3 +49,11 @@ fn a_call_whose_closing_is_retracted_is_open_again() {
     store.write(&[Change::Retract(desk.records[before.len()..].into())]).unwrap();
     assert_eq!(store.restore(desk.now).unwrap().records, before);
 }
+
+#[test]
+fn the_end_of_a_call_whose_beginning_never_came_can_be_erased() {
+    let mut desk = TestDesk::new();
+    let call = work(&mut desk, NUMBER, "a note");
+    let (_folder, store) = Folder::holding(&desk.records[1..]);
+    assert_eq!(store.erasable(&Query::default()).unwrap(), (vec![call], 0));
+}
