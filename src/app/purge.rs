@@ -48,10 +48,13 @@ impl Purge {
     }
 
     pub fn erase(mut self, by: &Actor) -> Result<(), Error> {
+        let mut reopened = HashSet::new();
         if let Some((calls, nats)) = &self.in_stream {
             let in_journal = self.in_journal.iter().filter_map(|id| self.call(*id).ok()?);
-            self.runtime.block_on(nats.erase(calls, in_journal)).map_err(Error::failed)?;
+            reopened =
+                self.runtime.block_on(nats.erase(calls, in_journal)).map_err(Error::failed)?;
         }
+        self.in_journal.retain(|call| !reopened.contains(call));
         self.store
             .erase(&self.in_journal, &by.to_string(), Timestamp::now())
             .map_err(at(&self.path))?;
@@ -59,7 +62,13 @@ impl Purge {
             Error::failed(format!(
                 "the calls are gone, but traces may remain in the file: {why}; purge again"
             ))
-        })
+        })?;
+        match reopened.len() {
+            0 => Ok(()),
+            kept => Err(Error::failed(format!(
+                "the hall has reopened {kept} of the calls; those are kept, and the rest are gone"
+            ))),
+        }
     }
 }
 

@@ -1,6 +1,5 @@
 //! Erasing calls from the hall's stream.
 
-use std::collections::btree_map::Entry::Vacant;
 use std::collections::{BTreeMap, HashSet};
 
 use anyhow::Result;
@@ -44,31 +43,34 @@ impl Nats {
             .await
     }
 
-    /// Tombstones go first, so that no server can hand a call in again. `in_journal` has some that
-    /// the stream may have lost.
+    /// Gives those that are kept, since the hall has them open. `in_journal` may have calls that the
+    /// stream has lost. Tombstones go first, so that no server can hand a call in again.
     pub async fn erase(
         &self,
         calls: &[CallId],
         in_journal: impl Iterator<Item = Call>,
-    ) -> Result<()> {
+    ) -> Result<HashSet<CallId>> {
         let mut tombstones: BTreeMap<CallId, Tombstone> =
             in_journal.map(|call| (call.id, Tombstone::of(&call))).collect();
-        for call in calls {
-            if let Vacant(place) = tombstones.entry(*call)
-                && let Some(call) = Call::from_records(&self.history(*call, u64::MAX).await?)
-            {
-                place.insert(Tombstone::of(&call));
+        let mut open = HashSet::new();
+        let read = async |id: &CallId| self.history(*id, u64::MAX).await;
+        let mut histories = futures_util::stream::iter(calls).map(read).buffered(AT_ONCE);
+        while let Some(records) = histories.try_next().await? {
+            match Call::from_records(&records) {
+                Some(call) if call.closed.is_none() => _ = open.insert(call.id),
+                call => tombstones.extend(call.map(|call| (call.id, Tombstone::of(&call)))),
             }
         }
-        let tombstones = Vec::from_iter(tombstones.into_values());
+        let tombstones =
+            Vec::from_iter(tombstones.into_values().filter(|it| !open.contains(&it.call)));
         for some in tombstones.chunks((self.max_bytes() / TOMBSTONE_BYTES).max(1)) {
             // Under a term of its own, as any entry that the leader has not appended.
             let entry = Entry::of_tombstones(some.into()).in_term(Term(fastrand::u64(1..)));
             self.context.publish(self.subject(TOMBSTONES), entry.write().into()).await?.await?;
         }
-        for call in calls {
+        for call in calls.iter().filter(|call| !open.contains(call)) {
             self.stream.purge().filter(self.call_subject(call)).await?;
         }
-        Ok(())
+        Ok(open)
     }
 }
