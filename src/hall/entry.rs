@@ -147,16 +147,21 @@ mod tests {
 
     #[test]
     fn every_entry_of_format_1_is_read_whole() {
-        let stream = include_str!("../../tests/fixtures/hall-1.jsonl");
-        assert!(stream.contains("\"roll\""));
-        for line in stream.lines() {
+        let first = include_str!("../../tests/fixtures/hall-1.jsonl");
+        let with_terms = include_str!("../../tests/fixtures/hall-1-terms.jsonl");
+        assert!(first.contains("\"roll\""));
+        assert!(
+            ["stamp", "sighting", "receipts", "tombstones"]
+                .iter()
+                .all(|it| with_terms.contains(it))
+        );
+        for line in first.lines().chain(with_terms.lines()) {
             let (entry, raw) =
                 (Entry::read(line.as_bytes()), serde_json::from_str::<Value>(line).unwrap());
-            assert_eq!(
-                entry.records.len(),
-                raw["records"].as_array().map_or(0, Vec::len),
-                "{line}"
-            );
+            let read = [entry.records.len(), entry.receipts.len(), entry.tombstones.len()];
+            let written = ["records", "receipts", "tombstones"]
+                .map(|it| raw[it].as_array().map_or(0, Vec::len));
+            assert_eq!(read, written, "{line}");
             assert_eq!(entry.snapshot.is_some(), raw["roll"].is_object(), "{line}");
         }
     }
