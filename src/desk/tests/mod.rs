@@ -15,6 +15,8 @@ use std::sync::Arc;
 
 use jiff::{SignedDuration, Timestamp};
 
+pub use same_call::sighted;
+
 use super::*;
 use crate::call::Network;
 use crate::call::{Ending, Setup};

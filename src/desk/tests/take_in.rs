@@ -126,8 +126,7 @@ fn a_call_is_told_again_whole_from_any_point_in_its_records() {
 #[test]
 fn a_journal_that_the_first_release_wrote_as_a_standby_has_nothing_to_tell_again() {
     let mut hall = TestDesk::new();
-    let arrival =
-        super::same_call::sighted(NUMBER, Leg::Circuit(Digest::of(&[])), Default::default());
+    let arrival = sighted(NUMBER, Leg::Circuit(Digest::of(&[])), Default::default());
     let call = hall.take_in(&hall.heard(1, Command::Arrive(arrival))).unwrap().unwrap();
     let ringing = Progress { round: 0, step: Step::Line(Line::Ringing) };
     hall.take_in(&hall.heard(2, Command::Signal(call, ringing))).unwrap();
@@ -151,11 +150,7 @@ fn what_a_leader_of_the_first_release_decided_in_vain_doubles_no_call() {
     deposed.send(Command::Line(mirrored, Line::Ringing));
     hall.wait(1);
     let time = MessageTime::read_at(hall.now);
-    hall.send(Command::Arrive(super::same_call::sighted(
-        NUMBER,
-        Leg::Circuit(Digest::of(&[])),
-        time,
-    )));
+    hall.send(Command::Arrive(sighted(NUMBER, Leg::Circuit(Digest::of(&[])), time)));
     let arrival = retell(&deposed.records, &[]).remove(0);
     assert_eq!(hall.take_in(&arrival), Ok(Some(hall.state.last_id())));
 

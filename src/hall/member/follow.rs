@@ -21,8 +21,8 @@ impl Member {
             self.cut_off(NO_LEADER);
             return self.rejoin(None);
         }
-        if let Role::Alone(alone) = &self.role {
-            alone.leave_out_of(&mut joined.journal);
+        if let (Role::Alone(alone), Some(journal)) = (&self.role, &mut joined.journal) {
+            alone.leave_out_of(journal);
         }
         self.stop_working_alone();
         if self.is_server() {

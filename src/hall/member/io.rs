@@ -43,6 +43,8 @@ pub enum Input {
     /// Answers [`Effect::Append`].
     Appended(Result<u64, AppendError>),
     Disconnected,
+    /// It could not be read on joining, and now can.
+    JournalReadable,
     Message(Message),
     /// Answers [`Effect::AskFirstRelease`].
     Answer(Stamp, Decision),
@@ -127,7 +129,8 @@ pub struct Joined {
     pub tombstones: Vec<Tombstone>,
     /// Entries up to this time have aged out unread.
     pub aged_out: Option<Timestamp>,
-    /// The server's own: its open and recent calls, and those in `histories`.
-    pub journal: Histories,
+    /// The server's own: its open and recent calls, and those in `histories`. There is none
+    /// while it cannot be read.
+    pub journal: Option<Histories>,
     pub unsettled: Unsettled,
 }

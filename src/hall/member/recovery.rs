@@ -5,8 +5,8 @@ use std::cell::LazyCell;
 
 use jiff::Timestamp;
 
-use super::Joined;
-use crate::desk::{Act, Actor, Call, Event, Heard, Record, retell};
+use super::{Histories, Joined};
+use crate::desk::{Act, Actor, Call, Command, Event, Heard, Record, retell};
 use crate::hall::tombstone::Tombstone;
 use crate::journal::Change;
 
@@ -36,8 +36,9 @@ impl Recovery {
             calls.iter().any(|other| tombstone.is_of_call(other))
         };
 
-        let mut recovery = Self::default();
-        for (id, ours) in &joined.journal {
+        let (mut recovery, unread) = (Self::default(), Histories::new());
+        let journal = joined.journal.as_ref().unwrap_or(&unread);
+        for (id, ours) in journal {
             let Some(call) = Call::from_records(ours) else { continue };
             // A new hall begins with the open calls of a journal that it has not written itself.
             let is_inherited = joined.last_sequence == 0 && ours[0].stamp.is_none();
@@ -58,9 +59,27 @@ impl Recovery {
                 None => recovery.reconcile(ours, &[]),
             }
         }
-        let is_new = |id| joined.journal.get(id).is_none_or(Vec::is_empty);
+        let is_new = |id| journal.get(id).is_none_or(Vec::is_empty);
         stream.iter().filter(|(id, _)| is_new(*id)).for_each(|(_, it)| recovery.append(it));
+        recovery.keep_apart(journal);
         recovery
+    }
+
+    /// What the hall has once held for two calls stays two. The first release may have left a call
+    /// twice in its journal, so its calls are left to be merged.
+    fn keep_apart(&mut self, journal: &Histories) {
+        let firsts = journal.values().filter_map(|records| records.first());
+        let stamped = firsts.filter(|first| first.stamp.is_some()).filter_map(Call::begun_by);
+        let calls = LazyCell::new(|| Vec::from_iter(stamped));
+        for heard in &mut self.lost {
+            if let Command::Arrive(arrival) = &mut heard.command
+                && calls.iter().any(|call| Some(call.id) == arrival.id)
+            {
+                let alike = calls.iter().filter(|call| call.gap_to(arrival, heard.at).is_some());
+                arrival.other_than =
+                    alike.map(|call| call.id).filter(|id| Some(*id) != arrival.id).collect();
+            }
+        }
     }
 
     fn reconcile(&mut self, ours: &[Record], theirs: &[Record]) {

@@ -6,6 +6,7 @@ use jiff::SignedDuration;
 
 use super::alone::Alone;
 use super::follow::NO_LEADER;
+use super::lead::STREAM;
 use super::state::{Identity, Link, Member, Role};
 use super::{Effect, Input, Message, Now};
 use crate::desk::{Actor, CallId, Command, Heard, LinkNews, Refusal, Stamp};
@@ -49,6 +50,8 @@ impl Member {
             Input::Unreachable(why) if is_joining => self.cut_off(&why),
             Input::Disconnected if !is_joining => self.rejoin(self.picture.position),
             Input::Joined(_) | Input::Resumed(_) | Input::Unreachable(_) | Input::Disconnected => {}
+            Input::JournalReadable if !is_joining => self.rejoin(None),
+            Input::JournalReadable => {}
             Input::Entry(stored) => self.receive(&stored),
             Input::Appended(outcome) => self.appended(outcome),
             Input::Answer(stamp, decision) => self.outbox.settle(stamp, decision),
@@ -77,7 +80,7 @@ impl Member {
     /// What holds only for this process is never handed in.
     fn handle_here(&mut self, by: &Actor, command: Command) {
         match &command {
-            Command::Link(LinkNews::Feed { name, state }) if state.is_ok() => {
+            Command::Link(LinkNews::Feed { name, state }) if state.is_ok() || name == STREAM => {
                 self.faults.remove(name);
             }
             Command::Link(LinkNews::Feed { name, .. }) => _ = self.faults.insert(name.clone()),

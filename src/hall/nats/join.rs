@@ -2,11 +2,13 @@
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
+use std::time::Duration;
 
 use anyhow::Result;
 use futures_util::{StreamExt, TryStreamExt, stream};
 use jiff::{SignedDuration, Timestamp};
 use tokio::sync::oneshot;
+use tokio::time::timeout;
 
 use super::Nats;
 use super::parts::Joiner;
@@ -17,6 +19,7 @@ use crate::hall::entry::{Entry, Position};
 use crate::hall::member::{Histories, Input, Joined};
 use crate::journal::{Fault, Journal, Store, Unsettled};
 
+const JOURNAL_TIMEOUT: Duration = Duration::from_secs(5);
 const FETCHED_AT_ONCE: usize = 16;
 /// Closed calls are compared for this long before the journal's end, in up to this many records.
 /// NATS syncs to its disk every two minutes.
@@ -25,10 +28,9 @@ const COMPARED: (SignedDuration, u32) = (SignedDuration::from_mins(10), 20_000);
 const OVERLAP: SignedDuration = SignedDuration::from_mins(2);
 
 /// Where a journal stands.
-#[derive(Default)]
 struct Local {
     unsettled: Unsettled,
-    recent: Vec<CallId>,
+    recent: BTreeSet<CallId>,
     /// When it last had a record from the hall.
     latest: Option<Timestamp>,
 }
@@ -58,15 +60,16 @@ pub async fn join(
 
     if let Some(journal) = journal {
         // A journal that does not work says so by itself, and must not keep a server out.
-        let local = read_journal(journal, read_local).await.unwrap_or_default();
-        wanted.extend(&local.recent);
-        fill_journal(nats, journal, &local, &mut wanted, (extent.first, start)).await?;
-        let calls = wanted.clone();
-        let histories = move |store: &Store| {
-            calls.into_iter().map(|call| Ok((call, store.records(call)?))).collect()
-        };
-        joined.journal = read_journal(journal, histories).await.unwrap_or_default();
-        joined.unsettled = local.unsettled;
+        if let Ok(local) = read_journal(journal, read_local).await {
+            wanted.extend(fill_journal(nats, journal, &local, (extent.first, start)).await?);
+            wanted.extend(local.recent);
+            joined.unsettled = local.unsettled;
+            let calls = wanted.clone();
+            let histories = move |store: &Store| {
+                calls.into_iter().map(|call| Ok((call, store.records(call)?))).collect()
+            };
+            joined.journal = read_journal(journal, histories).await.ok();
+        }
         let buried = nats.entries(&nats.subject(TOMBSTONES), extent.last + 1).await?;
         joined.tombstones = buried.into_iter().flat_map(|entry| entry.tombstones).collect();
         let next = from.map_or(0, |from| from.sequence) + 1;
@@ -88,8 +91,19 @@ async fn read_journal<T: Send + 'static>(
 ) -> Result<T> {
     let ((tell, told), path) = (oneshot::channel(), journal.path.clone());
     journal.when_stored(|is_stored| tell.send(is_stored).unwrap_or_default());
-    told.await?;
-    Ok(tokio::task::spawn_blocking(move || read(&Store::open(&path)?)).await??)
+    timeout(JOURNAL_TIMEOUT, told).await??;
+    let reading = tokio::task::spawn_blocking(move || read(&Store::open(&path)?));
+    Ok(timeout(JOURNAL_TIMEOUT, reading).await???)
+}
+
+/// Ends when a journal that was of no use on joining can be read.
+pub async fn wait_for_journal(journal: &Journal) {
+    loop {
+        tokio::time::sleep(JOURNAL_TIMEOUT).await;
+        if read_journal(journal, read_local).await.is_ok() {
+            return;
+        }
+    }
 }
 
 fn read_local(store: &Store) -> Result<Local, Fault> {
@@ -98,18 +112,21 @@ fn read_local(store: &Store) -> Result<Local, Fault> {
     let before = unsettled.span().map_or(Timestamp::MAX, |(first, _)| earlier(first, OVERLAP));
     let latest = store.latest(before)?;
     let since = latest.map_or(Timestamp::MIN, |latest| earlier(latest, COMPARED.0));
-    Ok(Local { recent: store.recent_calls(since, COMPARED.1)?, unsettled, latest })
+    Ok(Local {
+        recent: store.recent_calls(since, COMPARED.1)?.into_iter().collect(),
+        unsettled,
+        latest,
+    })
 }
 
-/// Writes what the hall did while this server was away. A call that may be a copy of one that is
-/// unsettled is added to `wanted` instead.
+/// Writes what the hall did while this server was away. Recent calls are left to be compared.
+/// Gives the calls that an unsettled input may be a copy of.
 async fn fill_journal(
     nats: &Nats,
     journal: &Journal,
     local: &Local,
-    wanted: &mut BTreeSet<CallId>,
     (mut from, end): (u64, u64),
-) -> Result<()> {
+) -> Result<BTreeSet<CallId>> {
     let since = local.latest.map_or(Timestamp::MIN, |latest| earlier(latest, OVERLAP));
     let (calls, mut beyond) = (nats.call_subject("*"), end);
     while from < beyond {
@@ -124,18 +141,18 @@ async fn fill_journal(
     let near = local.unsettled.span().map(|(first, last)| {
         earlier(first, COMPARED.0).as_second()..=(last.as_second() + COMPARED.0.as_secs())
     });
-    let mut joiner = Joiner::default();
+    let (mut joiner, mut wanted) = (Joiner::default(), BTreeSet::new());
     while let Some(message) = nats.first(&calls, from).await?.filter(|it| it.sequence < end) {
         from = message.sequence + 1;
         let Some(entry) = joiner.add(&message.payload).map(|it| Entry::read(&it)) else { continue };
         if near.as_ref().is_some_and(|near| near.contains(&message.time.unix_timestamp())) {
             wanted.extend(entry.call());
         }
-        if entry.call().is_some_and(|call| !wanted.contains(&call)) {
+        if entry.call().is_some_and(|call| !local.recent.contains(&call)) {
             journal.append(&entry.records);
         }
     }
-    Ok(())
+    Ok(wanted)
 }
 
 fn earlier(time: Timestamp, by: SignedDuration) -> Timestamp {

@@ -29,6 +29,8 @@ struct Link {
     instance: u64,
     /// Which node is tried first.
     turn: usize,
+    /// The stream was last read afresh without the journal.
+    is_journal_unread: bool,
 }
 
 /// A connection on which the stream has been read.
@@ -51,8 +53,13 @@ impl HallLink {
         let (member, effects) =
             RunningMember::start(identity, hall.retention, engine, journal, tell);
         let (connected, nats) = watch::channel(None);
-        let link =
-            Link { hall, member, instance: fastrand::u64(..), turn: fastrand::u8(..).into() };
+        let link = Link {
+            hall,
+            member,
+            instance: fastrand::u64(..),
+            turn: fastrand::u8(..).into(),
+            is_journal_unread: false,
+        };
         tokio::spawn(link.run(effects, connected));
         Self(nats)
     }
@@ -106,7 +113,7 @@ impl Link {
         }
     }
 
-    async fn try_to_join(&self, from: Option<Position>) -> Result<Session> {
+    async fn try_to_join(&mut self, from: Option<Position>) -> Result<Session> {
         let (nats, journal) = (self.hall.connect(self.turn).await?, self.member.journal.as_ref());
         let complaint = if journal.is_some() { nats.set_up().await? } else { None };
         complaint.iter().for_each(|complaint| tracing::warn!("{complaint}"));
@@ -115,6 +122,9 @@ impl Link {
             messages::send(&nats, self.instance, &alive).await?;
         }
         let (read, reader) = join::join(&nats, from, journal).await?;
+        if let Input::Joined(joined) = &read {
+            self.is_journal_unread = joined.journal.is_none();
+        }
         self.member.handle(read);
         Ok(Session { nats, reader, complaint })
     }
@@ -139,6 +149,7 @@ impl Link {
             ended = self.carry_out(&nats, effects) => return ended,
             failed = self.follow(reader) => failed,
             failed = self.watch(&nats, complaint) => failed,
+            never = self.watch_journal() => Ok(never),
         };
         Err(why)
     }
@@ -183,5 +194,13 @@ impl Link {
             }
             tokio::time::sleep(POLL).await;
         }
+    }
+
+    async fn watch_journal(&self) -> Infallible {
+        if let Some(journal) = self.member.journal.as_ref().filter(|_| self.is_journal_unread) {
+            join::wait_for_journal(journal).await;
+            self.member.handle(Input::JournalReadable);
+        }
+        std::future::pending().await
     }
 }

@@ -4,9 +4,9 @@ use std::time::Duration;
 
 use jiff::{SignedDuration, Timestamp};
 
-use crate::call::{Ending, Setup};
-use crate::desk::tests::{NUMBER, TELIA, TestDesk, operator, site};
-use crate::desk::{Act, Actor, Arrival, Command, Desk, Heard, Origin, Record, Stamp};
+use crate::call::{Digest, Ending, Leg, MessageTime, Setup};
+use crate::desk::tests::{NUMBER, TELIA, TestDesk, operator, sighted, site};
+use crate::desk::{Act, Actor, Arrival, Command, Desk, Event, Heard, Origin, Record, Stamp};
 use crate::hall::entry::{Entry, Snapshot, Term};
 use crate::hall::member::{Effect, Identity, Input, Joined, Member, Message, Now, Stored};
 use crate::journal::{Change, Unsettled};
@@ -43,12 +43,12 @@ fn member_of(joined: Joined, identity: Identity, now: Timestamp) -> Member {
     member
 }
 
-fn handed_in(member: &mut Member) -> Vec<Stamp> {
+fn handed_in(member: &mut Member) -> Vec<Heard> {
     let inputs = member.effects().into_iter().flat_map(|effect| match effect {
         Effect::Send(Message::HandIn(batch)) => batch.inputs,
         _ => Vec::new(),
     });
-    inputs.map(|heard| heard.stamp).collect()
+    inputs.collect()
 }
 
 #[test]
@@ -64,9 +64,11 @@ fn a_call_that_is_older_than_the_stream_keeps_is_not_handed_in() {
         joined.unsettled.heard.push(Heard::new(kept, earlier.now, Actor::Pejl, arrival, None));
         joined
             .journal
+            .get_or_insert_default()
             .insert(call, vec![Record { stamp: Some(recorded), ..earlier.records[0].clone() }]);
     }
-    assert_eq!(handed_in(&mut member_of(joined, server(), hall.now)), [Stamp(147), Stamp(47)]);
+    let inputs = handed_in(&mut member_of(joined, server(), hall.now));
+    assert_eq!(Vec::from_iter(inputs.iter().map(|heard| heard.stamp)), [Stamp(147), Stamp(47)]);
 }
 
 #[test]
@@ -117,4 +119,23 @@ fn a_desk_gives_its_commands_to_a_leader_of_the_first_release_in_that_ones_way()
     let is_asked =
         |effect: &Effect| matches!(effect, Effect::AskFirstRelease(it) if it[0].stamp == stamp);
     assert!(desk.effects().iter().any(is_asked));
+}
+
+#[test]
+fn rule_6_two_calls_that_the_hall_had_told_apart_are_handed_in_apart() {
+    let (mut before, mut joined) = (TestDesk::new(), stream_of(&TestDesk::new(), Term(1)));
+    let start = sighted(NUMBER, Leg::Dialog(Digest::of(&[])), MessageTime::read_at(before.now));
+    let first = before.send(Command::Arrive(start.clone())).unwrap();
+    let second =
+        before.send(Command::Arrive(Arrival { other_than: vec![first], ..start })).unwrap();
+    let arrivals = before.records.iter().filter(|it| matches!(it.event, Event::Arrived { .. }));
+    let stamped =
+        arrivals.zip(1..).map(|(it, n)| vec![Record { stamp: Some(Stamp(n)), ..it.clone() }]);
+    joined.journal = Some([first, second].into_iter().zip(stamped).collect());
+
+    let mut hall = Desk::new(site().into());
+    for heard in handed_in(&mut member_of(joined, server(), before.now)) {
+        hall.take_in(&heard, before.now).unwrap();
+    }
+    assert_eq!(hall.open_calls().len(), 2);
 }

@@ -204,3 +204,43 @@ fn a_call_that_has_aged_out_of_the_stream_is_not_brought_back() {
     post(&hall.servers[1].http, &caller(2));
     assert_eq!(open_calls(&hall.servers[1].http).len(), 1);
 }
+
+#[test]
+#[ignore = "needs nats-server"]
+fn a_purge_spares_a_call_that_was_reopened_while_its_server_was_down() {
+    let mut hall = SmallHall::start();
+    let call = u64::from_str_radix(&post(&hall.servers[0].http, &caller(1)), 16).unwrap();
+    let act = |nats: &Node, act: &str| {
+        let by = serde_json::json!({"operator": {"desk": "desk 1", "user": "kim"}});
+        nats.request("pejl.order", &serde_json::json!([by, {"act": [call, act]}]).to_string())
+    };
+    act(&hall.nats, "close");
+    eventually("a closed call", || {
+        let listed = hall.servers[1].site.run(&["journal", "list"]).out;
+        (listed.contains("900001") && !listed.contains("open")).then_some(())
+    });
+    hall.servers[1].process.kill();
+    act(&hall.nats, "reopen");
+
+    let purged = hall.servers[1].site.run(&["journal", "purge", "--all", "--yes"]);
+    assert!(purged.status == 1 && purged.err.contains("has reopened 1"), "{}", purged.err);
+    hall.servers[1].restart();
+    hall.ends_with(&[1]);
+}
+
+#[test]
+#[ignore = "needs nats-server"]
+fn what_a_journal_holds_is_handed_in_once_it_can_be_read_again() {
+    let mut hall = SmallHall::start();
+    hall.nats.stop();
+    post(&hall.servers[1].http, &caller(1));
+    let standby = &mut hall.servers[1];
+    standby.process.kill();
+    let journal = rusqlite::Connection::open(standby.site.path("journal.db")).unwrap();
+    journal.execute_batch("PRAGMA locking_mode = EXCLUSIVE; BEGIN EXCLUSIVE").unwrap();
+    hall.nats.start();
+    standby.restart();
+    hall.desk.wait_for("journal does not work");
+    drop(journal);
+    wait_for_callers(&hall.desk, &[1]);
+}

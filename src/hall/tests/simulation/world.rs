@@ -262,7 +262,7 @@ impl World {
                 let mut joined = self.stream.read_afresh(is_server);
                 joined.unsettled = journal.unsettled.clone();
                 if self.without != Some(Without::Recovery) {
-                    joined.journal = journal.calls.clone();
+                    joined.journal = Some(journal.calls.clone());
                 }
                 Input::Joined(joined.into())
             }
