@@ -32,6 +32,8 @@ impl Desk {
             is_another_caller
                 && other.arrived.duration_since(call.arrived).abs() <= SAME_TIME
                 && is_close()
+                // Safety rule 11.
+                && other.is_simulated() == call.is_simulated()
         })
     }
 }

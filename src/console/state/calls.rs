@@ -93,12 +93,15 @@ impl Calls {
         self.by_text.receive(query, calls);
     }
 
-    /// The same phone's earlier calls, the latest first. A `pejl locate` was no call.
+    /// The same phone's earlier calls, the latest first. A `pejl locate` was no call, and a
+    /// simulated place must not be passed on with a real one (safety rule 11).
     pub fn earlier_calls(&self, call: &Call) -> Vec<&Call> {
+        let is_simulated = self.is_simulated(Some(call));
         self.known_calls(&self.by_caller, |other| {
             (other.arrived < call.arrived || other.id < call.id && !call.id.is_one_off())
                 && other.is_from(&call.setup, &call.labels)
                 && !other.id.is_one_off()
+                && (is_simulated || !other.is_simulated())
         })
     }
 

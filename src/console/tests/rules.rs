@@ -133,6 +133,26 @@ fn rule_11_one_simulated_answer_marks_its_own_call_and_no_real_one_beside_or_aft
 }
 
 #[test]
+fn rule_11_a_simulated_place_is_neither_near_a_real_call_nor_its_earlier_one() {
+    let related = |simulated| {
+        let mut console = TestConsole::new(80, 24);
+        let place = samples::circle(samples::VAXHOLM, 40.0);
+        let first = console.desk.ring(NUMBER, TELIA);
+        let reports = vec![report(NUMBER, Ok(console.desk.fix(place.clone(), 0)))];
+        let reply = Reply { reports, simulated, ..Reply::default() };
+        console.desk.send(Command::Reply { call: first, attempt: 1, reply });
+        let [witness, again] =
+            ["46701740699", NUMBER].map(|number| console.desk.ring(number, TELIA));
+        console.desk.locate(witness, place);
+        console.screen();
+        let calls = &console.state.model.calls;
+        let [witness, again] = [witness, again].map(|id| calls.desk.call(id).unwrap());
+        (calls.desk.nearby(witness).count(), calls.earlier_fixes(again).len())
+    };
+    assert_eq!([false, true].map(related), [(1, 1), (0, 0)]);
+}
+
+#[test]
 fn rule_12_text_from_outside_stays_text() {
     let nasty = "a\x1b[2J\u{9b}\u{202e}\x07z";
     let mut console = TestConsole::new(160, 45);
