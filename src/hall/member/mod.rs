@@ -9,9 +9,9 @@
 
 mod alone;
 mod cut_off;
+mod election;
 mod follow;
 mod io;
-mod lead;
 mod leader;
 mod names;
 mod outbox;
@@ -21,8 +21,8 @@ mod recovery;
 mod state;
 mod step;
 
+pub use election::STREAM;
 pub use io::{
     AppendError, Effect, HandIn, Histories, Input, Joined, Message, Now, Standing, Stored,
 };
-pub use lead::STREAM;
 pub use state::{Identity, Member};

@@ -5,8 +5,8 @@ use std::time::Duration;
 use jiff::SignedDuration;
 
 use super::alone::Alone;
+use super::election::STREAM;
 use super::follow::NO_LEADER;
-use super::lead::STREAM;
 use super::state::{Identity, Link, Member, Role};
 use super::{Effect, Input, Message, Now};
 use crate::desk::{Actor, CallId, Command, Heard, LinkNews, Refusal, Stamp};

@@ -5,6 +5,8 @@
 
 mod checks;
 mod faults;
+mod members;
+mod nats;
 mod process;
 mod stream;
 mod traffic;
