@@ -18,7 +18,8 @@ const EXCHANGES_KEPT: usize = 20;
 impl Call {
     /// The call that a record begins, if it begins one.
     pub fn begun_by(Record { at, by, event, .. }: &Record) -> Option<Self> {
-        let Event::Arrived { call, setup, origin, network, earlier, key } = event.clone() else {
+        let Event::Arrived { call, setup, origin, network, earlier, key, .. } = event.clone()
+        else {
             return None;
         };
         let reason = if let Origin::Hand { reason } = &origin { reason.clone() } else { None };

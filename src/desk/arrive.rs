@@ -14,7 +14,7 @@ const REDIAL: SignedDuration = SignedDuration::from_secs(30);
 
 impl Desk {
     pub(super) fn arriving(&self, arrival: Arrival, now: Timestamp) -> Result<Vec<Event>, Refusal> {
-        let Arrival { setup, origin, network, key, id, .. } = arrival;
+        let Arrival { setup, origin, network, key, id, other_than } = arrival;
         if self.is_full() {
             return Err(Refusal::Full);
         }
@@ -37,8 +37,11 @@ impl Desk {
         let call = id.filter(|id| self.call(*id).is_none()).unwrap_or(self.last_id.after(now));
         let earlier = self.earlier(&setup, now);
         let inherited = previous.map(|previous| inherit(previous, call, now)).unwrap_or_default();
-        Ok([vec![Event::Arrived { call, setup, origin, network, earlier, key }], inherited]
-            .concat())
+        Ok([
+            vec![Event::Arrived { call, setup, origin, network, earlier, key, other_than }],
+            inherited,
+        ]
+        .concat())
     }
 
     /// A GT that comes late picks the network, unless the operator has.

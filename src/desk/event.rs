@@ -79,6 +79,9 @@ pub enum Event {
         earlier: Vec<Timestamp>,
         /// The feed's own name for the call, by which a second post of it is known.
         key: Option<String>,
+        /// Calls like it that its listener knew to be other calls.
+        #[serde(default, skip_serializing_if = "Vec::is_empty")]
+        other_than: Vec<CallId>,
     },
     /// Numbers that came after the first message, or the call itself after a report of it.
     Amended {

@@ -78,7 +78,9 @@ fn as_command(group: &[Record], call: &Call, before: &Before) -> Option<Command>
         (Event::Arrived { origin: Origin::Report(_), .. }, Some(push)) => {
             Command::Push(Push { id: Some(id), ..push }.into())
         }
-        (Event::Arrived { key, .. }, _) => Command::Arrive(arrival(key)),
+        (Event::Arrived { key, other_than, .. }, _) => {
+            Command::Arrive(Arrival { other_than, ..arrival(key) })
+        }
         (_, Some(push)) => Command::Push(Push { call: Some(id), ..push }.into()),
         // The call itself, after a report of it.
         (Event::Amended { key, .. }, _) if call.origin != before.origin => {

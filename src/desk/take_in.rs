@@ -2,7 +2,10 @@
 
 use jiff::Timestamp;
 
-use super::{Act, Attempt, Call, CallId, Command, Desk, Event, Heard, Outcome, Refusal, Request};
+use super::{
+    Act, Arrival, Attempt, Call, CallId, Command, Desk, Event, Heard, Origin, Outcome, Refusal,
+    Request,
+};
 use crate::position::{Fix, FixId, Source};
 
 impl Desk {
@@ -29,6 +32,13 @@ impl Desk {
             (Some(call), Command::Act(id, Act::HandOver { text, fix, best }), _) => {
                 let [fix, best] = [fix, best].map(|it| call.own_name_for(it?, heard));
                 self.decide_for_call(by, Command::Act(id, Act::HandOver { text, fix, best }), *at)?
+            }
+            (_, Command::Arrive(arrival), _)
+                if let Some(report) = self.claimed_by(&arrival, heard) =>
+            {
+                let Arrival { setup, origin, network, key, .. } = arrival;
+                let (call, setup, earlier) = (report.id, setup.into(), report.earlier.clone());
+                (Some(call), vec![Event::Amended { call, setup, network, origin, earlier, key }])
             }
             // The desk had the call then, whoever seems to have it now.
             (Some(call), Command::Act(id, act @ (Act::Close | Act::MarkHungUp)), _)
@@ -60,6 +70,14 @@ impl Desk {
             Some(id) => self.call(id).filter(has_had),
             None => self.latest_calls().find(has_had),
         }
+    }
+
+    /// The report that a call has claimed once. It does so again, whatever has been done with it.
+    fn claimed_by(&self, arrival: &Arrival, heard: &Heard) -> Option<&Call> {
+        let report = self.call(arrival.id.filter(|_| heard.is_retold)?)?;
+        let is_claim = matches!(report.origin, Origin::Report(_))
+            && report.setup.a_number == arrival.setup.a_number;
+        Some(report).filter(|_| is_claim && self.original_of(arrival, heard.at).is_none())
     }
 
     /// A request that this desk does not have open was made elsewhere, and is recorded first.

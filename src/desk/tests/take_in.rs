@@ -162,3 +162,17 @@ fn what_a_leader_of_the_first_release_decided_in_vain_doubles_no_call() {
     hall.take_in(&retell(&deposed.records, &[])[0]).unwrap();
     assert_eq!(hall.state.open_calls().len(), 2);
 }
+
+#[test]
+fn a_call_that_is_told_again_claims_its_report_also_once_that_is_closed() {
+    let mut first = TestDesk::new();
+    let call =
+        first.push(Occasion::Handset, report(NUMBER, Ok(first.fix(circle(VAXHOLM, 9.0), 0))));
+    let mut hall = first.cut_off();
+    first.wait(1);
+    first.ring(NUMBER, TELIA);
+    hall.wait(5);
+    hall.act(call, Act::Close);
+    hall.take_in_from(&first);
+    assert_eq!((hall.state.open_calls().len(), &hall.call(call).origin), (0, &Origin::Feed));
+}

@@ -25,6 +25,8 @@ pub struct Leader {
     queue: VecDeque<Entry>,
     buried: Vec<Tombstone>,
     presence: Presence,
+    /// When it last decided on an input.
+    last_input: Now,
     last_tick: Duration,
     last_entry: Duration,
     /// When it was, and how many entries have come since.
@@ -39,6 +41,7 @@ impl Leader {
             desk,
             queue: VecDeque::new(),
             buried,
+            last_input: now,
             last_tick: now.uptime,
             last_entry: now.uptime,
             last_snapshot: (now.uptime, 0),
@@ -66,9 +69,14 @@ impl Leader {
     fn take_in(&mut self, batch: HandIn, mut now: Now) -> BTreeSet<CallId> {
         let (mut names, mut calls) = (Names::default(), BTreeSet::new());
         let received = now.wall;
+        // Two batches may come within one tick of the clock.
+        if now.uptime == self.last_input.uptime {
+            now = self.last_input;
+        }
         self.bury(batch.tombstones);
         for mut heard in batch.inputs {
             now.next_instant();
+            self.last_input = now;
             // Of two desks that take a call, the first must count as alive.
             if let Some(desk) = heard.by.desk().filter(|_| heard.at == batch.sent) {
                 self.presence.hear_desk(desk, now.uptime);

@@ -56,7 +56,9 @@ impl Outbox {
     /// Takes up what the journal has kept.
     pub fn restore(&mut self, Unsettled { heard, aliases }: Unsettled) {
         aliases.into_iter().for_each(|(own, call)| self.names.add(own, call));
-        let restored = self.without_known(heard);
+        let mut restored = self.without_known(heard);
+        // What is told again was kept last, and happened first.
+        restored.sort_by_key(|heard| !heard.is_retold);
         self.put_first(restored);
     }
 

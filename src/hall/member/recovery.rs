@@ -6,7 +6,7 @@ use std::cell::LazyCell;
 use jiff::Timestamp;
 
 use super::{Histories, Joined};
-use crate::desk::{Act, Actor, Call, Command, Event, Heard, Record, retell};
+use crate::desk::{Act, Actor, Call, Event, Heard, Record, retell};
 use crate::hall::tombstone::Tombstone;
 use crate::journal::Change;
 
@@ -61,25 +61,7 @@ impl Recovery {
         }
         let is_new = |id| journal.get(id).is_none_or(Vec::is_empty);
         stream.iter().filter(|(id, _)| is_new(*id)).for_each(|(_, it)| recovery.append(it));
-        recovery.keep_apart(journal);
         recovery
-    }
-
-    /// What the hall has once held for two calls stays two. The first release may have left a call
-    /// twice in its journal, so its calls are left to be merged.
-    fn keep_apart(&mut self, journal: &Histories) {
-        let firsts = journal.values().filter_map(|records| records.first());
-        let stamped = firsts.filter(|first| first.stamp.is_some()).filter_map(Call::begun_by);
-        let calls = LazyCell::new(|| Vec::from_iter(stamped));
-        for heard in &mut self.lost {
-            if let Command::Arrive(arrival) = &mut heard.command
-                && calls.iter().any(|call| Some(call.id) == arrival.id)
-            {
-                let alike = calls.iter().filter(|call| call.gap_to(arrival, heard.at).is_some());
-                arrival.other_than =
-                    alike.map(|call| call.id).filter(|id| Some(*id) != arrival.id).collect();
-            }
-        }
     }
 
     fn reconcile(&mut self, ours: &[Record], theirs: &[Record]) {
