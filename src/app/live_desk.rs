@@ -96,6 +96,10 @@ impl LiveDesk {
 
     /// Starts to listen, and to ask.
     pub fn open(&self, settings: &Settings, capture: Option<(PathBuf, Pace)>) -> Result<(), Error> {
+        // Before any call can come, or its request would be written off with the old ones.
+        if self.desk.engine.decides() {
+            self.desk.engine.resume();
+        }
         let busy = |key: &str, address: SocketAddr, why: io::Error| {
             Error::misused(format!(
                 "cannot listen on {address}: {why}; stop what uses it, or change {key} in {}",

@@ -42,7 +42,6 @@ impl RunningDesk {
             self.requests.probe_networks(interval);
         }
         if self.engine.decides() {
-            self.engine.resume();
             tokio::spawn(Arc::clone(&self.engine).run());
         }
     }
