@@ -31,18 +31,22 @@ struct Catalogue {
 }
 
 static SWEDISH: LazyLock<Catalogue> = LazyLock::new(|| {
-    let files = [
+    let read = |file| toml::from_str::<HashMap<String, String>>(file).unwrap_or_default();
+    let reasons = [
         include_str!("../../assets/sv/reasons.toml"),
+        include_str!("../../assets/sv/coordinates.toml"),
+    ];
+    let others = [
         include_str!("../../assets/sv/screens.toml"),
         include_str!("../../assets/sv/scenarios.toml"),
     ];
-    let files =
-        files.map(|file| toml::from_str::<HashMap<String, String>>(file).unwrap_or_default());
+    let mut texts: HashMap<String, String> = reasons.into_iter().flat_map(read).collect();
     let mut patterns: Vec<String> =
-        files[0].keys().filter(|text| text.contains("{}")).cloned().collect();
+        texts.keys().filter(|text| text.contains("{}")).cloned().collect();
     patterns
         .sort_by_cached_key(|text| (!text.starts_with("{}, "), Reverse(text.len()), text.clone()));
-    Catalogue { texts: files.into_iter().flatten().collect(), patterns }
+    texts.extend(others.into_iter().flat_map(read));
+    Catalogue { texts, patterns }
 });
 
 impl Language {

@@ -52,6 +52,10 @@ fn catalogue(name: &str) -> BTreeMap<String, String> {
     toml::from_str(&std::fs::read_to_string(asset(&format!("sv/{name}.toml"))).unwrap()).unwrap()
 }
 
+fn texts_of_the_source() -> impl Iterator<Item = (String, String)> {
+    ["screens", "reasons", "coordinates"].into_iter().flat_map(catalogue)
+}
+
 /// A string literal's text, with `{}` for each of its gaps.
 fn text_of(token: &TokenTree) -> Option<String> {
     let TokenTree::Literal(literal) = token else { return None };
@@ -82,8 +86,7 @@ fn is_prose(text: &str) -> bool {
 
 #[test]
 fn every_text_in_the_source_is_in_the_catalogue_and_the_other_way_round() {
-    let known: BTreeSet<String> =
-        catalogue("screens").into_keys().chain(catalogue("reasons").into_keys()).collect();
+    let known: BTreeSet<String> = texts_of_the_source().map(|(english, _)| english).collect();
     let (mut missing, mut unused) = (BTreeSet::new(), known.clone());
     for (path, tokens) in sources() {
         walk(tokens, &mut Vec::new(), &mut |before, token| {
@@ -135,7 +138,7 @@ fn every_text_in_a_built_in_scenario_is_in_the_catalogue_and_the_other_way_round
 
 #[test]
 fn a_translation_has_as_many_gaps_as_its_english() {
-    for (english, swedish) in catalogue("screens").into_iter().chain(catalogue("reasons")) {
+    for (english, swedish) in texts_of_the_source() {
         assert_eq!(english.matches('{').count(), swedish.matches('{').count(), "{english}");
     }
 }
