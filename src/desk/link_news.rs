@@ -37,6 +37,9 @@ pub struct FeedState {
     /// How many messages could not be read, and why the latest could not.
     pub unread: u64,
     pub last_unread: Option<String>,
+    /// The name of the latest link type, tunnel or the like that could not be opened.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub unread_carrier: Option<String>,
     /// No emergency numbers are set, so an ordinary call would be shown and positioned too.
     pub unfiltered: bool,
 }

@@ -99,7 +99,7 @@ pub fn start<R: Read>(
             })
         });
         let mut reader = locked(&reader);
-        reader.with_sink(now, Dissector::finish);
+        reader.with_sink(now, |dissector, sink| dissector.finish(now, sink));
         // Live calls may well go on, and stay open until their time is up.
         if pace != Pace::Pipe {
             reader.signalled_calls.finish(&reader.source);

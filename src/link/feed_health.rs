@@ -7,11 +7,15 @@ use crate::desk::{Actor, Command, Condition, FeedState, LinkNews};
 use crate::engine::Engine;
 use crate::sync::locked;
 
+/// A feed that has had nothing readable for this long, and gets what is not, is at fault.
+const LATELY: Duration = Duration::from_secs(60);
+
 pub struct Feed {
     name: String,
     engine: Arc<Engine>,
+    started: Instant,
     /// With when it was last heard from. There is none until it has something to say.
-    state: Mutex<Option<(FeedState, Instant)>>,
+    state: Mutex<Option<(FeedState, Option<Instant>)>>,
 }
 
 impl Feed {
@@ -23,8 +27,9 @@ impl Feed {
         state: Option<FeedState>,
         silence: Option<Duration>,
     ) -> Arc<Self> {
-        let state = Mutex::new(state.map(|state| (state, Instant::now())));
-        let feed = Arc::new(Self { name: name.into(), engine: Arc::clone(engine), state });
+        let state = Mutex::new(state.map(|state| (state, None)));
+        let (engine, started) = (Arc::clone(engine), Instant::now());
+        let feed = Arc::new(Self { name: name.into(), engine, started, state });
         feed.publish(None);
         let watched = Arc::clone(&feed);
         tokio::spawn(async move {
@@ -38,12 +43,25 @@ impl Feed {
 
     /// Something good has come, which disproves any fault.
     pub fn heard(&self) {
-        self.change(|(state, heard)| (state.condition, *heard) = (Condition::Ok, Instant::now()));
+        self.change(|(state, heard)| {
+            (state.condition, *heard) = (Condition::Ok, Some(Instant::now()))
+        });
     }
 
     pub fn unreadable(&self, why: &str) {
         self.change(|(state, _)| {
             (state.unread, state.last_unread) = (state.unread + 1, Some(why.into()))
+        });
+    }
+
+    /// Beside readable traffic it is counted and named. By itself, it is a fault.
+    pub fn unreadable_carrier(&self, name: &str, why: &str) {
+        self.unreadable(why);
+        self.change(|(state, heard)| {
+            state.unread_carrier = Some(name.into());
+            if heard.is_none_or(|heard| heard.elapsed() > LATELY) {
+                state.condition = Condition::Fault("what comes cannot be read".into());
+            }
         });
     }
 
@@ -63,15 +81,16 @@ impl Feed {
         self.publish(None);
     }
 
-    fn change(&self, change: impl FnOnce(&mut (FeedState, Instant))) {
-        change(locked(&self.state).get_or_insert_with(|| (FeedState::default(), Instant::now())));
+    fn change(&self, change: impl FnOnce(&mut (FeedState, Option<Instant>))) {
+        change(locked(&self.state).get_or_insert_default());
     }
 
     /// The desk passes on only what has changed.
     fn publish(&self, silence: Option<Duration>) {
         let state = locked(&self.state).as_mut().map(|(state, heard)| {
+            let quiet = heard.unwrap_or(self.started).elapsed();
             if let Some(silence) =
-                silence.filter(|it| state.condition == Condition::Ok && heard.elapsed() >= *it)
+                silence.filter(|it| state.condition == Condition::Ok && quiet >= *it)
             {
                 state.condition = Condition::Silent { seconds: silence.as_secs() };
             }

@@ -1,8 +1,9 @@
 //! The HEP listener, on UDP and TCP at one address. It only ever reads.
 
+use std::collections::HashMap;
 use std::io;
 use std::net::{IpAddr, SocketAddr};
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use ipnet::IpNet;
@@ -14,11 +15,13 @@ use super::signalled_calls::FeedSource;
 use super::{Feed, SignalledCalls, accept};
 use crate::desk::{Actor, Origin};
 use crate::protocol::hep::{self, Packet};
+use crate::sync::locked;
 use crate::text::Secret;
 
 const NAME: &str = "hep";
 /// For the rest of a packet that has begun. Between packets, a sender may be silent for ever.
 const TIMEOUT: Duration = Duration::from_secs(10);
+const POLL: Duration = Duration::from_millis(250);
 
 #[derive(Debug, Clone)]
 pub struct HepListener {
@@ -32,6 +35,8 @@ struct Mirror {
     settings: HepListener,
     signalled_calls: Arc<SignalledCalls>,
     feed: Arc<Feed>,
+    /// One for each sender that is in the middle of a message.
+    readers: Mutex<HashMap<IpAddr, hep::Reader>>,
 }
 
 impl HepListener {
@@ -42,7 +47,9 @@ impl HepListener {
             feed: signalled_calls.feed(NAME, true),
             settings: self,
             signalled_calls,
+            readers: Mutex::default(),
         });
+        tokio::spawn(Arc::clone(&mirror).watch_unfinished());
         tokio::spawn(Arc::clone(&mirror).read_datagrams(udp));
         tokio::spawn(accept::serve(tcp, move |stream, peer| {
             Arc::clone(&mirror).read_stream(stream, peer)
@@ -112,18 +119,34 @@ impl Mirror {
         };
         match Packet::read(bytes) {
             Ok(packet) if has_key(&packet) => {
-                let by = Actor::Sender(format!("HEP from {peer}"));
-                let (source, now) = (
-                    FeedSource { feed: Arc::clone(&self.feed), origin: Origin::Feed, by },
-                    wall_clock(),
-                );
-                packet.deliver(&mut |message| {
+                let (source, now, mut readers) =
+                    (self.source(peer), wall_clock(), locked(&self.readers));
+                readers.entry(peer).or_default().deliver(&packet, now, &mut |message| {
                     self.signalled_calls.receive(message, now, packet.sent, &source)
                 });
             }
             Ok(_) => self.refuse(format!("{peer} does not send the hep_key")),
             Err(why) => self.feed.unreadable(why),
         }
+    }
+
+    /// Half an INVITE must not wait for the next packet.
+    async fn watch_unfinished(self: Arc<Self>) {
+        loop {
+            tokio::time::sleep(POLL).await;
+            let now = wall_clock();
+            locked(&self.readers).retain(|peer, reader| {
+                reader.wait_until(now, &mut |message| {
+                    self.signalled_calls.receive(message, now, None, &self.source(*peer))
+                });
+                reader.is_waiting()
+            });
+        }
+    }
+
+    fn source(&self, peer: IpAddr) -> FeedSource {
+        let by = Actor::Sender(format!("HEP from {peer}"));
+        FeedSource { feed: Arc::clone(&self.feed), origin: Origin::Feed, by }
     }
 
     fn refuse(&self, why: String) {

@@ -17,7 +17,7 @@ use crate::engine::Engine;
 use crate::position::{Cause, Failure, Occasion, Report};
 use crate::protocol::mlp::Hider;
 use crate::protocol::pidf;
-use crate::protocol::signalling::{Message, Rules, Serial, Signal, Tracker};
+use crate::protocol::signalling::{Message, Rules, Serial, Signal, Tracker, Unread};
 use crate::sync::locked;
 
 /// A call that has ended can resume, so this many are remembered beyond their end.
@@ -127,7 +127,10 @@ impl SignalledCalls {
                     state.strays.add(stray, source.by.clone());
                 }
             }
-            Err(why) => source.feed.unreadable(why),
+            Err(Unread::Damaged(why)) => source.feed.unreadable(why),
+            Err(ref why @ Unread::Carrier(ref name)) => {
+                source.feed.unreadable_carrier(name, &why.to_string())
+            }
         }
         self.pass_on(&mut state, time, source);
     }

@@ -2,6 +2,7 @@
 
 pub mod aml;
 pub mod capture;
+mod compression;
 mod expiring_map;
 pub mod hep;
 pub mod hex;

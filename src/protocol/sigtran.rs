@@ -30,13 +30,24 @@ pub enum Layer {
 }
 
 impl Layer {
-    /// By SCTP's payload protocol, or where that is left at 0, by a registered port.
-    pub fn of(protocol: u32, ports: [u16; 2]) -> Option<Self> {
-        let known = [(2, 2904, Self::M2ua), (3, 2905, Self::M3ua), (5, 3565, Self::M2pa)];
-        let is_it = |(id, port, _): &(u32, u16, Self)| {
-            protocol == *id || (protocol == 0 && ports.contains(port))
-        };
-        known.into_iter().find(is_it).map(|(.., layer)| layer)
+    /// By SCTP's payload protocol.
+    pub fn of_protocol(id: u32) -> Option<Self> {
+        match id {
+            2 => Some(Self::M2ua),
+            3 => Some(Self::M3ua),
+            5 => Some(Self::M2pa),
+            _ => None,
+        }
+    }
+
+    /// By the header of a data message, where the payload protocol is left at 0 or is wrong.
+    pub fn of_message(message: &[u8]) -> Option<Self> {
+        match message {
+            [1, 0, 6, 1, 0, 0, ..] => Some(Self::M2ua),
+            [1, 0, 1, 1, 0, 0, ..] => Some(Self::M3ua),
+            [1, 0, 11, 1, 0, 0, ..] => Some(Self::M2pa),
+            _ => None,
+        }
     }
 
     pub fn read(self, message: &[u8]) -> Read<'_> {
@@ -94,6 +105,20 @@ pub fn mtp2(unit: &[u8]) -> Read<'_> {
         63 => mtp3(rest),
         length => mtp3(rest.get(..length).unwrap_or(rest)),
     }
+}
+
+/// Whether a unit has the 12-bit sequence numbers of Q.703 annex A. Only where its length lies
+/// tells so, and that may or may not count two octets of checksum.
+pub fn has_extended_numbers(unit: &[u8]) -> bool {
+    let fills = |length: usize, rest: &[u8]| [length, length + 2].contains(&rest.len());
+    let is_basic_isup = matches!(unit, [_, _, length, rest @ ..]
+        if rest.first().is_some_and(|service| service & 0xf == ISUP)
+            && (fills(usize::from(length & 0x3f), rest) || length & 0x3f == 63 && rest.len() >= 63));
+    !is_basic_isup
+        && matches!(unit, [_, back, _, forward, low, high @ 0..=1, rest @ ..]
+            if (back | forward) & 0x70 == 0
+                && !rest.is_empty()
+                && fills(u16::from_le_bytes([*low, *high]).into(), rest))
 }
 
 pub fn mtp3(message: &[u8]) -> Read<'_> {

@@ -50,7 +50,7 @@ fn follow(file: &[u8]) {
         }
         ControlFlow::Continue(())
     });
-    dissector.finish(&mut |message| _ = tracker.receive(message, Duration::ZERO));
+    dissector.finish(Duration::ZERO, &mut |message| _ = tracker.receive(message, Duration::ZERO));
 }
 
 fn check(report: Report) {

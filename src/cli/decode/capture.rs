@@ -1,6 +1,7 @@
 //! `pejl decode` for a capture: each call once, as a stream.
 
-use std::collections::VecDeque;
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, VecDeque};
 use std::io::{self, Read};
 use std::ops::ControlFlow;
 use std::time::Duration;
@@ -14,11 +15,12 @@ use crate::desk::Site;
 use crate::position::{Report, Subscriber};
 use crate::protocol::capture::{self, Dissector};
 use crate::protocol::pidf;
-use crate::protocol::signalling::{Message, Rules, Serial, Signal, Tracker};
+use crate::protocol::signalling::{Message, Rules, Serial, Signal, Tracker, Unread};
 use crate::text::plural;
 
 /// A call that may yet get more of its numbers is held for at most this long, or this many calls.
 const HELD: (Duration, usize) = (Duration::from_secs(30), 1_000);
+const REASONS_NAMED: usize = 8;
 
 struct Held {
     setup: Setup,
@@ -35,7 +37,8 @@ struct Printer<'a> {
     /// In the order that they began. The first has the serial `printed`.
     held: VecDeque<Held>,
     printed: Serial,
-    unread: (usize, &'static str),
+    /// How many packets were not read, for each reason.
+    unread: BTreeMap<Unread, usize>,
 }
 
 /// The inner error is why the capture is of no use.
@@ -57,7 +60,7 @@ pub fn print(
         site,
         held: VecDeque::new(),
         printed: 0,
-        unread: (0, ""),
+        unread: BTreeMap::new(),
     };
     let (mut dissector, mut written, mut packets) = (Dissector::default(), Ok(()), 0);
     let mut now = Duration::ZERO;
@@ -67,16 +70,16 @@ pub fn print(
                 (now, packets) = (frame.time, packets + 1);
                 dissector.frame(&frame, &mut |message| printer.receive(message, now));
             }
-            Err(why) => printer.receive(Message::Unreadable(why), now),
+            Err(why) => printer.receive(Message::damaged(why), now),
         }
         written = printer.print_settled(now);
         if written.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     });
     written?;
-    dissector.finish(&mut |message| printer.receive(message, now));
+    dissector.finish(now, &mut |message| printer.receive(message, now));
     printer.print_settled(Duration::MAX)?;
 
-    let Printer { output, printed, unread: (unread, why), .. } = printer;
+    let Printer { output, printed, unread: reasons, .. } = printer;
     if read.is_ok() {
         output.remark(&format!(
             "{} in {}.",
@@ -84,10 +87,7 @@ pub fn print(
             plural!(packets, "{} packet", "{} packets")
         ))?;
     }
-    let trouble = format!(
-        "{} could not be read; the last because {why}",
-        plural!(unread, "{} packet", "{} packets")
-    );
+    let (unread, trouble) = (reasons.values().sum::<usize>(), unread_in_words(reasons));
     Ok(match read {
         Err(why) => Err(why.to_string()),
         Ok(()) if unread >= packets.max(1) && printed == 0 => Err(trouble),
@@ -98,10 +98,24 @@ pub fn print(
     })
 }
 
+/// The commonest reasons first.
+fn unread_in_words(reasons: BTreeMap<Unread, usize>) -> String {
+    let mut reasons = Vec::from_iter(reasons);
+    reasons.sort_by_key(|(_, count)| Reverse(*count));
+    let total = reasons.iter().map(|(_, count)| count).sum::<usize>();
+    let named =
+        reasons.iter().take(REASONS_NAMED).map(|(why, count)| format!("{count} because {why}"));
+    format!(
+        "{} could not be read: {}",
+        plural!(total, "{} packet", "{} packets"),
+        named.collect::<Vec<_>>().join("; ")
+    )
+}
+
 impl Printer<'_> {
     fn receive(&mut self, message: Message, now: Duration) {
         if let Err(why) = self.tracker.receive(message, now) {
-            self.unread = (self.unread.0 + 1, why);
+            *self.unread.entry(why).or_default() += 1;
         }
         for (serial, signal) in self.tracker.signals() {
             match (

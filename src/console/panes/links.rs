@@ -44,7 +44,12 @@ fn feed(name: &str, state: &FeedState) -> LinkState {
         )
     });
     let remarks = [
-        unread.as_ref().map(|_| tr!("{} unread", state.unread)),
+        unread.as_ref().map(|_| match &state.unread_carrier {
+            Some(name) => {
+                format!("{}: {}", tr!("{} unread", state.unread), translate_message(name))
+            }
+            None => tr!("{} unread", state.unread),
+        }),
         state.unfiltered.then(|| t("unfiltered").into()),
     ];
     let remarks: Vec<String> = remarks.into_iter().flatten().collect();

@@ -7,7 +7,7 @@ use axum::extract::State;
 use serde_json::{Value, json};
 
 use super::state::RouteState;
-use crate::desk::{Call, JOURNAL, NetworkState};
+use crate::desk::{Call, FeedState, JOURNAL, NetworkState};
 
 pub async fn show(State(state): State<Arc<RouteState>>) -> Json<Value> {
     let is_standby = state.engine.is_standby();
@@ -29,7 +29,10 @@ pub async fn show(State(state): State<Arc<RouteState>>) -> Json<Value> {
     let links = desk
         .health()
         .feeds()
-        .map(|(name, state)| json!({"name": name, "ok": state.is_ok(), "unread": state.unread}));
+        .map(|(name, state)| {
+            let FeedState { unread, unread_carrier, .. } = state;
+            json!({"name": name, "ok": state.is_ok(), "unread": unread, "unread_carrier": unread_carrier})
+        });
     let (journal, feeds): (Vec<_>, Vec<_>) = links.partition(|link| link["name"] == JOURNAL);
     let networks: Vec<_> = networks.collect();
     let ok = networks.iter().chain(&feeds).chain(&journal).all(|part| part["ok"] == true);

@@ -1,126 +1,133 @@
-//! From a link's frame through IP and any tunnels to UDP, TCP or SCTP.
+//! From a link's frame through IP and any wrappings to UDP, TCP or SCTP.
 //!
-//! Protocols are told by content and not by port. Checksums are not checked, since a capture on
+//! Signalling is told by content and not by port. Checksums are not checked, since a capture on
 //! the sending host has none.
 
-use std::net::IpAddr;
+use std::net::{IpAddr, Ipv4Addr};
 use std::time::Duration;
 
 use etherparse::{Ipv4HeaderSlice, Ipv6FragmentHeaderSlice, Ipv6HeaderSlice, TcpSlice};
-use pcap_file::DataLink;
 
 use super::Frame;
-use super::datagram::datagram;
 use super::fragments::{Fragment, Fragments};
+use super::payloads::{self, Payloads};
 use super::sctp::Associations;
 use super::tcp::Streams;
-use crate::protocol::signalling::{Message, Sink};
-use crate::protocol::sigtran;
+use super::wrappings::{Inside, Kind, ip_packet_within};
+use crate::protocol::signalling::{Message, Sink, Unread};
+use crate::protocol::{hep, sigtran};
 
-const MAX_TUNNELS: u8 = 6;
-const CUT_OFF: &str = "a packet is cut off";
+const MAX_LAYERS: u8 = 32;
+const CUT_OFF: Unread = Unread::Damaged("a packet is cut off");
+const NO_HOSTS: [IpAddr; 2] = [IpAddr::V4(Ipv4Addr::UNSPECIFIED); 2];
 
-mod ether {
-    pub const IPV4: u16 = 0x0800;
-    pub const IPV6: u16 = 0x86dd;
-    pub const VLANS: [u16; 3] = [0x8100, 0x88a8, 0x9100];
-    pub const BRIDGED: u16 = 0x6558;
-    pub const ERSPAN_2: u16 = 0x88be;
-    pub const ERSPAN_3: u16 = 0x22eb;
-}
-
-mod ip {
-    pub const IN_IP: [u8; 2] = [4, 41];
-    pub const TCP: u8 = 6;
-    pub const UDP: u8 = 17;
-    pub const FRAGMENT: u8 = 44;
-    pub const GRE: u8 = 47;
-    pub const SCTP: u8 = 132;
-    pub const OPTIONS: [u8; 3] = [0, 43, 60];
-}
+const MTP2_WITH_HEADER: Kind = Kind::Link(139);
+const MTP2: Kind = Kind::Link(140);
+const MTP3: Kind = Kind::Link(141);
+const TCP: Kind = Kind::Protocol(6);
+const UDP: Kind = Kind::Protocol(17);
+const IPV6_FRAGMENT: Kind = Kind::Protocol(44);
+const SCTP: Kind = Kind::Protocol(132);
 
 #[derive(Default)]
 pub struct Dissector {
+    layers: Layers,
+    hep: hep::Reader,
+}
+
+#[derive(Default)]
+struct Layers {
     fragments: Fragments,
     streams: Streams,
     associations: Associations,
-    now: Duration,
+    /// Of the frame that is being read: how far in, and the innermost IP header's addresses.
     depth: u8,
+    hosts: Option<[IpAddr; 2]>,
 }
 
-type Outcome = Result<(), &'static str>;
-
-fn after(bytes: &[u8], length: usize) -> Result<&[u8], &'static str> {
-    bytes.get(length..).ok_or(CUT_OFF)
-}
-
-fn number(bytes: &[u8], at: usize) -> Result<u16, &'static str> {
-    after(bytes, at)?.first_chunk().map(|pair| u16::from_be_bytes(*pair)).ok_or(CUT_OFF)
-}
+type Outcome = Result<(), Unread>;
 
 impl Dissector {
     pub fn frame(&mut self, frame: &Frame, sink: Sink) {
         self.wait_until(frame.time, sink);
-        self.depth = 0;
-        if let Err(why) = self.link(frame.link, frame.bytes, sink) {
-            sink(Message::Unreadable(why));
+        let payloads = &mut Payloads { hep: &mut self.hep, now: frame.time, sink };
+        (self.layers.depth, self.layers.hosts) = (0, None);
+        if let Err(why) = self.layers.open(Kind::Link(frame.link.into()), frame.bytes, payloads) {
+            sink(Message::Unread(why));
         }
     }
 
     /// Gives up on pieces whose rest is overdue, and reads what there is of them.
     pub fn wait_until(&mut self, now: Duration, sink: Sink) {
-        self.now = now;
-        self.streams.expire(now, sink);
-        self.associations.expire(now, sink);
-        for (hosts, protocol, start) in self.fragments.expire(now) {
-            sink(Message::Unreadable("an IP fragment is missing"));
-            self.depth = 0;
-            self.transport(hosts, protocol, &start, sink).ok();
+        let (layers, payloads) =
+            (&mut self.layers, &mut Payloads { hep: &mut self.hep, now, sink });
+        layers.streams.expire(payloads);
+        layers.associations.expire(payloads);
+        for (hosts, protocol, start) in layers.fragments.expire(now) {
+            (payloads.sink)(Message::damaged("an IP fragment is missing"));
+            (layers.depth, layers.hosts) = (0, Some(hosts));
+            layers.open(Kind::Protocol(protocol), &start, payloads).ok();
+        }
+        self.hep.wait_until(now, sink);
+    }
+
+    /// `now` is the time of the last frame.
+    pub fn finish(&mut self, now: Duration, sink: Sink) {
+        // What the transports give up the first time may be a piece for HEP to give up.
+        for days in [1, 2] {
+            self.wait_until(now.saturating_add(Duration::from_secs(days * 86_400)), sink);
         }
     }
+}
 
-    pub fn finish(&mut self, sink: Sink) {
-        self.wait_until(self.now.saturating_add(Duration::from_secs(86_400)), sink);
-    }
-
-    fn link(&mut self, link: DataLink, bytes: &[u8], sink: Sink) -> Outcome {
-        match link {
-            DataLink::ETHERNET => return self.ethernet(bytes, sink),
-            DataLink::LINUX_SLL => {
-                return self.network(number(bytes, 14)?, after(bytes, 16)?, sink);
-            }
-            DataLink::LINUX_SLL2 => {
-                return self.network(number(bytes, 0)?, after(bytes, 20)?, sink);
-            }
-            DataLink::NULL | DataLink::LOOP => return self.ip(after(bytes, 4)?, sink),
-            DataLink::RAW | DataLink::IPV4 | DataLink::IPV6 | DataLink::Unknown(12 | 14) => {
-                return self.ip(bytes, sink);
-            }
-            DataLink::MTP2 => Message::isup(sigtran::mtp2(bytes), sink),
-            DataLink::MTP2_WITH_PHDR => Message::isup(sigtran::mtp2(after(bytes, 4)?), sink),
-            DataLink::MTP3 => Message::isup(sigtran::mtp3(bytes), sink),
-            _ => return Err("its link type is not Ethernet, Linux cooked, raw IP, MTP2 or MTP3"),
-        }
-        Ok(())
-    }
-
-    fn ethernet(&mut self, bytes: &[u8], sink: Sink) -> Outcome {
-        self.network(number(bytes, 12)?, after(bytes, 14)?, sink)
-    }
-
-    fn network(&mut self, mut kind: u16, mut bytes: &[u8], sink: Sink) -> Outcome {
-        while ether::VLANS.contains(&kind) {
-            (kind, bytes) = (number(bytes, 2)?, after(bytes, 4)?);
-        }
-        if matches!(kind, ether::IPV4 | ether::IPV6) { self.ip(bytes, sink) } else { Ok(()) }
-    }
-
-    fn ip(&mut self, bytes: &[u8], sink: Sink) -> Outcome {
-        const DAMAGED: &str = "an IP header is damaged";
+impl Layers {
+    fn open(&mut self, kind: Kind, bytes: &[u8], payloads: &mut Payloads) -> Outcome {
         self.depth += 1;
-        if self.depth > MAX_TUNNELS {
-            return Err("a packet is in too many tunnels");
+        if self.depth > MAX_LAYERS {
+            return Err(Unread::Damaged("a packet is in too many tunnels"));
         }
+        let hosts = self.hosts.unwrap_or(NO_HOSTS);
+        match kind {
+            Kind::Ip => self.ip(bytes, payloads),
+            UDP => self.udp(hosts, bytes, payloads),
+            TCP => {
+                self.streams.add(hosts, &TcpSlice::from_slice(bytes).or(Err(CUT_OFF))?, payloads)
+            }
+            SCTP => self.associations.add(hosts, bytes, payloads).map_err(Unread::Damaged),
+            IPV6_FRAGMENT => self.ipv6_fragment(hosts, bytes, payloads),
+            MTP2 => mtp2(bytes, false, payloads.sink),
+            MTP2_WITH_HEADER => {
+                let (&[_, extended, _, _], unit) = bytes.split_first_chunk().ok_or(CUT_OFF)?;
+                mtp2(unit, extended == 1, payloads.sink)
+            }
+            MTP3 => {
+                Message::isup(sigtran::mtp3(bytes), payloads.sink);
+                Ok(())
+            }
+            _ => match kind.opener() {
+                Some(open) => self.go_into(open(bytes).ok_or(CUT_OFF)?, payloads),
+                None => {
+                    let packet = ip_packet_within(bytes);
+                    self.open(
+                        Kind::Ip,
+                        packet.ok_or_else(|| Unread::Carrier(kind.name()))?,
+                        payloads,
+                    )
+                }
+            },
+        }
+    }
+
+    fn go_into(&mut self, inside: Inside, payloads: &mut Payloads) -> Outcome {
+        match inside {
+            Inside::Packet(kind, bytes) => self.open(kind, bytes, payloads),
+            Inside::Housekeeping => Ok(()),
+            Inside::Closed(name) => Err(Unread::Carrier(name.into())),
+        }
+    }
+
+    fn ip(&mut self, bytes: &[u8], payloads: &mut Payloads) -> Outcome {
+        const DAMAGED: Unread = Unread::Damaged("an IP header is damaged");
         // A length of 0 comes of a network card that cuts packets up itself.
         let up_to = |length: usize, header: usize| {
             let payload = &bytes[header..];
@@ -128,98 +135,57 @@ impl Dissector {
         };
         if bytes.first().is_some_and(|first| first >> 4 == 6) {
             let header = Ipv6HeaderSlice::from_slice(bytes).or(Err(DAMAGED))?;
-            let hosts = [header.source_addr(), header.destination_addr()].map(IpAddr::from);
-            return self.transport(
-                hosts,
-                header.next_header().0,
-                up_to(header.payload_length().into(), 40),
-                sink,
-            );
+            self.hosts = Some([header.source_addr(), header.destination_addr()].map(IpAddr::from));
+            let bytes = up_to(header.payload_length().into(), 40);
+            return self.open(Kind::Protocol(header.next_header().0), bytes, payloads);
         }
         let header = Ipv4HeaderSlice::from_slice(bytes).or(Err(DAMAGED))?;
-        let (hosts, protocol) = (
-            [header.source_addr(), header.destination_addr()].map(IpAddr::from),
-            header.protocol().0,
-        );
+        let hosts = [header.source_addr(), header.destination_addr()].map(IpAddr::from);
+        self.hosts = Some(hosts);
+        let protocol = header.protocol().0;
         let bytes = up_to(header.payload_len().unwrap_or(0).into(), header.slice().len());
         if !header.is_fragmenting_payload() {
-            return self.transport(hosts, protocol, bytes, sink);
+            return self.open(Kind::Protocol(protocol), bytes, payloads);
         }
-        let (id, offset) =
-            (header.identification().into(), header.fragments_offset().byte_offset().into());
-        self.fragment(
-            Fragment { hosts, protocol, id, offset, is_last: !header.more_fragments(), bytes },
-            sink,
-        )
+        let (id, is_last) = (header.identification().into(), !header.more_fragments());
+        let offset = header.fragments_offset().byte_offset().into();
+        self.fragment(Fragment { hosts, protocol, id, offset, is_last, bytes }, payloads)
     }
 
-    fn fragment(&mut self, fragment: Fragment, sink: Sink) -> Outcome {
-        let (hosts, protocol) = (fragment.hosts, fragment.protocol);
-        self.depth += 1;
-        match self.fragments.add(fragment).filter(|_| self.depth <= MAX_TUNNELS) {
-            Some(whole) => self.transport(hosts, protocol, &whole, sink),
+    fn ipv6_fragment(&mut self, hosts: [IpAddr; 2], bytes: &[u8], to: &mut Payloads) -> Outcome {
+        let header = Ipv6FragmentHeaderSlice::from_slice(bytes).or(Err(CUT_OFF))?;
+        let (protocol, id) = (header.next_header().0, header.identification());
+        let (offset, is_last) =
+            (header.fragment_offset().byte_offset().into(), !header.more_fragments());
+        let bytes = &bytes[header.slice().len()..];
+        self.fragment(Fragment { hosts, protocol, id, offset, is_last, bytes }, to)
+    }
+
+    fn fragment(&mut self, fragment: Fragment, payloads: &mut Payloads) -> Outcome {
+        let kind = Kind::Protocol(fragment.protocol);
+        self.fragments.add(fragment).map_or(Ok(()), |whole| self.open(kind, &whole, payloads))
+    }
+
+    /// Most of it is speech and the like, so only what may hold a call is counted as unread.
+    fn udp(&mut self, hosts: [IpAddr; 2], bytes: &[u8], payloads: &mut Payloads) -> Outcome {
+        let (&[a, b, c, d, ..], payload) = bytes.split_first_chunk::<8>().ok_or(CUT_OFF)?;
+        if payloads.whole(hosts, payload) {
+            return Ok(());
+        }
+        let ports = [[c, d], [a, b]].map(|port| Kind::UdpPort(u16::from_be_bytes(port)));
+        let tunnelled = ports.into_iter().find_map(|port| port.opener()?(payload));
+        match tunnelled.or_else(|| Some(Inside::Packet(Kind::Ip, ip_packet_within(payload)?))) {
+            Some(inside) => self.go_into(inside, payloads),
+            None if payloads::holds_an_invite(payload) => Err(Unread::Carrier(ports[0].name())),
             None => Ok(()),
         }
     }
+}
 
-    fn transport(
-        &mut self,
-        hosts: [IpAddr; 2],
-        mut protocol: u8,
-        mut bytes: &[u8],
-        sink: Sink,
-    ) -> Outcome {
-        while ip::OPTIONS.contains(&protocol) {
-            let [next, length] = number(bytes, 0)?.to_be_bytes();
-            (protocol, bytes) = (next, after(bytes, 8 + 8 * usize::from(length))?);
-        }
-        match protocol {
-            ip::UDP => datagram(hosts, after(bytes, 8)?, sink),
-            ip::TCP => self.streams.add(
-                hosts,
-                &TcpSlice::from_slice(bytes).or(Err(CUT_OFF))?,
-                self.now,
-                sink,
-            ),
-            ip::SCTP => return self.associations.add(hosts, bytes, self.now, sink),
-            ip::GRE => return self.gre(bytes, sink),
-            ip::FRAGMENT => {
-                let header = Ipv6FragmentHeaderSlice::from_slice(bytes).or(Err(CUT_OFF))?;
-                let (protocol, id, offset) = (
-                    header.next_header().0,
-                    header.identification(),
-                    header.fragment_offset().byte_offset().into(),
-                );
-                return self.fragment(
-                    Fragment {
-                        hosts,
-                        protocol,
-                        id,
-                        offset,
-                        is_last: !header.more_fragments(),
-                        bytes: after(bytes, 8)?,
-                    },
-                    sink,
-                );
-            }
-            _ if ip::IN_IP.contains(&protocol) => return self.ip(bytes, sink),
-            _ => {}
-        }
-        Ok(())
+fn mtp2(unit: &[u8], is_marked_extended: bool, sink: Sink) -> Outcome {
+    if is_marked_extended || sigtran::has_extended_numbers(unit) {
+        return Err(Unread::Carrier("MTP2 extended".into()));
     }
-
-    fn gre(&mut self, bytes: &[u8], sink: Sink) -> Outcome {
-        const SEQUENCED: u16 = 0x1000;
-        let flags = number(bytes, 0)?;
-        // A checksum, a key and a sequence number take four bytes each.
-        let inner = after(bytes, 4 + 4 * (flags & 0xb000).count_ones() as usize)?;
-        match number(bytes, 2)? {
-            ether::ERSPAN_2 if flags & SEQUENCED != 0 => self.ethernet(after(inner, 8)?, sink),
-            ether::BRIDGED | ether::ERSPAN_2 => self.ethernet(inner, sink),
-            ether::ERSPAN_3 => {
-                self.ethernet(after(inner, 12 + 8 * usize::from(number(inner, 10)? & 1))?, sink)
-            }
-            kind => self.network(kind, inner, sink),
-        }
-    }
+    Message::isup(sigtran::mtp2(unit), sink);
+    Ok(())
 }

@@ -6,12 +6,13 @@ use std::time::Duration;
 
 use foldhash::quality::RandomState;
 
-use super::datagram::datagram;
+use super::payloads::Payloads;
 use crate::protocol::expiring_map::ExpiringMap;
-use crate::protocol::signalling::{Message, Sink};
+use crate::protocol::signalling::{Message, Unread};
 use crate::protocol::sigtran::Layer;
 
 const DATA: u8 = 0;
+const INTERLEAVED_DATA: u8 = 64;
 const FIRST: u8 = 2;
 const LAST: u8 = 1;
 const DAMAGED: &str = "an SCTP chunk is damaged";
@@ -57,16 +58,17 @@ impl Associations {
         &mut self,
         hosts: [IpAddr; 2],
         packet: &[u8],
-        now: Duration,
-        sink: Sink,
+        to: &mut Payloads,
     ) -> Result<(), &'static str> {
         let (&association, rest) = packet.split_first_chunk::<8>().ok_or(DAMAGED)?;
-        let ports = [0, 2].map(|at| u16::from_be_bytes([association[at], association[at + 1]]));
         let mut rest = rest.get(4..).ok_or(DAMAGED)?;
         while let Some((&[kind, flags, high, low], tail)) = rest.split_first_chunk() {
             let length =
                 usize::from(u16::from_be_bytes([high, low])).checked_sub(4).ok_or(DAMAGED)?;
             rest = tail.get(length.next_multiple_of(4)..).unwrap_or_default();
+            if kind == INTERLEAVED_DATA {
+                (to.sink)(Message::Unread(Unread::Carrier("SCTP I-DATA".into())));
+            }
             if kind != DATA {
                 continue;
             }
@@ -74,13 +76,13 @@ impl Associations {
             let (&[a, b, c, d, s, t, _, _, p, q, r, u], bytes) =
                 chunk.split_first_chunk().ok_or(DAMAGED)?;
             // Some probes give every message one TSN, so only one with the same payload is a repeat.
-            self.seen.age(now, drop);
+            self.seen.age(to.now, drop);
             if self.seen.insert(self.hasher.hash_one((association, chunk)), ()).is_some() {
                 continue;
             }
-            let layer = Layer::of(u32::from_be_bytes([p, q, r, u]), ports);
+            let layer = Layer::of_protocol(u32::from_be_bytes([p, q, r, u]));
             if flags & (FIRST | LAST) == FIRST | LAST {
-                deliver(hosts, layer, bytes, sink);
+                deliver(hosts, layer, bytes, to);
                 continue;
             }
             let key = (association, [s, t]);
@@ -91,21 +93,21 @@ impl Associations {
                 flags,
                 bytes: bytes.into(),
             }) {
-                deliver(hosts, layer, &whole, sink);
+                deliver(hosts, layer, &whole, to);
             }
             if !stream.pieces.is_empty() {
-                self.expire(now, sink);
+                self.expire(to);
                 self.unjoined.insert(key, stream);
             }
         }
         Ok(())
     }
 
-    pub fn expire(&mut self, now: Duration, sink: Sink) {
-        self.unjoined.age(now, |stream| {
-            sink(Message::Unreadable("an SCTP fragment is missing"));
+    pub fn expire(&mut self, to: &mut Payloads) {
+        self.unjoined.age(to.now, |stream| {
+            (to.sink)(Message::damaged("an SCTP fragment is missing"));
             for first in stream.pieces.iter().filter(|piece| piece.flags & FIRST != 0) {
-                deliver(stream.hosts, stream.layer, &join(&stream.run(first)), sink);
+                deliver(stream.hosts, stream.layer, &join(&stream.run(first)), to);
             }
         });
     }
@@ -145,9 +147,9 @@ fn join(pieces: &[&Piece]) -> Vec<u8> {
     pieces.iter().flat_map(|piece| &piece.bytes).copied().collect()
 }
 
-fn deliver(hosts: [IpAddr; 2], layer: Option<Layer>, bytes: &[u8], sink: Sink) {
-    match layer {
-        Some(layer) => Message::isup(layer.read(bytes), sink),
-        None => datagram(hosts, bytes, sink),
+fn deliver(hosts: [IpAddr; 2], layer: Option<Layer>, bytes: &[u8], to: &mut Payloads) {
+    match layer.or_else(|| Layer::of_message(bytes)) {
+        Some(layer) => Message::isup(layer.read(bytes), to.sink),
+        None => _ = to.whole(hosts, bytes),
     }
 }

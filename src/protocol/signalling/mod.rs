@@ -10,7 +10,7 @@ mod tracker;
 
 use crate::call::{CalledNumbers, CountryCode, Ending, Network, Setup};
 
-pub use message::{Message, Sink};
+pub use message::{Message, Sink, Unread};
 pub use stray::Stray;
 pub use tracker::Tracker;
 

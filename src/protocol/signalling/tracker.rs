@@ -5,7 +5,7 @@ use std::time::Duration;
 use super::calls::Calls;
 use super::circuits::Circuits;
 use super::dialogs::Dialogs;
-use super::{Message, Rules, Serial, Signal, Stray};
+use super::{Message, Rules, Serial, Signal, Stray, Unread};
 
 pub struct Tracker {
     calls: Calls,
@@ -23,16 +23,14 @@ impl Tracker {
     }
 
     /// `now` may count from any start. What follows from the message is in [`Self::signals`].
-    pub fn receive(
-        &mut self,
-        message: Message,
-        now: Duration,
-    ) -> Result<Option<Stray>, &'static str> {
+    pub fn receive(&mut self, message: Message, now: Duration) -> Result<Option<Stray>, Unread> {
         self.calls.now = now;
         match message {
             Message::Isup(frame) => Ok(self.circuits.receive(frame, &mut self.calls)),
-            Message::Sip { hosts, bytes } => self.dialogs.receive(hosts, bytes, &mut self.calls),
-            Message::Unreadable(why) => Err(why),
+            Message::Sip { hosts, bytes } => {
+                self.dialogs.receive(hosts, bytes, &mut self.calls).map_err(Unread::Damaged)
+            }
+            Message::Unread(why) => Err(why),
         }
     }
 

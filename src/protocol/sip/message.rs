@@ -43,13 +43,25 @@ pub fn starts(bytes: &[u8]) -> bool {
             .iter()
             .any(|it| uri.first_chunk::<4>().is_some_and(|start| start.eq_ignore_ascii_case(*it)))
     };
+    // Some leave the scheme out, and only the line's end then tells.
+    let ends_as_sip = |rest: &[u8]| {
+        let line = rest.split(|byte| *byte == b'\n').next().unwrap_or_default();
+        line.trim_ascii_end().ends_with(b" SIP/2.0")
+    };
     let is_request = |method: &&str| {
         bytes
             .strip_prefix(method.as_bytes())
             .and_then(|rest| rest.strip_prefix(b" "))
-            .is_some_and(has_scheme)
+            .is_some_and(|rest| has_scheme(rest) || ends_as_sip(rest))
     };
     bytes.starts_with(RESPONSE) || METHODS.iter().any(is_request)
+}
+
+/// Whether these few bytes may be the first of a message.
+pub fn may_start(bytes: &[u8]) -> bool {
+    let mut openings = METHODS.iter().map(|method| method.as_bytes()).chain([RESPONSE]);
+    bytes.len() < START_BYTES
+        && openings.any(|opening| opening.iter().zip(bytes).all(|(a, b)| a == b))
 }
 
 /// The length of the message that starts here, once its headers are whole.

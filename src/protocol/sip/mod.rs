@@ -5,4 +5,4 @@ mod headers;
 mod invite;
 mod message;
 
-pub use message::{START_BYTES, Sip, Start, length, starts};
+pub use message::{START_BYTES, Sip, Start, length, may_start, starts};

@@ -1,7 +1,10 @@
 //! One IAM, in every wrapping and every state of repair.
 
+mod wrappings;
+
 use std::io::{self, Read};
 use std::ops::ControlFlow;
+use std::time::Duration;
 
 use proptest::prelude::*;
 
@@ -12,32 +15,33 @@ use crate::position::samples::seeded;
 use crate::protocol::signalling::{Message, Rules, Signal, Tracker};
 
 /// The calls, and why each unread packet was.
-fn calls_from(source: impl Read) -> (Vec<Setup>, Vec<&'static str>) {
+fn calls_from(source: impl Read) -> (Vec<Setup>, Vec<String>) {
     let (mut dissector, mut tracker, mut unread) =
         (Dissector::default(), Tracker::new(Rules::default()), Vec::new());
-    let mut receive =
-        |message: Message| unread.extend(tracker.receive(message, Default::default()).err());
+    let mut receive = |message: Message| {
+        unread.extend(tracker.receive(message, Default::default()).err().map(|why| why.to_string()))
+    };
     let read = read(source, |frame| {
         match frame {
             Ok(frame) => dissector.frame(&frame, &mut receive),
-            Err(why) => receive(Message::Unreadable(why)),
+            Err(why) => receive(Message::damaged(why)),
         }
         ControlFlow::Continue(())
     });
-    dissector.finish(&mut receive);
-    unread.extend(read.err().map(|_| "no capture"));
+    dissector.finish(Duration::from_secs(1 << 31), &mut receive);
+    unread.extend(read.err().map(|_| "no capture".into()));
     let began = tracker.signals().filter_map(|(_, signal)| {
         if let Signal::Began(setup) = signal { Some(setup) } else { None }
     });
     (began.collect(), unread)
 }
 
-fn calls(link: u32, frames: &[Vec<u8>]) -> (Vec<Setup>, Vec<&'static str>) {
+fn calls(link: u32, frames: &[Vec<u8>]) -> (Vec<Setup>, Vec<String>) {
     calls_from(pcap(link, frames).as_slice())
 }
 
 #[track_caller]
-fn assert_whole((calls, unread): (Vec<Setup>, Vec<&str>), count: usize, what: &str) {
+fn assert_whole((calls, unread): (Vec<Setup>, Vec<String>), count: usize, what: &str) {
     let is_whole = |call: &Setup| {
         call.warnings().is_empty() && call.gt.as_ref().unwrap().digits() == "46705000111"
     };
@@ -85,7 +89,9 @@ fn every_link_tunnel_and_carrier_gives_the_call() {
         ("ERSPAN II", 101, gre(&[&[0x10, 0, 0x88, 0xbe][..], &[0; 12]].concat(), &ethernet(&sip))),
         ("ERSPAN III", 101, gre(&[&[0x10, 0, 0x22, 0xeb][..], &[0; 16]].concat(), &ethernet(&sip))),
         ("M3UA", 101, on_sctp(3, &m3ua([1, 2], 7, &iam))),
-        ("M3UA by its port", 101, on_sctp(0, &m3ua([1, 2], 7, &iam))),
+        ("M3UA with payload id 0", 101, on_sctp(0, &m3ua([1, 2], 7, &iam))),
+        ("M2UA with payload id 0", 101, on_sctp(0, &m2ua(&msu))),
+        ("M2PA with its id in the wrong order", 101, on_sctp(5 << 24, &m2pa(&msu))),
         ("M2UA", 101, on_sctp(2, &m2ua(&msu))),
         ("M2PA", 101, on_sctp(5, &m2pa(&msu))),
         ("SIP in HEP", 101, by_hep(1, &invite())),
@@ -151,9 +157,9 @@ fn an_invite_is_found_after_other_bytes_and_behind_its_turn() {
 #[test]
 fn a_packet_from_the_end_of_time_is_read() {
     let (mut dissector, bytes, mut heard) = (Dissector::default(), three_calls().remove(0), 0);
-    let frame = Frame { time: std::time::Duration::MAX, link: ETHERNET.into(), bytes: &bytes };
+    let frame = Frame { time: Duration::MAX, link: ETHERNET.into(), bytes: &bytes };
     dissector.frame(&frame, &mut |_| heard += 1);
-    dissector.finish(&mut |_| heard += 1);
+    dissector.finish(frame.time, &mut |_| heard += 1);
     assert_eq!(heard, 1);
 }
 
@@ -171,7 +177,7 @@ fn a_damaged_record_costs_only_itself_and_a_cut_capture_keeps_its_calls() {
             assert_eq!((calls.len(), unread.len()), (2, 1), "{unread:?}");
         }
         let (calls, unread) = calls_from(&capture[..capture.len() - 9]);
-        assert_eq!((calls.len(), unread), (2, vec!["the capture is cut short"]));
+        assert_eq!((calls.len(), unread), (2, vec!["the capture is cut short".to_owned()]));
     }
 }
 
@@ -179,7 +185,6 @@ fn a_damaged_record_costs_only_itself_and_a_cut_capture_keeps_its_calls() {
 fn what_is_left_unread_is_explained() {
     let unread = |link, frame| calls(link, &[frame]).1.concat();
     assert!(unread(101, ipv4(17, &udp(&hep(0x36, "", b"{}")))).contains("parse_isup()"));
-    assert!(unread(105, vec![0; 40]).contains("link type"));
     assert_eq!(unread(101, ipv4(6, &tcp(1, b"OPTIONS /index.html HTTP/1.1\r\n\r\n"))), "");
 }
 
@@ -212,8 +217,10 @@ proptest! {
             ipv4(132, &sctp(&chunk(tsn, u8::from(from == 0) << 1 | u8::from(is_last), 99, &invite[from..to])))
         });
         let by_tcp = frames(&|from, to, _| ipv4(6, &tcp((from as u32).wrapping_sub(99), &invite[from..to])));
+        let ends = starts[1..].iter().copied().chain([invite.len()]);
+        let by_hep = starts.iter().zip(ends).map(|(from, to)| ipv4(17, &udp(&hep(1, "", &invite[*from..to])))).collect();
         let by_tcp = [vec![ipv4(6, &tcp(100u32.wrapping_neg(), b""))], by_tcp].concat();
-        for (what, frames) in [("IPv4", by_ipv4), ("IPv6", by_ipv6), ("SCTP", by_sctp), ("TCP", by_tcp)] {
+        for (what, frames) in [("HEP", by_hep), ("IPv4", by_ipv4), ("IPv6", by_ipv6), ("SCTP", by_sctp), ("TCP", by_tcp)] {
             assert_whole(calls(101, &frames), 1, what);
         }
     }

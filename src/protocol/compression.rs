@@ -1,0 +1,16 @@
+//! Unpacks what a sender has compressed.
+
+use std::io::Read;
+
+use flate2::read::{DeflateDecoder, GzDecoder, ZlibDecoder};
+
+use crate::text::{MAX_BYTES, read_up_to};
+
+/// Senders mix up the names gzip and deflate, and mean two things by the second, so the bytes decide.
+pub fn inflate(packed: &[u8]) -> Option<Vec<u8>> {
+    let read = |decoder: &mut dyn Read| read_up_to(decoder, MAX_BYTES).ok();
+    match packed {
+        [0x1f, 0x8b, ..] => read(&mut GzDecoder::new(packed)),
+        _ => read(&mut ZlibDecoder::new(packed)).or_else(|| read(&mut DeflateDecoder::new(packed))),
+    }
+}
