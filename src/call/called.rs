@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::CountryCode;
+
 /// Digits as the switch sends them. A `*` at either end stands for any digits.
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(try_from = "String")]
@@ -52,16 +54,19 @@ impl Pattern {
 
 impl CalledNumbers {
     /// A call whose called number could not be read is never hidden (safety rule 6).
-    pub fn wants(&self, called: Option<&str>) -> Wanted {
+    pub fn wants(&self, called: Option<&str>, home: CountryCode) -> Wanted {
         let Some(called) = called.filter(|_| !self.emergency.is_empty()).map(str::to_uppercase)
         else {
             return Wanted::Yes;
         };
+        // A proxy that makes every number international turns 112 into +46112.
+        let national = called.trim_start_matches("00").strip_prefix(&home.to_string());
+        let is_it = |pattern: &Pattern| {
+            pattern.matches(&called) || national.is_some_and(|digits| pattern.matches(digits))
+        };
         let mut patterns =
             self.emergency.iter().chain(self.areas.iter().map(|(pattern, _)| pattern));
-        if called.starts_with("URN:SERVICE:SOS")
-            || patterns.clone().any(|pattern| pattern.matches(&called))
-        {
+        if names_an_emergency_service(&called) || patterns.clone().any(is_it) {
             Wanted::Yes
         } else if patterns
             .any(|pattern| pattern.0.starts_with('*') || pattern.fixed().starts_with(&called))
@@ -80,4 +85,10 @@ impl CalledNumbers {
             .max_by_key(|(pattern, _)| pattern.fixed().len())
             .map_or(called.into(), |(_, area)| format!("{called} ({area})"))
     }
+}
+
+/// `urn:service:sos` and its kinds (RFC 5031), their tests, and the bare `sos` of a SIP URI.
+fn names_an_emergency_service(called: &str) -> bool {
+    let service = called.strip_prefix("URN:SERVICE:").unwrap_or(called);
+    service.strip_prefix("TEST.").unwrap_or(service).split('.').next() == Some("SOS")
 }

@@ -12,6 +12,6 @@ pub use called::{CalledNumbers, Pattern, Wanted};
 pub use ending::Ending;
 pub use global_title::Gt;
 pub use network_choice::{Network, Service, network_for};
-pub use number::{ANumber, CountryCode};
+pub use number::{ANumber, BadNumber, CountryCode, looks_like_imsi};
 pub use setup::{Field, Flaw, Setup};
 pub use sighting::{Digest, Leg, MessageTime, Sighting};

@@ -23,6 +23,8 @@ pub enum BadNumber {
     Length,
     #[error("start with 0 for a national number, or with + and the country code")]
     NoPrefix,
+    #[error("it is a SIM's IMSI, and no phone number")]
+    Imsi,
 }
 
 impl ANumber {
@@ -58,6 +60,7 @@ impl ANumber {
             (Some(_), _) => &digits,
             (None, Some(rest)) => rest,
             (None, None) if digits.starts_with('0') => return Self::national(&digits, home),
+            (None, None) if looks_like_imsi(&digits) => return Err(BadNumber::Imsi),
             (None, None) => {
                 // 701740605 is a national number without its zero, not one in Russia.
                 let number = Self::international(&digits)?;
@@ -85,7 +88,7 @@ impl ANumber {
         match Self::typed(written, home) {
             Ok(number) => Some(number == *self),
             Err(BadNumber::NoPrefix) => Some(false),
-            Err(BadNumber::NotDigits | BadNumber::Length) => None,
+            Err(BadNumber::NotDigits | BadNumber::Length | BadNumber::Imsi) => None,
         }
     }
 
@@ -126,6 +129,14 @@ impl ANumber {
     fn parsed(&self) -> Option<PhoneNumber> {
         phonenumber::parse(None, format!("+{}", self.0)).ok()
     }
+}
+
+/// Whether 15 bare digits open with a mobile country code, and are no country's phone number. Most
+/// codes from 300 to 499 are left out, since European numbers for vehicles open in the same way.
+pub fn looks_like_imsi(digits: &str) -> bool {
+    let code = digits.get(..3).filter(|_| digits.len() == 15).and_then(|code| code.parse().ok());
+    let is_code = |code: u16| matches!(code, 200..=299 | 302 | 310..=316 | 404..=406 | 440 | 450 | 460 | 500..=799 | 901);
+    code.is_some_and(is_code) && ANumber::international(digits).is_ok_and(|it| !it.is_valid())
 }
 
 /// The digits of a text that holds nothing else but the marks people group digits with.
@@ -190,6 +201,8 @@ mod tests {
     fn a_doubtful_number_is_refused_rather_than_guessed() {
         assert_eq!(typed("701740605"), Err(BadNumber::NoPrefix));
         assert_eq!(typed("070-174 O6 05"), Err(BadNumber::NotDigits));
+        assert_eq!(typed("240010000000605"), Err(BadNumber::Imsi));
+        assert_eq!(typed("467190000000605").unwrap().digits(), "467190000000605");
         assert_eq!(typed("112"), Err(BadNumber::Length));
         assert_eq!(typed("+4670174060512345"), Err(BadNumber::Length));
     }

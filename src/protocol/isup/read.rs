@@ -2,7 +2,7 @@
 
 use super::number::{INTERNATIONAL, NATIONAL, Number};
 use super::{IAM, code};
-use crate::call::{ANumber, CountryCode, Flaw, Setup};
+use crate::call::{ANumber, BadNumber, CountryCode, Flaw, Setup, looks_like_imsi};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
 pub enum NotAnIam {
@@ -116,6 +116,7 @@ fn read_calling(number: Number, home: CountryCode, setup: &mut Setup) {
     let digits = &number.digits;
     let a_number = match number.nature {
         _ if number.is_incomplete() => Err("the switch marks it as incomplete".into()),
+        _ if looks_like_imsi(digits) => Err(BadNumber::Imsi.to_string()),
         NATIONAL => ANumber::national(digits, home).map_err(|why| why.to_string()),
         INTERNATIONAL => ANumber::international(digits).map_err(|why| why.to_string()),
         _ => Err("it is marked as neither national nor international".into()),

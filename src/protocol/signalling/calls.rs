@@ -58,7 +58,7 @@ impl Calls {
 
     /// Adds a leg. There is no handle for one that is plainly no emergency call.
     pub fn begin(&mut self, setup: Setup, route: Route) -> Option<Handle> {
-        let is_wanted = self.rules.called.wants(setup.called.as_deref()) != Wanted::No;
+        let is_wanted = self.rules.wants(setup.called.as_deref()) != Wanted::No;
         if let Some(handle) = self.join(&setup, route, is_wanted) {
             self.fill_in(handle, setup);
             return Some(handle);
@@ -118,7 +118,7 @@ impl Calls {
 
     fn announce(&mut self, handle: Handle) {
         let Some(call) = self.up.get_mut(&handle) else { return };
-        if self.rules.called.wants(call.setup.called.as_deref()) == Wanted::Yes {
+        if self.rules.wants(call.setup.called.as_deref()) == Wanted::Yes {
             let signalling = std::mem::take(&mut call.setup.signalling);
             self.signals
                 .push((self.serials, Signal::Began(Setup { signalling, ..call.setup.clone() })));
@@ -140,7 +140,7 @@ impl Calls {
     /// become an emergency number, the reading that lets it counts.
     pub fn add_digits(&mut self, handle: Handle, digits: &str, since_the_same: Option<Duration>) {
         let called = self.up.get(&handle).and_then(|call| call.setup.called.as_deref());
-        let longer = self.rules.called.wants(Some(&[called.unwrap_or_default(), digits].concat()));
+        let longer = self.rules.wants(Some(&[called.unwrap_or_default(), digits].concat()));
         let is_new = since_the_same.is_none_or(|time| {
             longer != Wanted::No && (time > SECOND_PATH || !self.is_announced(handle))
         });
@@ -150,7 +150,7 @@ impl Calls {
     }
 
     pub fn is_wanted(&self, setup: &Setup) -> bool {
-        self.rules.called.wants(setup.called.as_deref()) == Wanted::Yes
+        self.rules.wants(setup.called.as_deref()) == Wanted::Yes
     }
 
     pub fn is_announced(&self, handle: Handle) -> bool {

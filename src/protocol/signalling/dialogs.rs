@@ -213,7 +213,7 @@ fn setup(sip: &Sip, calls: &Calls) -> Setup {
     if calls.is_wanted(&setup) {
         return setup;
     }
-    let dialled = sip.dialled().filter(|it| calls.rules.called.wants(Some(it)) == Wanted::Yes);
+    let dialled = sip.dialled().filter(|it| calls.rules.wants(Some(it)) == Wanted::Yes);
     Setup { called: dialled.or(setup.called), ..setup }
 }
 

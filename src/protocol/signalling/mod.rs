@@ -8,7 +8,7 @@ mod route;
 mod stray;
 mod tracker;
 
-use crate::call::{CalledNumbers, CountryCode, Ending, Network, Setup};
+use crate::call::{CalledNumbers, CountryCode, Ending, Network, Setup, Wanted};
 
 pub use message::{Message, Sink, Unread};
 pub use stray::Stray;
@@ -38,6 +38,12 @@ pub struct Rules {
     pub networks: Vec<Network>,
     /// Whether to fill in [`Setup::signalling`].
     pub explain: bool,
+}
+
+impl Rules {
+    fn wants(&self, called: Option<&str>) -> Wanted {
+        self.called.wants(called, self.home)
+    }
 }
 
 #[cfg(test)]

@@ -181,7 +181,7 @@ fn a_sip_call_is_cancelled_or_refused_and_may_yet_be_answered_elsewhere() {
 fn rule_4_only_an_asserted_identity_becomes_the_a_number() {
     let setup =
         |headers: &str| Line::new(&[]).sip(&sip(INVITE, "a", "1 INVITE", headers, b"")).setup();
-    let asserted = setup(&format!("{ASSERTED}Privacy: id\r\n"));
+    let asserted = setup(&format!("{ASSERTED}Privacy: Critical; ID\r\n"));
     assert_eq!((asserted.a_number.unwrap().digits(), asserted.restricted), ("46701740605", true));
     let claimed = setup("From: <sip:0701740699@x>;tag=a\r\n");
     assert!(claimed.a_number.is_none() && claimed.warnings().concat().contains("0701740699"));
@@ -290,6 +290,12 @@ fn rule_4_the_a_number_is_found_whatever_stands_beside_it() {
         br#""\" <tel:+46701740699> \"" <sip:+46701740605@x>"#,
         b"<sip:001010000000001@x>, <tel:+46701740605>",
         b"<tel:701740605;phone-context=+46>",
+        b"<sip:240010000000605@ims.mnc001.mcc240.3gppnetwork.org>, tel:46701740605",
+        b"<sip:41001000000605@ims.mnc001.mcc410.3gppnetwork.org>,<tel:46701740605>",
+        b"<sip:+46701740605@ims.mnc001.mcc240.3gppnetwork.org>",
+        b"<SIP:0701740605;user=phone>",
+        b"0701740699 <+46701740605@x>",
+        b"+46701740605",
     ] {
         let message =
             [INVITE.as_bytes(), b"\r\nP-Asserted-Identity: ", identity, b"\r\n\r\n"].concat();
@@ -311,4 +317,39 @@ fn the_position_is_the_one_that_the_invite_names() {
     assert!(
         line.sip(&by_reference).setup().warnings().concat().contains("position that was not read")
     );
+}
+
+#[test]
+fn rule_4_an_imsi_is_never_an_a_number() {
+    for uri in ["sip:424020000000605@ims.mnc002.mcc424.3gppnetwork.org", "sip:240010000000605@x"] {
+        let asserted = format!("P-Asserted-Identity: <{uri}>\r\n");
+        let setup = Line::new(&[]).sip(&sip(INVITE, "a", "1 INVITE", &asserted, b"")).setup();
+        assert_eq!((setup.a_number, setup.calling), (None, None), "{uri}");
+    }
+    let setup = Line::new(&[]).isup(OUT, 1, &iam("240010000000605", "", "112")).setup();
+    assert!(setup.a_number.is_none() && setup.warnings().concat().contains("IMSI"));
+}
+
+#[test]
+fn an_emergency_call_is_told_from_an_ordinary_one_however_its_uri_is_written() {
+    let counts = |uri: &str, to: &str| {
+        let invite =
+            sip(&format!("INVITE {uri} SIP/2.0"), "a", "1 INVITE", &format!("t: <{to}>\r\n"), b"");
+        Line::new(&["112"]).sip(&invite).tracker.signals().count() == 1
+    };
+    for uri in [
+        "sip:sos@x",
+        "sips:SOS.police@x",
+        "sip:+46112@x;user=phone",
+        "tel:0046112",
+        "tel:112;phone-context=+46",
+        "sip:urn%3Aservice%3Asos@x",
+        "urn:service:test.sos.ecall",
+        "112@192.0.2.2:5060",
+    ] {
+        assert!(counts(uri, "sip:desk@x") && counts("sip:192.0.2.2", uri), "{uri}");
+    }
+    for uri in ["sip:sosanna@x", "sip:+47112@x", "urn:service:counseling", "tel:+46701740699"] {
+        assert!(!counts(uri, uri) && !counts("sip:192.0.2.2:5060", uri), "{uri}");
+    }
 }

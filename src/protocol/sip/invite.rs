@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use super::uri::{Uri, uris, without_passwords};
 use super::{Sip, Start};
 use crate::call::{ANumber, CountryCode, Field, Flaw, Setup};
 use crate::protocol::isup;
@@ -28,10 +29,11 @@ impl Sip<'_> {
         let read = iam.as_ref().and_then(|iam| isup::read_iam(iam, home).ok());
         let is_iam_lost = iam.is_some() && read.is_none();
         let mut setup = read.unwrap_or_default();
-        let screened = self
-            .headers
-            .get("Remote-Party-ID")
-            .filter(|_| self.headers.parameter("Remote-Party-ID", "screen") == Some("yes"));
+        let screened = self.headers.get("Remote-Party-ID").filter(|_| {
+            self.headers
+                .parameter("Remote-Party-ID", "screen")
+                .is_some_and(|it| it.eq_ignore_ascii_case("yes"))
+        });
         let identities = self.headers.all("P-Asserted-Identity").chain(screened).flat_map(numbers);
         // Beside the phone's number there may be an IMSI, or an extension.
         let asserted = identities
@@ -52,13 +54,12 @@ impl Sip<'_> {
                 setup.flaws.extend(claimed.map(Flaw::OtherNumber));
             }
         }
-        setup.restricted |= self
-            .headers
-            .all("Privacy")
-            .flat_map(|it| it.split([';', ',']))
-            .any(|it| matches!(it.trim(), "id" | "user" | "header"));
+        setup.restricted |=
+            self.headers.all("Privacy").flat_map(|it| it.split([';', ','])).any(|it| {
+                ["id", "user", "header"].iter().any(|word| word.eq_ignore_ascii_case(it.trim()))
+            });
         if let (None, Start::Request { uri, .. }) = (&setup.called, self.start) {
-            setup.called = called(uri);
+            setup.called = called(uri).or_else(|| self.dialled());
         }
         if self.headers.get("Geolocation").is_some() && self.location().is_none() {
             setup.flaws.push(Flaw::UnreadPosition);
@@ -123,66 +124,10 @@ impl Sip<'_> {
     }
 }
 
-/// Each URI in a header, after its user part: "+46701740605" of `"Åsa" <sip:+46701740605;cpc=x@host>`.
-fn users(value: &str) -> impl Iterator<Item = (String, &str)> {
-    // A display name is the caller's to choose, and may look like a URI. One that is not UTF-8 has
-    // lost its start, and with it a quote.
-    let mut is_escaped = false;
-    let is_quote = move |c| {
-        !std::mem::replace(&mut is_escaped, false) && {
-            is_escaped = c == '\\';
-            c == '"'
-        }
-    };
-    let parts: Vec<&str> = value.split(is_quote).collect();
-    let unquoted = parts.iter().skip(1 - parts.len() % 2).step_by(2);
-    let uris: Vec<&str> = unquoted.flat_map(|part| part.split(['<', '>', ',', ' '])).collect();
-    uris.into_iter().filter_map(|uri| {
-        let (scheme, rest) = uri.split_once(':')?;
-        let user = match scheme.to_ascii_lowercase().as_str() {
-            "urn" => uri,
-            "tel" => rest.split(';').next()?,
-            "sip" | "sips" => rest.split_once('@')?.0.split([';', ':']).next()?,
-            _ => return None,
-        };
-        let user = text::excerpt(&user.replace("%2B", "+").replace("%2b", "+"), 40);
-        Some((user, uri))
-    })
-}
-
-/// Each number in a header. A local one is completed from its context (RFC 3966 clause 5.1.5).
 fn numbers(value: &str) -> impl Iterator<Item = String> {
-    users(value).filter(|(user, _)| is_number(user)).map(|(user, uri)| {
-        let context = uri.split([';', '@']).find_map(|it| it.strip_prefix("phone-context=+"));
-        match context
-            .filter(|code| is_number(code) && !user.starts_with('+') && !user.starts_with("00"))
-        {
-            Some(code) => {
-                format!("+{}{}", text::excerpt(code, 15), user.strip_prefix('0').unwrap_or(&user))
-            }
-            None => user,
-        }
-    })
+    uris(value).filter_map(|uri| uri.number())
 }
 
 fn called(value: &str) -> Option<String> {
-    let (user, _) = users(value).next()?;
-    Some(if is_number(&user) { user.chars().filter(char::is_ascii_digit).collect() } else { user })
-}
-
-fn is_number(user: &str) -> bool {
-    user.bytes().any(|b| b.is_ascii_digit())
-        && user.bytes().all(|b| b.is_ascii_digit() || b"+-.()".contains(&b))
-}
-
-/// A URI may be `sip:user:password@host`.
-fn without_passwords(value: &str) -> String {
-    let hide =
-        |part: &str| match part.rsplit_once("sip").and_then(|(_, uri)| uri.splitn(3, ':').nth(2)) {
-            Some(password) if part.ends_with('@') => {
-                format!("{}{}@", &part[..part.len() - password.len()], text::HIDDEN)
-            }
-            _ => part.into(),
-        };
-    value.split_inclusive('@').map(hide).collect()
+    uris(value).next().map(Uri::called)
 }

@@ -4,5 +4,6 @@ mod body;
 mod headers;
 mod invite;
 mod message;
+mod uri;
 
 pub use message::{START_BYTES, Sip, Start, length, may_start, starts};
