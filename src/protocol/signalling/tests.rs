@@ -353,3 +353,26 @@ fn an_emergency_call_is_told_from_an_ordinary_one_however_its_uri_is_written() {
         assert!(!counts(uri, uri) && !counts("sip:192.0.2.2:5060", uri), "{uri}");
     }
 }
+
+#[test]
+fn a_position_is_found_in_a_body_that_is_compressed_or_lacks_its_blank_line() {
+    use std::io::Read;
+
+    use flate2::read::{DeflateEncoder, GzEncoder, ZlibEncoder};
+
+    let packed = |encoder: &mut dyn Read| crate::text::read_up_to(encoder, 999).unwrap();
+    let (document, level) = ("<presence a='b:c'>\r\n\r\n</presence>", Default::default());
+    let parts = |gap| format!("--b\r\nc: application/pidf+xml\r\n{gap}{document}\r\n--b--\r\n");
+    let (alone, mixed) = ("c: application/pidf+xml\r\n", "c: multipart/mixed;boundary=b\r\n");
+    for (kind, encoding, body) in [
+        (mixed, "identity", parts("").into_bytes()),
+        (mixed, "gzip", packed(&mut GzEncoder::new(parts("\r\n").as_bytes(), level))),
+        (alone, "deflate", packed(&mut ZlibEncoder::new(document.as_bytes(), level))),
+        (alone, "deflate", packed(&mut DeflateEncoder::new(document.as_bytes(), level))),
+        (alone, "gzip", document.into()),
+    ] {
+        let mut line = Line::new(&[]);
+        line.sip(&sip(INVITE, "a", "1 INVITE", &format!("{kind}e: {encoding}\r\n"), &body));
+        assert_eq!(line.tracker.signals().last(), Some((0, Signal::Located(document.into()))));
+    }
+}

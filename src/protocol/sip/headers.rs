@@ -8,7 +8,7 @@ pub struct Headers<'a> {
     noted: [Option<&'a [u8]>; SLOTS],
 }
 
-const SLOTS: usize = 11;
+const SLOTS: usize = 12;
 
 /// The headers that are looked for in every call, by either form of their names.
 #[inline]
@@ -31,6 +31,8 @@ fn slot(name: &[u8]) -> Option<usize> {
         (7, b'p') if is("Privacy") => 8,
         (11, b'g') if is("Geolocation") => 9,
         (6, b'r') if is("Reason") => 10,
+        (1, b'e') => 11,
+        (16, b'c') if is("Content-Encoding") => 11,
         _ => return None,
     })
 }
@@ -42,6 +44,11 @@ impl<'a> Headers<'a> {
         for line in lines(bytes) {
             if is_blank(line) {
                 body = Some(&bytes[length + line.len()..]);
+                break;
+            }
+            // Some handsets leave out the blank line before a document.
+            if matches!(line, [b'<', ..] | [0xef, 0xbb, 0xbf, b'<', ..]) {
+                body = Some(&bytes[length..]);
                 break;
             }
             if let Some((name, value)) = name_and_value(line)

@@ -61,7 +61,9 @@ impl Sip<'_> {
         if let (None, Start::Request { uri, .. }) = (&setup.called, self.start) {
             setup.called = called(uri).or_else(|| self.dialled());
         }
-        if self.headers.get("Geolocation").is_some() && self.location().is_none() {
+        let has_location = self.headers.get("Geolocation").is_some()
+            || self.mentions(b"+xml") && self.mentions(b":geopriv");
+        if has_location && self.location().is_none() {
             setup.flaws.push(Flaw::UnreadPosition);
         }
         if is_iam_lost
@@ -79,14 +81,7 @@ impl Sip<'_> {
     /// The PIDF-LO that `Geolocation` names (RFC 6442), or else the first. None is ever fetched.
     pub fn location(&self) -> Option<Cow<'_, [u8]>> {
         let named = || self.headers.get("Geolocation")?.split_once("cid:")?.1.split('>').next();
-        // Few bodies have one, and this tells so sooner than taking them apart.
-        let names_xml = |bytes: &[u8]| {
-            memchr::memchr_iter(b'+', bytes)
-                .any(|at| bytes[at..].get(..4).is_some_and(|it| it.eq_ignore_ascii_case(b"+xml")))
-        };
-        let may_have_one =
-            names_xml(self.headers.get("Content-Type")?.as_bytes()) || names_xml(self.body);
-        let first = may_have_one.then(|| self.part(PIDF))??;
+        let first = self.may_have_part(b"+xml").then(|| self.part(PIDF))??;
         named().and_then(|id| self.part_named(PIDF, id)).or(Some(first))
     }
 
