@@ -46,6 +46,15 @@ pub enum Warning {
     CutOff,
     /// With the place as it was found, unless it was pointed at or given as a coordinate.
     Stated(Option<String>),
+    /// A shape has the figures of another kind than it is named as.
+    Misnamed,
+    DegreesAsRadians,
+    OpenRing,
+    BareCoordinates,
+    /// PIDF-LO's method "Manual".
+    EnteredByHand,
+    /// Its document has another position, which ranks higher.
+    Secondary,
     Crossed {
         masts: usize,
     },
@@ -103,6 +112,20 @@ impl fmt::Display for Warning {
             Self::Stated(None) => t("Stated by the caller, and not measured."),
             Self::Stated(Some(place)) => {
                 &tr!("Stated by the caller, and not measured: the middle of {}.", place)
+            }
+            Self::Misnamed => {
+                t("The shape is named as one kind and sized as another; the sizes are used.")
+            }
+            Self::DegreesAsRadians => {
+                t("Angles marked as radians were too large, and are read as degrees.")
+            }
+            Self::OpenRing => t("The polygon was left open, and is closed with a straight edge."),
+            Self::BareCoordinates => t("The coordinates stood outside their proper element."),
+            Self::EnteredByHand => {
+                t("Entered by hand in advance, and not measured: the caller may be elsewhere.")
+            }
+            Self::Secondary => {
+                t("A second place in the same message, which ranks below the first.")
             }
             Self::CutOff => t("The answer was cut off after this position."),
         };

@@ -1,6 +1,7 @@
 //! Bytes to values and back. Nothing here touches a socket or a clock.
 
 pub mod aml;
+mod angles;
 pub mod capture;
 mod compression;
 mod expiring_map;

@@ -3,6 +3,7 @@
 use super::coord::{System, decimal, read_coord, sole};
 use super::{Dialect, StopAngle};
 use crate::position::{Fix, LatLon, Shape, Warning};
+use crate::protocol::angles;
 use crate::protocol::xml::Element;
 
 pub const MAX_POINTS: usize = 1_000;
@@ -65,7 +66,10 @@ impl Reader {
 
     fn part(&mut self, element: &Element, system: System) -> Result<Shape, String> {
         let size = |name| length(element, name).ok().filter(|metres| *metres > 0.0);
-        let (centre, sized) = match element.name.to_ascii_lowercase().as_str() {
+        let named = element.name.to_ascii_lowercase();
+        let kind = kind_by_figures(element, &named);
+        self.warnings.extend((kind != named).then_some(Warning::Misnamed));
+        let (centre, sized) = match kind {
             "point" => return Ok(Shape::Point { at: self.centre(element, system)? }),
             "circulararcarea" => return self.arc(element, system),
             "polygon" | "linearring" | "box" => return self.polygon(element, system),
@@ -77,11 +81,12 @@ impl Reader {
             "ellipticalarea" => {
                 let centre = self.centre(element, system)?;
                 let ellipse = size("semiMajor").map(|a| {
-                    let (warning, radius_m) = match (size("semiMinor"), angle(element, "angle")) {
-                        (Some(b), Ok(angle)) => return Shape::ellipse(centre, a, b, angle),
-                        (Some(b), Err(_)) => (Warning::NoOrientation, a.max(b)),
-                        (None, _) => (Warning::NoWidth, a),
-                    };
+                    let (warning, radius_m) =
+                        match (size("semiMinor"), self.angles(element, ["angle"])) {
+                            (Some(b), Ok([angle])) => return Shape::ellipse(centre, a, b, angle),
+                            (Some(b), Err(_)) => (Warning::NoOrientation, a.max(b)),
+                            (None, _) => (Warning::NoWidth, a),
+                        };
                     self.warnings.push(warning);
                     Shape::Circle { centre, radius_m }
                 });
@@ -103,7 +108,7 @@ impl Reader {
         if outer_m < inner_m || outer_m == 0.0 {
             return Err(format!("its arc runs from {inner_m} m out to {outer_m} m"));
         }
-        let (start, stop) = (angle(element, "startAngle")?, angle(element, "stopAngle")?);
+        let [start, stop] = self.angles(element, ["startAngle", "stopAngle"])?;
         let swept = match self.stop_angle {
             StopAngle::Bearing => stop - start,
             StopAngle::Sweep => stop,
@@ -118,6 +123,25 @@ impl Reader {
             sweep => sweep,
         };
         Ok(Shape::Arc { mast, inner_m, outer_m, start_deg: start.rem_euclid(360.0), sweep_deg })
+    }
+
+    fn angles<const N: usize>(
+        &mut self,
+        element: &Element,
+        names: [&str; N],
+    ) -> Result<[f64; N], String> {
+        let is_radians =
+            element.text_of("angularUnit").is_some_and(|it| it.starts_with(['r', 'R']));
+        let figures = names.iter().filter_map(|name| decimal(element.text_of(name)?));
+        let is_mistaken = is_radians && angles::are_degrees(figures);
+        self.warnings.extend(is_mistaken.then_some(Warning::DegreesAsRadians));
+        let units =
+            [("degree", 1.0), ("radian", if is_mistaken { 1.0 } else { 1f64.to_degrees() })];
+        let mut degrees = [0.0; N];
+        for (degrees, name) in degrees.iter_mut().zip(names) {
+            *degrees = measure(element, name, "angularUnit", &units, -360.1..=720.0)?;
+        }
+        Ok(degrees)
     }
 
     fn line(&mut self, element: &Element, system: System) -> Result<Shape, String> {
@@ -196,6 +220,23 @@ impl Reader {
     }
 }
 
+/// A shape round one point that lacks its own size and has another kind's is of that kind.
+fn kind_by_figures<'a>(element: &Element, named: &'a str) -> &'a str {
+    let sizes = [
+        ("circulararcarea", "outRadius"),
+        ("ellipticalarea", "semiMajor"),
+        ("circulararea", "radius"),
+    ];
+    let mut given = sizes.into_iter().filter(|(_, size)| element.text_of(size).is_some());
+    // An arc's point is a mast, whatever sizes come with it (safety rule 1).
+    let may_differ = matches!(named, "point" | "circulararea" | "ellipticalarea");
+    if may_differ && given.clone().all(|(kind, _)| kind != named) {
+        given.next().map_or(named, |(kind, _)| kind)
+    } else {
+        named
+    }
+}
+
 /// Every single shape under an element, with the coordinate system that it inherits.
 fn collect<'a>(
     element: &'a Element,
@@ -224,11 +265,6 @@ fn length(element: &Element, name: &str) -> Result<f64, String> {
         ("surveyfoot", 1_200.0 / 3_937.0),
     ];
     measure(element, name, "distanceUnit", &units, 0.0..=MAX_SIZE_M)
-}
-
-fn angle(element: &Element, name: &str) -> Result<f64, String> {
-    let units = [("degree", 1.0), ("radian", 1f64.to_degrees())];
-    measure(element, name, "angularUnit", &units, -360.1..=720.0)
 }
 
 fn measure(

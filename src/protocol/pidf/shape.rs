@@ -2,23 +2,41 @@
 
 use super::local_names::{local, local_name, locals};
 use crate::position::{Altitude, Fix, LatLon, Shape, Warning, sexagesimal};
+use crate::protocol::angles;
 use crate::protocol::mlp::shape::{MAX_POINTS, MAX_SIZE_M};
 use crate::protocol::xml::Element;
 
+const RADIANS: &str = "9101";
+const MAX_OPEN_RING_M: f64 = 100_000.0;
+
 /// `None` for an element that is no shape.
 pub fn read(element: &Element) -> Option<Result<Fix, String>> {
-    let read = match local_name(element).to_ascii_lowercase().as_str() {
-        "point" => |element: &Element| centred(element, |at| Some(Shape::Point { at })),
-        "circle" | "sphere" => circle,
-        "ellipse" | "ellipsoid" => ellipse,
-        "arcband" => arc,
-        "polygon" | "prism" => polygon,
+    let has = |name| local(element, name).is_some();
+    let named = local_name(element).to_ascii_lowercase();
+    let (read, is_misnamed): (fn(&Element) -> _, _) = match named.as_str() {
+        "point" => (|element| centred(element, |at| Some(Shape::Point { at })), false),
+        "circle" | "sphere" if !has("radius") && has("outerRadius") => (arc, true),
+        "circle" | "sphere" if !has("radius") && has("semiMajorAxis") => (ellipse, true),
+        "circle" | "sphere" => (circle, false),
+        "ellipse" | "ellipsoid" if !has("semiMajorAxis") && has("radius") => (circle, true),
+        "ellipse" | "ellipsoid" => (ellipse, false),
+        "arcband" => (arc, false),
+        "polygon" | "prism" => (polygon, false),
         _ => return None,
+    };
+    let warnings = [
+        (is_misnamed, Warning::Misnamed),
+        (has_degrees_as_radians(element), Warning::DegreesAsRadians),
+        (!element.text().is_empty() && pos(element).is_none(), Warning::BareCoordinates),
+    ];
+    let warned = |mut fix: Fix| {
+        fix.warnings.extend(warnings.into_iter().filter(|(is, _)| *is).map(|(_, warning)| warning));
+        fix
     };
     let system = element.attribute("srsName").unwrap_or("4326");
     let is_wgs84 = ["4326", "4979"].iter().any(|code| system.ends_with(code));
     Some(if is_wgs84 {
-        read(element)
+        read(element).map(warned)
     } else {
         Err(format!("it is in the unknown system {system}"))
     })
@@ -87,8 +105,12 @@ fn polygon(element: &Element) -> Result<Fix, String> {
             .map(|pos| position(pos).map(|(point, _)| point))
             .collect::<Result<_, _>>()?,
     };
-    // A ring that does not close may have been read with the wrong number of dimensions.
-    if outer.len() < 4 || outer.pop() != outer.first().copied() {
+    let is_open = outer.first() != outer.last();
+    outer.pop_if(|_| !is_open);
+    // A wide ring that does not close may have been read with the wrong number of dimensions.
+    if outer.len() < 3
+        || is_open && outer.iter().any(|it| it.distance_to(outer[0]) > MAX_OPEN_RING_M)
+    {
         return Err("its polygon is not a closed ring".into());
     }
     if outer.len() > MAX_POINTS
@@ -101,6 +123,7 @@ fn polygon(element: &Element) -> Result<Fix, String> {
     if !fix.shape.contains(fix.shape.point()) || fix.shape.area_m2() == 0.0 {
         return Err("its polygon has no inside".into());
     }
+    fix.warnings.extend(is_open.then_some(Warning::OpenRing));
     fix.warnings.extend((!fix.shape.is_well_formed()).then_some(Warning::TangledPolygon));
     Ok(fix)
 }
@@ -119,8 +142,12 @@ fn centred(element: &Element, shape: impl FnOnce(LatLon) -> Option<Shape>) -> Re
     })
 }
 
+fn pos(shape: &Element) -> Option<&Element> {
+    ["pos", "coordinates", "posList"].into_iter().find_map(|name| local(shape, name))
+}
+
 fn centre(element: &Element) -> Result<(LatLon, Option<f64>), String> {
-    let pos = local(element, "pos").or(local(element, "coordinates"));
+    let pos = pos(element).or(Some(element).filter(|it| !it.text().is_empty()));
     position(pos.ok_or_else(|| format!("its {} has no coordinates", local_name(element)))?)
 }
 
@@ -154,8 +181,15 @@ fn length(element: &Element, name: &str) -> Option<f64> {
 }
 
 fn angle(element: &Element, name: &str) -> Option<f64> {
-    measure(element, name, &[("9102", 1.0), ("9101", 1f64.to_degrees())])
+    let radian = if has_degrees_as_radians(element) { 1.0 } else { 1f64.to_degrees() };
+    measure(element, name, &[("9102", 1.0), (RADIANS, radian)])
         .filter(|degrees| degrees.abs() <= 720.0)
+}
+
+fn has_degrees_as_radians(shape: &Element) -> bool {
+    let is_radians =
+        |it: &&Element| it.attribute("uom").is_some_and(|unit| unit.ends_with(RADIANS));
+    angles::are_degrees(shape.children.iter().filter(is_radians).filter_map(|it| number(it.text())))
 }
 
 /// `units` are EPSG codes, the usual one first.

@@ -82,3 +82,27 @@ fn an_address_alone_is_kept() {
         (Cause::AddressOnly, "Vaxholm, floor 3")
     );
 }
+
+#[test]
+fn a_flaw_that_leaves_no_doubt_gives_the_shape_with_a_warning() {
+    let ellipse = |name: &str, unit: &str| {
+        format!(
+            "<{name}>{POS}<semiMajorAxis>80</semiMajorAxis><semiMinorAxis>20</semiMinorAxis>\
+             <orientation uom='EPSG::{unit}'>35</orientation></{name}>"
+        )
+    };
+    let ring = |last: &str| {
+        format!(
+            "<Polygon><exterior><LinearRing><posList>59.4 18.3 59.5 18.3 59.5 18.4 {last}</posList></LinearRing></exterior></Polygon>"
+        )
+    };
+    for (flawed, sound, warning) in [
+        (ellipse("Ellipse", "9101"), ellipse("Ellipse", "9102"), Warning::DegreesAsRadians),
+        (ellipse("Circle", "9102"), ellipse("Ellipse", "9102"), Warning::Misnamed),
+        (ring(""), ring("59.4 18.3"), Warning::OpenRing),
+        (circle().replace(POS, "59.4025 18.3514"), circle(), Warning::BareCoordinates),
+    ] {
+        let expected = Fix { warnings: vec![warning], ..outcome(&sound).unwrap() };
+        assert_eq!(outcome(&flawed), Ok(expected));
+    }
+}

@@ -312,3 +312,29 @@ fn a_flaw_in_a_detail_leaves_an_area_that_is_no_smaller() {
 fn a_longitude_near_greenwich_may_have_an_exponent() {
     assert_eq!(fix(&point("51.5", "-5.0E-4")).shape.point(), LatLon::new(51.5, -0.0005));
 }
+
+#[test]
+fn a_shape_with_another_kinds_sizes_is_read_by_them() {
+    let axes = "<angle>40</angle><semiMajor>4200</semiMajor><semiMinor>900</semiMinor>";
+    let ellipse = fix(&circle(axes));
+    assert_eq!(ellipse.shape, Shape::ellipse(AT, 4200.0, 900.0, 40.0));
+    assert_eq!(ellipse.warnings, [Warning::Misnamed]);
+    let round = circle("<radius>90</radius>");
+    assert_eq!(fix(&round.replace("CircularArea", "EllipticalArea")).shape, fix(&round).shape);
+    assert_eq!(fix(&circle(&format!("<radius>90</radius>{axes}"))), fix(&round));
+    assert_eq!(fix(&arc(20, 60).replace("ArcArea", "Area")).shape, fix(&arc(20, 60)).shape);
+    assert!(refusal(&round.replace("CircularArea", "CircularArcArea")).contains("inRadius"));
+}
+
+#[test]
+fn angles_of_more_than_a_turn_are_degrees_whatever_their_unit_says() {
+    let in_radians = |shape: String| {
+        fix(&shape.replace("</stopAngle>", "</stopAngle><angularUnit>Radians</angularUnit>"))
+    };
+    let mistaken = in_radians(arc(2, 60));
+    assert_eq!(
+        (mistaken.shape, mistaken.warnings),
+        (fix(&arc(2, 60)).shape, vec![Warning::DegreesAsRadians])
+    );
+    assert!(matches!(in_radians(arc(0, 3)).shape, Shape::Arc { sweep_deg: 171.0..172.0, .. }));
+}
