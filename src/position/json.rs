@@ -1,7 +1,7 @@
 //! Positions and places as `--json`, `--geojson` and the HTTP routes give them. The names are fixed.
 
 use jiff::Timestamp;
-use serde_json::{Value, json};
+use serde_json::{Map, Value, json};
 
 use super::{Address, Failure, Fix, Format, Grid, Labels, LatLon, Outline, Report};
 
@@ -49,6 +49,7 @@ pub fn position(
         "heading_deg": fix.heading_deg,
         "name": address.name,
         "address": lines(address),
+        "address_parts": parts(address),
         "warnings": warnings,
     })
 }
@@ -62,6 +63,7 @@ fn no_position(subscriber: Option<&str>, failure: &Failure, address: &Address) -
         "server_text": failure.server_text,
         "name": address.name,
         "address": lines(address),
+        "address_parts": parts(address),
     })
 }
 
@@ -91,6 +93,16 @@ pub fn place(at: LatLon, name: Option<&str>, reading: &str, near: Option<&str>) 
 
 fn lines(address: &Address) -> Option<&[String]> {
     Some(address.lines.as_slice()).filter(|lines| !lines.is_empty())
+}
+
+/// A label that comes twice has both its texts.
+fn parts(address: &Address) -> Option<Map<String, Value>> {
+    let mut parts = Map::new();
+    for (label, text) in address.labelled() {
+        let part = parts.entry(label.to_lowercase().replace(' ', "_")).or_insert(Value::Null);
+        *part = part.as_str().map_or(text.into(), |first| format!("{first}, {text}")).into();
+    }
+    Some(parts).filter(|parts| !parts.is_empty())
 }
 
 /// A GeoJSON feature whose geometry is these outlines, or null for none.

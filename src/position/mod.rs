@@ -1,5 +1,6 @@
 //! Where a caller is: shapes, fixes and their weighing, geodesy and coordinate formats.
 
+mod address;
 mod failure;
 mod failure_meaning;
 mod fix;
@@ -20,6 +21,7 @@ mod spread;
 mod warning;
 pub mod words;
 
+pub use address::Address;
 pub use failure::{Cause, Failure, TlsFault};
 pub use fix::{Altitude, Fix, FixId, Source};
 pub use format::Format;
@@ -27,7 +29,7 @@ pub use grid::Grid;
 pub use motion::Motion;
 pub use outline::Outline;
 pub use point::{LatLon, sexagesimal};
-pub use report::{Address, Labels, Occasion, Report, Subscriber};
+pub use report::{Labels, Occasion, Report, Subscriber};
 pub use request_kind::{RequestKind, Watch};
 pub use shape::Shape;
 pub use spread::Spread;

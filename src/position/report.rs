@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Failure, Fix};
+use super::{Address, Failure, Fix};
 use crate::text::t;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -117,21 +117,6 @@ pub struct Subscriber {
     pub id: String,
     /// False for an IMSI, an IMEI, an encrypted identity and the like.
     pub is_number: bool,
-}
-
-/// ETSI's `caller_location`, or MLP's `civicloc`.
-#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Address {
-    pub name: Option<String>,
-    pub lines: Vec<String>,
-}
-
-impl Address {
-    /// The name and the lines in one row, if there are any.
-    pub fn in_words(&self) -> Option<String> {
-        let parts: Vec<&str> = self.name.iter().chain(&self.lines).map(String::as_str).collect();
-        (!parts.is_empty()).then(|| parts.join(", "))
-    }
 }
 
 impl From<Result<Fix, Failure>> for Report {

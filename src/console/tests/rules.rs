@@ -157,7 +157,11 @@ fn rule_12_text_from_outside_stays_text() {
     let nasty = "a\x1b[2J\u{9b}\u{202e}\x07z";
     let mut console = TestConsole::new(160, 45);
     let call = console.desk.ring(NUMBER, TELIA);
-    let address = Address { name: Some(nasty.into()), lines: vec![nasty.into()] };
+    let address = Address {
+        name: Some(nasty.into()),
+        lines: vec![],
+        parts: vec![(nasty.into(), nasty.into())],
+    };
     console.desk.reply(
         call,
         1,

@@ -35,7 +35,7 @@ fn rule_4_only_the_callers_own_position_is_taken() {
     let weighed_best = |msids: &[&str]| {
         let mut desk = TestDesk::new();
         let call = desk.ring(NUMBER, TELIA);
-        let address = Address { name: None, lines: vec!["Hamngatan 1".into()] };
+        let address = Address { lines: vec!["Hamngatan 1".into()], ..Address::default() };
         let reports = msids
             .iter()
             .map(|msid| Report { address: address.clone(), ..report(msid, Ok(arc().into())) });

@@ -72,10 +72,10 @@ fn read_fields<'a>(get: impl Fn(&str) -> Option<&'a str>) -> Report {
     });
     let mut report = Report::from(outcome.map_err(Failure::from));
     report.labels.imei = get("device_imei").and_then(Labels::read_imei);
-    report
-        .address
-        .lines
-        .extend(get("location_floor").map(|floor| format!("floor {}", text::excerpt(floor, 20))));
+    if let Some(floor) = get("location_floor").map(|floor| text::excerpt(floor, 20)) {
+        report.address.lines.push(format!("floor {floor}"));
+        report.address.parts.push(("FLR".into(), floor));
+    }
     report
 }
 

@@ -63,8 +63,14 @@ pub fn civic_location(civic: &Element) -> Address {
 fn address(parent: &Element, is_name: impl Fn(&Element) -> bool) -> Address {
     let filled = parent.children.iter().filter(|child| !child.text().is_empty());
     let (names, lines): (Vec<_>, Vec<_>) = filled.partition(|child| is_name(child));
+    let part = |line: &Element| {
+        (line.attribute("element_type").unwrap_or(&line.name).into(), line.text().into())
+    };
+    let parts: Vec<(String, String)> =
+        lines.into_iter().take(MAX_ADDRESS_LINES).map(part).collect();
     Address {
         name: names.first().map(|name| name.text().into()),
-        lines: lines.iter().take(MAX_ADDRESS_LINES).map(|line| line.text().into()).collect(),
+        lines: parts.iter().map(|(_, text)| text.clone()).collect(),
+        parts,
     }
 }

@@ -2,7 +2,7 @@
 
 use quick_xml::escape::{escape, minimal_escape, partial_escape};
 
-use crate::position::{Cause, Report, Warning};
+use crate::position::{Address, Cause, Report, Warning};
 use crate::protocol::xml;
 use crate::text::{self, HIDDEN, Secret};
 
@@ -50,7 +50,9 @@ impl Hider {
     /// a password of digits may also be part of a coordinate.
     pub(super) fn report(&self, report: &mut Report) {
         let hide = |text: &mut String| *text = text::excerpt(&self.text(text), 300);
-        report.address.name.iter_mut().chain(&mut report.address.lines).for_each(hide);
+        let Address { name, lines, parts } = &mut report.address;
+        let parts = parts.iter_mut().flat_map(|(code, text)| [code, text]);
+        name.iter_mut().chain(lines).chain(parts).for_each(hide);
         match &mut report.outcome {
             Ok(fix) => {
                 fix.method.iter_mut().for_each(hide);

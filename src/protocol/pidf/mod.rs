@@ -109,16 +109,16 @@ fn read_info(
 fn civic_address(civic: &Element) -> Address {
     let filled =
         civic.children.iter().filter(|child| !child.text().is_empty()).take(MAX_ADDRESS_LINES);
-    let line = |child: &Element| {
-        let label = match local_name(child) {
-            "FLR" => "floor ",
-            "ROOM" => "room ",
-            "UNIT" => "unit ",
-            _ => "",
-        };
-        format!("{label}{}", text::excerpt(child.text(), 100))
+    let parts: Vec<(String, String)> = filled
+        .map(|child| (text::excerpt(local_name(child), 20), text::excerpt(child.text(), 100)))
+        .collect();
+    let line = |(code, text): &(String, String)| match code.as_str() {
+        "FLR" => format!("floor {text}"),
+        "ROOM" => format!("room {text}"),
+        "UNIT" => format!("unit {text}"),
+        _ => text.clone(),
     };
-    Address { name: None, lines: filled.map(line).collect() }
+    Address { name: None, lines: parts.iter().map(line).collect(), parts }
 }
 
 #[cfg(test)]

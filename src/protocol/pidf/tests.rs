@@ -1,5 +1,7 @@
 //! PIDF-LO as phones and their providers send it.
 
+use serde_json::json;
+
 use super::*;
 use crate::position::Shape;
 use crate::position::samples::{self, VAXHOLM};
@@ -74,13 +76,19 @@ fn rule_3_placeholders_other_systems_and_cut_off_figures_give_no_dot() {
 }
 
 #[test]
-fn an_address_alone_is_kept() {
-    let civic = "<ca:civicAddress><ca:A3>Vaxholm</ca:A3><ca:FLR>3</ca:FLR></ca:civicAddress>";
+fn an_address_alone_is_kept_and_its_parts_are_labelled() {
+    let civic = "<ca:civicAddress><ca:A3>Vaxholm</ca:A3><ca:FLR>3</ca:FLR><ca:HNO>4</ca:HNO>\
+                 <ca:RD>Hamngatan</ca:RD><x:PORT>B</x:PORT></ca:civicAddress>";
     let report = read(document(civic).as_bytes()).unwrap().remove(0);
+    let words = "PORT B, street Hamngatan, number 4, floor 3, town Vaxholm";
+    assert_eq!(report.address.in_words().unwrap(), words);
+    let record = crate::position::json::report(&report, vec![]);
+    assert_eq!(record["address"], json!(["Vaxholm", "floor 3", "4", "Hamngatan", "B"]));
     assert_eq!(
-        (report.outcome.unwrap_err().cause, report.address.in_words().unwrap().as_str()),
-        (Cause::AddressOnly, "Vaxholm, floor 3")
+        record["address_parts"],
+        json!({"port": "B", "street": "Hamngatan", "number": "4", "floor": "3", "town": "Vaxholm"})
     );
+    assert_eq!(report.outcome.unwrap_err().cause, Cause::AddressOnly);
 }
 
 #[test]
