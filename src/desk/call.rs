@@ -11,7 +11,7 @@ use super::{
 };
 use crate::call::{Ending, Flaw, Setup};
 use crate::position::headline::{Headline, PassedOver};
-use crate::position::{Address, Failure, Fix, FixId, Labels, Source};
+use crate::position::{Address, Failure, Fix, FixId, Labels, Source, Warning};
 use crate::text::t;
 
 #[derive(Debug, Clone)]
@@ -221,9 +221,12 @@ impl Call {
         self.attempts.iter().rfind(counts)?.failure()
     }
 
-    /// The latest address that the network has given.
+    /// The latest address that has come, but for that of a position which ranks below another.
     pub fn address(&self) -> Option<&Address> {
-        let mut addresses = self.attempts.iter().filter_map(Attempt::answer).map(|a| &a.address);
+        let answers = self.attempts.iter().filter_map(Attempt::answer).filter(|answer| {
+            !answer.outcome.as_ref().is_ok_and(|fix| fix.warnings.contains(&Warning::Secondary))
+        });
+        let mut addresses = answers.map(|answer| &answer.address);
         addresses.rfind(|address| **address != Address::default())
     }
 

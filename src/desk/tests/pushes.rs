@@ -243,3 +243,18 @@ fn a_report_that_is_posted_to_both_servers_counts_once() {
     }
     assert_eq!(desk.call(call).fixes.len(), 2);
 }
+
+#[test]
+fn rule_5_a_stored_place_does_not_outrank_the_devices_own_however_small_it_is() {
+    use crate::position::{Source, Warning, samples};
+    let mut desk = TestDesk::new();
+    let call = desk.ring(NUMBER, "");
+    let own = Fix { source: Source::Sip, ..desk.fix(samples::circle(samples::VAXHOLM, 90.0), 0) };
+    let shape = samples::circle(LatLon::new(57.7, 11.9), 10.0);
+    let home = Fix { shape, warnings: vec![Warning::Secondary], ..own.clone() };
+    let address = Address { lines: vec!["Hamngatan 1".into()], ..Address::default() };
+    desk.push(Occasion::Handset, report(NUMBER, Ok(own)));
+    desk.push(Occasion::Handset, Report { address, ..report(NUMBER, Ok(home)) });
+    assert_eq!(desk.call(call).headline().unwrap().point, samples::VAXHOLM);
+    assert_eq!((desk.call(call).fixes.len(), desk.call(call).address()), (2, None));
+}

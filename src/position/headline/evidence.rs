@@ -25,9 +25,12 @@ impl<'a> Evidence<'a> {
         !self.is_crossing() && !self.is_last_known()
     }
 
-    /// Servers often date a last known position by when it was asked for.
+    /// Whether it is a stored place. Those are often dated by when they were asked for.
     pub(super) fn is_last_known(&self) -> bool {
-        self.fix.warnings.contains(&Warning::LastKnown)
+        let says_so = |it: &Warning| {
+            matches!(it, Warning::LastKnown | Warning::EnteredByHand | Warning::Secondary)
+        };
+        self.fix.warnings.iter().any(says_so)
     }
 
     pub(super) fn is_arc(&self) -> bool {

@@ -3,10 +3,11 @@
 //! Prefixes vary and may be undeclared, so elements are known by their local names.
 
 mod local_names;
+mod locations;
 mod shape;
 
-use jiff::Timestamp;
 use local_names::{local, local_name, locals};
+use locations::{Holder, Location, locations};
 
 use super::xml::{self, Element};
 use crate::position::{Address, Cause, Failure, Fix, Occasion, Report, Source, Warning};
@@ -22,71 +23,87 @@ pub fn is_pidf(bytes: &[u8]) -> bool {
     xml::parse(bytes).is_ok_and(|document| document.root.is("presence"))
 }
 
-/// One report for each location, and always at least one. The first counts most (RFC 5491).
+/// One report for each location, and always at least one. The first counts most.
 pub fn read(bytes: &[u8]) -> Result<Vec<Report>, String> {
     let root = xml::parse(bytes).map_err(|why| why.to_string())?.root;
-    let (mut outcomes, mut address) = (Vec::new(), Address::default());
-    let mut holders: Vec<&Element> = root.children.iter().collect();
-    holders.sort_by_key(|holder| local_name(holder) == "person");
-    for holder in holders {
-        let (mut found, mut own) = (Vec::new(), None);
-        let time = local(holder, "timestamp")
-            .filter(|time| time.whole)
-            .and_then(|time| time.text().parse().ok());
-        let parents = [Some(holder), local(holder, "status")].into_iter().flatten();
-        for geopriv in parents.flat_map(|parent| locals(parent, "geopriv")) {
-            for info in locals(geopriv, "location-info").filter(|info| info.whole) {
-                found.extend(read_info(info, geopriv, time));
-                own = own.or(local(info, "civicAddress").map(civic_address));
+    let locations = locations(&root);
+    let (mut reports, mut first_rank) = (Vec::new(), None);
+    for location in &locations {
+        for mut outcome in read_info(location) {
+            if let Ok(fix) = &mut outcome {
+                let warnings = [
+                    (location.rank.is_manual, Warning::EnteredByHand),
+                    (*first_rank.get_or_insert(location.rank) < location.rank, Warning::Secondary),
+                    (!root.whole, Warning::CutOff),
+                ];
+                fix.warnings.extend(warnings.into_iter().filter(|it| it.0).map(|it| it.1));
             }
+            reports.push(Report {
+                address: address_in(location).unwrap_or_default(),
+                ..outcome.into()
+            });
         }
-        outcomes.extend(found.into_iter().map(|outcome| (outcome, own.clone())));
-        address = own.filter(|_| address.lines.is_empty()).unwrap_or(address);
     }
-    if outcomes.len() > MAX_LOCATIONS {
+    if reports.len() > MAX_LOCATIONS {
         return Err(format!("it holds more than {MAX_LOCATIONS} positions"));
     }
-    if outcomes.is_empty() {
-        let cause = match (address.lines.is_empty(), root.whole) {
-            (false, _) => Cause::AddressOnly,
-            (true, true) => Cause::NoPlace("it has no shape".into()),
-            (true, false) => return Err("it is cut off".into()),
+    // An address by itself goes with the positions, unless it was entered and they were measured.
+    let is_measured = first_rank.is_some_and(|rank| !rank.is_manual);
+    let by_itself =
+        |it: &&Location| shapes(it.info).next().is_none() && !(it.rank.is_manual && is_measured);
+    let address = locations.iter().filter(by_itself).find_map(address_in);
+    if reports.is_empty() {
+        let is_persons = |it: &Location| local(it.info, "civicAddress").is_some();
+        let cause = match (&address, root.whole) {
+            (Some(_), _) => Cause::AddressOnly,
+            (None, false) => return Err("it is cut off".into()),
+            _ if locations.iter().any(is_persons) => {
+                Cause::NoPlace("it has only a person's own address, which may be their home".into())
+            }
+            _ => Cause::NoPlace("it has no shape".into()),
         };
-        outcomes.push((Err(cause.into()), None));
+        reports.push(Failure::from(cause).into());
     }
-    let report = |(mut outcome, own): (Result<Fix, Failure>, Option<Address>)| {
-        outcome
-            .iter_mut()
-            .for_each(|fix| fix.warnings.extend((!root.whole).then_some(Warning::CutOff)));
-        Report {
-            address: own.unwrap_or(address.clone()),
-            occasion: Some(Occasion::Handset),
-            ..outcome.into()
+    for report in &mut reports {
+        report.occasion = Some(Occasion::Handset);
+        if let Some(address) = address.as_ref().filter(|_| report.address.lines.is_empty()) {
+            report.address = address.clone();
         }
-    };
-    Ok(outcomes.into_iter().map(report).collect())
+    }
+    Ok(reports)
 }
 
-fn read_info(
-    info: &Element,
-    geopriv: &Element,
-    time: Option<Timestamp>,
-) -> Vec<Result<Fix, Failure>> {
+/// A person's address is often their home, and is never the caller's place.
+fn address_in(location: &Location) -> Option<Address> {
+    let civic =
+        local(location.info, "civicAddress").filter(|_| location.rank.holder != Holder::Person);
+    civic.map(civic_address).filter(|address| !address.lines.is_empty())
+}
+
+/// RFC 4119 wraps a shape in `gml:location`.
+fn shapes(info: &Element) -> impl Iterator<Item = (&Element, Result<Fix, String>)> {
+    let wrapped = locals(info, "location").flat_map(|location| &location.children);
+    info.children.iter().chain(wrapped).filter_map(|it| Some((it, shape::read(it)?)))
+}
+
+fn read_info(&Location { info, geopriv, time, .. }: &Location) -> Vec<Result<Fix, Failure>> {
     let figure = |name| {
         shape::number(local(local(info, "Dynamic")?, name)?.text().split_whitespace().next()?)
     };
-    let confidence = match local(info, "confidence") {
-        Some(stated) => shape::number(stated.text())
-            .filter(|percent| (1.0..=100.0).contains(percent))
-            .map(|percent| percent as u8),
-        None => Some(USUAL_CONFIDENCE),
-    };
-    let finish = |mut fix: Fix| {
+    // It belongs beside the shape, and is also found within it and one level up.
+    let confidence =
+        |shape| match [shape, info, geopriv].into_iter().find_map(|it| local(it, "confidence")) {
+            Some(stated) => shape::number(stated.text().trim_end_matches(['%', ' ']))
+                .filter(|percent| (1.0..=100.0).contains(percent))
+                .map(|percent| percent as u8),
+            None => Some(USUAL_CONFIDENCE),
+        };
+    let finish = |element, mut fix: Fix| {
         fix.warnings.extend(time.is_none().then_some(Warning::TimeUnreadable));
         Fix {
             source: Source::Sip,
             time,
-            confidence: confidence.filter(|_| fix.shape.reach_m().is_some()),
+            confidence: confidence(element).filter(|_| fix.shape.reach_m().is_some()),
             method: local(geopriv, "method")
                 .map(|method| text::excerpt(method.text(), 20))
                 .filter(|name| !name.is_empty()),
@@ -95,15 +112,11 @@ fn read_info(
             ..fix
         }
     };
-    // RFC 4119 wraps the shape in gml:location.
-    let elements = info
-        .children
-        .iter()
-        .chain(locals(info, "location").flat_map(|location| &location.children));
-    let shapes = elements.filter_map(shape::read).take(MAX_LOCATIONS + 1);
-    shapes
-        .map(|read| read.map(finish).map_err(|why| Cause::NoPlace(text::excerpt(&why, 200)).into()))
-        .collect()
+    let outcomes = shapes(info).take(MAX_LOCATIONS + 1).map(|(element, read)| match read {
+        Ok(fix) => Ok(finish(element, fix)),
+        Err(why) => Err(Cause::NoPlace(text::excerpt(&why, 200)).into()),
+    });
+    outcomes.collect()
 }
 
 fn civic_address(civic: &Element) -> Address {

@@ -114,3 +114,63 @@ fn a_flaw_that_leaves_no_doubt_gives_the_shape_with_a_warning() {
         assert_eq!(outcome(&flawed), Ok(expected));
     }
 }
+
+fn held_by(holder: &str, method: &str, info: &str) -> String {
+    format!(
+        "<{holder}><geopriv><location-info>{info}</location-info><method>{method}</method></geopriv></{holder}>"
+    )
+}
+
+fn reports(holders: &[&str]) -> Vec<Report> {
+    read(format!("<presence>{}</presence>", holders.concat()).as_bytes()).unwrap()
+}
+
+#[test]
+fn a_location_and_its_confidence_are_found_at_any_depth() {
+    let (info, stated) =
+        (format!("<location-info>{}</location-info>", circle()), "<confidence>68</confidence>");
+    for holder in [
+        format!("<geopriv>{info}{stated}</geopriv>"),
+        format!("<device><status><a><geopriv>{stated}{info}</geopriv></a></status></device>"),
+        held_by("tuple", "GPS", &circle().replace(POS, &[POS, stated].concat())),
+    ] {
+        let fix = reports(&[&holder]).remove(0).outcome.unwrap();
+        assert_eq!((fix.shape, fix.confidence), (samples::circle(VAXHOLM, 25.0), Some(68)));
+    }
+}
+
+#[test]
+fn the_devices_own_position_comes_first_and_the_others_say_that_they_rank_lower() {
+    let elsewhere = circle().replace("59.4025", "57.7");
+    let holders = [
+        held_by("device", "Manual", &elsewhere),
+        held_by("person", "", &elsewhere),
+        held_by("tuple", "Cell", &elsewhere),
+        held_by("device", "GPS", &circle()),
+    ];
+    let fixes = reports(&[&holders.concat()]).into_iter().map(|report| report.outcome.unwrap());
+    let ranked: Vec<_> =
+        fixes.map(|fix| (fix.method.unwrap_or_default(), fix.warnings[1..].to_vec())).collect();
+    let expected = [
+        ("GPS", vec![]),
+        ("Cell", vec![Warning::Secondary]),
+        ("", vec![Warning::Secondary]),
+        ("Manual", vec![Warning::EnteredByHand, Warning::Secondary]),
+    ];
+    assert_eq!(ranked, expected.map(|(method, warnings)| (method.to_owned(), warnings)));
+}
+
+#[test]
+fn rule_4_a_home_address_is_never_the_callers_place() {
+    let civic = "<civicAddress><RD>Hamngatan</RD></civicAddress>";
+    let phone = held_by("device", "GPS", &circle());
+    let address = |holders: &[&str]| reports(holders).remove(0).address.in_words();
+    assert_eq!(address(&[&held_by("person", "", civic), &phone]), None);
+    assert_eq!(address(&[&held_by("tuple", "Manual", civic), &phone]), None);
+    assert_eq!(address(&[&held_by("tuple", "DHCP", civic), &phone]).unwrap(), "street Hamngatan");
+    let alone = reports(&[&held_by("person", "", civic)]).remove(0);
+    assert!(
+        alone.address.lines.is_empty()
+            && alone.outcome.unwrap_err().happened().contains("their home")
+    );
+}
