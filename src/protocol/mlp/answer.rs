@@ -73,16 +73,22 @@ fn read_document(document: &Document, dialect: Dialect) -> Result<Answer, String
         .flat_map(|event| event.children.iter().map(move |child| (event, child)));
     let positions: Vec<(&Element, &Element)> =
         (service.children.iter().map(|child| (service, child)).chain(events))
-            .filter(|(_, element)| POSITIONS.iter().any(|name| element.is(name)))
+            .filter(|(_, element)| is_position(element))
             .collect();
     if positions.len() > MAX_PHONES {
         return Err(format!("it holds more than {MAX_PHONES} positions"));
     }
     let overall = read_result(service);
     let mut reports: Vec<Report> = (positions.iter().filter(|(_, position)| position.whole))
-        .map(|(parent, position)| Report {
-            occasion: read_occasion(service, parent, position),
-            ..read_position(position, overall.as_ref(), dialect)
+        .map(|(parent, position)| {
+            let report = read_position(position, overall.as_ref(), dialect);
+            let siblings = parent.children.iter().filter(|it| is_position(it));
+            let is_about_one = siblings.map(read_subscriber).all(|it| it == report.subscriber);
+            Report {
+                occasion: read_occasion(service, parent, position),
+                address: read_address(parent).filter(|_| is_about_one).unwrap_or(report.address),
+                ..report
+            }
         })
         .collect();
     if reports.is_empty() && !root.whole && !service.whole {
@@ -90,8 +96,7 @@ fn read_document(document: &Document, dialect: Dialect) -> Result<Answer, String
     }
 
     // The extension names no phone, so among several phones it belongs to none.
-    let address = [service, root].iter().find_map(|parent| parent.child("caller_location"));
-    let address = address.filter(|address| address.whole).map(details::caller_location);
+    let address = [service, root].into_iter().find_map(read_address);
     if reports.is_empty() && (overall.is_some() || address.is_some()) {
         let occasion = read_occasion(service, service, service);
         reports.push(Report { occasion, ..overall.unwrap_or(Cause::Empty.into()).into() });
@@ -131,6 +136,14 @@ fn read_document(document: &Document, dialect: Dialect) -> Result<Answer, String
             .map(|id| text::excerpt(id.text(), MAX_ID_CHARS)),
         session: secret(root, &["hdr", "sessionid"]),
     })
+}
+
+fn is_position(element: &Element) -> bool {
+    POSITIONS.iter().any(|name| element.is(name))
+}
+
+fn read_address(parent: &Element) -> Option<Address> {
+    parent.child("caller_location").filter(|address| address.whole).map(details::caller_location)
 }
 
 /// A trigger that is missing or unknown neither starts a call anew nor ends one.
@@ -177,12 +190,9 @@ fn read_position(position: &Element, overall: Option<&Failure>, dialect: Dialect
         (Some(Err(why)), None) => Err(Cause::NoPlace(why).into()),
         (None, None) => Err(Cause::Empty.into()),
     };
-    let address = match (position.child("caller_location"), pd.and_then(|pd| pd.child("civicloc")))
-    {
-        (Some(location), _) => details::caller_location(location),
-        (None, Some(civic)) => details::civic_location(civic),
-        (None, None) => Address::default(),
-    };
+    let civic = || pd?.child("civicloc").map(details::civic_location);
+    let address =
+        [position].into_iter().chain(pd).find_map(read_address).or_else(civic).unwrap_or_default();
     Report {
         subscriber: read_subscriber(position),
         outcome,

@@ -64,3 +64,18 @@ fn a_report_gives_its_labels_and_its_senders_password() {
     );
     assert_eq!(read_password(&xml.as_bytes()[..90]).unwrap().reveal(), "a&b");
 }
+
+#[test]
+fn rule_4_an_address_in_an_event_belongs_to_that_events_one_phone() {
+    let event = |numbers: &[&str], name: &str| {
+        let phones = numbers.iter().map(|it| format!("<eme_pos><msid>{it}</msid></eme_pos>"));
+        format!(
+            "<eme_event>{}<caller_location><customer_name>{name}</customer_name></caller_location></eme_event>",
+            phones.collect::<String>()
+        )
+    };
+    let events = [event(&["46701740621"], "Kim"), event(&["46701740622", "46701740623"], "Alex")];
+    let reports = read(&format!("<emerep>{}</emerep>", events.concat())).reports;
+    let names: Vec<_> = reports.iter().map(|report| report.address.name.as_deref()).collect();
+    assert_eq!(names, [Some("Kim"), None, None]);
+}
