@@ -1,8 +1,8 @@
 //! Advanced Mobile Location: a handset's own position, as an HTTPS form or an SMS.
 
+mod data_sms;
 mod fields;
 mod form;
-mod septets;
 mod sms;
 
 use crate::position::{Occasion, Report};
@@ -20,7 +20,7 @@ pub fn read(bytes: &[u8]) -> Option<Report> {
     let as_text = text::decode(bytes)
         .ok()
         .and_then(|text| sms::read_text_or_hex(&text).or_else(|| form::read(text.trim())));
-    let report = as_text.or_else(|| sms::read(&septets::unpack(bytes)))?;
+    let report = as_text.or_else(|| sms::read_octets(bytes))?;
     Some(Report { occasion: Some(Occasion::Handset), ..report })
 }
 

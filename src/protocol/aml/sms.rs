@@ -5,14 +5,14 @@ use jiff::Timestamp;
 use jiff::civil::DateTime;
 use jiff::tz::Offset;
 
+use super::data_sms;
 use super::fields::{Figures, number, value};
-use super::septets;
 use crate::position::{Altitude, Cause, Failure, Fix, Labels, Report, Warning};
 use crate::protocol::hex;
 
 type Pairs<'a> = [(&'a str, &'a str)];
 
-pub fn read(text: &str) -> Option<Report> {
+fn read(text: &str) -> Option<Report> {
     let text = text.trim();
     let (version, rest) = text.strip_prefix("A\"ML=")?.split_once(';')?;
     let mut pairs: Vec<_> = rest.split(';').filter_map(|pair| pair.split_once('=')).collect();
@@ -80,8 +80,9 @@ fn second(pairs: &Pairs) -> Result<Fix, Cause> {
 
 /// The text of an SMS, or its octets as hex.
 pub fn read_text_or_hex(text: &str) -> Option<Report> {
-    read(text).or_else(|| {
-        let octets = hex::decode(text).ok()?;
-        read(&septets::unpack(&octets)).or_else(|| read(str::from_utf8(&octets).ok()?))
-    })
+    read(text).or_else(|| read_octets(&hex::decode(text).ok()?))
+}
+
+pub fn read_octets(octets: &[u8]) -> Option<Report> {
+    data_sms::readings(octets).find_map(|text| read(&text))
 }

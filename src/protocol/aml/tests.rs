@@ -101,3 +101,27 @@ proptest! {
         prop_assert!(fix.is_none_or(|fix| fix.shape.point().is_on_earth()));
     }
 }
+
+#[test]
+fn a_data_sms_is_read_with_its_port_header_and_in_either_bit_order() {
+    let bits: Vec<u8> =
+        FIRST.bytes().flat_map(|byte| (0..7).rev().map(move |bit| byte >> bit & 1)).collect();
+    let high_first: Vec<u8> = bits
+        .chunks(8)
+        .map(|octet| (0..8).fold(0, |sum, at| sum << 1 | octet.get(at).unwrap_or(&0)))
+        .collect();
+    let (ports, short_ports) = ([6, 5, 4, 0x0b, 0x84, 0, 0], [4, 4, 2, 9, 0]);
+    let mut as_text = packed(&format!("\0\0\0\0\0\0{FIRST}"));
+    as_text[..5].copy_from_slice(&short_ports);
+    for octets in [
+        high_first.clone(),
+        [&ports[..], &high_first].concat(),
+        [&ports[..], &packed(FIRST)].concat(),
+        [&short_ports[..], &packed(FIRST)].concat(),
+        [&ports[..], FIRST.as_bytes()].concat(),
+        as_text,
+    ] {
+        assert_eq!(outcome(&hex::encode(&octets)), outcome(FIRST), "{octets:x?}");
+        assert_eq!(read(&octets), read(FIRST.as_bytes()));
+    }
+}
