@@ -34,13 +34,16 @@ pub struct Labels {
 }
 
 impl Labels {
-    /// `None` for one digit repeated, which is sent for want of an IMEI by any number of phones.
+    /// `None` for one that many phones share: masked after the 8 digits that name the model, or one
+    /// digit repeated. Such an identity joins nothing (safety rule 4).
     pub fn read_imei(text: &str) -> Option<String> {
         let digits = text.trim().replace(['-', ' '], "");
-        let is_imei =
-            (14..=16).contains(&digits.len()) && digits.bytes().all(|b| b.is_ascii_digit());
-        let imei = digits.get(..14).filter(|_| is_imei)?;
-        imei.bytes().any(|digit| digit != imei.as_bytes()[0]).then(|| imei.into())
+        digits.get(..14).filter(|imei| digits.len() <= 16 && names_one(imei, 8)).map(Into::into)
+    }
+
+    /// As [`Self::read_imei`]. A masked IMSI keeps the 6 digits that name its network.
+    pub fn read_imsi(text: &str) -> Option<String> {
+        Some(text.trim()).filter(|imsi| imsi.len() <= 15 && names_one(imsi, 6)).map(Into::into)
     }
 
     /// The routing labels change at a handover, and the handset does not.
@@ -52,10 +55,16 @@ impl Labels {
     }
 
     pub fn name_the_same_phone(&self, other: &Self) -> bool {
+        self.compare(other) == Some(true)
+    }
+
+    /// Whether the two name one phone, if they can be compared. A handset with two SIMs has two
+    /// IMEIs, so either label is enough.
+    pub fn compare(&self, other: &Self) -> Option<bool> {
         let same = |ours: &Option<String>, theirs: &Option<String>| {
             Some(ours.as_ref()? == theirs.as_ref()?)
         };
-        same(&self.imei, &other.imei).or(same(&self.imsi, &other.imsi)).unwrap_or(false)
+        same(&self.imei, &other.imei).max(same(&self.imsi, &other.imsi))
     }
 
     pub fn named(&self) -> impl Iterator<Item = (&'static str, &str)> {
@@ -67,6 +76,13 @@ impl Labels {
         ];
         all.into_iter().filter_map(|(name, value)| Some((name, value.as_deref()?)))
     }
+}
+
+fn names_one(identity: &str, shared_digits: usize) -> bool {
+    let digits = identity.as_bytes();
+    digits.iter().all(u8::is_ascii_digit)
+        && digits.iter().skip(shared_digits).any(|digit| *digit != b'0')
+        && digits.iter().any(|digit| *digit != digits[0])
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]

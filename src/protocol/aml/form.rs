@@ -72,6 +72,7 @@ fn read_fields<'a>(get: impl Fn(&str) -> Option<&'a str>) -> Report {
     });
     let mut report = Report::from(outcome.map_err(Failure::from));
     report.labels.imei = get("device_imei").and_then(Labels::read_imei);
+    report.labels.imsi = get("device_imsi").and_then(Labels::read_imsi);
     if let Some(floor) = get("location_floor").map(|floor| text::excerpt(floor, 20)) {
         report.address.lines.push(format!("floor {floor}"));
         report.address.parts.push(("FLR".into(), floor));

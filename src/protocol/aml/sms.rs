@@ -29,8 +29,11 @@ fn read(text: &str) -> Option<Report> {
         "2" => second(&pairs),
         _ => Err(Cause::Unreadable("its AML version is neither 1 nor 2".into())),
     };
-    let labels =
-        Labels { imei: value(&pairs, "ei").and_then(Labels::read_imei), ..Labels::default() };
+    let labels = Labels {
+        imei: value(&pairs, "ei").and_then(Labels::read_imei),
+        imsi: value(&pairs, "si").and_then(Labels::read_imsi),
+        ..Labels::default()
+    };
     Some(Report { labels, ..outcome.map_err(Failure::from).into() })
 }
 

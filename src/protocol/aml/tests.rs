@@ -125,3 +125,23 @@ fn a_data_sms_is_read_with_its_port_header_and_in_either_bit_order() {
         assert_eq!(read(&octets), read(FIRST.as_bytes()));
     }
 }
+
+#[test]
+fn rule_4_a_masked_identity_is_no_identity() {
+    let labels = |imei: &str, imsi: &str| {
+        let sms = read(format!("A\"ML=1;pm=N;ei={imei};si={imsi};").as_bytes()).unwrap().labels;
+        let form =
+            read(format!("device_imei={imei}&device_imsi={imsi}").as_bytes()).unwrap().labels;
+        assert_eq!(sms, form);
+        [sms.imei, sms.imsi].map(Option::unwrap_or_default)
+    };
+    assert_eq!(labels("004999010640007", "001010000000605"), ["00499901064000", "001010000000605"]);
+    for (imei, imsi) in [
+        ("004999010000000", "001010000000000"),
+        ("004999010000004", "001011"),
+        ("00499901XXXXXXX", "00101*********5"),
+        ("111111111111111", "999999999999999"),
+    ] {
+        assert_eq!(labels(imei, imsi), ["", ""]);
+    }
+}

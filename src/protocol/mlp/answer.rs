@@ -4,6 +4,7 @@
 
 use super::shape::read_shape;
 use super::{Dialect, EXERCISE_MARK, Hider, details};
+use crate::call::looks_like_imsi;
 use crate::position::{
     Address, Cause, Failure, Fix, Labels, Occasion, Report, Subscriber, Warning,
 };
@@ -207,19 +208,21 @@ fn is_of_kind(msid: &Element, kind: &str) -> bool {
 }
 
 fn read_labels(position: &Element) -> Labels {
-    let as_msid = |kind| position.all("msid").filter(move |msid| is_of_kind(msid, kind));
-    // As with an IMEI, one digit repeated stands for any phone.
-    let is_imsi = |id: &&str| {
-        (6..=15).contains(&id.len())
-            && id.bytes().all(|b| b.is_ascii_digit())
-            && !id.trim_start_matches(&id[..1]).is_empty()
+    let sent = |kind: &'static str| {
+        let as_msid = position.all("msid").filter(move |msid| is_of_kind(msid, kind));
+        let as_extra = [position.child(kind), position.at(&["gsm_net_param", kind])];
+        as_msid.chain(as_extra.into_iter().flatten()).map(Element::text)
     };
-    let as_extra =
-        [position.child("imei"), position.at(&["gsm_net_param", "imei"])].into_iter().flatten();
+    // One with no type is a phone number by the DTD, whatever it holds.
+    let mistaken = position
+        .all("msid")
+        .filter(|msid| !is_of_kind(msid, "imei"))
+        .map(Element::text)
+        .filter(|id| looks_like_imsi(id));
     let digits = |name| position.text_of(name).map(|digits| text::excerpt(digits, 32));
     Labels {
-        imei: as_msid("IMEI").chain(as_extra).find_map(|imei| Labels::read_imei(imei.text())),
-        imsi: as_msid("IMSI").map(Element::text).find(is_imsi).map(Into::into),
+        imei: sent("imei").find_map(Labels::read_imei),
+        imsi: sent("imsi").chain(mistaken).find_map(Labels::read_imsi),
         esrd: digits("esrd"),
         esrk: digits("esrk"),
     }
@@ -245,7 +248,8 @@ fn read_subscriber(position: &Element) -> Option<Subscriber> {
         let in_uri =
             msid.text().strip_prefix("sip:+").and_then(|rest| rest.split(['@', ';']).next());
         let is_number = in_uri.is_some()
-            || ["MSISDN", "MDN", "TEL_URL"].iter().any(|kind| is(msid, "type", kind));
+            || ["MSISDN", "MDN", "TEL_URL"].iter().any(|kind| is(msid, "type", kind))
+                && !looks_like_imsi(msid.text());
         Subscriber {
             id: text::excerpt(
                 &in_uri.map_or(msid.text().into(), |digits| format!("+{digits}")),
