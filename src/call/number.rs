@@ -6,6 +6,9 @@ use phonenumber::metadata::DATABASE;
 use phonenumber::{Mode, PhoneNumber};
 use serde::{Deserialize, Serialize};
 
+/// None, the usual one, and those of North America, of Russia and its neighbours, and of Hungary.
+const TRUNK_PREFIXES: [&str; 5] = ["", "0", "1", "8", "06"];
+
 /// An E.164 number: international digits, without a plus.
 #[derive(Debug, Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct ANumber(String);
@@ -82,7 +85,8 @@ impl ANumber {
     /// Whether `written` is this number, or `None` if it is not a phone number at all.
     pub fn is_written(&self, written: &str, home: CountryCode) -> Option<bool> {
         let is_self = |reading: Result<Self, BadNumber>| reading.as_ref() == Ok(self);
-        if written == self.0 || is_self(Self::national(written, home)) {
+        if written == self.0 || is_self(Self::national(written, home)) || self.is_national(written)
+        {
             return Some(true);
         }
         match Self::typed(written, home) {
@@ -90,6 +94,15 @@ impl ANumber {
             Err(BadNumber::NoPrefix) => Some(false),
             Err(BadNumber::NotDigits | BadNumber::Length | BadNumber::Imsi) => None,
         }
+    }
+
+    /// Whether these digits are this number as it is dialled within its own country, which is how a
+    /// roamer's handset may give it.
+    pub fn is_national(&self, digits: &str) -> bool {
+        let significant = TRUNK_PREFIXES.iter().filter_map(|prefix| digits.strip_prefix(prefix));
+        let mut codes =
+            significant.filter_map(|it| self.0.strip_suffix(it)).filter(|it| it.len() <= 3);
+        codes.any(|code| self.parsed().is_some_and(|it| it.code().value().to_string() == code))
     }
 
     /// "+46 70 174 06 05".
@@ -218,6 +231,9 @@ mod tests {
             assert_eq!(compare(other), Some(false), "{other}");
         }
         assert_eq!(compare("MSISDN OF TARGET"), None);
+        let roamer = typed("+447700900123").unwrap();
+        let forms = ["07700900123", "7700900123", "700900123", "07700900124"];
+        assert_eq!(forms.map(|it| roamer.is_national(it)), [true, true, false, false]);
     }
 
     #[test]

@@ -17,6 +17,11 @@ pub struct Setup {
     pub restricted: bool,
     pub gt: Option<Gt>,
     pub called: Option<String>,
+    /// Of 14 digits. Neither this nor the IMSI is ever a masked one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub imei: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub imsi: Option<String>,
     pub flaws: Vec<Flaw>,
     /// The IAM field by field, where the call came as one.
     pub signalling: Vec<Field>,
@@ -105,6 +110,8 @@ impl Setup {
             (self.a_number, self.calling) = (later.a_number, later.calling);
         }
         self.gt = self.gt.take().or(later.gt);
+        self.imei = self.imei.take().or(later.imei);
+        self.imsi = self.imsi.take().or(later.imsi);
         self.restricted |= later.restricted;
         if later.called.as_ref().is_some_and(|longer| {
             self.called.as_ref().is_none_or(|known| longer.starts_with(known))

@@ -30,10 +30,10 @@ impl Call {
             began: call.arrival(*at),
             connected: call.arrival(*at),
             posted: key.map(|key| (key, Arc::clone(&setup))),
+            labels: Labels::from(&*setup),
             setup,
             origin,
             by: by.clone(),
-            labels: Labels::default(),
             network,
             earlier,
             taken_by: by.desk().map(Into::into),
@@ -78,6 +78,7 @@ impl Call {
                     self.connected = at;
                 }
                 self.posted = self.posted.take().or(key.map(|key| (key, Arc::clone(&setup))));
+                self.labels.update(&Labels::from(&*setup));
                 (self.setup, self.network, self.origin, self.earlier) =
                     (setup, network, origin, earlier);
                 self.grouped = OnceLock::new();

@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use jiff::{SignedDuration, Timestamp};
 
+use super::same_phone::{CLAIM, has_sure_number};
 use super::{Arrival, Call, CallId, Desk, Event, Origin, Refusal, Site, Trigger};
 use crate::call::{Flaw, Setup, network_for};
+use crate::position::Labels;
 
-/// A call claims a report that came at most this long before it.
-const CLAIM: SignedDuration = SignedDuration::from_mins(2);
 /// A position that came this shortly before a redial, and after the hang-up, is the redial's too.
 const REDIAL: SignedDuration = SignedDuration::from_secs(30);
 
@@ -21,19 +21,24 @@ impl Desk {
         if self.site.policy.require_reason && origin == (Origin::Hand { reason: None }) {
             return Err(Refusal::NoReason);
         }
-        let setup = Arc::new(self.site.without_stand_in(setup));
+        let setup = self.site.without_stand_in(setup);
         let network = network.or_else(|| self.site.routed(&setup));
+        let labels = Labels::from(&setup);
+        let is_same_phone =
+            |call: &&Call| call.is_from(&setup, &labels) || call.is_report_of(&setup, &labels);
         let previous =
-            setup.a_number.as_ref().filter(|_| origin == Origin::Feed).and_then(|number| {
-                self.latest_calls().find(|call| call.setup.a_number.as_ref() == Some(number))
-            });
+            (origin == Origin::Feed).then(|| self.latest_calls().find(is_same_phone)).flatten();
         if let Some(report) = previous.filter(|call| {
             call.is_unclaimed() && call.hung_up.is_none() && now.duration_since(call.began) <= CLAIM
         }) {
-            let (call, earlier) = (report.id, report.earlier.clone());
             let network = network.or(report.network.clone());
-            return Ok(vec![Event::Amended { call, setup, network, origin, earlier, key }]);
+            return Ok(vec![self.claiming(
+                report,
+                Arrival { network, key, ..Arrival::new(setup, origin) },
+                now,
+            )]);
         }
+        let setup = Arc::new(setup);
         let call = id.filter(|id| self.call(*id).is_none()).unwrap_or(self.last_id.after(now));
         let earlier = self.earlier(&setup, now);
         let inherited = previous.map(|previous| inherit(previous, call, now)).unwrap_or_default();
@@ -42,6 +47,17 @@ impl Desk {
             inherited,
         ]
         .concat())
+    }
+
+    /// The call itself, after a report of it.
+    pub(super) fn claiming(&self, report: &Call, arrival: Arrival, now: Timestamp) -> Event {
+        let Arrival { mut setup, origin, network, key, .. } = arrival;
+        if matches!(report.origin, Origin::Report(occasion) if has_sure_number(&report.setup, occasion))
+        {
+            setup.fill_in(Setup::clone(&report.setup));
+        }
+        let earlier = self.earlier_than(report, &setup, now);
+        Event::Amended { call: report.id, setup: setup.into(), network, origin, earlier, key }
     }
 
     /// A GT that comes late picks the network, unless the operator has.
@@ -60,15 +76,20 @@ impl Desk {
                 call: call.id,
                 network: routed.or(call.network.clone()).or(fallback),
                 origin: call.origin.clone(),
-                earlier: if call.setup.a_number.is_some() {
-                    call.earlier.clone()
-                } else {
-                    self.earlier(&setup, now)
-                },
+                earlier: self.earlier_than(call, &setup, now),
                 key: call.posted.as_ref().map(|(key, _)| key.clone()),
                 setup: setup.into(),
             }
         })
+    }
+
+    /// For a call that is about to have this setup.
+    fn earlier_than(&self, call: &Call, setup: &Setup, now: Timestamp) -> Vec<Timestamp> {
+        if call.setup.a_number == setup.a_number {
+            call.earlier.clone()
+        } else {
+            self.earlier(setup, now)
+        }
     }
 
     fn earlier(&self, setup: &Setup, now: Timestamp) -> Vec<Timestamp> {

@@ -252,7 +252,12 @@ impl Call {
 
     /// Whether it ended while it was still ringing.
     pub fn was_missed(&self) -> bool {
+        // A report that names only a SIM may well be of a call that was answered under its number.
+        let is_unplaced = matches!(self.origin, Origin::Report(_))
+            && self.setup.a_number.is_none()
+            && self.labels.imsi.is_some();
         self.hung_up.is_some()
+            && !is_unplaced
             && self.ending != Some(Ending::Unseen)
             && self.line.map_or(self.taken_by.is_none(), |(line, _)| line == Line::Ringing)
     }

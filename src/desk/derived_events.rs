@@ -1,4 +1,4 @@
-//! What Pejl adds by itself when a call has had a fix, been handed over or hung up.
+//! What Pejl adds by itself when a call has been named, had a fix, been handed over or hung up.
 
 use jiff::Timestamp;
 
@@ -14,7 +14,19 @@ impl Desk {
         before: Option<FixId>,
         now: Timestamp,
     ) -> Vec<Record> {
-        let has = |is_it: fn(&Event) -> bool| news.iter().any(|record| is_it(&record.event));
+        let names_the_phone = |record: &Record| match &record.event {
+            Event::Answered { answer, .. } | Event::Pushed { answer, .. } => {
+                answer.labels.imei.is_some() || answer.labels.imsi.is_some()
+            }
+            event => matches!(event, Event::Arrived { .. } | Event::Amended { .. }),
+        };
+        let call = self.call(id).filter(|_| news.iter().any(names_the_phone));
+        let joined = call.map(|call| self.joining_reports(call)).unwrap_or_default();
+        let mut records = self.commit(&Actor::Pejl, joined, now);
+
+        let has = |is_it: fn(&Event) -> bool| {
+            news.iter().chain(&records).any(|record| is_it(&record.event))
+        };
         let has_fix = has(
             |event| matches!(event, Event::Answered { answer, .. } | Event::Pushed { answer, .. } if answer.outcome.is_ok()),
         );
@@ -25,7 +37,6 @@ impl Desk {
         let is_handed_over =
             has(|event| matches!(event, Event::Acted { act: Act::HandOver { .. }, .. }));
 
-        let mut records = Vec::new();
         // Each step sees the call as the one before has left it.
         let mut step = |decide: &dyn Fn(&Call) -> Vec<Event>| {
             let events = self.call(id).map(decide).unwrap_or_default();

@@ -17,6 +17,8 @@ pub struct CallSetup<'a> {
     restricted: bool,
     gt: &'a Option<Gt>,
     called: &'a Option<String>,
+    imei: &'a Option<String>,
+    imsi: &'a Option<String>,
     network: Option<&'a str>,
     arrived: Option<String>,
     warnings: Vec<String>,
@@ -24,13 +26,15 @@ pub struct CallSetup<'a> {
 
 impl<'a> CallSetup<'a> {
     pub fn new(setup: &'a Setup, network: Option<&'a str>, arrived: Option<Timestamp>) -> Self {
-        let Setup { a_number, calling, restricted, gt, called, .. } = setup;
+        let Setup { a_number, calling, restricted, gt, called, imei, imsi, .. } = setup;
         Self {
             a_number,
             calling,
             restricted: *restricted,
             gt,
             called,
+            imei,
+            imsi,
             network,
             arrived: arrived.map(json::time),
             warnings: setup.warnings(),

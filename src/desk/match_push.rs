@@ -2,12 +2,13 @@
 
 use jiff::{SignedDuration, Timestamp};
 
+use super::same_phone::has_sure_number;
 use super::{
     Actor, Answer, Arrival, Attempt, Call, Desk, Event, Origin, Push, Refusal, Reply, Trigger,
     match_reply,
 };
 use crate::call::{ANumber, Ending, Flaw, Setup};
-use crate::position::{Labels, Occasion, Report};
+use crate::position::{Occasion, Report};
 
 /// A report of origination or release comes within this time of the thing itself.
 const PROMPTLY: SignedDuration = SignedDuration::from_mins(1);
@@ -40,20 +41,20 @@ impl Desk {
             };
             return Ok(self.answering(call, attempt, reply).into_iter().collect());
         }
+        let report = &push.report;
+        let owner = |is_from: &dyn Fn(&Call) -> bool| self.owner(is_from, report, occasion, now);
         let known = match push.call {
             Some(id) => Some(self.call(id).ok_or(Refusal::NoSuchCall)?),
             None => self
                 .watched(&push, &setup)
-                .or_else(|| self.owner(&setup, &push.report, occasion, now)),
+                .or_else(|| owner(&|call| call.is_from(&setup, &report.labels)))
+                .or_else(|| owner(&|call| call.is_roamer_in(&setup, &report.labels))),
         };
         let mut events = match known {
             Some(call) if call.attempts.len() >= MAX_ATTEMPTS => return Err(Refusal::Flooded),
             Some(call) => {
-                let news = if call.setup.a_number.is_none() && setup.a_number.is_some() {
-                    setup
-                } else {
-                    Setup::default()
-                };
+                let is_news = call.setup.a_number.is_none() && has_sure_number(&setup, occasion);
+                let news = if is_news { setup } else { Setup::default() };
                 self.amending(call, news, push.network.clone(), now).into_iter().collect()
             }
             None if occasion.was_asked_for() => return Err(Refusal::Unasked),
@@ -137,28 +138,28 @@ impl Desk {
         }))
     }
 
-    /// The latest call from this number or handset, if the report can be about it.
+    /// The latest call from the report's phone, if the report can be about it.
     fn owner(
         &self,
-        setup: &Setup,
+        is_from: &dyn Fn(&Call) -> bool,
         report: &Report,
         occasion: Occasion,
         now: Timestamp,
     ) -> Option<&Call> {
         let calls = self.latest_calls().filter(|call| call.origin != Origin::Recording);
-        let mut calls: Vec<&Call> =
-            calls.filter(|call| call.is_from(setup, &report.labels)).collect();
+        let mut calls: Vec<&Call> = calls.filter(|call| is_from(call)).collect();
         // Open calls are listed before closed ones, whichever came last.
         calls.sort_by_key(|call| call.id);
         let latest = *calls.last()?;
+        // One that was closed with no hang-up may only have been a double of a call that goes on.
+        let is_no_double = |call: &&Call| call.closed.is_none() || call.hung_up.is_some();
+        calls.retain(|call| is_no_double(call) || !matches!(call.origin, Origin::Report(_)));
         let released = calls.windows(2).find(|pair| {
             occasion == Occasion::Release && pair[0].awaits_release(pair[1], report, now)
         });
         if let Some(pair) = released {
             return Some(pair[0]);
         }
-        // One that was closed with no hang-up may only have been a double of a call that goes on.
-        let is_no_double = |call: &&Call| call.closed.is_none() || call.hung_up.is_some();
         let call = calls.into_iter().rfind(is_no_double).unwrap_or(latest);
         let age = now.duration_since(call.began);
         let is_in_time = match (occasion, call.hung_up.or(call.closed)) {
@@ -194,14 +195,6 @@ impl Desk {
 }
 
 impl Call {
-    /// By the number, or where either has none, by the handset or the SIM.
-    pub fn is_from(&self, setup: &Setup, labels: &Labels) -> bool {
-        match (&self.setup.a_number, &setup.a_number) {
-            (Some(ours), Some(theirs)) => ours == theirs,
-            _ => self.labels.name_the_same_phone(labels),
-        }
-    }
-
     /// Whether a release is this call's, though the phone has rung again. Releases come in the
     /// order of their calls, and in doubt it is safer to leave the redial up.
     fn awaits_release(&self, redial: &Call, report: &Report, now: Timestamp) -> bool {

@@ -16,6 +16,12 @@ enum Identity {
     Another,
 }
 
+impl From<Option<bool>> for Identity {
+    fn from(is_ours: Option<bool>) -> Self {
+        is_ours.map_or(Self::Unknown, |is_ours| if is_ours { Self::Ours } else { Self::Another })
+    }
+}
+
 impl Desk {
     /// Nothing, if the attempt has had its answer.
     pub(super) fn answering(&self, asked: &Call, open: &Attempt, reply: Reply) -> Option<Event> {
@@ -59,13 +65,9 @@ fn answer_to(site: &Site, call: &Call, question: &Question, reply: Reply) -> Ans
                 _ => Identity::Unknown,
             },
             Some(number) if subscriber.is_number => {
-                match number.is_written(&subscriber.id, site.home) {
-                    Some(true) => Identity::Ours,
-                    Some(false) => Identity::Another,
-                    None => Identity::Unknown,
-                }
+                number.is_written(&subscriber.id, site.home).into()
             }
-            _ => Identity::Unknown,
+            _ => call.labels.compare(&report.labels).filter(|_| !subscriber.is_number).into(),
         }
     };
     let reports = &reply.reports;

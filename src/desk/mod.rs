@@ -35,6 +35,7 @@ mod recent_callers;
 mod retell;
 mod same_call;
 mod same_incident;
+mod same_phone;
 mod sender_clock;
 mod site_settings;
 mod take_in;
@@ -184,10 +185,13 @@ impl Desk {
     pub fn apply(&mut self, record: &Record) {
         let Record { at, event, .. } = record;
         let known = event.call().and_then(|id| self.call(id));
-        let is_new_number = known.is_none_or(|call| call.setup.a_number.is_none());
         match event {
-            Event::Arrived { setup, .. } | Event::Amended { setup, .. } if is_new_number => {
-                setup.a_number.iter().for_each(|number| self.callers.add(number, *at));
+            Event::Arrived { setup, .. } | Event::Amended { setup, .. } => {
+                let before = known.and_then(|call| call.setup.a_number.clone());
+                if before != setup.a_number {
+                    before.iter().for_each(|number| self.callers.take_back(number));
+                    setup.a_number.iter().for_each(|number| self.callers.add(number, *at));
+                }
             }
             Event::Answered { attempt, answer, .. } => {
                 let asked = known.and_then(|call| call.attempt(*attempt));

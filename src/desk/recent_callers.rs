@@ -24,6 +24,11 @@ impl RecentCallers {
         self.0.push_back((key(number), at));
     }
 
+    /// The latest call from this number was from another after all.
+    pub fn take_back(&mut self, number: &ANumber) {
+        self.0.iter().rposition(|(it, _)| *it == key(number)).map(|latest| self.0.remove(latest));
+    }
+
     /// Oldest first.
     pub fn of(&self, number: &ANumber, now: Timestamp) -> Vec<Timestamp> {
         let wanted = key(number);

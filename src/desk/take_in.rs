@@ -3,10 +3,9 @@
 use jiff::Timestamp;
 
 use super::{
-    Act, Arrival, Attempt, Call, CallId, Command, Desk, Event, Heard, Origin, Outcome, Refusal,
-    Request,
+    Act, Arrival, Attempt, Call, CallId, Command, Desk, Event, Heard, Outcome, Refusal, Request,
 };
-use crate::position::{Fix, FixId, Source};
+use crate::position::{Fix, FixId, Labels, Source};
 
 impl Desk {
     /// As [`Self::handle`], at the time that the input was heard and at most once. Nothing falls
@@ -36,9 +35,7 @@ impl Desk {
             (_, Command::Arrive(arrival), _)
                 if let Some(report) = self.claimed_by(&arrival, heard) =>
             {
-                let Arrival { setup, origin, network, key, .. } = arrival;
-                let (call, setup, earlier) = (report.id, setup.into(), report.earlier.clone());
-                (Some(call), vec![Event::Amended { call, setup, network, origin, earlier, key }])
+                (Some(report.id), vec![self.claiming(report, arrival, *at)])
             }
             // The desk had the call then, whoever seems to have it now.
             (Some(call), Command::Act(id, act @ (Act::Close | Act::MarkHungUp)), _)
@@ -75,8 +72,7 @@ impl Desk {
     /// The report that a call has claimed once. It does so again, whatever has been done with it.
     fn claimed_by(&self, arrival: &Arrival, heard: &Heard) -> Option<&Call> {
         let report = self.call(arrival.id.filter(|_| heard.is_retold)?)?;
-        let is_claim = matches!(report.origin, Origin::Report(_))
-            && report.setup.a_number == arrival.setup.a_number;
+        let is_claim = report.is_report_of(&arrival.setup, &Labels::from(&arrival.setup));
         Some(report).filter(|_| is_claim && self.original_of(arrival, heard.at).is_none())
     }
 

@@ -39,6 +39,8 @@ pub fn call(
         labelled("Seen", seen.map(json::time)),
         labelled("A-number", [number]),
         labelled("GT", [gt]),
+        labelled("IMEI", setup.imei.clone()),
+        labelled("IMSI", setup.imsi.clone()),
         labelled("Called", setup.called.as_ref().map(|called| site.called.in_words(called))),
         labelled("Warning", setup.warnings()),
         labelled("", (!setup.signalling.is_empty()).then(String::new)),

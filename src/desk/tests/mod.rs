@@ -7,6 +7,7 @@ mod fixes;
 mod hall;
 mod pushes;
 mod same_call;
+mod same_phone;
 mod take_in;
 mod timing;
 mod triggered_reporting;
@@ -97,7 +98,10 @@ impl TestDesk {
     pub fn ring(&mut self, number: &str, gt: &str) -> CallId {
         let a_number = ANumber::international(number).ok();
         let calling = a_number.as_ref().map(|_| number.into());
-        let setup = Setup { a_number, calling, gt: gt.parse().ok(), ..Setup::default() };
+        self.arrive(Setup { a_number, calling, gt: gt.parse().ok(), ..Setup::default() })
+    }
+
+    pub fn arrive(&mut self, setup: Setup) -> CallId {
         self.send(Command::Arrive(Arrival::new(setup, Origin::Feed))).unwrap()
     }
 

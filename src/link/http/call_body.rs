@@ -3,6 +3,7 @@
 use serde_json::{Map, Value};
 
 use crate::call::{ANumber, CountryCode, Flaw, Setup};
+use crate::position::Labels;
 use crate::protocol::{hex, isup};
 use crate::text;
 
@@ -20,6 +21,7 @@ pub fn read_call(body: &[u8], home: CountryCode) -> Result<Setup, String> {
     })?;
     let mut take = |key| fields.shift_remove(key).and_then(as_text);
     let (iam, number, gt) = (take("isup"), take("a_number"), take("gt"));
+    let (imei, imsi) = (take("imei"), take("imsi"));
 
     let mut setup = match iam.as_deref().map(|iam| read_iam(iam, home)) {
         Some(Ok(setup)) => setup,
@@ -41,6 +43,13 @@ pub fn read_call(body: &[u8], home: CountryCode) -> Result<Setup, String> {
     if let Some(sent) = gt.filter(|_| setup.gt.is_none()) {
         setup.gt =
             sent.parse().map_err(|_| setup.flaws.push(Flaw::BadGt(text::excerpt(&sent, 40)))).ok();
+    }
+    setup.imei = imei.as_deref().and_then(Labels::read_imei);
+    setup.imsi = imsi.as_deref().and_then(Labels::read_imsi);
+    // A masked one is no mistake of the sender's.
+    for (key, sent, read) in [("imei", imei, &setup.imei), ("imsi", imsi, &setup.imsi)] {
+        let is_unread = read.is_none() && sent.is_some_and(|it| !(14..=17).contains(&it.len()));
+        setup.flaws.extend(is_unread.then(|| Flaw::UnknownKey(key.into())));
     }
     let unknown = fields.keys().take(MAX_UNKNOWN_KEYS);
     setup.flaws.extend(unknown.map(|key| Flaw::UnknownKey(text::excerpt(key, 40))));

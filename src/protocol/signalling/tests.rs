@@ -376,3 +376,20 @@ fn a_position_is_found_in_a_body_that_is_compressed_or_lacks_its_blank_line() {
         assert_eq!(line.tracker.signals().last(), Some((0, Signal::Located(document.into()))));
     }
 }
+
+#[test]
+fn a_volte_call_names_its_handset_and_its_sim_unless_they_are_masked() {
+    let labels = |imei: &str, imsi: &str| {
+        let headers = format!(
+            "m: <sip:[fd00::1]:5060>;+g.3gpp.icsi-ref=\"a\";+sip.instance=\"<{imei}>\"\r\n\
+             P-Asserted-Identity: <sip:{imsi}@ims.mnc001.mcc001.3gppnetwork.org>\r\n"
+        );
+        let setup = Line::new(&[]).sip(&sip(INVITE, "a", "1 INVITE", &headers, b"")).setup();
+        [setup.imei, setup.imsi].map(Option::unwrap_or_default)
+    };
+    let whole = ["00499901064000", "001010000000605"];
+    assert_eq!(labels("urn:gsma:imei:00499901-064000-0", whole[1]), whole);
+    assert_eq!(labels("URN:GSMA:IMEI:00499901-064000-0;svn=02", whole[1]), whole);
+    assert_eq!(labels("urn:gsma:imei:00499901-000000-0", "001010000000000"), ["", ""]);
+    assert_eq!(labels("urn:uuid:00499901-0640-0000-0000-000000000000", "x"), ["", ""]);
+}

@@ -8,7 +8,7 @@ pub struct Headers<'a> {
     noted: [Option<&'a [u8]>; SLOTS],
 }
 
-const SLOTS: usize = 12;
+const SLOTS: usize = 13;
 
 /// The headers that are looked for in every call, by either form of their names.
 #[inline]
@@ -33,6 +33,8 @@ fn slot(name: &[u8]) -> Option<usize> {
         (6, b'r') if is("Reason") => 10,
         (1, b'e') => 11,
         (16, b'c') if is("Content-Encoding") => 11,
+        (1, b'm') => 12,
+        (7, b'c') if is("Contact") => 12,
         _ => return None,
     })
 }

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use super::uri::{Uri, uris, without_passwords};
 use super::{Sip, Start};
 use crate::call::{ANumber, CountryCode, Field, Flaw, Setup};
+use crate::position::Labels;
 use crate::protocol::isup;
 use crate::text;
 
@@ -54,6 +55,7 @@ impl Sip<'_> {
                 setup.flaws.extend(claimed.map(Flaw::OtherNumber));
             }
         }
+        (setup.imei, setup.imsi) = (self.imei(), self.imsi());
         setup.restricted |=
             self.headers.all("Privacy").flat_map(|it| it.split([';', ','])).any(|it| {
                 ["id", "user", "header"].iter().any(|word| word.eq_ignore_ascii_case(it.trim()))
@@ -72,6 +74,21 @@ impl Sip<'_> {
             setup.flaws.push(Flaw::CutOff("INVITE".into()));
         }
         setup
+    }
+
+    /// RFC 7254: `+sip.instance="<urn:gsma:imei:35345678-123456-0>"`, or the same as `gr` in the URI.
+    fn imei(&self) -> Option<String> {
+        self.headers.all("Contact").find_map(|contact| {
+            let mut fields = contact.split(':').skip_while(|it| !it.eq_ignore_ascii_case("imei"));
+            Labels::read_imei(fields.nth(1)?.split(['>', ';', '"']).next()?)
+        })
+    }
+
+    /// A handset's own word for it counts too, since nothing is positioned by it.
+    fn imsi(&self) -> Option<String> {
+        let headers =
+            ["P-Asserted-Identity", "From"].into_iter().flat_map(|it| self.headers.all(it));
+        headers.flat_map(uris).filter(Uri::is_imsi).find_map(|uri| Labels::read_imsi(&uri.user))
     }
 
     pub fn dialled(&self) -> Option<String> {
