@@ -96,8 +96,8 @@ async fn check_network(network: &Network, endpoint: &Endpoint) -> Vec<Finding> {
             "a GT is international, so a prefix that starts with 0 may never match; write 4670 for 070",
         ),
         (
-            network.gt_prefixes.is_empty(),
-            "it has no gt_prefixes, so only an operator can choose it",
+            network.gt_prefixes.is_empty() && network.plmn.is_empty(),
+            "it has no gt_prefixes or plmn, so only an operator can choose it",
         ),
     ];
     found.extend(

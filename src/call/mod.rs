@@ -1,6 +1,7 @@
 //! Who is calling and through which network: the A-number, the GT and what came with them.
 
 mod called;
+mod cell;
 mod ending;
 mod global_title;
 mod network_choice;
@@ -9,9 +10,10 @@ mod setup;
 mod sighting;
 
 pub use called::{CalledNumbers, Pattern, Wanted};
+pub use cell::{Cell, GivenBy, Plmn};
 pub use ending::Ending;
 pub use global_title::Gt;
-pub use network_choice::{Network, Service, network_for};
+pub use network_choice::{Network, Service, network_for, networks_for};
 pub use number::{ANumber, BadNumber, CountryCode, looks_like_imsi};
 pub use setup::{Field, Flaw, Setup};
 pub use sighting::{Digest, Leg, MessageTime, Sighting};

@@ -1,13 +1,16 @@
-//! A mobile network as the desk knows it, and the choice of one by GT.
+//! A mobile network as the desk knows it, and the choice of one by GT or by cell.
 
 use serde::{Deserialize, Serialize};
 
-use super::Gt;
+use super::{Gt, Plmn};
 
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Network {
     pub name: String,
     pub gt_prefixes: Vec<Gt>,
+    /// The codes of its cells. Networks that share masts share a code.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub plmn: Vec<Plmn>,
     /// What this network has agreed to take in place of a missing A-number (SS 636394 7.5.1).
     pub stand_in: Option<String>,
     /// It looks up the cell named in the GT, and so never follows a caller (ITS 19 6.8).
@@ -58,8 +61,21 @@ impl Network {
     }
 }
 
-/// The network with the longest matching prefix. The A-number has no say: numbers are ported,
-/// and they roam.
+/// The network that the GT names, or else each that has the cell's code. The A-number has no say:
+/// numbers are ported, and they roam.
+pub fn networks_for<'a>(
+    networks: &'a [Network],
+    gt: Option<&Gt>,
+    plmn: Option<&Plmn>,
+) -> Vec<&'a Network> {
+    let has_code = |network: &&Network| plmn.is_some_and(|code| network.plmn.contains(code));
+    match gt.and_then(|gt| network_for(networks, gt)) {
+        Some(network) => vec![network],
+        None => networks.iter().filter(has_code).collect(),
+    }
+}
+
+/// The network with the longest matching prefix.
 pub fn network_for<'a>(networks: &'a [Network], gt: &Gt) -> Option<&'a Network> {
     let matches = networks.iter().filter_map(|network| Some((network.split(gt)?.0.len(), network)));
     matches.max_by_key(|(length, _)| *length).map(|(_, network)| network)

@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use super::{ANumber, CountryCode, Gt, Network, Sighting};
+use super::{ANumber, Cell, CountryCode, Gt, Network, Plmn, Sighting};
 use crate::text::{t, tr, translate_message};
 
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -16,6 +16,8 @@ pub struct Setup {
     /// The caller withholds the number from others. An emergency centre still sees it.
     pub restricted: bool,
     pub gt: Option<Gt>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub cell: Option<Cell>,
     pub called: Option<String>,
     /// Of 14 digits. Neither this nor the IMSI is ever a masked one.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -110,6 +112,7 @@ impl Setup {
             (self.a_number, self.calling) = (later.a_number, later.calling);
         }
         self.gt = self.gt.take().or(later.gt);
+        self.cell = [later.cell, self.cell.take()].into_iter().flatten().max_by_key(Cell::trust);
         self.imei = self.imei.take().or(later.imei);
         self.imsi = self.imsi.take().or(later.imsi);
         self.restricted |= later.restricted;
@@ -133,6 +136,10 @@ impl Setup {
         self.flaws.extend(later.flaws.into_iter().take(MAX_FLAWS));
         self.flaws.dedup();
         self.signalling.extend(later.signalling);
+    }
+
+    pub fn plmn(&self) -> Option<&Plmn> {
+        self.cell.as_ref()?.plmn.as_ref()
     }
 
     pub fn add_called_digits(&mut self, digits: &str) {
@@ -162,7 +169,7 @@ impl Setup {
                 self.calling.is_none(),
                 t("No A-number: the phone may have no SIM, or an unknown one."),
             ),
-            (self.gt.is_none(), t("No GT came with the call.")),
+            (self.gt.is_none() && self.plmn().is_none(), t("No GT came with the call.")),
         ];
         let missing = missing.into_iter().filter(|(is, _)| *is).map(|(_, text)| text.to_owned());
         missing.chain(self.flaws.iter().map(Flaw::to_string)).collect()

@@ -9,7 +9,7 @@ use toml::Spanned;
 
 use super::files_and_secrets::{BadSettings, SecretKeys, Source};
 use super::values::{MinorVersion, Name, ServerUrl};
-use crate::call::{Gt, Network, Service};
+use crate::call::{Gt, Network, Plmn, Service};
 use crate::link::Endpoint;
 use crate::link::tls::{self, Trust};
 use crate::protocol::mlp::{Dialect, Login, Profile, PushAddress, StopAngle};
@@ -19,7 +19,9 @@ use crate::text::Secret;
 #[serde(deny_unknown_fields)]
 pub struct NetworkSection {
     name: Spanned<Name>,
-    gt_prefixes: Vec<Spanned<Gt>>,
+    gt_prefixes: Option<Vec<Spanned<Gt>>>,
+    #[serde(default)]
+    plmn: Vec<Plmn>,
     url: ServerUrl,
     standby_url: Option<ServerUrl>,
     proxy: Option<ServerUrl>,
@@ -48,7 +50,13 @@ impl NetworkSection {
     pub fn network(&self) -> Network {
         Network {
             name: self.name.get_ref().0.clone(),
-            gt_prefixes: self.gt_prefixes.iter().map(|prefix| prefix.get_ref().clone()).collect(),
+            gt_prefixes: self
+                .gt_prefixes
+                .iter()
+                .flatten()
+                .map(|prefix| prefix.get_ref().clone())
+                .collect(),
+            plmn: self.plmn.clone(),
             stand_in: self.no_number_msid.clone().map(|stand_in| stand_in.0),
             cell_based: self.cell_based,
             is_sent_no_gt: self.profile != Profile::Ss636394,
@@ -151,7 +159,11 @@ pub fn check_together(
                 .at(section.name.span(), format!("two networks are named {name}; rename one")));
         }
         names.push(name.to_lowercase());
-        for prefix in &section.gt_prefixes {
+        if section.gt_prefixes.is_none() && section.plmn.is_empty() {
+            let why = format!("no call can name {name}; add gt_prefixes, plmn or both");
+            return Err(source.at(section.name.span(), why));
+        }
+        for prefix in section.gt_prefixes.iter().flatten() {
             let digits = prefix.get_ref().digits();
             if let Some(owner) = owners.insert(digits, name).filter(|owner| *owner != name) {
                 let why =

@@ -90,7 +90,13 @@ impl Call {
             }
             Event::HungUp { ending, .. } => self.hang_up(at, ending),
             Event::Acted { act, .. } => self.act(act, by, at),
-            Event::Asked { trigger, question, .. } => self.add_attempt(trigger, Some(question), at),
+            Event::Asked { trigger, question, .. } => {
+                // Networks that share a cell's code take turns.
+                if self.setup.plmn().is_some() && !self.is_network_chosen {
+                    self.network = Some(question.network.clone());
+                }
+                self.add_attempt(trigger, Some(question), at);
+            }
             Event::Deferred { attempt, ticket, exchanges, .. } => {
                 if let Some(attempt) = self.attempts.get_mut(attempt.wrapping_sub(1)) {
                     attempt.deferred = Some(Deferral { at, ticket, exchanges });

@@ -6,7 +6,7 @@ use jiff::{SignedDuration, Timestamp};
 
 use super::same_phone::{CLAIM, has_sure_number};
 use super::{Arrival, Call, CallId, Desk, Event, Origin, Refusal, Site, Trigger};
-use crate::call::{Flaw, Setup, network_for};
+use crate::call::{Flaw, Setup};
 use crate::position::Labels;
 
 /// A position that came this shortly before a redial, and after the hang-up, is the redial's too.
@@ -22,7 +22,7 @@ impl Desk {
             return Err(Refusal::NoReason);
         }
         let setup = self.site.without_stand_in(setup);
-        let network = network.or_else(|| self.site.routed(&setup));
+        let network = network.or_else(|| self.site.routed(&setup, None));
         let labels = Labels::from(&setup);
         let is_same_phone =
             |call: &&Call| call.is_from(&setup, &labels) || call.is_report_of(&setup, &labels);
@@ -60,7 +60,7 @@ impl Desk {
         Event::Amended { call: report.id, setup: setup.into(), network, origin, earlier, key }
     }
 
-    /// A GT that comes late picks the network, unless the operator has.
+    /// A GT or a cell that comes late picks the network, unless the operator has.
     pub(super) fn amending(
         &self,
         call: &Call,
@@ -70,7 +70,8 @@ impl Desk {
     ) -> Option<Event> {
         let mut setup = Setup::clone(&call.setup);
         setup.fill_in(self.site.without_stand_in(later));
-        let routed = self.site.routed(&setup).filter(|_| !call.is_network_chosen);
+        let routed =
+            self.site.routed(&setup, call.network.as_deref()).filter(|_| !call.is_network_chosen);
         (setup != *call.setup || call.network.is_none() && fallback.is_some()).then(|| {
             Event::Amended {
                 call: call.id,
@@ -117,10 +118,6 @@ fn inherit(previous: &Call, call: CallId, now: Timestamp) -> Vec<Event> {
 }
 
 impl Site {
-    fn routed(&self, setup: &Setup) -> Option<String> {
-        Some(network_for(&self.networks, setup.gt.as_ref()?)?.name.clone())
-    }
-
     /// A stand-in must not pass for one caller (safety rule 4).
     pub(super) fn without_stand_in(&self, mut setup: Setup) -> Setup {
         if let Some(sent) =

@@ -5,7 +5,7 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::{Call, ReceivedFix};
-use crate::call::{ANumber, Ending, Gt, Setup};
+use crate::call::{ANumber, Cell, Ending, Gt, Setup};
 use crate::position::json;
 
 /// Written straight out, since a capture may hold millions.
@@ -17,6 +17,7 @@ pub struct CallSetup<'a> {
     restricted: bool,
     gt: &'a Option<Gt>,
     called: &'a Option<String>,
+    cell: &'a Option<Cell>,
     imei: &'a Option<String>,
     imsi: &'a Option<String>,
     network: Option<&'a str>,
@@ -26,13 +27,14 @@ pub struct CallSetup<'a> {
 
 impl<'a> CallSetup<'a> {
     pub fn new(setup: &'a Setup, network: Option<&'a str>, arrived: Option<Timestamp>) -> Self {
-        let Setup { a_number, calling, restricted, gt, called, imei, imsi, .. } = setup;
+        let Setup { a_number, calling, restricted, gt, called, cell, imei, imsi, .. } = setup;
         Self {
             a_number,
             calling,
             restricted: *restricted,
             gt,
             called,
+            cell,
             imei,
             imsi,
             network,

@@ -10,6 +10,7 @@ mod attention;
 mod better_fix;
 mod call;
 mod call_id;
+mod choose_network;
 mod clock_faults;
 mod command;
 mod crossing;
@@ -50,6 +51,7 @@ use jiff::Timestamp;
 
 pub use call::{Attempt, Attention, Call};
 pub use call_id::CallId;
+pub use choose_network::PickedBy;
 pub use command::{Arrival, Command, MAX_NOTE_CHARS, Outcome, Push, Refusal, Reply};
 pub use event::{
     Act, Actor, Answer, Event, Exchange, Line, Origin, Question, Record, Stamp, Trigger, WatchStep,

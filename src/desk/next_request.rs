@@ -63,7 +63,7 @@ pub enum Plan {
 pub enum Obstacle {
     #[error("No network is set up, so this call cannot be positioned.")]
     NoNetworks,
-    #[error("No GT names a known network, so one must be chosen.")]
+    #[error("No GT or cell names a known network, so one must be chosen.")]
     UnknownNetwork,
     #[error(
         "{0} cannot be asked without an A-number: no stand-in is agreed (no_number_msid). \
@@ -94,14 +94,10 @@ impl Site {
     }
 
     fn network_to_ask(&self, call: &Call) -> Result<&Network, Obstacle> {
-        match call.network.as_deref().and_then(|name| self.network(name)) {
+        match self.networks_in_turn(call).first() {
             None if self.networks.is_empty() => Err(Obstacle::NoNetworks),
             None => Err(Obstacle::UnknownNetwork),
-            Some(network)
-                if call.setup.a_number.is_none()
-                    && network.stand_in.is_none()
-                    && call.labels.imei.is_none() =>
-            {
+            Some(network) if !call.can_be_named_to(network) => {
                 Err(Obstacle::NoStandIn(network.name.clone()))
             }
             Some(network) => Ok(network),
@@ -132,10 +128,9 @@ impl Site {
         if let Some(open) = call.attempts.iter().rfind(|attempt| attempt.answered.is_none()) {
             return Plan::Asking { since: open.asked };
         }
-        let network = match self.network_to_ask(call) {
-            Ok(network) => network,
-            Err(obstacle) => return Plan::Blocked(obstacle),
-        };
+        if let Err(obstacle) = self.network_to_ask(call) {
+            return Plan::Blocked(obstacle);
+        }
         if call.origin == Origin::Recording {
             return Plan::Recorded;
         }
@@ -144,10 +139,13 @@ impl Site {
         }
         // With another network, or a number that came late, it is a new question.
         let number = call.setup.a_number.as_ref().map(|number| number.digits());
-        let is_the_same = |Attempt { question, .. }: &&Attempt| {
-            question.as_ref().is_some_and(|asked| {
-                asked.network == network.name && number.is_none_or(|it| it == asked.msid)
-            })
+        let networks = self.networks_in_turn(call);
+        let is_the_same = |attempt: &&Attempt| {
+            networks.iter().any(|network| attempt.was_to(network))
+                && attempt
+                    .question
+                    .as_ref()
+                    .is_some_and(|asked| number.is_none_or(|it| it == asked.msid))
         };
         // A special request that the network turns down says nothing about the usual request.
         let is_usual = |attempt: &&Attempt| {
@@ -167,7 +165,14 @@ impl Site {
             Some((at, _))
                 if failures > 0 && call.failure().is_some() && call.repeat != Some(false) =>
             {
-                let seconds = BACK_OFF_SECONDS[failures.min(BACK_OFF_SECONDS.len()) - 1];
+                // Networks that take turns are waited for only after a whole round.
+                let seconds = match failures % networks.len() {
+                    0 => {
+                        BACK_OFF_SECONDS
+                            [(failures / networks.len()).min(BACK_OFF_SECONDS.len()) - 1]
+                    }
+                    _ => 0,
+                };
                 (*at, SignedDuration::from_secs(seconds), Trigger::Retry)
             }
             _ if !self.is_repeating(call) => return Plan::Off,

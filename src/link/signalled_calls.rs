@@ -10,7 +10,7 @@ use jiff::Timestamp;
 use super::Feed;
 use super::stall::StallWatch;
 use super::strays::{Joined, Strays};
-use crate::call::{ANumber, Ending, Leg, MessageTime, Setup, Sighting};
+use crate::call::{ANumber, Ending, Leg, MessageTime, Setup, Sighting, networks_for};
 use crate::desk::{Actor, Arrival, CallId, Command, Exchange, FeedState, Line, Origin};
 use crate::desk::{Progress, Push, Step};
 use crate::engine::Engine;
@@ -29,7 +29,7 @@ const POLL: Duration = Duration::from_millis(250);
 #[derive(Debug, Clone, Default)]
 pub struct Signalling {
     pub rules: Rules,
-    /// For a call with an A-number and no GT.
+    /// For a call with an A-number, no GT, and no cell that names a network.
     pub network: Option<String>,
     pub silence: Option<Duration>,
 }
@@ -218,7 +218,9 @@ impl SignalledCalls {
     }
 
     fn fallback(&self, setup: &Setup) -> Option<String> {
-        self.settings.network.clone().filter(|_| setup.a_number.is_some() && setup.gt.is_none())
+        let is_unnamed = setup.gt.is_none()
+            && networks_for(&self.settings.rules.networks, None, setup.plmn()).is_empty();
+        self.settings.network.clone().filter(|_| setup.a_number.is_some() && is_unnamed)
     }
 }
 

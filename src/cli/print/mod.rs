@@ -8,7 +8,7 @@ use jiff::Timestamp;
 use serde_json::Value;
 
 use crate::app::Error;
-use crate::call::{Setup, network_for};
+use crate::call::Setup;
 use crate::cli::args::OutputArgs;
 use crate::cli::warn::warn;
 use crate::config::Settings;
@@ -75,7 +75,7 @@ impl Output {
 
     /// `seen` is when, for a call in a capture.
     pub fn call(&mut self, setup: &Setup, seen: Option<Timestamp>, site: &Site) -> io::Result<()> {
-        let network = setup.gt.as_ref().and_then(|gt| network_for(&site.networks, gt));
+        let network = site.networks_for(setup).first().copied();
         if self.is_text() {
             self.paragraph(&text::call(setup, seen, network, site))?;
         } else if self.args.json {

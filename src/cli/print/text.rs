@@ -2,7 +2,7 @@
 
 use jiff::Timestamp;
 
-use crate::call::{Network, Setup};
+use crate::call::{Cell, Network, Setup};
 use crate::desk::Site;
 use crate::map::{Atlas, Found};
 use crate::position::json;
@@ -39,6 +39,8 @@ pub fn call(
         labelled("Seen", seen.map(json::time)),
         labelled("A-number", [number]),
         labelled("GT", [gt]),
+        labelled("Cell", setup.cell.as_ref().map(Cell::in_words)),
+        labelled("Network", network.filter(|_| setup.gt.is_none()).map(|it| it.name.clone())),
         labelled("IMEI", setup.imei.clone()),
         labelled("IMSI", setup.imsi.clone()),
         labelled("Called", setup.called.as_ref().map(|called| site.called.in_words(called))),

@@ -22,11 +22,12 @@ impl Menu {
     pub fn networks(call: &Call, model: &Model, then_position: bool) -> Self {
         let networks = &model.calls.desk.site().networks;
         let entries = networks.iter().map(|network| {
-            let series: Vec<&str> =
-                network.gt_prefixes.iter().map(|prefix| prefix.digits()).collect();
+            let series = network.gt_prefixes.iter().map(|prefix| format!("GT {prefix}"));
+            let codes: Vec<String> =
+                series.chain(network.plmn.iter().map(ToString::to_string)).collect();
             let state = model.calls.desk.health().network(&network.name).label();
             (
-                format!("{:<14} {state:<12} GT {}", network.name, series.join(", ")),
+                format!("{:<14} {state:<12} {}", network.name, codes.join(", ")),
                 Act::ChooseNetwork(network.name.clone()),
             )
         });

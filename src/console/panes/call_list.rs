@@ -72,11 +72,7 @@ impl CallList<'_> {
                 if call.setup.a_number.is_some() { Tone::Strong } else { Tone::Warn },
             ),
             look.span(" ", Tone::Inherit),
-            look.column(
-                call.setup.gt.as_ref().map_or(t("no GT"), |gt| gt.digits()),
-                17,
-                Tone::Inherit,
-            ),
+            look.column(&gt_or_cell(call), 17, Tone::Inherit),
         ]);
         if width >= WITH_NETWORK {
             line.extend([
@@ -116,6 +112,14 @@ impl CallList<'_> {
             }
             None => (accuracy, Tone::Good),
         }
+    }
+}
+
+fn gt_or_cell(call: &Call) -> String {
+    match (&call.setup.gt, call.setup.plmn()) {
+        (Some(gt), _) => gt.to_string(),
+        (None, Some(plmn)) => tr!("cell {}", plmn),
+        (None, None) => t("no GT").into(),
     }
 }
 

@@ -1,10 +1,11 @@
-//! Who is calling: the number, the GT and its network, and when.
+//! Who is calling: the number, the GT or the cell, the network, and when.
 
 use ratatui::text::Line;
 
+use crate::call::Network;
 use crate::console::state::{Calls, Time};
 use crate::console::{Look, Tone};
-use crate::desk::{Call, Origin};
+use crate::desk::{Call, Origin, PickedBy};
 use crate::text::{t, tr};
 
 /// The caller has this many rows, so that the coordinates are always in the same place.
@@ -21,32 +22,6 @@ impl Caller<'_> {
         let (look, site, setup) = (self.look, self.calls.desk.site(), &call.setup);
         let number_tone = if setup.a_number.is_some() { Tone::Strong } else { Tone::Warn };
         let restricted = if setup.restricted { t("restricted") } else { "" };
-
-        let network = call.network.as_deref().and_then(|name| site.network(name));
-        let split = setup.gt.as_ref().map(|gt| {
-            site.networks
-                .iter()
-                .filter_map(|network| network.split(gt))
-                .max()
-                .unwrap_or(("", gt.digits()))
-        });
-        let (series, rest) = split.unwrap_or(("", t("none")));
-        let name = match network {
-            Some(network) if network.cell_based => {
-                (tr!("{}, by cell", network.name), Tone::Inherit)
-            }
-            Some(network) => (network.name.clone(), Tone::Inherit),
-            None => (t("network unknown").into(), Tone::Warn),
-        };
-        let gap = if series.is_empty() { "" } else { " " };
-        let mut gt = look.line(&[
-            (" GT ", Tone::Dim),
-            (series, Tone::Strong),
-            (gap, Tone::Inherit),
-            (rest, Tone::Inherit),
-            ("  ", Tone::Inherit),
-        ]);
-        gt.push_span(look.column(&name.0, width.saturating_sub(gt.width()), name.1));
 
         let roamer = setup.a_number.as_ref().filter(|number| number.is_foreign(site.home));
         let past = self.calls.earlier_calls(call);
@@ -93,8 +68,48 @@ impl Caller<'_> {
                 ("  ", Tone::Inherit),
                 (restricted, Tone::Warn),
             ]),
-            gt,
+            self.network(call, width),
             look.column(&format!(" {}", third.0), width, third.1).into(),
         ]
+    }
+
+    /// The GT or else the cell's code, the network, and unless the GT picked that, what did.
+    fn network(&self, call: &Call, width: usize) -> Line<'static> {
+        let (look, site, setup) = (self.look, self.calls.desk.site(), &call.setup);
+        let plmn = setup.plmn().map(ToString::to_string);
+        let (label, (series, rest)) = match (&setup.gt, &plmn) {
+            (Some(gt), _) => {
+                let split = site.networks.iter().filter_map(|network| network.split(gt)).max();
+                ("GT", split.unwrap_or(("", gt.digits())))
+            }
+            (None, Some(plmn)) => (t("Cell"), (plmn.as_str(), "")),
+            (None, None) => ("GT", ("", t("none"))),
+        };
+        let network = call.network.as_deref().and_then(|name| site.network(name));
+        let name = match network {
+            Some(Network { name, cell_based, .. }) => match site.picked_by(call) {
+                PickedBy::Cell => tr!("{}, by MCC and MNC", name),
+                PickedBy::Turn => tr!("shared; trying {}", name),
+                PickedBy::Answer => tr!("shared; found by {}", name),
+                PickedBy::Operator if setup.gt.is_none() => tr!("{}, chosen", name),
+                PickedBy::Default if setup.sighting.is_some() && setup.gt.is_none() => {
+                    tr!("{}, by default", name)
+                }
+                _ if *cell_based => tr!("{}, by cell", name),
+                _ => name.clone(),
+            },
+            None => t("network unknown").into(),
+        };
+        let gap = if series.is_empty() || rest.is_empty() { "" } else { " " };
+        let mut line = look.line(&[
+            (&format!(" {label} "), Tone::Dim),
+            (series, Tone::Strong),
+            (gap, Tone::Inherit),
+            (rest, Tone::Inherit),
+            ("  ", Tone::Inherit),
+        ]);
+        let tone = if network.is_some() { Tone::Inherit } else { Tone::Warn };
+        line.push_span(look.column(&name, width.saturating_sub(line.width()), tone));
+        line
     }
 }

@@ -79,6 +79,8 @@ impl Remarks<'_> {
         }
         let labels = call.labels.named().filter(|(_, value)| !call.caller().ends_with(value));
         let labels: Vec<String> = labels.map(|(name, value)| format!("{name} {value}")).collect();
+        let cell = call.setup.cell.as_ref().filter(|cell| cell.radio.is_some());
+        remark(CONTEXT, Tone::Dim, cell.map(|cell| tr!("Through {}", cell.in_words())));
         remark(CONTEXT, Tone::Dim, (!labels.is_empty()).then(|| labels.join(", ")));
         remark(
             CONTEXT,

@@ -2,6 +2,7 @@
 
 mod better_fix;
 mod calls;
+mod cells;
 mod clocks;
 mod fixes;
 mod hall;
@@ -19,8 +20,7 @@ use jiff::{SignedDuration, Timestamp};
 pub use same_call::sighted;
 
 use super::*;
-use crate::call::Network;
-use crate::call::{Ending, Setup};
+use crate::call::{Cell, Ending, Network, Setup};
 use crate::position::LatLon;
 use crate::position::{
     Address, Cause, Failure, Fix, Occasion, Report, RequestKind, Shape, Subscriber,
@@ -30,6 +30,8 @@ pub const NUMBER: &str = "46701740605";
 pub const TELIA: &str = "46705000111";
 /// A cell database, with the stand-in "0".
 pub const TELE2: &str = "467075620173281";
+/// The code of cells that Telia and Tele2 share.
+pub const SHARED: &str = "24005";
 
 pub struct TestDesk {
     pub state: Desk,
@@ -38,14 +40,18 @@ pub struct TestDesk {
 }
 
 pub fn site() -> Site {
-    let network = |name: &str, prefix: &str| Network {
+    let network = |name: &str, prefix: &str, plmn: &str| Network {
         name: name.into(),
+        plmn: [plmn, SHARED].map(|code| code.parse().unwrap()).into(),
         gt_prefixes: vec![prefix.parse().unwrap()],
         ..Network::default()
     };
-    let tele2 =
-        Network { stand_in: Some("0".into()), cell_based: true, ..network("Tele2", "46707") };
-    Site { networks: vec![network("Telia", "467050"), tele2], ..Site::default() }
+    let tele2 = Network {
+        stand_in: Some("0".into()),
+        cell_based: true,
+        ..network("Tele2", "46707", "24007")
+    };
+    Site { networks: vec![network("Telia", "467050", "24001"), tele2], ..Site::default() }
 }
 
 pub fn report(msid: &str, outcome: Result<Fix, Failure>) -> Report {
@@ -57,6 +63,17 @@ pub fn push(occasion: Occasion, report: Report) -> Push {
     let (report, exchange) =
         (Report { occasion: Some(occasion), ..report }, Exchange::pushed("test", String::new()));
     Push { report, call: None, id: None, network: None, ticket: None, simulated: false, exchange }
+}
+
+/// A VoLTE call through a cell with this code.
+pub fn through_cell(plmn: &str) -> Setup {
+    let [radio, area, id] = ["4G", "0001", "000a00b"].map(|it| Some(it.into()));
+    Setup {
+        a_number: ANumber::international(NUMBER).ok(),
+        calling: Some(NUMBER.into()),
+        cell: Some(Cell { plmn: plmn.parse().ok(), radio, area, id, ..Cell::default() }),
+        ..Setup::default()
+    }
 }
 
 pub fn operator(desk: &str) -> Actor {

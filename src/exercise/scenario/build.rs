@@ -120,6 +120,7 @@ fn operator(table: &NetworkTable, scenario: &Scenario) -> Result<Operator, Strin
     let network = Network {
         name,
         gt_prefixes: vec![prefix],
+        plmn: Vec::new(),
         stand_in: is_cell.then(|| "0".into()),
         cell_based: is_cell,
         is_sent_no_gt: table.profile != Profile::Ss636394,

@@ -2,7 +2,7 @@
 
 use serde_json::{Map, Value};
 
-use crate::call::{ANumber, CountryCode, Flaw, Setup};
+use crate::call::{ANumber, Cell, CountryCode, Flaw, Setup};
 use crate::position::Labels;
 use crate::protocol::{hex, isup};
 use crate::text;
@@ -21,7 +21,7 @@ pub fn read_call(body: &[u8], home: CountryCode) -> Result<Setup, String> {
     })?;
     let mut take = |key| fields.shift_remove(key).and_then(as_text);
     let (iam, number, gt) = (take("isup"), take("a_number"), take("gt"));
-    let (imei, imsi) = (take("imei"), take("imsi"));
+    let (imei, imsi, plmn) = (take("imei"), take("imsi"), take("plmn"));
 
     let mut setup = match iam.as_deref().map(|iam| read_iam(iam, home)) {
         Some(Ok(setup)) => setup,
@@ -43,6 +43,10 @@ pub fn read_call(body: &[u8], home: CountryCode) -> Result<Setup, String> {
     if let Some(sent) = gt.filter(|_| setup.gt.is_none()) {
         setup.gt =
             sent.parse().map_err(|_| setup.flaws.push(Flaw::BadGt(text::excerpt(&sent, 40)))).ok();
+    }
+    if let Some(sent) = plmn {
+        let plmn = sent.parse().map_err(|_| setup.flaws.push(Flaw::UnknownKey("plmn".into()))).ok();
+        setup.cell = plmn.map(|plmn| Cell { plmn: Some(plmn), ..Cell::default() });
     }
     setup.imei = imei.as_deref().and_then(Labels::read_imei);
     setup.imsi = imsi.as_deref().and_then(Labels::read_imsi);
@@ -101,6 +105,26 @@ mod tests {
             "{said}"
         );
         assert_eq!(read("{}").unwrap().warnings().len(), 2);
+    }
+
+    #[test]
+    fn a_volte_call_is_posted_with_its_handset_its_sim_and_its_cells_code() {
+        let setup =
+            read(r#"{"imei": "00499901-064000-7", "imsi": "001010000000605", "plmn": 24007}"#)
+                .unwrap();
+        assert_eq!((setup.plmn().unwrap().to_string().as_str(), &setup.flaws), ("240-07", &vec![]));
+        assert_eq!(
+            [setup.imei.unwrap(), setup.imsi.unwrap()],
+            ["00499901064000", "001010000000605"]
+        );
+        let setup = read(r#"{"imei": "004999010000000", "imsi": "7", "plmn": "240"}"#).unwrap();
+        assert_eq!(
+            setup,
+            Setup {
+                flaws: ["plmn", "imsi"].map(|key| Flaw::UnknownKey(key.into())).into(),
+                ..Setup::default()
+            }
+        );
     }
 
     #[test]

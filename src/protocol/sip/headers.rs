@@ -8,7 +8,7 @@ pub struct Headers<'a> {
     noted: [Option<&'a [u8]>; SLOTS],
 }
 
-const SLOTS: usize = 13;
+const SLOTS: usize = 14;
 
 /// The headers that are looked for in every call, by either form of their names.
 #[inline]
@@ -35,6 +35,7 @@ fn slot(name: &[u8]) -> Option<usize> {
         (16, b'c') if is("Content-Encoding") => 11,
         (1, b'm') => 12,
         (7, b'c') if is("Contact") => 12,
+        (21, b'p') if is("P-Access-Network-Info") => 13,
         _ => return None,
     })
 }

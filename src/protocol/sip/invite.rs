@@ -55,7 +55,7 @@ impl Sip<'_> {
                 setup.flaws.extend(claimed.map(Flaw::OtherNumber));
             }
         }
-        (setup.imei, setup.imsi) = (self.imei(), self.imsi());
+        (setup.imei, setup.imsi, setup.cell) = (self.imei(), self.imsi(), self.cell());
         setup.restricted |=
             self.headers.all("Privacy").flat_map(|it| it.split([';', ','])).any(|it| {
                 ["id", "user", "header"].iter().any(|word| word.eq_ignore_ascii_case(it.trim()))

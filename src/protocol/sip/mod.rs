@@ -1,6 +1,7 @@
 //! SIP, as far as a listener needs it: framing, a few headers, bodies, and who is calling.
 
 mod body;
+mod cell;
 mod headers;
 mod invite;
 mod message;
