@@ -154,7 +154,7 @@ pub fn anyone(scenario: &Scenario, at: f64, route: Route, network: usize) -> Cal
         at,
         lasts: USUAL_LENGTH,
         number: ANumber::international(&format!("467017406{:02}", 99 - index % 90)).ok(),
-        imei: format!("004999010{index:05}"),
+        imei: format!("004999010{:05}", index + 1),
         is_restricted: false,
         network,
         gt: format!("{prefix}{rest}").parse().unwrap_or(prefix.clone()),
