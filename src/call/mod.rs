@@ -3,6 +3,7 @@
 mod called;
 mod cell;
 mod ending;
+mod flaw;
 mod global_title;
 mod network_choice;
 mod number;
@@ -12,8 +13,9 @@ mod sighting;
 pub use called::{CalledNumbers, Pattern, Wanted};
 pub use cell::{Cell, GivenBy, Plmn};
 pub use ending::Ending;
+pub use flaw::Flaw;
 pub use global_title::Gt;
 pub use network_choice::{Network, Service, network_for, networks_for};
 pub use number::{ANumber, BadNumber, CountryCode, looks_like_imsi};
-pub use setup::{Field, Flaw, Setup};
+pub use setup::{Field, Setup};
 pub use sighting::{Digest, Leg, MessageTime, Sighting};

@@ -4,8 +4,8 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use super::{ANumber, Cell, CountryCode, Gt, Network, Plmn, Sighting};
-use crate::text::{t, tr, translate_message};
+use super::{ANumber, Cell, CountryCode, Flaw, Gt, Network, Plmn, Sighting};
+use crate::text::{t, tr};
 
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default)]
@@ -13,6 +13,12 @@ pub struct Setup {
     pub a_number: Option<ANumber>,
     /// The calling digits as sent, also where they make no A-number.
     pub calling: Option<String>,
+    /// Numbers that copies of the INVITE gave nearer the phone. The list only grows.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub outranked: Vec<ANumber>,
+    /// The A-number is from an INVITE that no proxy had had, so one may be about to replace it.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub is_unproxied: bool,
     /// The caller withholds the number from others. An emergency centre still sees it.
     pub restricted: bool,
     pub gt: Option<Gt>,
@@ -50,66 +56,23 @@ impl fmt::Display for Field {
     }
 }
 
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Flaw {
-    /// The message ends inside the named part.
-    CutOff(String),
-    BadNumber {
-        sent: String,
-        why: String,
-    },
-    UnverifiedNumber,
-    /// It is marked as national, and looks international.
-    DoubtfulNature,
-    /// These digits came in place of an A-number.
-    StandIn(String),
-    BadGt(String),
-    /// A Generic Number, which is shown but never positioned.
-    OtherNumber(String),
-    UnreadPosition,
-    UnknownKey(String),
-}
-
-impl fmt::Display for Flaw {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::CutOff(part) => {
-                f.write_str(&tr!("The signalling is cut off in the {}.", translate_message(part)))
-            }
-            Self::BadNumber { sent, why } => {
-                f.write_str(&tr!("The A-number {} is unusable: {}.", sent, translate_message(why)))
-            }
-            Self::StandIn(digits) => {
-                f.write_str(&tr!("{} is a stand-in number, and is NOT DIALABLE.", digits))
-            }
-            Self::UnverifiedNumber => f.write_str(t("The network has not verified the A-number.")),
-            Self::DoubtfulNature => f.write_str(t("The A-number may have its country code twice.")),
-            Self::BadGt(sent) => {
-                f.write_str(&tr!("The GT {} is unusable: it is not 1 to 16 digits.", sent))
-            }
-            Self::OtherNumber(digits) => {
-                f.write_str(&tr!("The call also names {}, which is not positioned.", digits))
-            }
-            Self::UnreadPosition => {
-                f.write_str(t("The signalling holds a position that was not read."))
-            }
-            Self::UnknownKey(key) => {
-                f.write_str(&tr!("The feed sent \"{}\", which was not understood.", key))
-            }
-        }
-    }
-}
-
 const MAX_CALLED_DIGITS: usize = 32;
 const MAX_FLAWS: usize = 8;
 
 impl Setup {
-    /// Takes from a later message what is missing here. A number that is known never changes.
+    /// Takes from a later message what is missing here. A number that is known changes only where
+    /// the later one has outranked it.
     pub fn fill_in(&mut self, later: Self) {
-        let before = (self.a_number.is_some(), self.gt.is_some());
-        if self.a_number.is_none() && (later.a_number.is_some() || self.calling.is_none()) {
-            (self.a_number, self.calling) = (later.a_number, later.calling);
+        let before = (self.a_number.clone(), self.gt.is_some());
+        let is_whole_copy = self.is_cut_off() && later.sighting.is_some() && !later.is_cut_off();
+        let knows_more = later.outranked.len() > self.outranked.len();
+        if knows_more
+            || self.a_number.is_none() && (later.a_number.is_some() || self.calling.is_none())
+        {
+            (self.a_number, self.calling) = (later.a_number.clone(), later.calling);
+        }
+        if knows_more {
+            self.outranked = later.outranked;
         }
         self.gt = self.gt.take().or(later.gt);
         self.cell = [later.cell, self.cell.take()].into_iter().flatten().max_by_key(Cell::trust);
@@ -121,21 +84,56 @@ impl Setup {
         }) {
             self.called = later.called;
         }
-        if before == (self.a_number.is_some(), self.gt.is_some()) {
-            return;
+        let has_gained =
+            is_whole_copy || before.0 != self.a_number || before.1 != self.gt.is_some();
+        if has_gained {
+            self.drop_mended_flaws(before.0 != self.a_number);
+            self.signalling.extend(later.signalling);
         }
-        // What was wrong with the earlier message has been made up for.
-        self.flaws.retain(|flaw| match flaw {
-            Flaw::BadNumber { .. } | Flaw::StandIn(_) | Flaw::OtherNumber(_) => {
-                before.0 || self.a_number.is_none()
+        let number = self.a_number.clone().filter(|_| later.a_number == self.a_number);
+        let is_news = |flaw: &Flaw| match (flaw, &number) {
+            (Flaw::UnverifiedNumber, Some(_)) => true,
+            (Flaw::OtherNumber(claimed), Some(number)) => !is_the_same(claimed, number),
+            _ => has_gained,
+        };
+        for flaw in later.flaws.into_iter().take(MAX_FLAWS).filter(is_news) {
+            if !self.flaws.contains(&flaw) {
+                self.flaws.push(flaw);
             }
+        }
+    }
+
+    /// What was wrong with an earlier message has been made up for.
+    fn drop_mended_flaws(&mut self, has_new_number: bool) {
+        let (was_cut_off, number) =
+            (self.is_cut_off(), self.a_number.as_ref().filter(|_| has_new_number));
+        self.flaws.retain(|flaw| match flaw {
+            Flaw::BadNumber { .. } | Flaw::StandIn(_) | Flaw::UnverifiedNumber => number.is_none(),
+            // What the caller claimed is still worth knowing where the network says otherwise.
+            Flaw::OtherNumber(claimed) => number.is_none_or(|number| !is_the_same(claimed, number)),
             Flaw::BadGt(_) => self.gt.is_none(),
             Flaw::CutOff(_) => false,
+            Flaw::UnreadPosition => !was_cut_off,
             _ => true,
         });
-        self.flaws.extend(later.flaws.into_iter().take(MAX_FLAWS));
-        self.flaws.dedup();
-        self.signalling.extend(later.signalling);
+    }
+
+    pub fn is_cut_off(&self) -> bool {
+        self.flaws.iter().any(|flaw| matches!(flaw, Flaw::CutOff(_)))
+    }
+
+    /// Whether the two cannot be one call, whatever else they share.
+    pub fn is_another_phone_than(&self, other: &Self) -> bool {
+        fn differ<T: PartialEq>(ours: &Option<T>, theirs: &Option<T>) -> bool {
+            ours.is_some() && theirs.is_some() && ours != theirs
+        }
+        differ(&self.gt, &other.gt) || differ(&self.imei, &other.imei)
+    }
+
+    /// Whether these digits were given for the call, and the network has asserted others.
+    pub fn has_outranked(&self, digits: &str) -> bool {
+        let is_it = |number: &ANumber| number.digits() == digits;
+        self.outranked.iter().any(is_it) && !self.a_number.as_ref().is_some_and(is_it)
     }
 
     pub fn plmn(&self) -> Option<&Plmn> {
@@ -172,6 +170,20 @@ impl Setup {
             (self.gt.is_none() && self.plmn().is_none(), t("No GT came with the call.")),
         ];
         let missing = missing.into_iter().filter(|(is, _)| *is).map(|(_, text)| text.to_owned());
-        missing.chain(self.flaws.iter().map(Flaw::to_string)).collect()
+        missing.chain(self.faults()).collect()
     }
+
+    /// What is wrong, in sentences.
+    pub fn faults(&self) -> Vec<String> {
+        let outranked = self.outranked.iter().filter(|number| self.has_outranked(number.digits()));
+        let claims = outranked.map(|number| {
+            tr!("The phone gave another number, {}. The network's is used.", number.grouped())
+        });
+        claims.chain(self.flaws.iter().map(Flaw::to_string)).collect()
+    }
+}
+
+fn is_the_same(claimed: &str, number: &ANumber) -> bool {
+    let digits = claimed.replace(|c: char| !c.is_ascii_digit(), "");
+    number.digits().ends_with(digits.trim_start_matches('0'))
 }

@@ -78,10 +78,15 @@ impl Call {
                     self.connected = at;
                 }
                 self.posted = self.posted.take().or(key.map(|key| (key, Arc::clone(&setup))));
+                let old = self.setup.a_number.as_ref();
+                let is_replaced = old.is_some_and(|old| setup.has_outranked(old.digits()));
                 self.labels.update(&Labels::from(&*setup));
                 (self.setup, self.network, self.origin, self.earlier) =
                     (setup, network, origin, earlier);
                 self.grouped = OnceLock::new();
+                if is_replaced {
+                    self.withdraw_findings(at);
+                }
             }
             // A call that rings or is answered is not over, whatever it had seemed.
             Event::Progressed { line, .. } => {
@@ -205,6 +210,10 @@ impl Call {
 
     fn answer(&mut self, number: usize, answer: Answer, at: Timestamp) {
         let Some(attempt) = self.attempts.get_mut(number.wrapping_sub(1)) else { return };
+        // In a hall, an answer may be handed in after its number has been replaced.
+        let is_void =
+            attempt.question.as_ref().is_some_and(|it| self.setup.has_outranked(&it.msid));
+        let answer = if is_void { Answer::withdrawn(Some(answer)) } else { answer };
         attempt.answered = Some((at, answer.clone()));
         if answer.labels.imei.is_some() {
             self.grouped.take();

@@ -30,6 +30,9 @@ impl Desk {
         let has_fix = has(
             |event| matches!(event, Event::Answered { answer, .. } | Event::Pushed { answer, .. } if answer.outcome.is_ok()),
         );
+        let has_lost_fixes = has(|event| matches!(event, Event::Amended { .. }))
+            && self.call(id).is_some_and(Call::is_weighed_anew);
+        let has_fix = has_fix || has_lost_fixes;
         let is_hanging_up = has(|event| {
             matches!(event, Event::HungUp { .. } | Event::Acted { act: Act::MarkHungUp, .. })
         });

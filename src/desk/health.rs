@@ -149,6 +149,7 @@ fn concerns_every_call(failure: &Failure) -> bool {
         | Cause::Empty
         | Cause::AddressOnly
         | Cause::WrongCaller
+        | Cause::NumberReplaced
         | Cause::Interrupted
         | Cause::NoHall => false,
         _ => true,

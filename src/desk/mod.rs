@@ -33,6 +33,7 @@ mod progress;
 mod query;
 mod received_fix;
 mod recent_callers;
+mod replaced_number;
 mod retell;
 mod same_call;
 mod same_incident;

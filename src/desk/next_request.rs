@@ -9,6 +9,8 @@ use crate::position::RequestKind;
 
 /// The waits after the first, second and later failures in a row.
 const BACK_OFF_SECONDS: [i64; 5] = [2, 4, 8, 16, 30];
+/// A number that may be only the phone's own claim waits this long for a proxy's copy of the call.
+const FOR_A_PROXY: SignedDuration = SignedDuration::from_millis(500);
 
 impl Policy {
     pub(super) fn deferral_ends(&self, attempt: &Attempt) -> Option<Timestamp> {
@@ -108,8 +110,7 @@ impl Site {
         // Only the network's word that there is an emergency call makes a caller of a report.
         let is_caller =
             !matches!(call.origin, Origin::Report(occasion) if !occasion.is_of_emergency_call());
-        call.repeat.unwrap_or(self.policy.automatic && is_caller)
-            && call.origin != Origin::Recording
+        call.repeat.unwrap_or(self.policy.automatic && is_caller) && call.origin != Origin::Recording
     }
 
     /// When nothing more is done about a call unless the operator asks.
@@ -177,6 +178,9 @@ impl Site {
             }
             _ if !self.is_repeating(call) => return Plan::Off,
             Some((at, _)) => (*at, self.policy.repeat, Trigger::Repeat),
+            None if call.setup.is_unproxied && call.setup.outranked.is_empty() => {
+                (call.connected, FOR_A_PROXY, Trigger::Arrival)
+            }
             None => (call.began, SignedDuration::ZERO, Trigger::Arrival),
         };
         // A clock that has been set back must not put the next request off by as much.

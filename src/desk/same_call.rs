@@ -39,7 +39,8 @@ impl Call {
 
     fn time_for_copy(&self, setup: &Setup, theirs: &Sighting) -> Option<SignedDuration> {
         let numbers = self.setup.a_number.as_ref().zip(setup.a_number.as_ref());
-        let is_same_number = numbers.map(|(ours, theirs)| ours == theirs);
+        let is_same_number =
+            numbers.map(|(ours, theirs)| ours == theirs || self.setup.outranked.contains(theirs));
         if is_same_number == Some(false) {
             return None;
         }

@@ -37,6 +37,8 @@ pub enum Cause {
     AddressOnly,
     /// The answer was for another number (safety rule 4).
     WrongCaller,
+    /// It is about the number that the phone claimed, and the network has asserted another.
+    NumberReplaced,
     /// Pejl was stopped, or cut off, while the request was out.
     Interrupted,
     /// This desk is cut off, and its own settings lack the network.
@@ -94,6 +96,11 @@ impl Cause {
                 t("address only"),
                 t("An address came, but no position."),
                 t("Check the address with the caller."),
+            ),
+            Self::NumberReplaced => passing(
+                t("other number"),
+                t("This was about a number that the network has since replaced."),
+                ASK,
             ),
             Self::WrongCaller => passing(
                 t("wrong number"),

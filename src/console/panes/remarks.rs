@@ -47,11 +47,7 @@ impl Remarks<'_> {
             call.address().and_then(|it| it.in_words()).map(|address| tr!("Address: {}", address)),
         );
         // A report is not signalling, and lacks nothing by having no GT.
-        let flaws = if call.is_unclaimed() {
-            call.setup.flaws.iter().map(ToString::to_string).collect()
-        } else {
-            call.setup.warnings()
-        };
+        let flaws = if call.is_unclaimed() { call.setup.faults() } else { call.setup.warnings() };
         flaws.into_iter().for_each(|flaw| remark(WARNING, Tone::Warn, Some(flaw)));
         for (age, note) in call.notes.iter().rev().enumerate() {
             let (time, by, text) = (self.time.format(note.at), &note.by, &note.text);

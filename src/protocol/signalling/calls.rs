@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use foldhash::HashMap;
 
+use super::copies::{Evidence, Marks, Trace, settle_number};
 use super::route::Route;
 use super::{Rules, Serial, Signal};
 use crate::call::{ANumber, Ending, Setup, Wanted};
@@ -27,6 +28,8 @@ struct Call {
     changed: Duration,
     /// The one nearest the caller comes first.
     legs: Vec<Route>,
+    /// Of the INVITE that has come furthest with a number in it.
+    trace: Option<Trace>,
     is_answered: bool,
     /// The latest PIDF-LO, since each hop and retransmission repeats it.
     location: Vec<u8>,
@@ -38,6 +41,7 @@ pub struct Calls {
     pub signals: Vec<(Serial, Signal)>,
     up: HashMap<Handle, Call>,
     latest: ExpiringMap<ANumber, Handle>,
+    marks: Marks<Handle>,
     handles: Handle,
     serials: Serial,
 }
@@ -51,6 +55,7 @@ impl Calls {
             signals: Vec::new(),
             up: HashMap::default(),
             latest,
+            marks: Marks::new(),
             handles: 0,
             serials: 0,
         }
@@ -68,6 +73,51 @@ impl Calls {
         Some(handle)
     }
 
+    /// As [`Self::begin`], for an INVITE with a Call-ID that is new.
+    pub fn begin_dialog(&mut self, setup: Setup, trace: Trace) -> Option<Handle> {
+        if let Some(handle) = self.original_of(&setup, &trace) {
+            let call = self.up.get_mut(&handle)?;
+            let comes_first = call.trace.as_ref().and_then(|it| it.is_beyond(&trace)) == Some(true);
+            call.legs.insert(if comes_first { 0 } else { call.legs.len() }, trace.route);
+            self.take_copy(handle, setup, trace);
+            return Some(handle);
+        }
+        let handle = self.begin(setup, trace.route)?;
+        self.marks.add(&trace, handle, self.now);
+        self.up.get_mut(&handle)?.trace.get_or_insert(trace);
+        Some(handle)
+    }
+
+    fn original_of(&self, setup: &Setup, trace: &Trace) -> Option<Handle> {
+        let fits = |(handle, evidence): &(Handle, Evidence)| {
+            let Some(call) = self.up.get(handle) else { return false };
+            let is_in_vias =
+                call.trace.as_ref().is_some_and(|it| it.has_passed(trace) || trace.has_passed(it));
+            let is_other_hop = !call.legs.iter().any(|leg| leg.runs_beside(trace.route));
+            (*evidence == Evidence::Strong || is_in_vias || is_other_hop)
+                && !call.setup.is_another_phone_than(setup)
+        };
+        let owners = self.marks.owners(trace, self.now).filter(fits);
+        owners.max_by_key(|(_, evidence)| *evidence).map(|(handle, _)| handle)
+    }
+
+    /// A proxy may add or replace the asserted identity, and a retransmission may be more whole.
+    pub fn take_copy(&mut self, handle: Handle, mut copy: Setup, trace: Trace) {
+        // A leg that goes on to a desk may carry the switchboard's own number.
+        let is_wanted = self.is_wanted(&copy);
+        let Some(call) = self.up.get_mut(&handle) else { return };
+        self.marks.add(&trace, handle, self.now);
+        let is_beyond = call.trace.as_ref().and_then(|known| trace.is_beyond(known));
+        let has_number = copy.a_number.is_some();
+        if is_wanted {
+            settle_number(&call.setup, &mut copy, is_beyond);
+        }
+        if has_number && (is_beyond != Some(false) || call.setup.a_number.is_none()) {
+            call.trace = Some(trace);
+        }
+        self.fill_in(handle, copy);
+    }
+
     fn add(&mut self, serial: Option<Serial>, setup: Setup, route: Route) -> Handle {
         self.handles += 1;
         let call = Call {
@@ -75,6 +125,7 @@ impl Calls {
             setup,
             changed: self.now,
             legs: vec![route],
+            trace: None,
             is_answered: false,
             location: Vec::new(),
         };
@@ -100,12 +151,11 @@ impl Calls {
     fn join(&mut self, setup: &Setup, route: Route, is_wanted: bool) -> Option<Handle> {
         let handle = *self.latest.get(setup.a_number.as_ref()?)?;
         let call = self.up.get_mut(&handle)?;
-        let gts = call.setup.gt.as_ref().zip(setup.gt.as_ref());
         let goes_on =
             call.legs.iter().any(|leg| leg.leads_to(route)) && !call.legs.contains(&route);
         let fits = goes_on || is_wanted && !call.legs.iter().any(|leg| leg.runs_beside(route));
         if !fits
-            || gts.is_some_and(|(ours, theirs)| ours != theirs)
+            || call.setup.is_another_phone_than(setup)
             || call.serial.is_none()
             || self.now.abs_diff(call.changed) > SAME_CALL
         {

@@ -8,6 +8,7 @@ use foldhash::quality::RandomState;
 
 use super::Serial;
 use super::calls::{Calls, Handle, LEGS_KEPT};
+use super::copies::Trace;
 use super::route::Route;
 use super::stray::{News, Stray};
 use crate::call::{self, Digest, Ending, Setup, Sighting, Wanted};
@@ -118,8 +119,8 @@ impl Dialogs {
             (Start::Request { method: "UPDATE", .. }, _) => {}
             (Start::Request { method: "INVITE", .. }, _) if tag("To").is_some() => {}
             (Start::Request { method: "INVITE", .. }, Some(leg)) => {
-                // A proxy may add the asserted identity, and a retransmission may be more whole.
-                calls.fill_in(leg.call, setup(&sip, calls));
+                let (copy, trace) = self.read_invite(&sip, sighting(), hop, calls);
+                calls.take_copy(leg.call, copy, trace);
                 self.up.insert(id, Leg { invite: leg.invite.max(number), ..leg });
             }
             (Start::Request { method: "INVITE", .. }, None) => match self.ended.get(&id) {
@@ -183,13 +184,26 @@ impl Dialogs {
         invite: u32,
         calls: &mut Calls,
     ) {
-        let signalling = if calls.rules.explain { sip.explain() } else { Vec::new() };
-        let setup = Setup { signalling, sighting: Some(sighting), ..setup(sip, calls) };
-        if let Some(call) = calls.begin(setup, route) {
+        let (setup, trace) = self.read_invite(sip, sighting, route, calls);
+        if let Some(call) = calls.begin_dialog(setup, trace) {
             let caller = self.hasher.hash_one(sip.headers.parameter("From", "tag"));
             self.up.age(calls.now, |leg| _ = calls.drop_leg(leg.call, leg.route, Ending::Unseen));
             self.up.insert(id, Leg { call, caller, invite, route, callees: [None; 2] });
         }
+    }
+
+    fn read_invite(
+        &self,
+        sip: &Sip,
+        sighting: Sighting,
+        route: Route,
+        calls: &Calls,
+    ) -> (Setup, Trace) {
+        let signalling = if calls.rules.explain { sip.explain() } else { Vec::new() };
+        let setup = Setup { signalling, sighting: Some(sighting), ..setup(sip, calls) };
+        let trace = Trace::new(sip, &setup, route, &self.hasher);
+        let is_unproxied = trace.is_first_hop() && setup.a_number.is_some() && setup.gt.is_none();
+        (Setup { is_unproxied, ..setup }, trace)
     }
 
     fn resume(&mut self, id: u64, invite: u32, calls: &mut Calls) -> Option<Leg> {

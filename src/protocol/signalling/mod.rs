@@ -2,6 +2,7 @@
 
 mod calls;
 mod circuits;
+mod copies;
 mod dialogs;
 mod message;
 mod route;
@@ -20,7 +21,7 @@ pub type Serial = u64;
 #[derive(Debug, Clone, PartialEq)]
 pub enum Signal {
     Began(Setup),
-    /// More has become known. Nothing that was known has changed.
+    /// More has become known, as [`Setup::fill_in`] takes it.
     Amended(Setup),
     /// The PIDF-LO document that came with it.
     Located(Vec<u8>),

@@ -8,7 +8,7 @@ pub struct Headers<'a> {
     noted: [Option<&'a [u8]>; SLOTS],
 }
 
-const SLOTS: usize = 14;
+const SLOTS: usize = 17;
 
 /// The headers that are looked for in every call, by either form of their names.
 #[inline]
@@ -36,6 +36,10 @@ fn slot(name: &[u8]) -> Option<usize> {
         (1, b'm') => 12,
         (7, b'c') if is("Contact") => 12,
         (21, b'p') if is("P-Access-Network-Info") => 13,
+        (1, b'v') => 14,
+        (3, b'v') if is("Via") => 14,
+        (12, b'm') if is("Max-Forwards") => 15,
+        (20, b'p') if is("P-Preferred-Identity") => 16,
         _ => return None,
     })
 }

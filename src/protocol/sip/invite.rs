@@ -12,10 +12,11 @@ use crate::text;
 const ISUP: &str = "application/isup";
 const PIDF: &str = "application/pidf+xml";
 /// No other header is kept, since others may hold credentials (safety rule 12).
-const SHOWN: [&str; 7] = [
+const SHOWN: [&str; 8] = [
     "From",
     "To",
     "P-Asserted-Identity",
+    "P-Preferred-Identity",
     "Remote-Party-ID",
     "Privacy",
     "Call-ID",
@@ -51,7 +52,8 @@ impl Sip<'_> {
                     .ok();
             }
             (None, None) => {
-                let claimed = self.headers.all("From").flat_map(numbers).next();
+                let own_word = ["P-Preferred-Identity", "From"].map(|name| self.headers.get(name));
+                let claimed = own_word.into_iter().flatten().flat_map(numbers).next();
                 setup.flaws.extend(claimed.map(Flaw::OtherNumber));
             }
         }
@@ -68,9 +70,7 @@ impl Sip<'_> {
         if has_location && self.location().is_none() {
             setup.flaws.push(Flaw::UnreadPosition);
         }
-        if is_iam_lost
-            || (!self.is_whole && !setup.flaws.iter().any(|flaw| matches!(flaw, Flaw::CutOff(_))))
-        {
+        if is_iam_lost || !self.is_whole && !setup.is_cut_off() {
             setup.flaws.push(Flaw::CutOff("INVITE".into()));
         }
         setup
@@ -89,6 +89,21 @@ impl Sip<'_> {
         let headers =
             ["P-Asserted-Identity", "From"].into_iter().flat_map(|it| self.headers.all(it));
         headers.flat_map(uris).filter(Uri::is_imsi).find_map(|uri| Labels::read_imsi(&uri.user))
+    }
+
+    /// One for each node that has sent it on, the latest first.
+    pub fn branches(&self) -> impl Iterator<Item = &str> {
+        let vias = self.headers.all("Via").flat_map(|value| value.split(','));
+        vias.filter_map(|via| via.split(';').find_map(|it| it.trim_ascii().strip_prefix("branch=")))
+    }
+
+    /// The SDP's `o=` line, which names the session (RFC 8866 clause 5.2).
+    pub fn sdp_origin(&self) -> Option<&[u8]> {
+        let mut lines = memchr::memchr_iter(b'\n', self.body).map(|end| &self.body[end + 1..]);
+        lines
+            .find(|line| line.starts_with(b"o="))?
+            .split(|byte| matches!(byte, b'\r' | b'\n'))
+            .next()
     }
 
     pub fn dialled(&self) -> Option<String> {

@@ -1,5 +1,7 @@
 //! The life of a call, as a line of words for each thing that is signalled.
 
+mod copies;
+
 use crate::protocol::sigtran;
 use std::net::IpAddr;
 use std::time::Duration;
