@@ -2,6 +2,7 @@
 
 mod called;
 mod cell;
+mod dating;
 mod ending;
 mod flaw;
 mod global_title;
@@ -12,6 +13,7 @@ mod sighting;
 
 pub use called::{CalledNumbers, Pattern, Wanted};
 pub use cell::{Cell, GivenBy, Plmn};
+pub use dating::Dating;
 pub use ending::Ending;
 pub use flaw::Flaw;
 pub use global_title::Gt;

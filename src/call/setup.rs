@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use super::{ANumber, Cell, CountryCode, Flaw, Gt, Network, Plmn, Sighting};
+use super::{ANumber, Cell, CountryCode, Dating, Flaw, Gt, Network, Plmn, Sighting};
 use crate::text::{t, tr};
 
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -36,6 +36,9 @@ pub struct Setup {
     /// Of the first message, where the call was heard in signalling.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub sighting: Option<Sighting>,
+    /// Only where the first message was dated far from when it came.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub dating: Option<Dating>,
 }
 
 /// One field of a signalling message, for the drill-down.
@@ -78,6 +81,8 @@ impl Setup {
         self.cell = [later.cell, self.cell.take()].into_iter().flatten().max_by_key(Cell::trust);
         self.imei = self.imei.take().or(later.imei);
         self.imsi = self.imsi.take().or(later.imsi);
+        // A late copy does not make a call old that came in time.
+        self.dating = self.dating.map(|known| later.dating.unwrap_or(known));
         self.restricted |= later.restricted;
         if later.called.as_ref().is_some_and(|longer| {
             self.called.as_ref().is_none_or(|known| longer.starts_with(known))
@@ -116,6 +121,10 @@ impl Setup {
             Flaw::UnreadPosition => !was_cut_off,
             _ => true,
         });
+    }
+
+    pub fn is_replayed(&self) -> bool {
+        matches!(self.dating, Some(Dating::Replayed { .. }))
     }
 
     pub fn is_cut_off(&self) -> bool {
@@ -179,7 +188,8 @@ impl Setup {
         let claims = outranked.map(|number| {
             tr!("The phone gave another number, {}. The network's is used.", number.grouped())
         });
-        claims.chain(self.flaws.iter().map(Flaw::to_string)).collect()
+        let dating = self.dating.and_then(Dating::warning);
+        dating.into_iter().chain(claims).chain(self.flaws.iter().map(Flaw::to_string)).collect()
     }
 }
 

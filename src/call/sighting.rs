@@ -73,6 +73,11 @@ impl MessageTime {
         Self { read, ..Self::default() }
     }
 
+    /// From the mirror's date until it was read.
+    pub fn lag(self) -> Option<SignedDuration> {
+        Some(self.read.duration_since(self.sent?))
+    }
+
     /// The least time that can lie between two messages.
     pub fn gap_to(self, other: Self) -> SignedDuration {
         match self.sent.zip(other.sent) {

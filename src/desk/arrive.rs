@@ -26,8 +26,9 @@ impl Desk {
         let labels = Labels::from(&setup);
         let is_same_phone =
             |call: &&Call| call.is_from(&setup, &labels) || call.is_report_of(&setup, &labels);
-        let previous =
-            (origin == Origin::Feed).then(|| self.latest_calls().find(is_same_phone)).flatten();
+        let previous = (origin == Origin::Feed && !setup.is_replayed())
+            .then(|| self.latest_calls().find(is_same_phone))
+            .flatten();
         if let Some(report) = previous.filter(|call| {
             call.is_unclaimed() && call.hung_up.is_none() && now.duration_since(call.began) <= CLAIM
         }) {

@@ -171,6 +171,11 @@ impl Call {
         matches!(self.origin, Origin::Report(_)) && self.closed.is_none()
     }
 
+    /// Whether it is from a recording or a replayed queue, and so is long over (safety rule 13).
+    pub fn is_recorded(&self) -> bool {
+        self.origin == Origin::Recording || self.setup.is_replayed()
+    }
+
     /// Whether a simulated network or handset has answered about this call (safety rule 11).
     pub fn is_simulated(&self) -> bool {
         self.attempts.iter().filter_map(Attempt::answer).any(|answer| answer.simulated)

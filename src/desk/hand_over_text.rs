@@ -51,6 +51,7 @@ impl HandOverText<'_> {
 
     fn caller(&self, call: &Call) -> Vec<Line> {
         let (came, time) = match call.origin {
+            Origin::Feed if call.is_recorded() => (t("Replayed"), call.arrived),
             Origin::Feed => (t("Called"), call.connected),
             Origin::Recording => (t("Replayed"), call.arrived),
             Origin::Hand { .. } => (t("Entered"), call.arrived),

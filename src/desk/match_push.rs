@@ -146,7 +146,7 @@ impl Desk {
         occasion: Occasion,
         now: Timestamp,
     ) -> Option<&Call> {
-        let calls = self.latest_calls().filter(|call| call.origin != Origin::Recording);
+        let calls = self.latest_calls().filter(|call| !call.is_recorded());
         let mut calls: Vec<&Call> = calls.filter(|call| is_from(call)).collect();
         // Open calls are listed before closed ones, whichever came last.
         calls.sort_by_key(|call| call.id);

@@ -110,7 +110,7 @@ impl Site {
         // Only the network's word that there is an emergency call makes a caller of a report.
         let is_caller =
             !matches!(call.origin, Origin::Report(occasion) if !occasion.is_of_emergency_call());
-        call.repeat.unwrap_or(self.policy.automatic && is_caller) && call.origin != Origin::Recording
+        call.repeat.unwrap_or(self.policy.automatic && is_caller) && !call.is_recorded()
     }
 
     /// When nothing more is done about a call unless the operator asks.
@@ -132,7 +132,7 @@ impl Site {
         if let Err(obstacle) = self.network_to_ask(call) {
             return Plan::Blocked(obstacle);
         }
-        if call.origin == Origin::Recording {
+        if call.is_recorded() {
             return Plan::Recorded;
         }
         if call.closed.is_some() || (call.hung_up.is_some() && call.best().is_some()) {

@@ -61,6 +61,7 @@ impl Desk {
             let is_in_time =
                 earliness <= if report.hung_up.is_none() { CLAIM } else { SignedDuration::ZERO };
             call.origin == Origin::Feed
+                && !call.is_recorded()
                 && report.taken_by.is_none()
                 && report.is_report_of(&call.setup, &call.labels)
                 && is_in_time

@@ -56,6 +56,7 @@ pub fn start<R: Read>(
         feed: signalled_calls.feed(NAME, pace == Pace::Pipe),
         origin: Origin::Recording,
         by: Actor::Sender(NAME.into()),
+        mirror: None,
     };
     let reader = Arc::new(Mutex::new(Reader {
         signalled_calls,

@@ -119,8 +119,8 @@ impl Mirror {
         };
         match Packet::read(bytes) {
             Ok(packet) if has_key(&packet) => {
-                let (source, now, mut readers) =
-                    (self.source(peer), wall_clock(), locked(&self.readers));
+                let source = FeedSource { mirror: Some((peer, packet.agent)), ..self.source(peer) };
+                let (now, mut readers) = (wall_clock(), locked(&self.readers));
                 readers.entry(peer).or_default().deliver(&packet, now, &mut |message| {
                     self.signalled_calls.receive(message, now, packet.sent, &source)
                 });
@@ -146,7 +146,7 @@ impl Mirror {
 
     fn source(&self, peer: IpAddr) -> FeedSource {
         let by = Actor::Sender(format!("HEP from {peer}"));
-        FeedSource { feed: Arc::clone(&self.feed), origin: Origin::Feed, by }
+        FeedSource { feed: Arc::clone(&self.feed), origin: Origin::Feed, by, mirror: None }
     }
 
     fn refuse(&self, why: String) {

@@ -6,6 +6,7 @@ mod connection_error;
 mod feed_health;
 mod hep;
 pub mod http;
+mod late_calls;
 mod mlp_client;
 mod probe;
 mod requests;

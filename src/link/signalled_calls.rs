@@ -8,6 +8,7 @@ use std::time::{Duration, Instant};
 use jiff::Timestamp;
 
 use super::Feed;
+use super::late_calls::{LateCalls, Mirror};
 use super::stall::StallWatch;
 use super::strays::{Joined, Strays};
 use crate::call::{ANumber, Ending, Leg, MessageTime, Setup, Sighting, networks_for};
@@ -46,6 +47,8 @@ pub struct FeedSource {
     pub feed: Arc<Feed>,
     pub origin: Origin,
     pub by: Actor,
+    /// Where it dates its messages by a clock of its own.
+    pub mirror: Option<Mirror>,
 }
 
 struct State {
@@ -56,6 +59,7 @@ struct State {
     /// The latest calls that are known here. The tracker has told a new one from each of them.
     recent: VecDeque<Known>,
     strays: Strays,
+    late: LateCalls,
     stalls: StallWatch,
 }
 
@@ -79,6 +83,7 @@ impl SignalledCalls {
             ended: BTreeSet::new(),
             recent: recent.collect(),
             strays: Strays::default(),
+            late: LateCalls::default(),
             stalls: StallWatch::new(Instant::now()),
         };
         Arc::new(Self { engine: Arc::clone(engine), settings, state: Mutex::new(state) })
@@ -119,6 +124,11 @@ impl SignalledCalls {
             Some(recorded) => MessageTime::read_at(recorded),
             None => MessageTime { sent, read: Timestamp::now(), waited },
         };
+        for (call, dating) in source.mirror.map(|it| state.late.hear(it, time)).unwrap_or_default()
+        {
+            let setup = Setup { dating: Some(dating), ..Setup::default() };
+            self.engine.submit(&source.by, Command::Amend { call, setup, network: None }).ok();
+        }
         match state.tracker.receive(message, now) {
             Ok(stray) => {
                 source.feed.heard();
@@ -161,6 +171,8 @@ impl SignalledCalls {
         time: MessageTime,
         source: &FeedSource,
     ) -> Option<CallId> {
+        let dating = source.mirror.and_then(|mirror| state.late.judge(mirror, time));
+        setup.dating = dating;
         let sighting = setup.sighting.as_mut()?;
         sighting.time = time;
         let (leg, number) = (sighting.leg, setup.a_number.clone());
@@ -179,6 +191,9 @@ impl SignalledCalls {
         };
         let call = self.engine.submit(&source.by, Command::Arrive(arrival));
         let call = call.map_err(|why| source.feed.refused("a call", &why.to_string())).ok()??;
+        if let Some((mirror, dating)) = source.mirror.zip(dating) {
+            state.late.keep_open(call, mirror, time, dating);
+        }
         state.remember(Known { call, leg, start: Some((time, number)) });
         Some(call)
     }

@@ -2,9 +2,8 @@
 //!
 //! Sizes are rounded outwards and confidence down (safety rule 2).
 
-use jiff::SignedDuration;
-
 use super::{Fix, FixId, LatLon, Shape};
+pub use crate::text::duration;
 use crate::text::{Language, plural, t, tr};
 
 /// A length that bounds the caller, rounded up: "48 m", "130 m", "1.1 km", "12 km".
@@ -58,17 +57,6 @@ pub fn way(from: LatLon, to: LatLon) -> String {
 /// 0 for north, 1 for north-east and so on to 7.
 pub fn octant(bearing_deg: f64) -> usize {
     (bearing_deg.rem_euclid(360.0) / 45.0).round() as usize % 8
-}
-
-/// "12 s", "2 min 5 s", "14 min", "3 h 10 min", "2 days".
-pub fn duration(length: SignedDuration) -> String {
-    match length.as_secs().max(0) {
-        s @ ..60 => format!("{s} s"),
-        s @ ..600 if s % 60 != 0 => format!("{} min {} s", s / 60, s % 60),
-        s @ ..3_600 => format!("{} min", s / 60),
-        s @ ..172_800 => format!("{} h {} min", s / 3_600, s / 60 % 60),
-        s => tr!("{} days", s / 86_400),
-    }
 }
 
 pub fn kind(shape: &Shape) -> &'static str {

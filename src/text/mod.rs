@@ -1,11 +1,13 @@
 //! Text: decoding it, making it safe to show, keeping secrets out of it, and translating it.
 
+mod duration;
 mod encoding;
 mod safe;
 mod secret;
 mod toml;
 mod translate;
 
+pub use duration::duration;
 pub use encoding::{NotText, decode, decode_as, read_file, read_up_to};
 pub use safe::{ascii, clean, excerpt};
 pub use secret::{HIDDEN, Secret};

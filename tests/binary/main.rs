@@ -12,3 +12,4 @@ mod pushes;
 mod routes;
 mod signalling;
 mod support;
+mod volte;

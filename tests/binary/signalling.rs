@@ -16,7 +16,7 @@ pub fn with_hep(network: &Network, signalling: &str, listen: &str) -> Site {
     site
 }
 
-fn send(address: &str, packet: &[u8]) {
+pub fn send(address: &str, packet: &[u8]) {
     UdpSocket::bind("127.0.0.1:0").unwrap().send_to(packet, address).unwrap();
 }
 
@@ -232,4 +232,25 @@ fn a_call_that_has_gone_on_from_its_first_leg_is_not_released_with_that_circuits
     let calls =
         eventually("two calls", || Some(open_calls(&http)).filter(|calls| calls.len() == 2));
     assert_eq!(calls[0]["hung_up"], json!(null));
+}
+
+#[test]
+fn rule_6_a_carrier_that_cannot_be_read_is_named_on_the_status_line_and_by_decode() {
+    let msu = mtp3([1, 2], 7, &emergency_iam());
+    let extended = [&[0x34, 0x82, 0x35, 0x82, msu.len() as u8, 0], &msu[..]].concat();
+    let network = Network::start();
+    let site = Site::with(&network, "[signalling]\nemergency_numbers = [\"112\"]");
+    site.write("link.pcap", pcap(140, &[extended.clone(), extended]));
+    let decoded = site.run(&["decode", "link.pcap"]);
+    assert!(decoded.status == 1 && decoded.err.contains("2 because it comes in MTP2 extended"));
+
+    assert!(Command::new("mkfifo").arg(site.path("pipe")).status().unwrap().success());
+    let pty = piped(&site, "cat link.pcap pipe");
+    let _pipe = OpenOptions::new().write(true).open(site.path("pipe")).unwrap();
+    pty.wait_for("capture FAULT, 2 unread: MTP2 extended");
+    let health = request(&site.address("HTTP"), "GET /health", "", "").1;
+    assert_eq!(
+        (&health["ok"], &health["feeds"][0]["unread_carrier"]),
+        (&json!(false), &json!("MTP2 extended"))
+    );
 }

@@ -6,7 +6,7 @@ use crate::call::Service;
 use crate::console::dialogs::{Menu, NoteOrReason};
 use crate::console::keymap::Action;
 use crate::console::model::Model;
-use crate::desk::{Act, Attention, Call, Obstacle, Origin, Refusal};
+use crate::desk::{Act, Attention, Call, Obstacle, Refusal};
 use crate::map::Found;
 use crate::position::{RequestKind, words};
 use crate::text::{t, tr, translate_message};
@@ -63,7 +63,7 @@ pub fn position(call: &Call, kind: RequestKind, model: &Model) -> Request {
     match (site.question(call, kind), too_late) {
         (Err(Obstacle::UnknownNetwork), _) => open(Menu::networks(call, model, true)),
         (Err(obstacle), _) => say(translate_message(&obstacle.to_string())),
-        (Ok(_), _) if call.origin == Origin::Recording => {
+        (Ok(_), _) if call.is_recorded() => {
             open(NoteOrReason::reason(call, kind, t("This call is from a recording.").into()))
         }
         (Ok(_), Some(hung_up)) => {
@@ -75,7 +75,7 @@ pub fn position(call: &Call, kind: RequestKind, model: &Model) -> Request {
 }
 
 fn switch_repeating(call: &Call, model: &Model) -> Vec<Request> {
-    if call.origin == Origin::Recording {
+    if call.is_recorded() {
         return vec![say(t("A recorded call is never positioned by itself."))];
     }
     let on = !model.calls.desk.site().is_repeating(call);

@@ -38,7 +38,7 @@ impl Caller<'_> {
         let notable = notable.into_iter().flatten().collect::<Vec<_>>().join(". ");
         let third = match (&call.origin, &setup.called) {
             _ if !notable.is_empty() => (notable, Tone::Warn),
-            (Origin::Recording, called) => (
+            (_, called) if call.is_recorded() => (
                 tr!(
                     "Recorded call to {}",
                     called.as_ref().map_or("?".into(), |it| site.called.in_words(it))

@@ -156,6 +156,14 @@ pub fn hep(kind: u8, key: &str, payload: &[u8]) -> Vec<u8> {
     [b"HEP3", &(chunks.len() as u16 + 6).to_be_bytes()[..], &chunks].concat()
 }
 
+/// SIP in HEP, with the mirror's own date on it.
+pub fn hep_dated(seconds: u32, sip: &[u8]) -> Vec<u8> {
+    let mut packet = [&hep(1, "", sip), &[0, 0, 0, 9, 0, 10][..], &seconds.to_be_bytes()].concat();
+    let length = packet.len() as u16;
+    packet[4..6].copy_from_slice(&length.to_be_bytes());
+    packet
+}
+
 /// `more` is whole header lines.
 pub fn sip(start: &str, call_id: &str, cseq: &str, more: &str, body: &[u8]) -> Vec<u8> {
     let head = format!(
