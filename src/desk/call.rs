@@ -11,7 +11,7 @@ use super::{
 };
 use crate::call::{Ending, Flaw, Setup};
 use crate::position::headline::{Headline, PassedOver};
-use crate::position::{Address, Failure, Fix, FixId, Labels, Source, Warning};
+use crate::position::{Address, Circumstances, Failure, Fix, FixId, Labels, Source, Warning};
 use crate::text::t;
 
 #[derive(Debug, Clone)]
@@ -233,6 +233,16 @@ impl Call {
         });
         let mut addresses = answers.map(|answer| &answer.address);
         addresses.rfind(|address| **address != Address::default())
+    }
+
+    /// All that its handset or its vehicle has told of the emergency.
+    pub fn circumstances(&self) -> Circumstances {
+        let mut all = Circumstances::default();
+        self.attempts
+            .iter()
+            .filter_map(Attempt::answer)
+            .for_each(|it| all.update(&it.circumstances));
+        all
     }
 
     /// Whether the number, GT, network or a note holds `query`, however a number is written.

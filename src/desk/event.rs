@@ -9,7 +9,9 @@ use serde::{Deserialize, Serialize};
 use super::{CallId, LinkNews};
 use crate::call::{Ending, Gt, Setup};
 use crate::position::headline::Headline;
-use crate::position::{Address, Failure, Fix, FixId, Labels, LatLon, Occasion, RequestKind, Watch};
+use crate::position::{
+    Address, Circumstances, Failure, Fix, FixId, Labels, LatLon, Occasion, RequestKind, Watch,
+};
 use crate::text::t;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -316,6 +318,8 @@ pub struct Answer {
     pub outcome: Result<Arc<Fix>, Failure>,
     pub address: Address,
     pub labels: Labels,
+    #[serde(default, skip_serializing_if = "Circumstances::is_empty")]
+    pub circumstances: Circumstances,
     pub simulated: bool,
     pub from_standby: bool,
     /// How far the network's clock was known to be ahead of ours, so that a call's own records

@@ -64,6 +64,8 @@ impl HandOverText<'_> {
         ];
         let labels = call.labels.named().filter(|(_, value)| !call.caller().ends_with(value));
         lines.extend(labels.map(|(name, value)| line(name, value)));
+        let circumstances = call.circumstances().in_words(|time| self.clock(time));
+        lines.extend(circumstances.into_iter().map(|(label, words)| line(label, words)));
         lines
     }
 

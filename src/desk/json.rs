@@ -49,6 +49,7 @@ pub fn call_record(call: &Call, now: Timestamp) -> Value {
     let mut record =
         json!(CallSetup::new(&call.setup, call.network.as_deref(), Some(call.arrived)));
     json::label(&mut record, &call.labels);
+    json::add_circumstances(&mut record, &call.circumstances());
     record["id"] = call.id.to_string().into();
     record["hung_up"] = call.hung_up.map(json::time).into();
     record["line"] = json!(call.line.map(|(line, _)| line));
@@ -81,6 +82,8 @@ pub fn position(call: &Call, received: &ReceivedFix, now: Timestamp) -> Value {
     let subscriber = call.setup.a_number.as_ref().map(|number| number.digits());
     let mut record =
         json::position(subscriber, &received.fix, &address, call.warnings(received, now));
+    let circumstances = answer.map(|answer| answer.circumstances.clone());
+    json::add_circumstances(&mut record, &circumstances.unwrap_or_default());
     record["headline"] = call.headline().is_some_and(|it| it.id == received.id).into();
     record["fix"] = received.id.to_string().into();
     record["received"] = json::time(received.received_at).into();

@@ -235,7 +235,10 @@ impl Call {
             .reports(occasion)
             .filter(|it| it.answer().is_some_and(|known| known.outcome == answer.outcome));
         let is_dated = self.has_had(&answer.outcome);
+        let mut circumstances = self.circumstances();
+        circumstances.update(&answer.circumstances);
         match occasion {
+            _ if circumstances != self.circumstances() => false,
             // These also show that the network still watches.
             Occasion::Interval | Occasion::Return => false,
             Occasion::Handset if is_dated => true,

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Answer, Attempt, Call, Desk, Event, Push, Question, Reply, Site};
-use crate::position::{Cause, Failure, Fix, Labels, Report, RequestKind, Warning};
+use crate::position::{Cause, Circumstances, Failure, Fix, Labels, Report, RequestKind, Warning};
 
 /// Further than this from the middle of the desk's country, a position is in doubt.
 const FAR_M: f64 = 1_500_000.0;
@@ -109,6 +109,7 @@ fn answer_to(site: &Site, call: &Call, question: &Question, reply: Reply) -> Ans
             .filter(|report| identity(report) == Identity::Ours)
             .map(|report| report.labels.clone())
             .unwrap_or_default(),
+        circumstances: Circumstances::default(),
         simulated: reply.simulated,
         from_standby: reply.from_standby,
         clock_ahead: None,
@@ -118,11 +119,12 @@ fn answer_to(site: &Site, call: &Call, question: &Question, reply: Reply) -> Ans
 
 /// A pushed position, whose call has been found already.
 pub fn accept(site: &Site, Push { report, simulated, exchange, .. }: Push) -> Answer {
-    let Report { outcome, address, labels, .. } = report;
+    let Report { outcome, address, labels, circumstances, .. } = report;
     Answer {
         outcome: outcome.map(|fix| checked(site, fix)),
         address,
         labels,
+        circumstances,
         simulated,
         from_standby: false,
         clock_ahead: None,

@@ -108,7 +108,8 @@ fn as_command(group: &[Record], call: &Call, before: &Before) -> Option<Command>
 }
 
 fn as_push(call: &Call, occasion: Occasion, answer: &Answer) -> Push {
-    let Answer { outcome, address, labels, simulated, exchanges, .. } = answer.clone();
+    let Answer { outcome, address, labels, circumstances, simulated, exchanges, .. } =
+        answer.clone();
     let number = call.setup.a_number.as_ref();
     let report = Report {
         subscriber: number
@@ -116,6 +117,7 @@ fn as_push(call: &Call, occasion: Occasion, answer: &Answer) -> Push {
         occasion: Some(occasion),
         address,
         labels,
+        circumstances,
         ..outcome.map(Arc::unwrap_or_clone).into()
     };
     let exchange = exchanges.first().cloned().unwrap_or(Exchange::pushed("", String::new()));

@@ -3,7 +3,7 @@
 use jiff::Timestamp;
 use serde_json::{Map, Value, json};
 
-use super::{Address, Failure, Fix, Format, Grid, Labels, LatLon, Outline, Report};
+use super::{Address, Circumstances, Failure, Fix, Format, Grid, Labels, LatLon, Outline, Report};
 
 pub fn time(time: Timestamp) -> String {
     format!("{time:.0}")
@@ -16,6 +16,7 @@ pub fn report(report: &Report, warnings: Vec<String>) -> Value {
         Err(failure) => no_position(subscriber, failure, &report.address),
     };
     label(&mut record, &report.labels);
+    add_circumstances(&mut record, &report.circumstances);
     record["occasion"] = json!(report.occasion);
     record
 }
@@ -24,6 +25,13 @@ pub fn label(record: &mut Value, Labels { imei, imsi, esrd, esrk }: &Labels) {
     for (key, value) in [("imei", imei), ("imsi", imsi), ("esrd", esrd), ("esrk", esrk)] {
         record[key] = json!(value);
     }
+}
+
+pub fn add_circumstances(record: &mut Value, circumstances: &Circumstances) {
+    let Circumstances { crashed, fell, languages } = circumstances;
+    record["crash_time"] = crashed.map(time).into();
+    record["fall_time"] = fell.map(time).into();
+    record["languages"] = json!(Some(languages).filter(|languages| !languages.is_empty()));
 }
 
 pub fn position(

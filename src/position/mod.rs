@@ -1,6 +1,7 @@
 //! Where a caller is: shapes, fixes and their weighing, geodesy and coordinate formats.
 
 mod address;
+mod circumstances;
 mod failure;
 mod failure_meaning;
 mod fix;
@@ -22,6 +23,7 @@ mod warning;
 pub mod words;
 
 pub use address::Address;
+pub use circumstances::Circumstances;
 pub use failure::{Cause, Failure, TlsFault};
 pub use fix::{Altitude, Fix, FixId, Source};
 pub use format::Format;

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Address, Failure, Fix};
+use super::{Address, Circumstances, Failure, Fix};
 use crate::text::t;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -11,6 +11,8 @@ pub struct Report {
     pub outcome: Result<Fix, Failure>,
     pub address: Address,
     pub labels: Labels,
+    #[serde(default, skip_serializing_if = "Circumstances::is_empty")]
+    pub circumstances: Circumstances,
     /// Why it was sent, unless it answers a request.
     pub occasion: Option<Occasion>,
 }
@@ -142,6 +144,7 @@ impl From<Result<Fix, Failure>> for Report {
             outcome,
             address: Address::default(),
             labels: Labels::default(),
+            circumstances: Circumstances::default(),
             occasion: None,
         }
     }

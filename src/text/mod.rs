@@ -2,6 +2,7 @@
 
 mod duration;
 mod encoding;
+mod names;
 mod safe;
 mod secret;
 mod toml;
@@ -9,6 +10,7 @@ mod translate;
 
 pub use duration::duration;
 pub use encoding::{NotText, decode, decode_as, read_file, read_up_to};
+pub use names::{country_name, language_in_words};
 pub use safe::{ascii, clean, excerpt};
 pub use secret::{HIDDEN, Secret};
 pub use toml::{Mistake, Source};
@@ -22,12 +24,4 @@ pub const MAX_BYTES: usize = 1 << 20;
 pub fn capitalised(text: &str) -> String {
     let mut chars = text.chars();
     chars.next().into_iter().flat_map(char::to_uppercase).chain(chars).collect()
-}
-
-/// The name of a country, by its ISO 3166 code.
-pub fn country_name(code: &str) -> Option<&'static str> {
-    let mut names = include_str!("../../assets/countries.tsv").lines();
-    let (english, swedish) =
-        names.find_map(|line| line.strip_prefix(code)?.strip_prefix('\t')?.split_once('\t'))?;
-    Some(if Language::current() == Language::Swedish { swedish } else { english })
 }

@@ -97,6 +97,7 @@ pub fn report(
                 .concat()
         }
     };
+    let circumstances = report.circumstances.in_words(json::time);
     let subscriber =
         labelled("Subscriber", report.subscriber.as_ref().map(|subscriber| subscriber.id.clone()));
     [
@@ -104,6 +105,7 @@ pub fn report(
         report.labels.named().map(|(name, value)| (name.into(), value.into())).collect(),
         labelled("Occasion", report.occasion.map(|it| it.label().into())),
         outcome,
+        circumstances.into_iter().map(|(label, words)| (label.into(), words)).collect(),
         labelled("Address", report.address.in_words()),
         labelled("Warning", warnings),
     ]

@@ -5,6 +5,7 @@ mod keys;
 mod rules;
 mod screens;
 mod swedish;
+mod todays_calls;
 
 use crossterm::event::{Event as TerminalEvent, KeyCode, KeyEvent};
 use jiff::SignedDuration;

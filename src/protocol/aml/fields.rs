@@ -5,6 +5,7 @@ use jiff::Timestamp;
 use crate::position::{Cause, Fix, LatLon, Shape, Source, Subscriber, Warning};
 use crate::text;
 
+const MAX_LANGUAGES: usize = 4;
 const MAX_RADIUS_M: f64 = 2_000_000.0;
 
 /// The figures that every form has, as they were sent.
@@ -80,6 +81,17 @@ pub fn subscriber(number: &str) -> Option<Subscriber> {
     // A short international number must keep its plus, or it could be read as a national one.
     let id = if is_international && id.len() <= 10 { format!("+{id}") } else { id };
     is_number.then_some(Subscriber { id, is_number })
+}
+
+/// BCP 47 tags with commas between them.
+pub fn languages(tags: Option<&str>) -> Vec<String> {
+    let is_tag = |tag: &&str| {
+        (2..=35).contains(&tag.len())
+            && tag.starts_with(|c: char| c.is_ascii_alphabetic())
+            && tag.bytes().all(|b| b.is_ascii_alphanumeric() || b"-_".contains(&b))
+    };
+    let tags = tags.unwrap_or_default().split(',').map(str::trim);
+    tags.filter(is_tag).take(MAX_LANGUAGES).map(Into::into).collect()
 }
 
 pub fn number(text: &str) -> Option<f64> {

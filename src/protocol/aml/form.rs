@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use jiff::Timestamp;
 
-use super::fields::{Figures, number, subscriber, value};
+use super::fields::{Figures, languages, number, subscriber, value};
 use super::sms;
 use crate::position::{Altitude, Failure, Fix, Labels, Report, Warning};
 use crate::text;
@@ -50,14 +50,16 @@ fn pairs(text: &str) -> Vec<(Cow<'_, str>, Cow<'_, str>)> {
 
 fn read_fields<'a>(get: impl Fn(&str) -> Option<&'a str>) -> Report {
     let figure = |key| get(key).and_then(number);
-    let millisecond =
-        get("location_time").and_then(|text| text.parse().ok()).filter(|time| *time > 0);
+    let time = |key| {
+        let millisecond = get(key)?.parse().ok().filter(|time| *time > 0)?;
+        Timestamp::from_millisecond(millisecond).ok()
+    };
     let fraction = figure("location_confidence").map(|it| if it <= 1.0 { it * 100.0 } else { it });
     let figures = Figures {
         lat: get("location_latitude"),
         lon: get("location_longitude"),
         radius: get("location_accuracy"),
-        time: millisecond.and_then(|time| Timestamp::from_millisecond(time).ok()),
+        time: time("location_time"),
         percent: fraction.or(figure("location_certainty")),
         method: get("location_source"),
     };
@@ -73,6 +75,9 @@ fn read_fields<'a>(get: impl Fn(&str) -> Option<&'a str>) -> Report {
     let mut report = Report::from(outcome.map_err(Failure::from));
     report.labels.imei = get("device_imei").and_then(Labels::read_imei);
     report.labels.imsi = get("device_imsi").and_then(Labels::read_imsi);
+    report.circumstances.crashed = time("adr_carcrash_time");
+    report.circumstances.fell = time("fall_detection_time");
+    report.circumstances.languages = languages(get("device_languages"));
     if let Some(floor) = get("location_floor").map(|floor| text::excerpt(floor, 20)) {
         report.address.lines.push(format!("floor {floor}"));
         report.address.parts.push(("FLR".into(), floor));

@@ -6,7 +6,7 @@ use jiff::civil::DateTime;
 use jiff::tz::Offset;
 
 use super::data_sms;
-use super::fields::{Figures, number, value};
+use super::fields::{Figures, languages, number, value};
 use crate::position::{Altitude, Cause, Failure, Fix, Labels, Report, Warning};
 use crate::protocol::hex;
 
@@ -34,7 +34,9 @@ fn read(text: &str) -> Option<Report> {
         imsi: value(&pairs, "si").and_then(Labels::read_imsi),
         ..Labels::default()
     };
-    Some(Report { labels, ..outcome.map_err(Failure::from).into() })
+    let mut report = Report { labels, ..outcome.map_err(Failure::from).into() };
+    report.circumstances.languages = languages(value(&pairs, "lg").filter(|_| version == "2"));
+    Some(report)
 }
 
 fn first(pairs: &Pairs, length: usize) -> Result<Fix, Cause> {

@@ -145,3 +145,20 @@ fn rule_4_a_masked_identity_is_no_identity() {
         assert_eq!(labels(imei, imsi), ["", ""]);
     }
 }
+
+#[test]
+fn a_crash_a_fall_and_the_languages_are_read_where_they_are_sent() {
+    let said =
+        |text: &str| read(text.as_bytes()).unwrap().circumstances.in_words(|it| it.to_string());
+    let extras =
+        "adr_carcrash_time=1797764200000&fall_detection_time=0&device_languages=uk-UA,%20xx,%3C";
+    assert_eq!(
+        said(&format!("{FORM}&{extras}")),
+        [
+            ("Crash", "detected by the phone at 2026-12-20T10:56:40Z".into()),
+            ("Language", "Ukrainian (uk-UA), xx".into())
+        ]
+    );
+    assert_eq!(said(SECOND), [("Language", "Swedish (sv-SE)".into())]);
+    assert_eq!(said(FIRST), [], "there, lg is the longitude");
+}

@@ -196,10 +196,9 @@ fn read_position(position: &Element, overall: Option<&Failure>, dialect: Dialect
         [position].into_iter().chain(pd).find_map(read_address).or_else(civic).unwrap_or_default();
     Report {
         subscriber: read_subscriber(position),
-        outcome,
         address,
         labels: read_labels(position),
-        occasion: None,
+        ..outcome.into()
     }
 }
 
