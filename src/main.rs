@@ -18,7 +18,7 @@ mod link;
 mod map;
 #[cfg(test)]
 #[allow(dead_code, reason = "shared with the tests of the binary")]
-#[path = "../tests/binary/support/packets.rs"]
+#[path = "../tests/binary/support/packets/mod.rs"]
 mod packets;
 mod position;
 mod protocol;

@@ -5,7 +5,7 @@ use std::fmt;
 use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 
-use super::{Shape, Warning};
+use super::{LatLon, Shape, Warning};
 use crate::text::t;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -21,6 +21,12 @@ pub struct Fix {
     pub altitude: Option<Altitude>,
     pub speed_m_s: Option<f64>,
     pub heading_deg: Option<f64>,
+    /// Where a vehicle was just before, the latest first. These are no fixes, and give no heading.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub trail: Vec<LatLon>,
+    /// The number of the MSD that it came in. A resend may keep the first one's time, and still move.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub message: Option<u8>,
     /// The shape under the other meaning of `stopAngle`, while a site has not settled it.
     pub other_reading: Option<Shape>,
     pub warnings: Vec<Warning>,
@@ -63,6 +69,8 @@ pub enum Source {
     Aml,
     /// The handset or its provider, by PIDF-LO in the call's own INVITE.
     Sip,
+    /// A vehicle, in the MSD of its eCall.
+    Ecall,
     /// Pejl itself, from arcs that cross.
     Crossing,
     /// The caller's own word, as an operator has placed it.
@@ -70,14 +78,16 @@ pub enum Source {
 }
 
 impl Source {
+    /// Whether the caller's own device has measured it. A vehicle is weighed as a handset.
     pub fn is_handset(self) -> bool {
-        matches!(self, Self::Aml | Self::Sip)
+        matches!(self, Self::Aml | Self::Sip | Self::Ecall)
     }
 
     pub fn side(self) -> &'static str {
         match self {
             Self::Network => t("network"),
             Self::Aml | Self::Sip => t("handset"),
+            Self::Ecall => t("vehicle"),
             Self::Crossing => t("crossing"),
             Self::Caller => t("caller"),
         }
@@ -88,6 +98,7 @@ impl Source {
             Self::Network => t("network"),
             Self::Aml => t("handset (AML)"),
             Self::Sip => t("handset (SIP)"),
+            Self::Ecall => t("vehicle (eCall)"),
             Self::Crossing => t("crossing arcs, worked out by Pejl"),
             Self::Caller => t("stated by the caller"),
         }
@@ -112,6 +123,8 @@ impl From<Shape> for Fix {
             altitude: None,
             speed_m_s: None,
             heading_deg: None,
+            trail: Vec::new(),
+            message: None,
             other_reading: None,
             warnings: Vec::new(),
         }

@@ -28,7 +28,11 @@ pub fn label(record: &mut Value, Labels { imei, imsi, esrd, esrk }: &Labels) {
 }
 
 pub fn add_circumstances(record: &mut Value, circumstances: &Circumstances) {
-    let Circumstances { crashed, fell, languages } = circumstances;
+    let Circumstances { vehicle, crashed, fell, languages, .. } = circumstances;
+    record["vehicle"] = json!(vehicle);
+    if let Some(vehicle) = vehicle {
+        record["vehicle"]["kind"] = vehicle.kind().into();
+    }
     record["crash_time"] = crashed.map(time).into();
     record["fall_time"] = fell.map(time).into();
     record["languages"] = json!(Some(languages).filter(|languages| !languages.is_empty()));
@@ -55,6 +59,7 @@ pub fn position(
         "altitude_m": fix.altitude.map(|altitude| altitude.metres),
         "speed_m_s": fix.speed_m_s,
         "heading_deg": fix.heading_deg,
+        "trail": Some(&fix.trail).filter(|trail| !trail.is_empty()),
         "name": address.name,
         "address": lines(address),
         "address_parts": parts(address),

@@ -19,6 +19,7 @@ mod request_kind;
 mod result_code;
 mod shape;
 mod spread;
+pub mod vehicle;
 mod warning;
 pub mod words;
 
@@ -35,6 +36,7 @@ pub use report::{Labels, Occasion, Report, Subscriber};
 pub use request_kind::{RequestKind, Watch};
 pub use shape::Shape;
 pub use spread::Spread;
+pub use vehicle::Vehicle;
 pub use warning::Warning;
 
 #[cfg(test)]

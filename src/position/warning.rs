@@ -55,6 +55,8 @@ pub enum Warning {
     EnteredByHand,
     /// Its document has another position, which ranks higher.
     Secondary,
+    /// By the vehicle that sent it.
+    Untrusted,
     Crossed {
         masts: usize,
     },
@@ -127,6 +129,7 @@ impl fmt::Display for Warning {
             Self::Secondary => {
                 t("A second place in the same message, which ranks below the first.")
             }
+            Self::Untrusted => t("The vehicle does not trust this position. Ask the caller."),
             Self::CutOff => t("The answer was cut off after this position."),
         };
         f.write_str(text)

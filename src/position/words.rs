@@ -49,6 +49,11 @@ pub fn compass(bearing_deg: f64) -> &'static str {
     t("N NE E SE S SW W NW").split(' ').nth(octant(bearing_deg)).unwrap_or_default()
 }
 
+/// "045° NE".
+pub fn bearing(degrees: f64) -> String {
+    format!("{:03.0}° {}", degrees.round() % 360.0, compass(degrees))
+}
+
 /// "340 m NE".
 pub fn way(from: LatLon, to: LatLon) -> String {
     format!("{} {}", distance(from.distance_to(to)), compass(from.bearing_to(to)))
@@ -150,9 +155,7 @@ pub fn source_in_full(fix: &Fix) -> String {
 /// Speed, heading and altitude, each where given.
 pub fn motion(fix: &Fix) -> Vec<String> {
     let speed = fix.speed_m_s.map(|speed| format!("{:.0} km/h", speed * 3.6));
-    let heading = fix.heading_deg.map(|heading| {
-        tr!("heading {}", format_args!("{:03.0}° {}", heading.round() % 360.0, compass(heading)))
-    });
+    let heading = fix.heading_deg.map(|heading| tr!("heading {}", bearing(heading)));
     let altitude = fix.altitude.map(|altitude| {
         let margin = altitude.uncertainty_m.map(|m| format!(" ±{}", size(m))).unwrap_or_default();
         tr!("altitude {} m{} (WGS 84)", altitude.metres.round(), margin)

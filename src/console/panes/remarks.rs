@@ -24,7 +24,7 @@ impl Remarks<'_> {
         let mut remark =
             |rank, tone, text: Option<String>| remarks.extend(text.map(|text| (rank, text, tone)));
         remark(WARNING, Tone::Bad, self.misdirected_crew(call));
-        for (label, words) in call.circumstances().in_words(|time| self.time.format(time)) {
+        for (label, words) in call.circumstances().handset_in_words(|time| self.time.format(time)) {
             remark(GUIDANCE, Tone::Key, Some(format!("{label}: {words}")));
         }
         remark(GUIDANCE, Tone::Key, self.incident(call));

@@ -44,6 +44,7 @@ impl Reason {
                 t("Phone's own GPS")
             }
             Source::Aml | Source::Sip => t("Phone's own fix"),
+            Source::Ecall => t("Vehicle's own fix"),
             Source::Network => t("Network's fix"),
             Source::Crossing => t("Arcs' crossing"),
             Source::Caller => t("Caller's word"),

@@ -1,5 +1,7 @@
 //! Signalling written byte by byte, independently of the code that reads it.
 
+pub mod msd;
+
 pub const ETHERNET: u32 = 1;
 pub const ACM: &[u8] = &[0x06, 0x16, 0x14, 0x00];
 pub const ANM: &[u8] = &[0x09, 0x00];
