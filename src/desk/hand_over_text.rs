@@ -154,6 +154,7 @@ impl HandOverText<'_> {
         let failure = call.failure().filter(|_| received.is_some());
         warnings.extend(failure.map(|why| tr!("The latest request failed. {}", why.happened())));
         warnings.extend(call.setup.faults());
+        warnings.extend(call.circumstances().warning());
         let address = call.address().and_then(|address| address.in_words());
         let mut lines = Vec::from_iter(address.map(|address| line(t("Address"), address)));
         lines.extend(call.hung_up.map(|time| line(t("Hung up"), self.clock(time))));

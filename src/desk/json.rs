@@ -49,7 +49,9 @@ pub fn call_record(call: &Call, now: Timestamp) -> Value {
     let mut record =
         json!(CallSetup::new(&call.setup, call.network.as_deref(), Some(call.arrived)));
     json::label(&mut record, &call.labels);
-    json::add_circumstances(&mut record, &call.circumstances());
+    let circumstances = call.circumstances();
+    record["warnings"] = call.setup.warnings().into_iter().chain(circumstances.warning()).collect();
+    json::add_circumstances(&mut record, &circumstances);
     record["id"] = call.id.to_string().into();
     record["hung_up"] = call.hung_up.map(json::time).into();
     record["line"] = json!(call.line.map(|(line, _)| line));

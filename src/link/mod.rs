@@ -1,6 +1,7 @@
 //! The edge: sockets. Links carry out what the desk decides, and decide nothing.
 
 pub mod accept;
+mod attachments;
 pub mod capture;
 mod connection_error;
 mod feed_health;

@@ -7,17 +7,14 @@ use std::time::{Duration, Instant};
 
 use jiff::Timestamp;
 
-use super::Feed;
 use super::late_calls::{LateCalls, Mirror};
 use super::stall::StallWatch;
 use super::strays::{Joined, Strays};
+use super::{Feed, attachments};
 use crate::call::{ANumber, Ending, Leg, MessageTime, Setup, Sighting, networks_for};
-use crate::desk::{Actor, Arrival, CallId, Command, Exchange, FeedState, Line, Origin};
-use crate::desk::{Progress, Push, Step};
+use crate::desk::{Actor, Arrival, CallId, Command, FeedState, Line, Origin};
+use crate::desk::{Progress, Step};
 use crate::engine::Engine;
-use crate::position::{Cause, Failure, Occasion, Report};
-use crate::protocol::mlp::Hider;
-use crate::protocol::pidf;
 use crate::protocol::signalling::{Message, Rules, Serial, Signal, Tracker, Unread};
 use crate::sync::locked;
 
@@ -209,7 +206,7 @@ impl SignalledCalls {
             Signal::Amended(setup) => {
                 vec![Command::Amend { call, network: self.fallback(&setup), setup }]
             }
-            Signal::Located(document) => located(call, &document),
+            Signal::Located(attachment) => attachments::pushes(call, &attachment),
             Signal::Ended(ending) => {
                 *next_round += u32::from(ending != Ending::Unseen);
                 state.ended.insert(serial);
@@ -244,31 +241,4 @@ impl State {
         self.recent.push_back(known);
         self.recent.drain(..self.recent.len().saturating_sub(TOLD_APART.0));
     }
-}
-
-/// A document that cannot be read is a failed attempt, so that the operator knows of it.
-fn located(call: CallId, document: &[u8]) -> Vec<Command> {
-    let unreadable = |why| {
-        vec![Report {
-            occasion: Some(Occasion::Handset),
-            ..Failure::from(Cause::Unreadable(why)).into()
-        }]
-    };
-    let exchange = Exchange::pushed("INVITE", Hider::default().message(document));
-    let push = |report| Push {
-        report,
-        call: Some(call),
-        id: None,
-        network: None,
-        ticket: None,
-        simulated: false,
-        exchange: exchange.clone(),
-    };
-    pidf::read(document)
-        .unwrap_or_else(unreadable)
-        .into_iter()
-        // Of two that disagree, the later is shown.
-        .rev()
-        .map(|report| Command::Push(push(report).into()))
-        .collect()
 }

@@ -1,9 +1,10 @@
-//! Joins an answer or a release to its call, where this process did not hear that call begin.
+//! Joins an answer, a release or a later MSD to its call, where this process did not hear that call begin.
 
 use std::collections::{HashMap, VecDeque};
 
 use jiff::{SignedDuration, Timestamp};
 
+use super::attachments;
 use crate::call::{Leg, Sighting};
 use crate::desk::{Actor, Call, CallId, Command, Desk, Line, Progress, Step};
 use crate::protocol::signalling::Stray;
@@ -68,15 +69,21 @@ impl Strays {
                 return false;
             }
             let is_answered = matches!(call.line, Some((Line::Answered, _)))
-                || joined.iter().any(|it: &Joined| it.call == call.id);
+                || joined.iter().any(
+                    |it: &Joined| matches!(it.command, Command::Signal(id, _) if id == call.id),
+                );
             let step = stray.ending(start, is_answered).map(Step::Ended);
             let step = step.or(stray.is_answer().then_some(Step::Line(Line::Answered)));
             let round = call.stage.map_or(0, |stage| stage.round);
-            joined.extend(step.map(|step| Joined {
+            let signal = step.map(|step| Command::Signal(call.id, Progress { round, step }));
+            let pushes =
+                stray.attachment().into_iter().flat_map(|it| attachments::pushes(call.id, it));
+            let commands = signal.into_iter().chain(pushes);
+            joined.extend(commands.map(|command| Joined {
                 call: call.id,
                 leg,
                 by: by.clone(),
-                command: Command::Signal(call.id, Progress { round, step }),
+                command,
             }));
             false
         });

@@ -5,6 +5,7 @@
 
 mod commands;
 mod console;
+mod ecall;
 mod exercises;
 mod journal;
 mod peers;

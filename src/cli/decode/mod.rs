@@ -1,9 +1,14 @@
 //! `pejl decode`: messages from files, told apart by content.
 
+mod calls;
 mod capture;
 
 use std::io::{self, Read};
+use std::net::Ipv4Addr;
 use std::path::Path;
+use std::time::Duration;
+
+use calls::CallPrinter;
 
 use crate::app::Error;
 use crate::call::Setup;
@@ -13,13 +18,16 @@ use crate::config::Settings;
 use crate::desk::Site;
 use crate::position::Report;
 use crate::protocol::capture::is_capture;
+use crate::protocol::ecall::{self, BadMsd};
 use crate::protocol::mlp::{self, Dialect, Hider};
+use crate::protocol::signalling::{self, saved};
 use crate::protocol::{aml, hex, isup, pidf};
 use crate::text::{self, MAX_BYTES};
 
 enum Message {
     Call(Box<Setup>),
     Reports(Vec<Report>),
+    Sip(Vec<Vec<u8>>),
 }
 
 /// An unreadable file costs only that file.
@@ -43,7 +51,7 @@ pub fn run(args: Decode, settings: &Settings) -> Result<(), Error> {
         let message = match open(path) {
             Ok((true, source)) => {
                 faults.extend(
-                    capture::print(source, &name, &site, &mut output)?
+                    capture::print(source, &name, CallPrinter::new(&site, &mut output))?
                         .err()
                         .map(|why| format!("{name}: {why}")),
                 );
@@ -62,6 +70,9 @@ pub fn run(args: Decode, settings: &Settings) -> Result<(), Error> {
             Ok(Message::Reports(reports)) => {
                 reports.iter().try_for_each(|report| output.report(report, None))?
             }
+            Ok(Message::Sip(messages)) => {
+                print_sip(&messages, CallPrinter::new(&site, &mut output))?
+            }
             Err(why) => faults.push(format!("{name}: {why}")),
         }
     }
@@ -78,6 +89,14 @@ fn open(path: &Path) -> io::Result<(bool, impl Read + use<>)> {
 
 fn decode(bytes: &[u8], dialect: Dialect, site: &Site) -> Result<Message, String> {
     let text = text::decode(bytes);
+    // A body may be binary, so the bytes are tried as they are before they are tried as text.
+    for bytes in [Some(bytes), text.as_ref().ok().map(|text| text.as_bytes())].into_iter().flatten()
+    {
+        let messages = saved::messages(bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes));
+        if !messages.is_empty() {
+            return Ok(Message::Sip(messages));
+        }
+    }
     if let Some(report) = aml::read(bytes)
         .filter(|_| !text.as_ref().is_ok_and(|text| text.trim_start().starts_with('<')))
     {
@@ -94,9 +113,40 @@ fn decode(bytes: &[u8], dialect: Dialect, site: &Site) -> Result<Message, String
         return mlp::read_answer(bytes, dialect, &Hider::default())
             .map(|answer| Message::Reports(answer.reports));
     }
-    let iam = hex::decode(&text)
-        .map_err(|why| format!("it is not MLP, AML, PIDF-LO, a capture or an IAM as hex: {why}"))?;
-    let setup =
-        isup::read_iam(&iam, site.home).map_err(|why| format!("it is hex but no IAM: {why}"))?;
-    Ok(Message::Call(Setup { signalling: isup::explain(&iam), ..setup }.into()))
+    let octets = hex::decode(&text).map_err(|why| {
+        format!("it is not MLP, AML, PIDF-LO, SIP, a capture, or an IAM or an MSD as hex: {why}")
+    })?;
+    decode_octets(&octets, site)
+}
+
+fn decode_octets(octets: &[u8], site: &Site) -> Result<Message, String> {
+    let iam = isup::read_iam(octets, site.home);
+    // A withdrawn MSD starts with the same octet as an IAM.
+    let is_iam = |setup: &Setup| {
+        setup.calling.is_some() || setup.gt.is_some() || isup::has_iam_layout(octets)
+    };
+    match (iam, ecall::read(octets)) {
+        (Ok(setup), _) if is_iam(&setup) => {
+            Ok(Message::Call(Setup { signalling: isup::explain(octets), ..setup }.into()))
+        }
+        (_, Ok(report)) => Ok(Message::Reports(vec![report])),
+        (Err(why), Err(as_msd @ BadMsd::Version(_))) => {
+            Err(format!("it is hex but no IAM: {why}; as an eCall MSD, {as_msd}"))
+        }
+        (_, Err(why)) => Err(format!("it is no IAM, and as an eCall MSD {why}")),
+    }
+}
+
+fn print_sip(messages: &[Vec<u8>], mut printer: CallPrinter) -> io::Result<()> {
+    let hosts = [Ipv4Addr::UNSPECIFIED.into(); 2];
+    for bytes in messages {
+        printer.receive(signalling::Message::Sip { hosts, bytes }, Duration::ZERO);
+    }
+    printer.print_settled(Duration::MAX)?;
+    if printer.printed > 0 {
+        return Ok(());
+    }
+    printer.output.remark("No INVITE here begins a call.")?;
+    let attachments = messages.iter().flat_map(|message| saved::attachments(message));
+    attachments.flat_map(|it| it.reports()).try_for_each(|it| printer.output.report(&it, None))
 }

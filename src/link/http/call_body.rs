@@ -3,14 +3,20 @@
 use serde_json::{Map, Value};
 
 use crate::call::{ANumber, Cell, CountryCode, Flaw, Setup};
-use crate::position::Labels;
-use crate::protocol::{hex, isup};
+use crate::position::{Labels, Report};
+use crate::protocol::{ecall, hex, isup};
 use crate::text;
 
 const EXAMPLE: &str = r#"send {"a_number": "…", "gt": "…"} or {"isup": "<hex of an IAM>"}"#;
 const MAX_UNKNOWN_KEYS: usize = 3;
 
-pub fn read_call(body: &[u8], home: CountryCode) -> Result<Setup, String> {
+pub struct Posted {
+    pub setup: Setup,
+    /// What a vehicle's MSD says, and the MSD as it is kept.
+    pub msd: Option<(Report, String)>,
+}
+
+pub fn read_call(body: &[u8], home: CountryCode) -> Result<Posted, String> {
     let body = text::decode(body).map_err(|why| format!("the body is not JSON: {why}"))?;
     let mut fields: Map<String, Value> = serde_json::from_str(&body).map_err(|why| {
         format!(
@@ -22,10 +28,11 @@ pub fn read_call(body: &[u8], home: CountryCode) -> Result<Setup, String> {
     let mut take = |key| fields.shift_remove(key).and_then(as_text);
     let (iam, number, gt) = (take("isup"), take("a_number"), take("gt"));
     let (imei, imsi, plmn) = (take("imei"), take("imsi"), take("plmn"));
+    let msd = take("msd").map(|sent| (read_msd(&sent), text::excerpt(&sent, 3 * ecall::MAX_BYTES)));
 
     let mut setup = match iam.as_deref().map(|iam| read_iam(iam, home)) {
         Some(Ok(setup)) => setup,
-        Some(Err(why)) if number.is_none() && gt.is_none() => return Err(why),
+        Some(Err(why)) if number.is_none() && gt.is_none() && msd.is_none() => return Err(why),
         Some(Err(_)) => Setup { flaws: vec![Flaw::UnknownKey("isup".into())], ..Setup::default() },
         None => Setup::default(),
     };
@@ -57,7 +64,14 @@ pub fn read_call(body: &[u8], home: CountryCode) -> Result<Setup, String> {
     }
     let unknown = fields.keys().take(MAX_UNKNOWN_KEYS);
     setup.flaws.extend(unknown.map(|key| Flaw::UnknownKey(text::excerpt(key, 40))));
-    Ok(setup)
+    Ok(Posted { setup, msd })
+}
+
+fn read_msd(text: &str) -> Report {
+    let octets = hex::decode(text).map_err(|why| why.to_string());
+    octets
+        .and_then(|it| ecall::read(&it).map_err(|why| why.to_string()))
+        .unwrap_or_else(ecall::refused)
 }
 
 /// Null and the empty text both say that a field is missing.
@@ -80,7 +94,7 @@ mod tests {
     use super::*;
 
     fn read(body: &str) -> Result<Setup, String> {
-        read_call(body.as_bytes(), CountryCode::default())
+        read_call(body.as_bytes(), CountryCode::default()).map(|posted| posted.setup)
     }
 
     #[test]

@@ -13,12 +13,14 @@ use jiff::Timestamp;
 use serde_json::{Value, json};
 
 use super::access::Right;
+use super::call_body::Posted;
 use super::refusal::{Refused, noted};
 use super::state::{RouteState, if_stored};
 use super::{call_body, read_body};
 use crate::call::Ending;
 use crate::desk::json::call_record;
-use crate::desk::{Actor, Arrival, Call, Command, Origin, Refusal};
+use crate::desk::{Actor, Arrival, Call, Command, Exchange, Origin, Refusal};
+use crate::link::attachments;
 use crate::text;
 
 const MAX_KEY_CHARS: usize = 128;
@@ -32,7 +34,7 @@ pub async fn arrive(
     let arriving = async {
         state.admit(&headers, Right::Feed)?;
         let home = state.engine.desk().site().home;
-        let setup = call_body::read_call(&read_body(body).await?, home)
+        let Posted { setup, msd } = call_body::read_call(&read_body(body).await?, home)
             .map_err(|why| Refused(StatusCode::BAD_REQUEST, why))?;
         // A key that was cut to fit could equal another, and a call would be lost.
         let key = headers.get("Idempotency-Key").and_then(|key| key.to_str().ok());
@@ -48,7 +50,12 @@ pub async fn arrive(
             StatusCode::SERVICE_UNAVAILABLE,
             "no server in the hall has taken the call yet; post it again with the same Idempotency-Key",
         );
-        Ok((receipt.call.ok_or(undecided)?.to_string(), receipt.is_stored))
+        let (call, mut is_stored) = (receipt.call.ok_or(undecided)?, receipt.is_stored);
+        if let Some((report, text)) = msd {
+            let push = attachments::push(call, report, Exchange::pushed("POST /calls", text));
+            is_stored &= state.engine.submit_and_wait(&sender(peer), push).await?.is_stored;
+        }
+        Ok((call.to_string(), is_stored))
     };
     let (id, is_stored) = noted(&state.calls, "a call", arriving.await)?;
     Ok((

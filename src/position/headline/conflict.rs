@@ -17,8 +17,8 @@ pub struct Sorted<'a> {
 }
 
 impl<'a> Sorted<'a> {
-    pub fn new(fixes: &[Evidence<'a>]) -> Self {
-        let measured: Vec<Evidence> = fixes.iter().copied().filter(Evidence::is_measured).collect();
+    pub fn new(fixes: impl Iterator<Item = Evidence<'a>>) -> Self {
+        let measured: Vec<Evidence> = fixes.filter(Evidence::is_measured).collect();
         let mut sorted = Self::default();
         for (index, fix) in measured.iter().enumerate() {
             let later = &measured[index + 1..];

@@ -33,6 +33,16 @@ impl<'a> Evidence<'a> {
         self.fix.warnings.iter().any(says_so)
     }
 
+    /// Whether a vehicle has sent this position anew, with the same time and no less trust.
+    pub(super) fn is_resent_among(&self, fixes: &[Self]) -> bool {
+        let replaces = |Self { fix, .. }: &Self| {
+            fix.message > self.fix.message
+                && fix.time == self.fix.time
+                && fix.confidence >= self.fix.confidence
+        };
+        self.fix.message.is_some() && fixes.iter().any(replaces)
+    }
+
     pub(super) fn is_arc(&self) -> bool {
         matches!(self.fix.shape, Shape::Arc { .. })
     }

@@ -58,7 +58,8 @@ impl<'a> Weighing<'a> {
     /// Of fixes from the same moment, the one that is listed later counts as the newer.
     pub fn new(mut fixes: Vec<Evidence<'a>>) -> Self {
         fixes.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
-        let sorted = Sorted::new(&fixes);
+        let standing = fixes.iter().filter(|fix| !fix.is_resent_among(&fixes));
+        let sorted = Sorted::new(standing.copied());
         let (track, later_fixes) = (Track::new(&sorted.sound), LaterFixes::new(&sorted.sound));
         let arcs_of_one_place = arcs::of_one_place(&sorted.sound, |arc| {
             track.travelled_since(arc.seconds) == 0.0 && later_fixes.rule_out(arc).is_none()
@@ -108,6 +109,8 @@ impl<'a> Weighing<'a> {
     fn objection(&self, fix: &Evidence) -> Option<PassedOver> {
         if self.sorted.strays.iter().any(|stray| stray.id == fix.id) {
             Some(PassedOver::Stray)
+        } else if fix.is_resent_among(&self.fixes) {
+            Some(PassedOver::Resent)
         } else if fix.is_last_known() && self.later_fixes.differ_from(fix) {
             Some(PassedOver::LastKnown)
         } else if fix.is_crossing()

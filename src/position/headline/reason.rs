@@ -33,6 +33,8 @@ pub enum PassedOver {
     LastKnown,
     /// A crossing that has been worked out again.
     Redone,
+    /// By a later message from the same vehicle.
+    Resent,
 }
 
 impl Reason {
@@ -77,6 +79,7 @@ impl PassedOver {
             Self::Stray => t("in doubt"),
             Self::LastKnown => t("from memory"),
             Self::Redone => t("redone"),
+            Self::Resent => t("sent anew"),
         }
     }
 
@@ -91,6 +94,7 @@ impl PassedOver {
             Self::RuledOut(later) => tr!("this one is ruled out by fix {}", later),
             Self::Stray => t("this one lies too far from the others for any journey").into(),
             Self::Redone => t("this one has been redone with later arcs").into(),
+            Self::Resent => t("the vehicle has since sent its position anew").into(),
             Self::LastKnown => t("this one is from memory, and the phone is elsewhere").into(),
         };
         tr!("Passed over for fix {}: {}.", best, why)

@@ -17,6 +17,8 @@ use msd::{Msd, PER_DEGREE, PER_STEP};
 
 /// What a vehicle promises by trusting its position: the radius, and the percent of times.
 pub const TRUSTED: (f64, u8) = (150.0, 95);
+/// No MSD is longer. Senders may pad it to this.
+pub const MAX_BYTES: usize = 140;
 const UNKNOWN_ORDINATE: i64 = i32::MAX as i64;
 
 /// An MSD with no usable position still tells of its vehicle.

@@ -10,7 +10,7 @@ mod write;
 
 pub use explain::explain;
 pub use message::{Message, cause_in_words};
-pub use read::{read_iam, read_parameters};
+pub use read::{has_iam_layout, read_iam, read_parameters};
 pub use write::write_iam;
 
 const IAM: u8 = 0x01;

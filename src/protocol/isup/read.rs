@@ -78,6 +78,12 @@ pub fn read_iam(iam: &[u8], home: CountryCode) -> Result<Setup, NotAnIam> {
     Ok(interpret(Parameters::of(iam), home))
 }
 
+/// Whether the called number follows the pointers at once, as it always does, or the message ends
+/// before it can be told.
+pub fn has_iam_layout(iam: &[u8]) -> bool {
+    iam.get(POINTERS).is_none_or(|to_called| *to_called == 2)
+}
+
 /// What the optional part of a later message says about the call.
 pub fn read_parameters(optional: &[u8], home: CountryCode) -> Setup {
     interpret(Parameters { whole: Vec::new(), cut_in: None }.optional(optional), home)

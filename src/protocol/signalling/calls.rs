@@ -1,12 +1,13 @@
 //! The calls that are up. One call may be seen as several legs: on a trunk, and then in SIP.
 
+use std::mem::discriminant;
 use std::time::Duration;
 
 use foldhash::HashMap;
 
 use super::copies::{Evidence, Marks, Trace, settle_number};
 use super::route::Route;
-use super::{Rules, Serial, Signal};
+use super::{Attachment, Rules, Serial, Signal};
 use crate::call::{ANumber, Ending, Setup, Wanted};
 use crate::protocol::expiring_map::ExpiringMap;
 
@@ -31,8 +32,8 @@ struct Call {
     /// Of the INVITE that has come furthest with a number in it.
     trace: Option<Trace>,
     is_answered: bool,
-    /// The latest PIDF-LO, since each hop and retransmission repeats it.
-    location: Vec<u8>,
+    /// The latest of each kind, since each hop and retransmission repeats it.
+    attachments: Vec<Attachment>,
 }
 
 pub struct Calls {
@@ -127,7 +128,7 @@ impl Calls {
             legs: vec![route],
             trace: None,
             is_answered: false,
-            location: Vec::new(),
+            attachments: Vec::new(),
         };
         self.up.insert(self.handles, call);
         self.await_legs(self.handles);
@@ -222,12 +223,13 @@ impl Calls {
         }
     }
 
-    pub fn locate(&mut self, handle: Handle, document: &[u8]) {
-        if let Some(Call { serial: Some(serial), location, .. }) =
-            self.up.get_mut(&handle).filter(|call| call.location != document)
+    pub fn locate(&mut self, handle: Handle, attachment: Attachment) {
+        if let Some(Call { serial: Some(serial), attachments, .. }) =
+            self.up.get_mut(&handle).filter(|call| !call.attachments.contains(&attachment))
         {
-            *location = document.into();
-            self.signals.push((*serial, Signal::Located(document.into())));
+            attachments.retain(|known| discriminant(known) != discriminant(&attachment));
+            attachments.push(attachment.clone());
+            self.signals.push((*serial, Signal::Located(attachment)));
         }
     }
 

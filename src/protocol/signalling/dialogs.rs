@@ -6,11 +6,11 @@ use std::time::Duration;
 
 use foldhash::quality::RandomState;
 
-use super::Serial;
 use super::calls::{Calls, Handle, LEGS_KEPT};
 use super::copies::Trace;
 use super::route::Route;
 use super::stray::{News, Stray};
+use super::{Attachment, Serial};
 use crate::call::{self, Digest, Ending, Setup, Sighting, Wanted};
 use crate::protocol::expiring_map::ExpiringMap;
 use crate::protocol::isup;
@@ -90,7 +90,7 @@ impl Dialogs {
             None if bytes.len() <= 4 => return Ok(None),
             None => return Err("a SIP message is damaged"),
         };
-        if matches!(sip.start, Start::Request { method, .. } if !matches!(method, "INVITE" | "UPDATE" | "BYE" | "CANCEL"))
+        if matches!(sip.start, Start::Request { method, .. } if !matches!(method, "INVITE" | "UPDATE" | "INFO" | "BYE" | "CANCEL"))
             || matches!(sip.start, Start::Response { status: ..180, .. })
         {
             return Ok(None);
@@ -116,7 +116,7 @@ impl Dialogs {
             return Ok(Some(Stray { sighting: sighting(), news }));
         }
         match (sip.start, leg) {
-            (Start::Request { method: "UPDATE", .. }, _) => {}
+            (Start::Request { method: "UPDATE" | "INFO", .. }, _) => {}
             (Start::Request { method: "INVITE", .. }, _) if tag("To").is_some() => {}
             (Start::Request { method: "INVITE", .. }, Some(leg)) => {
                 let (copy, trace) = self.read_invite(&sip, sighting(), hop, calls);
@@ -166,11 +166,10 @@ impl Dialogs {
             _ => {}
         }
         // Within a dialog, the answering side may send a position too.
-        if let Start::Request { method: "INVITE" | "UPDATE", .. } = sip.start
-            && let Some(document) = sip.location()
+        if let Start::Request { method: "INVITE" | "UPDATE" | "INFO", .. } = sip.start
             && let Some(leg) = self.up.get(&id).filter(|leg| leg.caller == from)
         {
-            calls.locate(leg.call, &document);
+            Attachment::all_in(&sip).for_each(|attachment| calls.locate(leg.call, attachment));
         }
         Ok(None)
     }
@@ -243,6 +242,9 @@ fn refusal_in_words(sip: &Sip, status: u16, reason: &str) -> String {
 fn stray_news(sip: &Sip, is_of_invite: bool) -> Option<News> {
     let cause = || sip.cause().map(isup::cause_in_words);
     match sip.start {
+        Start::Request { method: "INFO", .. } => {
+            Some(News::Located(Attachment::Msd(sip.msd()?.into())))
+        }
         Start::Request { method: "BYE", .. } => Some(News::Release(cause())),
         Start::Request { method: "CANCEL", .. } if !is_answered_elsewhere(sip) => {
             Some(News::Cancel(cause()))

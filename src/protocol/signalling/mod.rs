@@ -1,16 +1,19 @@
 //! From ISUP and SIP messages to the life of each call.
 
+mod attachment;
 mod calls;
 mod circuits;
 mod copies;
 mod dialogs;
 mod message;
 mod route;
+pub mod saved;
 mod stray;
 mod tracker;
 
 use crate::call::{CalledNumbers, CountryCode, Ending, Network, Setup, Wanted};
 
+pub use attachment::Attachment;
 pub use message::{Message, Sink, Unread};
 pub use stray::Stray;
 pub use tracker::Tracker;
@@ -23,8 +26,7 @@ pub enum Signal {
     Began(Setup),
     /// More has become known, as [`Setup::fill_in`] takes it.
     Amended(Setup),
-    /// The PIDF-LO document that came with it.
-    Located(Vec<u8>),
+    Located(Attachment),
     /// It is being put through, also after a try that failed.
     Ringing,
     Answered,

@@ -3,6 +3,7 @@
 
 use std::time::Duration;
 
+use super::Attachment;
 use crate::call::{Ending, Sighting};
 
 /// An RLC that comes this soon after an IAM is a late copy, and belongs to the call before.
@@ -23,6 +24,7 @@ pub(super) enum News {
     ReleaseComplete,
     Cancel(Option<String>),
     Refusal(String),
+    Located(Attachment),
 }
 
 impl Stray {
@@ -30,12 +32,16 @@ impl Stray {
         self.news == News::Answer
     }
 
+    pub fn attachment(&self) -> Option<&Attachment> {
+        if let News::Located(attachment) = &self.news { Some(attachment) } else { None }
+    }
+
     /// How it ends the call that began on its leg with `start`, if it does.
     pub fn ending(&self, start: &Sighting, is_answered: bool) -> Option<Ending> {
         // On any other hop, a proxy may only have given up one of its branches.
         let has_failed = !is_answered && self.sighting.hop == start.hop;
         match self.news.clone() {
-            News::Answer => None,
+            News::Answer | News::Located(_) => None,
             News::Release(cause) => Some(Ending::by(self.sighting.sender == start.sender, cause)),
             News::ReleaseComplete => {
                 let age = self.sighting.time.since(start.time).unsigned_abs();

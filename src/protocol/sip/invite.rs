@@ -11,6 +11,7 @@ use crate::text;
 
 const ISUP: &str = "application/isup";
 const PIDF: &str = "application/pidf+xml";
+const MSD: &str = "application/EmergencyCallData.eCall.MSD";
 /// No other header is kept, since others may hold credentials (safety rule 12).
 const SHOWN: [&str; 8] = [
     "From",
@@ -115,6 +116,11 @@ impl Sip<'_> {
         let named = || self.headers.get("Geolocation")?.split_once("cid:")?.1.split('>').next();
         let first = self.may_have_part(b"+xml").then(|| self.part(PIDF))??;
         named().and_then(|id| self.part_named(PIDF, id)).or(Some(first))
+    }
+
+    /// RFC 8147. It is found by its type, whatever `Call-Info` points at.
+    pub fn msd(&self) -> Option<Cow<'_, [u8]>> {
+        self.may_have_part(b".ecall.msd").then(|| self.part(MSD))?
     }
 
     pub fn explain(&self) -> Vec<Field> {

@@ -313,7 +313,10 @@ fn the_position_is_the_one_that_the_invite_names() {
     let headers = "Geolocation: <cid:2>\r\nContent-Type: multipart/mixed;boundary=b\r\n";
     let mut line = Line::new(&[]);
     line.sip(&sip(INVITE, "a", "1 INVITE", headers, (part(1) + &part(2)).as_bytes()));
-    assert_eq!(line.tracker.signals().last(), Some((0, Signal::Located(b"2".into()))));
+    assert_eq!(
+        line.tracker.signals().last(),
+        Some((0, Signal::Located(Attachment::Pidf(b"2".into()))))
+    );
     let by_reference =
         sip(INVITE, "b", "1 INVITE", "Geolocation: <https://lis.example/1>\r\n", b"");
     assert!(
@@ -375,7 +378,10 @@ fn a_position_is_found_in_a_body_that_is_compressed_or_lacks_its_blank_line() {
     ] {
         let mut line = Line::new(&[]);
         line.sip(&sip(INVITE, "a", "1 INVITE", &format!("{kind}e: {encoding}\r\n"), &body));
-        assert_eq!(line.tracker.signals().last(), Some((0, Signal::Located(document.into()))));
+        assert_eq!(
+            line.tracker.signals().last(),
+            Some((0, Signal::Located(Attachment::Pidf(document.into()))))
+        );
     }
 }
 

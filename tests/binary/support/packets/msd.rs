@@ -46,6 +46,19 @@ impl Fields {
         Self { version: 2, head, kind: "0 0011", steps, ..self }
     }
 
+    /// With the headers that go before it.
+    pub fn as_sip_body(&self) -> (&'static str, Vec<u8>) {
+        let part = b"--b\r\nContent-Type: application/emergencycalldata.ecall.MSD\r\n\r\n";
+        (
+            "Content-Type: multipart/mixed;boundary=b\r\n",
+            [part, &self.octets()[..], b"\r\n--b--\r\n"].concat(),
+        )
+    }
+
+    pub fn hex(&self) -> String {
+        self.octets().iter().map(|octet| format!("{octet:02X}")).collect()
+    }
+
     pub fn octets(&self) -> Vec<u8> {
         let Self { head, message, control, kind, fuels, time, direction, occupants, tail, .. } =
             self;
