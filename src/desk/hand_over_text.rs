@@ -66,6 +66,8 @@ impl HandOverText<'_> {
         lines.extend(labels.map(|(name, value)| line(name, value)));
         let circumstances = call.circumstances().in_words(|time| self.clock(time));
         lines.extend(circumstances.into_iter().map(|(label, words)| line(label, words)));
+        let without_data = call.ecall().filter(|_| call.circumstances().vehicle.is_none());
+        lines.extend(without_data.map(|ecall| line(t("Vehicle"), ecall.in_words())));
         lines
     }
 

@@ -16,6 +16,7 @@ mod command;
 mod crossing;
 mod decide;
 mod derived_events;
+mod ecall;
 mod event;
 mod fix_times;
 mod fix_warnings;

@@ -49,6 +49,11 @@ pub fn compass(bearing_deg: f64) -> &'static str {
     t("N NE E SE S SW W NW").split(' ').nth(octant(bearing_deg)).unwrap_or_default()
 }
 
+/// The same as one character: '↗'.
+pub fn arrow(bearing_deg: f64) -> char {
+    ['↑', '↗', '→', '↘', '↓', '↙', '←', '↖'][octant(bearing_deg)]
+}
+
 /// "045° NE".
 pub fn bearing(degrees: f64) -> String {
     format!("{:03.0}° {}", degrees.round() % 360.0, compass(degrees))

@@ -17,7 +17,7 @@ use crate::desk::Site;
 use crate::desk::json::CallSetup;
 use crate::map::{Atlas, Found, MapFiles, Scene, View};
 use crate::position::json;
-use crate::position::{Format, Outline, Report};
+use crate::position::{Format, Outline, Report, Source};
 use crate::text::clean;
 
 const COLLECTION: &str = r#"{"type":"FeatureCollection","features":["#;
@@ -108,7 +108,8 @@ impl Output {
         }
         let whereabouts = fix.map(|fix| self.atlas.whereabouts(&fix.shape)).unwrap_or_default();
         self.paragraph(&text::report(report, &self.formats, whereabouts, warnings))?;
-        self.map(&Scene { fix, ..Scene::default() })
+        let vehicle = fix.filter(|fix| fix.source == Source::Ecall);
+        self.map(&Scene { fix, vehicle, ..Scene::default() })
     }
 
     pub fn place(&mut self, found: &Found) -> io::Result<()> {

@@ -4,6 +4,7 @@ use crate::console::model::Model;
 use crate::console::state::Focus;
 use crate::desk::{Call, ReceivedFix};
 use crate::map::{Found, Scene};
+use crate::position::Source;
 use crate::text::tr;
 
 const TRAIL_LENGTH: usize = 12;
@@ -44,6 +45,8 @@ pub fn scene<'a>(model: &'a Model, pin: Option<&Found>) -> Scene<'a> {
         call.reason_for(shown).is_some() && !seen.is_old(model.time.now)
     };
     scene.motion = call.motion().filter(is_current).map(|(motion, _)| motion);
+    let on_the_map = [Some(shown), other].into_iter().flatten();
+    scene.vehicle = on_the_map.map(|it| &*it.fix).find(|fix| fix.source == Source::Ecall);
     scene.arcs = call.arcs_of(shown).map(|arc| &arc.fix.shape).collect();
     scene.counterpart = other.map(|other| &*other.fix);
     scene.rivals.extend(rival.map(|rival| (&rival.fix.shape, tr!("fix {}", rival.id))));

@@ -62,6 +62,7 @@ impl CallList<'_> {
 
     fn row(&self, call: &Call, is_selected: bool, width: usize) -> Line<'static> {
         let (look, (state, state_tone)) = (self.look, state(self.calls, call));
+        let (came_by, came_by_tone) = came_by(call);
         let mut line = Line::from(vec![
             look.span(if is_selected { "▶" } else { " " }, Tone::Strong),
             look.span(if self.calls.attention(call).is_some() { "!" } else { " " }, Tone::Bad),
@@ -72,7 +73,7 @@ impl CallList<'_> {
                 if call.setup.a_number.is_some() { Tone::Strong } else { Tone::Warn },
             ),
             look.span(" ", Tone::Inherit),
-            look.column(&gt_or_cell(call), 17, Tone::Inherit),
+            look.column(&came_by, 17, came_by_tone),
         ]);
         if width >= WITH_NETWORK {
             line.extend([
@@ -115,11 +116,13 @@ impl CallList<'_> {
     }
 }
 
-fn gt_or_cell(call: &Call) -> String {
-    match (&call.setup.gt, call.setup.plmn()) {
-        (Some(gt), _) => gt.to_string(),
-        (None, Some(plmn)) => tr!("cell {}", plmn),
-        (None, None) => t("no GT").into(),
+/// The GT or the cell's code, unless it is a vehicle's call.
+fn came_by(call: &Call) -> (String, Tone) {
+    match (call.ecall(), &call.setup.gt, call.setup.plmn()) {
+        (Some(ecall), ..) => (ecall.label().into(), Tone::Key),
+        (None, Some(gt), _) => (gt.to_string(), Tone::Inherit),
+        (None, None, Some(plmn)) => (tr!("cell {}", plmn), Tone::Inherit),
+        (None, None, None) => (t("no GT").into(), Tone::Inherit),
     }
 }
 

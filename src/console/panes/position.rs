@@ -92,6 +92,7 @@ impl Position<'_> {
         let labelled =
             |rank, label: &str, text: &str| plain(rank, &format!("{label}: {text}"), Tone::Inherit);
         let (mut paragraphs, mut later) = (Vec::new(), Vec::new());
+        let mut vehicle = vehicle_in_words(call).map(|said| plain(WARNING, &said, Tone::Key));
         if let Some(shown @ ReceivedFix { fix, .. }) = shown {
             paragraphs
                 .push((FIGURES, figures::coordinates(self.look, self.formats, shown.point, width)));
@@ -100,6 +101,7 @@ impl Position<'_> {
             let better =
                 call.better_fix_in_words().map(|said| tr!("A better fix has come: {}.", said));
             paragraphs.extend(better.map(|said| warning(WARNING, &said, Tone::Bad)));
+            paragraphs.extend(vehicle.take());
             let motion = call.motion_in_words(self.time.now).map(|said| text::capitalised(&said));
             paragraphs.extend(motion.map(|said| plain(WARNING, &said, Tone::Key)));
             for (index, (label, said)) in self.atlas.whereabouts(&fix.shape).iter().enumerate() {
@@ -135,6 +137,7 @@ impl Position<'_> {
                 },
             ));
         }
+        paragraphs.extend(vehicle);
         let failure = match self.focus {
             Focus::History(FixId::Attempt(number)) => {
                 call.attempt(number).and_then(|it| it.failure())
@@ -177,4 +180,9 @@ impl Position<'_> {
         paragraphs.extend(later);
         paragraphs
     }
+}
+
+fn vehicle_in_words(call: &Call) -> Option<String> {
+    let without_data = || call.ecall().map(|ecall| ecall.in_words());
+    call.circumstances().vehicle.map(|vehicle| vehicle.in_a_line()).or_else(without_data)
 }

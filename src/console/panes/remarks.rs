@@ -24,7 +24,9 @@ impl Remarks<'_> {
         let mut remark =
             |rank, tone, text: Option<String>| remarks.extend(text.map(|text| (rank, text, tone)));
         remark(WARNING, Tone::Bad, self.misdirected_crew(call));
-        for (label, words) in call.circumstances().handset_in_words(|time| self.time.format(time)) {
+        let circumstances = call.circumstances();
+        remark(WARNING, Tone::Warn, circumstances.warning());
+        for (label, words) in circumstances.handset_in_words(|time| self.time.format(time)) {
             remark(GUIDANCE, Tone::Key, Some(format!("{label}: {words}")));
         }
         remark(GUIDANCE, Tone::Key, self.incident(call));
@@ -76,6 +78,7 @@ impl Remarks<'_> {
             );
             remark(if age == 0 { GUIDANCE } else { EXTRA }, Tone::Dim, Some(said));
         }
+        remark(CONTEXT, Tone::Dim, circumstances.vehicle.map(|it| format!("VIN {}", it.vin)));
         let labels = call.labels.named().filter(|(_, value)| !call.caller().ends_with(value));
         let labels: Vec<String> = labels.map(|(name, value)| format!("{name} {value}")).collect();
         let cell = call.setup.cell.as_ref().filter(|cell| cell.radio.is_some());

@@ -8,6 +8,7 @@ mod names;
 mod raster;
 mod scale_and_grid;
 mod scene;
+mod vehicle;
 
 pub use capabilities::Style;
 pub use scene::Scene;

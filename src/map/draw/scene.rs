@@ -1,6 +1,7 @@
 //! What is drawn over the map: the caller's area and everything that goes with it.
 
 use super::canvas::{Canvas, Dash, SOLID};
+use super::vehicle;
 use crate::map::{Foreground, View};
 use crate::position::{Fix, LatLon, Motion, Outline, Shape, Source, words};
 use crate::text::t;
@@ -17,6 +18,8 @@ pub struct Scene<'a> {
     pub arcs: Vec<&'a Shape>,
     /// How the caller moves. It is written beside the fix, and no position is drawn from it.
     pub motion: Option<Motion>,
+    /// A vehicle's own fix, for its direction and its earlier points.
+    pub vehicle: Option<&'a Fix>,
     /// The handset's fix beside the network's, or the other way round.
     pub counterpart: Option<&'a Fix>,
     /// Where the same number called from before, each with its name.
@@ -69,6 +72,7 @@ impl Scene<'_> {
             .iter()
             .map(|(at, _)| *at)
             .chain(handed_over)
+            .chain(self.vehicle.iter().flat_map(|fix| fix.trail.iter().copied()))
             .chain(counterpart.map(Shape::point))
             .collect();
         View::fitting(&shapes, &points, size)
@@ -89,6 +93,7 @@ impl Scene<'_> {
             .iter()
             .for_each(|other| stroke(canvas, &other.shape, foreground_of(other), Dash(5, 7)));
         self.arcs.iter().for_each(|arc| stroke(canvas, arc, Foreground::Network, Dash(3, 5)));
+        self.vehicle.iter().for_each(|fix| vehicle::outline(fix, canvas));
         let Some(fix) = self.fix else { return };
         fix.other_reading
             .iter()
@@ -114,6 +119,8 @@ impl Scene<'_> {
     pub(super) fn mark(&self, canvas: &mut Canvas) {
         let ascii = canvas.style.ascii;
         let glyph = |unicode, plain| if ascii { plain } else { unicode };
+        let of_vehicle =
+            self.vehicle.map(|fix| vehicle::marks(fix, &canvas.view, ascii)).unwrap_or_default();
         let mut marks: Vec<(LatLon, char, Foreground, &str)> = Vec::new();
         let fading = |age: usize| Foreground::Trail(2 - (age / 2).min(2) as u8);
         marks.extend(
@@ -134,10 +141,19 @@ impl Scene<'_> {
                 .iter()
                 .map(|(shape, name)| (shape.point(), 'e', Foreground::Trail(2), name.as_str())),
         );
+        marks.extend(
+            of_vehicle
+                .iter()
+                .map(|(at, glyph, foreground, name)| (*at, *glyph, *foreground, name.as_str())),
+        );
         marks.extend(self.counterpart.map(|other| {
             (
                 other.shape.point(),
-                if other.source.is_handset() { 'H' } else { 'N' },
+                match other.source {
+                    Source::Ecall => 'V',
+                    source if source.is_handset() => 'H',
+                    _ => 'N',
+                },
                 foreground_of(other),
                 other.source.side(),
             )
@@ -195,9 +211,9 @@ impl Scene<'_> {
 
 /// "↗ 80 km/h", or "NE 80 km/h" in ASCII.
 fn motion_label(motion: Motion, ascii: bool) -> String {
-    const ARROWS: [&str; 8] = ["↑", "↗", "→", "↘", "↓", "↙", "←", "↖"];
-    let way =
-        |degrees| if ascii { words::compass(degrees) } else { ARROWS[words::octant(degrees)] };
+    let way = |degrees| {
+        if ascii { words::compass(degrees).into() } else { words::arrow(degrees).to_string() }
+    };
     let speed = motion.speed_in_words();
     motion.heading_deg.map_or(speed.clone(), |degrees| format!("{} {speed}", way(degrees)))
 }
