@@ -1,4 +1,5 @@
-//! Carries each caller to one desk: the IAM, the reports, the handset's messages and the hang-up.
+//! Carries each caller to one desk: the IAM, the reports, a handset's or a vehicle's messages and
+//! the hang-up.
 
 use std::sync::{Arc, Mutex};
 
@@ -7,14 +8,14 @@ use fastrand::Rng;
 use serde_json::{Value, json};
 
 use super::Simulation;
-use super::network::{Networks, Pusher, by_handset};
+use super::network::{Networks, Pusher, by_handset, by_vehicle};
 use super::scenario::Caller;
 use super::simulation::POLL;
 use crate::call::{CountryCode, Setup};
 use crate::desk::CallId;
-use crate::position::{Fix, Occasion};
+use crate::position::{Fix, Occasion, Vehicle};
 use crate::protocol::mlp::PushAddress;
-use crate::protocol::{aml, hex, isup};
+use crate::protocol::{aml, ecall, hex, isup};
 use crate::sync::locked;
 
 /// Seconds into a call of a handset's first message, and between the later ones.
@@ -71,23 +72,8 @@ impl Switch {
             })
         };
         report(Occasion::Origination);
-        let setup = Setup {
-            a_number: caller.number.clone(),
-            restricted: caller.is_restricted,
-            gt: caller.sends_gt.then(|| caller.gt.clone()),
-            ..Setup::default()
-        };
-        let iam = hex::encode(&isup::write_iam(&setup, CountryCode::default()));
-        let posted = self
-            .pusher
-            .post(&self.route("calls"), json!({"isup": iam}).to_string())
-            .await?
-            .bytes()
-            .await?;
-        let id: CallId = serde_json::from_slice::<Value>(&posted)?["id"]
-            .as_str()
-            .context("the desk refused the call")?
-            .parse()?;
+        let mut msds = caller.vehicle.iter().peekable();
+        let id = self.post_call(&caller, index, msds.next().map(|(_, it)| it), &mut rng).await?;
         locked(&self.calls).push((index, id));
 
         let mut message = caller.at + caller.handset_after.unwrap_or(HANDSET.0);
@@ -98,7 +84,12 @@ impl Switch {
                 (message, has_sent) = (now + HANDSET.1, true);
                 self.send_from_handset(&caller, &mut rng).await;
             }
-            tokio::time::timeout(POLL, self.simulation.wait_until(message.min(end))).await.ok();
+            if let Some((_, vehicle)) = msds.next_if(|(after, _)| now >= caller.at + after) {
+                self.post_call(&caller, index, Some(vehicle), &mut rng).await.ok();
+            }
+            let next =
+                msds.peek().map_or(end, |(after, _)| end.min(caller.at + after)).min(message);
+            tokio::time::timeout(POLL, self.simulation.wait_until(next)).await.ok();
         }
         self.pusher
             .0
@@ -113,6 +104,32 @@ impl Switch {
             self.send_from_handset(&caller, &mut rng).await;
         }
         Ok(())
+    }
+
+    /// Posted again, it is the same call with a later MSD.
+    async fn post_call(
+        &self,
+        caller: &Caller,
+        index: usize,
+        vehicle: Option<&Vehicle>,
+        rng: &mut Rng,
+    ) -> Result<CallId> {
+        let setup = Setup {
+            a_number: caller.number.clone(),
+            restricted: caller.is_restricted,
+            gt: caller.sends_gt.then(|| caller.gt.clone()),
+            ..Setup::default()
+        };
+        let iam = hex::encode(&isup::write_iam(&setup, CountryCode::default()));
+        let msd = vehicle.map(|vehicle| {
+            let fix = by_vehicle(caller, vehicle.heading_deg, self.simulation.elapsed(), rng);
+            hex::encode(&ecall::write(vehicle, &Fix { time: Some(self.simulation.now()), ..fix }))
+        });
+        let request =
+            self.pusher.request(&self.route("calls"), json!({"isup": iam, "msd": msd}).to_string());
+        let posted = request.header("Idempotency-Key", index).send().await?.bytes().await?;
+        let id = serde_json::from_slice::<Value>(&posted)?["id"].take();
+        Ok(id.as_str().context("the desk refused the call")?.parse()?)
     }
 
     async fn send_from_handset(&self, caller: &Caller, rng: &mut Rng) {

@@ -119,3 +119,21 @@ fn check_names_a_line_that_comes_after_the_hang_up() {
         said.contains("NEVER SAID, since the call has ended: Hello?") && !said.contains("Help")
     );
 }
+
+#[test]
+fn a_simulated_vehicle_calls_and_then_sends_its_data_again() {
+    let site = Site::bare();
+    let scenario = site.run(&["exercise", "show", "ecall"]).out;
+    site.write(
+        "car.toml",
+        scenario.replace("at = 3", "").replace("heading =", "every = 1, heading ="),
+    );
+    let mut pty = Pty::start(&site.command(&["exercise", "run", "car.toml"]), 160, 45);
+    pty.wait_for("eCall, automatic");
+    pty.press("\r");
+    let screen = pty.wait_for("electric, 3 occupants");
+    assert!(
+        ["Calls 1", "heading SW", "came from"].iter().all(|it| screen.contains(it)),
+        "{screen}"
+    );
+}

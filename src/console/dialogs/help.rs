@@ -7,12 +7,13 @@ use crate::console::keymap::{Command, GROUPS};
 use crate::console::look::{Look, Tone};
 use crate::text::t;
 
-const MARKS: [([&str; 2], &str); 9] = [
+const MARKS: [([&str; 2], &str); 10] = [
     (["X", "X"], "the point to pass on"),
     (["▲", "^"], "a mast, which is not the caller"),
     (["x", "x"], "a fix that disagrees"),
     (["!", "!"], "the point that was handed over"),
     (["H N", "H N"], "the handset's fix, the network's"),
+    (["V •", "V *"], "a vehicle's fix, where it came from"),
     (["e", "e"], "an earlier call from the number"),
     (["o", "o"], "earlier fixes"),
     (["◆", "&"], "another call"),

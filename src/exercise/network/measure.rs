@@ -5,10 +5,12 @@ use fastrand::Rng;
 
 use crate::exercise::scenario::{Caller, Handset, Method};
 use crate::position::{Altitude, Fix, LatLon, Shape, Source};
+use crate::protocol::ecall;
 use crate::protocol::mlp::server::Refusal;
 
 /// One step of GSM's timing advance.
 const TIMING_ADVANCE_M: f64 = 550.0;
+const TRAIL_M: [f64; 2] = [110.0, 220.0];
 pub const ABSENT: Refusal = (5, "ABSENT SUBSCRIBER");
 pub const UNKNOWN: Refusal = (4, "UNKNOWN SUBSCRIBER");
 pub const CONGESTION: Refusal = (101, "CONGESTION IN LOCATION SERVER");
@@ -81,6 +83,14 @@ pub fn by_handset(caller: &Caller, time: f64, rng: &mut Rng) -> Option<Fix> {
         method: Some(method.into()),
         ..Shape::Circle { centre, radius_m }.into()
     })
+}
+
+/// Its earlier points lie straight behind it.
+pub fn by_vehicle(caller: &Caller, heading_deg: Option<u16>, time: f64, rng: &mut Rng) -> Fix {
+    let (radius_m, percent) = ecall::TRUSTED;
+    let at = caller.truth(time).travel(between(0.0, 360.0, rng), radius_m * miss(percent, rng));
+    let behind = |degrees| TRAIL_M.map(|metres| at.travel(f64::from(degrees) + 180.0, metres));
+    Fix { trail: heading_deg.into_iter().flat_map(behind).collect(), ..Shape::Point { at }.into() }
 }
 
 fn between(low: f64, high: f64, rng: &mut Rng) -> f64 {

@@ -5,9 +5,9 @@ mod phones;
 mod server;
 mod standalone;
 
-pub use measure::by_handset;
 #[cfg(test)]
 pub use measure::by_network;
+pub use measure::{by_handset, by_vehicle};
 pub use server::{Networks, Pusher};
 pub use standalone::{Ports, Standalone};
 

@@ -59,12 +59,11 @@ impl Pusher {
     }
 
     pub async fn post(&self, to: &PushAddress, body: String) -> reqwest::Result<reqwest::Response> {
-        self.0
-            .post(&to.url)
-            .basic_auth("exercise", Some(to.password.reveal()))
-            .body(body)
-            .send()
-            .await
+        self.request(to, body).send().await
+    }
+
+    pub fn request(&self, to: &PushAddress, body: String) -> reqwest::RequestBuilder {
+        self.0.post(&to.url).basic_auth("exercise", Some(to.password.reveal())).body(body)
     }
 }
 

@@ -6,7 +6,8 @@ use fastrand::Rng;
 use jiff::SignedDuration;
 use toml::Spanned;
 
-use super::file::{CallTable, File, NetworkTable, Time};
+use super::file::{CallTable, File, NetworkTable};
+use super::time::Time;
 use super::{Caller, Expect, Handset, Kind, Method, Operator, Outage, Route, Scenario};
 use crate::call::{ANumber, CountryCode, Network, Service};
 use crate::desk::Policy;
@@ -165,6 +166,7 @@ pub fn anyone(scenario: &Scenario, at: f64, route: Route, network: usize) -> Cal
         route,
         handset: None,
         handset_after: None,
+        vehicle: Vec::new(),
         absent_for: 0.0,
         says: Vec::new(),
         expect: Expect::default(),
@@ -238,6 +240,7 @@ impl Builder<'_> {
                         .or((table.handset || table.handset_after.is_some())
                             .then_some(Handset::Honest)),
                 handset_after: table.handset_after.map(|time| time.0),
+                vehicle: table.vehicle.0.clone(),
                 absent_for: table.absent_for.map_or(0.0, |time| time.0),
                 // In a crowd, each says one of the lines.
                 says: if count > 1 {

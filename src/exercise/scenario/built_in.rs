@@ -9,6 +9,7 @@ pub const BUILT_IN: &[(&str, &str)] = built_in![
     "first-steps",
     "boat-adrift",
     "moving-car",
+    "ecall",
     "roamer",
     "no-sim",
     "second-call",

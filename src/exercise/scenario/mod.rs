@@ -4,7 +4,9 @@ mod build;
 mod built_in;
 mod file;
 mod load;
+mod time;
 mod true_position;
+mod vehicle;
 
 use serde::{Deserialize, Serialize};
 
@@ -13,7 +15,7 @@ pub use true_position::Route;
 
 use crate::call::{ANumber, Gt, Network};
 use crate::desk::{Policy, Site};
-use crate::position::LatLon;
+use crate::position::{LatLon, Vehicle};
 use crate::protocol::mlp::Dialect;
 use crate::text::t;
 
@@ -76,6 +78,8 @@ pub struct Caller {
     pub handset: Option<Handset>,
     /// From the start of the call to the handset's first message, if that is not the usual time.
     pub handset_after: Option<f64>,
+    /// What each MSD says, with seconds from the start of the call. The first comes with it.
+    pub vehicle: Vec<(f64, Vehicle)>,
     /// For this long from the start of the call, the network cannot reach the phone.
     pub absent_for: f64,
     /// With seconds from the start of the call.

@@ -87,6 +87,9 @@ fn a_mistake_is_named_with_its_line_and_remedy() {
         "mast = 'Xqzzy'",
         "says = 'Help'",
         "expect = { within = 3 }",
+        "vehicle = { kind = 'tank' }",
+        "vehicle = { fuels = ['coal'] }",
+        "vehicle = { occupants = 2 }",
     ];
     let texts = in_a_call.map(|line| format!("[[call]]\nplace = '59.4, 18.3'\n{line}"));
     let whole = [
