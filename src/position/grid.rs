@@ -9,11 +9,61 @@ use crate::text::t;
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Grid {
     Sweref99Tm,
+    /// One of the zones that Swedish municipalities map in.
+    Sweref99Local(&'static LocalZone),
     Rt90,
     British,
     Polish,
-    Utm { zone: u8, north: bool },
+    Utm {
+        zone: u8,
+        north: bool,
+    },
 }
+
+/// A local zone of SWEREF 99, with the bounds of its area of use in the EPSG register.
+#[derive(Debug)]
+pub struct LocalZone {
+    epsg: u32,
+    name: &'static str,
+    meridian: f64,
+    lat: [f64; 2],
+    lon: [f64; 2],
+}
+
+#[rustfmt::skip]
+static LOCAL_ZONES: [LocalZone; 12] = [
+    LocalZone { epsg: 3007, name: "SWEREF 99 12 00", meridian: 12.00, lat: [56.74, 60.13], lon: [10.93, 13.11] },
+    LocalZone { epsg: 3008, name: "SWEREF 99 13 30", meridian: 13.50, lat: [55.28, 62.28], lon: [12.12, 14.79] },
+    LocalZone { epsg: 3009, name: "SWEREF 99 15 00", meridian: 15.00, lat: [55.95, 61.62], lon: [13.54, 16.15] },
+    LocalZone { epsg: 3010, name: "SWEREF 99 16 30", meridian: 16.50, lat: [56.15, 62.26], lon: [15.41, 17.63] },
+    LocalZone { epsg: 3011, name: "SWEREF 99 18 00", meridian: 18.00, lat: [58.66, 60.70], lon: [17.08, 19.61] },
+    LocalZone { epsg: 3012, name: "SWEREF 99 14 15", meridian: 14.25, lat: [61.55, 64.39], lon: [11.93, 15.55] },
+    LocalZone { epsg: 3013, name: "SWEREF 99 15 45", meridian: 15.75, lat: [60.44, 65.13], lon: [13.66, 17.01] },
+    LocalZone { epsg: 3014, name: "SWEREF 99 17 15", meridian: 17.25, lat: [62.12, 67.19], lon: [14.31, 19.04] },
+    LocalZone { epsg: 3015, name: "SWEREF 99 18 45", meridian: 18.75, lat: [56.86, 66.17], lon: [17.18, 20.22] },
+    LocalZone { epsg: 3016, name: "SWEREF 99 20 15", meridian: 20.25, lat: [63.45, 69.07], lon: [16.08, 23.28] },
+    LocalZone { epsg: 3017, name: "SWEREF 99 21 45", meridian: 21.75, lat: [65.01, 66.43], lon: [19.63, 22.91] },
+    LocalZone { epsg: 3018, name: "SWEREF 99 23 15", meridian: 23.25, lat: [65.49, 68.14], lon: [21.85, 24.17] },
+];
+
+impl LocalZone {
+    /// The register's bounds stop at the shore, and a municipality's waters do not.
+    const MARGIN_DEG: f64 = 0.3;
+
+    fn covers(&self, point: LatLon) -> bool {
+        [(self.lat, point.lat), (self.lon, point.lon)].iter().all(|([least, most], degrees)| {
+            (least - Self::MARGIN_DEG..=most + Self::MARGIN_DEG).contains(degrees)
+        })
+    }
+}
+
+impl PartialEq for LocalZone {
+    fn eq(&self, other: &Self) -> bool {
+        self.epsg == other.epsg
+    }
+}
+
+impl Eq for LocalZone {}
 
 /// Metres in a [`Grid`].
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -55,13 +105,18 @@ impl Grid {
             2180 => Some(Self::Polish),
             32601..=32660 | 25828..=25838 => Some(Self::Utm { zone, north: true }),
             32701..=32760 => Some(Self::Utm { zone, north: false }),
-            _ => None,
+            _ => LOCAL_ZONES.iter().find(|zone| zone.epsg == code).map(Self::Sweref99Local),
         }
+    }
+
+    pub fn local_zones() -> impl Iterator<Item = Self> {
+        LOCAL_ZONES.iter().map(Self::Sweref99Local)
     }
 
     pub fn name(self) -> &'static str {
         match self {
             Self::Sweref99Tm => "SWEREF 99 TM",
+            Self::Sweref99Local(zone) => zone.name,
             Self::Rt90 => "RT 90 2.5 gon V",
             Self::British => t("British grid"),
             Self::Polish => t("Polish PL-1992"),
@@ -71,7 +126,7 @@ impl Grid {
 
     /// Whether the grid's own order of axes has the northing first.
     pub fn is_north_first(self) -> bool {
-        matches!(self, Self::Sweref99Tm | Self::Rt90 | Self::Polish)
+        !matches!(self, Self::British | Self::Utm { .. })
     }
 
     /// The point in this grid, unless it lies outside the grid's area.
@@ -91,9 +146,10 @@ impl Grid {
         Some(LatLon::new(xyz.1.to_degrees(), xyz.0.to_degrees())).filter(|at| self.covers(*at))
     }
 
-    fn covers(self, point: LatLon) -> bool {
+    pub fn covers(self, point: LatLon) -> bool {
         let border = match self {
-            Self::Sweref99Tm | Self::Rt90 => SWEDEN,
+            Self::Sweref99Local(zone) if !zone.covers(point) => return false,
+            Self::Sweref99Tm | Self::Sweref99Local(_) | Self::Rt90 => SWEDEN,
             Self::British => GREAT_BRITAIN,
             Self::Polish => POLAND,
             Self::Utm { zone, .. } => {
@@ -107,6 +163,9 @@ impl Grid {
     fn projection(self) -> Option<Proj> {
         let definition = match self {
             Self::Sweref99Tm => "+proj=utm +zone=33 +ellps=GRS80 +towgs84=0,0,0",
+            Self::Sweref99Local(LocalZone { meridian, .. }) => &format!(
+                "+proj=tmerc +lon_0={meridian} +k=1 +x_0=150000 +ellps=GRS80 +towgs84=0,0,0"
+            ),
             Self::Rt90 => {
                 "+proj=tmerc +lon_0=15.8082777777778 +k=1 +x_0=1500000 +ellps=bessel \
                  +towgs84=414.1,41.3,603.1,-0.855,2.141,-7.023,0"
