@@ -103,7 +103,10 @@ fn seconds(angle: f64) -> String {
 
 /// "33V XF 74571 80743". MGRS names the square that a point is in, so it truncates.
 fn mgrs(point: LatLon) -> Option<String> {
-    let packed = geoconvert::LatLon::create(point.lat, point.lon).ok()?.to_mgrs(5).to_string();
+    // On the equator itself geoconvert panics, and a hair south of it is a kilometre off.
+    const HAIR_DEG: f64 = 1e-9;
+    let lat = if point.lat.abs() < HAIR_DEG { HAIR_DEG } else { point.lat };
+    let packed = geoconvert::LatLon::create(lat, point.lon).ok()?.to_mgrs(5).to_string();
     let (head, digits) = packed.split_at_checked(packed.len().checked_sub(10)?)?;
     let (zone, square) = head.split_at_checked(head.len().checked_sub(2)?)?;
     Some(format!("{zone} {square} {} {}", digits.get(..5)?, digits.get(5..)?))
@@ -113,7 +116,8 @@ fn mgrs(point: LatLon) -> Option<String> {
 fn utm(point: LatLon) -> Option<Written> {
     let reference = mgrs(point)?;
     let zone_and_band = reference.split(' ').next()?;
-    let grid = Grid::Utm { zone: zone_and_band.get(..2)?.parse().ok()?, north: point.lat >= 0.0 };
+    let (zone, band) = zone_and_band.split_at_checked(2)?;
+    let grid = Grid::Utm { zone: zone.parse().ok()?, north: band >= "N" };
     let at = grid.project(point)?;
     let figures = format!("{zone_and_band} E {:.0} m N {:.0} m", at.east, at.north);
     Some(Written { figures, name: grid.name() })
