@@ -153,6 +153,7 @@ impl TryFrom<String> for Centre {
     type Error = parse::Unreadable;
 
     fn try_from(text: String) -> Result<Self, Self::Error> {
-        parse::read(&text)?.first().map(|(point, _)| Self(*point)).ok_or(parse::Unreadable)
+        let readings = parse::read(&text)?;
+        readings.first().map(|reading| Self(reading.at)).ok_or(parse::Unreadable::NoCoordinate)
     }
 }

@@ -141,26 +141,8 @@ impl MapData {
         if typed.chars().count() > parse::MAX_CHARS {
             return Err(tr!("a place or a coordinate has at most {} characters", parse::MAX_CHARS));
         }
-        if typed.chars().any(|c| c.is_ascii_digit()) {
-            let is_address = typed.split_whitespace().next().is_some_and(|word| {
-                word.chars().count() > 5 && word.chars().all(char::is_alphabetic)
-            });
-            if is_address && parse::read(typed).is_err() {
-                return Err(
-                    t("street addresses are not known; give the town, or a coordinate").into()
-                );
-            }
-            let found = |(at, format): (LatLon, String)| Found {
-                at,
-                name: None,
-                reading: tr!("Read as {}", translate_message(&format)),
-                is_exact: true,
-            };
-            return Ok(parse::read(typed)
-                .map_err(|why| translate_message(&why.to_string()))?
-                .into_iter()
-                .map(found)
-                .collect());
+        if parse::is_attempt(typed) {
+            return look_up_coordinate(typed);
         }
         let (is_exact, places) = places::search(typed);
         let found = places.into_iter().map(|place| {
@@ -190,6 +172,27 @@ impl MapData {
             )
         };
         Some(found.collect::<Vec<_>>()).filter(|found| !found.is_empty()).ok_or_else(unknown)
+    }
+}
+
+fn look_up_coordinate(typed: &str) -> Result<Vec<Found>, String> {
+    let is_street = |word: &str| {
+        word.chars().count() > 5
+            && word.chars().all(char::is_alphabetic)
+            && typed.trim_start().to_uppercase().starts_with(word)
+    };
+    let found = |reading: parse::Reading| Found {
+        at: reading.at,
+        name: None,
+        reading: tr!("Read as {}", reading.name),
+        is_exact: true,
+    };
+    match parse::read(typed) {
+        Ok(readings) => Ok(readings.into_iter().map(found).collect()),
+        Err(parse::Unreadable::NotUnderstood(word)) if is_street(&word) => {
+            Err(t("street addresses are not known; give the town, or a coordinate").into())
+        }
+        Err(why) => Err(translate_message(&why.to_string())),
     }
 }
 

@@ -55,3 +55,22 @@ fn a_name_is_found_without_its_accents_by_its_start_or_misspelt() {
     assert_eq!(readings("berg"), ["Berg, Linköping municipality (approx.)", "Berg, Norway, ±1 km"]);
     assert!(atlas.look_up("xqzzy").unwrap_err().contains("no town"));
 }
+
+#[test]
+fn a_refusal_tells_an_address_from_a_flawed_coordinate() {
+    let why = |typed: &str| built_in().look_up(typed).unwrap_err();
+    assert!(why("Storgatan 5").contains("street addresses"));
+    assert!(why("Latitud 59,3293").contains("half a coordinate"));
+    assert!(why("Latitud 59,3293 ungefär 18,0686").contains("UNGEFÄR"));
+    assert!(why("https://maps.app.goo.gl/AbCdEf").contains("shortened link"));
+    assert!(why(&"5".repeat(2_001)).contains("at most 2000 characters"));
+}
+
+#[test]
+fn a_reading_and_a_refusal_are_put_in_swedish() {
+    crate::text::Language::Swedish.make_current();
+    let found = built_in().look_up("18.0686 59.3293").unwrap();
+    assert_eq!(found[1].reading, "Tolkat som WGS 84 grader, longitud först");
+    let why = built_in().look_up("59.3293 18.0686 ED50").unwrap_err();
+    assert_eq!(why, "\"ED50\" är ett referenssystem som Pejl inte känner till");
+}

@@ -1,36 +1,58 @@
-//! Reads a coordinate as a caller reads it out. Where there are two readings, both are given.
+//! Reads a typed or pasted coordinate with every character accounted for, or refuses it (safety
+//! rule 8). Where there are several readings, all are given.
 
-mod angles;
-mod grids;
+mod angle;
+mod angle_pair;
+mod brackets;
+mod figures;
+mod halves;
+mod hemispheres;
+mod iso_6709;
+mod link;
+mod lost_digit;
+mod metres;
+mod names;
+mod nmea;
+mod plain_text;
+mod plus_code;
 mod reading;
+mod squares;
 mod tokens;
+mod typography;
+mod unreadable;
+mod vocabulary;
 
 pub use reading::Reading;
+pub use unreadable::Unreadable;
 
-pub const MAX_CHARS: usize = 100;
+/// Room for a map link, which can run to several hundred characters.
+pub const MAX_CHARS: usize = 2_000;
+/// Readings this close together are one.
+const SAME_PLACE_M: f64 = 1.0;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
-#[error(
-    "this is no coordinate that Pejl can read; write it as 59,3293 18,0686, as N 59 19,76 O 18 04,12, \
-     as 6580743 674572 or as 34V CL 33230 80391"
-)]
-pub struct Unreadable;
+/// Whether the text is meant as a coordinate rather than as the name of a place.
+pub fn is_attempt(typed: &str) -> bool {
+    typed.contains(|c: char| c.is_ascii_digit() || c == '+') || link::find(typed).is_some()
+}
 
-/// The most literal reading comes first.
+/// At least one reading, and the most literal first.
 pub fn read(typed: &str) -> Result<Vec<Reading>, Unreadable> {
-    // The format's name, where a coordinate is pasted from Pejl itself.
-    let figures = typed.split('(').next().unwrap_or_default().to_uppercase();
-    let mut readings: Vec<Reading> = grids::lettered(&figures).into_iter().collect();
-    if readings.is_empty() {
-        for tokens in tokens::split(&figures) {
-            for reading in grids::read(&tokens).into_iter().chain(angles::read(&tokens)) {
-                if readings.iter().all(|(known, _)| known.distance_to(reading.0) > 1.0) {
-                    readings.push(reading);
-                }
-            }
+    let typed = typography::visible(typed);
+    let found = match link::find(&typed) {
+        Some(start) => link::read(&typed, start)?,
+        None => plain_text::read(&typed)?,
+    };
+    let (mut readings, mut why) = (Vec::<Reading>::new(), Unreadable::NoCoordinate);
+    for reading in found {
+        if !reading.at.is_on_earth() {
+            why = Unreadable::OutOfRange;
+        } else if reading.at.flaw().is_some() {
+            return Err(Unreadable::Placeholder);
+        } else if readings.iter().all(|known| known.at.distance_to(reading.at) > SAME_PLACE_M) {
+            readings.push(reading);
         }
     }
-    Some(readings).filter(|readings| !readings.is_empty()).ok_or(Unreadable)
+    if readings.is_empty() { Err(why) } else { Ok(readings) }
 }
 
 #[cfg(test)]

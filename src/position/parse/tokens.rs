@@ -1,105 +1,152 @@
-//! Cuts a typed coordinate into numbers and letters.
+//! Cuts plain text into numbers, signs and words, in each way that its commas allow.
 
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub enum Token {
-    /// With a decimal point where it has decimals, and its unit: 0 for degrees to 2 for seconds.
-    Number { digits: String, is_negative: bool, unit: Option<usize> },
-    /// N, S, E, W, X or Y, however it was spelt.
-    Axis(char),
-    /// A comma, semicolon or slash between two coordinates.
-    Break,
-}
+use super::typography::split_digits;
+use super::unreadable::Unreadable;
+use super::vocabulary::{self, Number, Sign, Token, Unit};
 
-/// The ways of cutting upper-case text: a comma between digits is a decimal comma, or a break.
-pub fn split(text: &str) -> Vec<Vec<Token>> {
-    let text = text.replace("''", "\"").replace("′′", "\"");
-    [true, false].into_iter().filter_map(|decimal_comma| cut(&text, decimal_comma)).collect()
-}
-
-fn cut(text: &str, decimal_comma: bool) -> Option<Vec<Token>> {
-    let (mut tokens, mut rest) = (Vec::new(), text.trim());
-    let mut is_negative = false;
-    while let Some(first) = rest.chars().next() {
-        if first.is_ascii_digit() {
-            let mut digits = take_digits(&mut rest).to_owned();
-            let decimals = rest
-                .strip_prefix(['.', ','])
-                .filter(|after| after.starts_with(|c: char| c.is_ascii_digit()));
-            if let Some(after) = decimals.filter(|_| rest.starts_with('.') || decimal_comma) {
-                rest = after;
-                digits = format!("{digits}.{}", take_digits(&mut rest));
-            }
-            tokens.push(Token::Number {
-                digits,
-                is_negative: std::mem::take(&mut is_negative),
-                unit: None,
-            });
-            continue;
-        }
-        // In ASCII, Pejl itself writes 59.3°N as 59.3dN.
-        let is_word =
-            first.is_alphabetic() && first != 'º' && (first != 'D' || rest.starts_with("DEG"));
-        let length = if is_word {
-            rest.find(|c: char| !c.is_alphabetic()).unwrap_or(rest.len())
-        } else {
-            first.len_utf8()
-        };
-        let word;
-        (word, rest) = rest.split_at(length);
-        match (word, tokens.last_mut()) {
-            (
-                "°" | "º" | "˚" | "D" | "DEG" | "GRAD" | "GRADER",
-                Some(Token::Number { unit, .. }),
-            ) => *unit = Some(0),
-            ("'" | "′" | "’" | "´" | "MIN" | "MINUTER", Some(Token::Number { unit, .. })) => {
-                *unit = Some(1)
-            }
-            ("\"" | "″" | "”" | "SEK" | "SEC" | "SEKUNDER", Some(Token::Number { unit, .. })) => {
-                *unit = Some(2)
-            }
-            ("N" | "NORD" | "NORR" | "NORTH" | "LAT", _) => tokens.push(Token::Axis('N')),
-            ("S" | "SYD" | "SOUTH", _) => tokens.push(Token::Axis('S')),
-            ("E" | "O" | "Ö" | "OST" | "ÖST" | "EAST" | "LON" | "LONG" | "LNG", _) => {
-                tokens.push(Token::Axis('E'))
-            }
-            ("W" | "V" | "VÄST" | "WEST", _) => tokens.push(Token::Axis('W')),
-            ("X" | "Y", _) => tokens.push(Token::Axis(first)),
-            ("," | ";" | "/", _) => tokens.push(Token::Break),
-            ("-" | "−", _) => is_negative = true,
-            ("M" | "GEO" | ":" | "=" | "+" | ".", _) => {}
-            _ if first.is_whitespace() => {}
-            _ => return None,
-        }
-    }
-    Some(tokens)
-}
-
-fn take_digits<'a>(rest: &mut &'a str) -> &'a str {
-    let digits;
-    (digits, *rest) = rest.split_at(rest.bytes().take_while(u8::is_ascii_digit).count());
-    digits
-}
-
-/// One coordinate of the two: its letter, and its numbers.
+/// What a comma between digits is taken for.
 #[derive(Debug, Clone, Copy)]
-pub struct Half<'a> {
-    pub axis: Option<char>,
-    pub numbers: &'a [Token],
+enum Comma {
+    Decimal,
+    Break,
+    /// A phone's keyboard puts a space after every comma.
+    DecimalBeforeSpace,
 }
 
-/// Every way of parting the tokens into two coordinates. Letters and breaks leave only one.
-pub fn halves(tokens: &[Token]) -> Vec<[Half<'_>; 2]> {
-    fn half(tokens: &[Token]) -> Option<Half<'_>> {
-        let (axis, numbers) = match tokens {
-            [Token::Break, rest @ ..] | [rest @ .., Token::Break] => return half(rest),
-            [Token::Axis(axis), rest @ ..] | [rest @ .., Token::Axis(axis)] => (Some(*axis), rest),
-            _ => (None, tokens),
-        };
-        let is_numbers = !numbers.is_empty()
-            && numbers.iter().all(|token| matches!(token, Token::Number { .. }));
-        is_numbers.then_some(Half { axis, numbers })
+/// Every way of cutting the text, of which there is at least one.
+pub fn split(text: &str) -> Result<Vec<Vec<Token>>, Unreadable> {
+    let (mut ways, mut why) = (Vec::new(), Unreadable::NoCoordinate);
+    for s_is_seconds in [false, true] {
+        for comma in [Comma::Decimal, Comma::Break, Comma::DecimalBeforeSpace] {
+            match (Cutter { text, rest: text, tokens: Vec::new(), comma, s_is_seconds }).cut() {
+                Ok(tokens) if ways.contains(&tokens) => {}
+                Ok(tokens) => ways.push(tokens),
+                Err(stray) => why = Unreadable::not_understood(stray),
+            }
+        }
     }
-    let parted =
-        (1..tokens.len()).filter_map(|at| Some([half(&tokens[..at])?, half(&tokens[at..])?]));
-    parted.filter(|[first, second]| first.axis.is_none() || first.axis != second.axis).collect()
+    if ways.is_empty() { Err(why) } else { Ok(ways) }
+}
+
+struct Cutter<'a> {
+    text: &'a str,
+    rest: &'a str,
+    tokens: Vec<Token>,
+    comma: Comma,
+    /// The last letter of 33D52M10S is either seconds or south.
+    s_is_seconds: bool,
+}
+
+impl<'a> Cutter<'a> {
+    /// The tokens, or the first part of the text that is none.
+    fn cut(mut self) -> Result<Vec<Token>, &'a str> {
+        while !self.rest.is_empty() {
+            if starts_with_digit(self.rest) {
+                let number = self.number();
+                self.tokens.push(Token::Number(number));
+                continue;
+            }
+            let before = self.before();
+            let (word, after) = split_word(self.rest);
+            self.rest = after;
+            let token = match word {
+                " " | ":" | "=" => continue,
+                "+" if starts_with_digit(after.trim_start()) => Token::Sign(Sign::Plus),
+                "-" => dash(before, after),
+                // An abbreviation's stop, or a sentence's.
+                "." if before.ends_with(char::is_alphabetic) => continue,
+                "." if !starts_with_digit(after) => Token::Break,
+                _ => vocabulary::token(word).ok_or(word)?,
+            };
+            self.tokens.push(token);
+        }
+        Ok(self.tokens)
+    }
+
+    /// At sea the unit is written before the decimals: 42'.5 is 42.5′.
+    fn number(&mut self) -> Number {
+        let whole = self.digits();
+        let early_unit = self.unit();
+        let decimals = self.decimals(&whole);
+        Number { whole, decimals, unit: early_unit.or_else(|| self.unit()) }
+    }
+
+    fn digits(&mut self) -> String {
+        let digits;
+        (digits, self.rest) = split_digits(self.rest);
+        digits.into()
+    }
+
+    fn decimals(&mut self, whole: &str) -> String {
+        let after_point = self.rest.trim_start().strip_prefix('.').map(str::trim_start);
+        let after_comma = match self.comma {
+            Comma::Decimal => self.rest.strip_prefix(','),
+            Comma::Break => None,
+            // After so many digits, a comma and a space end the northing.
+            Comma::DecimalBeforeSpace if whole.len() > 5 => None,
+            Comma::DecimalBeforeSpace => self.rest.strip_prefix(',').map(str::trim_start),
+        };
+        // The stop in "57 deg. 42 min." ends an abbreviation.
+        let follows_word = self.before().ends_with(char::is_alphabetic);
+        let are_decimals = |after: &&str| {
+            starts_with_digit(after) && !(follows_word && self.rest.starts_with(". "))
+        };
+        let Some(after) = after_point.or(after_comma).filter(are_decimals) else {
+            return String::new();
+        };
+        self.rest = after;
+        self.digits()
+    }
+
+    fn unit(&mut self) -> Option<Unit> {
+        let rest = self.rest.trim_start();
+        let (word, after) = split_word(rest);
+        let (unit, after) = self.unit_named(word).map(|unit| (unit, after)).or_else(|| {
+            // A unit's letter may run into the hemisphere's, as in 59.3DN.
+            let (first, letter) = word.split_at_checked(1)?;
+            let is_letter = matches!(vocabulary::token(letter), Some(Token::Letter { .. }));
+            Some((self.unit_named(first).filter(|_| is_letter)?, &rest[1..]))
+        })?;
+        self.rest = after;
+        Some(unit)
+    }
+
+    fn unit_named(&self, word: &str) -> Option<Unit> {
+        let previous = match self.tokens.last() {
+            Some(Token::Number(number)) => number.unit,
+            _ => None,
+        };
+        match (word, previous) {
+            ("M", Some(Unit::Degrees)) => Some(Unit::Minutes),
+            ("S", Some(Unit::Minutes)) if self.s_is_seconds && self.before().contains('M') => {
+                Some(Unit::Seconds)
+            }
+            _ => vocabulary::unit(word),
+        }
+    }
+
+    fn before(&self) -> &'a str {
+        &self.text[..self.text.len() - self.rest.len()]
+    }
+}
+
+fn dash(before: &str, after: &str) -> Token {
+    let stands_apart = !before.ends_with(|c: char| c.is_alphanumeric() || "°'\"*-.".contains(c));
+    if stands_apart && starts_with_digit(after) {
+        Token::Sign(Sign::Minus)
+    } else if starts_with_digit(after.trim_start()) {
+        Token::Sign(Sign::Dash)
+    } else {
+        Token::Break
+    }
+}
+
+/// A run of letters or else one character, and the rest.
+fn split_word(text: &str) -> (&str, &str) {
+    let letters = text.find(|c: char| !c.is_alphabetic()).unwrap_or(text.len());
+    text.split_at(letters.max(text.chars().next().map_or(0, char::len_utf8)))
+}
+
+fn starts_with_digit(text: &str) -> bool {
+    text.starts_with(|c: char| c.is_ascii_digit())
 }
