@@ -4,6 +4,8 @@ mod angles;
 mod codes;
 mod grids;
 mod links;
+mod properties;
+mod ways;
 
 use super::*;
 use crate::position::LatLon;
