@@ -52,3 +52,32 @@ fn every_grid_is_within_a_metre_of_proj() {
         }
     }
 }
+
+#[test]
+#[ignore = "needs PROJ's cs2cs"]
+fn every_local_zone_is_read_within_a_decimetre_of_proj() {
+    let zones = [
+        (3007, "12 00", 58.94, 11.17),
+        (3008, "13 30", 55.60, 13.00),
+        (3009, "15 00", 59.27, 15.21),
+        (3010, "16 30", 56.66, 16.36),
+        (3011, "18 00", 59.76, 18.70),
+        (3012, "14 15", 63.40, 13.08),
+        (3013, "15 45", 60.61, 15.63),
+        (3014, "17 15", 65.71, 15.28),
+        (3015, "18 45", 57.64, 18.30),
+        (3016, "20 15", 66.05, 17.89),
+        (3017, "21 45", 65.32, 21.48),
+        (3018, "23 15", 65.84, 24.13),
+    ];
+    for (epsg, zone, lat, lon) in zones {
+        let [north, east] = cs2cs(epsg, lat, lon);
+        for name in [format!("SWEREF 99 {zone}"), format!("EPSG:{epsg}")] {
+            let typed = format!("{name} N {north} E {east}");
+            let found = Site::bare().run(&["where", &typed, "--json"]).json().remove(0);
+            let off = |key: &str, degrees: f64| found[key].as_f64().unwrap() - degrees;
+            let apart = off("lat", lat).hypot(off("lon", lon) * lat.to_radians().cos()) * 111_400.0;
+            assert!(apart < 0.1, "{typed}: {found}");
+        }
+    }
+}
