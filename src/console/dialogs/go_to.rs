@@ -50,14 +50,9 @@ impl GoTo {
             let off = model
                 .shown()
                 .map(|shown| tr!("{} from X", words::distance(shown.point.distance_to(found.at))));
-            (
-                found,
-                near.map(|name| tr!("near {}", name))
-                    .into_iter()
-                    .chain(off)
-                    .collect::<Vec<_>>()
-                    .join(", "),
-            )
+            // The distance shows a wrong reading best, so it is the last to be cut off.
+            let near = near.map(|name| tr!("near {}", name));
+            (found, off.into_iter().chain(near).collect::<Vec<_>>().join(", "))
         };
         (self.found, self.mistake, self.index) =
             (found.into_iter().map(lies).collect(), mistake, 0);
