@@ -38,12 +38,16 @@ impl<'a> Metres<'a> {
         self.pair.0.iter().all(|half| whole_digits(half) >= 6)
     }
 
-    /// As in "591945N", with no unit between.
+    /// As in "591945N", with no unit between. A lone letter between the halves may be the first's.
     pub fn has_bare_letter_after(self) -> bool {
-        self.pair
-            .0
-            .iter()
-            .any(|half| half.is_named_after && half.numbers.iter().all(|it| it.unit.is_none()))
+        let [first, second] = &self.pair.0;
+        let is_lone = first.axis.is_none() && second.is_named_before;
+        is_lone
+            || self
+                .pair
+                .0
+                .iter()
+                .any(|half| half.is_named_after && half.numbers.iter().all(|it| it.unit.is_none()))
     }
 
     /// "59 19 45" and "0182105" are the ways of angles. Only a national grid's figures are so

@@ -132,7 +132,14 @@ fn rule_3_half_a_coordinate_is_no_place() {
         "6580743",
     ];
     assert_refused(Unreadable::Half, &halves);
-    for typed in ["N 59 19,758 E", "N 59.1 N 18.1", "59 61.5 18 04.1", "E4 123", "070-174 06 05"] {
+    for typed in [
+        "N 59 19,758 E",
+        "N 59.1 N 18.1",
+        "59 61.5 18 04.1",
+        "E4 123",
+        "302930.8N 147552",
+        "070-174 06 05",
+    ] {
         assert!(read(typed).is_err(), "{typed}");
     }
 }
