@@ -48,6 +48,7 @@ fn main() {
     streets(home.path());
     crossing(home.path());
     better(home.path());
+    ecall(home.path());
     class(home.path());
 }
 
@@ -70,6 +71,13 @@ fn shapes(home: &Path) {
     shoot(&desk, "polygon", &["Polygon", "Municipality"]);
     desk.press("\x1b[B-");
     shoot(&desk, "arc", &["from the mast", "of Vaxholm", "overview map only"]);
+}
+
+fn ecall(home: &Path) {
+    let mut desk = start(home, &["exercise", "run", "ecall"], WIDE);
+    desk.wait_for("NEW CALL");
+    desk.press("\r");
+    shoot(&desk, "ecall", &["taken by", "came from", "heading SW", "Network, fix"]);
 }
 
 fn streets(home: &Path) {
