@@ -33,7 +33,8 @@ impl Search {
         let before = self.field.text();
         edit(&mut self.field);
         let typed = Some(self.field.text()).filter(|typed| *typed != before)?;
-        self.query = read(&typed, model);
+        // The start of a coordinate may read as another place.
+        self.query = read(&typed, model).filter(|_| !self.field.is_cut());
         let query = self.query.clone().map(|(query, _)| query);
         Some(Outcome::Search(query.filter(|_| model.calls.mode == Mode::Live)))
     }

@@ -53,17 +53,17 @@ fn with_unnamed_grids(
     let mut readings = each(&full, &allowed(&NATIONAL), Metres::in_grid);
     readings.extend(each(&plain, &allowed(&Vec::from_iter(Grid::local_zones())), Metres::in_grid));
     readings.extend(angles);
-    if !readings.iter().any(Reading::is_in_sweden)
-        && plain.iter().copied().any(lost_digit::is_likely)
-    {
-        return Err(Unreadable::DigitCount);
-    }
     // Six digits and then a letter are packed degrees, minutes and seconds, not metres in Poland.
     let unlettered: Vec<Metres> =
         plain.iter().copied().filter(|it| !it.has_bare_letter_after()).collect();
     readings.extend(each(&unlettered, &allowed(&FOREIGN), Metres::in_grid));
     if readings.iter().any(|reading| reading.at.is_on_earth()) {
         readings.extend(each(&plain, &allowed(&NATIONAL), lost_digit::guesses));
+    }
+    if !readings.iter().any(Reading::is_in_sweden)
+        && plain.iter().copied().any(lost_digit::is_likely)
+    {
+        return Err(Unreadable::DigitCount);
     }
     Ok(readings)
 }

@@ -59,10 +59,14 @@ fn an_unnamed_local_zone_gives_each_that_is_used_so_far_north() {
 
 #[test]
 fn rule_8_a_pair_that_has_lost_a_digit_is_never_one_foreign_place() {
-    let refused =
-        ["658074 674572", "658090 162883", "N 680743 E 674572", "6580743 67457", "1234567 1234567"];
-    assert_refused(Unreadable::DigitCount, &refused);
-    for typed in ["580743 674572", "6580909 162883", "X 658074 Y 674572", "E 674572 N 658074"] {
+    assert_refused(Unreadable::DigitCount, &["6580743 67457", "1234567 1234567"]);
+    for typed in [
+        "658074 674572",
+        "580743 674572",
+        "6580909 162883",
+        "X 658074 Y 674572",
+        "E 674572 N 658074",
+    ] {
         let readings = readings(typed);
         let has_truth = readings.iter().any(|it| it.at.distance_to(STOCKHOLM) < 12.0);
         assert!(readings.len() > 1 && has_truth, "{typed}: {readings:?}");
@@ -72,7 +76,9 @@ fn rule_8_a_pair_that_has_lost_a_digit_is_never_one_foreign_place() {
 #[test]
 fn a_foreign_grid_comes_before_any_guess() {
     assert_eq!(names("486000 337000")[..2], ["Polish PL-1992", "British grid"]);
-    assert_eq!(names("X 650000 Y 500000")[0], "Polish PL-1992");
+    for in_the_north in ["X 650000 Y 500000", "720000 477000"] {
+        assert_eq!(names(in_the_north)[0], "Polish PL-1992");
+    }
 }
 
 #[test]
