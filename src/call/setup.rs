@@ -23,7 +23,7 @@ pub struct Setup {
     pub restricted: bool,
     pub gt: Option<Gt>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub cell: Option<Cell>,
+    pub cell: Option<Box<Cell>>,
     pub called: Option<String>,
     /// Of 14 digits. Neither this nor the IMSI is ever a masked one.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -78,7 +78,8 @@ impl Setup {
             self.outranked = later.outranked;
         }
         self.gt = self.gt.take().or(later.gt);
-        self.cell = [later.cell, self.cell.take()].into_iter().flatten().max_by_key(Cell::trust);
+        self.cell =
+            [later.cell, self.cell.take()].into_iter().flatten().max_by_key(|cell| cell.trust());
         self.imei = self.imei.take().or(later.imei);
         self.imsi = self.imsi.take().or(later.imsi);
         // A late copy does not make a call old that came in time.

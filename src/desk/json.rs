@@ -17,7 +17,7 @@ pub struct CallSetup<'a> {
     restricted: bool,
     gt: &'a Option<Gt>,
     called: &'a Option<String>,
-    cell: &'a Option<Cell>,
+    cell: &'a Option<Box<Cell>>,
     imei: &'a Option<String>,
     imsi: &'a Option<String>,
     network: Option<&'a str>,

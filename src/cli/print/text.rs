@@ -39,7 +39,7 @@ pub fn call(
         labelled("Seen", seen.map(json::time)),
         labelled("A-number", [number]),
         labelled("GT", [gt]),
-        labelled("Cell", setup.cell.as_ref().map(Cell::in_words)),
+        labelled("Cell", setup.cell.as_deref().map(Cell::in_words)),
         labelled("Network", network.filter(|_| setup.gt.is_none()).map(|it| it.name.clone())),
         labelled("IMEI", setup.imei.clone()),
         labelled("IMSI", setup.imsi.clone()),

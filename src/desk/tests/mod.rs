@@ -72,7 +72,7 @@ pub fn through_cell(plmn: &str) -> Setup {
     Setup {
         a_number: ANumber::international(NUMBER).ok(),
         calling: Some(NUMBER.into()),
-        cell: Some(Cell { plmn: plmn.parse().ok(), radio, area, id, ..Cell::default() }),
+        cell: Some(Cell { plmn: plmn.parse().ok(), radio, area, id, ..Cell::default() }.into()),
         ..Setup::default()
     }
 }

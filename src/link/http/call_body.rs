@@ -53,7 +53,7 @@ pub fn read_call(body: &[u8], home: CountryCode) -> Result<Posted, String> {
     }
     if let Some(sent) = plmn {
         let plmn = sent.parse().map_err(|_| setup.flaws.push(Flaw::UnknownKey("plmn".into()))).ok();
-        setup.cell = plmn.map(|plmn| Cell { plmn: Some(plmn), ..Cell::default() });
+        setup.cell = plmn.map(|plmn| Cell { plmn: Some(plmn), ..Cell::default() }.into());
     }
     setup.imei = imei.as_deref().and_then(Labels::read_imei);
     setup.imsi = imsi.as_deref().and_then(Labels::read_imsi);

@@ -40,7 +40,7 @@ pub struct Calls {
     pub rules: Rules,
     pub now: Duration,
     pub signals: Vec<(Serial, Signal)>,
-    up: HashMap<Handle, Call>,
+    up: HashMap<Handle, Box<Call>>,
     latest: ExpiringMap<ANumber, Handle>,
     marks: Marks<Handle>,
     handles: Handle,
@@ -130,7 +130,7 @@ impl Calls {
             is_answered: false,
             attachments: Vec::new(),
         };
-        self.up.insert(self.handles, call);
+        self.up.insert(self.handles, call.into());
         self.await_legs(self.handles);
         self.handles
     }
@@ -224,8 +224,11 @@ impl Calls {
     }
 
     pub fn locate(&mut self, handle: Handle, attachment: Attachment) {
-        if let Some(Call { serial: Some(serial), attachments, .. }) =
-            self.up.get_mut(&handle).filter(|call| !call.attachments.contains(&attachment))
+        if let Some(Call { serial: Some(serial), attachments, .. }) = self
+            .up
+            .get_mut(&handle)
+            .map(Box::as_mut)
+            .filter(|call| !call.attachments.contains(&attachment))
         {
             attachments.retain(|known| discriminant(known) != discriminant(&attachment));
             attachments.push(attachment.clone());

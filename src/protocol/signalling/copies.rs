@@ -84,7 +84,7 @@ pub struct Marks<Call>(ExpiringMap<u64, Option<(Call, Duration)>>);
 
 impl<Call: Copy + PartialEq> Marks<Call> {
     pub fn new() -> Self {
-        Self(ExpiringMap::new(7_000, SENT_ON))
+        Self(ExpiringMap::new(3_500, SENT_ON))
     }
 
     pub fn add(&mut self, trace: &Trace, call: Call, now: Duration) {

@@ -84,17 +84,18 @@ impl Dialogs {
         bytes: &[u8],
         calls: &mut Calls,
     ) -> Result<Option<Stray>, &'static str> {
-        let sip = match Sip::read(bytes) {
-            Some(sip) => sip,
+        let (start, rest) = match Start::read(bytes) {
+            Some(read) => read,
             // A keep-alive.
             None if bytes.len() <= 4 => return Ok(None),
             None => return Err("a SIP message is damaged"),
         };
-        if matches!(sip.start, Start::Request { method, .. } if !matches!(method, "INVITE" | "UPDATE" | "INFO" | "BYE" | "CANCEL"))
-            || matches!(sip.start, Start::Response { status: ..180, .. })
+        if matches!(start, Start::Request { method, .. } if !matches!(method, "INVITE" | "UPDATE" | "INFO" | "BYE" | "CANCEL"))
+            || matches!(start, Start::Response { status: ..180, .. })
         {
             return Ok(None);
         }
+        let sip = Sip::after(start, rest);
         // An INVITE that is cut off before its Call-ID is a call all the same.
         let call_id = sip.headers.get("Call-ID").map_or(bytes, str::as_bytes);
         let id = self.hasher.hash_one(call_id);

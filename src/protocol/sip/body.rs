@@ -14,11 +14,11 @@ const MAX_NESTING: usize = 3;
 impl<'a> Sip<'a> {
     /// The first part of a media type, such as "application/isup".
     pub fn part(&self, wanted: &str) -> Option<Cow<'a, [u8]>> {
-        find(self.headers, self.body, (wanted, None), MAX_NESTING)
+        find(&self.headers, self.body, (wanted, None), MAX_NESTING)
     }
 
     pub fn part_named(&self, wanted: &str, id: &str) -> Option<Cow<'a, [u8]>> {
-        find(self.headers, self.body, (wanted, Some(id)), MAX_NESTING)
+        find(&self.headers, self.body, (wanted, Some(id)), MAX_NESTING)
     }
 
     /// Whether the body may have a part with this in its type. Few have, and this tells so sooner
@@ -40,7 +40,7 @@ impl<'a> Sip<'a> {
 }
 
 fn find<'a>(
-    headers: Headers<'a>,
+    headers: &Headers<'a>,
     body: &'a [u8],
     (wanted, id): (&str, Option<&str>),
     nesting: usize,
@@ -49,11 +49,11 @@ fn find<'a>(
     let is_named =
         |id| headers.get("Content-ID").is_some_and(|it| it.trim_matches(['<', '>']) == id);
     if kind.eq_ignore_ascii_case(wanted) && id.is_none_or(is_named) {
-        return decoded(&headers, body);
+        return decoded(headers, body);
     }
     let boundary = headers.parameter("Content-Type", "boundary").filter(|_| nesting > 0)?;
-    if is_compressed(&headers) {
-        let body = decoded(&headers, body)?;
+    if is_compressed(headers) {
+        let body = decoded(headers, body)?;
         return Some(among_parts(&body, boundary, (wanted, id), nesting)?.into_owned().into());
     }
     among_parts(body, boundary, (wanted, id), nesting)
@@ -76,7 +76,7 @@ fn among_parts<'a>(
         // The line break before a delimiter belongs to the delimiter.
         let content =
             content.map(|it| it.strip_suffix(b"\r\n").or(it.strip_suffix(b"\n")).unwrap_or(it))?;
-        find(headers, content, wanted, nesting - 1)
+        find(&headers, content, wanted, nesting - 1)
     })
 }
 

@@ -4,14 +4,17 @@
 #[derive(Debug, Clone, Copy)]
 pub struct Headers<'a> {
     bytes: &'a [u8],
-    /// The first value of each header that has a [`slot`].
-    noted: [Option<&'a [u8]>; SLOTS],
+    /// Where the first value of each header that has a [`slot`] starts and ends. No value ends at 0.
+    noted: [[u32; 2]; SLOTS],
+    /// A bit for each slot whose header comes more than once.
+    repeated: u32,
 }
 
 const SLOTS: usize = 17;
 
-/// The headers that are looked for in every call, by either form of their names.
-#[inline]
+/// The headers that are looked for in every call, by either form of their names. Inlined, it costs
+/// nothing for a name that is written in the code.
+#[inline(always)]
 fn slot(name: &[u8]) -> Option<usize> {
     let is = |it: &str| name.eq_ignore_ascii_case(it.as_bytes());
     Some(match (name.len(), name.first()?.to_ascii_lowercase()) {
@@ -47,7 +50,7 @@ fn slot(name: &[u8]) -> Option<usize> {
 impl<'a> Headers<'a> {
     /// The headers, and what follows the blank line if there is one.
     pub fn split(bytes: &'a [u8]) -> (Self, Option<&'a [u8]>) {
-        let (mut length, mut noted, mut body) = (0, [None; SLOTS], None);
+        let (mut length, mut noted, mut repeated, mut body) = (0, [[0; 2]; SLOTS], 0, None);
         for line in lines(bytes) {
             if is_blank(line) {
                 body = Some(&bytes[length + line.len()..]);
@@ -61,30 +64,42 @@ impl<'a> Headers<'a> {
             if let Some((name, value)) = name_and_value(line)
                 && let Some(slot) = slot(name)
             {
-                noted[slot].get_or_insert(value);
+                let end = length + line.len();
+                match &mut noted[slot] {
+                    first @ [_, 0] => *first = [end - value.len(), end].map(|at| at as u32),
+                    _ => repeated |= 1 << slot,
+                }
             }
             length += line.len();
         }
-        (Self { bytes: &bytes[..length], noted }, body)
+        (Self { bytes: &bytes[..length], noted, repeated }, body)
     }
 
+    #[inline]
     pub fn all(&self, name: &'static str) -> impl Iterator<Item = &'a str> + use<'a> {
         let wanted = slot(name.as_bytes());
-        let is_absent = wanted.is_some_and(|slot| self.noted[slot].is_none());
+        let sole = wanted.filter(|slot| self.repeated >> slot & 1 == 0);
         let is_it = move |found: &[u8]| match wanted {
             Some(_) => slot(found) == wanted,
             None => found.eq_ignore_ascii_case(name.as_bytes()),
         };
-        let headers = lines(if is_absent { &[] } else { self.bytes }).filter_map(name_and_value);
-        headers.filter(move |(found, _)| is_it(found)).map(|(_, value)| text(value))
+        let headers =
+            lines(if sole.is_some() { &[] } else { self.bytes }).filter_map(name_and_value);
+        let found = headers.filter(move |(found, _)| is_it(found)).map(|(_, value)| text(value));
+        sole.and_then(|slot| self.first(slot)).into_iter().chain(found)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, name: &'static str) -> Option<&'a str> {
         match slot(name.as_bytes()) {
-            Some(slot) => self.noted[slot].map(text),
+            Some(slot) => self.first(slot),
             None => self.all(name).next(),
         }
+    }
+
+    fn first(&self, slot: usize) -> Option<&'a str> {
+        let [start, end] = self.noted[slot].map(|at| at as usize);
+        self.bytes.get(start..end).filter(|_| end > 0).map(text)
     }
 
     /// A parameter of a header, such as the `tag` of `From`.

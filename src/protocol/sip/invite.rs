@@ -58,7 +58,8 @@ impl Sip<'_> {
                 setup.flaws.extend(claimed.map(Flaw::OtherNumber));
             }
         }
-        (setup.imei, setup.imsi, setup.cell) = (self.imei(), self.imsi(), self.cell());
+        (setup.imei, setup.imsi, setup.cell) =
+            (self.imei(), self.imsi(), self.cell().map(Box::new));
         setup.restricted |=
             self.headers.all("Privacy").flat_map(|it| it.split([';', ','])).any(|it| {
                 ["id", "user", "header"].iter().any(|word| word.eq_ignore_ascii_case(it.trim()))
@@ -89,7 +90,12 @@ impl Sip<'_> {
     fn imsi(&self) -> Option<String> {
         let headers =
             ["P-Asserted-Identity", "From"].into_iter().flat_map(|it| self.headers.all(it));
-        headers.flat_map(uris).filter(Uri::is_imsi).find_map(|uri| Labels::read_imsi(&uri.user))
+        let has_digits = |value: &&str| value.bytes().filter(u8::is_ascii_digit).count() >= 14;
+        headers
+            .filter(has_digits)
+            .flat_map(uris)
+            .filter(Uri::is_imsi)
+            .find_map(|uri| Labels::read_imsi(&uri.user))
     }
 
     /// One for each node that has sent it on, the latest first.

@@ -70,28 +70,34 @@ pub fn length(bytes: &[u8]) -> Option<usize> {
     (bytes.len() - body?.len()).checked_add(headers.content_length().unwrap_or(0))
 }
 
-impl<'a> Sip<'a> {
-    pub fn read(bytes: &'a [u8]) -> Option<Self> {
+impl<'a> Start<'a> {
+    /// With what follows the line.
+    pub fn read(bytes: &'a [u8]) -> Option<(Self, &'a [u8])> {
         let bytes = bytes.trim_ascii_start();
         let (line, rest) = bytes.split_at(memchr::memchr(b'\n', bytes)? + 1);
-        let mut words = text(line).splitn(3, ' ');
+        let mut words = text(line).splitn(3, [' ']);
         let start = match (words.next()?, words.next()?) {
-            ("SIP/2.0", status) => Start::Response {
+            ("SIP/2.0", status) => Self::Response {
                 status: status.parse().ok()?,
                 reason: words.next().unwrap_or_default(),
             },
-            (method, uri) if starts(bytes) => Start::Request { method, uri },
+            (method, uri) if starts(bytes) => Self::Request { method, uri },
             _ => return None,
         };
+        Some((start, rest))
+    }
+}
+
+impl<'a> Sip<'a> {
+    pub fn read(bytes: &'a [u8]) -> Option<Self> {
+        Start::read(bytes).map(|(start, rest)| Self::after(start, rest))
+    }
+
+    pub fn after(start: Start<'a>, rest: &'a [u8]) -> Self {
         let (headers, body) = Headers::split(rest);
         let whole = body.and_then(|body| {
             headers.content_length().map_or(Some(body), |length| body.get(..length))
         });
-        Some(Self {
-            start,
-            headers,
-            body: whole.or(body).unwrap_or_default(),
-            is_whole: whole.is_some(),
-        })
+        Self { start, headers, body: whole.or(body).unwrap_or_default(), is_whole: whole.is_some() }
     }
 }
