@@ -5,8 +5,9 @@ use std::time::Duration;
 
 use foldhash::HashMap;
 
-use super::copies::{Evidence, Marks, Trace, settle_number};
+use super::copies::{Copies, Marks};
 use super::route::Route;
+use super::trace::Trace;
 use super::{Attachment, Rules, Serial, Signal};
 use crate::call::{ANumber, Ending, Setup, Wanted};
 use crate::protocol::expiring_map::ExpiringMap;
@@ -29,8 +30,7 @@ struct Call {
     changed: Duration,
     /// The one nearest the caller comes first.
     legs: Vec<Route>,
-    /// Of the INVITE that has come furthest with a number in it.
-    trace: Option<Trace>,
+    copies: Copies,
     is_answered: bool,
     /// The latest of each kind, since each hop and retransmission repeats it.
     attachments: Vec<Attachment>,
@@ -74,49 +74,50 @@ impl Calls {
         Some(handle)
     }
 
-    /// As [`Self::begin`], for an INVITE with a Call-ID that is new.
-    pub fn begin_dialog(&mut self, setup: Setup, trace: Trace) -> Option<Handle> {
+    /// As [`Self::begin`], for an INVITE with a new Call-ID. Also gives whether nothing but its
+    /// number has joined it to a call.
+    pub fn begin_dialog(&mut self, setup: Setup, trace: Trace) -> Option<(Handle, bool)> {
         if let Some(handle) = self.original_of(&setup, &trace) {
             let call = self.up.get_mut(&handle)?;
-            let comes_first = call.trace.as_ref().and_then(|it| it.is_beyond(&trace)) == Some(true);
-            call.legs.insert(if comes_first { 0 } else { call.legs.len() }, trace.route);
+            let place = if call.copies.are_all_beyond(&trace) { 0 } else { call.legs.len() };
+            call.legs.insert(place, trace.route);
             self.take_copy(handle, setup, trace);
-            return Some(handle);
+            return Some((handle, false));
         }
+        let newest = self.handles;
         let handle = self.begin(setup, trace.route)?;
-        self.marks.add(&trace, handle, self.now);
-        self.up.get_mut(&handle)?.trace.get_or_insert(trace);
-        Some(handle)
+        let is_by_number = handle <= newest;
+        if !is_by_number {
+            self.marks.add(&trace, handle, self.now);
+            self.up.get_mut(&handle)?.copies = Copies::of(trace);
+        }
+        Some((handle, is_by_number))
     }
 
     fn original_of(&self, setup: &Setup, trace: &Trace) -> Option<Handle> {
-        let fits = |(handle, evidence): &(Handle, Evidence)| {
-            let Some(call) = self.up.get(handle) else { return false };
-            let is_in_vias =
-                call.trace.as_ref().is_some_and(|it| it.has_passed(trace) || trace.has_passed(it));
-            let is_other_hop = !call.legs.iter().any(|leg| leg.runs_beside(trace.route));
-            (*evidence == Evidence::Strong || is_in_vias || is_other_hop)
-                && !call.setup.is_another_phone_than(setup)
-        };
-        let owners = self.marks.owners(trace, self.now).filter(fits);
-        owners.max_by_key(|(_, evidence)| *evidence).map(|(handle, _)| handle)
+        let fitting = self.marks.owners(trace, self.now).filter(|(handle, evidence)| {
+            let call = self.up.get(handle).filter(|_| self.is_wanted(setup));
+            call.is_some_and(|call| call.copies.admit(&call.setup, (setup, trace), *evidence))
+        });
+        fitting.max_by_key(|(_, evidence)| *evidence).map(|(handle, _)| handle)
     }
 
     /// A proxy may add or replace the asserted identity, and a retransmission may be more whole.
     pub fn take_copy(&mut self, handle: Handle, mut copy: Setup, trace: Trace) {
         // A leg that goes on to a desk may carry the switchboard's own number.
         let is_wanted = self.is_wanted(&copy);
-        let Some(call) = self.up.get_mut(&handle) else { return };
-        self.marks.add(&trace, handle, self.now);
-        let is_beyond = call.trace.as_ref().and_then(|known| trace.is_beyond(known));
-        let has_number = copy.a_number.is_some();
-        if is_wanted {
-            settle_number(&call.setup, &mut copy, is_beyond);
-        }
-        if has_number && (is_beyond != Some(false) || call.setup.a_number.is_none()) {
-            call.trace = Some(trace);
+        if let Some(call) = self.up.get_mut(&handle).filter(|_| is_wanted) {
+            self.marks.add(&trace, handle, self.now);
+            call.copies.settle(&call.setup, &mut copy, trace);
         }
         self.fill_in(handle, copy);
+    }
+
+    /// Whether an emergency call's number is another than that of this call.
+    pub fn is_of_another(&self, handle: Handle, setup: &Setup) -> bool {
+        let ours = self.up.get(&handle).and_then(|call| call.setup.a_number.as_ref());
+        self.is_wanted(setup)
+            && ours.zip(setup.a_number.as_ref()).is_some_and(|(ours, its)| ours != its)
     }
 
     fn add(&mut self, serial: Option<Serial>, setup: Setup, route: Route) -> Handle {
@@ -126,7 +127,7 @@ impl Calls {
             setup,
             changed: self.now,
             legs: vec![route],
-            trace: None,
+            copies: Copies::default(),
             is_answered: false,
             attachments: Vec::new(),
         };

@@ -1,81 +1,60 @@
 //! Copies of one INVITE from before and after a proxy, which may have changed its Call-ID and the
 //! identity in it. They are joined on evidence, and never by their time alone (safety rule 4).
 
-use std::hash::BuildHasher;
 use std::time::Duration;
 
-use foldhash::quality::RandomState;
-
-use super::route::Route;
+use super::trace::{Evidence, Trace};
 use crate::call::{Flaw, Setup};
 use crate::protocol::expiring_map::ExpiringMap;
-use crate::protocol::sip::Sip;
 
 /// A proxy sends an INVITE on within this time.
 const SENT_ON: Duration = Duration::from_secs(5);
-/// A tag or a branch of this many characters is taken to be random, as RFC 3261 asks.
-const RANDOM: usize = 8;
-const COOKIE: &str = "z9hG4bK";
-const MAX_BRANCHES: usize = 16;
+const MAX_HOPS: usize = 8;
 const MAX_OUTRANKED: usize = 4;
 
-/// Which way one copy has come, and what stays the same in it from hop to hop.
-pub struct Trace {
-    pub route: Route,
-    /// Hashes, as are the marks. The latest comes first.
-    branches: Vec<u64>,
-    hops_left: Option<u8>,
-    marks: Vec<(u64, Evidence)>,
-}
+/// The copies that one call has had. The first is the one whose number stands.
+#[derive(Default)]
+pub struct Copies(Vec<Trace>);
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Evidence {
-    /// Some senders give every call the same one, so the hops must fit too.
-    Weak,
-    Strong,
-}
-
-impl Trace {
-    pub fn new(sip: &Sip, setup: &Setup, route: Route, hasher: &RandomState) -> Self {
-        let by_length =
-            |text: &str| if text.len() >= RANDOM { Evidence::Strong } else { Evidence::Weak };
-        let (mut branches, mut marks) = (Vec::new(), Vec::new());
-        for branch in sip.branches().take(MAX_BRANCHES) {
-            branches.push(hasher.hash_one(branch));
-            marks.push((hasher.hash_one(branch), by_length(branch.trim_start_matches(COOKIE))));
-        }
-        let tag = sip.headers.parameter("From", "tag");
-        marks.extend(tag.map(|tag| (hasher.hash_one(("tag", tag)), by_length(tag))));
-        marks.extend(sip.sdp_origin().map(|origin| (hasher.hash_one(origin), Evidence::Weak)));
-        marks.extend(
-            setup.imei.as_ref().map(|imei| (hasher.hash_one(("imei", imei)), Evidence::Strong)),
-        );
-        let hops_left = sip.headers.get("Max-Forwards").and_then(|hops| hops.parse().ok());
-        Self { route, branches, hops_left, marks }
+impl Copies {
+    /// Whether an INVITE that shares a mark with the call is a copy of it. In doubt it is not,
+    /// since a call that is shown twice does less harm than one that is lost (safety rule 6).
+    pub fn admit(
+        &self,
+        known: &Setup,
+        (copy, trace): (&Setup, &Trace),
+        evidence: Evidence,
+    ) -> bool {
+        let is_new_hop = self.0.iter().all(|it| trace.is_other_hop_than(it));
+        let fits = match evidence {
+            Evidence::Short => is_new_hop && self.0.iter().any(|it| trace.is_linked_to(it)),
+            Evidence::Long => is_new_hop,
+            Evidence::Imei => is_new_hop || known.a_number != copy.a_number,
+        };
+        // A piece that ended before its Call-ID is followed by the whole on the same hop.
+        let completes = known.is_cut_off()
+            && known.a_number.is_none()
+            && self.0.iter().all(|it| it.starts_like(trace));
+        (fits || completes) && !known.is_another_phone_than(copy)
     }
 
-    /// Whether no proxy has had it yet.
-    pub fn is_first_hop(&self) -> bool {
-        self.branches.len() <= 1
+    pub fn are_all_beyond(&self, trace: &Trace) -> bool {
+        self.0.iter().all(|it| it.is_beyond(trace) == Some(true))
     }
 
-    /// Whether its Via headers show that it has gone on from the other.
-    pub fn has_passed(&self, other: &Self) -> bool {
-        other
-            .branches
-            .first()
-            .is_some_and(|theirs| self.branches.iter().skip(1).any(|it| it == theirs))
+    pub fn of(first: Trace) -> Self {
+        Self(vec![first])
     }
 
-    /// Whether it is further from the caller than the other, if anything tells.
-    pub fn is_beyond(&self, other: &Self) -> Option<bool> {
-        let hops = self.hops_left.zip(other.hops_left);
-        let signs = [
-            (self.has_passed(other), other.has_passed(self)),
-            (other.route.leads_to(self.route), self.route.leads_to(other.route)),
-            hops.map(|(ours, theirs)| (ours < theirs, ours > theirs)).unwrap_or_default(),
-        ];
-        signs.into_iter().find(|(beyond, before)| beyond != before).map(|(beyond, _)| beyond)
+    /// Adds a further copy, and makes it say which number stands.
+    pub fn settle(&mut self, known: &Setup, copy: &mut Setup, trace: Trace) {
+        let is_beyond = self.0.first().and_then(|standing| trace.is_beyond(standing));
+        let stands =
+            copy.a_number.is_some() && (is_beyond != Some(false) || known.a_number.is_none());
+        settle_number(known, copy, is_beyond);
+        self.0.retain(|it| it.is_other_hop_than(&trace));
+        self.0.truncate(MAX_HOPS - 1);
+        self.0.insert(if stands { 0 } else { self.0.len() }, trace);
     }
 }
 
@@ -106,15 +85,19 @@ impl<Call: Copy + PartialEq> Marks<Call> {
     }
 }
 
-/// Makes `copy` say which of two numbers stands. What the network asserts outranks what the phone
-/// claims, so that of the copy that has come further does. `is_beyond` is as [`Trace::is_beyond`].
-pub fn settle_number(known: &Setup, copy: &mut Setup, is_beyond: Option<bool>) {
-    let Some(ours) = &known.a_number else { return };
+/// What the network asserts outranks what the phone claims, so the number of the copy that has come
+/// further stands. A proxy removes an identity that it does not trust, or that is to be kept private.
+fn settle_number(known: &Setup, copy: &mut Setup, is_beyond: Option<bool>) {
+    let may_lack_one = |setup: &Setup| setup.restricted || setup.is_cut_off();
+    let Some(ours) = &known.a_number else {
+        let is_removed =
+            is_beyond == Some(false) && copy.a_number.is_some() && !may_lack_one(known);
+        return copy.flaws.extend(is_removed.then_some(Flaw::UnverifiedNumber));
+    };
     // An IAM is the network's own word, wherever it is seen.
     let is_beyond = if known.gt.is_some() && copy.gt.is_none() { Some(false) } else { is_beyond };
     let outranked = match copy.a_number.clone() {
-        // A proxy removes an identity that it does not trust, or that is to be kept private.
-        None if is_beyond == Some(true) && !copy.restricted && !copy.is_cut_off() => {
+        None if is_beyond == Some(true) && !may_lack_one(copy) => {
             copy.flaws.push(Flaw::UnverifiedNumber);
             None
         }

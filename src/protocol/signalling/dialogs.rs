@@ -7,9 +7,9 @@ use std::time::Duration;
 use foldhash::quality::RandomState;
 
 use super::calls::{Calls, Handle, LEGS_KEPT};
-use super::copies::Trace;
 use super::route::Route;
 use super::stray::{News, Stray};
+use super::trace::Trace;
 use super::{Attachment, Serial};
 use crate::call::{self, Digest, Ending, Setup, Sighting, Wanted};
 use crate::protocol::expiring_map::ExpiringMap;
@@ -30,6 +30,8 @@ struct Leg {
     /// The CSeq of the latest INVITE that tried to set the call up.
     invite: u32,
     route: Route,
+    /// Nothing but its number has joined it to its call, and that may be a false claim.
+    is_by_number: bool,
     /// The hashes of the tags that have answered, each with whether it is still there. A call that
     /// is forked may be answered twice, and one of the two is then sent away.
     callees: [Option<(u64, bool)>; 2],
@@ -104,10 +106,11 @@ impl Dialogs {
         let (number, is_of_invite) = (number.parse().unwrap_or(0), method.trim() == "INVITE");
         let tag = |header| sip.headers.parameter(header, "tag");
         let cause = || sip.cause().map(isup::cause_in_words);
-        let (hop, from) = (Route::of_hosts(hosts), self.hasher.hash_one(tag("From")));
+        let (hop, from_tag) = (Route::of_hosts(hosts), tag("From"));
+        let from = self.hasher.hash_one(from_tag);
         let hasher = self.hasher.clone();
         let callee = |leg: Leg| if from == leg.caller { hasher.hash_one(tag("To")) } else { from };
-        let sighting = || sighting(call_id, tag("From"), hosts);
+        let sighting = || sighting(call_id, from_tag, hosts);
 
         let leg = self.up.get(&id).copied();
         if leg.is_none()
@@ -121,13 +124,26 @@ impl Dialogs {
             (Start::Request { method: "INVITE", .. }, _) if tag("To").is_some() => {}
             (Start::Request { method: "INVITE", .. }, Some(leg)) => {
                 let (copy, trace) = self.read_invite(&sip, sighting(), hop, calls);
-                calls.take_copy(leg.call, copy, trace);
                 self.up.insert(id, Leg { invite: leg.invite.max(number), ..leg });
+                if !leg.is_by_number {
+                    calls.take_copy(leg.call, copy, trace);
+                } else if calls.is_of_another(leg.call, &copy) {
+                    calls.drop_leg(leg.call, leg.route, Ending::Unseen);
+                    self.begin(id, (copy, trace), from, number, calls);
+                } else {
+                    calls.fill_in(leg.call, copy);
+                }
             }
             (Start::Request { method: "INVITE", .. }, None) => match self.ended.get(&id) {
                 Some((_, leg)) if leg.caller == from && number <= leg.invite => {}
                 Some((_, leg)) if leg.caller == from => _ = self.resume(id, number, calls),
-                _ => self.begin(id, &sip, sighting(), hop, number, calls),
+                _ => self.begin(
+                    id,
+                    self.read_invite(&sip, sighting(), hop, calls),
+                    from,
+                    number,
+                    calls,
+                ),
             },
             // A proxy cancels the branches that it has given up, or that lost.
             (Start::Request { method: "CANCEL", .. }, Some(leg))
@@ -178,17 +194,16 @@ impl Dialogs {
     fn begin(
         &mut self,
         id: u64,
-        sip: &Sip,
-        sighting: Sighting,
-        route: Route,
+        (setup, trace): (Setup, Trace),
+        caller: u64,
         invite: u32,
         calls: &mut Calls,
     ) {
-        let (setup, trace) = self.read_invite(sip, sighting, route, calls);
-        if let Some(call) = calls.begin_dialog(setup, trace) {
-            let caller = self.hasher.hash_one(sip.headers.parameter("From", "tag"));
+        let route = trace.route;
+        if let Some((call, is_by_number)) = calls.begin_dialog(setup, trace) {
             self.up.age(calls.now, |leg| _ = calls.drop_leg(leg.call, leg.route, Ending::Unseen));
-            self.up.insert(id, Leg { call, caller, invite, route, callees: [None; 2] });
+            self.up
+                .insert(id, Leg { call, caller, invite, route, is_by_number, callees: [None; 2] });
         }
     }
 

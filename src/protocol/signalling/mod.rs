@@ -9,6 +9,7 @@ mod message;
 mod route;
 pub mod saved;
 mod stray;
+mod trace;
 mod tracker;
 
 use crate::call::{CalledNumbers, CountryCode, Ending, Network, Setup, Wanted};

@@ -104,13 +104,14 @@ impl Sip<'_> {
         vias.filter_map(|via| via.split(';').find_map(|it| it.trim_ascii().strip_prefix("branch=")))
     }
 
-    /// The SDP's `o=` line, which names the session (RFC 8866 clause 5.2).
-    pub fn sdp_origin(&self) -> Option<&[u8]> {
+    /// The user, the session's id and the address of the SDP's `o=` line. A proxy may raise the
+    /// version between them (RFC 8866 clause 5.2).
+    pub fn session(&self) -> Option<[&str; 3]> {
         let mut lines = memchr::memchr_iter(b'\n', self.body).map(|end| &self.body[end + 1..]);
-        lines
-            .find(|line| line.starts_with(b"o="))?
-            .split(|byte| matches!(byte, b'\r' | b'\n'))
-            .next()
+        let origin = lines.find_map(|line| line.strip_prefix(b"o="))?;
+        let origin = &origin[..memchr::memchr(b'\n', origin)?];
+        let mut fields = str::from_utf8(origin).ok()?.split_ascii_whitespace();
+        Some([fields.next()?, fields.next()?, fields.next_back()?])
     }
 
     pub fn dialled(&self) -> Option<String> {

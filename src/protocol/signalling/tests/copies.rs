@@ -57,10 +57,15 @@ fn the_proxys_number_stands_on_any_evidence_and_in_either_order() {
 
 #[test]
 fn on_one_host_the_via_headers_or_the_hops_left_tell_which_copy_is_the_proxys() {
+    let sdp = |version: u8| format!("v=0\r\no=- 3920417760 {version} IN IP4 x\r\n");
     let hops = |left: u8| format!("Max-Forwards: {left}\r\nf: <sip:x>;tag=5f3a9c1e\r\n");
     for (before, after) in [
         (copy("a", CLAIMED, "", ""), copy("b", TRUE, "v: SIP/2.0/UDP x;branch=z9hG4bKa\r\n", "")),
         (copy("a", CLAIMED, &hops(70), ""), copy("b", TRUE, &hops(69), "")),
+        (
+            copy("a", CLAIMED, "Max-Forwards: 70\r\n", &sdp(1)),
+            copy("b", TRUE, "Max-Forwards: 69\r\n", &sdp(2)),
+        ),
     ] {
         let calls = calls(&[([1, 1], &after), ([1, 1], &before)]);
         assert!(calls.len() == 1 && calls[0].starts_with(TRUE), "{calls:?}");
@@ -100,6 +105,17 @@ fn rule_6_without_evidence_both_are_shown() {
     ] {
         assert_eq!(calls(&[(IN, &first), (hosts, &second)]), [CLAIMED, TRUE], "{why}");
     }
+    let long = "f: <sip:x>;tag=5f3a9c1e\r\n";
+    assert_eq!(
+        calls(&[(IN, &copy("a", CLAIMED, long, "")), (IN, &copy("b", "", long, ""))]).len(),
+        2
+    );
+    let plain = "v=0\r\no=- 0 0 IN IP4 0.0.0.0\r\n";
+    assert_eq!(
+        calls(&[(IN, &copy("a", CLAIMED, tag, plain)), ([7, 8], &copy("b", TRUE, tag, plain))])
+            .len(),
+        2
+    );
     let [a, b] = [("a", CLAIMED), ("b", TRUE)].map(|(name, number)| copy(name, number, tag, sdp));
     let hidden = copy("c", "46701740606", tag, sdp);
     assert_eq!(calls(&[(IN, &a), (IN, &b), (OUT, &hidden)]).len(), 3, "a mark that two calls have");
@@ -109,4 +125,42 @@ fn rule_6_without_evidence_both_are_shown() {
 fn a_whole_copy_makes_up_for_one_that_was_cut_off() {
     let whole = copy("a", TRUE, "", "v=0\r\n");
     assert_eq!(calls(&[(IN, &whole[..whole.len() - 3]), (IN, &whole)]), [TRUE]);
+}
+
+#[test]
+fn a_piece_that_ends_before_its_call_id_is_completed_too() {
+    let whole = copy("a", TRUE, "", "");
+    assert_eq!(calls(&[(IN, &whole[..90]), (IN, &whole)]), [TRUE]);
+}
+
+#[test]
+fn rule_4_an_ordinary_call_lends_no_number_to_an_emergency_call() {
+    let tag = "f: <sip:x>;tag=5f3a9c1e\r\n";
+    let ordinary =
+        String::from_utf8(copy("b", TRUE, tag, "")).unwrap().replace("112@", "0701740698@");
+    assert_eq!(calls(&[(IN, &copy("a", "", tag, "")), (OUT, ordinary.as_bytes())]), [""]);
+}
+
+#[test]
+fn rule_6_a_redial_or_a_second_try_is_a_call_of_its_own() {
+    let tag = "f: <sip:x>;tag=5f3a9c1e\r\n";
+    for (more, hosts) in [(IMEI, IN), (tag, [1, 9])] {
+        assert_eq!(
+            calls(&[(IN, &copy("a", TRUE, more, "")), (hosts, &copy("b", TRUE, more, ""))]),
+            [TRUE, TRUE]
+        );
+    }
+}
+
+#[test]
+fn rule_4_a_false_claim_to_a_callers_number_takes_nothing_from_that_caller() {
+    let (real, claim, asserted) =
+        (copy("a", CLAIMED, "", ""), copy("b", CLAIMED, "", ""), copy("b", TRUE, "", ""));
+    assert_eq!(calls(&[(IN, &real), ([7, 8], &claim), ([8, 9], &asserted)]), [CLAIMED, TRUE]);
+}
+
+#[test]
+fn an_identity_that_a_proxy_has_removed_is_unverified_whichever_copy_comes_first() {
+    let calls = calls(&[(OUT, &copy("a", "", "", "")), (IN, &copy("a", CLAIMED, "", ""))]);
+    assert_eq!(calls, [format!("{CLAIMED} The network has not verified the A-number.")]);
 }
