@@ -144,12 +144,17 @@ impl ANumber {
     }
 }
 
-/// Whether 15 bare digits open with a mobile country code, and are no country's phone number. Most
-/// codes from 300 to 499 are left out, since European numbers for vehicles open in the same way.
+/// Whether 14 or 15 bare digits open with a mobile country code, and are no country's phone number.
 pub fn looks_like_imsi(digits: &str) -> bool {
-    let code = digits.get(..3).filter(|_| digits.len() == 15).and_then(|code| code.parse().ok());
-    let is_code = |code: u16| matches!(code, 200..=299 | 302 | 310..=316 | 404..=406 | 440 | 450 | 460 | 500..=799 | 901);
-    code.is_some_and(is_code) && ANumber::international(digits).is_ok_and(|it| !it.is_valid())
+    /// Under these, European countries may give vehicles numbers that are as long.
+    const VEHICLES: [u16; 11] = [319, 327, 337, 345, 352, 358, 447, 453, 467, 475, 491];
+    let is_long = matches!(digits.len(), 14 | 15) && digits.bytes().all(|b| b.is_ascii_digit());
+    match is_long.then(|| digits[..3].parse()) {
+        Some(Ok(code @ (200..800 | 901))) if !VEHICLES.contains(&code) => {
+            ANumber::international(digits).is_ok_and(|number| !number.is_valid())
+        }
+        _ => false,
+    }
 }
 
 /// The digits of a text that holds nothing else but the marks people group digits with.

@@ -32,14 +32,23 @@ impl Sip<'_> {
         let read = iam.as_ref().and_then(|iam| isup::read_iam(iam, home).ok());
         let is_iam_lost = iam.is_some() && read.is_none();
         let mut setup = read.unwrap_or_default();
+        (setup.imei, setup.imsi, setup.cell) =
+            (self.imei(), self.imsi(), self.cell().map(Box::new));
         let screened = self.headers.get("Remote-Party-ID").filter(|_| {
             self.headers
                 .parameter("Remote-Party-ID", "screen")
                 .is_some_and(|it| it.eq_ignore_ascii_case("yes"))
         });
         let identities = self.headers.all("P-Asserted-Identity").chain(screened).flat_map(numbers);
-        // Beside the phone's number there may be an IMSI, or an extension.
+        let is_label = |user: &String| {
+            [&setup.imei, &setup.imsi]
+                .into_iter()
+                .flatten()
+                .any(|it| user.trim_start_matches('+').starts_with(it))
+        };
+        // Beside the phone's number there may be an extension.
         let asserted = identities
+            .filter(|user| !is_label(user))
             .min_by_key(|user| (!user.starts_with('+'), ANumber::typed(user, home).is_err()));
         match (asserted.map(|sent| (ANumber::typed(&sent, home), sent)), &setup.a_number) {
             (Some((Ok(number), sent)), Some(theirs)) if number != *theirs => {
@@ -58,8 +67,6 @@ impl Sip<'_> {
                 setup.flaws.extend(claimed.map(Flaw::OtherNumber));
             }
         }
-        (setup.imei, setup.imsi, setup.cell) =
-            (self.imei(), self.imsi(), self.cell().map(Box::new));
         setup.restricted |=
             self.headers.all("Privacy").flat_map(|it| it.split([';', ','])).any(|it| {
                 ["id", "user", "header"].iter().any(|word| word.eq_ignore_ascii_case(it.trim()))
@@ -88,14 +95,15 @@ impl Sip<'_> {
 
     /// A handset's own word for it counts too, since nothing is positioned by it.
     fn imsi(&self) -> Option<String> {
-        let headers =
-            ["P-Asserted-Identity", "From"].into_iter().flat_map(|it| self.headers.all(it));
+        let headers = ["P-Asserted-Identity", "P-Preferred-Identity", "From"]
+            .into_iter()
+            .flat_map(|it| self.headers.all(it));
         let has_digits = |value: &&str| value.bytes().filter(u8::is_ascii_digit).count() >= 14;
         headers
             .filter(has_digits)
             .flat_map(uris)
             .filter(Uri::is_imsi)
-            .find_map(|uri| Labels::read_imsi(&uri.user))
+            .find_map(|uri| Labels::read_imsi(uri.user.trim_start_matches('+')))
     }
 
     /// One for each node that has sent it on, the latest first.

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::call::looks_like_imsi;
+use crate::call::{ANumber, looks_like_imsi};
 use crate::text;
 
 pub struct Uri<'a> {
@@ -60,6 +60,13 @@ impl<'a> Uri<'a> {
         let context = self.text.split([';', '@']).find_map(|it| it.strip_prefix("phone-context=+"));
         let is_local = !user.starts_with('+') && !user.starts_with("00");
         Some(match context.filter(|code| is_number(code) && is_local) {
+            // Some give the whole number, and its context as well.
+            Some(code)
+                if user.starts_with(code)
+                    && ANumber::international(user).is_ok_and(|it| it.is_valid()) =>
+            {
+                format!("+{user}")
+            }
             Some(code) => {
                 format!("+{}{}", text::excerpt(code, 15), user.strip_prefix('0').unwrap_or(user))
             }
@@ -85,10 +92,12 @@ impl<'a> Uri<'a> {
                 .map(|it| it.1)
         };
         let opens_with_codes = || {
-            let (rest, mnc) = (self.user.strip_prefix(code("mcc")?)?, code("mnc")?);
+            let (rest, mnc) =
+                (self.user.trim_start_matches('+').strip_prefix(code("mcc")?)?, code("mnc")?);
             rest.strip_prefix(mnc).or_else(|| rest.strip_prefix(mnc.strip_prefix('0')?))
         };
-        self.user.len() >= 14 && opens_with_codes().is_some() || looks_like_imsi(&self.user)
+        self.user.trim_start_matches('+').len() >= 14 && opens_with_codes().is_some()
+            || looks_like_imsi(&self.user)
     }
 }
 

@@ -298,6 +298,7 @@ fn rule_4_the_a_number_is_found_whatever_stands_beside_it() {
         b"<SIP:0701740605;user=phone>",
         b"0701740699 <+46701740605@x>",
         b"+46701740605",
+        b"<sip:46701740605;phone-context=+46@x>",
     ] {
         let message =
             [INVITE.as_bytes(), b"\r\nP-Asserted-Identity: ", identity, b"\r\n\r\n"].concat();
@@ -326,8 +327,16 @@ fn the_position_is_the_one_that_the_invite_names() {
 
 #[test]
 fn rule_4_an_imsi_is_never_an_a_number() {
-    for uri in ["sip:424020000000605@ims.mnc002.mcc424.3gppnetwork.org", "sip:240010000000605@x"] {
-        let asserted = format!("P-Asserted-Identity: <{uri}>\r\n");
+    for uri in [
+        "sip:358020000000605@ims.mnc002.mcc358.3gppnetwork.org",
+        "sip:+240010000000605@ims.mnc001.mcc240.3gppnetwork.org",
+        "sip:240010000000605@x",
+        "sip:24001000000605@x",
+        "tel:334020000000605",
+        "tel:860000000006057",
+    ] {
+        let contact = "m: <sip:x>;+sip.instance=\"<urn:gsma:imei:86000000-000605-0>\"";
+        let asserted = format!("P-Asserted-Identity: <{uri}>\r\n{contact}\r\n");
         let setup = Line::new(&[]).sip(&sip(INVITE, "a", "1 INVITE", &asserted, b"")).setup();
         assert_eq!((setup.a_number, setup.calling), (None, None), "{uri}");
     }
