@@ -11,6 +11,7 @@ use tokio::io::{AsyncReadExt, BufReader};
 use tokio::net::{TcpListener, TcpStream, UdpSocket};
 
 use super::capture::wall_clock;
+use super::late_calls::Mirror;
 use super::signalled_calls::FeedSource;
 use super::{Feed, SignalledCalls, accept};
 use crate::desk::{Actor, Origin};
@@ -31,28 +32,28 @@ pub struct HepListener {
     pub senders: Vec<IpNet>,
 }
 
-struct Mirror {
+struct Listening {
     settings: HepListener,
     signalled_calls: Arc<SignalledCalls>,
     feed: Arc<Feed>,
     /// One for each sender that is in the middle of a message.
-    readers: Mutex<HashMap<IpAddr, hep::Reader>>,
+    readers: Mutex<HashMap<Mirror, hep::Reader>>,
 }
 
 impl HepListener {
     pub async fn start(self, signalled_calls: Arc<SignalledCalls>) -> io::Result<SocketAddr> {
         let (udp, tcp) = bind(self.address).await?;
         let address = udp.local_addr()?;
-        let mirror = Arc::new(Mirror {
+        let listening = Arc::new(Listening {
             feed: signalled_calls.feed(NAME, true),
             settings: self,
             signalled_calls,
             readers: Mutex::default(),
         });
-        tokio::spawn(Arc::clone(&mirror).watch_unfinished());
-        tokio::spawn(Arc::clone(&mirror).read_datagrams(udp));
+        tokio::spawn(Arc::clone(&listening).watch_unfinished());
+        tokio::spawn(Arc::clone(&listening).read_datagrams(udp));
         tokio::spawn(accept::serve(tcp, move |stream, peer| {
-            Arc::clone(&mirror).read_stream(stream, peer)
+            Arc::clone(&listening).read_stream(stream, peer)
         }));
         Ok(address)
     }
@@ -69,7 +70,7 @@ async fn bind(address: SocketAddr) -> io::Result<(UdpSocket, TcpListener)> {
     }
 }
 
-impl Mirror {
+impl Listening {
     async fn read_datagrams(self: Arc<Self>, socket: UdpSocket) {
         let mut buffer = vec![0; 1 << 16];
         loop {
@@ -119,11 +120,13 @@ impl Mirror {
         };
         match Packet::read(bytes) {
             Ok(packet) if has_key(&packet) => {
-                let source = FeedSource { mirror: Some((peer, packet.agent)), ..self.source(peer) };
-                let (now, mut readers) = (wall_clock(), locked(&self.readers));
-                readers.entry(peer).or_default().deliver(&packet, now, &mut |message| {
-                    self.signalled_calls.receive(message, now, packet.sent, &source)
-                });
+                let (mirror, now) = ((peer, packet.agent), wall_clock());
+                let source = self.source(mirror);
+                locked(&self.readers).entry(mirror).or_default().deliver(
+                    &packet,
+                    now,
+                    &mut |message, sent| self.signalled_calls.receive(message, now, sent, &source),
+                );
             }
             Ok(_) => self.refuse(format!("{peer} does not send the hep_key")),
             Err(why) => self.feed.unreadable(why),
@@ -135,18 +138,18 @@ impl Mirror {
         loop {
             tokio::time::sleep(POLL).await;
             let now = wall_clock();
-            locked(&self.readers).retain(|peer, reader| {
-                reader.wait_until(now, &mut |message| {
-                    self.signalled_calls.receive(message, now, None, &self.source(*peer))
+            locked(&self.readers).retain(|mirror, reader| {
+                reader.wait_until(now, &mut |message, sent| {
+                    self.signalled_calls.receive(message, now, sent, &self.source(*mirror))
                 });
                 reader.is_waiting()
             });
         }
     }
 
-    fn source(&self, peer: IpAddr) -> FeedSource {
+    fn source(&self, mirror @ (peer, _): Mirror) -> FeedSource {
         let by = Actor::Sender(format!("HEP from {peer}"));
-        FeedSource { feed: Arc::clone(&self.feed), origin: Origin::Feed, by, mirror: None }
+        FeedSource { feed: Arc::clone(&self.feed), origin: Origin::Feed, by, mirror: Some(mirror) }
     }
 
     fn refuse(&self, why: String) {

@@ -48,6 +48,9 @@ fn rule_13_a_replayed_invite_is_shown_and_only_a_live_one_is_positioned() {
     assert!(!dated(0, "46701740606").contains("mirror"));
     assert!(warnings_of(&http, "46701740605").contains("OLD CALL"));
     assert!(dated(7_200, "46701740607").contains("OLD CALL: the mirror sent it 2 h"));
+    let cut = invite("cut", "46701740609", "");
+    send(&address, &hep_dated(now - 9_000, &cut[..cut.len() - 2]));
+    assert!(warnings_of(&http, "46701740609").contains("OLD CALL"));
     dated(0, "46701740608");
     let asked = [network.next(), network.next()];
     assert!(asked.iter().all(|it| !it.body.contains("46701740607")) && network.is_unasked());

@@ -68,7 +68,7 @@ impl Dissector {
             (layers.depth, layers.hosts) = (0, Some(hosts));
             layers.open(Kind::Protocol(protocol), &start, payloads).ok();
         }
-        self.hep.wait_until(now, sink);
+        self.hep.wait_until(now, &mut |message, _| sink(message));
     }
 
     /// `now` is the time of the last frame.

@@ -19,7 +19,9 @@ impl Payloads<'_> {
             (self.sink)(Message::Sip { hosts, bytes });
         } else if hep::starts(bytes) {
             match hep::Packet::read(bytes) {
-                Ok(packet) => self.hep.deliver(&packet, self.now, self.sink),
+                Ok(packet) => {
+                    self.hep.deliver(&packet, self.now, &mut |message, _| (self.sink)(message))
+                }
                 Err(why) => (self.sink)(Message::damaged(why)),
             }
         } else {

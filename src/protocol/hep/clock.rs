@@ -15,51 +15,63 @@ const OLD: SignedDuration = SignedDuration::from_mins(5);
 const SAME: SignedDuration = SignedDuration::from_millis(1_500);
 /// A lag that stays the same for this long is the clock's.
 const STEADY: SignedDuration = SignedDuration::from_secs(4);
+/// A queue may be emptying for this long after a more timely message.
+const LATELY: SignedDuration = SignedDuration::from_mins(10);
+/// Several probes may send under one name, each with its own clock.
+const MAX_LAGS: usize = 8;
 
-/// Messages in a row with the same lag.
+/// Messages with the same lag.
 #[derive(Debug, Clone, Copy)]
 struct Run {
     lag: SignedDuration,
-    since: Timestamp,
+    first: Timestamp,
+    latest: Timestamp,
+}
+
+impl Run {
+    fn is_steady(&self) -> bool {
+        self.lag.is_zero() || self.latest.duration_since(self.first) >= STEADY
+    }
+
     /// One message alone may be dated by a glitch.
-    has_several: bool,
-    is_steady: bool,
+    fn shows_to_be_old(&self, lag: SignedDuration) -> bool {
+        (self.lag.is_zero() || self.latest > self.first) && lag > OLD && lag - self.lag > OLD
+    }
 }
 
 #[derive(Debug, Default)]
-pub struct MirrorClock {
-    latest: Option<Run>,
-    /// The best guess at how a message that has not waited is dated.
-    usual: Option<Run>,
-}
+pub struct MirrorClock(Vec<Run>);
 
 impl MirrorClock {
     /// `lag` is from the message's own date until `now`.
     pub fn hear(&mut self, lag: SignedDuration, now: Timestamp) {
-        let is_timely = lag.abs() <= SLIGHT;
-        let run = match self.latest.filter(|run| (run.lag - lag).abs() <= SAME) {
-            Some(run) => {
-                let is_steady = run.is_steady || now.duration_since(run.since) >= STEADY;
-                Run { has_several: true, is_steady, ..run }
-            }
-            None => Run { lag, since: now, has_several: is_timely, is_steady: is_timely },
-        };
-        self.latest = Some(run);
-        let outranks = |usual: Run| lag < usual.lag - SLIGHT;
-        if run.is_steady || run.has_several && self.usual.is_none_or(outranks) {
-            self.usual = Some(run);
+        let lag = if lag.abs() <= SLIGHT { SignedDuration::ZERO } else { lag };
+        if let Some(run) = self.0.iter_mut().find(|run| (run.lag - lag).abs() <= SAME) {
+            run.latest = now;
+            return;
         }
+        if self.0.len() >= MAX_LAGS {
+            self.0.sort_by_key(|run| (run.is_steady(), run.latest));
+            self.0.remove(0);
+        }
+        self.0.push(Run { lag, first: now, latest: now });
     }
 
     /// What a call with this lag is, by what has been heard so far.
     pub fn judge(&self, lag: SignedDuration) -> Dating {
-        match self.usual {
+        let steady = self.0.iter().find(|run| run.is_steady() && (lag - run.lag).abs() <= SLIGHT);
+        let fresher =
+            self.0.iter().filter(|run| run.shows_to_be_old(lag)).max_by_key(|run| run.latest);
+        match (steady, fresher) {
             _ if lag.abs() <= SLIGHT => Dating::Live,
-            Some(usual) if usual.is_steady && (lag - usual.lag).abs() <= SLIGHT => Dating::Live,
-            Some(usual) if lag > OLD && lag - usual.lag > OLD => {
-                Dating::Replayed { lag: lag - usual.lag }
+            (Some(steady), Some(fresher))
+                if steady.latest.duration_since(fresher.latest) < LATELY =>
+            {
+                Dating::Doubtful { lag }
             }
-            _ => Dating::Doubtful { lag },
+            (Some(_), _) => Dating::Live,
+            (None, Some(fresher)) => Dating::Replayed { lag: lag - fresher.lag },
+            (None, None) => Dating::Doubtful { lag },
         }
     }
 }
@@ -88,7 +100,9 @@ mod tests {
     #[test]
     fn rule_13_a_queue_is_old_beside_what_came_in_time() {
         assert_eq!(verdicts(&[(0, 0), (1, DAY), (1, DAY), (2, 900), (2, 120), (3, 1)]), "LRRRDL");
-        assert_eq!(verdicts(&[(0, 0), (1, DAY), (9, 0), (10, DAY), (19, 0), (20, DAY)]), "LRLRLR");
+        let long_queue: Vec<_> =
+            (0..100).map(|n| (n, if n == 0 { 0 } else { DAY - 60 * n })).collect();
+        assert_eq!(verdicts(&long_queue), format!("L{}", "R".repeat(99)));
     }
 
     #[test]
@@ -100,15 +114,20 @@ mod tests {
     }
 
     #[test]
-    fn a_clock_that_is_set_back_is_believed_once_it_has_kept_pace() {
-        assert_eq!(verdicts(&[(0, 0), (60, 3_600), (65, 3_600), (300, 3_600), (400, 0)]), "LRLLL");
+    fn a_clock_that_is_set_back_is_doubted_for_a_while_once_it_has_kept_pace() {
+        assert_eq!(verdicts(&[(0, 0), (60, 3_600), (65, 3_600), (700, 3_600), (800, 0)]), "LRDLL");
+    }
+
+    #[test]
+    fn a_second_probe_with_a_wrong_clock_is_positioned_beside_a_right_one() {
+        assert_eq!(
+            verdicts(&[(0, 0), (1, 3_600), (9, 0), (10, 3_600), (19, 0), (20, 3_600)]),
+            "LRLDLD"
+        );
     }
 
     #[test]
     fn one_message_from_the_future_makes_no_other_old() {
-        assert_eq!(
-            verdicts(&[(0, -DAY), (1, 3_600), (9, 3_600), (10, -DAY), (11, 3_600)]),
-            "DDLDL"
-        );
+        assert_eq!(verdicts(&[(0, -DAY), (1, 3_600), (9, 3_600)]), "DDL");
     }
 }

@@ -5,23 +5,30 @@ use std::borrow::Cow;
 use std::net::SocketAddr;
 use std::time::Duration;
 
+use jiff::Timestamp;
+
 use super::Packet;
 use crate::protocol::compression;
-use crate::protocol::signalling::{Message, Sink};
+use crate::protocol::signalling::Message;
 use crate::protocol::sigtran::Layer;
 use crate::protocol::sip;
 
 /// After this time half an INVITE is shown as a call. Its rest may still come, and amend it.
 const SHOWN_AFTER: Duration = Duration::from_millis(500);
-const KEPT_FOR: Duration = Duration::from_secs(10);
+/// Nothing numbers the pieces, so after this time a rest could be another message's.
+const KEPT_FOR: Duration = Duration::from_millis(2_500);
 const MAX_UNFINISHED: usize = 128;
 const MAX_HELD_BYTES: usize = 128 << 10;
+
+/// Takes each message with the mirror's date on it.
+type Sink<'a> = &'a mut dyn FnMut(Message, Option<Timestamp>);
 
 /// The start of a SIP message whose rest has not come.
 struct Unfinished {
     agent: u32,
     ends: [SocketAddr; 2],
     bytes: Vec<u8>,
+    sent: Option<Timestamp>,
     since: Duration,
     is_shown: bool,
 }
@@ -32,7 +39,8 @@ pub struct Reader(Vec<Unfinished>);
 
 impl Reader {
     /// Logs, call quality and the like are passed over.
-    pub fn deliver(&mut self, packet: &Packet, now: Duration, sink: Sink) {
+    pub fn deliver(&mut self, packet: &Packet, now: Duration, dated: Sink) {
+        let mut sink = |message: Message| dated(message, packet.sent);
         let layer = match packet.kind {
             _ if packet.payload.is_empty() => return,
             0 | 1 => None,
@@ -55,8 +63,8 @@ impl Reader {
         };
         match (payload, layer) {
             (None, _) => sink(Message::damaged("a HEP payload cannot be unpacked")),
-            (Some(payload), Some(layer)) => Message::isup(layer.read(&payload), sink),
-            (Some(payload), None) => self.join(packet, payload, now, sink),
+            (Some(payload), Some(layer)) => Message::isup(layer.read(&payload), &mut sink),
+            (Some(payload), None) => self.join(packet, payload, now, dated),
         }
     }
 
@@ -72,7 +80,7 @@ impl Reader {
     }
 
     fn join(&mut self, packet: &Packet, piece: Cow<[u8]>, now: Duration, sink: Sink) {
-        let Packet { agent, ends, .. } = *packet;
+        let Packet { agent, ends, sent, .. } = *packet;
         let held = self.0.iter().position(|it| it.agent == agent && it.ends == ends);
         let bytes = match held.map(|index| self.0.remove(index)) {
             Some(start) if sip::starts(&piece) || start.bytes.len() > MAX_HELD_BYTES => {
@@ -84,7 +92,7 @@ impl Reader {
         };
         let (hosts, mut rest) = (ends.map(|end| end.ip()), bytes.trim_ascii_start());
         while let Some((message, after)) = first_message(rest) {
-            sink(Message::Sip { hosts, bytes: message });
+            sink(Message::Sip { hosts, bytes: message }, sent);
             rest = after.trim_ascii_start();
         }
         if !rest.is_empty() {
@@ -95,6 +103,7 @@ impl Reader {
                 agent,
                 ends,
                 bytes: rest.into(),
+                sent,
                 since: now,
                 is_shown: false,
             });
@@ -117,12 +126,15 @@ fn first_message(bytes: &[u8]) -> Option<(&[u8], &[u8])> {
 impl Unfinished {
     fn show(&mut self, sink: Sink) {
         if !std::mem::replace(&mut self.is_shown, true) && sip::starts(&self.bytes) {
-            sink(Message::Sip { hosts: self.ends.map(|end| end.ip()), bytes: &self.bytes });
+            sink(
+                Message::Sip { hosts: self.ends.map(|end| end.ip()), bytes: &self.bytes },
+                self.sent,
+            );
         }
     }
 
     fn give_up(mut self, sink: Sink) {
         self.show(sink);
-        sink(Message::damaged("a piece of a SIP message is missing"));
+        sink(Message::damaged("a piece of a SIP message is missing"), None);
     }
 }
