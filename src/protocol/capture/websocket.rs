@@ -41,10 +41,14 @@ impl<'a> Frame<'a> {
     }
 }
 
-/// Whether a text or binary message starts here, perhaps after a ping, and holds SIP.
+/// Whether a text or binary message starts here, perhaps after a ping, and holds SIP or its
+/// keep-alive.
 pub fn starts(bytes: &[u8]) -> bool {
-    matches!(bytes.first(), Some(0x01 | 0x02 | 0x81 | 0x82 | 0x89 | 0x8a))
-        && sip::starts(&message(bytes).0)
+    let is_sip = |(message, length): (Vec<u8>, Option<usize>)| {
+        let text = message.trim_ascii_start();
+        sip::starts(text) || length.is_some() && text.is_empty() && !message.is_empty()
+    };
+    matches!(bytes.first(), Some(0x01 | 0x02 | 0x81 | 0x82 | 0x89 | 0x8a)) && is_sip(message(bytes))
 }
 
 /// Whether these bytes are exactly one message under `permessage-deflate`.

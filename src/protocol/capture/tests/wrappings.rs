@@ -127,6 +127,7 @@ fn websocket_gives_the_call_however_it_is_framed() {
     for (what, frames) in [
         ("after its handshake", stream(&[&[&handshake[..], &whole].concat()])),
         ("in three segments", stream(&[&whole[..5], &whole[5..200], &whole[200..]])),
+        ("after a keep-alive", stream(&[&websocket(0x81, mask, b"\r\n\r\n"), &whole])),
         ("unmasked", stream(&[&websocket(0x81, None, &invite)])),
         ("in fragments", stream(&[&fragments.concat()])),
     ] {
