@@ -137,9 +137,12 @@ fn decode_reads_sip_however_an_editor_has_saved_it() {
     };
     let clean = decoded(sent.as_bytes());
     assert_eq!((&clean[0]["a_number"], &clean[1]["lat"]), (&json!("46701740605"), &json!(59.4)));
-    for saved in
-        [sent.replace("\r\n", "\n").trim().into(), format!("\u{feff}{sent}").into(), utf_16]
-    {
+    for saved in [
+        sent.replace("\r\n", "\n").trim().into(),
+        format!("  {}", sent.replace("\n", "\n  ")).into(),
+        format!("\u{feff}{sent}").into(),
+        utf_16,
+    ] {
         assert_eq!(decoded(&saved), clean);
     }
     let cut = decoded(&sent.as_bytes()[..sent.find("0605>").unwrap()]);

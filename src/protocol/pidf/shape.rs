@@ -152,6 +152,11 @@ fn centre(element: &Element) -> Result<(LatLon, Option<f64>), String> {
 }
 
 fn position(pos: &Element) -> Result<(LatLon, Option<f64>), String> {
+    // gml:coordinates has commas. Without decimal points beside them, they may be decimal commas.
+    let parted: Vec<&str> = pos.text().split(',').map(str::trim).collect();
+    if parted.len() > 1 && parted[..2].iter().all(|figure| figure.contains('.')) {
+        return point(&parted);
+    }
     point(&pos.text().split_whitespace().collect::<Vec<_>>())
 }
 

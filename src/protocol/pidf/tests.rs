@@ -69,6 +69,9 @@ fn rule_3_placeholders_other_systems_and_cut_off_figures_give_no_dot() {
             .unwrap_err()
             .contains("4230")
     );
+    let at =
+        |text| outcome(&circle().replace("59.4025 18.3514", text)).map(|fix| fix.shape.point());
+    assert!(at("59.4025, 18.3514") == Ok(VAXHOLM) && at("59,4025").is_err());
     let whole = document(&circle());
     for report in (0..whole.len()).filter_map(|end| read(&whole.as_bytes()[..end]).ok()).flatten() {
         assert_eq!(report.outcome.unwrap().shape, samples::circle(VAXHOLM, 25.0));

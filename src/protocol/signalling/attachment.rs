@@ -13,7 +13,7 @@ pub enum Attachment {
 
 impl Attachment {
     pub(super) fn all_in(sip: &Sip) -> impl Iterator<Item = Self> + use<> {
-        let pidf = sip.location().map(|document| Self::Pidf(document.into()));
+        let pidf = Vec::from_iter(sip.locations().into_iter().map(|it| Self::Pidf(it.into())));
         pidf.into_iter().chain(sip.msd().map(|msd| Self::Msd(msd.into())))
     }
 

@@ -1,6 +1,5 @@
 //! The calls that are up. One call may be seen as several legs: on a trunk, and then in SIP.
 
-use std::mem::discriminant;
 use std::time::Duration;
 
 use foldhash::HashMap;
@@ -16,6 +15,7 @@ use crate::protocol::expiring_map::ExpiringMap;
 const SAME_CALL: Duration = Duration::from_secs(3);
 /// A copy of a message by a second path comes within this time.
 const SECOND_PATH: Duration = Duration::from_millis(50);
+const ATTACHMENTS_KEPT: usize = 4;
 /// For each of ISUP and SIP. Twice as many are held at most.
 pub const LEGS_KEPT: (usize, Duration) = (14_000, Duration::from_secs(24 * 3_600));
 
@@ -32,7 +32,7 @@ struct Call {
     legs: Vec<Route>,
     copies: Copies,
     is_answered: bool,
-    /// The latest of each kind, since each hop and retransmission repeats it.
+    /// The latest, since each hop and retransmission repeats them.
     attachments: Vec<Attachment>,
 }
 
@@ -231,7 +231,7 @@ impl Calls {
             .map(Box::as_mut)
             .filter(|call| !call.attachments.contains(&attachment))
         {
-            attachments.retain(|known| discriminant(known) != discriminant(&attachment));
+            attachments.drain(..attachments.len().saturating_sub(ATTACHMENTS_KEPT - 1));
             attachments.push(attachment.clone());
             self.signals.push((*serial, Signal::Located(attachment)));
         }

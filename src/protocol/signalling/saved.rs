@@ -6,6 +6,7 @@ use crate::protocol::sip::{self, Sip};
 
 /// Each as it would have been sent. There is none where the text is not SIP.
 pub fn messages(text: &[u8]) -> Vec<Vec<u8>> {
+    let text = &without_indentation(text);
     let lines = [0].into_iter().chain(memchr::memchr_iter(b'\n', text).map(|end| end + 1));
     let starts: Vec<usize> = lines.filter(|at| sip::starts(&text[*at..])).collect();
     let ends = starts.iter().skip(1).copied().chain([text.len()]);
@@ -15,6 +16,14 @@ pub fn messages(text: &[u8]) -> Vec<Vec<u8>> {
 /// For a message that begins no call, such as an INFO with a later MSD.
 pub fn attachments(message: &[u8]) -> Vec<Attachment> {
     Sip::read(message).iter().flat_map(Attachment::all_in).collect()
+}
+
+/// As when a message is quoted in a mail. Its first line tells by how much.
+fn without_indentation(text: &[u8]) -> Vec<u8> {
+    let lines = text.split_inclusive(|byte| *byte == b'\n');
+    let first = lines.clone().find(|line| sip::starts(line.trim_ascii_start())).unwrap_or_default();
+    let indentation = &first[..first.len() - first.trim_ascii_start().len()];
+    lines.flat_map(|line| line.strip_prefix(indentation).unwrap_or(line)).copied().collect()
 }
 
 /// An editor changes the line ends that `Content-Length` counts, and trims the last ones.

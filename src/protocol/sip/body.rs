@@ -10,15 +10,32 @@ use super::headers::Headers;
 use crate::protocol::compression;
 
 const MAX_NESTING: usize = 3;
+const MAX_PARTS: usize = 16;
+
+pub struct Part<'a> {
+    pub id: Option<String>,
+    pub content: Cow<'a, [u8]>,
+}
+
+/// Says by its media type, such as "application/isup", whether a part is wanted.
+type Wanted<'a> = &'a dyn Fn(&str) -> bool;
 
 impl<'a> Sip<'a> {
-    /// The first part of a media type, such as "application/isup".
-    pub fn part(&self, wanted: &str) -> Option<Cow<'a, [u8]>> {
-        find(&self.headers, self.body, (wanted, None), MAX_NESTING)
+    pub fn part(&self, kind: &str) -> Option<Cow<'a, [u8]>> {
+        self.parts(&|it| it.eq_ignore_ascii_case(kind)).into_iter().next().map(|it| it.content)
     }
 
-    pub fn part_named(&self, wanted: &str, id: &str) -> Option<Cow<'a, [u8]>> {
-        find(&self.headers, self.body, (wanted, Some(id)), MAX_NESTING)
+    pub fn parts(&self, wanted: Wanted) -> Vec<Part<'a>> {
+        let mut found = Vec::new();
+        collect(&self.headers, self.body, wanted, MAX_NESTING, &mut found);
+        found
+    }
+
+    /// Whether it is packed in a way that cannot be undone, or is cut off.
+    pub(super) fn is_sealed(&self) -> bool {
+        is_compressed(&self.headers)
+            && compression::inflate(self.body).is_none()
+            && !self.body.is_ascii()
     }
 
     /// Whether the body may have a part with this in its type. Few have, and this tells so sooner
@@ -28,7 +45,7 @@ impl<'a> Sip<'a> {
     }
 
     /// In the body or its type, in any case. `mark` starts with a character that has none.
-    pub(super) fn mentions(&self, mark: &[u8]) -> bool {
+    fn mentions(&self, mark: &[u8]) -> bool {
         let is_in = |bytes: &[u8]| {
             let mut starts = memchr::memchr_iter(mark[0], bytes).map(|at| &bytes[at..]);
             starts.any(|it| it.get(..mark.len()).is_some_and(|it| it.eq_ignore_ascii_case(mark)))
@@ -39,45 +56,58 @@ impl<'a> Sip<'a> {
     }
 }
 
-fn find<'a>(
+fn collect<'a>(
     headers: &Headers<'a>,
     body: &'a [u8],
-    (wanted, id): (&str, Option<&str>),
+    wanted: Wanted,
     nesting: usize,
-) -> Option<Cow<'a, [u8]>> {
-    let kind = headers.get("Content-Type")?.split([';']).next()?.trim_ascii();
-    let is_named =
-        |id| headers.get("Content-ID").is_some_and(|it| it.trim_matches(['<', '>']) == id);
-    if kind.eq_ignore_ascii_case(wanted) && id.is_none_or(is_named) {
-        return decoded(headers, body);
+    found: &mut Vec<Part<'a>>,
+) {
+    let Some(kind) = headers.get("Content-Type").and_then(|it| it.split([';']).next()) else {
+        return;
+    };
+    if wanted(kind.trim_ascii()) {
+        let id = headers.get("Content-ID").map(|id| id.trim_matches(['<', '>']).into());
+        return found.extend(decoded(headers, body).map(|content| Part { id, content }));
     }
-    let boundary = headers.parameter("Content-Type", "boundary").filter(|_| nesting > 0)?;
-    if is_compressed(headers) {
-        let body = decoded(headers, body)?;
-        return Some(among_parts(&body, boundary, (wanted, id), nesting)?.into_owned().into());
+    let boundary = headers.parameter("Content-Type", "boundary").filter(|_| nesting > 0);
+    match boundary.and_then(|boundary| Some((boundary, decoded(headers, body)?))) {
+        Some((boundary, Cow::Borrowed(body))) => {
+            collect_among(body, boundary, wanted, nesting, found)
+        }
+        Some((boundary, Cow::Owned(body))) => {
+            let mut parts = Vec::new();
+            collect_among(&body, boundary, wanted, nesting, &mut parts);
+            let owned = |Part { id, content }| Part { id, content: content.into_owned().into() };
+            found.extend(parts.into_iter().map(owned));
+        }
+        None => {}
     }
-    among_parts(body, boundary, (wanted, id), nesting)
 }
 
-fn among_parts<'a>(
+fn collect_among<'a>(
     body: &'a [u8],
     boundary: &str,
-    wanted: (&str, Option<&str>),
+    wanted: Wanted,
     nesting: usize,
-) -> Option<Cow<'a, [u8]>> {
-    let delimiter = ["--", boundary].concat();
-    let dashes = memchr::memchr_iter(b'-', body);
-    let mut marks =
-        dashes.filter(|at| body[*at..].starts_with(delimiter.as_bytes())).chain([body.len()]);
-    let mut start = marks.next()?;
-    marks.find_map(|end| {
-        let part = body.get(std::mem::replace(&mut start, end) + delimiter.len()..end)?;
+    found: &mut Vec<Part<'a>>,
+) {
+    let is_delimiter = |at: &usize| {
+        body[*at..].strip_prefix(b"--").is_some_and(|it| it.starts_with(boundary.as_bytes()))
+    };
+    let mut marks = memchr::memchr_iter(b'-', body).filter(is_delimiter).chain([body.len()]);
+    let mut start = marks.next().unwrap_or_default();
+    let parts = marks.filter_map(|end| {
+        let part = body.get(std::mem::replace(&mut start, end) + 2 + boundary.len()..end)?;
         let (headers, content) = Headers::split(&part[memchr::memchr(b'\n', part)? + 1..]);
         // The line break before a delimiter belongs to the delimiter.
         let content =
             content.map(|it| it.strip_suffix(b"\r\n").or(it.strip_suffix(b"\n")).unwrap_or(it))?;
-        find(&headers, content, wanted, nesting - 1)
-    })
+        Some((headers, content))
+    });
+    parts
+        .take(MAX_PARTS)
+        .for_each(|(headers, content)| collect(&headers, content, wanted, nesting - 1, found));
 }
 
 fn is_compressed(headers: &Headers) -> bool {

@@ -1,7 +1,5 @@
 //! The call that an INVITE sets up, and why a BYE ends it.
 
-use std::borrow::Cow;
-
 use super::uri::{Uri, uris, without_passwords};
 use super::{Sip, Start};
 use crate::call::{ANumber, CountryCode, Field, Flaw, Setup};
@@ -10,8 +8,6 @@ use crate::protocol::isup;
 use crate::text;
 
 const ISUP: &str = "application/isup";
-const PIDF: &str = "application/pidf+xml";
-const MSD: &str = "application/EmergencyCallData.eCall.MSD";
 /// No other header is kept, since others may hold credentials (safety rule 12).
 const SHOWN: [&str; 8] = [
     "From",
@@ -74,9 +70,8 @@ impl Sip<'_> {
         if let (None, Start::Request { uri, .. }) = (&setup.called, self.start) {
             setup.called = called(uri).or_else(|| self.dialled());
         }
-        let has_location = self.headers.get("Geolocation").is_some()
-            || self.mentions(b"+xml") && self.mentions(b":geopriv");
-        if has_location && self.location().is_none() {
+        let has_location = self.headers.get("Geolocation").is_some() || self.is_sealed();
+        if has_location && self.locations().is_empty() {
             setup.flaws.push(Flaw::UnreadPosition);
         }
         if is_iam_lost || !self.is_whole && !setup.is_cut_off() {
@@ -124,18 +119,6 @@ impl Sip<'_> {
 
     pub fn dialled(&self) -> Option<String> {
         called(self.headers.get("To")?)
-    }
-
-    /// The PIDF-LO that `Geolocation` names (RFC 6442), or else the first. None is ever fetched.
-    pub fn location(&self) -> Option<Cow<'_, [u8]>> {
-        let named = || self.headers.get("Geolocation")?.split_once("cid:")?.1.split('>').next();
-        let first = self.may_have_part(b"+xml").then(|| self.part(PIDF))??;
-        named().and_then(|id| self.part_named(PIDF, id)).or(Some(first))
-    }
-
-    /// RFC 8147. It is found by its type, whatever `Call-Info` points at.
-    pub fn msd(&self) -> Option<Cow<'_, [u8]>> {
-        self.may_have_part(b".ecall.msd").then(|| self.part(MSD))?
     }
 
     pub fn explain(&self) -> Vec<Field> {

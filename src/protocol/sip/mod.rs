@@ -1,5 +1,6 @@
 //! SIP, as far as a listener needs it: framing, a few headers, bodies, and who is calling.
 
+mod attachments;
 mod body;
 mod cell;
 mod headers;

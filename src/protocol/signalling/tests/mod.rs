@@ -410,3 +410,27 @@ fn a_volte_call_names_its_handset_and_its_sim_unless_they_are_masked() {
     assert_eq!(labels("urn:gsma:imei:00499901-000000-0", "001010000000000"), ["", ""]);
     assert_eq!(labels("urn:uuid:00499901-0640-0000-0000-000000000000", "x"), ["", ""]);
 }
+
+#[test]
+fn rule_6_no_position_in_a_body_is_passed_over_in_silence() {
+    let part = |kind: &str, content: &str| format!("--b\r\nc: {kind}\r\n\r\n{content}\r\n");
+    let parts = [
+        part("application/pidf+xml", "first"),
+        part("text/xml", "<location-info/>"),
+        part("application/EmergencyCallData.Control+xml", "<ack/>"),
+        part("application/EmergencyCallData.eCall.MSD+per", "msd"),
+    ];
+    let (mut line, mixed) = (Line::new(&[]), "c: multipart/mixed;boundary=b\r\n");
+    line.sip(&sip(INVITE, "a", "1 INVITE", mixed, parts.concat().as_bytes()));
+    let expected = [
+        Attachment::Pidf("first".into()),
+        Attachment::Pidf("<location-info/>".into()),
+        Attachment::Msd("msd".into()),
+    ];
+    assert!(
+        line.tracker.signals().skip(1).map(|(_, signal)| signal).eq(expected.map(Signal::Located))
+    );
+
+    let sealed = sip(INVITE, "b", "1 INVITE", &format!("{mixed}e: br\r\n"), &[0x8b, 0xff, 0x80, 3]);
+    assert!(line.sip(&sealed).setup().warnings().concat().contains("position that was not read"));
+}
