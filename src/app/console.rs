@@ -102,7 +102,7 @@ fn run_console(
     );
     let mut terminal = Terminal::open(queue, settings.sections.desk.mouse)?;
     Ok(terminal.run(&mut console, |effect| match effect {
-        Effect::Send(command) => engine.submit(&me, command).err().map(Input::Refused),
+        Effect::Send(command) => engine.submit(&me, *command).err().map(Input::Refused),
         Effect::Search(query) => {
             search(query);
             None

@@ -43,7 +43,7 @@ pub enum Input {
 
 #[derive(Debug, Clone, PartialEq)]
 pub enum Effect {
-    Send(Command),
+    Send(Box<Command>),
     /// Look in the journal.
     Search(Query),
     Copy(String),
@@ -51,4 +51,10 @@ pub enum Effect {
     /// Draw every cell again.
     Repaint,
     Quit,
+}
+
+impl Effect {
+    pub fn send(command: Command) -> Self {
+        Self::Send(command.into())
+    }
 }

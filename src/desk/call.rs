@@ -238,10 +238,8 @@ impl Call {
     /// All that its handset or its vehicle has told of the emergency.
     pub fn circumstances(&self) -> Circumstances {
         let mut all = Circumstances::default();
-        self.attempts
-            .iter()
-            .filter_map(Attempt::answer)
-            .for_each(|it| all.update(&it.circumstances));
+        let answers = self.attempts.iter().filter_map(Attempt::answer);
+        answers.flat_map(|it| &it.circumstances).for_each(|later| all.update(later));
         all
     }
 

@@ -318,8 +318,9 @@ pub struct Answer {
     pub outcome: Result<Arc<Fix>, Failure>,
     pub address: Address,
     pub labels: Labels,
-    #[serde(default, skip_serializing_if = "Circumstances::is_empty")]
-    pub circumstances: Circumstances,
+    /// Few answers have any, and every record has the size of the largest.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub circumstances: Option<Box<Circumstances>>,
     pub simulated: bool,
     pub from_standby: bool,
     /// How far the network's clock was known to be ahead of ours, so that a call's own records

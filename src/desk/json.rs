@@ -84,7 +84,7 @@ pub fn position(call: &Call, received: &ReceivedFix, now: Timestamp) -> Value {
     let subscriber = call.setup.a_number.as_ref().map(|number| number.digits());
     let mut record =
         json::position(subscriber, &received.fix, &address, call.warnings(received, now));
-    let circumstances = answer.map(|answer| answer.circumstances.clone());
+    let circumstances = answer.and_then(|answer| answer.circumstances.clone());
     json::add_circumstances(&mut record, &circumstances.unwrap_or_default());
     record["headline"] = call.headline().is_some_and(|it| it.id == received.id).into();
     record["fix"] = received.id.to_string().into();

@@ -236,7 +236,7 @@ impl Call {
             .filter(|it| it.answer().is_some_and(|known| known.outcome == answer.outcome));
         let is_dated = self.has_had(&answer.outcome);
         let mut circumstances = self.circumstances();
-        circumstances.update(&answer.circumstances);
+        answer.circumstances.iter().for_each(|later| circumstances.update(later));
         match occasion {
             _ if circumstances != self.circumstances() => false,
             // These also show that the network still watches.

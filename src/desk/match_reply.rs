@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Answer, Attempt, Call, Desk, Event, Push, Question, Reply, Site};
-use crate::position::{Cause, Circumstances, Failure, Fix, Labels, Report, RequestKind, Warning};
+use crate::position::{Cause, Failure, Fix, Labels, Report, RequestKind, Warning};
 
 /// Further than this from the middle of the desk's country, a position is in doubt.
 const FAR_M: f64 = 1_500_000.0;
@@ -109,7 +109,7 @@ fn answer_to(site: &Site, call: &Call, question: &Question, reply: Reply) -> Ans
             .filter(|report| identity(report) == Identity::Ours)
             .map(|report| report.labels.clone())
             .unwrap_or_default(),
-        circumstances: Circumstances::default(),
+        circumstances: None,
         simulated: reply.simulated,
         from_standby: reply.from_standby,
         clock_ahead: None,
@@ -124,7 +124,7 @@ pub fn accept(site: &Site, Push { report, simulated, exchange, .. }: Push) -> An
         outcome: outcome.map(|fix| checked(site, fix)),
         address,
         labels,
-        circumstances,
+        circumstances: (!circumstances.is_empty()).then(|| circumstances.into()),
         simulated,
         from_standby: false,
         clock_ahead: None,

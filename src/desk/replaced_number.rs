@@ -42,7 +42,7 @@ impl Answer {
             outcome: Err(Cause::NumberReplaced.into()),
             address: Default::default(),
             labels: Labels::default(),
-            circumstances: Default::default(),
+            circumstances: None,
             simulated: answer.as_ref().is_some_and(|it| it.simulated),
             from_standby: false,
             clock_ahead: None,

@@ -117,7 +117,7 @@ fn as_push(call: &Call, occasion: Occasion, answer: &Answer) -> Push {
         occasion: Some(occasion),
         address,
         labels,
-        circumstances,
+        circumstances: *circumstances.unwrap_or_default(),
         ..outcome.map(Arc::unwrap_or_clone).into()
     };
     let exchange = exchanges.first().cloned().unwrap_or(Exchange::pushed("", String::new()));

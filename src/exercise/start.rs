@@ -168,7 +168,7 @@ impl<'a> Screens<'a> {
         );
         Ok(self.terminal.run(&mut console, |effect| {
             if let Effect::Send(command) = effect {
-                submit(command).map(Input::Refused)
+                submit(*command).map(Input::Refused)
             } else {
                 None
             }

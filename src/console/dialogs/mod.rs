@@ -57,7 +57,7 @@ pub enum Outcome {
 
 impl Outcome {
     fn acts(call: CallId, acts: impl IntoIterator<Item = Act>) -> Self {
-        Self::Do(acts.into_iter().map(|act| Effect::Send(Command::Act(call, act))).collect())
+        Self::Do(acts.into_iter().map(|act| Effect::send(Command::Act(call, act))).collect())
     }
 
     /// For a key that has chosen nothing.

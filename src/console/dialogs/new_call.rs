@@ -63,7 +63,7 @@ impl NewCall {
                 let (setup, network) =
                     (Setup { a_number, calling, gt, ..Setup::default() }, self.chosen(site));
                 let arrival = Arrival { network, ..Arrival::new(setup, Origin::Hand { reason }) };
-                return Outcome::Do(vec![Effect::Send(Command::Arrive(arrival))]);
+                return Outcome::Do(vec![Effect::send(Command::Arrive(arrival))]);
             }
         }
         Outcome::Stay

@@ -21,7 +21,7 @@ pub enum Request {
 }
 
 pub fn act(call: &Call, act: Act) -> Request {
-    Request::Effect(Effect::Send(Command::Act(call.id, act)))
+    Request::Effect(Effect::send(Command::Act(call.id, act)))
 }
 
 pub fn say(notice: impl Into<String>) -> Request {
@@ -42,6 +42,6 @@ pub fn open(dialog: impl Dialog + 'static) -> Request {
 
 /// The question is tied to this call, whatever is selected by the time it is answered.
 pub fn ask_first(call: &Call, acts: impl IntoIterator<Item = Act>, question: &str) -> Request {
-    let commands = acts.into_iter().map(|act| Effect::Send(Command::Act(call.id, act)));
+    let commands = acts.into_iter().map(|act| Effect::send(Command::Act(call.id, act)));
     open(Confirm::new(call.caller(), question, Vec::from_iter(commands)))
 }

@@ -81,7 +81,7 @@ impl TestConsole {
         self.catch_up();
         for effect in self.state.update(Input::Terminal(event), self.desk.now) {
             match effect {
-                Effect::Send(command) => drop(self.desk.send(command)),
+                Effect::Send(command) => drop(self.desk.send(*command)),
                 Effect::Search(_) => {}
                 other => self.effects.push(other),
             }

@@ -4,9 +4,11 @@ use super::Sip;
 use crate::call::{Cell, GivenBy};
 use crate::text;
 
-/// The start of an access type, its everyday name, and each layout of its cell identity: the hex
-/// digits of the area and of the cell. Only the total length tells how long the MNC is.
-const RADIOS: [(&str, &str, &[(usize, usize)]); 6] = [
+/// The hex digits of the area and of the cell. Only the total length tells how long the MNC is.
+type Layout = (usize, usize);
+
+/// The start of an access type, its everyday name, and each layout of its cell identity.
+const RADIOS: [(&str, &str, &[Layout]); 6] = [
     ("3GPP-E-UTRAN", "4G", &[(4, 7), (6, 7)]),
     ("3GPP-NR", "5G", &[(6, 9)]),
     ("3GPP-UTRAN", "3G", &[(4, 7)]),
@@ -47,7 +49,7 @@ fn read(entry: &str) -> Option<Cell> {
         given_by: if is_networks { GivenBy::Network } else { GivenBy::Handset },
         ..Cell::default()
     };
-    let split = |&(area, cell): &(usize, usize)| {
+    let split = |&(area, cell): &Layout| {
         let identity = identity.filter(|it| it.bytes().all(|b| b.is_ascii_hexdigit()))?;
         let (code, rest) = identity.split_at(identity.len().checked_sub(area + cell)?);
         let [area, id] = [&rest[..area], &rest[area..]].map(|hex| Some(hex.to_ascii_lowercase()));
