@@ -7,7 +7,6 @@ use crate::desk::{Act, Call, CallId, Command};
 use crate::position::Format;
 use crate::text::t;
 
-#[expect(clippy::large_enum_variant, reason = "a key makes a few, and none outlives it")]
 pub enum Request {
     Effect(Effect),
     /// Show a line in the key bar for a few seconds.

@@ -4,6 +4,8 @@
 #[derive(Debug, Clone, Copy)]
 pub struct Headers<'a> {
     bytes: &'a [u8],
+    /// The same, where all of it is UTF-8, as it nearly always is.
+    text: Option<&'a str>,
     /// Where the first value of each header that has a [`slot`] starts and ends. No value ends at 0.
     noted: [[u32; 2]; SLOTS],
     /// A bit for each slot whose header comes more than once.
@@ -72,7 +74,8 @@ impl<'a> Headers<'a> {
             }
             length += line.len();
         }
-        (Self { bytes: &bytes[..length], noted, repeated }, body)
+        let bytes = &bytes[..length];
+        (Self { bytes, text: str::from_utf8(bytes).ok(), noted, repeated }, body)
     }
 
     #[inline]
@@ -97,9 +100,14 @@ impl<'a> Headers<'a> {
         }
     }
 
+    #[inline]
     fn first(&self, slot: usize) -> Option<&'a str> {
         let [start, end] = self.noted[slot].map(|at| at as usize);
-        self.bytes.get(start..end).filter(|_| end > 0).map(text)
+        match self.text {
+            _ if end == 0 => None,
+            Some(whole) => whole.get(start..end).map(str::trim_ascii),
+            None => self.bytes.get(start..end).map(text),
+        }
     }
 
     /// A parameter of a header, such as the `tag` of `From`.
