@@ -70,6 +70,7 @@ const WRAPPINGS: &[(&[Kind], Open)] = &[
     (&[UdpPort(37008)], tzsp),
     // SCTP in UDP.
     (&[UdpPort(9899)], |bytes| after(bytes, 0, Protocol(132))),
+    (&[UdpPort(5060)], |bytes| (*bytes.first()? >= 0xf8 && bytes.len() > 4).then_some(Closed("SigComp"))),
     (&[Ether(0x88e5)], |_| Some(Closed("MACsec"))),
     // ARP, RARP, wake-on-LAN, LLDP, LACP, flow control, 802.1X, PPPoE discovery, PTP, CFM, and the
     // loop tests of switches and of GRE.

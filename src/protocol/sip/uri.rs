@@ -107,10 +107,10 @@ fn is_number(user: &str) -> bool {
 }
 
 fn unescaped(user: &str) -> Cow<'_, str> {
-    if !user.contains('%') {
+    if !user.contains(['%', ' ']) {
         return user.into();
     }
-    let escapes = [("%2B", "+"), ("%2b", "+"), ("%3A", ":"), ("%3a", ":")];
+    let escapes = [("%2B", "+"), ("%2b", "+"), ("%3A", ":"), ("%3a", ":"), ("%20", ""), (" ", "")];
     escapes.iter().fold(user.to_owned(), |user, (escape, plain)| user.replace(escape, plain)).into()
 }
 

@@ -149,6 +149,7 @@ fn rule_6_what_cannot_be_opened_is_named() {
         ("EtherType 0x1234", ETHERNET, frame(0x1234, &[&noise])),
         ("IP protocol 99", RAW_IP, ipv4(99, &noise)),
         ("UDP port 7000", RAW_IP, to_port(7000, &[b"own header", &invite()])),
+        ("SigComp", RAW_IP, to_port(5060, &[&[0xf9], &noise])),
         ("encrypted ESP", RAW_IP, ipv4(50, &noise)),
         ("SIP over TLS", RAW_IP, ipv4(6, &tls)),
         ("compressed WebSocket", RAW_IP, stream(&[&websocket(0xc1, None, &noise)]).remove(0)),

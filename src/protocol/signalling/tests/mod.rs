@@ -298,6 +298,7 @@ fn rule_4_the_a_number_is_found_whatever_stands_beside_it() {
         b"<SIP:0701740605;user=phone>",
         b"0701740699 <+46701740605@x>",
         b"+46701740605",
+        b"<tel:+46 70 174 06 05>",
         b"<sip:46701740605;phone-context=+46@x>",
     ] {
         let message =
