@@ -77,7 +77,7 @@ fn ecall(home: &Path) {
     let mut desk = start(home, &["exercise", "run", "ecall"], WIDE);
     desk.wait_for("NEW CALL");
     desk.press("\r");
-    shoot(&desk, "ecall", &["taken by", "came from", "heading SW", "Network, fix"]);
+    shoot(&desk, "ecall", &["taken by", "came from", "Network, fix"]);
 }
 
 fn streets(home: &Path) {

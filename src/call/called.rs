@@ -83,7 +83,9 @@ impl CalledNumbers {
             self.areas.iter().filter(|(pattern, _)| pattern.matches(&called.to_uppercase()));
         matching
             .max_by_key(|(pattern, _)| pattern.fixed().len())
-            .map_or(called.into(), |(_, area)| format!("{called} ({area})"))
+            .map_or(called.trim_start_matches("urn:service:").into(), |(_, area)| {
+                format!("{called} ({area})")
+            })
     }
 }
 

@@ -187,7 +187,7 @@ impl Setup {
     pub fn faults(&self) -> Vec<String> {
         let outranked = self.outranked.iter().filter(|number| self.has_outranked(number.digits()));
         let claims = outranked.map(|number| {
-            tr!("The phone gave another number, {}. The network's is used.", number.grouped())
+            tr!("The phone claimed {}, but the network's number is used.", number.grouped())
         });
         let dating = self.dating.and_then(Dating::warning);
         dating.into_iter().chain(claims).chain(self.flaws.iter().map(Flaw::to_string)).collect()

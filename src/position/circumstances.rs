@@ -58,7 +58,7 @@ impl Circumstances {
         &self,
         clock: impl Fn(Timestamp) -> String,
     ) -> Vec<(&'static str, String)> {
-        let detected = |time| text::tr!("detected by the phone at {}", clock(time));
+        let detected = |time| text::tr!("detected at {}", clock(time));
         let languages: Vec<String> =
             self.languages.iter().map(|tag| text::language_in_words(tag)).collect();
         let lines = [

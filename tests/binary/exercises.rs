@@ -133,7 +133,7 @@ fn a_simulated_vehicle_calls_and_then_sends_its_data_again() {
     pty.press("\r");
     let screen = pty.wait_for("electric, 3 occupants");
     assert!(
-        ["Calls 1", "heading SW", "came from"].iter().all(|it| screen.contains(it)),
+        ["Calls 1", "heading 216°", "came from"].iter().all(|it| screen.contains(it)),
         "{screen}"
     );
 }

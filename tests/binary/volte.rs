@@ -26,7 +26,7 @@ fn rule_4_the_number_that_a_proxy_asserts_is_the_one_that_is_positioned() {
     let vias = "Via: SIP/2.0/UDP p;branch=z9hG4bKp, SIP/2.0/UDP u;branch=z9hG4bKphone\r\n";
     send(&address, &hep(1, "", &invite("phone", "46701740699", "")));
     send(&address, &hep(1, "", &invite("hidden", "46701740605", vias)));
-    assert!(warnings_of(&http, "46701740605").contains("another number, +46 70 174 06 99"));
+    assert!(warnings_of(&http, "46701740605").contains("claimed +46 70 174 06 99"));
     // On a machine that stalls, the claim is asked about first.
     while !network.next().body.contains(">46701740605<") {}
     assert_eq!(open_calls(&http).len(), 1);

@@ -93,7 +93,7 @@ impl Dialog for GoTo {
         let in_sight = self.in_sight(height.saturating_sub(lines.len()).clamp(1, ROWS));
         let rows = self.found.iter().enumerate().take(in_sight.end).skip(in_sight.start);
         lines.extend(rows.map(|(row, (found, lies))| {
-            choice(look, &format!("{:<36} {lies}", found.reading), row == self.index, width)
+            choice(look, &format!("{:<35}  {lies}", found.reading), row == self.index, width)
         }));
         let advice = match &self.mistake {
             Some(why) => format!("{}.", text::capitalised(why)),

@@ -99,6 +99,7 @@ impl CallList<'_> {
                     (t("pick network").into(), Tone::Warn)
                 }
                 (_, Plan::Blocked(_)) => (t("cannot ask").into(), Tone::Bad),
+                _ if call.setup.is_replayed() => (t("old call").into(), Tone::Warn),
                 _ => (t("not asked").into(), Tone::Warn),
             };
         };

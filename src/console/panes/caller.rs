@@ -2,7 +2,7 @@
 
 use ratatui::text::Line;
 
-use crate::call::Network;
+use crate::call::{ANumber, Network};
 use crate::console::state::{Calls, Time};
 use crate::console::{Look, Tone};
 use crate::desk::{Call, Origin, PickedBy};
@@ -22,6 +22,7 @@ impl Caller<'_> {
         let (look, site, setup) = (self.look, self.calls.desk.site(), &call.setup);
         let number_tone = if setup.a_number.is_some() { Tone::Strong } else { Tone::Warn };
         let restricted = if setup.restricted { t("restricted") } else { "" };
+        let imei = imei_beside_number(call).map(|imei| format!("IMEI {imei}")).unwrap_or_default();
 
         let roamer = setup.a_number.as_ref().filter(|number| number.is_foreign(site.home));
         let past = self.calls.earlier_calls(call);
@@ -67,6 +68,7 @@ impl Caller<'_> {
                 (call.caller(), number_tone),
                 ("  ", Tone::Inherit),
                 (restricted, Tone::Warn),
+                (&imei, Tone::Dim),
             ]),
             self.network(call, width),
             look.column(&format!(" {}", third.0), width, third.1).into(),
@@ -112,4 +114,11 @@ impl Caller<'_> {
         line.push_span(look.column(&name, width.saturating_sub(line.width()), tone));
         line
     }
+}
+
+/// Unless the room is taken, or the IMEI stands in the number's place.
+pub fn imei_beside_number(call: &Call) -> Option<&str> {
+    let is_short = |number: &ANumber| number.digits().len() <= 12;
+    let has_room = call.setup.a_number.as_ref().is_some_and(is_short) && !call.setup.restricted;
+    call.labels.imei.as_deref().filter(|_| has_room)
 }

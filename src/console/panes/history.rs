@@ -76,6 +76,10 @@ impl History<'_> {
 }
 
 fn why_asked(attempt: &Attempt) -> &'static str {
+    let told = attempt.answer().and_then(|answer| answer.circumstances.as_ref());
+    if told.is_some_and(|it| it.vehicle.is_some() || it.unread_msd.is_some()) {
+        return t("vehicle");
+    }
     let request_kind = attempt.question.as_ref().map(|question| question.request_kind);
     request_kind
         .filter(|request_kind| *request_kind != RequestKind::Current)

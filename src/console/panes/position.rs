@@ -11,7 +11,7 @@ use crate::console::state::{Calls, Focus, Time};
 use crate::console::{Bindings, Look, Tone};
 use crate::desk::{Call, Obstacle, Plan, ReceivedFix, Trigger};
 use crate::map::Atlas;
-use crate::position::{FixId, Format, Source, words};
+use crate::position::{FixId, Format, Source, Vehicle, words};
 use crate::text::{self, t, tr, translate_message};
 
 #[derive(Clone, Copy)]
@@ -92,7 +92,8 @@ impl Position<'_> {
         let labelled =
             |rank, label: &str, text: &str| plain(rank, &format!("{label}: {text}"), Tone::Inherit);
         let (mut paragraphs, mut later) = (Vec::new(), Vec::new());
-        let mut vehicle = vehicle_in_words(call).map(|said| plain(WARNING, &said, Tone::Key));
+        let told = self.circumstances(call);
+        let mut told = told.iter().map(|said| plain(WARNING, said, Tone::Key));
         if let Some(shown @ ReceivedFix { fix, .. }) = shown {
             paragraphs
                 .push((FIGURES, figures::coordinates(self.look, self.formats, shown.point, width)));
@@ -101,7 +102,7 @@ impl Position<'_> {
             let better =
                 call.better_fix_in_words().map(|said| tr!("A better fix has come: {}.", said));
             paragraphs.extend(better.map(|said| warning(WARNING, &said, Tone::Bad)));
-            paragraphs.extend(vehicle.take());
+            paragraphs.extend(told.by_ref());
             let motion = call.motion_in_words(self.time.now).map(|said| text::capitalised(&said));
             paragraphs.extend(motion.map(|said| plain(WARNING, &said, Tone::Key)));
             for (index, (label, said)) in self.atlas.whereabouts(&fix.shape).iter().enumerate() {
@@ -137,7 +138,7 @@ impl Position<'_> {
                 },
             ));
         }
-        paragraphs.extend(vehicle);
+        paragraphs.extend(told);
         let failure = match self.focus {
             Focus::History(FixId::Attempt(number)) => {
                 call.attempt(number).and_then(|it| it.failure())
@@ -180,9 +181,13 @@ impl Position<'_> {
         paragraphs.extend(later);
         paragraphs
     }
-}
 
-fn vehicle_in_words(call: &Call) -> Option<String> {
-    let without_data = || call.ecall().map(|ecall| ecall.in_words());
-    call.circumstances().vehicle.map(|vehicle| vehicle.in_a_line()).or_else(without_data)
+    /// What a vehicle or a handset has told of the emergency.
+    fn circumstances(&self, call: &Call) -> Vec<String> {
+        let told = call.circumstances();
+        let vehicle = told.vehicle.as_ref().map(Vehicle::in_a_line);
+        let handset = told.handset_in_words(|time| self.time.format(time));
+        let handset = handset.into_iter().map(|(label, words)| format!("{label}: {words}"));
+        vehicle.or_else(|| Some(call.ecall()?.in_words())).into_iter().chain(handset).collect()
+    }
 }

@@ -1,5 +1,6 @@
 //! What is said about a call beside its position.
 
+use super::caller::imei_beside_number;
 use super::rank::{CONTEXT, EXTRA, GUIDANCE, WARNING};
 use crate::call::Ending;
 use crate::console::Tone;
@@ -26,9 +27,6 @@ impl Remarks<'_> {
         remark(WARNING, Tone::Bad, self.misdirected_crew(call));
         let circumstances = call.circumstances();
         remark(WARNING, Tone::Warn, circumstances.warning());
-        for (label, words) in circumstances.handset_in_words(|time| self.time.format(time)) {
-            remark(GUIDANCE, Tone::Key, Some(format!("{label}: {words}")));
-        }
         remark(GUIDANCE, Tone::Key, self.incident(call));
         remark(
             GUIDANCE,
@@ -79,7 +77,9 @@ impl Remarks<'_> {
             remark(if age == 0 { GUIDANCE } else { EXTRA }, Tone::Dim, Some(said));
         }
         remark(CONTEXT, Tone::Dim, circumstances.vehicle.map(|it| format!("VIN {}", it.vin)));
-        let labels = call.labels.named().filter(|(_, value)| !call.caller().ends_with(value));
+        let is_shown =
+            |value: &str| call.caller().ends_with(value) || imei_beside_number(call) == Some(value);
+        let labels = call.labels.named().filter(|(_, value)| !is_shown(value));
         let labels: Vec<String> = labels.map(|(name, value)| format!("{name} {value}")).collect();
         let cell = call.setup.cell.as_ref().filter(|cell| cell.radio.is_some());
         remark(CONTEXT, Tone::Dim, cell.map(|cell| tr!("Through {}", cell.in_words())));

@@ -30,7 +30,7 @@ fn rule_13_a_claim_that_is_replaced_at_once_is_never_positioned() {
         (desk.call(call).attempts.len(), desk.question(call, 1).msid.as_str()),
         (1, ASSERTED)
     );
-    assert!(desk.call(call).setup.faults()[0].contains("another number, +46 70 174 06 05"));
+    assert!(desk.call(call).setup.faults()[0].contains("claimed +46 70 174 06 05"));
     let own = desk.ring(NUMBER, TELIA);
     assert!(desk.call(own).earlier.is_empty(), "its owner has not called before");
 }

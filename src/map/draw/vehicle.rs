@@ -26,7 +26,7 @@ pub fn marks(fix: &Fix, view: &View, ascii: bool) -> Vec<(LatLon, char, Foregrou
     let pointer = tip(fix, view).zip(fix.heading_deg).map(|(tip, degrees)| {
         // In ASCII, ^ is a mast.
         let glyph = if ascii { '#' } else { words::arrow(degrees) };
-        (tip, glyph, Foreground::Handset, tr!("heading {}", words::compass(degrees)))
+        (tip, glyph, Foreground::Handset, tr!("heading {}", format_args!("{degrees:03.0}°")))
     });
     earlier.chain(pointer).collect()
 }

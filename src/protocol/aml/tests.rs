@@ -155,7 +155,7 @@ fn a_crash_a_fall_and_the_languages_are_read_where_they_are_sent() {
     assert_eq!(
         said(&format!("{FORM}&{extras}")),
         [
-            ("Crash", "detected by the phone at 2026-12-20T10:56:40Z".into()),
+            ("Crash", "detected at 2026-12-20T10:56:40Z".into()),
             ("Language", "Ukrainian (uk-UA), xx".into())
         ]
     );

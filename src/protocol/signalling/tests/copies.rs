@@ -40,7 +40,7 @@ fn the_proxys_number_stands_on_any_evidence_and_in_either_order() {
     let (via, tag) = ("Via: SIP/2.0/UDP x;branch=z9hG4bKa\r\n", "f: <sip:anonymous@x>;tag=a\r\n");
     let sdp = "v=0\r\no=- 3920 3920 IN IP4 192.0.2.1\r\n";
     let replaced =
-        format!("{TRUE} The phone gave another number, +46 70 174 06 99. The network's is used.");
+        format!("{TRUE} The phone claimed +46 70 174 06 99, but the network's number is used.");
     for (evidence, before, after) in [
         ("the Call-ID", copy("a", CLAIMED, "", ""), copy("b", TRUE, "i: a\r\n", "")),
         ("a branch", copy("a", CLAIMED, "", ""), copy("b", TRUE, via, "")),
