@@ -4,6 +4,7 @@ mod called;
 mod cell;
 mod dating;
 mod ending;
+mod fill_in;
 mod flaw;
 mod global_title;
 mod network_choice;
