@@ -70,7 +70,17 @@ impl Desk {
         now: Timestamp,
     ) -> Option<Event> {
         let mut setup = Setup::clone(&call.setup);
-        setup.fill_in(self.site.without_stand_in(later));
+        let mut later = self.site.without_stand_in(later);
+        // Signalling outranks a number that the call has taken from a handset's message.
+        if let (Some(ours), Some(theirs), Some(_)) =
+            (&setup.a_number, &later.a_number, later.sighting)
+            && ours != theirs
+            && !setup.outranked.contains(theirs)
+            && !later.outranked.contains(ours)
+        {
+            later.outranked = [&setup.outranked[..], std::slice::from_ref(ours)].concat();
+        }
+        setup.fill_in(later);
         let routed =
             self.site.routed(&setup, call.network.as_deref()).filter(|_| !call.is_network_chosen);
         (setup != *call.setup || call.network.is_none() && fallback.is_some()).then(|| {

@@ -122,3 +122,15 @@ fn rule_4_an_answer_that_names_only_a_sim_is_checked_against_the_calls() {
         assert_eq!(warnings, is_accepted.then(Vec::new));
     }
 }
+
+#[test]
+fn rule_4_a_number_that_signalling_asserts_later_outranks_the_handsets() {
+    let mut desk = TestDesk::new();
+    let call = desk.arrive(volte(""));
+    desk.push(Occasion::Handset, by_handset(&desk, "46701740699", Some(IMEI)));
+    let setup =
+        Setup { sighting: Some(crate::call::Sighting::unrecorded(desk.now)), ..volte(NUMBER) };
+    desk.send(Command::Amend { call, setup, network: None });
+    assert_eq!(desk.call(call).setup.a_number.as_ref().unwrap().digits(), NUMBER);
+    assert_eq!((desk.call(call).fixes.len(), desk.call(call).setup.faults().len()), (1, 1));
+}
