@@ -98,12 +98,15 @@ impl Dialogs {
             return Ok(None);
         }
         let sip = Sip::after(start, rest);
-        // An INVITE that is cut off before its Call-ID is a call all the same.
-        let call_id = sip.headers.get("Call-ID").map_or(bytes, str::as_bytes);
-        let id = self.hasher.hash_one(call_id);
         let (number, method) =
             sip.headers.get("CSeq").and_then(|it| it.split_once([' ', '\t'])).unwrap_or_default();
         let (number, is_of_invite) = (number.parse().unwrap_or(0), method.trim() == "INVITE");
+        if matches!(start, Start::Response { .. }) && !is_of_invite {
+            return Ok(None);
+        }
+        // An INVITE that is cut off before its Call-ID is a call all the same.
+        let call_id = sip.headers.get("Call-ID").map_or(bytes, str::as_bytes);
+        let id = self.hasher.hash_one(call_id);
         let tag = |header| sip.headers.parameter(header, "tag");
         let cause = || sip.cause().map(isup::cause_in_words);
         let (hop, from_tag) = (Route::of_hosts(hosts), tag("From"));
@@ -114,7 +117,7 @@ impl Dialogs {
 
         let leg = self.up.get(&id).copied();
         if leg.is_none()
-            && let Some(news) = stray_news(&sip, is_of_invite)
+            && let Some(news) = stray_news(&sip)
             && self.ended.get(&id).is_none()
         {
             return Ok(Some(Stray { sighting: sighting(), news }));
@@ -156,7 +159,7 @@ impl Dialogs {
                     self.end(id, serial.filter(|_| method == "CANCEL"), leg, calls.now);
                 }
             },
-            (Start::Response { status: 200..300, .. }, leg) if is_of_invite => {
+            (Start::Response { status: 200..300, .. }, leg) => {
                 if let Some(leg) = leg.or_else(|| self.resume(id, number, calls)) {
                     calls.answer(leg.call);
                     self.up.insert(id, leg.answered_by(callee(leg)));
@@ -165,8 +168,7 @@ impl Dialogs {
             (Start::Response { status: ..200, .. }, Some(leg)) => calls.ring(leg.call),
             // A refusal on one of a proxy's branches counts only once the proxy passes it on.
             (Start::Response { status: status @ 300.., reason }, Some(leg))
-                if is_of_invite
-                    && !leg.is_answered()
+                if !leg.is_answered()
                     && number >= leg.invite
                     && !TRY_AGAIN.contains(&status)
                     && !leg.route.leads_to(hop.reversed()) =>
@@ -255,7 +257,7 @@ fn refusal_in_words(sip: &Sip, status: u16, reason: &str) -> String {
     sip.cause().map_or_else(as_sent, isup::cause_in_words)
 }
 
-fn stray_news(sip: &Sip, is_of_invite: bool) -> Option<News> {
+fn stray_news(sip: &Sip) -> Option<News> {
     let cause = || sip.cause().map(isup::cause_in_words);
     match sip.start {
         Start::Request { method: "INFO", .. } => {
@@ -265,10 +267,8 @@ fn stray_news(sip: &Sip, is_of_invite: bool) -> Option<News> {
         Start::Request { method: "CANCEL", .. } if !is_answered_elsewhere(sip) => {
             Some(News::Cancel(cause()))
         }
-        Start::Response { status: 200..300, .. } if is_of_invite => Some(News::Answer),
-        Start::Response { status: status @ 300.., reason }
-            if is_of_invite && !TRY_AGAIN.contains(&status) =>
-        {
+        Start::Response { status: 200..300, .. } => Some(News::Answer),
+        Start::Response { status: status @ 300.., reason } if !TRY_AGAIN.contains(&status) => {
             Some(News::Refusal(refusal_in_words(sip, status, reason)))
         }
         _ => None,
