@@ -18,7 +18,7 @@ pub struct Trace {
     pub marks: Vec<(u64, Evidence)>,
     /// Hashes, as are the marks. The latest comes first.
     branches: Vec<u64>,
-    hops_left: Option<u8>,
+    hops_left: Option<usize>,
 }
 
 /// How much it says that two copies share a mark.
@@ -76,11 +76,16 @@ impl Trace {
 
     /// Whether it is further from the caller than the other, if anything tells.
     pub fn is_beyond(&self, other: &Self) -> Option<bool> {
-        let hops = self.hops_left.zip(other.hops_left);
+        let order = |(ours, theirs): (usize, usize)| (ours > theirs, ours < theirs);
+        let hops_left = other.hops_left.zip(self.hops_left);
+        // Between hosts the count of Vias can mislead, since a border controller starts them anew.
+        let is_on_one_host = self.route == other.route && self.route == self.route.reversed();
+        let vias = is_on_one_host.then_some((self.branches.len(), other.branches.len()));
         let signs = [
             (self.has_passed(other), other.has_passed(self)),
             (other.route.leads_to(self.route), self.route.leads_to(other.route)),
-            hops.map(|(ours, theirs)| (ours < theirs, ours > theirs)).unwrap_or_default(),
+            hops_left.map(order).unwrap_or_default(),
+            vias.map(order).unwrap_or_default(),
         ];
         signs.into_iter().find(|(beyond, before)| beyond != before).map(|(beyond, _)| beyond)
     }

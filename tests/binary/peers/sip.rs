@@ -3,7 +3,7 @@
 use std::net::UdpSocket;
 use std::process::Command;
 
-use crate::signalling::{piped, with_hep};
+use crate::signalling::{piped, send, with_hep};
 use crate::support::*;
 
 const MIRROR: &str = include_str!("../../../config/kamailio-mirror.cfg");
@@ -62,32 +62,69 @@ fn positioned_and_released(site: &Site, network: &Network, pty: &Pty, call: impl
     assert!(calls.as_array().unwrap().len() == 1 && calls[0]["line"] == "answered", "{calls}");
 }
 
+/// A proxy that mirrors to the site, and does `edit` to each request on its way to `centre`.
+fn kamailio(site: &Site, modules: &str, edit: &str, centre: u16) -> (Process, u16) {
+    let (port, mirror) = (free_port(), MIRROR.replace("127.0.0.1:9060", &site.address("HEP")));
+    let settings = format!(
+        r#"#!KAMAILIO
+        log_stderror=yes
+        children=1
+        disable_tcp=yes
+        dns=no
+        rev_dns=no
+        auto_aliases=no
+        listen=udp:127.0.0.1:{port}
+        loadmodule "tm.so"
+        loadmodule "sl.so"
+        loadmodule "pv.so"
+        {modules}
+        {mirror}
+        request_route {{ {edit} forward("127.0.0.1", {centre}); }}
+        "#
+    );
+    site.write("kamailio.cfg", settings);
+    let mut command = Command::new("/usr/sbin/kamailio");
+    command.args(["-DD", "-f"]).arg(site.path("kamailio.cfg")).arg("-Y").arg(site.path(""));
+    let proxy = Process::start(&mut command);
+    wait_until_bound(port);
+    (proxy, port)
+}
+
 #[test]
 #[ignore = "needs SIPp and Kamailio"]
 fn kamailio_mirrors_a_call_as_hep() {
     let network = Network::start();
     let site = with_hep(&network, "emergency_numbers = [\"112\"]", "hep_key = \"change me\"");
-    let ((pty, _), hep) = (site.console(), site.address("HEP"));
-    let (proxy, centre) = (free_port(), free_port());
-    let start = format!(
-        "log_stderror=yes\nchildren=1\ndisable_tcp=yes\ndns=no\nrev_dns=no\nauto_aliases=no\nlisten=udp:127.0.0.1:{proxy}\nloadmodule \"tm.so\"\nloadmodule \"sl.so\"\nloadmodule \"pv.so\""
-    );
-    let mirror = MIRROR.replace("127.0.0.1:9060", &hep);
-    site.write(
-        "kamailio.cfg",
-        format!(
-            "#!KAMAILIO\n{start}\n{mirror}\nrequest_route {{ forward(\"127.0.0.1\", {centre}); }}\n"
-        ),
-    );
-    let _proxy = Process::start(
-        Command::new("/usr/sbin/kamailio")
-            .args(["-DD", "-f"])
-            .arg(site.path("kamailio.cfg"))
-            .arg("-Y")
-            .arg(site.path("")),
-    );
-    wait_until_bound(proxy);
-    positioned_and_released(&site, &network, &pty, || sipp(&site, centre, proxy));
+    let ((pty, _), centre) = (site.console(), free_port());
+    let (_proxy, port) = kamailio(&site, "", "", centre);
+    positioned_and_released(&site, &network, &pty, || sipp(&site, centre, port));
+}
+
+#[test]
+#[ignore = "needs Kamailio"]
+fn rule_4_the_identity_that_kamailio_asserts_stands_also_where_it_hides_the_call_id() {
+    let edit = r#"remove_hf("P-Asserted-Identity"); append_hf("P-Asserted-Identity: <tel:+46701740605>\r\n");"#;
+    let hiding =
+        "loadmodule \"rr.so\"\nloadmodule \"topoh.so\"\nmodparam(\"topoh\", \"mask_callid\", 1)";
+    for hiding in ["", hiding] {
+        let site = with_hep(&Network::start(), "", "hep_key = \"change me\"");
+        let ((_server, http), centre) = (site.serve(), UdpSocket::bind("127.0.0.1:0").unwrap());
+        let modules = format!("loadmodule \"textops.so\"\n{hiding}");
+        let (_proxy, port) = kamailio(&site, &modules, edit, centre.local_addr().unwrap().port());
+        let claim = "Max-Forwards: 70\r\nP-Asserted-Identity: <tel:+46701740699>\r\n";
+        let invite = packets::sip(packets::INVITE, "7c1e5f3a9b", "1 INVITE", claim, b"");
+        // Every address is on loopback, and the tag is as long as a phone's.
+        let invite = String::from_utf8(invite).unwrap().replace("192.0.2.1", "127.0.0.1");
+        send(&format!("127.0.0.1:{port}"), invite.replace("tag=a", "tag=5f3a9c1e").as_bytes());
+        let is_asserted = |call: &serde_json::Value| call["a_number"] == "46701740605";
+        let calls = eventually("the proxy's copy", || {
+            Some(open_calls(&http)).filter(|it| it.iter().any(is_asserted))
+        });
+        assert!(
+            calls.len() == 1 && calls[0]["warnings"].to_string().contains("claimed"),
+            "{calls:?}"
+        );
+    }
 }
 
 #[test]
