@@ -141,10 +141,13 @@ fn decode_reads_sip_however_an_editor_has_saved_it() {
         sent.replace("\r\n", "\n").trim().into(),
         format!("  {}", sent.replace("\n", "\n  ")).into(),
         format!("\u{feff}{sent}").into(),
+        sent.replace("\r\n", "\r").into(),
         utf_16,
     ] {
         assert_eq!(decoded(&saved), clean);
     }
+    site.write("bye.txt", sip(BYE, "a", "2 BYE", "", b""));
+    assert!(site.run(&["decode", "bye.txt"]).err.contains("begins no call"));
     let cut = decoded(&sent.as_bytes()[..sent.find("0605>").unwrap()]);
     assert!(cut[0]["a_number"].is_null() && cut[0]["warnings"].to_string().contains("cut off"));
 }

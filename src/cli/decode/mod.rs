@@ -71,7 +71,11 @@ pub fn run(args: Decode, settings: &Settings) -> Result<(), Error> {
                 reports.iter().try_for_each(|report| output.report(report, None))?
             }
             Ok(Message::Sip(messages)) => {
-                print_sip(&messages, CallPrinter::new(&site, &mut output))?
+                if !print_sip(&messages, CallPrinter::new(&site, &mut output))? {
+                    faults.push(format!(
+                        "{name}: it is SIP, but begins no call and holds no position"
+                    ));
+                }
             }
             Err(why) => faults.push(format!("{name}: {why}")),
         }
@@ -137,16 +141,18 @@ fn decode_octets(octets: &[u8], site: &Site) -> Result<Message, String> {
     }
 }
 
-fn print_sip(messages: &[Vec<u8>], mut printer: CallPrinter) -> io::Result<()> {
+/// Whether there was anything to print.
+fn print_sip(messages: &[Vec<u8>], mut printer: CallPrinter) -> io::Result<bool> {
     let hosts = [Ipv4Addr::UNSPECIFIED.into(); 2];
     for bytes in messages {
         printer.receive(signalling::Message::Sip { hosts, bytes }, Duration::ZERO);
     }
     printer.print_settled(Duration::MAX)?;
     if printer.printed > 0 {
-        return Ok(());
+        return Ok(true);
     }
-    printer.output.remark("No INVITE here begins a call.")?;
     let attachments = messages.iter().flat_map(|message| saved::attachments(message));
-    attachments.flat_map(|it| it.reports()).try_for_each(|it| printer.output.report(&it, None))
+    let reports: Vec<Report> = attachments.flat_map(|it| it.reports()).collect();
+    reports.iter().try_for_each(|report| printer.output.report(report, None))?;
+    Ok(!reports.is_empty())
 }

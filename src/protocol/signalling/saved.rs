@@ -6,7 +6,10 @@ use crate::protocol::sip::{self, Sip};
 
 /// Each as it would have been sent. There is none where the text is not SIP.
 pub fn messages(text: &[u8]) -> Vec<Vec<u8>> {
-    let text = &without_indentation(text);
+    let line_end = if text.contains(&b'\n') { b'\n' } else { b'\r' };
+    let text =
+        Vec::from_iter(text.iter().map(|byte| if *byte == line_end { b'\n' } else { *byte }));
+    let text = &without_indentation(&text);
     let lines = [0].into_iter().chain(memchr::memchr_iter(b'\n', text).map(|end| end + 1));
     let starts: Vec<usize> = lines.filter(|at| sip::starts(&text[*at..])).collect();
     let ends = starts.iter().skip(1).copied().chain([text.len()]);
