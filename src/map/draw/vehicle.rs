@@ -21,7 +21,7 @@ pub fn outline(fix: &Fix, canvas: &mut Canvas) {
 pub fn marks(fix: &Fix, view: &View, ascii: bool) -> Vec<(LatLon, char, Foreground, String)> {
     let earlier = fix.trail.iter().enumerate().map(|(index, at)| {
         let name = if index + 1 == fix.trail.len() { t("came from") } else { "" };
-        (*at, if ascii { '*' } else { '•' }, Foreground::Trail(2), name.into())
+        (*at, '*', Foreground::Trail(2), name.into())
     });
     let pointer = tip(fix, view).zip(fix.heading_deg).map(|(tip, degrees)| {
         // In ASCII, ^ is a mast.
