@@ -131,9 +131,7 @@ fn a_simulated_vehicle_calls_and_then_sends_its_data_again() {
     let mut pty = Pty::start(&site.command(&["exercise", "run", "car.toml"]), 160, 45);
     pty.wait_for("eCall, automatic");
     pty.press("\r");
-    let screen = pty.wait_for("electric, 3 occupants");
-    assert!(
-        ["Calls 1", "heading 216°", "came from"].iter().all(|it| screen.contains(it)),
-        "{screen}"
-    );
+    for text in ["electric, 3 occupants", "taken by", "Calls 1", "heading 216°", "came from"] {
+        pty.wait_for(text);
+    }
 }
