@@ -13,7 +13,7 @@ const MARKS: [([&str; 2], &str); 10] = [
     (["x", "x"], "a fix that disagrees"),
     (["!", "!"], "the point that was handed over"),
     (["H N", "H N"], "the handset's fix, the network's"),
-    (["V *", "V *"], "a vehicle's fix, where it came from"),
+    (["V *", "V *"], "a vehicle's fix, and its trail"),
     (["e", "e"], "an earlier call from the number"),
     (["o", "o"], "earlier fixes"),
     (["◆", "&"], "another call"),
