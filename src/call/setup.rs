@@ -78,6 +78,11 @@ impl Setup {
         differ(&self.gt, &other.gt) || differ(&self.imei, &other.imei)
     }
 
+    /// The outranked numbers, once another has replaced this one's.
+    pub fn outranked_with_its_own(&self) -> Vec<ANumber> {
+        self.outranked.iter().chain(&self.a_number).cloned().collect()
+    }
+
     /// Whether these digits were given for the call, and the network has asserted others.
     pub fn has_outranked(&self, digits: &str) -> bool {
         let is_it = |number: &ANumber| number.digits() == digits;

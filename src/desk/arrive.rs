@@ -78,7 +78,7 @@ impl Desk {
             && !setup.outranked.contains(theirs)
             && !later.outranked.contains(ours)
         {
-            later.outranked = [&setup.outranked[..], std::slice::from_ref(ours)].concat();
+            later.outranked = setup.outranked_with_its_own();
         }
         setup.fill_in(later);
         let routed =

@@ -27,14 +27,21 @@ impl Call {
 
     /// Whether a report that has been read as from a number at home is from this roamer.
     pub(super) fn is_roamer_in(&self, report: &Setup, labels: &Labels) -> bool {
-        is_national_form(report, &self.setup) && self.labels.compare(labels) != Some(false)
+        self.may_be_roamer(report, &self.setup, labels)
     }
 
     /// Whether only reports have told of this phone, and they are about the call with this setup.
     pub(super) fn is_report_of(&self, call: &Setup, labels: &Labels) -> bool {
-        let is_roamers =
-            || is_national_form(&self.setup, call) && self.labels.compare(labels) != Some(false);
+        let is_roamers = || self.may_be_roamer(&self.setup, call, labels);
         matches!(self.origin, Origin::Report(_)) && (self.is_from(call, labels) || is_roamers())
+    }
+
+    /// Whether the report has the call's number in national form. One of the two is this one, and
+    /// `labels` are the other's.
+    fn may_be_roamer(&self, report: &Setup, call: &Setup, labels: &Labels) -> bool {
+        let both = report.calling.as_ref().zip(call.a_number.as_ref());
+        both.is_some_and(|(digits, number)| number.is_national(digits))
+            && self.labels.compare(labels) != Some(false)
     }
 }
 
@@ -44,11 +51,6 @@ pub(super) fn has_sure_number(report: &Setup, occasion: Occasion) -> bool {
     number.is_some_and(|(number, sent)| {
         occasion != Occasion::Handset || sent.ends_with(number.digits())
     })
-}
-
-fn is_national_form(report: &Setup, call: &Setup) -> bool {
-    let both = report.calling.as_ref().zip(call.a_number.as_ref());
-    both.is_some_and(|(digits, number)| number.is_national(digits))
 }
 
 impl Desk {

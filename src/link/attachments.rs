@@ -1,7 +1,7 @@
 //! Gives the desk the positions that a call has brought with it.
 
 use crate::desk::{CallId, Command, Exchange, Push};
-use crate::position::{Report, Warning};
+use crate::position::Report;
 use crate::protocol::signalling::Attachment;
 
 pub fn pushes(call: CallId, attachment: &Attachment) -> Vec<Command> {
@@ -16,8 +16,7 @@ pub fn pushes(call: CallId, attachment: &Attachment) -> Vec<Command> {
 }
 
 pub fn push(call: CallId, report: Report, exchange: Exchange) -> Command {
-    let simulated =
-        report.outcome.as_ref().is_ok_and(|fix| fix.warnings.contains(&Warning::Simulated));
+    let simulated = report.is_simulated();
     let push = Push {
         report,
         call: Some(call),

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Address, Circumstances, Failure, Fix};
+use super::{Address, Circumstances, Failure, Fix, Warning};
 use crate::text::t;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -135,6 +135,13 @@ pub struct Subscriber {
     pub id: String,
     /// False for an IMSI, an IMEI, an encrypted identity and the like.
     pub is_number: bool,
+}
+
+impl Report {
+    /// Whether its sender has marked it so (safety rule 11).
+    pub fn is_simulated(&self) -> bool {
+        self.outcome.as_ref().is_ok_and(|fix| fix.warnings.contains(&Warning::Simulated))
+    }
 }
 
 impl From<Result<Fix, Failure>> for Report {

@@ -15,7 +15,6 @@ use super::read_body;
 use super::refusal::{Refused, noted};
 use super::state::{RouteState, if_stored};
 use crate::desk::{Actor, Command, Exchange, Push, Refusal};
-use crate::position::Warning;
 use crate::protocol::aml;
 use crate::protocol::mlp::{self, Dialect, Hider, Kind};
 
@@ -112,8 +111,7 @@ impl RouteState {
         let sender =
             in_query.as_deref().or(headers.get("X-Sender").and_then(|number| number.to_str().ok()));
         report.subscriber = sender.and_then(aml::subscriber).or(report.subscriber);
-        let simulated =
-            report.outcome.as_ref().is_ok_and(|fix| fix.warnings.contains(&Warning::Simulated));
+        let simulated = report.is_simulated();
         let exchange = Exchange::pushed("POST /aml", self.hider(None).message(&body));
         let push =
             Push { report, call: None, id: None, network: None, ticket: None, simulated, exchange };

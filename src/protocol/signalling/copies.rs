@@ -105,7 +105,7 @@ fn settle_number(known: &Setup, copy: &mut Setup, is_beyond: Option<bool>) {
         Some(theirs) if theirs != *ours && known.outranked.len() < MAX_OUTRANKED => {
             let is_new = !known.outranked.contains(&theirs);
             if is_beyond.unwrap_or(is_new) {
-                copy.outranked = [&known.outranked[..], std::slice::from_ref(ours)].concat();
+                copy.outranked = known.outranked_with_its_own();
                 return;
             }
             Some(theirs).filter(|_| is_new)
