@@ -2,7 +2,7 @@
 
 use std::fs::{DirBuilder, File, OpenOptions};
 use std::io;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 /// Makes its folder too, where that is needed.
 fn open_private(path: &Path, options: &mut OpenOptions) -> io::Result<File> {
@@ -28,4 +28,11 @@ pub fn append_private(path: &Path) -> io::Result<File> {
 /// A file, or standard input for `-`.
 pub fn open_or_stdin(path: &Path) -> io::Result<Box<dyn io::Read>> {
     Ok(if path == Path::new("-") { Box::new(io::stdin()) } else { Box::new(File::open(path)?) })
+}
+
+/// The path with more on the end of its name.
+pub fn with_suffix(path: &Path, suffix: &str) -> PathBuf {
+    let mut name = path.as_os_str().to_owned();
+    name.push(suffix);
+    name.into()
 }

@@ -1,5 +1,6 @@
 //! A site's own files, good and bad.
 
+use std::io::Read;
 use std::path::Path;
 
 use fast_mvt::{MvtCoord, MvtGeomType, MvtLayerBuilder, MvtValueRef};
@@ -111,6 +112,38 @@ fn all_three_schemas_give_the_same_map() {
                 && cell.glyph != ' ')
                 > 10)
     );
+}
+
+#[test]
+fn tiles_packed_with_zlib_are_read() {
+    let folder = tempfile::tempdir().unwrap();
+    let (path, mut packed) = (folder.path().join("map.mbtiles"), Vec::new());
+    let tile = open_map_tiles();
+    flate2::read::ZlibEncoder::new(&*tile, Default::default()).read_to_end(&mut packed).unwrap();
+    let centre = mbtiles(&path, "pbf", &[packed]);
+    assert!(
+        around(&with_tiles(&path), centre, 400.0, Style::default())
+            .to_string()
+            .contains("Gruvvägen")
+    );
+}
+
+#[test]
+fn a_file_in_wal_mode_is_read_with_its_log_and_needs_no_file_beside_it() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("50% of? a #map.mbtiles");
+    let centre = mbtiles(&path, "pbf", &[vec![]]);
+    let is_drawn = |atlas: &Atlas| {
+        around(atlas, centre, 400.0, Style::default()).to_string().contains("Gruvvägen")
+    };
+    let writer = rusqlite::Connection::open(&path).unwrap();
+    writer.pragma_update(None, "journal_mode", "wal").unwrap();
+    writer.execute("UPDATE tiles SET tile_data = ?", [open_map_tiles()]).unwrap();
+    assert!(is_drawn(&with_tiles(&path)));
+    drop(writer);
+    let atlas = with_tiles(&path);
+    assert!(is_drawn(&atlas));
+    assert_eq!(folder.path().read_dir().unwrap().count(), 1);
 }
 
 #[test]

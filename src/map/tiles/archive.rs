@@ -43,6 +43,8 @@ pub enum BadMap {
     Encoding(String),
     #[error("its layers ({0}) are not those of OpenMapTiles, Protomaps or Shortbread")]
     Schema(String),
+    #[error("part of it is in its -wal file, which cannot be used in a read-only folder")]
+    UnfinishedLog,
     #[error("it is damaged: {0}")]
     Damaged(String),
 }

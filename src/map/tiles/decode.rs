@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use fast_mvt::proto::GeomType;
 use fast_mvt::{MvtFeatureRef, MvtReaderRef, MvtValueRef};
-use flate2::read::GzDecoder;
+use flate2::read::{GzDecoder, ZlibDecoder};
 
 use super::archive::MAX_TILE_BYTES;
 use super::schema::{Class, Form, Layer, Tags};
@@ -156,11 +156,14 @@ fn next_layer<'a>(rest: &mut &'a [u8]) -> Option<(Option<&'a str>, &'a [u8])> {
 }
 
 fn unpack(stored: &[u8]) -> Result<Cow<'_, [u8]>, String> {
-    if !stored.starts_with(&[0x1f, 0x8b]) {
-        return Ok(stored.into());
-    }
+    // A plain tile starts with 0x1a, the tag of a layer.
+    let packed: Box<dyn Read> = match stored {
+        [0x1f, 0x8b, ..] => Box::new(GzDecoder::new(stored)),
+        [method, ..] if method & 0x0f == 8 => Box::new(ZlibDecoder::new(stored)),
+        _ => return Ok(stored.into()),
+    };
     let mut bytes = Vec::with_capacity(2 * stored.len());
-    let unpacked = GzDecoder::new(stored).take(MAX_TILE_BYTES as u64 + 1).read_to_end(&mut bytes);
+    let unpacked = packed.take(MAX_TILE_BYTES as u64 + 1).read_to_end(&mut bytes);
     match unpacked {
         Ok(..=MAX_TILE_BYTES) => Ok(bytes.into()),
         Ok(_) => Err("a tile is larger than 16 MiB".into()),

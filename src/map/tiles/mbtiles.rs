@@ -6,7 +6,7 @@ use rusqlite::{Connection, ErrorCode, OpenFlags, OptionalExtension};
 
 use super::TileId;
 use super::archive::{About, Archive, BadMap, MAX_TILE_BYTES};
-use crate::text;
+use crate::{files, text};
 
 impl Archive for Connection {
     fn read(&mut self, id: TileId) -> Result<Option<Vec<u8>>, String> {
@@ -18,16 +18,29 @@ impl Archive for Connection {
     }
 }
 
-pub fn open(path: &Path) -> Result<(Box<dyn Archive>, About), BadMap> {
+/// To read a file in WAL mode, SQLite makes two files beside it, and so fails in a read-only
+/// folder. Where no write-ahead log holds tiles, the file is whole and is read as it lies.
+fn connect(path: &Path, is_in_wal_mode: bool) -> rusqlite::Result<Connection> {
+    let has_log = files::with_suffix(path, "-wal").metadata().is_ok_and(|log| log.len() > 0);
+    if has_log || !is_in_wal_mode {
+        return Connection::open_with_flags(path, OpenFlags::SQLITE_OPEN_READ_ONLY);
+    }
+    let escaped: String =
+        path.as_os_str().as_encoded_bytes().iter().map(|byte| format!("%{byte:02X}")).collect();
+    let flags = OpenFlags::SQLITE_OPEN_READ_ONLY | OpenFlags::SQLITE_OPEN_URI;
+    Connection::open_with_flags(format!("file:{escaped}?immutable=1"), flags)
+}
+
+pub fn open(path: &Path, is_in_wal_mode: bool) -> Result<(Box<dyn Archive>, About), BadMap> {
     let damaged = |why: rusqlite::Error| match why.sqlite_error_code() {
         Some(ErrorCode::DatabaseCorrupt) => {
             BadMap::Damaged("it may be cut off; download it again".into())
         }
+        Some(ErrorCode::CannotOpen | ErrorCode::ReadOnly) => BadMap::UnfinishedLog,
         Some(ErrorCode::Unknown) => BadMap::OtherFormat,
         _ => BadMap::Damaged(why.to_string()),
     };
-    let file =
-        Connection::open_with_flags(path, OpenFlags::SQLITE_OPEN_READ_ONLY).map_err(damaged)?;
+    let file = connect(path, is_in_wal_mode).map_err(damaged)?;
     file.prepare("SELECT tile_data FROM tiles").map_err(damaged)?;
     let query = "SELECT CAST(value AS TEXT) FROM metadata WHERE name = ?";
     let about = |name: &str| file.query_row(query, [name], |row| row.get::<_, String>(0)).ok();

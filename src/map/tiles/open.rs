@@ -13,10 +13,13 @@ use crate::text;
 pub fn open(path: &Path) -> Result<(Box<dyn Archive>, About), BadMap> {
     let mut start = Vec::new();
     let mut file = File::open(path)?;
-    file.by_ref().take(16).read_to_end(&mut start)?;
+    file.by_ref().take(20).read_to_end(&mut start)?;
     let (mut archive, about) = match start.as_slice() {
         [] => return Err(BadMap::Empty),
-        b"SQLite format 3\0" => mbtiles::open(path)?,
+        // The last byte is the file's read version, which is 2 in WAL mode.
+        [.., version] if start.starts_with(b"SQLite format 3\0") => {
+            mbtiles::open(path, *version == 2)?
+        }
         [b'P', b'M', ..] => pmtiles::open(file)?,
         _ => return Err(BadMap::OtherFormat),
     };
