@@ -20,4 +20,6 @@ pub use view::{View, World};
 pub use whereabouts::Found;
 
 #[cfg(test)]
+pub mod samples;
+#[cfg(test)]
 mod tests;

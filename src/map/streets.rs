@@ -4,7 +4,7 @@ use geo::{Closest, Geometry, HaversineClosestPoint, Intersects, LineString, Poin
 
 use super::World;
 use super::regions::{distinct, in_degrees};
-use super::tiles::{TileId, Tileset, Wait};
+use super::tiles::{Kind, TileId, Tileset, Wait};
 use crate::position::{LatLon, Shape};
 
 /// A street further than this from the area is no help.
@@ -40,7 +40,11 @@ impl Streets {
             let is_near = |[from, to]: [World; 2]| {
                 to.x >= low.x && from.x <= high.x && to.y >= low.y && from.y <= high.y
             };
-            let ways = tile.named.iter().filter(|(_, trace)| trace.class.is_way());
+            let ways = tile
+                .names
+                .iter()
+                .filter(|name| name.kind == Kind::Street)
+                .map(|name| (&name.text, &name.trace));
             for (name, trace) in
                 ways.filter(|(_, trace)| is_near(trace.bounds.map(|corner| id.world(corner))))
             {

@@ -120,6 +120,7 @@ impl Look {
                 | Foreground::Pin
                 | Foreground::Caller
                 | Foreground::OtherCall
+                | Foreground::RoadNumber
         ) {
             style = style.bold();
         }
@@ -160,6 +161,8 @@ fn foreground(foreground: Foreground) -> Pair {
         Foreground::Path => [(0x747b72, 242), (0xb0aa9e, 249)],
         Foreground::Street => [(0x8f978d, 245), (0x938d82, 246)],
         Foreground::Railway => [(0x8a84a0, 103), (0x686078, 60)],
+        Foreground::Metro => [(0x6f8fc4, 67), (0x5f7fb8, 67)],
+        Foreground::Ferry => [(0x7fa9d6, 110), (0x2f6aa3, 25)],
         Foreground::Road => [(0xb4bbb0, 249), (0x6b665c, 242)],
         Foreground::Highway => [(0xdadfcf, 253), (0x44413a, 238)],
         Foreground::SiteLayer => [(0x7fd68b, 114), (0x17702e, 28)],
@@ -171,8 +174,14 @@ fn foreground(foreground: Foreground) -> Pair {
         Foreground::Shading | Foreground::Network | Foreground::Outline | Foreground::Caller => {
             CALLER
         }
+        Foreground::HouseNumber => [(0xa9b0a6, 248), (0x6b665c, 242)],
+        Foreground::WaterName => [(0x9cc6f0, 153), (0x17508a, 24)],
+        Foreground::LandmarkName => [(0xb9afd9, 146), (0x5c4d8c, 60)],
         Foreground::StreetName => [(0xc6ccd2, 251), (0x4a525c, 239)],
-        Foreground::PlaceName | Foreground::ScaleAndGrid | Foreground::Mast => BRIGHT,
+        Foreground::PlaceName
+        | Foreground::RoadNumber
+        | Foreground::ScaleAndGrid
+        | Foreground::Mast => BRIGHT,
         Foreground::Pin | Foreground::Cursor => PIN,
         Foreground::OtherCall => ACCENT,
     }

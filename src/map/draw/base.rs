@@ -8,7 +8,7 @@ use super::canvas::{Canvas, Dash, SOLID};
 use super::raster::Clip;
 use crate::map::data::MapData;
 use crate::map::regions::Region;
-use crate::map::tiles::{Class, Tile, TileId, Tileset, Trace, Wait};
+use crate::map::tiles::{Class, Kind, Name, Tile, TileId, Tileset, Trace, Wait};
 use crate::map::view::Dot;
 use crate::map::{Foreground, Ground, View, World};
 use crate::position::LatLon;
@@ -17,6 +17,8 @@ use crate::position::LatLon;
 const OVERVIEW_DEEPEST: u8 = 9;
 /// The built-in municipal borders are too rough for a closer view, and clutter a wider one.
 const MUNICIPALITIES_M_A_DOT: std::ops::Range<f64> = 120.0..700.0;
+/// However small a road is, it is drawn to this many metres a dot if it has a number.
+pub const NUMBERED_TO: f64 = 200.0;
 
 /// The data for one picture, and what came of fetching it.
 pub struct PictureData<'a> {
@@ -52,6 +54,15 @@ impl PlacedTile {
     ) -> impl DoubleEndedIterator<Item = Dot> + Clone + use<'a> {
         self.tile.points(trace).iter().map(|at| self.dot(*at))
     }
+}
+
+pub fn names_in_sight(
+    patches: &[PlacedTile],
+    is_wanted: impl Fn(&Name) -> bool,
+) -> impl Iterator<Item = (&PlacedTile, &Name)> {
+    let all =
+        patches.iter().flat_map(|patch| patch.tile.names.iter().map(move |name| (patch, name)));
+    all.filter(move |(patch, name)| is_wanted(name) && patch.shows(&name.trace))
 }
 
 impl<'a> PictureData<'a> {
@@ -191,15 +202,7 @@ fn wipe<'a>(
 }
 
 fn paint_tile(canvas: &mut Canvas, patch: &PlacedTile) {
-    // ASCII has one mark where braille has eight dots, and without colour all lines look alike.
-    let coarseness = if canvas.style.ascii {
-        2.5
-    } else if canvas.style.colourless {
-        1.8
-    } else {
-        1.0
-    };
-    let metres = canvas.view.metres_per_dot() * coarseness;
+    let metres = canvas.metres_a_mark();
     for traces in patch.tile.drawn.chunk_by(|a, b| a.class == b.class) {
         let Some(class) =
             traces.first().map(|trace| trace.class).filter(|class| metres <= shown_to(*class))
@@ -217,17 +220,24 @@ fn paint_tile(canvas: &mut Canvas, patch: &PlacedTile) {
             traces.for_each(|trace| canvas.line(patch.path(trace), &patch.clip, foreground, dash));
         }
     }
+    if (shown_to(Class::Road)..=NUMBERED_TO).contains(&metres) {
+        for (_, road) in names_in_sight(std::slice::from_ref(patch), |name| name.kind == Kind::Road)
+        {
+            canvas.line(patch.path(&road.trace), &patch.clip, Foreground::Road, SOLID);
+        }
+    }
 }
 
 /// The most metres a dot at which a class is drawn.
 pub fn shown_to(class: Class) -> f64 {
     match class {
-        Class::Land | Class::Sea | Class::Lake | Class::Border => f64::INFINITY,
+        Class::Land | Class::Sea | Class::Lake | Class::Channel | Class::Border => f64::INFINITY,
         Class::Highway | Class::River => 1_200.0,
         Class::MainRoad => 200.0,
-        Class::Railway | Class::Green | Class::Place(_) => 80.0,
+        Class::Railway | Class::Ferry | Class::Green | Class::Point => 80.0,
         Class::Road => 45.0,
-        Class::Street | Class::Stream => 14.5,
+        Class::Metro | Class::Tram => 25.0,
+        Class::Street | Class::Stream | Class::Pool => 14.5,
         Class::Building => 3.5,
         Class::Service => 2.5,
         Class::Path => 1.2,
@@ -237,7 +247,7 @@ pub fn shown_to(class: Class) -> f64 {
 fn ground(class: Class) -> Ground {
     match class {
         Class::Green => Ground::Green,
-        Class::Sea | Class::Lake => Ground::Water,
+        Class::Sea | Class::Lake | Class::Channel | Class::Pool => Ground::Water,
         Class::Building => Ground::Building,
         _ => Ground::Land,
     }
@@ -250,6 +260,9 @@ fn pen(class: Class, metres_a_dot: f64) -> (Foreground, Dash) {
         Class::Path => (Foreground::Path, Dash(1, 3)),
         Class::Service => (Foreground::Path, SOLID),
         Class::Railway => (Foreground::Railway, Dash(3, 5)),
+        Class::Tram => (Foreground::Railway, Dash(1, 2)),
+        Class::Metro => (Foreground::Metro, Dash(2, 5)),
+        Class::Ferry => (Foreground::Ferry, Dash(3, 6)),
         Class::Road | Class::MainRoad => (Foreground::Road, SOLID),
         Class::Highway => (Foreground::Highway, SOLID),
         // From afar, streets are only a faint texture.

@@ -52,6 +52,17 @@ impl Canvas {
         Clip { xs: 0..width, ys: 0..height }
     }
 
+    /// How much detail there is room for. ASCII has one mark where braille has eight dots, and
+    /// without colour all lines look alike.
+    pub fn metres_a_mark(&self) -> f64 {
+        let coarseness = match self.style {
+            Style { ascii: true, .. } => 2.5,
+            Style { colourless: true, .. } => 1.8,
+            _ => 1.0,
+        };
+        self.view.metres_per_dot() * coarseness
+    }
+
     /// The indexes of the dots in each row of a clip.
     pub fn rows(&self, clip: &Clip) -> impl Iterator<Item = Range<usize>> + use<> {
         let (width, xs) = (self.view.cols * 2, clip.xs.clone());

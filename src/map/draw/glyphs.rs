@@ -92,7 +92,7 @@ fn line(dots: u8, foreground: Foreground, style: Style) -> char {
     match foreground {
         _ if !style.ascii => char::from_u32(0x2800 + u32::from(dots)).unwrap_or(' '),
         Foreground::Shore => '~',
-        Foreground::Railway => '=',
+        Foreground::Railway | Foreground::Metro => '=',
         Foreground::Path | Foreground::Street | Foreground::Border => '.',
         _ => slope(dots),
     }

@@ -4,10 +4,12 @@ mod base;
 mod canvas;
 mod capabilities;
 mod glyphs;
+mod labels;
 mod names;
 mod raster;
 mod scale_and_grid;
 mod scene;
+mod street_names;
 mod vehicle;
 
 pub use capabilities::Style;

@@ -1,19 +1,20 @@
-//! Names of places and streets, the most important first, for as long as there is room.
+//! Which names are written: the most important first, for as long as there is room.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
-use super::base::{PictureData, PlacedTile, is_in_sight, shown_to};
+use super::base::{PictureData, PlacedTile, is_in_sight, names_in_sight};
 use super::canvas::Canvas;
+use super::labels::{beside, over};
+use super::street_names;
 use crate::map::data::MapData;
-use crate::map::tiles::{Class, Trace};
+use crate::map::tiles::{Kind, Name};
 use crate::map::view::Dot;
 use crate::map::{Foreground, places};
 
-/// At most one place name for this many cells, and one street name.
+/// At most one name of each sort for this many cells.
 const CELLS_A_PLACE: usize = 140;
-const CELLS_A_STREET: usize = 220;
-/// The most metres a dot at which a street map's cities, towns and so on are named.
-const PLACES_SHOWN_TO: [f64; 5] = [2_000.0, 500.0, 120.0, 40.0, 12.0];
+const CELLS_A_LANDMARK: usize = 450;
+const CELLS_A_HOUSE: usize = 60;
 /// Closer than this, a town is an area, and a dot for it would claim too much.
 const DOTS_FROM_M: f64 = 4.0;
 
@@ -30,14 +31,42 @@ pub fn write(canvas: &mut Canvas, fetched: &mut PictureData) {
         };
     }
     towns(canvas, &fetched.streets);
-    streets(canvas, &fetched.streets);
+    street_names::numbers(canvas, &fetched.streets);
+    let is_of = |kinds: &'static [Kind]| move |kind| kinds.contains(&kind);
+    landmarks(canvas, &fetched.streets, is_of(&[Kind::Station, Kind::Lake, Kind::Bay, Kind::Peak]));
+    street_names::names(canvas, &fetched.streets);
+    landmarks(canvas, &fetched.streets, is_of(&[Kind::Landmark, Kind::Stop]));
+    houses(canvas, &fetched.streets);
 }
 
-fn named(patches: &[PlacedTile]) -> impl Iterator<Item = (&PlacedTile, &str, &Trace)> {
-    patches.iter().flat_map(|patch| {
-        let shown = patch.tile.named.iter().filter(|(_, trace)| patch.shows(trace));
-        shown.map(move |(name, trace)| (patch, name.as_str(), trace))
-    })
+/// The most metres a dot at which a point of each kind is named.
+fn named_to(kind: Kind) -> f64 {
+    match kind {
+        Kind::City => 2_000.0,
+        Kind::Town => 500.0,
+        Kind::Lake | Kind::Bay => 300.0,
+        Kind::Village | Kind::District | Kind::Island | Kind::Peak => 120.0,
+        Kind::Hamlet | Kind::Station => 40.0,
+        Kind::Quarter | Kind::Locality | Kind::Landmark => 12.0,
+        Kind::Stop => 3.0,
+        Kind::House => 2.0,
+        Kind::Road | Kind::Street | Kind::River | Kind::Ferry | Kind::Business => 0.0,
+    }
+}
+
+/// Those that are named at this scale: by kind, and the nearest to the middle first.
+fn points<'a>(
+    canvas: &Canvas,
+    patches: &'a [PlacedTile],
+    is_wanted: impl Fn(Kind) -> bool,
+) -> Vec<(&'a Name, Dot)> {
+    let (metres, middle) = (canvas.view.metres_per_dot(), canvas.view.dot(canvas.view.centre));
+    let shown =
+        names_in_sight(patches, |name| is_wanted(name.kind) && metres <= named_to(name.kind));
+    let mut points: Vec<_> = shown.map(|(patch, name)| (name, patch.dot(name.at()))).collect();
+    let apart = |dot: &Dot| ((dot[0] - middle[0]).abs() + (dot[1] - middle[1]).abs()) as u32;
+    points.sort_by_key(|(name, dot)| (name.kind, apart(dot)));
+    points
 }
 
 fn towns(canvas: &mut Canvas, streets: &[PlacedTile]) {
@@ -49,18 +78,14 @@ fn towns(canvas: &mut Canvas, streets: &[PlacedTile]) {
         places::within(view.corners()).take_while(|place| place.population >= least).take(cells);
     let towns = towns.map(|place| (place.name, view.dot_of(place.at), metres > DOTS_FROM_M));
 
-    let local = named(streets).filter_map(|(patch, name, trace)| match trace.class {
-        Class::Place(rank) if metres <= PLACES_SHOWN_TO[usize::from(rank)] => {
-            Some((rank, name, patch.dot(trace.bounds[0])))
-        }
-        _ => None,
-    });
-    let mut local: Vec<_> = local.collect();
-    local.sort_by_key(|(rank, ..)| *rank);
+    let is_place = |kind: Kind| {
+        kind.is_settlement() || matches!(kind, Kind::Island | Kind::Quarter | Kind::Locality)
+    };
+    let local = points(canvas, streets, is_place);
 
     let (mut written, mut taken) = (HashSet::new(), Vec::<Dot>::new());
     for (name, dot, has_dot) in
-        towns.chain(local.into_iter().map(|(_, name, dot)| (name, dot, false)))
+        towns.chain(local.into_iter().map(|(name, dot)| (name.text.as_str(), dot, false)))
     {
         if written.len() > cells / CELLS_A_PLACE + 1 {
             return;
@@ -81,111 +106,36 @@ fn towns(canvas: &mut Canvas, streets: &[PlacedTile]) {
     }
 }
 
-#[derive(Default)]
-struct Street {
-    /// In dots, of what is in sight.
-    length: f64,
-    is_main: bool,
-    spots: Vec<Spot>,
-}
-
-/// Where a street's name could stand.
-struct Spot {
-    at: Dot,
-    is_level: bool,
-    /// Low for a long stretch near the middle of the map, which is where the caller is.
-    cost: f64,
-}
-
-fn streets(canvas: &mut Canvas, patches: &[PlacedTile]) {
-    let view = canvas.view;
-    let (metres, middle) = (view.metres_per_dot(), view.dot(view.centre));
-    let is_named = |class: Class| class.is_way() && metres <= 0.6 * shown_to(class).min(25.0);
-    let mut streets = HashMap::<&str, Street>::new();
-    for (patch, name, trace) in named(patches).filter(|(.., trace)| is_named(trace.class)) {
-        let street = streets.entry(name).or_default();
-        street.is_main |= trace.class >= Class::Road;
-        let legs = patch.path(trace).zip(patch.path(trace).skip(1));
-        for [from, to] in legs.filter_map(|(from, to)| patch.clip.trim(from, to)) {
-            let (run, rise) = (to[0] - from[0], to[1] - from[1]);
-            let (at, length) =
-                ([from[0] + run / 2.0, from[1] + rise / 2.0], (run * run + rise * rise).sqrt());
-            let cost =
-                (at[0] - middle[0]).abs() + (at[1] - middle[1]).abs() - 2.0 * length.min(30.0);
-            street.length += length;
-            street.spots.push(Spot { at, is_level: rise.abs() < 0.4 * run.abs(), cost });
-        }
+/// They are few and dim, so that the caller's area stays the first thing seen.
+fn landmarks(canvas: &mut Canvas, patches: &[PlacedTile], is_wanted: impl Fn(Kind) -> bool) {
+    let most = canvas.view.cols * canvas.view.rows / CELLS_A_LANDMARK + 2;
+    let mut written = HashSet::new();
+    for (Name { text, kind, .. }, dot) in points(canvas, patches, is_wanted) {
+        let is_written = match kind {
+            _ if written.len() >= most => return,
+            _ if written.contains(text) => false,
+            Kind::Lake | Kind::Bay => over(canvas, dot, text, Foreground::WaterName),
+            Kind::Station | Kind::Stop => {
+                beside(canvas, dot, ['□', '='], text, Foreground::LandmarkName)
+            }
+            // A peak gets no triangle, which is a mast's mark (safety rule 1).
+            _ => beside(canvas, dot, ['•', '*'], text, Foreground::LandmarkName),
+        };
+        written.extend(is_written.then_some(text));
     }
-    // A name much longer than its street would seem to belong to another.
-    let mut streets: Vec<_> = streets
-        .into_iter()
-        .filter(|(name, street)| street.length >= 1.5 * name.len() as f64)
-        .collect();
-    streets
-        .iter_mut()
-        .for_each(|(_, street)| street.spots.sort_unstable_by(|a, b| a.cost.total_cmp(&b.cost)));
-    let rank = |street: &Street| {
-        street.spots.first().map_or(0.0, |spot| spot.cost)
-            - street.length.min(300.0) * if street.is_main { 2.0 } else { 1.0 }
-    };
-    streets.sort_by(|a, b| rank(&a.1).total_cmp(&rank(&b.1)).then(a.0.cmp(b.0)));
-
-    let mut place = |name, spot: &Spot| match spot.is_level {
-        true => over(canvas, spot.at, name, Foreground::StreetName),
-        false => pointing(canvas, spot.at, name),
-    };
-    let placed = streets
-        .iter()
-        .filter(|(name, street)| street.spots.iter().take(12).any(|spot| place(name, spot)));
-    placed.take(view.cols * view.rows / CELLS_A_STREET + 3).for_each(drop);
 }
 
-/// A mark with a name beside it. Neither is drawn without room for both.
-fn beside(
-    canvas: &mut Canvas,
-    dot: Dot,
-    marks: [char; 2],
-    name: &str,
-    foreground: Foreground,
-) -> bool {
-    let Some(cell) = canvas.view.cell(dot).filter(|(col, row)| canvas.is_free(*col, *row, 1))
-    else {
-        return false;
-    };
-    let letters = canvas.spell(name);
-    let Some((col, row)) = canvas.room_beside(cell, letters.len()) else { return false };
-    let is_placed = spaced(canvas, Some(col), row, &letters, foreground);
-    canvas.write(cell.0, cell.1, &[marks[usize::from(canvas.style.ascii)]], foreground);
-    is_placed
-}
-
-/// A name centred on a dot.
-fn over(canvas: &mut Canvas, dot: Dot, name: &str, foreground: Foreground) -> bool {
-    let Some((col, row)) = canvas.view.cell(dot) else { return false };
-    let letters = canvas.spell(name);
-    spaced(canvas, col.checked_sub(letters.len() / 2), row, &letters, foreground)
-}
-
-/// Letters lie level. Across a steep street they would seem to name a level one, so they point.
-fn pointing(canvas: &mut Canvas, dot: Dot, name: &str) -> bool {
-    let Some((col, row)) = canvas.view.cell(dot) else { return false };
-    let (right, left) = (canvas.spell(&format!("←{name}")), canvas.spell(&format!("{name}→")));
-    spaced(canvas, Some(col + 1), row, &right, Foreground::StreetName)
-        || spaced(canvas, col.checked_sub(left.len()), row, &left, Foreground::StreetName)
-}
-
-/// Writes a name where there is room, and keeps others a row away from it.
-fn spaced(
-    canvas: &mut Canvas,
-    col: Option<usize>,
-    row: usize,
-    letters: &[char],
-    foreground: Foreground,
-) -> bool {
-    let Some(col) = col.filter(|col| canvas.is_free(*col, row, letters.len())) else {
-        return false;
-    };
-    canvas.write(col, row, letters, foreground);
-    canvas.reserve(col.saturating_sub(3)..col + letters.len() + 3, row.saturating_sub(1)..row + 2);
-    true
+/// Numbers are short, and may stand closer together than names.
+fn houses(canvas: &mut Canvas, patches: &[PlacedTile]) {
+    let view = canvas.view;
+    let houses = points(canvas, patches, |kind| kind == Kind::House);
+    let written = houses.into_iter().filter_map(|(house, dot)| {
+        let ((col, row), letters) = (view.cell(dot)?, canvas.spell(&house.text));
+        let col = col
+            .checked_sub(letters.len() / 2)
+            .filter(|col| canvas.is_free(*col, row, letters.len()))?;
+        canvas.write(col, row, &letters, Foreground::HouseNumber);
+        Some(())
+    });
+    written.take(view.cols * view.rows / CELLS_A_HOUSE).for_each(drop);
 }

@@ -63,10 +63,6 @@ fn mbtiles(path: &Path, format: &str, tiles: &[Vec<u8>]) -> LatLon {
     id.world([0.5; 2]).into()
 }
 
-fn with_tiles(path: &Path) -> Atlas {
-    Atlas::new(MapFiles { tiles: Some(path.into()), layers: vec![] })
-}
-
 #[test]
 fn all_three_schemas_give_the_same_map() {
     let name = ("name", "Gruvvägen");

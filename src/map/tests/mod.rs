@@ -2,8 +2,10 @@
 
 mod drawing;
 mod files;
+mod street_map;
 mod words;
 
+use super::samples::Schema;
 use super::*;
 use crate::position::samples::{self, VAXHOLM, circle};
 use crate::position::{Fix, LatLon, Shape};
@@ -14,6 +16,23 @@ const KIRUNA: LatLon = LatLon::new(67.8557, 20.2251);
 
 fn built_in() -> Atlas {
     Atlas::new(MapFiles::default())
+}
+
+/// The made-up surroundings of Vaxholm, in a folder that lasts as long as its first part.
+fn sample(schema: Schema) -> (tempfile::TempDir, Atlas) {
+    let folder = tempfile::tempdir().unwrap();
+    let atlas = with_tiles(&super::samples::write(folder.path(), schema));
+    (folder, atlas)
+}
+
+fn with_tiles(path: &std::path::Path) -> Atlas {
+    Atlas::new(MapFiles { tiles: Some(path.into()), ..MapFiles::default() })
+}
+
+/// Metres from the middle of Vaxholm.
+fn at(east: f64, north: f64) -> LatLon {
+    let [lat, lon] = super::samples::degrees([east, north]);
+    LatLon::new(lat, lon)
 }
 
 fn around(atlas: &Atlas, centre: LatLon, across_m: f64, style: Style) -> Picture {

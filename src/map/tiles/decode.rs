@@ -1,21 +1,22 @@
 //! Turns a Mapbox Vector Tile into the paths and names that Pejl draws.
 
-use std::borrow::Cow;
-use std::io::Read;
 use std::ops::Range;
 
 use fast_mvt::proto::GeomType;
-use fast_mvt::{MvtFeatureRef, MvtReaderRef, MvtValueRef};
-use flate2::read::{GzDecoder, ZlibDecoder};
+use fast_mvt::{MvtFeatureRef, MvtReaderRef};
+use geo::{InteriorPoint, LineString, Polygon, Winding};
 
-use super::archive::MAX_TILE_BYTES;
-use super::schema::{Class, Form, Layer, Tags};
+use super::kind::Kind;
+use super::schema::{Class, Form, Layer, OPEN_MAP_TILES};
+use super::tags::Tags;
+use super::unpack::{next_layer, unpack};
 use crate::text;
 
 const MOVE_TO: u32 = 1;
 const LINE_TO: u32 = 2;
+const CLOSE_PATH: u32 = 7;
 const NOT_MVT: &str = "a tile is not MVT";
-const MAX_NAME_CHARS: usize = 40;
+const MAX_NAME_CHARS: usize = 60;
 
 #[derive(Debug, Default)]
 pub struct Tile {
@@ -23,11 +24,27 @@ pub struct Tile {
     points: Vec<[f32; 2]>,
     /// In the order of drawing.
     pub drawn: Vec<Trace>,
-    /// Ways and places.
-    pub named: Vec<(String, Trace)>,
+    pub names: Vec<Name>,
     /// Land is given as areas, so whatever is not land is sea.
     pub has_earth: bool,
+    pub is_open_map_tiles: bool,
     pub foreign_layers: Vec<String>,
+}
+
+/// A name or a number, with the line or the point that it belongs to.
+#[derive(Debug)]
+pub struct Name {
+    pub text: String,
+    pub kind: Kind,
+    pub trace: Trace,
+    pub is_tunnel: bool,
+}
+
+impl Name {
+    /// For one that has a point.
+    pub fn at(&self) -> [f32; 2] {
+        self.trace.bounds[0]
+    }
 }
 
 /// One ring, line or point.
@@ -56,6 +73,7 @@ impl Tile {
                     continue;
                 };
                 tile.has_earth |= layer == Layer::Earth;
+                tile.is_open_map_tiles |= OPEN_MAP_TILES.contains(&source.name());
                 let unit = 1.0 / source.extent().max(1) as f32;
                 source.features().for_each(|feature| tile.add(layer, feature, unit));
             }
@@ -79,7 +97,7 @@ impl Tile {
     }
 
     pub fn bytes(&self) -> usize {
-        size_of_val(&*self.points) + size_of_val(&*self.drawn) + 2 * size_of_val(&*self.named)
+        size_of_val(&*self.points) + size_of_val(&*self.drawn) + 2 * size_of_val(&*self.names)
     }
 
     fn add(&mut self, layer: Layer, feature: MvtFeatureRef, unit: f32) {
@@ -89,28 +107,66 @@ impl Tile {
             Some(GeomType::Polygon) => Form::Area,
             _ => return,
         };
-        let tags = if layer == Layer::Buildings { Tags::default() } else { tags(feature) };
-        let Some(class) = layer.classify(form, &tags) else { return };
-        let name = tags.name.filter(|_| class.is_way() || form == Form::Point);
+        let is_house = (layer, form) == (Layer::Buildings, Form::Area);
+        let tags = if is_house { Tags::default() } else { Tags::of(feature) };
+        let class = layer.classify(form, &tags);
         // A service road with a name is a street that people give as their address.
-        let is_lane = class == Class::Service && name.is_some();
-        let class = if is_lane { Class::Street } else { class };
-        let is_drawn = is_lane || (layer != Layer::WayNames && form != Form::Point);
-        if !is_drawn && name.is_none() {
+        let is_lane = class == Some(Class::Service) && tags.name.is_some();
+        let class = if is_lane { Some(Class::Street) } else { class };
+        let is_drawn = class.is_some() && (is_lane || !layer.only_has_names());
+
+        let mut names = Vec::new();
+        names.extend(
+            tags.name.and_then(|name| Some((name.into(), Kind::of(layer, form, class, &tags)?))),
+        );
+        names.extend(
+            tags.house_number
+                .filter(|_| form == Form::Point)
+                .map(|number| (number.into(), Kind::House)),
+        );
+        if form == Form::Line && class.is_some_and(|class| class.is_way() && class != Class::Path) {
+            names.extend(tags.road_numbers().into_iter().map(|number| (number, Kind::Road)));
+        }
+        if !is_drawn && names.is_empty() {
             return;
         }
         for points in self.follow(feature.geometry_commands(), unit) {
-            let bounds = self.points[points.clone()].iter().fold(
-                [[f32::MAX; 2], [f32::MIN; 2]],
-                |[low, high], [x, y]| {
-                    [[low[0].min(*x), low[1].min(*y)], [high[0].max(*x), high[1].max(*y)]]
-                },
-            );
-            let trace = Trace { class, points, bounds };
-            self.named
-                .extend(name.map(|name| (text::excerpt(name, MAX_NAME_CHARS), trace.clone())));
+            let trace = self.trace(class.unwrap_or(Class::Point), points);
+            for (text, kind) in &names {
+                let Some(trace) = self.named_part(&trace, form, *kind) else { continue };
+                let text = text::excerpt(text, MAX_NAME_CHARS);
+                self.names.push(Name { text, kind: *kind, trace, is_tunnel: tags.is_tunnel });
+            }
             self.drawn.extend(is_drawn.then_some(trace));
         }
+    }
+
+    fn trace(&self, class: Class, points: Range<usize>) -> Trace {
+        let bounds = self.points[points.clone()].iter().fold(
+            [[f32::MAX; 2], [f32::MIN; 2]],
+            |[low, high], [x, y]| {
+                [[low[0].min(*x), low[1].min(*y)], [high[0].max(*x), high[1].max(*y)]]
+            },
+        );
+        Trace { class, points, bounds }
+    }
+
+    /// The whole of a street, but one point of a lake or a park. A hole has no name.
+    fn named_part(&mut self, whole: &Trace, form: Form, kind: Kind) -> Option<Trace> {
+        let points = self.points(whole);
+        let at = match form {
+            _ if kind.is_line() => return Some(whole.clone()),
+            Form::Point | Form::Line => points[points.len() / 2],
+            Form::Area => {
+                let ring: LineString = points.iter().map(|at| at.map(f64::from)).collect();
+                // With y downwards, an outer ring runs the way that `geo` calls anticlockwise.
+                let inner =
+                    ring.is_ccw().then(|| Polygon::new(ring, vec![]).interior_point())??;
+                [inner.x() as f32, inner.y() as f32]
+            }
+        };
+        self.points.push(at);
+        Some(self.trace(Class::Point, self.points.len() - 1..self.points.len()))
     }
 
     /// Runs a feature's drawing commands (MVT 2.1 clause 4.3), and gives each path that they make.
@@ -120,6 +176,10 @@ impl Tile {
         let mut commands = commands.iter().copied();
         while let Some(command) = commands.next() {
             let (verb, times) = (command & 7, command >> 3);
+            if let Some(ring) = paths.last_mut().filter(|_| verb == CLOSE_PATH) {
+                self.points.push(self.points[ring.start]);
+                ring.end = self.points.len();
+            }
             for _ in 0..if matches!(verb, MOVE_TO | LINE_TO) { times } else { 0 } {
                 let Some((dx, dy)) = commands.next().zip(commands.next()) else { break };
                 pen = [pen[0].wrapping_add(signed(dx)), pen[1].wrapping_add(signed(dy))];
@@ -132,75 +192,5 @@ impl Tile {
             }
         }
         paths
-    }
-}
-
-/// Takes one layer off a tile. Its name is given if it comes first or just after the version.
-fn next_layer<'a>(rest: &mut &'a [u8]) -> Option<(Option<&'a str>, &'a [u8])> {
-    const LAYER: u8 = 0x1a;
-    const NAME: u8 = 0x0a;
-    const VERSION: u8 = 0x78;
-    let sized = rest.strip_prefix(&[LAYER])?;
-    let digits = sized.iter().take(4).position(|byte| *byte < 0x80)? + 1;
-    let length =
-        sized[..digits].iter().rfold(0, |length, byte| length << 7 | usize::from(byte & 0x7f));
-    let message;
-    (message, *rest) = rest.split_at_checked(1 + digits + length)?;
-    let name = match &message[1 + digits..] {
-        [NAME, length @ ..0x80, tail @ ..] | [VERSION, _, NAME, length @ ..0x80, tail @ ..] => {
-            tail.get(..usize::from(*length))
-        }
-        _ => None,
-    };
-    Some((name.and_then(|name| str::from_utf8(name).ok()), message))
-}
-
-fn unpack(stored: &[u8]) -> Result<Cow<'_, [u8]>, String> {
-    // A plain tile starts with 0x1a, the tag of a layer.
-    let packed: Box<dyn Read> = match stored {
-        [0x1f, 0x8b, ..] => Box::new(GzDecoder::new(stored)),
-        [method, ..] if method & 0x0f == 8 => Box::new(ZlibDecoder::new(stored)),
-        _ => return Ok(stored.into()),
-    };
-    let mut bytes = Vec::with_capacity(2 * stored.len());
-    let unpacked = packed.take(MAX_TILE_BYTES as u64 + 1).read_to_end(&mut bytes);
-    match unpacked {
-        Ok(..=MAX_TILE_BYTES) => Ok(bytes.into()),
-        Ok(_) => Err("a tile is larger than 16 MiB".into()),
-        Err(_) => Err("a tile cannot be unpacked".into()),
-    }
-}
-
-fn tags(feature: MvtFeatureRef<'_>) -> Tags<'_> {
-    let mut tags = Tags::default();
-    for (key, value) in feature.properties().flatten() {
-        match (key, value) {
-            ("class" | "kind" | "pmap:kind", MvtValueRef::String(kind)) => tags.kind = kind,
-            ("kind_detail" | "pmap:kind_detail", MvtValueRef::String(detail))
-            | ("highway" | "waterway" | "place", MvtValueRef::String(detail)) => {
-                tags.detail = detail
-            }
-            ("name" | "name:latin", MvtValueRef::String("")) => {}
-            ("name", MvtValueRef::String(name)) => tags.name = Some(name),
-            ("name:latin", MvtValueRef::String(name)) => tags.name = tags.name.or(Some(name)),
-            ("brunnel", MvtValueRef::String("tunnel")) => tags.is_tunnel = true,
-            ("tunnel" | "is_tunnel", _) => tags.is_tunnel = number(value) == Some(1),
-            ("maritime", _) => tags.is_maritime = number(value) == Some(1),
-            ("admin_level", _) => tags.admin_level = number(value),
-            _ => {}
-        }
-    }
-    tags
-}
-
-fn number(value: MvtValueRef) -> Option<u64> {
-    match value {
-        MvtValueRef::String(text) => text.parse().ok().or((text == "yes").then_some(1)),
-        MvtValueRef::Int(n) | MvtValueRef::SInt(n) => n.try_into().ok(),
-        MvtValueRef::UInt(n) => Some(n),
-        MvtValueRef::Float(n) => Some(n as u64),
-        MvtValueRef::Double(n) => Some(n as u64),
-        MvtValueRef::Bool(is) => Some(is.into()),
-        MvtValueRef::Null => None,
     }
 }

@@ -3,18 +3,22 @@
 mod archive;
 mod decode;
 mod id;
+mod kind;
 mod mbtiles;
 mod open;
 mod pmtiles;
 mod schema;
+mod tags;
+mod unpack;
 
 use std::collections::HashMap;
 use std::path::Path;
 use std::sync::{Arc, Mutex};
 
 pub use archive::BadMap;
-pub use decode::{Tile, Trace};
+pub use decode::{Name, Tile, Trace};
 pub use id::TileId;
+pub use kind::Kind;
 pub use schema::Class;
 
 use crate::sync::locked;

@@ -1,5 +1,7 @@
 //! What Pejl draws, and what OpenMapTiles, Protomaps and Shortbread each call it.
 
+use super::tags::Tags;
+
 /// In the order of drawing.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Class {
@@ -7,19 +9,26 @@ pub enum Class {
     Green,
     Sea,
     Lake,
+    /// A river or a canal, as an area.
+    Channel,
+    /// Water that no boat is on.
+    Pool,
     Building,
     Stream,
     River,
     Border,
+    Ferry,
+    Metro,
+    Tram,
+    Railway,
     Path,
     Service,
     Street,
-    Railway,
     Road,
     MainRoad,
     Highway,
-    /// A named place: 0 is a city, and 4 a neighbourhood.
-    Place(u8),
+    /// Only its name is drawn.
+    Point,
 }
 
 impl Class {
@@ -27,8 +36,12 @@ impl Class {
         self <= Self::Building
     }
 
+    pub fn is_open_water(self) -> bool {
+        matches!(self, Self::Sea | Self::Lake | Self::Channel)
+    }
+
     pub fn is_way(self) -> bool {
-        (Self::Path..=Self::Highway).contains(&self) && self != Self::Railway
+        (Self::Path..=Self::Highway).contains(&self)
     }
 }
 
@@ -38,26 +51,19 @@ pub enum Layer {
     Earth,
     Ocean,
     Water,
+    WaterNames,
     Cover,
     Buildings,
     Ways,
-    /// Lines that only carry the names of ways.
+    /// Lines that only carry the names of ways, and the points of squares and motorway exits.
     WayNames,
     Borders,
     Places,
-}
-
-/// The properties of a feature that matter here.
-#[derive(Debug, Default)]
-pub struct Tags<'a> {
-    /// `class` in OpenMapTiles, `kind` in the others, `pmap:kind` in older Protomaps.
-    pub kind: &'a str,
-    /// The OpenStreetMap value, where Protomaps gives it beside a coarser kind.
-    pub detail: &'a str,
-    pub name: Option<&'a str>,
-    pub is_tunnel: bool,
-    pub admin_level: Option<u64>,
-    pub is_maritime: bool,
+    Peaks,
+    /// Parks and airfields.
+    Landmarks,
+    PointsOfInterest,
+    Houses,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -67,6 +73,10 @@ pub enum Form {
     Area,
 }
 
+/// Layers that only OpenMapTiles has. Its schema asks for a credit of its own.
+pub const OPEN_MAP_TILES: [&str; 6] =
+    ["transportation", "transportation_name", "place", "poi", "housenumber", "water_name"];
+
 impl Layer {
     pub fn named(name: &str) -> Option<Self> {
         Some(match name {
@@ -75,74 +85,92 @@ impl Layer {
             "water" | "waterway" | "water_polygons" | "water_lines" | "physical_line" => {
                 Self::Water
             }
+            "water_name" | "water_polygons_labels" | "water_lines_labels" => Self::WaterNames,
             "landcover" | "landuse" | "land" | "natural" => Self::Cover,
             "building" | "buildings" => Self::Buildings,
-            "transportation" | "roads" | "streets" | "transit" => Self::Ways,
-            "transportation_name" | "street_labels" => Self::WayNames,
+            "transportation" | "roads" | "streets" | "street_polygons" | "transit" | "ferries" => {
+                Self::Ways
+            }
+            "transportation_name"
+            | "street_labels"
+            | "street_labels_points"
+            | "streets_polygons_labels" => Self::WayNames,
             "boundary" | "boundaries" => Self::Borders,
             "place" | "places" | "place_labels" => Self::Places,
+            "mountain_peak" | "physical_point" => Self::Peaks,
+            "park" | "aerodrome_label" => Self::Landmarks,
+            "poi" | "pois" | "public_transport" => Self::PointsOfInterest,
+            "housenumber" | "addresses" => Self::Houses,
             _ => return None,
         })
     }
 
+    /// What a line or an area is.
     pub fn classify(self, form: Form, tags: &Tags) -> Option<Class> {
-        let either =
-            |pick: fn(&str) -> Option<Class>| pick(tags.detail).or_else(|| pick(tags.kind));
         match (self, form) {
             (Self::Earth, Form::Area) => Some(Class::Land),
             (Self::Ocean, Form::Area) => Some(Class::Sea),
             (Self::Water, _) if tags.is_tunnel => None,
-            (Self::Water, Form::Area) if matches!(tags.kind, "ocean" | "sea") => Some(Class::Sea),
-            (Self::Water, Form::Area) => (tags.kind != "glacier").then_some(Class::Lake),
-            (Self::Water, Form::Line) => either(waterway),
-            (Self::Cover, Form::Area) => either(cover),
+            (Self::Water, Form::Area) if tags.kind == "glacier" => None,
+            (Self::Water, Form::Area) => tags.pick(water).or(Some(Class::Lake)),
+            (Self::Water | Self::WaterNames, Form::Line) => tags.pick(waterway),
+            (Self::Cover, Form::Area) => tags.pick(cover),
             (Self::Buildings, Form::Area) => Some(Class::Building),
-            // A caller may be in a road tunnel, but tracks underground only hide the streets.
-            (Self::Ways | Self::WayNames, Form::Line) => either(way)
+            // A caller may be in a road tunnel or the metro. Other tunnels only hide the streets.
+            (Self::Ways | Self::WayNames, Form::Line) => tags
+                .pick(way)
                 .filter(|class| !(tags.is_tunnel && matches!(class, Class::Railway | Class::Path))),
+            // A square or a wide pedestrian street is drawn by its edge.
+            (Self::Ways, Form::Area) => {
+                tags.pick(|word| (word == "pedestrian").then_some(Class::Street))
+            }
             (Self::Borders, Form::Line) if !tags.is_maritime => {
                 (tags.admin_level == Some(2) || tags.kind == "country").then_some(Class::Border)
             }
-            (Self::Places, Form::Point) => either(place),
             _ => None,
         }
     }
+
+    pub fn only_has_names(self) -> bool {
+        matches!(self, Self::WayNames | Self::WaterNames)
+    }
 }
 
-fn waterway(kind: &str) -> Option<Class> {
-    match kind {
+fn water(word: &str) -> Option<Class> {
+    match word {
+        "ocean" | "sea" => Some(Class::Sea),
+        "river" | "riverbank" | "canal" => Some(Class::Channel),
+        "swimming_pool" | "fountain" | "basin" | "wastewater" => Some(Class::Pool),
+        _ => None,
+    }
+}
+
+fn waterway(word: &str) -> Option<Class> {
+    match word {
         "river" | "canal" => Some(Class::River),
         "stream" => Some(Class::Stream),
         _ => None,
     }
 }
 
-fn cover(kind: &str) -> Option<Class> {
+fn cover(word: &str) -> Option<Class> {
     let green = ["wood", "forest", "park", "grass", "garden", "cemetery", "golf_course"];
-    green.contains(&kind).then_some(Class::Green)
+    green.contains(&word).then_some(Class::Green)
 }
 
-fn way(kind: &str) -> Option<Class> {
-    Some(match kind.trim_end_matches("_link") {
+fn way(word: &str) -> Option<Class> {
+    Some(match word.trim_end_matches("_link") {
         "motorway" | "trunk" | "highway" => Class::Highway,
         "primary" | "major_road" => Class::MainRoad,
         "secondary" | "tertiary" | "medium_road" => Class::Road,
         "minor" | "minor_road" | "residential" | "unclassified" | "living_street"
         | "pedestrian" => Class::Street,
         "service" | "track" | "busway" => Class::Service,
-        "path" | "footway" | "cycleway" | "bridleway" => Class::Path,
+        "path" | "footway" | "cycleway" | "bridleway" | "steps" => Class::Path,
         "rail" | "railway" | "narrow_gauge" => Class::Railway,
+        "subway" | "monorail" => Class::Metro,
+        "tram" | "light_rail" | "funicular" | "transit" => Class::Tram,
+        "ferry" => Class::Ferry,
         _ => return None,
     })
-}
-
-fn place(kind: &str) -> Option<Class> {
-    Some(Class::Place(match kind {
-        "city" | "capital" | "state_capital" => 0,
-        "town" => 1,
-        "village" | "suburb" | "locality" => 2,
-        "hamlet" | "island" | "quarter" | "macrohood" => 3,
-        "neighbourhood" | "islet" | "isolated_dwelling" | "farm" => 4,
-        _ => return None,
-    }))
 }

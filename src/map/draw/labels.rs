@@ -1,0 +1,55 @@
+//! Fitting one name on the map, where it covers nothing and crowds no other.
+
+use super::canvas::Canvas;
+use crate::map::Foreground;
+use crate::map::view::Dot;
+
+/// A mark with a name beside it. Neither is drawn without room for both.
+pub fn beside(
+    canvas: &mut Canvas,
+    dot: Dot,
+    marks: [char; 2],
+    name: &str,
+    foreground: Foreground,
+) -> bool {
+    let Some(cell) = canvas.view.cell(dot).filter(|(col, row)| canvas.is_free(*col, *row, 1))
+    else {
+        return false;
+    };
+    let letters = canvas.spell(name);
+    let Some((col, row)) = canvas.room_beside(cell, letters.len()) else { return false };
+    let is_placed = spaced(canvas, Some(col), row, &letters, foreground);
+    canvas.write(cell.0, cell.1, &[marks[usize::from(canvas.style.ascii)]], foreground);
+    is_placed
+}
+
+/// A name centred on a dot.
+pub fn over(canvas: &mut Canvas, dot: Dot, name: &str, foreground: Foreground) -> bool {
+    let Some((col, row)) = canvas.view.cell(dot) else { return false };
+    let letters = canvas.spell(name);
+    spaced(canvas, col.checked_sub(letters.len() / 2), row, &letters, foreground)
+}
+
+/// Letters lie level. Across a steep street they would seem to name a level one, so they point.
+pub fn pointing(canvas: &mut Canvas, dot: Dot, name: &str, foreground: Foreground) -> bool {
+    let Some((col, row)) = canvas.view.cell(dot) else { return false };
+    let (right, left) = (canvas.spell(&format!("←{name}")), canvas.spell(&format!("{name}→")));
+    spaced(canvas, Some(col + 1), row, &right, foreground)
+        || spaced(canvas, col.checked_sub(left.len()), row, &left, foreground)
+}
+
+/// Writes a name where there is room, and keeps others a row away from it.
+fn spaced(
+    canvas: &mut Canvas,
+    col: Option<usize>,
+    row: usize,
+    letters: &[char],
+    foreground: Foreground,
+) -> bool {
+    let Some(col) = col.filter(|col| canvas.is_free(*col, row, letters.len())) else {
+        return false;
+    };
+    canvas.write(col, row, letters, foreground);
+    canvas.reserve(col.saturating_sub(3)..col + letters.len() + 3, row.saturating_sub(1)..row + 2);
+    true
+}
