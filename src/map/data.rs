@@ -11,6 +11,9 @@ const COAST: &[u8] = include_bytes!("../../assets/map/coast.pmtiles");
 const INLAND: &[u8] = include_bytes!("../../assets/map/inland.pmtiles");
 const HELSINKI: &[u8] = include_bytes!("../../assets/map/helsinki.pmtiles");
 
+/// The command that fetches a street map.
+pub const GET: &str = "pejl map get";
+
 /// A site's own map data.
 #[derive(Debug, Clone, Default)]
 pub struct MapFiles {
@@ -20,7 +23,7 @@ pub struct MapFiles {
 
 #[derive(Default)]
 pub(super) struct MapData {
-    files: MapFiles,
+    pub files: MapFiles,
     pub overview: OnceLock<[Option<Tileset>; 2]>,
     pub street_map: OnceLock<(Option<Tileset>, Option<String>)>,
 

@@ -2,6 +2,7 @@
 //! tile server would learn where callers are.
 
 mod atlas;
+mod credit;
 mod data;
 mod draw;
 mod picture;

@@ -42,6 +42,8 @@ const NOT_SHOWN: &[&str] = &[
     "area unused",
     "it is no saved exercise",
     "it was saved by a newer Pejl; upgrade this one",
+    "Data from",
+    "pejl map get",
     "the routes are /calls, /mlp, /aml and /health",
     "this route does not take this method",
 ];

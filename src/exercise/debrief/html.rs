@@ -72,7 +72,8 @@ pub fn page(run: &Run, atlas: &Atlas, zone: &TimeZone) -> String {
             );
         }
     }
-    body += &element("footer", t("Maps © OpenStreetMap contributors, GSHHG, GeoNames, SCB"));
+    body +=
+        &element("footer", t("Maps © OpenStreetMap contributors, GSHHG, GeoNames, SCB, Trainline"));
     format!(
         "<!DOCTYPE html>\n<html><head><meta charset=\"utf-8\"><meta name=\"viewport\" content=\"width=device-width\">\
          <meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'\">\

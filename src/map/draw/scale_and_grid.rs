@@ -2,6 +2,8 @@
 
 use super::base::PictureData;
 use super::canvas::Canvas;
+use crate::map::credit::Credit;
+use crate::map::data::GET;
 use crate::map::{Foreground, Ground, View};
 use crate::position::{LatLon, words};
 use crate::text::{plural, t, tr};
@@ -21,54 +23,40 @@ pub fn caption(canvas: &mut Canvas, fetched: &PictureData) {
     let scale = canvas.spell(&scale_bar(canvas));
     canvas.write(0, bottom, &scale, Foreground::ScaleAndGrid);
 
-    let own = fetched
-        .street_map
-        .filter(|_| !fetched.streets.is_empty())
-        .and_then(|map| map.about.credit.as_deref());
-    let osm = "© OpenStreetMap contributors";
-    let credits = [
-        format!(
-            "{}, GSHHG, GeoNames, SCB",
-            own.filter(|own| own.contains("OpenStreetMap")).map_or(osm.into(), String::from)
-        ),
-        format!("{osm}, GeoNames"),
-        osm.into(),
-        "© OpenStreetMap".into(),
-        "© OSM".into(),
-    ];
-    let foreign = own
-        .filter(|own| !own.contains("OpenStreetMap"))
-        .map(|own| format!("{own}, {osm}, GeoNames"));
-    let mut credits = foreign.into_iter().chain(credits).map(|credit| canvas.spell(&credit));
-    if let Some(credit) = credits.find(|credit| scale.len() + credit.len() < cols) {
-        canvas.write(cols - credit.len(), bottom, &credit, Foreground::StreetName);
+    let street_map = fetched.street_map.filter(|_| !fetched.streets.is_empty());
+    let drawn = fetched.streets.iter().map(|patch| &*patch.tile);
+    let credit = street_map.map_or_else(Credit::overview, |map| Credit::of(map, drawn));
+    let credits = credit.wordings().map(|credit| canvas.spell(&credit));
+    // Where it does not fit beside the scale, the credit has a row of its own.
+    let beside = credits.iter().find(|credit| scale.len() + credit.len() < cols);
+    let row = bottom.saturating_sub(usize::from(beside.is_none()));
+    if let Some(credit) = beside.or(credits.last()).filter(|_| row > 0) {
+        canvas.write(cols.saturating_sub(credit.len()), row, credit, Foreground::StreetName);
     }
-    if let Some(note) = note(canvas, fetched) {
-        let note = canvas.spell(&format!(" {note} "));
-        canvas.write(
-            cols.saturating_sub(note.len()),
-            bottom.saturating_sub(1),
-            &note,
-            Foreground::ScaleAndGrid,
-        );
+    let notes = notes(canvas, fetched).into_iter().map(|note| canvas.spell(&format!(" {note} ")));
+    let notes: Vec<_> = notes.collect();
+    if let Some(note) = notes.iter().find(|note| note.len() <= cols).or(notes.last()) {
+        let col = cols.saturating_sub(note.len());
+        canvas.write(col, row.saturating_sub(1), note, Foreground::ScaleAndGrid);
     }
 }
 
-/// What the map does not know.
-fn note(canvas: &Canvas, fetched: &PictureData) -> Option<String> {
+/// What the map does not know, the longest wording first.
+fn notes(canvas: &Canvas, fetched: &PictureData) -> Vec<String> {
     let view = &canvas.view;
-    let covered = fetched.street_dots();
+    let (covered, only) = (fetched.street_dots(), t("overview map only"));
     let good_m =
         if canvas.ground.contains(&Ground::Water) { OVERVIEW_GOOD_M.0 } else { OVERVIEW_GOOD_M.1 };
     match fetched.street_map.map_or(0, |map| map.bad_tiles()) {
         _ if canvas.ground.iter().all(|ground| *ground == Ground::Unknown) => {
-            Some(if fetched.is_whole { t("no map here") } else { t("loading the map") }.into())
+            vec![if fetched.is_whole { t("no map here") } else { t("loading the map") }.into()]
         }
-        _ if !fetched.is_whole => None,
-        bad @ 1.. => Some(tr!("{} skipped", plural!(bad, "{} bad tile", "{} bad tiles"))),
-        _ if view.across_m() >= good_m || covered == canvas.ground.len() => None,
-        _ if covered > 0 => Some(t("beyond the streets, overview map only").into()),
-        _ => Some(t("overview map only").into()),
+        _ if !fetched.is_whole => vec![],
+        bad @ 1.. => vec![tr!("{} skipped", plural!(bad, "{} bad tile", "{} bad tiles"))],
+        _ if view.across_m() >= good_m || covered == canvas.ground.len() => vec![],
+        _ if covered > 0 => vec![t("beyond the streets, overview map only").into()],
+        _ if fetched.data.files.tiles.is_some() => vec![only.into()],
+        _ => vec![tr!("{}; {} adds streets", only, GET), format!("{only}: {GET}"), only.into()],
     }
 }
 

@@ -94,8 +94,9 @@ fn all_three_schemas_give_the_same_map() {
         );
         around(&with_tiles(&path), centre, 400.0, Style::default())
     });
+    let above_the_credit = |picture: &Picture| picture.cells[..23 * 80].to_vec();
     assert!(
-        pictures.iter().all(|picture| *picture == pictures[0])
+        pictures.iter().all(|picture| above_the_credit(picture) == above_the_credit(&pictures[0]))
             && pictures[0].to_string().contains("Gruvvägen")
     );
     for ground in [Ground::Water, Ground::Building, Ground::Land] {

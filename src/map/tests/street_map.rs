@@ -40,3 +40,39 @@ fn no_name_covers_the_outline_of_the_callers_area() {
     assert!(marks(&full, Foreground::HouseNumber) > 0);
     assert_eq!(marks(&full, Foreground::Outline), marks(&bare, Foreground::Outline));
 }
+
+#[test]
+fn open_map_tiles_is_credited_at_any_width_though_the_file_does_not_ask() {
+    for (schema, (_folder, atlas)) in SCHEMAS.map(|schema| (schema, sample(schema))) {
+        for cols in [30, 38, 60, 120] {
+            let view = View::across(at(0.0, 0.0), 2_000.0, (cols, 20));
+            let text = atlas.draw(&view, &Scene::default(), Style::default()).to_string();
+            assert_eq!(text.contains("© OpenMapTiles"), schema == Schema::OpenMapTiles, "{text}");
+            assert!(text.contains("© OSM") || text.contains("© OpenStreetMap"), "{text}");
+        }
+    }
+}
+
+#[test]
+fn a_files_own_credit_is_shortened_and_never_dropped() {
+    let (folder, _) = sample(Schema::OpenMapTiles);
+    let path = folder.path().join("streets.mbtiles");
+    let asked =
+        "<a href='x'>OpenFreeMap</a> <a>&copy; OpenMapTiles</a> Data from <a>OpenStreetMap</a>";
+    let file = rusqlite::Connection::open(&path).unwrap();
+    file.execute("INSERT INTO metadata VALUES ('attribution', ?)", [asked]).unwrap();
+    let text = |cols| {
+        let view = View::across(at(0.0, 0.0), 2_000.0, (cols, 20));
+        with_tiles(&path).draw(&view, &Scene::default(), Style::default()).to_string()
+    };
+    assert!(text(120).contains("OpenFreeMap © OpenMapTiles Data from OpenStreetMap"));
+    assert!(text(38).contains("OpenFreeMap © OpenMapTiles © OSM"), "{}", text(38));
+}
+
+#[test]
+fn only_a_desk_without_a_street_map_is_told_how_to_get_one() {
+    let text = |atlas: &Atlas| around(atlas, KIRUNA, 5_000.0, PLAIN).to_string();
+    assert!(text(&built_in()).contains("overview map only; pejl map get adds streets"));
+    let own = text(&sample(Schema::Protomaps).1);
+    assert!(own.contains("overview map only") && !own.contains("map get"));
+}

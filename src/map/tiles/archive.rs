@@ -4,6 +4,7 @@ use std::io::{self};
 use std::ops::RangeInclusive;
 
 use super::TileId;
+use super::schema::OPEN_MAP_TILES;
 use crate::map::World;
 use crate::position::LatLon;
 use crate::text;
@@ -23,6 +24,8 @@ pub struct About {
     /// The north-west and south-east corners.
     pub bounds: [World; 2],
     pub credit: Option<String>,
+    /// By its list of layers, which a file may lack.
+    pub is_open_map_tiles: bool,
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -51,21 +54,26 @@ pub enum BadMap {
 
 impl About {
     /// `bounds` are west, south, east and north. Without sound ones, the file covers the world.
+    /// `layers` is the JSON that lists them.
     pub fn new(
         zooms: RangeInclusive<u8>,
         bounds: Option<[f64; 4]>,
         attribution: Option<&str>,
+        layers: &str,
     ) -> Self {
         let sound = bounds.filter(|[west, south, east, north]| west < east && south < north);
         let [west, south, east, north] = sound.unwrap_or([-180.0, -85.06, 180.0, 85.06]);
         // An attribution is HTML.
         let words =
             attribution.unwrap_or_default().split('<').filter_map(|part| part.rsplit('>').next());
-        let credit = text::excerpt(&words.collect::<String>().replace("&copy;", "©"), 80);
+        let credit = text::excerpt(&words.collect::<String>().replace("&copy;", "©"), 120);
         Self {
             zooms: (*zooms.start()).min(DEEPEST_ZOOM)..=(*zooms.end()).min(DEEPEST_ZOOM),
             bounds: [LatLon::new(north, west).into(), LatLon::new(south, east).into()],
             credit: Some(credit).filter(|credit| !credit.is_empty()),
+            is_open_map_tiles: OPEN_MAP_TILES
+                .iter()
+                .any(|name| layers.contains(&format!("\"{name}\""))),
         }
     }
 

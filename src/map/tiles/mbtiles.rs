@@ -71,6 +71,7 @@ pub fn open(path: &Path, is_in_wal_mode: bool) -> Result<(Box<dyn Archive>, Abou
         zoom("minzoom", "min")?..=zoom("maxzoom", "max")?,
         bounds,
         about("attribution").as_deref(),
+        &about("json").unwrap_or_default(),
     );
     Ok((Box::new(file), about))
 }

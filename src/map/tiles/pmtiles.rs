@@ -78,6 +78,7 @@ pub fn open(
         header.min_zoom..=header.max_zoom,
         Some(bounds),
         metadata["attribution"].as_str(),
+        &metadata["vector_layers"].to_string(),
     );
     Ok((Box::new(reader), about))
 }
