@@ -1,65 +1,44 @@
 //! The map as the rest of Pejl uses it: drawing, describing and looking up, with no wait for the disk
 //! if it loads in the background.
 
-use std::collections::VecDeque;
-use std::sync::mpsc::{self, Sender};
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
+use std::sync::mpsc::Sender;
 
+use super::background::{self, Answers, Backlog, Wake};
 use super::data::{MapData, MapFiles};
 use super::draw::{self, Scene, Style};
-
 use super::tiles::Wait;
-use super::{Found, Picture, View, whereabouts};
+use super::words::{self, Whereabouts};
+use super::{Found, Picture, View};
 use crate::position::{LatLon, Shape};
-use crate::sync::locked;
-use crate::text::Language;
 
 const OVERVIEW_FIT_M: f64 = 3_000.0;
-const DESCRIPTIONS_KEPT: usize = 64;
-
-/// Labelled lines that say where a shape is.
-pub type Whereabouts = Vec<(String, String)>;
 
 #[derive(Clone)]
 pub struct Atlas {
     data: Arc<MapData>,
-    described: Arc<Mutex<VecDeque<(Shape, Whereabouts)>>>,
+    described: Answers<Shape, Whereabouts>,
     /// Without one, each call loads what it needs.
-    loader: Option<Sender<Job>>,
-}
-
-enum Job {
-    View(View),
-    Words(Shape),
+    loader: Option<Sender<View>>,
 }
 
 impl Atlas {
     pub fn new(files: MapFiles) -> Self {
-        Self { data: Arc::new(MapData::new(files)), described: Arc::default(), loader: None }
+        let data = Arc::new(MapData::new(files));
+        let own = Arc::clone(&data);
+        Self { data, described: Answers::new(move |shape| own.whereabouts(shape)), loader: None }
     }
 
-    /// Loads on a thread of its own from now on, so that nothing here waits for the disk
+    /// Loads on threads of its own from now on, so that nothing here waits for the disk
     /// (safety rule 10). `loaded` is called whenever there is more to show.
-    pub fn in_background(self, loaded: impl Fn() + Send + 'static) -> Self {
-        let (loader, jobs) = mpsc::channel();
-        let blocking = Self { loader: None, ..self.clone() };
-        let language = Language::current();
-        std::thread::spawn(move || {
-            language.make_current();
-            while let Ok(first) = jobs.recv() {
-                // Views that have been panned past are of no interest.
-                let mut latest = None;
-                for job in std::iter::once(first).chain(jobs.try_iter().take(100)) {
-                    match job {
-                        Job::View(view) => latest = Some(view),
-                        Job::Words(shape) => drop(blocking.whereabouts(&shape)),
-                    }
-                }
-                latest.map(|view| blocking.draw(&view, &Scene::default(), Style::default()));
-                loaded();
-            }
-        });
-        Self { loader: Some(loader), ..self }
+    pub fn in_background(self, loaded: impl Fn() + Send + Sync + 'static) -> Self {
+        let (wake, waiting): (Wake, _) = (Arc::new(loaded), self.clone());
+        let load = move |view| drop(waiting.draw(&view, &Scene::default(), Style::default()));
+        Self {
+            loader: Some(background::spawn(Backlog::Latest, wake.clone(), load)),
+            described: self.described.in_background(Backlog::All, wake),
+            ..self
+        }
     }
 
     /// Draws with what is at hand.
@@ -67,7 +46,7 @@ impl Atlas {
         let wait = if self.loader.is_some() { Wait::No } else { Wait::Yes };
         let (picture, is_whole) = draw::draw(&self.data, wait, view, scene, style);
         if let Some(loader) = self.loader.as_ref().filter(|_| !is_whole) {
-            loader.send(Job::View(*view)).ok();
+            loader.send(*view).ok();
         }
         picture
     }
@@ -82,20 +61,9 @@ impl Atlas {
         Some(view.scaled(view.scale * (view.across_m() / OVERVIEW_FIT_M).clamp(0.33, 1.0)))
     }
 
-    /// Empty until it has been worked out.
+    /// Only the nearest town, until the rest has been worked out.
     pub fn whereabouts(&self, shape: &Shape) -> Whereabouts {
-        if let Some((_, known)) = locked(&self.described).iter().find(|(it, _)| it == shape) {
-            return known.clone();
-        }
-        if let Some(loader) = &self.loader {
-            loader.send(Job::Words(shape.clone())).ok();
-            return Vec::new();
-        }
-        let lines = self.data.whereabouts(shape);
-        let mut described = locked(&self.described);
-        described.push_front((shape.clone(), lines.clone()));
-        described.truncate(DESCRIPTIONS_KEPT);
-        lines
+        self.described.get(shape).unwrap_or_else(|| words::at_once(shape))
     }
 
     pub fn look_up(&self, typed: &str) -> Result<Vec<Found>, String> {
@@ -103,7 +71,7 @@ impl Atlas {
     }
 
     pub fn nearest_place(&self, point: LatLon) -> Option<&str> {
-        whereabouts::nearest_place(point).map(|place| place.name)
+        words::nearest_place(point).map(|place| place.name)
     }
 
     /// Each of the site's files that cannot be used, with the reason.

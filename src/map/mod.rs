@@ -1,24 +1,27 @@
 //! The map: tiles and names from local files, drawn as text. Nothing is ever fetched, since a
 //! tile server would learn where callers are.
 
+mod area;
 mod atlas;
+mod background;
 mod credit;
 mod data;
 mod draw;
 mod picture;
 mod places;
+mod raster;
 mod regions;
-mod streets;
+mod search;
 mod tiles;
 mod view;
-mod whereabouts;
+mod words;
 
 pub use atlas::Atlas;
 pub use data::MapFiles;
 pub use draw::{Scene, Style};
 pub use picture::{Background, Cell, Foreground, Ground, Picture};
+pub use search::Found;
 pub use view::{View, World};
-pub use whereabouts::Found;
 
 #[cfg(test)]
 pub mod samples;

@@ -5,8 +5,8 @@ use std::sync::{Arc, OnceLock};
 use geo::{Intersects, Rect};
 
 use super::canvas::{Canvas, Dash, SOLID};
-use super::raster::Clip;
 use crate::map::data::MapData;
+use crate::map::raster::Clip;
 use crate::map::regions::Region;
 use crate::map::tiles::{Class, Kind, Name, Tile, TileId, Tileset, Trace, Wait};
 use crate::map::view::Dot;

@@ -5,7 +5,7 @@ use std::ops::Range;
 use unicode_width::UnicodeWidthChar;
 
 use super::Style;
-use super::raster::{self, Clip, Filler};
+use crate::map::raster::{self, Clip, Filler};
 use crate::map::view::Dot;
 use crate::map::{Foreground, Ground, View};
 use crate::text;

@@ -6,7 +6,6 @@ mod capabilities;
 mod glyphs;
 mod labels;
 mod names;
-mod raster;
 mod scale_and_grid;
 mod scene;
 mod street_names;

@@ -3,6 +3,7 @@
 mod drawing;
 mod files;
 mod street_map;
+mod street_map_words;
 mod words;
 
 use super::samples::Schema;

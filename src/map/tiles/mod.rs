@@ -21,12 +21,14 @@ pub use id::TileId;
 pub use kind::Kind;
 pub use schema::Class;
 
+use super::World;
 use crate::sync::locked;
 use archive::{About, Archive};
 
 const CACHE_BYTES: usize = 8 << 20;
 /// Whatever their size, tiles stay for this many lookups, so that one view always fits.
 const IN_USE: u64 = 256;
+const FEW_A_SIDE: u32 = 4;
 
 /// Whether a lookup may wait for the disk.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -97,6 +99,28 @@ impl Tileset {
             }
             work();
         });
+    }
+
+    /// The tiles within so many metres, at the deepest zoom up to `deepest` at which they are few.
+    pub fn around(&self, centre: World, metres: f64, deepest: u8) -> Vec<(TileId, Arc<Tile>)> {
+        let half = metres / centre.parallel_m();
+        let corners = |z| {
+            [-half, half]
+                .map(|step| TileId::containing(World { x: centre.x + step, y: centre.y + step }, z))
+        };
+        let side = |[first, last]: &[TileId; 2]| (last.x - first.x).max(last.y - first.y) + 1;
+        let (&shallowest, &last) = (self.about.zooms.start(), self.about.zooms.end());
+        let mut boxes =
+            (shallowest..=deepest.clamp(shallowest, last.max(shallowest))).rev().map(corners);
+        // A file of deep zooms only is allowed more.
+        let found = boxes
+            .find(|it| side(it) <= if it[0].z == shallowest { 4 * FEW_A_SIDE } else { FEW_A_SIDE });
+        let ids = found.into_iter().flat_map(|[first, last]| {
+            (first.x..=last.x)
+                .flat_map(move |x| (first.y..=last.y).map(move |y| TileId { x, y, ..first }))
+        });
+        self.load(ids.clone());
+        ids.filter_map(|id| Some((id, self.get(id, Wait::Yes).ok()??))).collect()
     }
 
     /// How many times a tile has been skipped as unreadable.

@@ -1,0 +1,109 @@
+//! A position by the towns and the municipalities around it.
+
+use crate::map::area::{Area, length};
+use crate::map::data::MapData;
+use crate::map::places::{self, Place};
+use crate::map::regions::{Region, distinct};
+use crate::map::tiles::{Kind, Tileset};
+use crate::position::{LatLon, Shape, words};
+use crate::text::tr;
+
+/// Beyond this, the nearest place says nothing.
+const NEAREST_PLACE_M: f64 = 300_000.0;
+/// The built-in borders have about 4 km between their corners, and leave out most islands.
+const BORDER_SLACK_M: [f64; 6] = [0.0, 1_000.0, 2_000.0, 4_000.0, 8_000.0, 16_000.0];
+/// A district or a hamlet is named if its point is this near, and the area no larger.
+const LOCAL_M: f64 = 800.0;
+/// Every schema has its districts and hamlets by this zoom.
+const LOCAL_ZOOM: u8 = 14;
+
+pub fn nearest_place(point: LatLon) -> Option<Place> {
+    places::nearest(point).filter(|place| place.at.distance_to(point) <= NEAREST_PLACE_M)
+}
+
+/// "1.4 km NE of Vaxholm", from the nearest town that is built in.
+pub fn bearings(shape: &Shape) -> Option<String> {
+    let (point, reach_m) = (shape.point(), shape.reach_m());
+    let nearest = nearest_place(point)?;
+    let metres = nearest.at.distance_to(point);
+    let way = words::compass(nearest.at.bearing_to(point));
+    let rough = Some(nearest.slack_m()).filter(|slack| *slack > 0.0);
+    let Some(reach_m) = reach_m.into_iter().chain(rough).reduce(f64::max) else {
+        let distance = words::distance(metres);
+        return Some(if metres < 100.0 {
+            tr!("at {}", nearest.name)
+        } else {
+            tr!("{} {} of {}", distance, way, nearest.name)
+        });
+    };
+    let corners = [315.0, 135.0].map(|bearing| point.travel(bearing, reach_m * 1.5));
+    let mut candidates = places::within(corners).take(100);
+    Some(match candidates.find(|place| shape.contains(place.at)) {
+        Some(inside) if reach_m > 1_000.0 => tr!("around {}", inside.name),
+        // A place's own point is only somewhere in its middle.
+        _ if metres <= reach_m.max(200.0) => tr!("near {}", nearest.name),
+        _ if reach_m > 250.0 => {
+            let step = if reach_m > 5_000.0 {
+                5_000.0
+            } else if reach_m > 750.0 {
+                1_000.0
+            } else {
+                500.0
+            };
+            tr!(
+                "about {} km {} of {}",
+                words::decimal(((metres / step).round() * step / 1_000.0).to_string()),
+                way,
+                nearest.name
+            )
+        }
+        _ => tr!("{} {} of {}", words::distance((metres / 50.0).round() * 50.0), way, nearest.name),
+    })
+}
+
+/// The street map's nearest district, hamlet or the like, where that is nearer than any town.
+pub fn local_place(area: &Area, map: &Tileset) -> Option<String> {
+    let town = nearest_place(area.point);
+    let limit_m = town.map_or(LOCAL_M, |town| town.at.distance_to(area.point).min(LOCAL_M));
+    let tiles =
+        (area.reach_m <= LOCAL_M).then(|| map.around(area.point.into(), limit_m, LOCAL_ZOOM))?;
+    let places = tiles.iter().flat_map(|(id, tile)| {
+        let places = tile.names.iter().filter(|it| {
+            it.kind.is_settlement() || matches!(it.kind, Kind::Quarter | Kind::Island)
+        });
+        places.map(|place| (length(area.flat(id.world(place.at()))), &place.text))
+    });
+    let (metres, name) = places.min_by(|a, b| a.0.total_cmp(&b.0))?;
+    (metres <= limit_m && town.is_none_or(|town| town.name != name)).then(|| name.clone())
+}
+
+impl MapData {
+    /// Where the shape touches none, the nearest ones, provided that it is in Sweden at all.
+    pub fn municipalities_at(&self, shape: &Shape) -> Vec<&str> {
+        let point = shape.point();
+        let nearest = nearest_place(point);
+        let is_swedish = nearest.is_some_and(|place| place.country == "SE");
+        let reach_m = shape.reach_m().unwrap_or(0.0);
+        let slacks = BORDER_SLACK_M.iter().take(if is_swedish { usize::MAX } else { 1 });
+        let mut widening = slacks.map(|slack| match slack {
+            0.0 => self.municipalities().touching(shape),
+            slack => self
+                .municipalities()
+                .touching(&Shape::Circle { centre: point, radius_m: reach_m + slack }),
+        });
+        let mut names = widening.find(|names| !names.is_empty()).unwrap_or_default();
+        // A town is in the municipality of its name, even where the rough borders say otherwise.
+        let town =
+            nearest.filter(|place| is_swedish && place.at.distance_to(point) <= BORDER_SLACK_M[2]);
+        let is_close =
+            |region: &&Region| region.anchor.distance_to(point) <= 10.0 * BORDER_SLACK_M[3];
+        let same_name = self
+            .municipalities()
+            .all
+            .iter()
+            .filter(|region| region.name.as_deref() == town.map(|town| town.name));
+        let own = same_name.filter(is_close).find_map(|region| region.name.as_deref());
+        names.splice(..0, own);
+        distinct(names)
+    }
+}
