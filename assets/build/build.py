@@ -1,18 +1,21 @@
 """Rebuilds every data file in assets/ from pinned packages. See ../README.md."""
 
 import argparse
+from collections.abc import Callable
 from pathlib import Path
 
 import gazetteer
 import overview
+import stops
 import streets
 from sources import Sources
 
 ASSETS = Path(__file__).resolve().parent.parent
-STEPS = {
+STEPS: dict[str, Callable[[Sources], bytes]] = {
     "countries.tsv": gazetteer.countries,
     "map/municipalities.geojson.gz": gazetteer.municipalities,
     "map/places.bin": gazetteer.places,
+    "map/stops.bin": lambda sources: stops.build(sources, (ASSETS / "map/places.bin").read_bytes()),
     "map/helsinki.pmtiles": streets.helsinki,
     "map/inland.pmtiles": overview.inland,
     "map/coast.pmtiles": overview.coast,
