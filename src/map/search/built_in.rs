@@ -2,7 +2,7 @@
 
 use super::Found;
 use crate::map::data::MapData;
-use crate::map::places;
+use crate::map::places::{self, Matches};
 use crate::position::{Shape, parse};
 use crate::text::{self, t, tr, translate_message};
 
@@ -15,7 +15,7 @@ impl MapData {
         if parse::is_attempt(typed) {
             return look_up_coordinate(typed);
         }
-        let (is_exact, places) = places::search(typed);
+        let Matches { is_exact, places, .. } = places::search(typed);
         let found = places.into_iter().map(|place| {
             let municipality =
                 self.municipalities_at(&Shape::Point { at: place.at }).first().copied();

@@ -2,6 +2,7 @@
 
 mod drawing;
 mod files;
+mod stops;
 mod street_map;
 mod street_map_words;
 mod words;
