@@ -16,6 +16,7 @@ mod hall;
 mod journal;
 mod link;
 mod map;
+mod map_download;
 #[cfg(test)]
 #[allow(dead_code, reason = "shared with the tests of the binary")]
 #[path = "../tests/binary/support/packets/mod.rs"]

@@ -12,6 +12,7 @@ mod places;
 mod raster;
 mod regions;
 mod search;
+mod sweden;
 mod tiles;
 mod view;
 mod words;
@@ -21,6 +22,7 @@ pub use data::MapFiles;
 pub use draw::{Scene, Style};
 pub use picture::{Background, Cell, Foreground, Ground, Picture};
 pub use search::Found;
+pub use sweden::swedish_borders;
 pub use view::{View, World};
 
 #[cfg(test)]

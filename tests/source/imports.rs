@@ -9,7 +9,7 @@ use crate::uses::{Use, uses};
 const BASE: [&str; 4] = ["clock", "files", "sync", "text"];
 
 /// From the bottom up, each with what else it may use.
-const LAYERS: [(&str, &str); 14] = [
+const LAYERS: [(&str, &str); 15] = [
     ("position", ""),
     ("call", ""),
     ("protocol", "position call"),
@@ -23,6 +23,7 @@ const LAYERS: [(&str, &str); 14] = [
     ("config", EVERY_LAYER_BELOW),
     ("app", EVERY_LAYER_BELOW),
     ("exercise", EVERY_LAYER_BELOW),
+    ("map_download", "position map link"),
     ("cli", EVERY_LAYER_BELOW),
 ];
 const EVERY_LAYER_BELOW: &str = "*";

@@ -28,6 +28,7 @@ const IN_ENGLISH: &[&str] = &[
     "map/samples.rs",
     "map/tiles/decode.rs",
     "map/tiles/unpack.rs",
+    "map_download/",
     "protocol/isup/explain.rs",
     "protocol/isup/mod.rs",
     "protocol/mlp/server/",
