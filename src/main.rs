@@ -28,6 +28,10 @@ mod protocol;
 #[allow(dead_code, reason = "shared with the tests of the binary")]
 #[path = "../tests/binary/support/pty.rs"]
 mod pty;
+#[cfg(test)]
+#[allow(dead_code, reason = "shared with the tests of the binary")]
+#[path = "../tests/binary/support/range_server.rs"]
+mod range_server;
 mod sync;
 mod text;
 

@@ -16,6 +16,7 @@ mod stall;
 mod strays;
 pub mod tls;
 
+pub use connection_error::diagnose;
 pub use feed_health::Feed;
 pub use hep::HepListener;
 pub use mlp_client::{Client, Endpoint};
