@@ -6,6 +6,7 @@ use clap::{Parser, Subcommand};
 
 use super::exercise::ExerciseCommand;
 use super::journal::JournalCommand;
+use super::map::MapCommand;
 use super::values::{across, size};
 use crate::call::Gt;
 use crate::position::RequestKind;
@@ -43,6 +44,9 @@ pub enum Command {
     /// Write or check the settings
     #[command(subcommand)]
     Config(ConfigCommand),
+    /// Download a street map
+    #[command(subcommand)]
+    Map(MapCommand),
     /// Look through, export, replay or erase past calls
     #[command(subcommand)]
     Journal(JournalCommand),

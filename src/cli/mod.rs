@@ -7,6 +7,8 @@ mod exercise;
 mod journal;
 mod locate;
 mod man_and_completions;
+mod map;
+mod map_progress;
 mod print;
 mod prompt;
 mod values;
@@ -60,6 +62,7 @@ fn run(Args { config, capture, paced, command }: Args) -> Result<(), Error> {
         Some(Command::Locate(args)) => locate::run(args, &Settings::load(&path()?)?),
         Some(Command::Decode(args)) => decode::run(args, &settings_if_any(named)?),
         Some(Command::Where(args)) => where_is::run(args, &settings_if_any(named)?),
+        Some(Command::Map(command)) => map::run(command, path().ok().as_deref()),
         Some(Command::Config(ConfigCommand::Init)) => config::init(&path()?),
         Some(Command::Config(ConfigCommand::Check)) => config::check(&Settings::load(&path()?)?),
     }

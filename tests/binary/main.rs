@@ -8,6 +8,7 @@ mod console;
 mod ecall;
 mod exercises;
 mod journal;
+mod map_get;
 mod peers;
 mod pushes;
 mod routes;

@@ -94,6 +94,14 @@ fn no_files_in_a_folder_use_each_other_in_a_circle() {
 }
 
 #[test]
+fn only_the_command_line_can_fetch_a_tile() {
+    let uses = uses(&sources());
+    let users = uses.iter().filter(|it| it.of.first().is_some_and(|of| of == "map_download"));
+    let folders = users.filter_map(|it| it.by.first().map(String::as_str));
+    assert_eq!(BTreeSet::from_iter(folders), ["cli", "map_download"].into());
+}
+
+#[test]
 fn a_pane_sees_no_part_of_the_console_that_takes_keys() {
     let uses = uses(&sources());
     let by_panes = uses.iter().filter(|it| it.by.starts_with(&["console".into(), "panes".into()]));

@@ -9,6 +9,8 @@ pub mod packets;
 mod process;
 mod proxy;
 mod pty;
+#[allow(dead_code, reason = "shared with the tests beside the code")]
+pub mod range_server;
 
 use std::path::PathBuf;
 use std::process::Command;
