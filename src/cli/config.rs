@@ -24,7 +24,8 @@ pub fn init(path: &Path) -> Result<(), Error> {
     })?;
     Ok(writeln!(
         io::stdout(),
-        "Wrote {shown}.\nAdd your networks there, and then run `pejl config check`."
+        "Wrote {shown}.\nAdd your networks there, and then run `pejl config check`.\n\
+         For streets on the map, run `pejl map get`."
     )?)
 }
 

@@ -196,3 +196,10 @@ fn wrong_arguments_end_with_2_before_anything_is_asked() {
     }
     assert!(server.requests().is_empty());
 }
+
+#[test]
+fn config_init_points_to_it() {
+    let site = Site::bare();
+    let ran = site.run(&["config", "init", "--config", "new.toml"]);
+    assert!(ran.out.contains("`pejl map get`") && site.read("new.toml").contains("`pejl map get`"));
+}
