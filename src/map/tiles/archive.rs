@@ -16,6 +16,9 @@ const DEEPEST_ZOOM: u8 = 22;
 pub trait Archive: Send {
     /// The tile as it is stored, if it is.
     fn read(&mut self, id: TileId) -> Result<Option<Vec<u8>>, String>;
+
+    /// The tiles that it has at a zoom, but no more than `most`.
+    fn ids(&mut self, z: u8, most: usize) -> Result<Vec<TileId>, String>;
 }
 
 #[derive(Debug, Clone)]
@@ -48,6 +51,8 @@ pub enum BadMap {
     Schema(String),
     #[error("part of it is in its -wal file, which cannot be used in a read-only folder")]
     UnfinishedLog,
+    #[error("it has over 10 million tiles; `pejl map get` cuts out a country")]
+    TooLarge,
     #[error("it is damaged: {0}")]
     Damaged(String),
 }

@@ -37,10 +37,15 @@ pub enum Kind {
 use Kind::*;
 
 impl Kind {
-    pub const ALL: [Self; 20] = [
+    const ALL: [Self; 20] = [
         City, Town, Village, District, Road, Island, Hamlet, Station, Lake, Bay, Quarter, Street,
         River, Peak, Landmark, Locality, Ferry, Stop, Business, House,
     ];
+
+    /// The reverse of `as u8`.
+    pub fn numbered(number: u8) -> Self {
+        Self::ALL.get(usize::from(number)).copied().unwrap_or(Landmark)
+    }
 
     /// It runs along a line. Any other has a point.
     pub fn is_line(self) -> bool {

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use rusqlite::{Connection, ErrorCode, OpenFlags, OptionalExtension};
+use rusqlite::{Connection, ErrorCode, OpenFlags, OptionalExtension, Row};
 
 use super::TileId;
 use super::archive::{About, Archive, BadMap, MAX_TILE_BYTES};
@@ -15,6 +15,16 @@ impl Archive for Connection {
         let query = "SELECT tile_data FROM tiles
                      WHERE zoom_level = ? AND tile_column = ? AND tile_row = ? AND length(tile_data) <= ?";
         self.query_row(query, key, |row| row.get(0)).optional().map_err(|why| why.to_string())
+    }
+
+    fn ids(&mut self, z: u8, most: usize) -> Result<Vec<TileId>, String> {
+        let query = "SELECT tile_column, ?2 - tile_row FROM tiles WHERE zoom_level = ?1
+                     AND tile_column BETWEEN 0 AND ?2 AND tile_row BETWEEN 0 AND ?2 LIMIT ?3";
+        let id = |row: &Row| Ok(TileId { z, x: row.get(0)?, y: row.get(1)? });
+        let listed = self.prepare(query).and_then(|mut query| {
+            query.query_map((z, (1u32 << z) - 1, most as i64), id)?.collect()
+        });
+        listed.map_err(|why| why.to_string())
     }
 }
 

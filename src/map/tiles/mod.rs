@@ -29,6 +29,7 @@ const CACHE_BYTES: usize = 8 << 20;
 /// Whatever their size, tiles stay for this many lookups, so that one view always fits.
 const IN_USE: u64 = 256;
 const FEW_A_SIDE: u32 = 4;
+const MOST_LISTED: usize = 10_000_000;
 
 /// Whether a lookup may wait for the disk.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -74,9 +75,7 @@ impl Tileset {
         if wait == Wait::No {
             return Err(NotLoaded);
         }
-        let stored = locked(&self.archive).read(id);
-        let tile = stored.and_then(|bytes| bytes.map(|bytes| Tile::decode(&bytes)).transpose());
-        let tile = tile.unwrap_or_else(|why| {
+        let tile = self.read(id).unwrap_or_else(|why| {
             tracing::warn!("a map tile at zoom {} is skipped: {why}", id.z);
             locked(&self.cache).bad += 1;
             None
@@ -84,6 +83,22 @@ impl Tileset {
         let tile = tile.map(Arc::new);
         locked(&self.cache).insert(id, tile.clone());
         Ok(tile)
+    }
+
+    /// Past the cache.
+    pub fn read(&self, id: TileId) -> Result<Option<Tile>, String> {
+        let stored = locked(&self.archive).read(id)?;
+        stored.map(|bytes| Tile::decode(&bytes)).transpose()
+    }
+
+    /// Every tile of the deepest zoom that has any.
+    pub fn deepest_ids(&self) -> Result<Vec<TileId>, BadMap> {
+        let mut zooms =
+            self.about.zooms.clone().rev().map(|z| locked(&self.archive).ids(z, MOST_LISTED + 1));
+        match zooms.find(|ids| !ids.as_ref().is_ok_and(Vec::is_empty)).unwrap_or(Ok(Vec::new())) {
+            Ok(ids) if ids.len() > MOST_LISTED => Err(BadMap::TooLarge),
+            ids => ids.map_err(BadMap::Damaged),
+        }
     }
 
     /// Loads tiles on two threads, since they are what a first view of a town waits for.

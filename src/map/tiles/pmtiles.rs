@@ -2,9 +2,10 @@
 
 use std::io::{Read, Seek, SeekFrom};
 use std::pin::pin;
-use std::sync::Mutex;
+use std::sync::{Arc, Mutex};
 use std::task::{Context, Poll, Waker};
 
+use futures_util::StreamExt;
 use pmtiles::{AsyncBackend, AsyncPmTilesReader, BackendResponse, Compression, HashMapCache};
 use pmtiles::{PmtError, PmtResult, TileCoord, TileType};
 
@@ -40,10 +41,23 @@ fn finish<T>(future: impl Future<Output = T>) -> T {
     }
 }
 
-impl<R: Read + Seek + Send> Archive for AsyncPmTilesReader<Plain<R>, HashMapCache> {
+impl<R: Read + Seek + Send + 'static> Archive for Arc<AsyncPmTilesReader<Plain<R>, HashMapCache>> {
     fn read(&mut self, id: TileId) -> Result<Option<Vec<u8>>, String> {
         let tile = TileCoord::new(id.z, id.x, id.y).and_then(|coord| finish(self.get_tile(coord)));
         tile.map(|tile| tile.map(Vec::from)).map_err(|why| why.to_string())
+    }
+
+    fn ids(&mut self, z: u8, most: usize) -> Result<Vec<TileId>, String> {
+        let (mut entries, mut ids) = (Arc::clone(self).entries(), Vec::new());
+        while let Some(entry) = finish(entries.next()).filter(|_| ids.len() < most) {
+            let entry = entry.map_err(|why| why.to_string())?;
+            let run =
+                entry.iter_coords().take(most).map(TileCoord::from).filter(|tile| tile.z() == z);
+            ids.extend(
+                run.map(|tile| TileId { z, x: tile.x(), y: tile.y() }).take(most - ids.len()),
+            );
+        }
+        Ok(ids)
     }
 }
 
@@ -80,7 +94,7 @@ pub fn open(
         metadata["attribution"].as_str(),
         &metadata["vector_layers"].to_string(),
     );
-    Ok((Box::new(reader), about))
+    Ok((Box::new(Arc::new(reader)), about))
 }
 
 /// The library checks neither the version nor that the file is whole.
