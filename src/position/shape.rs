@@ -60,6 +60,13 @@ impl Shape {
         }
     }
 
+    /// One line or several. A line needs two points.
+    pub fn lines(lines: &[Vec<LatLon>]) -> Option<Self> {
+        let lines = lines.iter().filter(|points| points.len() > 1);
+        let mut parts: Vec<_> = lines.map(|points| Self::Line { points: points.clone() }).collect();
+        if parts.len() > 1 { Some(Self::Multi { parts }) } else { parts.pop() }
+    }
+
     pub fn parts(&self) -> &[Shape] {
         match self {
             Self::Multi { parts } => parts,
