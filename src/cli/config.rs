@@ -3,6 +3,7 @@
 use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::path::Path;
 
+use super::atlas::atlas;
 use crate::app::Error;
 use crate::app::check::{self, Verdict};
 use crate::config::SAMPLE;
@@ -31,7 +32,7 @@ pub fn init(path: &Path) -> Result<(), Error> {
 
 pub fn check(settings: &Settings) -> Result<(), Error> {
     let mut findings = Vec::new();
-    check::run(settings, |subject, found| {
+    check::run(settings, &atlas(settings.map_files()), |subject, found| {
         found.into_iter().try_for_each(|(verdict, words)| {
             let label = match verdict {
                 Verdict::Ok => "ok",

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use jiff::tz::TimeZone;
 use serde_json::json;
 
+use super::atlas::atlas;
 use crate::app::Error;
 use crate::config::Settings;
 use crate::exercise::debrief::{self, Run};
@@ -105,12 +106,13 @@ fn address(text: &str) -> Result<SocketAddr, &'static str> {
 }
 
 pub fn run(command: ExerciseCommand, settings: &Settings) -> Result<(), Error> {
+    let atlas = &atlas(settings.map_files());
     let load = |Choice { scenario, seed }| {
-        Scenario::load(&scenario).map(|it| Scenario { seed: seed.unwrap_or(it.seed), ..it })
+        Scenario::load(&scenario, atlas).map(|it| Scenario { seed: seed.unwrap_or(it.seed), ..it })
     };
     match command {
         ExerciseCommand::List { json } => {
-            BUILT_IN.iter().try_for_each(|(name, _)| list(&Scenario::load(name)?, json))
+            BUILT_IN.iter().try_for_each(|(name, _)| list(&Scenario::load(name, atlas)?, json))
         }
         ExerciseCommand::Show { name } => {
             let (_, text) = BUILT_IN
@@ -121,7 +123,7 @@ pub fn run(command: ExerciseCommand, settings: &Settings) -> Result<(), Error> {
         }
         ExerciseCommand::Check { scenario } => scenario
             .iter()
-            .try_for_each(|name| check(&Scenario::load(name).map_err(Error::failed)?)),
+            .try_for_each(|name| check(&Scenario::load(name, atlas).map_err(Error::failed)?)),
         ExerciseCommand::Run(choice) => {
             say_saved(start::alone(load(choice).map_err(Error::failed)?, settings)?)
         }
@@ -137,7 +139,7 @@ pub fn run(command: ExerciseCommand, settings: &Settings) -> Result<(), Error> {
         ExerciseCommand::Debrief { file, html, json } => {
             show_debrief(&file.map_or_else(saved::latest, Ok)?, html, json, settings)
         }
-        ExerciseCommand::Serve(args) => serve(args),
+        ExerciseCommand::Serve(args) => serve(args, atlas),
     }
 }
 
@@ -163,7 +165,7 @@ fn list(scenario: &Scenario, json: bool) -> Result<(), Error> {
 /// Says where each caller was taken to be, since a slip in a coordinate is no error.
 fn check(scenario: &Scenario) -> Result<(), Error> {
     const LISTED: usize = 30;
-    let (out, atlas) = (&mut io::stdout(), Atlas::new(Default::default()));
+    let (out, atlas) = (&mut io::stdout(), Atlas::default());
     writeln!(
         out,
         "ok  {}: {} in {}",
@@ -216,8 +218,8 @@ fn show_debrief(
     Ok(())
 }
 
-fn serve(args: Serve) -> Result<(), Error> {
-    let scenario = Scenario::load(&args.scenario).map_err(Error::failed)?;
+fn serve(args: Serve, atlas: &Atlas) -> Result<(), Error> {
+    let scenario = Scenario::load(&args.scenario, atlas).map_err(Error::failed)?;
     let login = Login { id: args.id.clone(), password: Secret::new(args.password) };
     let ports = Ports {
         plain: (args.address, args.port).into(),

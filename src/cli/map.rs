@@ -4,8 +4,12 @@ use std::cell::RefCell;
 use std::io::{self, Write};
 use std::path::{self, Path, PathBuf};
 
+use super::atlas::atlas;
 use super::map_progress::{Printer, bytes};
+use super::warn::warn;
 use crate::app::{Error, runtime};
+use crate::config::cache_folder;
+use crate::map::MapFiles;
 use crate::map_download::{
     Area, Bounds, ClientOptions, Download, Progress, Saved, Source, Stopped, country,
 };
@@ -55,6 +59,14 @@ pub fn run(MapCommand::Get(args): MapCommand, settings: Option<&Path>) -> Result
         let advice = "\nwhat was fetched is kept, and the same command resumes from there";
         Error::Failed(format!("{why}{}", if can_resume { advice } else { "" }))
     })?;
+    // The map is whole either way, so an index that cannot be built is only told of.
+    let atlas = atlas(MapFiles {
+        tiles: Some(download.output.clone()),
+        layers: Vec::new(),
+        cache: cache_folder(),
+    });
+    atlas.summary();
+    atlas.faults().iter().for_each(|fault| warn(fault));
     Ok(say_how_to_use(&download.output, &saved, settings)?)
 }
 

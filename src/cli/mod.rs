@@ -1,6 +1,7 @@
 //! The commands: their arguments, and what they print.
 
 mod args;
+mod atlas;
 mod config;
 mod decode;
 mod exercise;

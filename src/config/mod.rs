@@ -59,6 +59,11 @@ fn folders() -> Option<ProjectDirs> {
     ProjectDirs::from("", "", "pejl")
 }
 
+/// For what can be made again.
+pub fn cache_folder() -> Option<PathBuf> {
+    folders().map(|folders| folders.cache_dir().into())
+}
+
 impl Settings {
     pub fn load(path: &Path) -> Result<Self, BadSettings> {
         let source = Source::read(path, "`pejl config init` writes one")?;
@@ -189,6 +194,7 @@ impl Settings {
         MapFiles {
             tiles: map.tiles.as_ref().map(beside),
             layers: map.layers.iter().map(beside).collect(),
+            cache: cache_folder(),
         }
     }
 

@@ -6,7 +6,7 @@ use super::state::{Calls, Focus, OwnLinks, Selection, Time};
 use super::{Bindings, Look};
 use crate::desk::{Call, CallId, Query, ReceivedFix};
 use crate::map::Atlas;
-use crate::position::Format;
+use crate::position::{Format, Shape};
 
 pub struct Model {
     pub calls: Calls,
@@ -39,6 +39,12 @@ impl Model {
             Focus::History(id) => self.call()?.fix(id),
             _ => self.call()?.headline(),
         }
+    }
+
+    /// What a place that the caller names is measured against: a fix, and never their own earlier word.
+    pub fn area(&self) -> Option<&Shape> {
+        let measured = self.shown().filter(|shown| !shown.is_stated());
+        Some(&measured.or_else(|| self.call()?.best())?.fix.shape)
     }
 
     /// For the selected caller's earlier calls.

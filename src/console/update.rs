@@ -28,6 +28,7 @@ impl Console {
         let mut effects: Vec<Effect> =
             requests.into_iter().filter_map(|it| self.grant(it)).collect();
 
+        self.map.keep_road_in_step(&self.model);
         self.list.keep_selection_in_sight(&self.model, self.layout().list.height.into());
         let query = self.model.caller_query();
         effects.extend(self.model.calls.search_by_caller(query).map(Effect::Search));
@@ -46,7 +47,7 @@ impl Console {
             Input::Broken(place) => self.model.links.broken = Some(place),
             Input::Clock(clock) => self.clock = clock,
             Input::Caption(caption) => self.caption = caption,
-            Input::Redraw => {}
+            Input::Redraw => return self.with_dialog(|dialog, model| dialog.refresh(model)),
         }
         Vec::new()
     }

@@ -160,14 +160,14 @@ impl Call {
             Act::Repeat(on) => self.repeat = Some(on),
             Act::ChooseNetwork(name) => (self.network, self.is_network_chosen) = (Some(name), true),
             Act::ChooseFix(fix) => self.chosen = fix,
-            Act::StatePlace { at: point, name } => {
+            Act::StatePlace { at: point, name, along } => {
                 let id = FixId::Caller(self.fixes_from(Source::Caller).count() + 1);
                 let (time, warnings) = (Some(at), vec![Warning::Stated(name)]);
                 let fix = Fix {
                     source: Source::Caller,
                     time,
                     warnings,
-                    ..Shape::Point { at: point }.into()
+                    ..Shape::lines(&along).unwrap_or(Shape::Point { at: point }).into()
                 };
                 self.add_fix(ReceivedFix::new(id, fix.into(), at));
                 self.chosen = Some(id);

@@ -204,13 +204,13 @@ impl Desk {
                 (act, Some(self.asking(call, Trigger::Operator, request_kind)?))
             }
             Act::ChooseFix(Some(fix)) if call.fix(fix).is_none() => return Ok(vec![]),
-            Act::StatePlace { at, name } => {
+            Act::StatePlace { at, name, along } => {
                 let stands = call.headline().is_some_and(|it| it.is_stated() && it.point == at);
-                if stands || !at.is_on_earth() {
+                if stands || !along.iter().flatten().chain([&at]).all(|it| it.is_on_earth()) {
                     return Ok(vec![]);
                 }
                 let name = name.map(|name| text::excerpt(&name, MAX_NOTE_CHARS));
-                (Act::StatePlace { at, name }, None)
+                (Act::StatePlace { at, name, along }, None)
             }
             // The key may have been pressed in the very moment that the alert was raised.
             Act::Close if call.unseen_better_fix().is_some() => return Err(Refusal::BetterFix),

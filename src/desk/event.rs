@@ -236,6 +236,9 @@ pub enum Act {
     StatePlace {
         at: LatLon,
         name: Option<String>,
+        /// The stretches of road that the caller is somewhere along, with `at` in the middle of the first.
+        #[serde(default, skip_serializing_if = "Vec::is_empty")]
+        along: Vec<Vec<LatLon>>,
     },
     Note(String),
     HandOver {

@@ -6,7 +6,7 @@ use jiff::tz::TimeZone;
 use super::better_fix::SAME_EMERGENCY;
 use super::{Call, Origin, ReceivedFix};
 use crate::call::Ending;
-use crate::position::{Format, Shape, Warning, words};
+use crate::position::{Format, LatLon, Shape, Warning, words};
 use crate::text::{self, t, tr};
 
 /// A label and its text.
@@ -100,6 +100,16 @@ impl HandOverText<'_> {
             tr!("STATED BY THE CALLER at {}; accuracy unknown", self.clock(stated.received_at));
         let mut lines = vec![line(t("Source"), said)];
         lines.extend(self.coordinates(stated));
+        for part in stated.fix.shape.parts() {
+            let Shape::Line { points } = part else { continue };
+            let ends = [(t("Road from"), points.first()), (t("Road to"), points.last())];
+            let written = |at: &LatLon| {
+                Format::write_each(self.formats, *at).first().map(ToString::to_string)
+            };
+            lines.extend(
+                ends.into_iter().filter_map(|(label, end)| Some(line(label, written(end?)?))),
+            );
+        }
         lines.extend((self.whereabouts)(&stated.fix.shape));
         let Some(best) = call.best() else {
             return [lines, vec![line(t("Best fix"), t("none"))]].concat();

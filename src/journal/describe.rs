@@ -100,7 +100,7 @@ fn describe_act(act: &Act) -> String {
         Act::ChooseNetwork(name) => tr!("chose the network {}", name),
         Act::ChooseFix(Some(fix)) => tr!("chose fix {}", fix),
         Act::ChooseFix(None) => t("left the choice of fix to Pejl").into(),
-        Act::StatePlace { at, name } => {
+        Act::StatePlace { at, name, .. } => {
             let place = name.iter().cloned().chain([degrees(*at)]).collect::<Vec<_>>().join(", ");
             tr!("made the caller's word the call's place: {}", place)
         }

@@ -5,28 +5,56 @@ use std::sync::Arc;
 use std::sync::mpsc::Sender;
 
 use super::background::{self, Answers, Backlog, Wake};
-use super::data::{MapData, MapFiles};
+use super::data::{Indexing, MapData, MapFiles};
 use super::draw::{self, Scene, Style};
+use super::search::{Query, Readings, Scope};
 use super::tiles::Wait;
 use super::words::{self, Whereabouts};
-use super::{Found, Picture, View};
-use crate::position::{LatLon, Shape};
+use super::{Found, Picture, Summary, View, places};
+use crate::position::{LatLon, Shape, parse};
+use crate::sync::locked;
 
 const OVERVIEW_FIT_M: f64 = 3_000.0;
+
+pub enum NotOnePlace {
+    /// With the reason.
+    Unknown(String),
+    /// Several, or only a guess.
+    Readings(Vec<Found>),
+}
 
 #[derive(Clone)]
 pub struct Atlas {
     data: Arc<MapData>,
     described: Answers<Shape, Whereabouts>,
+    searched: Answers<Query, Readings>,
     /// Without one, each call loads what it needs.
     loader: Option<Sender<View>>,
+}
+
+impl Default for Atlas {
+    /// With the built-in data only.
+    fn default() -> Self {
+        Self::new(MapFiles::default())
+    }
 }
 
 impl Atlas {
     pub fn new(files: MapFiles) -> Self {
         let data = Arc::new(MapData::new(files));
-        let own = Arc::clone(&data);
-        Self { data, described: Answers::new(move |shape| own.whereabouts(shape)), loader: None }
+        let (describer, searcher) = (Arc::clone(&data), Arc::clone(&data));
+        Self {
+            data,
+            described: Answers::new(move |shape| describer.whereabouts(shape)),
+            searched: Answers::new(move |query| searcher.search(query, Scope::Everything)),
+            loader: None,
+        }
+    }
+
+    /// `tell` hears the percentage, if the street map's index has to be built.
+    pub fn with_progress(self, tell: impl Fn(usize) + Send + Sync + 'static) -> Self {
+        self.data.indexing.set(Indexing { spared_cores: 0, tell: Box::new(tell) }).ok();
+        self
     }
 
     /// Loads on threads of its own from now on, so that nothing here waits for the disk
@@ -34,7 +62,16 @@ impl Atlas {
     pub fn in_background(self, loaded: impl Fn() + Send + Sync + 'static) -> Self {
         let (wake, waiting): (Wake, _) = (Arc::new(loaded), self.clone());
         let load = move |view| drop(waiting.draw(&view, &Scene::default(), Style::default()));
+        if self.data.files.tiles.is_some() {
+            let (data, progress) = (Arc::clone(&self.data), wake.clone());
+            // Calls go on coming while it is built.
+            data.indexing
+                .set(Indexing { spared_cores: 1, tell: Box::new(move |_| progress()) })
+                .ok();
+            background::spawn(Backlog::All, wake.clone(), move |()| _ = data.index()).send(()).ok();
+        }
         Self {
+            searched: self.searched.in_background(Backlog::Latest, wake.clone()),
             loader: Some(background::spawn(Backlog::Latest, wake.clone(), load)),
             described: self.described.in_background(Backlog::All, wake),
             ..self
@@ -66,8 +103,46 @@ impl Atlas {
         self.described.get(shape).unwrap_or_else(|| words::at_once(shape))
     }
 
-    pub fn look_up(&self, typed: &str) -> Result<Vec<Found>, String> {
-        self.data.look_up(typed)
+    /// Among coordinates and the built-in names only, so it never waits.
+    pub fn look_up(&self, query: &Query) -> Readings {
+        self.data.search(query, Scope::BuiltIn)
+    }
+
+    /// In the street map too, unless its index is being built. `None` until it has been worked out,
+    /// which only happens in the background.
+    pub fn search(&self, query: &Query) -> Option<Readings> {
+        if self.percent_indexed().is_some() {
+            Some(self.look_up(query))
+        } else {
+            self.searched.get(query)
+        }
+    }
+
+    /// The one place that is meant, where a guess would do harm.
+    /// A street map never changes what a town's name means.
+    pub fn only_place(&self, typed: &str) -> Result<LatLon, NotOnePlace> {
+        let scope =
+            if self.is_town_or_coordinate(typed) { Scope::BuiltIn } else { Scope::Everything };
+        let found = self.data.search(&typed.into(), scope).map_err(NotOnePlace::Unknown)?;
+        Found::only(&found).ok_or(NotOnePlace::Readings(found))
+    }
+
+    /// Then the first reading is the same with a street map as without.
+    pub fn is_town_or_coordinate(&self, typed: &str) -> bool {
+        if parse::is_attempt(typed) {
+            return parse::read(typed).is_ok();
+        }
+        let found = places::search(typed);
+        found.is_exact && found.places.iter().all(|place| !place.is_stop)
+    }
+
+    /// While the street map's index is being built.
+    pub fn percent_indexed(&self) -> Option<usize> {
+        *locked(&self.data.percent_indexed)
+    }
+
+    pub fn summary(&self) -> Option<Summary> {
+        self.data.summary()
     }
 
     pub fn nearest_place(&self, point: LatLon) -> Option<&str> {
@@ -80,7 +155,9 @@ impl Atlas {
             self.data.load_files();
         }
         let tiles = self.data.street_map.get().into_iter().flat_map(|(_, fault)| fault);
+        let index = self.data.index.get().and_then(|index| index.as_ref().err());
         tiles
+            .chain(index)
             .chain(self.data.layers.get().into_iter().flat_map(|(_, faults)| faults))
             .cloned()
             .collect()

@@ -26,14 +26,20 @@ impl Credit {
         Self(parts.into_iter().flatten().collect::<Vec<_>>().join(" "))
     }
 
-    pub fn in_full(&self) -> String {
-        format!("{}, {OVERVIEW}", self.0)
+    pub fn of_the_file(self) -> String {
+        self.0
     }
 
     /// The longest first.
     pub fn wordings(&self) -> [String; 5] {
         let short = self.0.replace(" contributors", "").replace("Data from", "©");
         let shortest = short.replace("OpenStreetMap", "OSM");
-        [self.in_full(), format!("{}, GeoNames", self.0), self.0.clone(), short, shortest]
+        [
+            format!("{}, {OVERVIEW}", self.0),
+            format!("{}, GeoNames", self.0),
+            self.0.clone(),
+            short,
+            shortest,
+        ]
     }
 }

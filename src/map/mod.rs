@@ -7,21 +7,24 @@ mod background;
 mod credit;
 mod data;
 mod draw;
+mod index;
 mod picture;
 mod places;
 mod raster;
 mod regions;
 mod search;
+mod summary;
 mod sweden;
 mod tiles;
 mod view;
 mod words;
 
-pub use atlas::Atlas;
+pub use atlas::{Atlas, NotOnePlace};
 pub use data::MapFiles;
 pub use draw::{Scene, Style};
 pub use picture::{Background, Cell, Foreground, Ground, Picture};
-pub use search::Found;
+pub use search::{Found, Query, Readings, Way};
+pub use summary::Summary;
 pub use sweden::swedish_borders;
 pub use view::{View, World};
 

@@ -50,6 +50,8 @@ pub enum Foreground {
     Road,
     Highway,
     SiteLayer,
+    /// A road that the caller names.
+    NamedRoad,
     /// An earlier fix: 0 is the faintest, and 2 the latest.
     Trail(u8),
     Rival,
@@ -58,6 +60,8 @@ pub enum Foreground {
     Network,
     Outline,
     Handset,
+    /// The named road's stretch through the area.
+    Stretch,
     HouseNumber,
     WaterName,
     /// Of a station, a peak or a landmark.

@@ -20,7 +20,9 @@ pub const SCHEMAS: [Schema; 3] = [Schema::OpenMapTiles, Schema::Protomaps, Schem
 
 /// Each sort of thing, and its layers and tags in each schema. `$` stands for its name or number.
 #[rustfmt::skip]
-const SORTS: [(&str, [&str; 3]); 20] = [
+const SORTS: [(&str, [&str; 3]); 22] = [
+    ("wood", ["landcover class=wood", "landuse kind=forest", "land kind=forest"]),
+    ("building", ["building", "buildings kind=building", "buildings"]),
     ("motorway", ["transportation class=motorway|transportation_name class=motorway ref=$", "roads kind=highway kind_detail=motorway ref=$", "streets kind=motorway|street_labels kind=motorway ref=$"]),
     ("road", ["transportation class=secondary|transportation_name class=secondary ref=$", "roads kind=major_road kind_detail=secondary ref=$", "streets kind=secondary|street_labels kind=secondary ref=$"]),
     ("tunnel", ["transportation_name class=trunk brunnel=tunnel ref=$", "roads kind=major_road is_tunnel=yes ref=$", "street_labels kind=trunk tunnel=yes ref=$"]),
@@ -47,7 +49,9 @@ const SORTS: [(&str, [&str; 3]); 20] = [
 pub type Thing<'a> = (&'a str, &'a str, &'a [[f64; 2]]);
 
 #[rustfmt::skip]
-const THINGS: [Thing; 35] = [
+const THINGS: [Thing; 37] = [
+    ("wood", "", &[[-2e3, 1500.0], [-1200.0, 1500.0], [-1200.0, 2900.0], [-2e3, 2900.0], [-2e3, 1500.0]]),
+    ("building", "", &[[190.0, 8.0], [250.0, 8.0], [250.0, 24.0], [190.0, 24.0], [190.0, 8.0]]),
     ("motorway", "E 4;E 20", &[[-3e3, -6e3], [-3e3, 6e3]]),
     ("motorway", "E 4;E 20", &[[-3025.0, 6e3], [-3025.0, -6e3]]),
     ("road", "274", &[[-3e3, 990.0], [1e3, 990.0], [3e3, 990.0]]),

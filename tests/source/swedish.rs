@@ -25,6 +25,7 @@ const IN_ENGLISH: &[&str] = &[
     "link/http/health.rs",
     "link/tls.rs",
     "main.rs",
+    "map/index/tables.rs",
     "map/samples.rs",
     "map/tiles/decode.rs",
     "map/tiles/unpack.rs",

@@ -5,10 +5,11 @@ use jiff::tz::TimeZone;
 
 use crate::app::Error;
 use crate::call::ANumber;
+use crate::cli::atlas::atlas;
 use crate::cli::values::across;
 use crate::config::Settings;
 use crate::desk::{self, CallId, Query};
-use crate::map::{Atlas, MapFiles};
+use crate::map::NotOnePlace;
 
 #[derive(clap::Args, Default, PartialEq)]
 pub struct Filter {
@@ -61,9 +62,10 @@ impl Filter {
             ANumber::typed(typed, settings.sections.desk.country_code)
                 .map_err(|why| Error::misused(format!("{typed} is no A-number: {why}")))
         });
-        let near = self.near.as_ref().map(|typed| match &Atlas::new(MapFiles::default()).look_up(typed).map_err(Error::Misused)?[..] {
-            [first, rest @ ..] if first.is_exact && (rest.is_empty() || first.name.is_none()) => Ok((first.at, self.within.unwrap_or(5_000.0))),
-            _ => Err(Error::misused(format!("{typed} is not the name of exactly one place; `pejl where` gives coordinates to use"))),
+        let near = self.near.as_ref().map(|typed| match atlas(settings.map_files()).only_place(typed) {
+            Ok(at) => Ok((at, self.within.unwrap_or(5_000.0))),
+            Err(NotOnePlace::Unknown(why)) => Err(Error::Misused(why)),
+            Err(NotOnePlace::Readings(_)) => Err(Error::misused(format!("{typed} is not the name of exactly one place; `pejl where` gives coordinates to use"))),
         });
         Ok(Query {
             id: self.id,

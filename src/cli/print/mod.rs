@@ -10,6 +10,7 @@ use serde_json::Value;
 use crate::app::Error;
 use crate::call::Setup;
 use crate::cli::args::OutputArgs;
+use crate::cli::atlas::atlas;
 use crate::cli::warn::warn;
 use crate::config::Settings;
 use crate::console::Look;
@@ -37,8 +38,7 @@ pub struct Output {
 impl Output {
     pub fn new(args: OutputArgs, settings: &Settings) -> Result<Self, Error> {
         let own = settings.map_files();
-        let atlas =
-            Atlas::new(MapFiles { tiles: args.tiles.clone().or(own.tiles), layers: own.layers });
+        let atlas = atlas(MapFiles { tiles: args.tiles.clone().or(own.tiles), ..own });
         if args.tiles.is_some() || args.map {
             atlas.faults().iter().for_each(|fault| warn(&format!("{fault}; going on without it")));
         }
@@ -114,17 +114,19 @@ impl Output {
 
     pub fn place(&mut self, found: &Found) -> io::Result<()> {
         if !self.is_text() {
-            let record = json::place(
+            let mut record = json::place(
                 found.at,
                 found.name.as_deref(),
                 &found.reading,
                 self.atlas.nearest_place(found.at),
             );
+            (record["kind"], record["town"]) = (found.sort().into(), found.town.clone().into());
             return self.record(record, &[Outline::Point(found.at)]);
         }
         self.paragraph(&text::place(found, &self.atlas))?;
         self.map(&Scene {
             pin: Some((found.at, found.name.clone().unwrap_or_default())),
+            way: found.way.clone(),
             ..Scene::default()
         })
     }

@@ -7,7 +7,7 @@ use crate::console::keymap::{Command, GROUPS};
 use crate::console::look::{Look, Tone};
 use crate::text::t;
 
-const MARKS: [([&str; 2], &str); 10] = [
+const MARKS: [([&str; 2], &str); 12] = [
     (["X", "X"], "the point to pass on"),
     (["▲", "^"], "a mast, which is not the caller"),
     (["x", "x"], "a fix that disagrees"),
@@ -18,6 +18,8 @@ const MARKS: [([&str; 2], &str); 10] = [
     (["o", "o"], "earlier fixes"),
     (["◆", "&"], "another call"),
     (["@", "@"], "a place gone to"),
+    (["⣿", "%"], "a named road, within the area"),
+    (["□", "="], "a station or a stop"),
 ];
 
 /// In two columns.

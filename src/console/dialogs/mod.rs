@@ -89,6 +89,11 @@ pub trait Dialog {
         62
     }
 
+    /// Something that was being worked out in the background is ready.
+    fn refresh(&mut self, _model: &Model) -> Outcome {
+        Outcome::Stay
+    }
+
     fn paste(&mut self, _text: &str, _model: &Model) -> Outcome {
         Outcome::Stay
     }

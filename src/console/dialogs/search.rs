@@ -62,7 +62,7 @@ fn read(typed: &str, model: &Model) -> Option<(Query, String)> {
         }
         None if typed.chars().count() < 3 => None,
         None => {
-            let place = model.atlas.look_up(typed).ok()?.into_iter().next()?;
+            let place = model.atlas.look_up(&typed.into()).ok()?.into_iter().next()?;
             let words = tr!("Calls within {} of {}", words::distance(NEAR_M), place.reading);
             Some((Query { near: Some((place.at, NEAR_M)), ..Query::default() }, words))
         }

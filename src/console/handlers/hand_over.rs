@@ -42,9 +42,19 @@ pub fn see_better_fix(call: &Call, calls: &Calls) -> Vec<Request> {
 
 /// It asks first: the cursor's key and this one may stand side by side in a stray word.
 pub fn state_place(call: &Call, model: &Model, pin: Option<&Found>) -> Request {
-    let (at, name) = match (model.selection.focus, pin) {
-        (Focus::Cursor(at), _) => (at, None),
-        (_, Some(pin)) => (pin.at, pin.name.clone()),
+    let (at, name, along) = match (model.selection.focus, pin) {
+        (Focus::Cursor(at), _) => (at, None, Vec::new()),
+        (_, Some(pin)) if !pin.is_a_place() => {
+            let key = model.keys.key(Action::GoTo);
+            return say(tr!(
+                "That road is too long to pass on. Give a town after its number: {}.",
+                key
+            ));
+        }
+        (_, Some(pin)) => {
+            let along = pin.way.as_ref().map(|way| way.stretches.clone()).unwrap_or_default();
+            (pin.at, pin.extent_in_words(), along)
+        }
         _ if call.headline().is_some_and(|it| it.is_stated()) => {
             let question = t("Set the caller's word aside, and pass on the best fix?");
             return ask_first(call, [Act::ChooseFix(None)], question);
@@ -65,5 +75,5 @@ pub fn state_place(call: &Call, model: &Model, pin: Option<&Found>) -> Request {
             format!(" {}", tr!("It is {} of the best fix.", words::way(best.point, at)))
         }),
     );
-    ask_first(call, [Act::StatePlace { at, name }], &question)
+    ask_first(call, [Act::StatePlace { at, name, along }], &question)
 }

@@ -62,8 +62,7 @@ impl Map {
             }
             (Action::Take, Focus::Cursor(at)) => {
                 self.hold(self.view(model, area), model);
-                self.camera_mut(model).pin =
-                    Some(Found { at, name: None, reading: t("Marked").into(), is_exact: true });
+                self.camera_mut(model).pin = Some(Found::point(at, t("Marked").into()));
                 return focus(Focus::Calls);
             }
             (Action::Back | Action::Cursor, Focus::Cursor(_)) => return focus(Focus::Calls),
@@ -71,7 +70,7 @@ impl Map {
                 let view = self.view(model, area);
                 return focus(Focus::Cursor(view.point_at(view.cols / 2, view.rows / 2)));
             }
-            (Action::GoTo, _) => return Some(vec![open(GoTo::default())]),
+            (Action::GoTo, _) => return Some(vec![open(GoTo::new(model))]),
             (Action::Move(right, down) | Action::Pan(right, down), _) => {
                 let view = self.view(model, area);
                 let step = |sign: i8, cells: usize| f64::from(sign) * (cells / 6).max(1) as f64;
@@ -135,6 +134,12 @@ impl Map {
             }
             _ => None,
         }
+    }
+
+    /// A marked road's stretch follows the fix.
+    pub fn keep_road_in_step(&mut self, model: &Model) {
+        let pin = self.cameras.get_mut(&model.selection.call).and_then(|it| it.pin.as_mut());
+        pin.into_iter().for_each(|pin| pin.narrow(model.area()));
     }
 
     pub fn forget_calls_not_at(&mut self, desk: &Desk) {

@@ -21,6 +21,7 @@ pub fn scene<'a>(model: &'a Model, pin: Option<&Found>) -> Scene<'a> {
     let mut scene = Scene {
         other_calls: other_calls.collect(),
         pin: pin.map(|pin| (pin.at, pin.name.clone().unwrap_or_default())),
+        way: pin.and_then(|pin| pin.way.clone()),
         cursor: if let Focus::Cursor(at) = model.selection.focus { Some(at) } else { None },
         ..Scene::default()
     };

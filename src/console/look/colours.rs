@@ -182,7 +182,8 @@ fn foreground(foreground: Foreground) -> Pair {
         | Foreground::RoadNumber
         | Foreground::ScaleAndGrid
         | Foreground::Mast => BRIGHT,
-        Foreground::Pin | Foreground::Cursor => PIN,
+        Foreground::Pin | Foreground::Cursor | Foreground::Stretch => PIN,
+        Foreground::NamedRoad => [(0x49a89c, 73), (0x3aa399, 37)],
         Foreground::OtherCall => ACCENT,
     }
 }

@@ -121,6 +121,12 @@ pub fn states(calls: &Calls, own: &OwnLinks, atlas: &Atlas) -> Vec<LinkState> {
             )
         });
     }
+    links.extend(atlas.percent_indexed().map(|percent| LinkState {
+        name: t("map").into(),
+        state: tr!("indexing {} %", percent),
+        tone: Tone::Warn,
+        explanation: vec![t("Streets and roads can be searched for once the map's names are indexed. That is done once.").into()],
+    }));
     let map = atlas.faults();
     links.extend(
         (!map.is_empty()).then(|| LinkState { explanation: map, ..fault(t("map"), String::new()) }),

@@ -11,7 +11,7 @@ use crate::console::{Bindings, Look, Tone};
 use crate::desk::ReceivedFix;
 use crate::map::{Atlas, Found, Scene, View};
 use crate::position::{Format, LatLon, words};
-use crate::text::{t, tr};
+use crate::text::{self, t, tr};
 
 pub struct Map<'a> {
     pub look: Look,
@@ -52,6 +52,11 @@ impl Map<'_> {
                 true => (t("INSIDE the area"), Tone::Good),
                 false => (t("OUTSIDE the area"), Tone::Bad),
             };
+            if let Some(road) = self.pin.filter(|pin| pin.way.is_some() && pin.at == at) {
+                let tone = if road.from_area_m == Some(0.0) { Tone::Good } else { Tone::Bad };
+                let said = text::capitalised(&road.against_the_area().unwrap_or_default());
+                return self.look.line(&[(" ", Tone::Inherit), (&said, tone)]);
+            }
             self.look.line(&[
                 (" ", Tone::Inherit),
                 (&tr!("{} {} of {}", words::distance(metres), way, 'X'), Tone::Inherit),

@@ -4,6 +4,7 @@ mod headline;
 mod keys;
 mod rules;
 mod screens;
+mod street_map;
 mod swedish;
 mod todays_calls;
 

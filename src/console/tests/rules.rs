@@ -99,7 +99,7 @@ fn rule_9_off_the_map_there_is_still_a_shape_a_grid_a_scale_and_coordinates() {
 fn rule_10_a_fault_is_on_the_status_line_however_many_networks_there_are() {
     let networks =
         (1..=9).map(|n| Network { name: format!("Network {n}"), ..Network::default() }).collect();
-    let files = MapFiles { tiles: Some("missing.pmtiles".into()), layers: vec![] };
+    let files = MapFiles { tiles: Some("missing.pmtiles".into()), ..MapFiles::default() };
     let mut console = TestConsole::with(TestDesk::at(Site { networks, ..site() }), files, 80, 24);
     let probed =
         |main| Command::Link(LinkNews::Probed { network: "Network 9".into(), main, standby: None });

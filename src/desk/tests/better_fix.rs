@@ -155,7 +155,7 @@ fn the_first_fix_to_rule_out_the_callers_word_rings() {
     let mut desk = TestDesk::new();
     let call = desk.ring(NUMBER, TELIA);
     desk.then(call, 0.0, 200.0);
-    desk.act(call, Act::StatePlace { at: VAXHOLM.travel(90.0, 350.0), name: None });
+    desk.act(call, Act::StatePlace { at: VAXHOLM.travel(90.0, 350.0), name: None, along: vec![] });
     desk.hand_over(call);
     [200.0, 80.0, 50.0].into_iter().for_each(|radius_m| desk.then(call, 0.0, radius_m));
     assert_eq!(desk.alerts(), [Some(350.0)]);

@@ -101,7 +101,7 @@ fn a_call_is_told_again_whole_from_any_point_in_its_records() {
         &|desk| assert_eq!(desk.ring(NUMBER, TELIA), call),
         &|desk| desk.locate(call, circle(VAXHOLM, 300.0)),
         &|desk| desk.act(call, Act::Note("on the jetty".into())),
-        &|desk| desk.act(call, Act::StatePlace { at: VAXHOLM, name: None }),
+        &|desk| desk.act(call, Act::StatePlace { at: VAXHOLM, name: None, along: vec![] }),
         &|desk| desk.act(call, Act::ChooseFix(Some(FixId::Attempt(2)))),
         &|desk| _ = desk.send(Command::HangUp(call, Ending::HungUp)),
     ];

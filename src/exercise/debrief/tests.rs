@@ -95,7 +95,7 @@ fn what_there_was_no_time_for_is_no_mistake() {
 fn the_page_needs_nothing_else_and_scenario_text_stays_text() {
     let run =
         run(&format!("title = '<script>x</script>'\n{STILL}\nsays = ['<img src=x>']"), works(3, 5));
-    let page = page(&run, &Atlas::new(Default::default()), &TimeZone::UTC);
+    let page = page(&run, &Atlas::default(), &TimeZone::UTC);
     for markup in ["<script", "<img", "<b>Åsa", "://", "url("] {
         assert!(!page.contains(markup), "{markup}");
     }

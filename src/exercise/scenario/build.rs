@@ -11,7 +11,7 @@ use super::time::Time;
 use super::{Caller, Expect, Handset, Kind, Method, Operator, Outage, Route, Scenario};
 use crate::call::{ANumber, CountryCode, Network, Service};
 use crate::desk::Policy;
-use crate::map::{Atlas, MapFiles};
+use crate::map::{Atlas, NotOnePlace};
 use crate::position::LatLon;
 use crate::protocol::mlp::{Dialect, Profile, StopAngle};
 use crate::text::{self, Mistake, Source};
@@ -25,7 +25,7 @@ const USUAL_LENGTH: f64 = 90.0;
 const USUAL_REPEAT: f64 = 10.0;
 const TIMEOUT: SignedDuration = SignedDuration::from_secs(12);
 
-pub fn build(source: &Source) -> Result<Scenario, Mistake> {
+pub fn build(source: &Source, atlas: &Atlas) -> Result<Scenario, Mistake> {
     let file: File = source.parse()?;
     let name = source.path.file_stem().unwrap_or_default().to_string_lossy();
     let line = |words: &str| text::excerpt(words, MAX_CHARS);
@@ -66,7 +66,7 @@ pub fn build(source: &Source) -> Result<Scenario, Mistake> {
             operator(table.get_ref(), &scenario).map_err(|why| source.at(table.span(), why))?;
         scenario.networks.push(operator);
     }
-    let builder = Builder { source, atlas: Atlas::new(MapFiles::default()) };
+    let builder = Builder { source, atlas };
     for table in &file.outage {
         let network = builder.network(&table.network, &scenario)?.unwrap_or(0);
         scenario.outages.push(Outage {
@@ -175,7 +175,7 @@ pub fn anyone(scenario: &Scenario, at: f64, route: Route, network: usize) -> Cal
 
 struct Builder<'a> {
     source: &'a Source,
-    atlas: Atlas,
+    atlas: &'a Atlas,
 }
 
 impl Builder<'_> {
@@ -287,20 +287,17 @@ impl Builder<'_> {
 
     /// A guess would put the truth in the wrong place, so a name must fit one place exactly.
     fn place(&self, named: &Spanned<String>) -> Result<LatLon, Mistake> {
-        let found =
-            self.atlas.look_up(named.get_ref()).map_err(|why| self.source.at(named.span(), why))?;
-        match &found[..] {
-            [first, rest @ ..] if first.is_exact && (rest.is_empty() || first.name.is_none()) => {
-                Ok(first.at)
-            }
-            _ => {
+        match self.atlas.only_place(named.get_ref()) {
+            Ok(at) => Ok(at),
+            Err(NotOnePlace::Unknown(why)) => Err(self.source.at(named.span(), why)),
+            Err(NotOnePlace::Readings(found)) => {
                 let readings = found
                     .iter()
                     .map(|it| format!("{} is \"{:.4}, {:.4}\"", it.reading, it.at.lat, it.at.lon));
                 Err(self.source.at(
                     named.span(),
                     format!(
-                        "this is not the name of exactly one place; write its coordinates: {}",
+                        "this is not the name of exactly one place; add its town, or write its coordinates: {}",
                         readings.collect::<Vec<_>>().join("; ")
                     ),
                 ))

@@ -6,7 +6,8 @@ use super::*;
 use crate::text::Source;
 
 fn read(text: &str) -> Result<Scenario, String> {
-    build::build(&Source::new(Path::new("mine.toml"), text)).map_err(|why| why.to_string())
+    build::build(&Source::new(Path::new("mine.toml"), text), &Default::default())
+        .map_err(|why| why.to_string())
 }
 
 #[test]
@@ -14,7 +15,8 @@ fn every_shipped_scenario_loads_and_has_only_numbers_set_aside_for_fiction() {
     let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/assets/scenarios");
     assert_eq!(BUILT_IN.len(), std::fs::read_dir(folder).unwrap().count());
     for (name, _) in BUILT_IN {
-        let scenario = Scenario::load(name).unwrap_or_else(|why| panic!("{why}"));
+        let scenario =
+            Scenario::load(name, &Default::default()).unwrap_or_else(|why| panic!("{why}"));
         for number in scenario.callers.iter().filter_map(|caller| caller.number.as_ref()) {
             let digits: u64 = number.digits().parse().unwrap();
             assert!(
@@ -66,7 +68,7 @@ fn a_scenario_saved_on_windows_reads_like_a_clean_one() {
         let path = folder.path().join("mine.toml");
         std::fs::write(&path, bytes).unwrap();
         assert_eq!(
-            format!("{:?}", Scenario::load(path.to_str().unwrap()).unwrap()),
+            format!("{:?}", Scenario::load(path.to_str().unwrap(), &Default::default()).unwrap()),
             format!("{:?}", read(text).unwrap())
         );
     }

@@ -48,7 +48,7 @@ fn draws_at_every_size(screen: &mut dyn Screen, keys: &str, title: &str) {
 
 #[tokio::test]
 async fn every_screen_and_dialog_is_drawn_from_one_cell_up() {
-    let (mut desk, atlas) = (TestDesk::new(), Atlas::new(Default::default()));
+    let (mut desk, atlas) = (TestDesk::new(), Atlas::default());
     let call = desk.ring(NUMBER, TELIA);
     desk.locate(call, samples::arc());
     let options = Options {
@@ -70,7 +70,7 @@ async fn every_screen_and_dialog_is_drawn_from_one_cell_up() {
         "REPLAY",
     );
 
-    let simulation = Simulation::new(Scenario::load("first-steps").unwrap());
+    let simulation = Simulation::new(Scenario::load("first-steps", &Default::default()).unwrap());
     let run = Run::of(
         &simulation,
         vec![Trainee { name: "Kim".into(), calls: vec![(0, call)], records: desk.records.clone() }],

@@ -56,7 +56,7 @@ fn the_callers_word_is_stored_found_and_exported_as_the_one_headline() {
     let (mut desk, mut out) = (TestDesk::new(), Vec::new());
     let (call, at) = (work(&mut desk, NUMBER, "-"), samples::VAXHOLM.travel(0.0, 30_000.0));
     for _sent_twice in 0..2 {
-        desk.act(call, Act::StatePlace { at, name: Some("Rimbo".into()) });
+        desk.act(call, Act::StatePlace { at, name: Some("Rimbo".into()), along: vec![] });
     }
     let (_folder, store) = Folder::holding(&desk.records);
     let near = Query { near: Some((at, 100.0)), ..Query::default() };

@@ -91,6 +91,7 @@ fn shore(canvas: &Canvas, col: usize, row: usize) -> Option<(u8, Foreground)> {
 fn line(dots: u8, foreground: Foreground, style: Style) -> char {
     match foreground {
         _ if !style.ascii => char::from_u32(0x2800 + u32::from(dots)).unwrap_or(' '),
+        Foreground::Stretch => '%',
         Foreground::Shore => '~',
         Foreground::Railway | Foreground::Metro => '=',
         Foreground::Path | Foreground::Street | Foreground::Border => '.',

@@ -5,6 +5,7 @@ mod canvas;
 mod capabilities;
 mod glyphs;
 mod labels;
+mod named_road;
 mod names;
 mod scale_and_grid;
 mod scene;

@@ -1,8 +1,8 @@
 //! What is drawn over the map: the caller's area and everything that goes with it.
 
 use super::canvas::{Canvas, Dash, SOLID};
-use super::vehicle;
-use crate::map::{Foreground, View};
+use super::{named_road, vehicle};
+use crate::map::{Foreground, View, Way};
 use crate::position::{Fix, LatLon, Motion, Outline, Shape, Source, words};
 use crate::text::t;
 
@@ -33,6 +33,8 @@ pub struct Scene<'a> {
     pub other_calls: Vec<(LatLon, String)>,
     /// A place that the operator has gone to.
     pub pin: Option<(LatLon, String)>,
+    /// The road or street that the pin is on.
+    pub way: Option<Way>,
     pub cursor: Option<LatLon>,
 }
 
@@ -71,6 +73,7 @@ impl Scene<'_> {
             .pin
             .iter()
             .map(|(at, _)| *at)
+            .chain(self.way.iter().flat_map(|way| way.stretches.concat()))
             .chain(handed_over)
             .chain(self.vehicle.iter().flat_map(|fix| fix.trail.iter().copied()))
             .chain(counterpart.map(Shape::point))
@@ -79,6 +82,7 @@ impl Scene<'_> {
     }
 
     pub(super) fn outline(&self, canvas: &mut Canvas) {
+        self.way.iter().for_each(|way| named_road::outline(way, canvas));
         // Without colour, an old outline could not be told from the present one.
         if let Some((previous, _)) = self.trail.first().filter(|_| !canvas.style.is_plain()) {
             stroke(canvas, previous, Foreground::Trail(1), Dash(1, 3));
@@ -98,6 +102,11 @@ impl Scene<'_> {
         fix.other_reading
             .iter()
             .for_each(|shape| stroke(canvas, shape, Foreground::Rival, Dash(1, 3)));
+        for part in fix.shape.parts().iter().filter(|_| fix.source == Source::Caller) {
+            if let Shape::Line { points } = part {
+                named_road::stretch(points, canvas);
+            }
+        }
         let whole = canvas.whole();
         for outline in
             outlines(&canvas.view, &fix.shape).iter().filter(|it| matches!(it, Outline::Area(_)))

@@ -7,6 +7,6 @@ mod table;
 
 pub use nearby::{nearest, within};
 pub use place::Place;
-pub use search::{Matches, search};
+pub use search::{Matches, normalised, search};
 #[cfg(test)]
-pub use {search::normalised, table::uncorrected_towns};
+pub use table::uncorrected_towns;

@@ -205,7 +205,7 @@ fn a_sites_own_layer_is_drawn_and_named_and_one_in_metres_is_refused() {
         "coordinates": [[[18.33, 59.39], [18.37, 59.39], [18.37, 59.41], [18.33, 59.41], [18.33, 59.39]]]}}"#;
     std::fs::write(&layers[0], format!("\u{feff}{district}")).unwrap();
     std::fs::write(&layers[1], r#"{"type": "Point", "coordinates": [674572, 6580743]}"#).unwrap();
-    let atlas = Atlas::new(MapFiles { tiles: None, layers: layers.into() });
+    let atlas = Atlas::new(MapFiles { tiles: None, layers: layers.into(), cache: None });
     assert!(
         matches!(&atlas.faults()[..], [fault] if fault.contains("metres.geojson: its coordinates are not degrees"))
     );

@@ -2,6 +2,9 @@
 
 mod drawing;
 mod files;
+mod index_file;
+mod roads;
+mod search;
 mod stops;
 mod street_map;
 mod street_map_words;
@@ -17,7 +20,7 @@ const HELSINKI: LatLon = LatLon::new(60.1707, 24.9440);
 const KIRUNA: LatLon = LatLon::new(67.8557, 20.2251);
 
 fn built_in() -> Atlas {
-    Atlas::new(MapFiles::default())
+    Atlas::default()
 }
 
 /// The made-up surroundings of Vaxholm, in a folder that lasts as long as its first part.
@@ -35,6 +38,11 @@ fn with_tiles(path: &std::path::Path) -> Atlas {
 fn at(east: f64, north: f64) -> LatLon {
     let [lat, lon] = super::samples::degrees([east, north]);
     LatLon::new(lat, lon)
+}
+
+fn search(atlas: &Atlas, typed: &str, area: Option<Shape>) -> Vec<Found> {
+    let found = atlas.search(&Query { typed: typed.into(), area }).unwrap();
+    found.unwrap_or_else(|why| panic!("{typed}: {why}"))
 }
 
 fn around(atlas: &Atlas, centre: LatLon, across_m: f64, style: Style) -> Picture {

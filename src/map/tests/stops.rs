@@ -22,7 +22,7 @@ fn stops() -> impl Iterator<Item = Place> {
 
 #[track_caller]
 fn assert_only_at(typed: &str, lat: f64, lon: f64) {
-    let found = built_in().look_up(typed).unwrap();
+    let found = built_in().look_up(&Query::from(typed)).unwrap();
     assert!(found.len() == 1 && found[0].is_exact, "{typed}: {found:?}");
     assert!(found[0].at.distance_to(LatLon::new(lat, lon)) < 1_000.0, "{typed}: {found:?}");
 }

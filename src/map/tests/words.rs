@@ -41,7 +41,12 @@ fn every_municipality_touched_is_named_and_none_abroad() {
 fn a_name_is_found_without_its_accents_by_its_start_or_misspelt() {
     let atlas = built_in();
     let readings = |typed| {
-        atlas.look_up(typed).unwrap().into_iter().map(|found| found.reading).collect::<Vec<_>>()
+        atlas
+            .look_up(&Query::from(typed))
+            .unwrap()
+            .into_iter()
+            .map(|found| found.reading)
+            .collect::<Vec<_>>()
     };
     for typed in ["vaxjo", "VÄXJÖ"] {
         assert_eq!(readings(typed), ["Växjö, Växjö municipality (approx.)"]);
@@ -53,12 +58,12 @@ fn a_name_is_found_without_its_accents_by_its_start_or_misspelt() {
     );
     assert_eq!(readings("växj"), ["Perhaps Växjö, Växjö municipality (approx.)"]);
     assert_eq!(readings("berg"), ["Berg, Linköping municipality (approx.)", "Berg, Norway, ±1 km"]);
-    assert!(atlas.look_up("xqzzy").unwrap_err().contains("no town"));
+    assert!(atlas.look_up(&Query::from("xqzzy")).unwrap_err().contains("no town"));
 }
 
 #[test]
 fn a_refusal_tells_an_address_from_a_flawed_coordinate() {
-    let why = |typed: &str| built_in().look_up(typed).unwrap_err();
+    let why = |typed: &str| built_in().look_up(&Query::from(typed)).unwrap_err();
     assert!(why("Storgatan 5").contains("street addresses"));
     assert!(why("Latitud 59,3293").contains("half a coordinate"));
     assert!(why("Latitud 59,3293 ungefär 18,0686").contains("UNGEFÄR"));
@@ -69,8 +74,8 @@ fn a_refusal_tells_an_address_from_a_flawed_coordinate() {
 #[test]
 fn a_reading_and_a_refusal_are_put_in_swedish() {
     crate::text::Language::Swedish.make_current();
-    let found = built_in().look_up("18.0686 59.3293").unwrap();
+    let found = built_in().look_up(&Query::from("18.0686 59.3293")).unwrap();
     assert_eq!(found[1].reading, "Tolkat som WGS 84 grader, longitud först");
-    let why = built_in().look_up("59.3293 18.0686 ED50").unwrap_err();
+    let why = built_in().look_up(&Query::from("59.3293 18.0686 ED50")).unwrap_err();
     assert_eq!(why, "\"ED50\" är ett referenssystem som Pejl inte känner till");
 }

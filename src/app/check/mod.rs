@@ -1,6 +1,11 @@
 //! Tries everything that the settings name. It shakes hands with each network, and positions nobody.
 
+mod finding;
+mod map;
+
 use std::io;
+
+pub use finding::{Finding, Verdict};
 
 use crate::app::Error;
 use crate::call::Network;
@@ -10,21 +15,10 @@ use crate::link::Endpoint;
 use crate::map::Atlas;
 use crate::position::Cause;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Verdict {
-    Ok,
-    Note,
-    /// Something outside does not answer.
-    Down,
-    /// The settings, or a file that they name, must be changed.
-    Wrong,
-}
-
-pub type Finding = (Verdict, String);
-
 /// `report` is given each subject's findings as soon as they are known.
 pub fn run(
     settings: &Settings,
+    atlas: &Atlas,
     mut report: impl FnMut(&str, Vec<Finding>) -> io::Result<()>,
 ) -> Result<(), Error> {
     let (site, runtime) = (settings.site(), super::runtime()?);
@@ -46,7 +40,7 @@ pub fn run(
     }
     report("listener", vec![check_listener(settings)])?;
     report("HEP", check_hep(settings))?;
-    report("map", check_map(settings))?;
+    report("map", map::findings(&settings.map_files(), atlas))?;
     report("journal", vec![check_journal(settings)])?;
     report("hall", runtime.block_on(check_hall(settings)))?;
     Ok(())
@@ -170,19 +164,4 @@ async fn check_hall(settings: &Settings) -> Vec<Finding> {
         },
     };
     vec![finding]
-}
-
-fn check_map(settings: &Settings) -> Vec<Finding> {
-    let files = settings.map_files();
-    let names: Vec<String> =
-        files.tiles.iter().chain(&files.layers).map(|path| path.display().to_string()).collect();
-    match Atlas::new(files).faults() {
-        faults if !faults.is_empty() => {
-            faults.into_iter().map(|fault| (Verdict::Wrong, fault)).collect()
-        }
-        _ if names.is_empty() => {
-            vec![(Verdict::Ok, "the built-in overview; [map] tiles adds streets".into())]
-        }
-        _ => names.into_iter().map(|name| (Verdict::Ok, name)).collect(),
-    }
 }
