@@ -13,5 +13,6 @@ mod peers;
 mod pushes;
 mod routes;
 mod signalling;
+mod street_map;
 mod support;
 mod volte;

@@ -3,6 +3,8 @@
 mod cluster;
 mod hall;
 mod http;
+#[path = "../../../src/map/samples.rs"]
+pub mod made_up_map;
 mod network;
 #[allow(dead_code, reason = "shared with other tests and a benchmark")]
 pub mod packets;
