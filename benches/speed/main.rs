@@ -8,19 +8,22 @@
 #![allow(clippy::unwrap_used, reason = "a tool that may stop at its first surprise")]
 
 mod captures;
+mod country;
 mod day;
 mod desk;
 mod hall;
 mod journal;
+mod made_up_country;
 mod map;
 mod measure;
 #[allow(dead_code, unused_imports, reason = "shared with the tests")]
 #[path = "../../tests/binary/support/mod.rs"]
 mod support;
 
-const PARTS: [(&str, fn()); 7] = [
+const PARTS: [(&str, fn()); 8] = [
     ("desk", desk::measure),
     ("map", map::measure),
+    ("country", country::measure),
     ("day", day::measure),
     ("captures", captures::measure),
     ("journal", journal::measure),
