@@ -17,14 +17,17 @@ fn whole(url: &str) -> [&str; 6] {
 
 fn maps(site: &Site) -> Vec<String> {
     let names = site.path("").read_dir().unwrap().map(|it| it.unwrap().file_name());
-    names.map(|it| it.into_string().unwrap()).filter(|it| it.contains(".pmtiles")).collect()
+    let mut maps: Vec<_> =
+        names.map(|it| it.into_string().unwrap()).filter(|it| it.contains(".pmtiles")).collect();
+    maps.sort();
+    maps
 }
 
 #[track_caller]
 fn assert_has_the_tiles_of(site: &Site, archive: &[u8]) {
     let data = u64::from_le_bytes(archive[56..64].try_into().unwrap()) as usize;
     assert!(fs::read(site.path("map.pmtiles")).unwrap().ends_with(&archive[data..]));
-    assert_eq!(maps(site), ["map.pmtiles"]);
+    assert_eq!(maps(site), ["map.pmtiles", "map.pmtiles.names"]);
 }
 
 /// A run that has written the first 2 MB of the coast's 3, and waits for the rest.
@@ -52,7 +55,9 @@ fn it_says_the_source_and_size_first_and_then_how_to_use_the_map() {
     assert!(
         lines[2].starts_with("Size    77.2 kB on disk, for 6 tiles") && !ran.err.contains('\r')
     );
-    assert!(ran.err.starts_with("  0%") && ran.err.ends_with("100%  77.0 kB of 77.0 kB\n"));
+    assert!(
+        ran.err.starts_with("  0%") && ran.err.contains("100%  77.0 kB of 77.0 kB\npejl: indexing")
+    );
 
     site.write("pejl.toml", &ran.out[ran.out.find("[map]").unwrap()..]);
     let checked = site.run(&["config", "check"]).out;
@@ -70,7 +75,7 @@ fn sweden_is_the_default_and_a_dry_run_fetches_no_tile() {
     assert!(ran.status == 0 && ran.out.contains("Sweden, zoom 1 to 8 of 9"), "{}", ran.out);
     assert!(server.requests().len() == 1 && maps(&site).is_empty());
     assert_eq!(site.run(&["map", "get", "--from", &server.url()]).status, 0);
-    assert_eq!(maps(&site), ["sweden.pmtiles"]);
+    assert_eq!(maps(&site), ["sweden.pmtiles", "sweden.pmtiles.names"]);
 }
 
 #[test]
@@ -78,7 +83,7 @@ fn a_terminal_gets_one_line_of_progress_and_no_question() {
     let (site, server) = (Site::bare(), RangeServer::start(COAST));
     let mut pty = Pty::start(&site.command(&whole(&server.url())), 100, 24);
     let screen = pty.wait_for("tiles = ");
-    assert_eq!((pty.exit_status(), screen.matches('%').count()), (0, 1), "{screen}");
+    assert_eq!((pty.exit_status(), screen.matches("%  ").count()), (0, 1), "{screen}");
     assert!(screen.find("Size") < screen.find("100%"));
 }
 

@@ -27,7 +27,7 @@ pub struct About {
     /// The north-west and south-east corners.
     pub bounds: [World; 2],
     pub credit: Option<String>,
-    /// By its list of layers, which a file may lack.
+    /// By its list of layers or a sample tile, either of which may fail to show it.
     pub is_open_map_tiles: bool,
 }
 

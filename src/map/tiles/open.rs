@@ -14,7 +14,7 @@ pub fn open(path: &Path) -> Result<(Box<dyn Archive>, About), BadMap> {
     let mut start = Vec::new();
     let mut file = File::open(path)?;
     file.by_ref().take(20).read_to_end(&mut start)?;
-    let (mut archive, about) = match start.as_slice() {
+    let (mut archive, mut about) = match start.as_slice() {
         [] => return Err(BadMap::Empty),
         // The last byte is the file's read version, which is 2 in WAL mode.
         [.., version] if start.starts_with(b"SQLite format 3\0") => {
@@ -23,19 +23,22 @@ pub fn open(path: &Path) -> Result<(Box<dyn Archive>, About), BadMap> {
         [b'P', b'M', ..] => pmtiles::open(file)?,
         _ => return Err(BadMap::OtherFormat),
     };
-    check_schema(archive.as_mut(), &about)?;
+    check_schema(archive.as_mut(), &mut about)?;
     Ok((archive, about))
 }
 
 /// Looks at the tiles over the middle of the file's area until one of them is of use.
-fn check_schema(archive: &mut dyn Archive, about: &About) -> Result<(), BadMap> {
+fn check_schema(archive: &mut dyn Archive, about: &mut About) -> Result<(), BadMap> {
     let [low, high] = about.bounds;
     let middle = World { x: (low.x + high.x) / 2.0, y: (low.y + high.y) / 2.0 };
     let mut result = Ok(());
     for z in about.zooms.clone() {
         let Ok(Some(bytes)) = archive.read(TileId::containing(middle, z)) else { continue };
         match Tile::decode(&bytes) {
-            Ok(tile) if !tile.is_empty() => return Ok(()),
+            Ok(tile) if !tile.is_empty() => {
+                about.is_open_map_tiles |= tile.is_open_map_tiles;
+                return Ok(());
+            }
             Ok(tile) if tile.foreign_layers.is_empty() => {}
             Ok(tile) => {
                 result = Err(BadMap::Schema(text::excerpt(&tile.foreign_layers.join(", "), 80)))
