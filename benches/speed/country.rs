@@ -16,7 +16,7 @@ const TYPED: [&str; 8] = [
     "kyrka",
     "väg 274",
     "e4",
-    "storgatan uppsala",
+    "kyrka vid uppsala",
 ];
 const SEARCHES: usize = 3;
 

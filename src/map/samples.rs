@@ -25,7 +25,7 @@ const SORTS: [(&str, [&str; 3]); 22] = [
     ("building", ["building", "buildings kind=building", "buildings"]),
     ("motorway", ["transportation class=motorway|transportation_name class=motorway ref=$", "roads kind=highway kind_detail=motorway ref=$", "streets kind=motorway|street_labels kind=motorway ref=$"]),
     ("road", ["transportation class=secondary|transportation_name class=secondary ref=$", "roads kind=major_road kind_detail=secondary ref=$", "streets kind=secondary|street_labels kind=secondary ref=$"]),
-    ("tunnel", ["transportation_name class=trunk brunnel=tunnel ref=$", "roads kind=major_road is_tunnel=yes ref=$", "street_labels kind=trunk tunnel=yes ref=$"]),
+    ("tunnel", ["transportation class=trunk brunnel=tunnel|transportation_name class=trunk ref=$", "roads kind=major_road is_tunnel=yes ref=$", "street_labels kind=trunk tunnel=yes ref=$"]),
     ("street", ["transportation class=minor|transportation_name class=minor name=$", "roads kind=minor_road name=$", "streets kind=residential|street_labels kind=residential name=$"]),
     ("pedestrian", ["transportation class=path subclass=pedestrian|transportation_name class=path subclass=pedestrian name=$", "roads kind=path kind_detail=pedestrian name=$", "streets kind=pedestrian|street_labels kind=pedestrian name=$"]),
     ("metro", ["transportation class=transit subclass=subway brunnel=tunnel", "roads kind=rail kind_detail=subway is_tunnel=yes", "streets kind=subway tunnel=yes"]),
@@ -49,7 +49,9 @@ const SORTS: [(&str, [&str; 3]); 22] = [
 pub type Thing<'a> = (&'a str, &'a str, &'a [[f64; 2]]);
 
 #[rustfmt::skip]
-const THINGS: [Thing; 37] = [
+const THINGS: [Thing; 39] = [
+    ("water", "", &[[-1e3, 1980.0], [-1e3, 1500.0], [2e3, 1500.0], [2e3, 1980.0], [-1e3, 1980.0]]),
+    ("lake", "Grannsjön", &[[1500.0, 1750.0]]),
     ("wood", "", &[[-2e3, 1500.0], [-1200.0, 1500.0], [-1200.0, 2900.0], [-2e3, 2900.0], [-2e3, 1500.0]]),
     ("building", "", &[[190.0, 8.0], [250.0, 8.0], [250.0, 24.0], [190.0, 24.0], [190.0, 8.0]]),
     ("motorway", "E 4;E 20", &[[-3e3, -6e3], [-3e3, 6e3]]),

@@ -84,13 +84,13 @@ impl Build<'_> {
                 done += tiles;
                 tally.pieces += block.pieces.len();
                 tally.tiles_with_roads += block.tiles_with_roads;
+                tally.houses += block.houses;
                 tally.bad_tiles += block.bad_tiles;
                 for piece in block.pieces {
                     add_piece.execute((piece.name, piece.kind as u8, to_bytes(&[piece.line])))?;
                 }
                 for it in block.addresses {
                     let (key, [x, y]) = (name_key(&it.street), it.at);
-                    tally.houses += u32::from(it.is_nearest);
                     for number in numbers_of(&it.label) {
                         add_house.execute((
                             &key,
@@ -99,7 +99,7 @@ impl Build<'_> {
                             y,
                             &it.street,
                             &it.label,
-                            it.is_nearest,
+                            it.is_corner,
                         ))?;
                     }
                 }

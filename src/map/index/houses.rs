@@ -60,7 +60,12 @@ pub fn streets_of<'a>(house: Units, streets: impl Iterator<Item = &'a Street>) -
 pub fn numbers_of(label: &str) -> Vec<u32> {
     let leading =
         |part: &str| part.trim().split(|c: char| !c.is_ascii_digit()).next()?.parse::<u32>().ok();
-    let numbers = label.split([',', ';']).filter_map(|part| {
+    // After a comma may come a floor: "26, 14. krs."
+    let is_number =
+        |part: &str| part.chars().filter(|c| c.is_alphabetic() || *c == '.').count() <= 1;
+    let parts =
+        label.split([',', ';']).enumerate().filter(|(index, part)| *index == 0 || is_number(part));
+    let numbers = parts.map(|(_, part)| part).filter_map(|part| {
         let (first, last) =
             (leading(part)?, part.split_once(['-', '–']).and_then(|(_, last)| leading(last)));
         let last = last
@@ -85,6 +90,7 @@ mod tests {
             ("1;3, 5", &[1, 3, 5]),
             ("12-3", &[12]),
             ("1-4000000000", &[1]),
+            ("26, 14. krs.", &[26]),
             ("B", &[]),
         ] {
             assert_eq!(numbers_of(label), numbers, "{label}");

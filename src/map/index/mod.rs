@@ -9,6 +9,6 @@ mod read_tiles;
 mod store;
 mod tables;
 
-pub use key::{name_key, road_key};
+pub use key::{LATER_WORDS, name_key, road_key};
 pub use store::{Fault, of_built_in, open_or_build};
 pub use tables::{Contents, House, Index, Thing};

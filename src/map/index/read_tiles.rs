@@ -15,6 +15,7 @@ const TOLERANCE_M: f64 = 2.0;
 pub struct Block {
     pub pieces: Vec<Piece>,
     pub addresses: Vec<Address>,
+    pub houses: u32,
     pub tiles_with_roads: u32,
     pub bad_tiles: u32,
 }
@@ -30,8 +31,8 @@ pub struct Address {
     pub street: String,
     pub label: String,
     pub at: Units,
-    /// False where another street is nearer.
-    pub is_nearest: bool,
+    /// Another street is about as near.
+    pub is_corner: bool,
 }
 
 impl Block {
@@ -72,11 +73,12 @@ impl Block {
                 });
             }
             let found = streets_of(at, near.flat_map(|id| &streets[&id]));
-            block.addresses.extend(found.into_iter().enumerate().map(|(rank, street)| Address {
-                street: street.into(),
+            block.houses += u32::from(!found.is_empty());
+            block.addresses.extend(found.iter().map(|street| Address {
+                street: (*street).into(),
                 label: label.clone(),
                 at,
-                is_nearest: rank == 0,
+                is_corner: found.len() > 1,
             }));
         }
         block
@@ -85,9 +87,7 @@ impl Block {
 
 /// Those that a house can have its address on.
 fn streets_in(id: TileId, tile: &Tile) -> Vec<Street> {
-    let named = tile.names.iter().filter(|name| {
-        name.kind == Kind::Street && !name.is_tunnel && name.trace.class != Class::Highway
-    });
+    let named = tile.names.iter().filter(|name| name.kind == Kind::Street && !name.is_tunnel);
     named
         .flat_map(|name| {
             own_parts(id, tile, name).into_iter().map(|line| Street::new(&name.text, line))

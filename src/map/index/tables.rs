@@ -10,6 +10,7 @@ use super::key::slips;
 use super::lines::{Units, from_bytes, tile_of, tiles_around, units, world};
 use crate::map::World;
 use crate::map::tiles::Kind;
+use crate::position::LatLon;
 use crate::sync::locked;
 
 /// Raise it when the tables, the keys or the kinds change. An index of another version is built anew.
@@ -19,7 +20,7 @@ pub const TABLES: &str = "
     CREATE TABLE counts (kind, count);
     CREATE TABLE things (id INTEGER PRIMARY KEY, name, kind, lines);
     CREATE TABLE keys (key, id, cell, kind, x, y, half_width, half_height, PRIMARY KEY (key, id)) WITHOUT ROWID;
-    CREATE TABLE houses (key, number, x, y, street, label, is_nearest, PRIMARY KEY (key, number, x, y)) WITHOUT ROWID;
+    CREATE TABLE houses (key, number, x, y, street, label, is_corner, PRIMARY KEY (key, number, x, y)) WITHOUT ROWID;
     CREATE TABLE settlements (y, id, x, kind, PRIMARY KEY (y, id)) WITHOUT ROWID;";
 
 /// A cell is a tile of this zoom, 20 km wide in Stockholm.
@@ -28,6 +29,8 @@ const CELL_ZOOM: u8 = 10;
 const KEYS_FROM_ANYWHERE: u32 = 3_000;
 /// Of those, so many are given.
 const MOST_GIVEN: u32 = 24;
+/// In units, which makes it 115 m in Stockholm.
+const NEXT_DOOR: i32 = 1_500;
 /// Sorts after anything that a key can go on with.
 const AFTER_ALL: char = '{';
 
@@ -45,9 +48,9 @@ pub struct Thing {
 pub struct House {
     pub street: String,
     pub label: String,
-    pub at: World,
-    /// False where another street is nearer.
-    pub is_nearest: bool,
+    pub at: LatLon,
+    /// False for a corner house, unless this street has the numbers next to its own close by.
+    pub is_sure: bool,
 }
 
 pub struct Contents {
@@ -120,12 +123,15 @@ impl Index {
     /// Those with this number on any street of this key, the nearest first.
     pub fn houses(&self, street: &str, number: u32, near: Option<World>) -> Result<Vec<House>> {
         let sql = format!(
-            "SELECT street, label, x, y, is_nearest FROM houses WHERE key = ?1 AND number = ?2
-             ORDER BY (x - ?3) * (x - ?3) + (y - ?4) * (y - ?4), is_nearest DESC LIMIT 2 * {MOST_GIVEN}"
+            "SELECT street, label, x, y, NOT is_corner OR EXISTS (
+                 SELECT 1 FROM houses WHERE key = ?1 AND number IN (?2 - 4, ?2 - 2, ?2 + 2, ?2 + 4)
+                 AND NOT is_corner AND x BETWEEN it.x - {NEXT_DOOR} AND it.x + {NEXT_DOOR} AND abs(y - it.y) < {NEXT_DOOR})
+             FROM houses AS it WHERE key = ?1 AND number = ?2
+             ORDER BY (x - ?3) * (x - ?3) + (y - ?4) * (y - ?4) LIMIT 2 * {MOST_GIVEN}"
         );
         let house = |row: &Row| {
-            let at = world([row.get(2)?, row.get(3)?]);
-            Ok(House { street: row.get(0)?, label: row.get(1)?, at, is_nearest: row.get(4)? })
+            let at = world([row.get(2)?, row.get(3)?]).into();
+            Ok(House { street: row.get(0)?, label: row.get(1)?, at, is_sure: row.get(4)? })
         };
         let [x, y] = near.map(units).map_or([None; 2], |at| at.map(Some));
         locked(&self.0).prepare_cached(&sql)?.query_map((street, number, x, y), house)?.collect()

@@ -23,6 +23,11 @@ impl Place {
         if is_whole(self.at.lat) && is_whole(self.at.lon) { 1_000.0 } else { 0.0 }
     }
 
+    /// How far it is built up: 11 km for Stockholm, 600 m for Vaxholm.
+    pub fn radius_m(&self) -> f64 {
+        9.0 * f64::from(self.population).sqrt()
+    }
+
     /// Its own name, and then its aliases.
     pub fn names(&self) -> impl Iterator<Item = &'static str> + use<> {
         std::iter::once(self.name).chain(self.aliases.split_terminator('\t'))

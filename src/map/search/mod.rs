@@ -1,8 +1,10 @@
 //! Words as positions: coordinates, towns, and whatever the street map names.
 
+mod addresses;
 mod built_in;
 mod found;
 mod in_file;
+mod names;
 mod ranking;
 mod town;
 mod typed;
@@ -57,10 +59,11 @@ impl MapData {
             });
         let index = (scope == Scope::Everything && is_of_use).then(|| self.index()).flatten();
         if let Some(index) = index {
-            let more = in_file::search(index, typed, area.as_ref()).map_err(|why| {
-                tracing::warn!("the map's index cannot be read: {why}");
-                t("the street map's index is damaged; remove its .names file").to_owned()
-            });
+            let more = in_file::search(index, typed, area.as_ref().map(|area| area.point.into()))
+                .map_err(|why| {
+                    tracing::warn!("the map's index cannot be read: {why}");
+                    t("the street map's index is damaged; remove its .names file").to_owned()
+                });
             // A town is still a town.
             let more =
                 more.or_else(|why| if found.is_empty() { Err(why) } else { Ok(Vec::new()) })?;
@@ -76,10 +79,7 @@ impl MapData {
     }
 
     fn why_not(&self, typed: &str, refusal: Option<String>) -> String {
-        let (is_named, quoted) = (
-            typed::Wanted::read(typed).is_some_and(|it| it.is_address_or_road()),
-            text::excerpt(typed, 40),
-        );
+        let (is_named, quoted) = (typed::is_address_or_road(typed), text::excerpt(typed, 40));
         match refusal {
             Some(why) if !is_named => why,
             _ if self.files.tiles.is_some() => {

@@ -25,6 +25,10 @@ pub enum Fit {
 
 pub type Candidate = (Fit, Found);
 
+pub fn in_doubt((fit, found): Candidate) -> Candidate {
+    (fit.max(Fit::Part), Found { is_exact: false, ..found })
+}
+
 /// A town of the very name, then the nearest whole match however far off, then what is near the area,
 /// then the rest. With no area, weaker matches are left out if there is a whole one.
 pub fn best_first(mut all: Vec<Candidate>, area: Option<&Area>) -> Vec<Found> {

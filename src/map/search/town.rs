@@ -3,21 +3,19 @@
 use rusqlite::Result;
 
 use super::Found;
-use super::ranking::Candidate;
+use super::ranking::{Candidate, Fit, in_doubt};
 use crate::map::area::length;
 use crate::map::index::{Index, name_key};
-use crate::map::places::{self, Place};
+use crate::map::places;
 use crate::map::tiles::Kind;
-use crate::map::words::nearest_place;
+use crate::map::words::{city_around, nearest_place};
 use crate::position::LatLon;
-use crate::text::tr;
+use crate::text::{t, tr};
 
 /// What is said to be in a town is sought at least this far from its middle.
 const TOWN_M: f64 = 8_000.0;
 /// Further off than this, a thing is only near its town.
 const IN_TOWN_M: f64 = 3_000.0;
-/// A place is part of a city that is this many times larger, and reaches it.
-const CITY_TIMES: u32 = 10;
 const MOST_NAMESAKES: usize = 3;
 
 pub struct Town {
@@ -26,18 +24,17 @@ pub struct Town {
     reach_m: f64,
 }
 
-/// How far a town is built up: 11 km for Stockholm, 600 m for Vaxholm.
-fn radius_m(place: &Place) -> f64 {
-    9.0 * f64::from(place.population).sqrt()
-}
-
 /// Those of that very name, or if it `is_guessed`, the built-in ones that resemble it.
 pub fn named(name: &str, is_guessed: bool, index: &Index) -> Result<Vec<Town>> {
     let matches = places::search(name);
     let built_in =
         matches.places.iter().filter(|_| matches.is_exact != is_guessed).take(MOST_NAMESAKES);
     let mut towns: Vec<_> = built_in
-        .map(|it| Town { name: it.name.into(), at: it.at, reach_m: TOWN_M.max(2.0 * radius_m(it)) })
+        .map(|it| Town {
+            name: it.name.into(),
+            at: it.at,
+            reach_m: TOWN_M.max(2.0 * it.radius_m()),
+        })
         .collect();
     let mut own = if is_guessed { Vec::new() } else { index.named(&name_key(name), None)? };
     own.sort_by_key(|thing| thing.kind);
@@ -63,13 +60,24 @@ impl Town {
         });
         let is_its_own = |found: &Found| {
             let at = found.way.as_ref().map_or(found.at, |way| way.nearest_to(self.at));
-            town_at(at, Some(index))
-                .is_some_and(|(town, _)| town.split(", ").any(|name| name == self.name))
+            let is_named =
+                |(town, _): (String, bool)| town.split(", ").any(|name| name == self.name);
+            town_at(at, Some(index)).is_some_and(is_named)
+                || nearest_place(at).is_some_and(|it| it.name == self.name)
         };
         let best = all.iter().map(|(fit, _)| *fit).min();
         let (own, others): (Vec<_>, Vec<_>) =
             all.into_iter().partition(|(_, found)| is_its_own(found));
-        if own.iter().any(|(fit, _)| Some(*fit) == best) { own } else { [own, others].concat() }
+        if own.iter().any(|(fit, _)| Some(*fit) == best) {
+            return own;
+        }
+        // A lake may well be told by the next town, but there a street has its own namesake.
+        let others = others.into_iter().map(|(fit, found)| match found.kind {
+            Some(Kind::House | Kind::Street) if own.is_empty() => in_doubt((fit, found)),
+            Some(Kind::House | Kind::Street) => in_doubt((Fit::Slip, found)),
+            _ => (fit, found),
+        });
+        [others.collect(), own].concat()
     }
 }
 
@@ -88,6 +96,7 @@ pub fn add(found: &mut Found, index: Option<&Index>) {
             format!(", {}", tr!("near {}", town))
         }
     }));
+    reading.extend((!found.is_a_place()).then(|| t(": only its middle; add a town to say where")));
     found.reading = if found.is_exact { reading } else { tr!("Perhaps {}", reading) };
     found.town = town.map(|(town, _)| town);
 }
@@ -107,13 +116,9 @@ fn town_at(point: LatLon, index: Option<&Index>) -> Option<(String, bool)> {
         match own.min_by(|a, b| a.0.total_cmp(&b.0)).filter(|(metres, _)| *metres < limit_m) {
             Some((_, name)) => (name, 0, true),
             None => built_in.map(|it| {
-                (it.name.into(), it.population, limit_m <= IN_TOWN_M.max(radius_m(&it)))
+                (it.name.into(), it.population, limit_m <= IN_TOWN_M.max(it.radius_m()))
             })?,
         };
-    let corners = [315.0, 135.0].map(|bearing| point.travel(bearing, 30_000.0));
-    let mut larger = places::within(corners)
-        .take_while(|city| city.population > CITY_TIMES * population.max(2_000));
-    let city =
-        larger.find(|city| apart(city.at) <= radius_m(city)).filter(|city| city.name != name);
+    let city = city_around(point, population).filter(|city| city.name != name);
     Some((city.map_or(name.clone(), |city| format!("{name}, {}", city.name)), is_in))
 }

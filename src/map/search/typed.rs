@@ -31,8 +31,7 @@ impl Wanted {
     /// `None` for what is too long to be a name, or is mostly figures, as a flawed coordinate is.
     pub fn read(typed: &str) -> Option<Self> {
         let words: Vec<&str> = typed.split_whitespace().collect();
-        let is_leading = |word: &&&str| LEADING_WORDS.contains(&word.to_lowercase().as_str());
-        let road = road(&words[words.iter().take_while(is_leading).count()..]);
+        let road = road(&words);
         let [letters, digits] = [char::is_alphabetic, char::is_numeric]
             .map(|is| typed.chars().filter(|c| is(*c)).count());
         let is_name = letters >= 2 && digits <= 4 && typed.chars().count() <= MAX_CHARS;
@@ -40,10 +39,47 @@ impl Wanted {
         let address = address(typed).filter(|_| is_name && road.is_none());
         (name.is_some() || road.is_some()).then_some(Self { name, road, address })
     }
+}
 
-    pub fn is_address_or_road(&self) -> bool {
-        self.road.is_some() || self.address.as_ref().is_some_and(|it| it.street.len() > 5)
+/// Whether figures that are no coordinate look like an address or a road, perhaps with its town.
+pub fn is_address_or_road(typed: &str) -> bool {
+    let tidy = tidied(typed);
+    let things = in_towns(&tidy).into_iter().map(|(thing, _)| thing).chain([tidy]);
+    things
+        .filter_map(|thing| Wanted::read(&thing))
+        .any(|it| it.road.is_some() || it.address.is_some_and(|it| it.street.len() > 5))
+}
+
+/// Without the words that say nothing of where a place is, and with a house's number after its street:
+/// "på Nybrogatan nr 61, 3 tr." is "Nybrogatan 61".
+pub fn tidied(typed: &str) -> String {
+    let is = |word: &str, any: &[&str]| any.contains(&word.to_lowercase().trim_matches(['.', ',']));
+    let is_figure = |word: &str| word.starts_with(|c: char| c.is_ascii_digit());
+    let mut typed = typed
+        .trim_end()
+        .trim_end_matches('.')
+        .split_whitespace()
+        .skip_while(|word| is(word, &LEADING_WORDS));
+    let mut words = Vec::new();
+    while let Some(word) = typed.next() {
+        match word {
+            _ if is(word, &["nr", "no", "nummer"]) => {}
+            _ if is(word, &["lgh", "vån", "våning"]) => _ = typed.next(),
+            _ if is(word, &["tr"]) && words.last().copied().is_some_and(is_figure) => {
+                _ = words.pop()
+            }
+            _ => words.push(word),
+        }
     }
+    if let [number, street @ ..] = &words[..]
+        && is_figure(number)
+        && street
+            .last()
+            .is_some_and(|word| is(word, &["road", "street", "avenue", "lane", "drive"]))
+    {
+        words.rotate_left(1);
+    }
+    words.join(" ").trim_end_matches(',').into()
 }
 
 /// "E4", "e 4", "E4:an", "274", "väg 274" or "AB 1003".
@@ -108,7 +144,14 @@ pub fn in_towns(typed: &str) -> Vec<(String, String)> {
         (is_town && matches!(postcode.concat().len(), 0 | 5))
             .then(|| (thing.join(" "), town.join(" ")))
     });
-    read.collect()
+    // As Pejl writes it: "Nybrogatan 61, Östermalm, Stockholm".
+    let parts: Vec<&str> = typed.split(',').map(str::trim).collect();
+    let nested = parts
+        .iter()
+        .skip(1)
+        .filter(|town| parts.len() > 2 && !town.contains(|c: char| c.is_ascii_digit()))
+        .map(|town| (parts[0].into(), (*town).into()));
+    read.chain(nested).collect()
 }
 
 #[cfg(test)]
@@ -117,7 +160,7 @@ mod tests {
 
     #[test]
     fn a_road_is_read_however_it_is_said() {
-        let road = |typed| Wanted::read(typed).and_then(|it| it.road);
+        let road = |typed| Wanted::read(&tidied(typed)).and_then(|it| it.road);
         for typed in ["E4", "e 4", "E4:an", "e4an", "on the E4", "på E4:an", "Europaväg E4"] {
             assert_eq!(road(typed).as_deref(), Some("#e4"), "{typed}");
         }
@@ -140,12 +183,23 @@ mod tests {
     }
 
     #[test]
+    fn a_flat_a_floor_and_small_words_are_left_out() {
+        for typed in ["på Nybrogatan nr 61, 3 tr.", "Nybrogatan 61 lgh 1101", "Nybrogatan 61."] {
+            assert_eq!(tidied(typed), "Nybrogatan 61");
+        }
+        assert_eq!(tidied("184 Bagot Road"), "Bagot Road 184");
+    }
+
+    #[test]
     fn an_address_may_have_a_letter_a_postcode_and_a_town() {
         let address = Address { street: "nybrogatan".into(), number: 57, label: "57c".into() };
         assert_eq!(Wanted::read("Nybrogatan 57 C").unwrap().address, Some(address));
-        for typed in
-            ["Storgatan 5, 185 31 Vaxholm", "Storgatan 5 i Vaxholm", "Vaxholm, Storgatan 5"]
-        {
+        for typed in [
+            "Storgatan 5, 185 31 Vaxholm",
+            "Storgatan 5 i Vaxholm",
+            "Vaxholm, Storgatan 5",
+            "Storgatan 5, Norrhamnen, Vaxholm",
+        ] {
             assert!(in_towns(typed).contains(&("Storgatan 5".into(), "Vaxholm".into())), "{typed}");
         }
     }

@@ -11,6 +11,8 @@ use crate::position::{LatLon, Shape};
 
 /// With no area to narrow it, a road that reaches further than this from its middle is no place.
 const WHOLE_M: f64 = 10_000.0;
+/// A road is by a town for this far beyond where it is nearest.
+const BY_TOWN_M: f64 = 3_000.0;
 /// Lines this close together are one road: its two carriageways, or a ramp.
 const ONE_ROAD_M: f64 = 60.0;
 /// A stretch is followed in about this many steps.
@@ -67,14 +69,19 @@ impl Way {
         length(point.offset_to(self.nearest_to(point))) <= metres
     }
 
-    /// Drops the lines that lie far from a town, and says whether any is left.
+    /// Keeps the part that is nearest to a town, and says whether that is within so many metres.
     pub(super) fn keep_near(&mut self, town: LatLon, metres: f64) -> bool {
         let plane = Area::of(&Shape::Point { at: town });
-        let is_near = |line: &&Vec<World>| {
-            plane.legs(line.iter().copied()).any(|leg| length(nearest_on(leg)) <= metres)
+        let apart = |line: &Vec<World>| {
+            plane
+                .legs(line.iter().copied())
+                .map(|leg| length(nearest_on(leg)))
+                .fold(f64::MAX, f64::min)
         };
-        self.lines = self.lines.iter().filter(is_near).cloned().collect();
-        !self.lines.is_empty()
+        let least = self.lines.iter().map(apart).fold(f64::MAX, f64::min);
+        self.lines =
+            self.lines.iter().filter(|line| apart(line) <= least + BY_TOWN_M).cloned().collect();
+        least <= metres
     }
 
     /// Says whether anything had to be worked out.

@@ -83,7 +83,17 @@ fn a_town_after_the_name_picks_among_namesakes() {
     assert_eq!(readings(&atlas, "Storgatan, Tallmyra", elsewhere()), ["Storgatan, Tallmyra"]);
     assert_eq!(readings(&atlas, "storgatan 5 185 31 vaxholm", None), ["Storgatan 5, Vaxholm"]);
     assert_eq!(readings(&atlas, "Åkervägen, Vaxh", None), ["Perhaps Åkervägen, Vaxholm"]);
-    assert!(atlas.search(&"Storgatan, Kiruna".into()).unwrap().is_err());
+    let lacking = readings(&atlas, "Storgatan 5, Tallmyra", elsewhere());
+    assert_eq!(
+        lacking[..2],
+        ["Perhaps Storgatan (no. 5 is not on the map), Tallmyra", "Perhaps Storgatan 5, Vaxholm"]
+    );
+    for typed in ["Storgatan, Kiruna", "Storgatan 5 Kiruna", "E4 Kiruna"] {
+        assert!(
+            atlas.search(&typed.into()).unwrap().unwrap_err().contains("nothing on the map"),
+            "{typed}"
+        );
+    }
 }
 
 #[test]
@@ -95,8 +105,9 @@ fn a_street_that_lacks_the_number_says_so_and_a_corner_house_is_only_a_guess() {
         found.contains(&"Perhaps Storgatan (no. 61 is not on the map), Vaxholm".into()),
         "{found:?}"
     );
-    assert_eq!(readings(&atlas, "Åkervägen 9", here())[0], "Åkervägen 9, Vaxholm");
-    assert_eq!(readings(&atlas, "Storgatan 9", here())[0], "Perhaps Storgatan 9, Vaxholm");
+    assert_eq!(readings(&atlas, "Åkervägen 9", here())[0], "Perhaps Åkervägen 9, Vaxholm");
+    // Its neighbours on Storgatan are 5 and 7.
+    assert_eq!(readings(&atlas, "Storgatan 9", here())[0], "Storgatan 9, Vaxholm");
     assert_eq!(readings(&atlas, "Storgatan 7", here())[0], "Perhaps Storgatan 7 A, Vaxholm");
 }
 
@@ -117,8 +128,15 @@ fn where_a_guess_would_do_harm_a_name_must_be_of_one_place() {
     assert!(only("Storgatan 5").unwrap().distance_to(at(200.0, 14.0)) < 2.0);
     assert!(only("Storgatan, Tallmyra").unwrap().distance_to(at(-5e3, 4e3)) < 10.0);
     // A stop is built in as Långsjön, and the map has a lake of that name.
-    for typed in ["Långsjön", "Storgatan", "Storgatan 9", "Storgatan 99", "Åkerv", "Åkrevägen"]
-    {
+    for typed in [
+        "Långsjön",
+        "Storgatan",
+        "Åkervägen 9",
+        "Storgatan 5, Tallmyra",
+        "Storgatan 99",
+        "Åkerv",
+        "Åkrevägen",
+    ] {
         assert_eq!(only(typed), None, "{typed}");
     }
 }

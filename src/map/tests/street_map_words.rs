@@ -44,7 +44,7 @@ fn a_fix_at_a_house_gets_its_streets_and_its_village_and_never_the_address() {
 #[test]
 fn an_area_that_is_mostly_water_says_so_first_and_names_the_water() {
     says(&[
-        // The lake's name is 5 km off, and a pond's only 300 m.
+        // The lake's name is 5 km off, a pond's 300 m, and a lake's beyond 20 m of land 2 km.
         (-500.0, 2_900.0, 50.0, "Place: mostly water (Långsjön), "),
         (-500.0, 3_250.0, 50.0, "Place: mostly water (Lilltjärnen), "),
         (200.0, 4_200.0, 50.0, "Place: mostly water (a lake), "),

@@ -13,6 +13,12 @@ fn the_words_grow_vaguer_with_the_uncertainty() {
 }
 
 #[test]
+fn central_stockholm_is_not_told_by_a_district_whose_point_is_kilometres_off() {
+    let place = said(&built_in(), &circle(LatLon::new(59.3365, 18.0560), 30.0)).remove(0);
+    assert!(place.starts_with("Place") && !place.contains("Johanneshov"), "{place}");
+}
+
+#[test]
 fn streets_are_named_only_for_a_small_area() {
     let atlas = built_in();
     let streets = |shape| said(&atlas, &shape).into_iter().find(|line| line.starts_with("Streets"));

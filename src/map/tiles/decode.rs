@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use fast_mvt::proto::GeomType;
 use fast_mvt::{MvtFeatureRef, MvtReaderRef};
+use foldhash::HashSet;
 use geo::{InteriorPoint, LineString, Polygon, Winding};
 
 use super::kind::Kind;
@@ -29,6 +30,7 @@ pub struct Tile {
     pub has_earth: bool,
     pub is_open_map_tiles: bool,
     pub foreign_layers: Vec<String>,
+    tunnels: Vec<Trace>,
 }
 
 /// A name or a number, with the line or the point that it belongs to.
@@ -78,6 +80,7 @@ impl Tile {
                 source.features().for_each(|feature| tile.add(layer, feature, unit));
             }
         }
+        tile.mark_tunnels();
         tile.drawn.sort_by_key(|trace| trace.class);
         tile.points.shrink_to_fit();
         Ok(tile)
@@ -137,7 +140,19 @@ impl Tile {
                 let text = text::excerpt(text, MAX_NAME_CHARS);
                 self.names.push(Name { text, kind: *kind, trace, is_tunnel: tags.is_tunnel });
             }
+            self.tunnels.extend((tags.is_tunnel && trace.class.is_way()).then(|| trace.clone()));
             self.drawn.extend(is_drawn.then_some(trace));
+        }
+    }
+
+    /// A layer of names may not say which are of tunnels, but their lines are the same.
+    fn mark_tunnels(&mut self) {
+        let bits = |at: &[f32; 2]| at.map(f32::to_bits);
+        let tunnels = std::mem::take(&mut self.tunnels);
+        let under: HashSet<_> = tunnels.iter().flat_map(|it| self.points(it)).map(bits).collect();
+        for name in self.names.iter_mut().filter(|name| !under.is_empty() && name.kind.is_line()) {
+            name.is_tunnel |=
+                self.points[name.trace.points.clone()].iter().all(|at| under.contains(&bits(at)));
         }
     }
 

@@ -3,9 +3,10 @@
 mod list;
 mod towns;
 mod water;
+mod water_grid;
 mod ways;
 
-pub use towns::nearest_place;
+pub use towns::{city_around, nearest_place};
 pub use ways::road_name;
 
 use super::area::Area;

@@ -12,13 +12,33 @@ use crate::text::tr;
 const NEAREST_PLACE_M: f64 = 300_000.0;
 /// The built-in borders have about 4 km between their corners, and leave out most islands.
 const BORDER_SLACK_M: [f64; 6] = [0.0, 1_000.0, 2_000.0, 4_000.0, 8_000.0, 16_000.0];
+/// A city has at least this many times the people of a place that is part of it.
+const CITY_TIMES: u32 = 10;
 /// A district or a hamlet is named if its point is this near, and the area no larger.
 const LOCAL_M: f64 = 800.0;
 /// Every schema has its districts and hamlets by this zoom.
 const LOCAL_ZOOM: u8 = 14;
 
+/// In a city, a district whose point is rough may be on the wrong side of the centre, so it is passed over.
 pub fn nearest_place(point: LatLon) -> Option<Place> {
-    places::nearest(point).filter(|place| place.at.distance_to(point) <= NEAREST_PLACE_M)
+    let nearest =
+        places::nearest(point).filter(|place| place.at.distance_to(point) <= NEAREST_PLACE_M)?;
+    if nearest.slack_m() == 0.0 || city_around(point, nearest.population).is_none() {
+        return Some(nearest);
+    }
+    let exact = around(point).filter(|place| place.slack_m() == 0.0 && !place.is_stop);
+    exact.min_by_key(|place| length(point.offset_to(place.at)) as u32).or(Some(nearest))
+}
+
+/// The city that a place of so many people is a part of, if it lies at this point.
+pub fn city_around(point: LatLon, population: u32) -> Option<Place> {
+    let mut larger =
+        around(point).take_while(|city| city.population > CITY_TIMES * population.max(2_000));
+    larger.find(|city| length(point.offset_to(city.at)) <= city.radius_m())
+}
+
+fn around(point: LatLon) -> impl Iterator<Item = Place> {
+    places::within([315.0, 135.0].map(|bearing| point.travel(bearing, 30_000.0)))
 }
 
 /// "1.4 km NE of Vaxholm", from the nearest town that is built in.
