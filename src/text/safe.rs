@@ -15,6 +15,13 @@ pub fn clean(text: &str) -> String {
 
 /// [`clean`] text with single spaces, cut to `limit` characters with a mark where it was cut.
 pub fn excerpt(text: &str, limit: usize) -> String {
+    // Nearly every name on a map is one already.
+    let is_plain = |word: &str| {
+        !word.is_empty() && word.chars().all(|c| c.is_ascii_graphic() || ('¡'..='ɏ').contains(&c))
+    };
+    if text.len() <= limit && text.split(' ').all(is_plain) {
+        return text.into();
+    }
     let line = clean(&text.split_whitespace().collect::<Vec<_>>().join(" "));
     match line.char_indices().nth(limit) {
         Some((end, _)) => format!("{}…", &line[..end]),

@@ -8,7 +8,7 @@ use super::canvas::{Canvas, Dash, SOLID};
 use crate::map::data::MapData;
 use crate::map::raster::Clip;
 use crate::map::regions::Region;
-use crate::map::tiles::{Class, Kind, Name, Tile, TileId, Tileset, Trace, Wait};
+use crate::map::tiles::{Class, Detail, Kind, Name, NotLoaded, Tile, TileId, Tileset, Trace, Wait};
 use crate::map::view::Dot;
 use crate::map::{Foreground, Ground, View, World};
 use crate::position::LatLon;
@@ -102,8 +102,10 @@ impl<'a> PictureData<'a> {
             .flat_map(|x| range(low.y.max(0.0), high.y.min(1.0)).map(move |y| (x, y)));
         let in_sight =
             in_sight.map(|(x, y)| (x, TileId { z, x: x.rem_euclid(1 << z) as u32, y: y as u32 }));
+        let is_close = view.metres_per_dot() <= shown_to(Class::Building);
+        let detail = if is_close { Detail::Houses } else { Detail::Streets };
         if self.wait == Wait::Yes {
-            map.load(in_sight.clone().map(|(_, id)| id));
+            map.load(in_sight.clone().map(|(_, id)| id), detail);
         }
         let mut patches = Vec::new();
         for (x, wanted) in in_sight {
@@ -116,7 +118,11 @@ impl<'a> PictureData<'a> {
                 continue;
             };
             let found = wanted.and_parents().take(fallback + 1).find_map(|id| {
-                let tile = map.get(id, self.wait).inspect_err(|_| self.is_whole = false).ok()??;
+                let tile =
+                    map.get(id, detail, self.wait).unwrap_or_else(|NotLoaded(plainer)| {
+                        self.is_whole = false;
+                        plainer
+                    })?;
                 Some((id, tile))
             });
             patches.extend(found.map(|(id, tile)| PlacedTile {

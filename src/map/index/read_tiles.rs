@@ -6,7 +6,7 @@ use geo::{LineString, Simplify};
 use super::houses::{FURTHEST_M, Street, streets_of, units_a_metre};
 use super::lines::{UNIT_ZOOM, Units, tile_of, units};
 use crate::map::raster::Clip;
-use crate::map::tiles::{Class, Kind, Name, Tile, TileId, Tileset};
+use crate::map::tiles::{Class, Detail, Kind, Name, Tile, TileId, Tileset};
 
 /// How far a stored line may stray from the map's.
 const TOLERANCE_M: f64 = 2.0;
@@ -41,7 +41,7 @@ impl Block {
             (Self::default(), HashMap::default(), Vec::new());
         for id in ids {
             let tile = map
-                .read(*id)
+                .read(*id, Detail::Houses)
                 .inspect_err(|_| block.bad_tiles += 1)
                 .ok()
                 .flatten()
@@ -69,7 +69,10 @@ impl Block {
             });
             for id in near.clone() {
                 streets.entry(id).or_insert_with(|| {
-                    streets_in(id, &map.read(id).ok().flatten().unwrap_or_default())
+                    streets_in(
+                        id,
+                        &map.read(id, Detail::Streets).ok().flatten().unwrap_or_default(),
+                    )
                 });
             }
             let found = streets_of(at, near.flat_map(|id| &streets[&id]));

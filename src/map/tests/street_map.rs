@@ -31,6 +31,19 @@ fn numbers_lines_and_names_are_drawn_each_at_its_scale() {
 }
 
 #[test]
+fn closing_in_keeps_the_streets_on_the_screen_until_the_houses_have_come() {
+    let ((_folder, atlas), (wake, wakes)) = (sample(Schema::Protomaps), std::sync::mpsc::channel());
+    around(&atlas, at(250.0, 0.0), 800.0, Style::default());
+    let atlas = atlas.in_background(move || _ = wake.send(()));
+    let close = || around(&atlas, at(290.0, 0.0), 250.0, Style::default()).to_string();
+    let first = close();
+    assert!(first.contains("Storgatan") && !first.contains("20-24"), "{first}");
+    while !close().contains("20-24") {
+        wakes.recv_timeout(std::time::Duration::from_secs(60)).unwrap();
+    }
+}
+
+#[test]
 fn no_name_covers_the_outline_of_the_callers_area() {
     let (_folder, atlas) = sample(Schema::OpenMapTiles);
     let fix = Fix::from(circle(at(260.0, 20.0), 40.0));

@@ -1,5 +1,6 @@
 //! Turns a Mapbox Vector Tile into the paths and names that Pejl draws.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use fast_mvt::proto::GeomType;
@@ -19,8 +20,18 @@ const CLOSE_PATH: u32 = 7;
 const NOT_MVT: &str = "a tile is not MVT";
 const MAX_NAME_CHARS: usize = 60;
 
+/// How much of a tile is decoded. In a town, what only a close view shows is most of it.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Detail {
+    Streets,
+    /// Also buildings, house numbers and shops.
+    #[default]
+    Houses,
+}
+
 #[derive(Debug, Default)]
 pub struct Tile {
+    pub detail: Detail,
     /// In shares of the tile's width.
     points: Vec<[f32; 2]>,
     /// In the order of drawing.
@@ -59,14 +70,19 @@ pub struct Trace {
 }
 
 impl Tile {
-    pub fn decode(stored: &[u8]) -> Result<Self, String> {
+    pub fn decode(stored: &[u8], detail: Detail) -> Result<Self, String> {
         let bytes = unpack(stored)?;
-        let (mut tile, mut rest) = (Self::default(), &*bytes);
+        let (mut tile, mut rest) = (Self { detail, ..Self::default() }, &*bytes);
         // Layer by layer, so that the unused ones, often a third of a tile, are never parsed.
         while !rest.is_empty() {
             let (name, message) = next_layer(&mut rest).ok_or(NOT_MVT)?;
             if let Some(name) = name.filter(|name| Layer::named(name).is_none()) {
                 tile.foreign_layers.push(name.into());
+                continue;
+            }
+            let is_close_up =
+                matches!(name.and_then(Layer::named), Some(Layer::Buildings | Layer::Houses));
+            if is_close_up && detail < Detail::Houses {
                 continue;
             }
             for source in MvtReaderRef::new(message).or(Err(NOT_MVT))?.layers() {
@@ -118,7 +134,7 @@ impl Tile {
         let class = if is_lane { Some(Class::Street) } else { class };
         let is_drawn = class.is_some() && (is_lane || !layer.only_has_names());
 
-        let mut names = Vec::new();
+        let mut names = Vec::<(Cow<str>, Kind)>::new();
         names.extend(
             tags.name.and_then(|name| Some((name.into(), Kind::of(layer, form, class, &tags)?))),
         );
@@ -128,8 +144,11 @@ impl Tile {
                 .map(|number| (number.into(), Kind::House)),
         );
         if form == Form::Line && class.is_some_and(|class| class.is_way() && class != Class::Path) {
-            names.extend(tags.road_numbers().into_iter().map(|number| (number, Kind::Road)));
+            names.extend(tags.road_numbers().into_iter().map(|number| (number.into(), Kind::Road)));
         }
+        names.retain(|(_, kind)| {
+            self.detail == Detail::Houses || !matches!(kind, Kind::Business | Kind::House)
+        });
         if !is_drawn && names.is_empty() {
             return;
         }

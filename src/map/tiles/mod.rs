@@ -16,7 +16,7 @@ use std::path::Path;
 use std::sync::{Arc, Mutex};
 
 pub use archive::BadMap;
-pub use decode::{Name, Tile, Trace};
+pub use decode::{Detail, Name, Tile, Trace};
 pub use id::TileId;
 pub use kind::Kind;
 pub use schema::Class;
@@ -38,8 +38,8 @@ pub enum Wait {
     No,
 }
 
-/// A lookup that could not wait found nothing in memory.
-pub struct NotLoaded;
+/// A lookup that could not wait found nothing in memory, or only this with less detail.
+pub struct NotLoaded(pub Option<Arc<Tile>>);
 
 pub struct Tileset {
     pub about: About,
@@ -68,14 +68,21 @@ impl Tileset {
         Self { about, archive: Mutex::new(archive), cache: Mutex::default() }
     }
 
-    pub fn get(&self, id: TileId, wait: Wait) -> Result<Option<Arc<Tile>>, NotLoaded> {
-        if let Some(known) = locked(&self.cache).get(id) {
-            return Ok(known);
+    pub fn get(
+        &self,
+        id: TileId,
+        detail: Detail,
+        wait: Wait,
+    ) -> Result<Option<Arc<Tile>>, NotLoaded> {
+        let known = locked(&self.cache).get(id);
+        match known {
+            Some(tile) if tile.as_ref().is_none_or(|tile| tile.detail >= detail) => {
+                return Ok(tile);
+            }
+            plainer if wait == Wait::No => return Err(NotLoaded(plainer.flatten())),
+            _ => {}
         }
-        if wait == Wait::No {
-            return Err(NotLoaded);
-        }
-        let tile = self.read(id).unwrap_or_else(|why| {
+        let tile = self.read(id, detail).unwrap_or_else(|why| {
             tracing::warn!("a map tile at zoom {} is skipped: {why}", id.z);
             locked(&self.cache).bad += 1;
             None
@@ -86,9 +93,9 @@ impl Tileset {
     }
 
     /// Past the cache.
-    pub fn read(&self, id: TileId) -> Result<Option<Tile>, String> {
+    pub fn read(&self, id: TileId, detail: Detail) -> Result<Option<Tile>, String> {
         let stored = locked(&self.archive).read(id)?;
-        stored.map(|bytes| Tile::decode(&bytes)).transpose()
+        stored.map(|bytes| Tile::decode(&bytes, detail)).transpose()
     }
 
     /// Every tile of the deepest zoom that has any.
@@ -102,11 +109,13 @@ impl Tileset {
     }
 
     /// Loads tiles on two threads, since they are what a first view of a town waits for.
-    pub fn load(&self, ids: impl Iterator<Item = TileId>) {
-        let missing: Vec<TileId> = ids.filter(|id| self.get(*id, Wait::No).is_err()).collect();
+    pub fn load(&self, ids: impl Iterator<Item = TileId>, detail: Detail) {
+        let missing: Vec<TileId> =
+            ids.filter(|id| self.get(*id, detail, Wait::No).is_err()).collect();
         let queue = Mutex::new(missing.iter());
         let work = || {
-            std::iter::from_fn(|| locked(&queue).next()).for_each(|id| _ = self.get(*id, Wait::Yes))
+            std::iter::from_fn(|| locked(&queue).next())
+                .for_each(|id| _ = self.get(*id, detail, Wait::Yes))
         };
         std::thread::scope(|scope| {
             if missing.len() > 1 {
@@ -134,8 +143,8 @@ impl Tileset {
             (first.x..=last.x)
                 .flat_map(move |x| (first.y..=last.y).map(move |y| TileId { x, y, ..first }))
         });
-        self.load(ids.clone());
-        ids.filter_map(|id| Some((id, self.get(id, Wait::Yes).ok()??))).collect()
+        self.load(ids.clone(), Detail::Streets);
+        ids.filter_map(|id| Some((id, self.get(id, Detail::Streets, Wait::Yes).ok()??))).collect()
     }
 
     /// How many times a tile has been skipped as unreadable.

@@ -5,7 +5,7 @@ use std::io::Read;
 use std::path::Path;
 
 use super::archive::{About, Archive, BadMap};
-use super::{Tile, TileId, mbtiles, pmtiles};
+use super::{Detail, Tile, TileId, mbtiles, pmtiles};
 use crate::map::World;
 use crate::text;
 
@@ -34,7 +34,7 @@ fn check_schema(archive: &mut dyn Archive, about: &mut About) -> Result<(), BadM
     let mut result = Ok(());
     for z in about.zooms.clone() {
         let Ok(Some(bytes)) = archive.read(TileId::containing(middle, z)) else { continue };
-        match Tile::decode(&bytes) {
+        match Tile::decode(&bytes, Detail::Houses) {
             Ok(tile) if !tile.is_empty() => {
                 about.is_open_map_tiles |= tile.is_open_map_tiles;
                 return Ok(());
