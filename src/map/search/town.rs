@@ -3,7 +3,7 @@
 use rusqlite::Result;
 
 use super::Found;
-use super::ranking::{Candidate, Fit, in_doubt};
+use super::ranking::{Candidate, Fit, MOST_FOUND, in_doubt};
 use crate::map::area::length;
 use crate::map::index::{Index, name_key};
 use crate::map::places;
@@ -58,6 +58,8 @@ impl Town {
             Some(way) => way.keep_near(self.at, self.reach_m),
             None => length(self.at.offset_to(found.at)) <= self.reach_m,
         });
+        all.sort_by_cached_key(|(fit, found)| (*fit, length(self.at.offset_to(found.at)) as u64));
+        all.truncate(MOST_FOUND);
         let is_its_own = |found: &Found| {
             let at = found.way.as_ref().map_or(found.at, |way| way.nearest_to(self.at));
             let is_named =
