@@ -68,3 +68,16 @@ fn neither_a_shore_a_pool_a_bare_point_nor_the_overview_is_called_water() {
         assert!(lines.contains("Place") && !lines.contains("ater"), "{lines}");
     }
 }
+
+#[test]
+fn far_from_any_town_a_fix_is_told_from_the_street_maps_village_too() {
+    let folder = tempfile::tempdir().unwrap();
+    let village = [("village", "Skäret", &[[4_500.0, -4_500.0]][..])];
+    let atlas =
+        with_tiles(&crate::map::samples::write_things(folder.path(), Schema::Protomaps, &village));
+    let place = said(&atlas, &circle(at(5_500.0, -4_500.0), 20.0)).remove(0);
+    assert!(
+        place.starts_with("Place: 1.0 km E of Skäret, ") && place.matches(" of ").count() == 2,
+        "{place}"
+    );
+}

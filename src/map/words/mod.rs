@@ -36,7 +36,7 @@ impl MapData {
         let place = [
             water.as_ref().map(|water| tr!("mostly water ({})", water.name)),
             ways.as_ref().and_then(Ways::lead),
-            map.and_then(|map| towns::local_place(&area, map)).map(|name| tr!("near {}", name)),
+            map.and_then(|map| towns::local_place(&area, map)),
             towns::bearings(shape),
         ];
         let any = |names: &[&str]| (!names.is_empty()).then(|| listed(names, t("or")));

@@ -16,6 +16,8 @@ const BORDER_SLACK_M: [f64; 6] = [0.0, 1_000.0, 2_000.0, 4_000.0, 8_000.0, 16_00
 const CITY_TIMES: u32 = 10;
 /// A district or a hamlet is named if its point is this near, and the area no larger.
 const LOCAL_M: f64 = 800.0;
+/// A village is sought this far off, a step at a time, if it is at most half as far as a town.
+const VILLAGE_M: [f64; 2] = [2_000.0, 6_000.0];
 /// Every schema has its districts and hamlets by this zoom.
 const LOCAL_ZOOM: u8 = 14;
 
@@ -45,56 +47,68 @@ fn around(point: LatLon) -> impl Iterator<Item = Place> {
 pub fn bearings(shape: &Shape) -> Option<String> {
     let (point, reach_m) = (shape.point(), shape.reach_m());
     let nearest = nearest_place(point)?;
-    let metres = nearest.at.distance_to(point);
-    let way = words::compass(nearest.at.bearing_to(point));
     let rough = Some(nearest.slack_m()).filter(|slack| *slack > 0.0);
     let Some(reach_m) = reach_m.into_iter().chain(rough).reduce(f64::max) else {
-        let distance = words::distance(metres);
+        let metres = nearest.at.distance_to(point);
+        let way = words::compass(nearest.at.bearing_to(point));
         return Some(if metres < 100.0 {
             tr!("at {}", nearest.name)
         } else {
-            tr!("{} {} of {}", distance, way, nearest.name)
+            tr!("{} {} of {}", words::distance(metres), way, nearest.name)
         });
     };
     let corners = [315.0, 135.0].map(|bearing| point.travel(bearing, reach_m * 1.5));
     let mut candidates = places::within(corners).take(100);
     Some(match candidates.find(|place| shape.contains(place.at)) {
         Some(inside) if reach_m > 1_000.0 => tr!("around {}", inside.name),
-        // A place's own point is only somewhere in its middle.
-        _ if metres <= reach_m.max(200.0) => tr!("near {}", nearest.name),
-        _ if reach_m > 250.0 => {
-            let step = if reach_m > 5_000.0 {
-                5_000.0
-            } else if reach_m > 750.0 {
-                1_000.0
-            } else {
-                500.0
-            };
-            tr!(
-                "about {} km {} of {}",
-                words::decimal(((metres / step).round() * step / 1_000.0).to_string()),
-                way,
-                nearest.name
-            )
-        }
-        _ => tr!("{} {} of {}", words::distance((metres / 50.0).round() * 50.0), way, nearest.name),
+        _ => told_from(nearest.name, nearest.at, point, reach_m),
     })
 }
 
-/// The street map's nearest district, hamlet or the like, where that is nearer than any town.
+/// Distance and direction, no finer than the uncertainty.
+fn told_from(name: &str, place: LatLon, point: LatLon, reach_m: f64) -> String {
+    let (metres, way) = (place.distance_to(point), words::compass(place.bearing_to(point)));
+    let about = |step: f64| {
+        let km = words::decimal(((metres / step).round() * step / 1_000.0).to_string());
+        tr!("about {} km {} of {}", km, way, name)
+    };
+    match reach_m {
+        // A place's own point is only somewhere in its middle.
+        _ if metres <= reach_m.max(200.0) => tr!("near {}", name),
+        ..=250.0 => tr!("{} {} of {}", words::distance((metres / 50.0).round() * 50.0), way, name),
+        ..=750.0 => about(500.0),
+        ..=5_000.0 => about(1_000.0),
+        _ => about(5_000.0),
+    }
+}
+
+/// "near Gärdet" or "2 km S of Ekeby": the street map's nearest place, where that is a better guide
+/// than any town. Only a small area is told by a district or an island.
 pub fn local_place(area: &Area, map: &Tileset) -> Option<String> {
     let town = nearest_place(area.point);
-    let limit_m = town.map_or(LOCAL_M, |town| town.at.distance_to(area.point).min(LOCAL_M));
-    let tiles =
-        (area.reach_m <= LOCAL_M).then(|| map.around(area.point.into(), limit_m, LOCAL_ZOOM))?;
-    let places = tiles.iter().flat_map(|(id, tile)| {
-        let places = tile.names.iter().filter(|it| {
-            it.kind.is_settlement() || matches!(it.kind, Kind::Quarter | Kind::Island)
+    let town_m = town.map_or(f64::MAX, |town| town.at.distance_to(area.point));
+    let nearest_within = |limit_m: f64, is_wanted: fn(Kind) -> bool| {
+        let tiles = map.around(area.point.into(), limit_m, LOCAL_ZOOM);
+        let places = tiles.iter().flat_map(|(id, tile)| {
+            let wanted = tile.names.iter().filter(|it| is_wanted(it.kind));
+            wanted.map(|place| (LatLon::from(id.world(place.at())), &place.text))
         });
-        places.map(|place| (length(area.flat(id.world(place.at()))), &place.text))
-    });
-    let (metres, name) = places.min_by(|a, b| a.0.total_cmp(&b.0))?;
-    (metres <= limit_m && town.is_none_or(|town| town.name != name)).then(|| name.clone())
+        let measured = places.map(|(at, name)| (length(area.point.offset_to(at)), at, name));
+        let (metres, at, name) = measured.min_by(|a, b| a.0.total_cmp(&b.0))?;
+        (metres <= limit_m && town.is_none_or(|town| town.name != name)).then(|| (at, name.clone()))
+    };
+    let is_any = |kind: Kind| kind.is_settlement() || matches!(kind, Kind::Quarter | Kind::Island);
+    if area.reach_m <= LOCAL_M
+        && let Some((_, name)) = nearest_within(town_m.min(LOCAL_M), is_any)
+    {
+        return Some(tr!("near {}", name));
+    }
+    let is_village = |kind: Kind| kind.is_settlement() && kind != Kind::District;
+    let limits = VILLAGE_M.into_iter().map(|limit_m| limit_m.min(town_m / 2.0));
+    let (at, name) = limits
+        .filter(|limit_m| *limit_m > area.reach_m.max(LOCAL_M))
+        .find_map(|limit_m| nearest_within(limit_m, is_village))?;
+    Some(told_from(&name, at, area.point, area.reach_m))
 }
 
 impl MapData {
