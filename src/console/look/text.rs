@@ -45,7 +45,7 @@ impl Look {
         tone: Tone,
         width: usize,
     ) -> Vec<Line<'static>> {
-        let (lead, text) = (self.span(lead.0, lead.1), self.fit(text).replace(" %", "\u{a0}%"));
+        let (lead, text) = (self.span(lead.0, lead.1), with_units_tied(&self.fit(text)));
         let indent = Span::raw(" ".repeat(lead.width()));
         let options = textwrap::Options::new(width.saturating_sub(lead.width()).max(1));
         let rows =
@@ -80,4 +80,15 @@ impl Look {
         };
         hints.into_iter().flat_map(hint).collect()
     }
+}
+
+/// So that no line ends between "250" and "m".
+fn with_units_tied(text: &str) -> String {
+    let mut tied = String::new();
+    for (index, word) in text.split(' ').enumerate() {
+        let is_unit = ["%", "m", "km"].contains(&word.trim_end_matches([',', '.', ';', ':', ')']));
+        tied.extend((index > 0).then_some(if is_unit { '\u{a0}' } else { ' ' }));
+        tied.push_str(word);
+    }
+    tied
 }
