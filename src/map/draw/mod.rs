@@ -7,6 +7,7 @@ mod glyphs;
 mod labels;
 mod named_road;
 mod names;
+mod picture_data;
 mod scale_and_grid;
 mod scene;
 mod street_names;
@@ -29,7 +30,7 @@ pub(super) fn draw(
     style: Style,
 ) -> (Picture, bool) {
     let mut canvas = Canvas::new(*view, style);
-    let mut fetched = base::PictureData::new(data, wait);
+    let mut fetched = picture_data::PictureData::new(data, wait);
     base::paint(&mut canvas, &mut fetched);
     scene.outline(&mut canvas);
     scale_and_grid::caption(&mut canvas, &fetched);

@@ -2,9 +2,10 @@
 
 use std::collections::HashSet;
 
-use super::base::{PictureData, PlacedTile, is_in_sight, names_in_sight};
+use super::base::is_in_sight;
 use super::canvas::Canvas;
 use super::labels::{beside, over};
+use super::picture_data::{PictureData, PlacedTile, names_in_sight};
 use super::street_names;
 use crate::map::data::MapData;
 use crate::map::tiles::{Kind, Name};
@@ -30,12 +31,17 @@ pub fn write(canvas: &mut Canvas, fetched: &mut PictureData) {
             _ => !name.is_empty() && over(canvas, dot, name, Foreground::SiteLayer),
         };
     }
-    towns(canvas, &fetched.streets);
+    let written = &mut towns(canvas, &fetched.streets);
     street_names::numbers(canvas, &fetched.streets);
     let is_of = |kinds: &'static [Kind]| move |kind| kinds.contains(&kind);
-    landmarks(canvas, &fetched.streets, is_of(&[Kind::Station, Kind::Lake, Kind::Bay, Kind::Peak]));
+    landmarks(
+        canvas,
+        &fetched.streets,
+        written,
+        is_of(&[Kind::Station, Kind::Lake, Kind::Bay, Kind::Peak]),
+    );
     street_names::names(canvas, &fetched.streets);
-    landmarks(canvas, &fetched.streets, is_of(&[Kind::Landmark, Kind::Stop]));
+    landmarks(canvas, &fetched.streets, written, is_of(&[Kind::Landmark, Kind::Stop]));
     houses(canvas, &fetched.streets);
 }
 
@@ -69,7 +75,8 @@ fn points<'a>(
     points
 }
 
-fn towns(canvas: &mut Canvas, streets: &[PlacedTile]) {
+/// Gives the names that it wrote.
+fn towns<'a>(canvas: &mut Canvas, streets: &'a [PlacedTile]) -> HashSet<&'a str> {
     let view = canvas.view;
     let (cells, metres) = (view.cols * view.rows, view.metres_per_dot());
     // The wider the view, the larger a place must be to count.
@@ -88,7 +95,7 @@ fn towns(canvas: &mut Canvas, streets: &[PlacedTile]) {
         towns.chain(local.into_iter().map(|(name, dot)| (name.text.as_str(), dot, false)))
     {
         if written.len() > cells / CELLS_A_PLACE + 1 {
-            return;
+            break;
         }
         // Suburbs give way to smaller places where there would be no name at all.
         let is_crowded = taken
@@ -104,16 +111,21 @@ fn towns(canvas: &mut Canvas, streets: &[PlacedTile]) {
             taken.push(dot);
         }
     }
+    written
 }
 
 /// They are few and dim, so that the caller's area stays the first thing seen.
-fn landmarks(canvas: &mut Canvas, patches: &[PlacedTile], is_wanted: impl Fn(Kind) -> bool) {
-    let most = canvas.view.cols * canvas.view.rows / CELLS_A_LANDMARK + 2;
-    let mut written = HashSet::new();
+fn landmarks<'a>(
+    canvas: &mut Canvas,
+    patches: &'a [PlacedTile],
+    written: &mut HashSet<&'a str>,
+    is_wanted: impl Fn(Kind) -> bool,
+) {
+    let most = written.len() + canvas.view.cols * canvas.view.rows / CELLS_A_LANDMARK + 2;
     for (Name { text, kind, .. }, dot) in points(canvas, patches, is_wanted) {
         let is_written = match kind {
             _ if written.len() >= most => return,
-            _ if written.contains(text) => false,
+            _ if written.contains(text.as_str()) => false,
             Kind::Lake | Kind::Bay => over(canvas, dot, text, Foreground::WaterName),
             Kind::Station | Kind::Stop => {
                 beside(canvas, dot, ['□', '='], text, Foreground::LandmarkName)
@@ -121,7 +133,7 @@ fn landmarks(canvas: &mut Canvas, patches: &[PlacedTile], is_wanted: impl Fn(Kin
             // A peak gets no triangle, which is a mast's mark (safety rule 1).
             _ => beside(canvas, dot, ['•', '*'], text, Foreground::LandmarkName),
         };
-        written.extend(is_written.then_some(text));
+        written.extend(is_written.then_some(text.as_str()));
     }
 }
 

@@ -1,7 +1,7 @@
 //! The scale bar, north, the grid and the credits. They need no map data (safety rule 9).
 
-use super::base::PictureData;
 use super::canvas::Canvas;
+use super::picture_data::PictureData;
 use crate::map::credit::Credit;
 use crate::map::data::GET;
 use crate::map::{Foreground, Ground, View};
@@ -35,9 +35,11 @@ pub fn caption(canvas: &mut Canvas, fetched: &PictureData) {
     }
     let notes = notes(canvas, fetched).into_iter().map(|note| canvas.spell(&format!(" {note} ")));
     let notes: Vec<_> = notes.collect();
-    if let Some(note) = notes.iter().find(|note| note.len() <= cols).or(notes.last()) {
-        let col = cols.saturating_sub(note.len());
-        canvas.write(col, row.saturating_sub(1), note, Foreground::ScaleAndGrid);
+    let beside_scale = notes.iter().find(|note| row < bottom && scale.len() + note.len() <= cols);
+    let above = notes.iter().find(|note| note.len() <= cols).or(notes.last());
+    if let Some(note) = beside_scale.or(above) {
+        let row = if beside_scale.is_some() { bottom } else { row.saturating_sub(1) };
+        canvas.write(cols.saturating_sub(note.len()), row, note, Foreground::ScaleAndGrid);
     }
 }
 
@@ -54,7 +56,9 @@ fn notes(canvas: &Canvas, fetched: &PictureData) -> Vec<String> {
         _ if !fetched.is_whole => vec![],
         bad @ 1.. => vec![tr!("{} skipped", plural!(bad, "{} bad tile", "{} bad tiles"))],
         _ if view.across_m() >= good_m || covered == canvas.ground.len() => vec![],
-        _ if covered > 0 => vec![t("beyond the streets, overview map only").into()],
+        _ if covered > 0 => {
+            vec![t("beyond the streets, overview map only").into(), t("streets end here").into()]
+        }
         _ if fetched.data.files.tiles.is_some() => vec![only.into()],
         _ => vec![tr!("{}; {} adds streets", only, GET), format!("{only}: {GET}"), only.into()],
     }

@@ -171,7 +171,10 @@ impl Scene<'_> {
         let masts = self.fix.iter().chain(&self.counterpart).flat_map(|fix| fix.shape.masts());
         let masts = masts.chain(self.arcs.iter().flat_map(|arc| arc.masts()));
         marks.extend(masts.map(|mast| (mast, glyph('▲', '^'), Foreground::Mast, t("mast"))));
-        marks.extend(self.pin.iter().map(|(at, name)| (*at, '@', Foreground::Pin, name.as_str())));
+        // A road's name would hide the very stretch that it names.
+        let pins =
+            self.pin.iter().map(|(at, name)| (*at, if self.way.is_some() { "" } else { name }));
+        marks.extend(pins.map(|(at, name)| (at, '@', Foreground::Pin, name)));
         marks.extend(self.cursor.map(|at| (at, '+', Foreground::Cursor, "")));
         let caller = self.fix.map(|fix| fix.shape.point());
         let source = self

@@ -2,9 +2,10 @@
 
 use std::collections::HashMap;
 
-use super::base::{NUMBERED_TO, PlacedTile, names_in_sight, shown_to};
+use super::base::{NUMBERED_TO, shown_to};
 use super::canvas::Canvas;
 use super::labels::{over, pointing};
+use super::picture_data::{PlacedTile, names_in_sight};
 use crate::map::Foreground;
 use crate::map::tiles::{Class, Kind, Name};
 use crate::map::view::Dot;
