@@ -2,6 +2,7 @@
 
 use std::io::Read;
 use std::path::Path;
+use std::sync::OnceLock;
 
 use flate2::read::GzDecoder;
 use geo::{
@@ -27,8 +28,7 @@ pub struct Region {
     pub name: Option<String>,
     pub geometry: Geometry,
     pub bounds: Rect,
-    /// Where its name belongs.
-    pub anchor: LatLon,
+    anchor: OnceLock<LatLon>,
 }
 
 impl Regions {
@@ -91,15 +91,11 @@ impl Regions {
             }
             geometry => {
                 let Some(bounds) = geometry.bounding_rect() else { return };
-                let middle = Point(bounds.center());
-                let anchor =
-                    if geometry.intersects(&middle) { None } else { geometry.interior_point() };
-                let (lon, lat) = anchor.unwrap_or(middle).x_y();
                 self.all.push(Region {
                     name: name.clone(),
                     geometry,
                     bounds,
-                    anchor: LatLon::new(lat, lon),
+                    anchor: OnceLock::new(),
                 });
             }
         }
@@ -118,6 +114,17 @@ impl Regions {
 }
 
 impl Region {
+    /// Where its name belongs.
+    pub fn anchor(&self) -> LatLon {
+        *self.anchor.get_or_init(|| {
+            let middle = Point(self.bounds.center());
+            let inner =
+                (!self.geometry.intersects(&middle)).then(|| self.geometry.interior_point());
+            let (lon, lat) = inner.flatten().unwrap_or(middle).x_y();
+            LatLon::new(lat, lon)
+        })
+    }
+
     fn touches(&self, part: &Geometry) -> bool {
         part.bounding_rect().is_some_and(|bounds| bounds.intersects(&self.bounds))
             && part.intersects(&self.geometry)

@@ -25,7 +25,8 @@ pub fn write(canvas: &mut Canvas, fetched: &mut PictureData) {
     for region in
         layers.iter().flat_map(|layer| &layer.all).filter(|region| is_in_sight(&view, region))
     {
-        let (dot, name) = (view.dot_of(region.anchor), region.name.as_deref().unwrap_or_default());
+        let (dot, name) =
+            (view.dot_of(region.anchor()), region.name.as_deref().unwrap_or_default());
         match region.geometry {
             geo::Geometry::Point(_) => beside(canvas, dot, ['■', '#'], name, Foreground::SiteLayer),
             _ => !name.is_empty() && over(canvas, dot, name, Foreground::SiteLayer),

@@ -130,7 +130,7 @@ impl MapData {
         let town =
             nearest.filter(|place| is_swedish && place.at.distance_to(point) <= BORDER_SLACK_M[2]);
         let is_close =
-            |region: &&Region| region.anchor.distance_to(point) <= 10.0 * BORDER_SLACK_M[3];
+            |region: &&Region| region.anchor().distance_to(point) <= 10.0 * BORDER_SLACK_M[3];
         let same_name = self
             .municipalities()
             .all
