@@ -13,7 +13,7 @@
 use super::Place;
 use crate::position::LatLon;
 
-pub const STEPS_A_DEGREE: f64 = 10_000.0;
+const STEPS_A_DEGREE: f64 = 10_000.0;
 
 const PLACES_FILE: &[u8; include_bytes!("../../../assets/map/places.bin").len()] =
     include_bytes!("../../../assets/map/places.bin");
@@ -56,7 +56,7 @@ pub fn outlying_stops() -> &'static [Entry] {
     &STOPS.entries[..count(STOPS_FILE, 4)]
 }
 
-pub fn latitude_steps(entry: &Entry) -> i32 {
+fn latitude_steps(entry: &Entry) -> i32 {
     i32::from_le_bytes(entry[1])
 }
 

@@ -15,8 +15,10 @@ pub use way::Way;
 
 use super::area::Area;
 use super::data::{GET, MapData};
+use super::index::Index;
 use crate::position::{Shape, parse};
 use crate::text::{self, t, tr};
+use ranking::Candidate;
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Query {
@@ -52,30 +54,42 @@ impl MapData {
             };
         let mut found =
             if refusal.is_none() { self.towns(typed, area.is_some()) } else { Vec::new() };
-        // The few streets that are built in are no help to a caller elsewhere.
-        let is_of_use = self.files.tiles.is_some()
-            || area.as_ref().map_or(!found.iter().any(|it| it.1.is_exact), |area| {
-                self.streets().is_some_and(|map| map.about.covers(area.point.into()))
-            });
-        let index = (scope == Scope::Everything && is_of_use).then(|| self.index()).flatten();
-        if let Some(index) = index {
-            let more = in_file::search(index, typed, area.as_ref().map(|area| area.point.into()))
-                .map_err(|why| {
-                    tracing::warn!("the map's index cannot be read: {why}");
-                    t("the street map's index is damaged; remove its .names file").to_owned()
-                });
-            // A town is still a town.
-            let more =
-                more.or_else(|why| if found.is_empty() { Err(why) } else { Ok(Vec::new()) })?;
-            found.extend(
-                more.into_iter()
-                    .filter(|it| self.files.tiles.is_some() || area.is_some() || it.1.is_exact),
-            );
+        let is_asked = scope == Scope::Everything && self.has_streets_for(area.as_ref(), &found);
+        let index = is_asked.then(|| self.index()).flatten();
+        match index.map(|index| self.in_file(index, typed, area.as_ref())) {
+            Some(Ok(more)) => found.extend(more),
+            Some(Err(why)) if found.is_empty() => return Err(why),
+            _ => {}
         }
         let mut found = ranking::best_first(found, area.as_ref());
         found.iter_mut().for_each(|found| found.narrow(shape.as_ref()));
         found.iter_mut().for_each(|found| town::add(found, index));
         if found.is_empty() { Err(self.why_not(typed, refusal)) } else { Ok(found) }
+    }
+
+    /// The few streets that are built in are no help to a caller elsewhere, nor beside a town.
+    fn has_streets_for(&self, area: Option<&Area>, towns: &[Candidate]) -> bool {
+        match area {
+            _ if self.files.tiles.is_some() => true,
+            Some(area) => self.streets().is_some_and(|map| map.about.covers(area.point.into())),
+            None => !towns.iter().any(|(_, town)| town.is_exact),
+        }
+    }
+
+    /// With no area, the built-in streets are found only by their very names.
+    fn in_file(
+        &self,
+        index: &Index,
+        typed: &str,
+        area: Option<&Area>,
+    ) -> Result<Vec<Candidate>, String> {
+        let mut found =
+            in_file::search(index, typed, area.map(|area| area.point.into())).map_err(|why| {
+                tracing::warn!("the map's index cannot be read: {why}");
+                t("the street map's index is damaged; remove its .names file")
+            })?;
+        found.retain(|(_, it)| it.is_exact || area.is_some() || self.files.tiles.is_some());
+        Ok(found)
     }
 
     fn why_not(&self, typed: &str, refusal: Option<String>) -> String {
