@@ -28,7 +28,7 @@ const CELL_ZOOM: u8 = 10;
 /// All keys in the nine cells round the caller are weighed, and this many from anywhere.
 const KEYS_FROM_ANYWHERE: u32 = 3_000;
 /// Of those, so many are given.
-const MOST_GIVEN: u32 = 24;
+const MOST_GIVEN: u32 = 12;
 /// In units, which makes it 115 m in Stockholm.
 const NEXT_DOOR: i32 = 1_500;
 /// Sorts after anything that a key can go on with.

@@ -56,10 +56,6 @@ pub fn outlying_stops() -> &'static [Entry] {
     &STOPS.entries[..count(STOPS_FILE, 4)]
 }
 
-fn latitude_steps(entry: &Entry) -> i32 {
-    i32::from_le_bytes(entry[1])
-}
-
 pub fn point(entry: &Entry) -> LatLon {
     let degrees = |steps| f64::from(i32::from_le_bytes(steps)) / STEPS_A_DEGREE;
     LatLon::new(degrees(entry[1]), degrees(entry[2]))

@@ -7,7 +7,7 @@ use crate::map::tiles::Kind;
 
 /// What is this near the area comes before anything further off, however well that fits.
 const NEAR_M: f64 = 20_000.0;
-pub const MOST_FOUND: usize = 20;
+pub const MOST_FOUND: usize = 12;
 /// Within this, the street map's point for a town is that town, and a stop is the thing it is named for.
 const SAME_TOWN_M: f64 = 5_000.0;
 const SAME_THING_M: f64 = 1_000.0;
