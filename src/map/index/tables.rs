@@ -26,7 +26,7 @@ pub const TABLES: &str = "
 /// A cell is a tile of this zoom, 20 km wide in Stockholm.
 const CELL_ZOOM: u8 = 10;
 /// All keys in the nine cells round the caller are weighed, and this many from anywhere.
-const KEYS_FROM_ANYWHERE: u32 = 3_000;
+const KEYS_FROM_ANYWHERE: u32 = 1_500;
 /// Of those, so many are given.
 const MOST_GIVEN: u32 = 12;
 /// In units, which makes it 115 m in Stockholm.

@@ -24,11 +24,14 @@ pub struct Town {
     reach_m: f64,
 }
 
-/// Those of that very name, or if it `is_guessed`, the built-in ones that resemble it.
+/// Those of that very name, or if it `is_guessed`, the largest built-in one that resembles it.
 pub fn named(name: &str, is_guessed: bool, index: &Index) -> Result<Vec<Town>> {
     let matches = places::search(name);
-    let built_in =
-        matches.places.iter().filter(|_| matches.is_exact != is_guessed).take(MOST_NAMESAKES);
+    let built_in = matches
+        .places
+        .iter()
+        .filter(|_| matches.is_exact != is_guessed)
+        .take(if is_guessed { 1 } else { MOST_NAMESAKES });
     let mut towns: Vec<_> = built_in
         .map(|it| Town {
             name: it.name.into(),
