@@ -27,6 +27,16 @@ pub fn at_once(shape: &Shape) -> Whereabouts {
 
 impl MapData {
     pub fn whereabouts(&self, shape: &Shape) -> Whereabouts {
+        std::thread::scope(|scope| {
+            // The first time, the borders are read while the tiles are.
+            if self.municipalities.get().is_none() {
+                scope.spawn(|| self.municipalities());
+            }
+            self.describe(shape)
+        })
+    }
+
+    fn describe(&self, shape: &Shape) -> Whereabouts {
         let area = Area::of(shape);
         // A bare point may be kilometres off, so nothing is said of the ground under it.
         let map =
