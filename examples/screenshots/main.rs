@@ -6,6 +6,9 @@
 
 #![allow(clippy::unwrap_used, reason = "a tool that may stop at its first surprise")]
 
+#[allow(dead_code, reason = "shared with the tests")]
+#[path = "../../src/map/samples.rs"]
+mod made_up_map;
 mod paint;
 #[allow(dead_code, reason = "shared with the tests")]
 #[path = "../../tests/binary/support/pty.rs"]
@@ -46,6 +49,7 @@ fn main() {
     looks(home.path());
     shapes(home.path());
     streets(home.path());
+    road(home.path());
     crossing(home.path());
     better(home.path());
     ecall(home.path());
@@ -85,6 +89,29 @@ fn streets(home: &Path) {
     desk.wait_for("NEW CALL");
     desk.press("\r");
     shoot(&desk, "streets", &["Streets:", "Phone's own GPS", "agree"]);
+}
+
+fn road(home: &Path) {
+    let tiles = made_up_map::write(home, made_up_map::Schema::Shortbread);
+    let [place, mast] = [[-3_010.0, 500.0], [-2_200.0, -1_700.0]]
+        .map(made_up_map::degrees)
+        .map(|[lat, lon]| format!("'{lat:.5}, {lon:.5}'"));
+    let [settings, scenario] = [
+        ("road-settings.toml", format!("[map]\ntiles = {tiles:?}")),
+        ("road.toml", format!("[[call]]\nplace = {place}\nmast = {mast}\nmethods = ['arc']\nsays = ['A crash on the E4!']")),
+    ]
+    .map(|(name, text)| {
+        std::fs::write(home.join(name), text).unwrap();
+        home.join(name).display().to_string()
+    });
+    let mut desk = start(home, &["--config", &settings, "exercise", "run", &scenario], WIDE);
+    desk.wait_for("NEW CALL");
+    desk.press("\r");
+    desk.wait_for("Roads:");
+    desk.press("ge4");
+    desk.wait_for("in the area");
+    desk.press("\r");
+    shoot(&desk, "road", &["@ E4", "of it in the area", "[274]"]);
 }
 
 fn crossing(home: &Path) {
