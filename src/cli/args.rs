@@ -110,7 +110,8 @@ pub struct Decode {
 
 #[derive(clap::Args)]
 pub struct Where {
-    /// A name such as vaxjo, or a coordinate such as 59,3293 18,0686 or 6580743 674572
+    /// A name such as vaxjo, or a coordinate such as 59,3293 18,0686 or 6580743 674572. With a street
+    /// map also a street, an address or a road, such as Storgatan 5 Vaxholm or E4
     #[arg(required = true, allow_negative_numbers = true)]
     pub place: Vec<String>,
     #[command(flatten)]
