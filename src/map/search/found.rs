@@ -57,9 +57,10 @@ impl Found {
     /// Moves a road's point to its stretch through the caller's area, when that area has changed.
     pub fn narrow(&mut self, area: Option<&Shape>) {
         if let Some(way) = &mut self.way
-            && way.narrow(area)
+            && !way.is_narrowed_to(area)
         {
-            (self.at, self.from_area_m) = (way.point(), way.from_area_m);
+            self.from_area_m = way.narrow(area);
+            self.at = way.point();
         }
     }
 

@@ -24,7 +24,6 @@ pub struct Way {
     pub lines: Arc<[Vec<World>]>,
     /// Its parts within the area, the longest first. If it misses the area, its nearest part.
     pub stretches: Vec<Vec<LatLon>>,
-    pub(super) from_area_m: Option<f64>,
     /// What the stretches were worked out for, once they have been.
     narrowed_to: Option<Option<Shape>>,
 }
@@ -32,7 +31,7 @@ pub struct Way {
 impl Way {
     /// There must be at least one point.
     pub fn new(lines: Vec<Vec<World>>) -> Self {
-        Self { lines: lines.into(), stretches: Vec::new(), from_area_m: None, narrowed_to: None }
+        Self { lines: lines.into(), stretches: Vec::new(), narrowed_to: None }
     }
 
     /// The middle of its longest stretch.
@@ -84,15 +83,16 @@ impl Way {
         least <= metres
     }
 
-    /// Says whether anything had to be worked out.
-    pub(super) fn narrow(&mut self, shape: Option<&Shape>) -> bool {
-        if self.narrowed_to.as_ref().is_some_and(|it| it.as_ref() == shape) {
-            return false;
-        }
+    pub(super) fn is_narrowed_to(&self, shape: Option<&Shape>) -> bool {
+        self.narrowed_to.as_ref().is_some_and(|it| it.as_ref() == shape)
+    }
+
+    /// Gives its distance from the area.
+    pub(super) fn narrow(&mut self, shape: Option<&Shape>) -> Option<f64> {
         let around = |centre, radius_m| Area::of(&Shape::Circle { centre, radius_m });
         let area = shape.map(Area::of);
-        self.from_area_m = area.as_ref().map(|area| self.distance_m(area));
-        let within = match area.zip(self.from_area_m) {
+        let from_area_m = area.as_ref().map(|area| self.distance_m(area));
+        let within = match area.zip(from_area_m) {
             Some((area, 0.0)) => Some(area),
             // An area is a probability, so the caller may well be on a road just outside it.
             Some((area, metres)) => area.nearest(&self.legs(&area)).map(|at| {
@@ -104,7 +104,7 @@ impl Way {
         };
         self.stretches = within.map(|area| stretches(&self.legs(&area), &area)).unwrap_or_default();
         self.narrowed_to = Some(shape.cloned());
-        true
+        from_area_m
     }
 
     fn legs(&self, plane: &Area) -> Vec<Line> {
