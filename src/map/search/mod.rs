@@ -64,7 +64,11 @@ impl MapData {
         let mut found = ranking::best_first(found, area.as_ref());
         found.iter_mut().for_each(|found| found.narrow(shape.as_ref()));
         found.iter_mut().for_each(|found| town::add(found, index));
-        if found.is_empty() { Err(self.why_not(typed, refusal)) } else { Ok(found) }
+        if found.is_empty() {
+            Err(self.why_not(typed, refusal, index.is_some()))
+        } else {
+            Ok(found)
+        }
     }
 
     /// The few streets that are built in are no help to a caller elsewhere, nor beside a town.
@@ -92,10 +96,13 @@ impl MapData {
         Ok(found)
     }
 
-    fn why_not(&self, typed: &str, refusal: Option<String>) -> String {
+    fn why_not(&self, typed: &str, refusal: Option<String>, has_index: bool) -> String {
         let (is_named, quoted) = (typed::is_address_or_road(typed), text::excerpt(typed, 40));
         match refusal {
             Some(why) if !is_named => why,
+            _ if self.files.tiles.is_some() && !has_index => {
+                tr!("no town is called \"{}\", and the street map cannot be searched now", quoted)
+            }
             _ if self.files.tiles.is_some() => {
                 tr!("nothing on the map is called \"{}\"; try a place nearby", quoted)
             }

@@ -72,6 +72,8 @@ fn rule_10_while_it_is_being_built_towns_are_found_at_once_and_streets_when_it_i
     wakes.recv().unwrap();
     assert_eq!(atlas.percent_indexed(), Some(0));
     assert!(search(&atlas, "Kiruna", None)[0].is_exact);
+    let why = atlas.search(&"Åkervägen".into()).unwrap().unwrap_err();
+    assert!(why.contains("cannot be searched now"), "{why}");
     drop(lock);
     let found = std::iter::from_fn(|| wakes.recv_timeout(std::time::Duration::from_secs(60)).ok())
         .find_map(|()| atlas.search(&"Åkervägen".into())?.ok());
