@@ -8,10 +8,14 @@ use crate::text::Language;
 
 #[test]
 fn no_pane_or_dialog_shows_english_or_cuts_its_swedish_short() {
-    let texts: HashMap<String, String> =
-        toml::from_str(include_str!("../../../assets/sv/screens.toml")).unwrap();
-    let english: Vec<String> = texts
+    let files = [
+        include_str!("../../../assets/sv/screens.toml"),
+        include_str!("../../../assets/sv/map.toml"),
+        include_str!("../../../assets/sv/keys.toml"),
+    ];
+    let english: Vec<String> = files
         .into_iter()
+        .flat_map(|file| toml::from_str::<HashMap<String, String>>(file).unwrap())
         .filter(|(english, swedish)| !swedish.contains(english.as_str()))
         .map(|(english, _)| english)
         .collect();
