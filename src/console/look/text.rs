@@ -82,13 +82,38 @@ impl Look {
     }
 }
 
-/// So that no line ends between "250" and "m".
+const UNITS: [&str; 14] =
+    ["%", "m", "km", "m²", "km²", "m2", "km2", "km/h", "s", "min", "h", "days", "dygn", "deg"];
+
+/// So that no line ends between "250" and "m", nor within "+46 70 174 06 05".
 fn with_units_tied(text: &str) -> String {
     let mut tied = String::new();
     for (index, word) in text.split(' ').enumerate() {
-        let is_unit = ["%", "m", "km"].contains(&word.trim_end_matches([',', '.', ';', ':', ')']));
-        tied.extend((index > 0).then_some(if is_unit { '\u{a0}' } else { ' ' }));
+        let is_digit = |c: char| c.is_ascii_digit();
+        let is_unit = UNITS.contains(&word.trim_end_matches([',', '.', ';', ':', ')']));
+        let is_tied = tied.ends_with(is_digit) && (is_unit || word.starts_with(is_digit));
+        tied.extend((index > 0).then_some(if is_tied { '\u{a0}' } else { ' ' }));
         tied.push_str(word);
     }
     tied
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn at_no_width_does_a_number_part_from_its_unit() {
+        let ties =
+            ["±1.3 km", "68 %", "2 min", "5 s", "80 km/h", "6.4 km²", "25°", "+46 70 174 06 05"];
+        for (ascii, width) in
+            [false, true].into_iter().flat_map(|it| (18..60).map(move |w| (it, w)))
+        {
+            let look = Look { ascii, ..Look::PAPER };
+            let lines = look.wrap((" ", Tone::Dim), &ties.join(", or "), Tone::Dim, width);
+            for tie in ties.map(|tie| look.fit(tie)) {
+                assert!(lines.iter().any(|line| line.to_string().contains(&tie)), "{lines:?}");
+            }
+        }
+    }
 }
