@@ -32,10 +32,13 @@ pub fn excerpt(text: &str, limit: usize) -> String {
 /// The text in 7-bit ASCII. Unit marks survive (safety rule 8): `59°24.6′` is `59d24.6'`.
 pub fn ascii(text: &str) -> String {
     let mut out = String::with_capacity(text.len());
-    for c in text.chars() {
+    let mut chars = text.chars().peekable();
+    while let Some(c) = chars.next() {
         match c {
             c if c.is_ascii() => out.push(c),
-            '°' => out.push('d'),
+            // A coordinate goes on after its degrees, and keeps its width. A bearing does not.
+            '°' if chars.peek().is_some_and(char::is_ascii_alphanumeric) => out.push('d'),
+            '°' => out.push_str(" deg"),
             '″' => out.push('"'),
             '±' => out.push_str("+/-"),
             '·' | '░' => out.push('.'),
@@ -67,6 +70,11 @@ mod tests {
     fn an_excerpt_shows_that_it_was_cut() {
         assert_eq!(excerpt("  Växjö \n centrum", 7), "Växjö c…");
         assert_eq!(excerpt("Växjö", 5), "Växjö");
+    }
+
+    #[test]
+    fn a_bearing_can_be_read_in_ascii() {
+        assert_eq!(ascii("bearing 25° to 95°, at 59.4°N"), "bearing 25 deg to 95 deg, at 59.4dN");
     }
 
     #[test]
