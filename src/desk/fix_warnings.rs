@@ -18,6 +18,20 @@ impl Call {
 
     /// Everything that travels with one of this call's fixes, gravest first.
     pub fn warnings(&self, received: &ReceivedFix, now: Timestamp) -> Vec<String> {
+        self.worded_warnings(received, now, Warning::to_string)
+    }
+
+    /// The same, in an operator's words.
+    pub fn plain_warnings(&self, received: &ReceivedFix, now: Timestamp) -> Vec<String> {
+        self.worded_warnings(received, now, Warning::in_plain_words)
+    }
+
+    fn worded_warnings(
+        &self,
+        received: &ReceivedFix,
+        now: Timestamp,
+        in_words: fn(&Warning) -> String,
+    ) -> Vec<String> {
         let mut warnings =
             Vec::from_iter(self.is_stale(received, now).then(|| self.staleness(received, now)));
         // The best fix goes along with the caller's word, and so must any doubt about it.
@@ -29,7 +43,7 @@ impl Call {
         warnings.extend(
             self.passed_over(received).zip(self.best()).map(|(why, best)| why.sentence(best.id)),
         );
-        warnings.extend(received.fix.warnings.iter().map(Warning::to_string));
+        warnings.extend(received.fix.warnings.iter().map(in_words));
         warnings.extend(self.clock_warning(received));
         warnings
     }

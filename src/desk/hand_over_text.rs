@@ -7,7 +7,7 @@ use super::better_fix::SAME_EMERGENCY;
 use super::{Call, Origin, ReceivedFix};
 use crate::call::Ending;
 use crate::position::{Format, LatLon, Shape, Warning, words};
-use crate::text::{self, t, tr};
+use crate::text::{t, tr};
 
 /// A label and its text.
 type Line = (String, String);
@@ -77,20 +77,22 @@ impl HandOverText<'_> {
             Some(time) => format!("{}, {age}", self.clock(time)),
             None => tr!("{}; received {}", age, self.clock(received.received_at)),
         };
+        let confidence = fix.confidence.map_or(t("not stated").into(), |percent| {
+            tr!("{} % likely that the phone is inside the area", percent)
+        });
         let mut lines = self.coordinates(received);
         lines.extend([
             line(t("Uncertainty"), words::accuracy(received.reach_m)),
             line(t("Area"), words::shape(&fix.shape)),
-            line(t("Confidence"), words::confidence(fix.confidence)),
+            line(t("Confidence"), confidence),
             line(t("Measured"), measured),
         ]);
         lines.extend(call.motion_in_words(self.now).map(|motion| line(t("Motion"), motion)));
         lines.extend((self.whereabouts)(&fix.shape));
-        lines.push(line(t("Source"), received.source_in_words()));
+        lines.push(line(t("Source"), received.origin_in_full()));
         lines.extend(
-            call.counterpart(received).map(|other| {
-                line(&text::capitalised(other.fix.source.side()), self.in_a_line(other))
-            }),
+            call.fixes_beside(received)
+                .map(|other| line(&other.name_beside(received), self.in_a_line(other))),
         );
         lines
     }
@@ -115,7 +117,7 @@ impl HandOverText<'_> {
             return [lines, vec![line(t("Best fix"), t("none"))]].concat();
         };
         lines.extend([
-            line(t("Best fix"), format!("{}; {}", self.in_a_line(best), words::source(&best.fix))),
+            line(t("Best fix"), format!("{}; {}", self.in_a_line(best), best.fix.origin())),
             line(
                 t("Distance"),
                 tr!("the best fix is {} of the caller's place", stated.way_to(best)),
@@ -147,7 +149,7 @@ impl HandOverText<'_> {
         let name = t("Earlier call");
         let mut lines = vec![line(
             name,
-            tr!("this phone at {}; {}", self.clock(earlier.arrived), words::source(&fix.fix)),
+            tr!("this phone at {}; {}", self.clock(earlier.arrived), fix.fix.origin()),
         )];
         lines.push(line(t("Earlier fix"), self.in_a_line(fix)));
         if own.is_none() {
@@ -159,7 +161,7 @@ impl HandOverText<'_> {
     }
 
     fn remarks(&self, call: &Call, received: Option<&ReceivedFix>) -> Vec<Line> {
-        let mut warnings = received.map(|it| call.warnings(it, self.now)).unwrap_or_default();
+        let mut warnings = received.map(|it| call.plain_warnings(it, self.now)).unwrap_or_default();
         if let Some(best) = call.best().filter(|_| received.is_some_and(ReceivedFix::is_stated)) {
             warnings.extend(self.cautions_beside(call, best, &warnings, t("Best fix")));
         }
@@ -189,7 +191,7 @@ impl HandOverText<'_> {
         let is_news = |it: &String| {
             !said.contains(it) && (!self.exercise || *it != Warning::Simulated.to_string())
         };
-        let warnings = call.warnings(fix, self.now).into_iter().filter(is_news);
+        let warnings = call.plain_warnings(fix, self.now).into_iter().filter(is_news);
         warnings.map(|warning| format!("{name}: {warning}")).collect()
     }
 

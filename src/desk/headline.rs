@@ -76,6 +76,13 @@ impl Call {
         leading.or_else(|| self.fixes.iter().rfind(is_other_side).filter(counts))
     }
 
+    /// Those that are given beside a fix: one that disagrees with it, and its counterpart.
+    pub fn fixes_beside(&self, received: &ReceivedFix) -> impl Iterator<Item = &ReceivedFix> {
+        let rival = self.disagreeing_with(received);
+        let is_another = |it: &&ReceivedFix| rival.is_none_or(|rival| rival.id != it.id);
+        rival.into_iter().chain(self.counterpart(received).filter(is_another))
+    }
+
     /// Whether the best fix is worked out by today's rule, for want of a record of what was shown.
     pub fn is_weighed_anew(&self) -> bool {
         self.weighed.recorded.is_none() && self.weighed_best().is_some()

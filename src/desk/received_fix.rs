@@ -5,7 +5,7 @@ use std::sync::Arc;
 use jiff::{SignedDuration, Timestamp};
 
 use crate::position::{Fix, FixId, LatLon, Source, Spread, Warning, words};
-use crate::text::{t, tr};
+use crate::text::{self, t, tr};
 
 /// Two clocks that are both right differ by less than this, and a fix takes about as long to come.
 pub const CLOCK_SLACK: SignedDuration = SignedDuration::from_secs(5);
@@ -83,23 +83,27 @@ impl ReceivedFix {
     }
 
     /// Who measured it and how, or which fixes it was worked out from.
-    pub fn source_in_words(&self) -> String {
-        let source = words::source_in_full(&self.fix);
-        if self.arcs.is_empty() {
-            source
+    pub fn origin_in_full(&self) -> String {
+        let origin = match &self.arcs[..] {
+            [] => self.fix.origin().into(),
+            arcs => tr!("{} from fixes {}", self.fix.origin(), words::ids(arcs)),
+        };
+        [vec![origin], words::motion(&self.fix)].concat().join(", ")
+    }
+
+    /// "Phone" beside the network's fix, and "Fix 3" beside one from the same side.
+    pub fn name_beside(&self, other: &Self) -> String {
+        if self.fix.source.is_handset() == other.fix.source.is_handset() {
+            tr!("Fix {}", self.id)
         } else {
-            tr!("{} from fixes {}", source, words::ids(&self.arcs))
+            text::capitalised(self.fix.source.side())
         }
     }
 
-    /// "±950 m, confidence 80 %, 12 s old" (safety rule 2).
+    /// "±12 m, 68 % likely inside, 8 s old".
     pub fn in_brief(&self, now: Timestamp) -> String {
-        tr!(
-            "{}, confidence {}, {}",
-            words::accuracy(self.reach_m),
-            words::confidence(self.fix.confidence),
-            self.age_in_words(now)
-        )
+        let likelihood = words::likelihood(self.fix.confidence);
+        [words::accuracy(self.reach_m), likelihood, self.age_in_words(now)].join(", ")
     }
 
     pub fn age_in_words(&self, now: Timestamp) -> String {

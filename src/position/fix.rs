@@ -86,7 +86,7 @@ impl Source {
     pub fn side(self) -> &'static str {
         match self {
             Self::Network => t("network"),
-            Self::Aml | Self::Sip => t("handset"),
+            Self::Aml | Self::Sip => t("phone"),
             Self::Ecall => t("vehicle"),
             Self::Crossing => t("crossing"),
             Self::Caller => t("caller"),

@@ -11,6 +11,7 @@ mod grid;
 pub mod headline;
 pub mod json;
 mod motion;
+mod origin;
 mod outline;
 pub mod parse;
 mod point;

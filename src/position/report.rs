@@ -115,7 +115,7 @@ impl Occasion {
             Self::Return => t("is back"),
             Self::Deferred => t("late"),
             Self::Unstated => t("pushed"),
-            Self::Handset => t("handset"),
+            Self::Handset => t("phone"),
         }
     }
 

@@ -110,7 +110,7 @@ fn rule_2_points_and_lines_have_no_accuracy() {
 
 #[test]
 fn shapes_read_as_a_dispatcher_would_say_them() {
-    assert_eq!(words::shape(&arc()), "Arc 1.1–1.7 km from the mast, 020°–080°");
+    assert_eq!(words::shape(&arc()), "Arc 1.1–1.7 km from the mast, bearing 20° to 80°");
     assert_eq!(words::shape(&frame()), "Polygon of 6.4 km², 4 corners, 1 hole");
     let ellipse = Shape::ellipse(VAXHOLM, 40.0, 66.0, 315.0);
     assert_eq!(words::shape(&ellipse), "Ellipse 140 m long, 80 m wide, NE–SW");

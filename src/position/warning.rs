@@ -62,6 +62,16 @@ pub enum Warning {
     },
 }
 
+impl Warning {
+    /// For an operator. `Display` may name a part of a protocol, for a technician.
+    pub fn in_plain_words(&self) -> String {
+        match self {
+            Self::StopAngleUnconfirmed => t("The arc may be wider or narrower than this.").into(),
+            _ => self.to_string(),
+        }
+    }
+}
+
 impl fmt::Display for Warning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let text = match self {

@@ -44,6 +44,11 @@ pub fn confidence(percent: Option<u8>) -> String {
     percent.map_or(t("not stated").into(), |percent| format!("{percent} %"))
 }
 
+/// What the confidence is the chance of: "68 % likely inside".
+pub fn likelihood(percent: Option<u8>) -> String {
+    percent.map_or(t("confidence not stated").into(), |percent| tr!("{} % likely inside", percent))
+}
+
 /// The nearest of eight compass points: "NE".
 pub fn compass(bearing_deg: f64) -> &'static str {
     t("N NE E SE S SW W NW").split(' ').nth(octant(bearing_deg)).unwrap_or_default()
@@ -54,9 +59,9 @@ pub fn arrow(bearing_deg: f64) -> char {
     ['↑', '↗', '→', '↘', '↓', '↙', '←', '↖'][octant(bearing_deg)]
 }
 
-/// "045° NE".
+/// "45° NE".
 pub fn bearing(degrees: f64) -> String {
-    format!("{:03.0}° {}", degrees.round() % 360.0, compass(degrees))
+    format!("{:.0}° {}", degrees.round() % 360.0, compass(degrees))
 }
 
 /// "340 m NE".
@@ -81,7 +86,7 @@ pub fn kind(shape: &Shape) -> &'static str {
     }
 }
 
-/// The shape with its size: "Arc 1.1–1.7 km from the mast, 020°–080°".
+/// The shape with its size: "Arc 1.1–1.7 km from the mast, bearing 20° to 80°".
 pub fn shape(shape: &Shape) -> String {
     match *shape {
         Shape::Point { .. } => t("A bare point").into(),
@@ -100,8 +105,12 @@ pub fn shape(shape: &Shape) -> String {
                 return tr!("Ring {} from the mast, all round", band);
             }
             let stop = (start_deg + sweep_deg - 1e-6).ceil() % 360.0;
-            let bearings = format!("{:03.0}°–{:03.0}°", start_deg.floor(), stop.abs());
-            tr!("Arc {} from the mast, {}", band, bearings)
+            tr!(
+                "Arc {} from the mast, bearing {}° to {}°",
+                band,
+                start_deg.floor().abs(),
+                stop.abs()
+            )
         }
         Shape::Polygon { ref outer, ref holes } => {
             let holes = match holes.len() {
@@ -150,11 +159,6 @@ pub fn ids(fixes: &[FixId]) -> String {
 pub fn source(fix: &Fix) -> String {
     let source = fix.source.in_words();
     fix.method.as_ref().map_or(source.into(), |method| format!("{source}, {method}"))
-}
-
-/// The source, and whatever else it states: "network, A-GPS, 79 km/h, heading 045° NE".
-pub fn source_in_full(fix: &Fix) -> String {
-    [vec![source(fix)], motion(fix)].concat().join(", ")
 }
 
 /// Speed, heading and altitude, each where given.

@@ -79,7 +79,7 @@ pub fn quality(
 
 /// The status line already tells of an exercise, and of a network whose clock is off.
 pub fn warnings(call: &Call, shown: &ReceivedFix, now: Timestamp) -> Vec<String> {
-    let mut warnings = call.warnings(shown, now);
+    let mut warnings = call.plain_warnings(shown, now);
     let clock = call.clock_warning(shown).filter(|_| !shown.fix.source.is_handset());
     warnings.retain(|it| *it != Warning::Simulated.to_string() && Some(it) != clock.as_ref());
     warnings

@@ -129,7 +129,7 @@ impl Position<'_> {
                 let said = t("Headline worked out anew: what was shown then is not recorded.");
                 plain(WARNING, said, Tone::Key)
             }));
-            later.push(plain(CONTEXT, &tr!("Source: {}", shown.source_in_words()), Tone::Inherit));
+            later.push(plain(CONTEXT, &tr!("Source: {}", words::source(fix)), Tone::Inherit));
             paragraphs.extend(call.counterpart(shown).filter(|_| !shown.is_stated()).map(
                 |other| {
                     let lead =

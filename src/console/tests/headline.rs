@@ -36,7 +36,7 @@ impl TestConsole {
 fn the_panel_says_why_a_fix_leads_and_the_history_why_the_others_do_not() {
     let (mut console, call) = TestConsole::taken(80, 24);
     console.then(call, 900.0, 30.0).then(call, 0.0, 40.0).then(call, 150.0, 210.0);
-    console.shows("±40 m").shows("Network's fix; 1 later fix agrees").hides("DISAGREE");
+    console.shows("±40 m").shows("From the mobile network; 1 later fix").hides("DISAGREE");
     console.press("h").shows("coarser").shows("best").shows("ruled out");
     console.press("↓").shows("Passed over for fix 2: this one is");
 }

@@ -54,7 +54,7 @@ fn a_vehicle_is_marked_in_the_list_even_as_a_test_or_with_no_position() {
     let mut console = TestConsole::new(160, 45);
     ecall(&mut console, &Fields { control: "010", place: [0, 0], ..Fields::crash() });
     console.shows("eCall, TEST  ").shows("TEST CALL. Manual eCall: van");
-    console.press("c").shows("Direction:    travelling 090° E").shows("TEST CALL; manual");
+    console.press("c").shows("Direction:    travelling 90° E").shows("TEST CALL; manual");
 
     let mut console = TestConsole::new(160, 45);
     ecall(&mut console, &Fields { version: 4, ..Fields::crash() });

@@ -132,11 +132,9 @@ impl<'a> Debrief<'a> {
             let said = match &record.event {
                 desk::Event::Answered { answer, .. } | desk::Event::Pushed { answer, .. } => {
                     match &answer.outcome {
-                        Ok(fix) => format!(
-                            "{}, {}",
-                            words::accuracy(fix.shape.reach_m()),
-                            words::source(fix)
-                        ),
+                        Ok(fix) => {
+                            format!("{}, {}", words::accuracy(fix.shape.reach_m()), fix.origin())
+                        }
                         Err(failure) => failure.label().into(),
                     }
                 }

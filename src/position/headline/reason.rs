@@ -2,8 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::position::{Fix, FixId, Source};
-use crate::text::{plural, t, tr};
+use crate::position::{Fix, FixId};
+use crate::text::{self, plural, t, tr};
 
 /// Why a fix is the headline. It is journalled, so these names are fixed.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -38,20 +38,10 @@ pub enum PassedOver {
 }
 
 impl Reason {
-    /// "Phone's own GPS; 6 later fixes agree", for a panel of 38 columns.
+    /// "The phone's own GPS; 6 later fixes agree". A lone fix needs no reason.
     pub fn in_a_line(self, fix: &Fix) -> String {
-        let method = fix.method.as_deref().unwrap_or_default().to_lowercase();
-        let origin = match fix.source {
-            Source::Aml | Source::Sip if method.contains("gps") || method.contains("gnss") => {
-                t("Phone's own GPS")
-            }
-            Source::Aml | Source::Sip => t("Phone's own fix"),
-            Source::Ecall => t("Vehicle's own fix"),
-            Source::Network => t("Network's fix"),
-            Source::Crossing => t("Arcs' crossing"),
-            Source::Caller => t("Caller's word"),
-        };
-        format!("{origin}; {}", self.in_words())
+        let origin = text::capitalised(fix.origin());
+        if self == Self::Only { origin } else { format!("{origin}; {}", self.in_words()) }
     }
 
     pub fn in_words(self) -> String {
