@@ -61,7 +61,8 @@ fn rule_10_a_mirror_that_is_refused_silent_or_unfiltered_is_on_the_status_line()
         "hep_key = \"k\"\nhep_senders = [\"127.0.0.0/8\"]",
     );
     let ((pty, _), address) = (site.console(), site.address("HEP"));
-    pty.wait_for("hep SILENT, unfiltered");
+    pty.wait_for("hep SILENT");
+    pty.wait_for("No emergency_numbers are set");
     send(&address, &hep(1, "wrong", &sip_i("a", &emergency_iam())));
     assert!(pty.wait_for("hep FAULT, 1 unread").contains("No calls"));
     assert!(site.run(&["config", "check"]).out.contains("set emergency_numbers"));

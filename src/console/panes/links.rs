@@ -16,6 +16,8 @@ pub struct LinkState {
     pub state: String,
     pub tone: Tone,
     pub explanation: Vec<String>,
+    /// What always holds for it as it is set up, in a word and in full. That is no fault.
+    pub note: Option<[&'static str; 2]>,
 }
 
 const UNENCRYPTED: &str =
@@ -43,25 +45,18 @@ fn feed(name: &str, state: &FeedState) -> LinkState {
             translate_message(why)
         )
     });
-    let remarks = [
-        unread.as_ref().map(|_| match &state.unread_carrier {
-            Some(name) => {
-                format!("{}: {}", tr!("{} unread", state.unread), translate_message(name))
-            }
-            None => tr!("{} unread", state.unread),
-        }),
-        state.unfiltered.then(|| t("unfiltered").into()),
-    ];
-    let remarks: Vec<String> = remarks.into_iter().flatten().collect();
+    let count = unread.as_ref().map(|_| match &state.unread_carrier {
+        Some(name) => {
+            format!("{}: {}", tr!("{} unread", state.unread), translate_message(name))
+        }
+        None => tr!("{} unread", state.unread),
+    });
     LinkState {
         name: t(name).into(),
-        tone: if tone == Tone::Good && !remarks.is_empty() { Tone::Warn } else { tone },
-        state: [vec![word.into()], remarks].concat().join(", "),
-        explanation: why
-            .into_iter()
-            .chain(unread)
-            .chain(state.unfiltered.then(|| t(UNFILTERED).into()))
-            .collect(),
+        tone: if tone == Tone::Good && count.is_some() { Tone::Warn } else { tone },
+        state: count.map_or(word.into(), |count| format!("{word}, {count}")),
+        explanation: why.into_iter().chain(unread).collect(),
+        note: state.unfiltered.then(|| [t("unfiltered"), t(UNFILTERED)]),
     }
 }
 
@@ -75,6 +70,7 @@ pub fn states(calls: &Calls, own: &OwnLinks, atlas: &Atlas) -> Vec<LinkState> {
         state: t("FAULT").into(),
         tone: Tone::Bad,
         explanation: vec![why],
+        note: None,
     };
     let networks = calls.desk.site().networks.iter().map(|network| {
         let state = health.network(&network.name);
@@ -85,7 +81,7 @@ pub fn states(calls: &Calls, own: &OwnLinks, atlas: &Atlas) -> Vec<LinkState> {
             NetworkState::Down(failure) => (Tone::Bad, Some(failure)),
             NetworkState::StandbyDown(failure) => (Tone::Warn, Some(failure)),
             NetworkState::OnStandby => (Tone::Warn, None),
-            _ if network.unencrypted || clock.is_some() => (Tone::Warn, None),
+            _ if clock.is_some() => (Tone::Warn, None),
             NetworkState::Unknown | NetworkState::Ok => (Tone::Good, None),
         };
         let explanation =
@@ -94,17 +90,10 @@ pub fn states(calls: &Calls, own: &OwnLinks, atlas: &Atlas) -> Vec<LinkState> {
             if clock.is_some() { tr!("{}, clock off", state.label()) } else { state.label() };
         LinkState {
             name: network.name.clone(),
-            state: if network.unencrypted && tone != Tone::Bad {
-                tr!("{} (no TLS)", label)
-            } else {
-                label
-            },
+            state: label,
             tone,
-            explanation: explanation
-                .flatten()
-                .chain(clock)
-                .chain(network.unencrypted.then(|| t(UNENCRYPTED).into()))
-                .collect(),
+            explanation: explanation.flatten().chain(clock).collect(),
+            note: network.unencrypted.then(|| [t("no TLS"), t(UNENCRYPTED)]),
         }
     });
     let own_feeds = own.states.iter().map(|(name, state)| (*name, state));
@@ -126,6 +115,7 @@ pub fn states(calls: &Calls, own: &OwnLinks, atlas: &Atlas) -> Vec<LinkState> {
         state: tr!("indexing {} %", percent),
         tone: Tone::Warn,
         explanation: vec![t("Streets and roads can be searched for once the map's names are indexed. That is done once.").into()],
+        note: None,
     }));
     let map = atlas.faults();
     links.extend(
@@ -137,17 +127,32 @@ pub fn states(calls: &Calls, own: &OwnLinks, atlas: &Atlas) -> Vec<LinkState> {
     links
 }
 
+impl LinkState {
+    pub fn works(&self) -> bool {
+        self.tone == Tone::Good
+    }
+
+    /// What is broken sorts first, and what works last.
+    pub fn urgency(&self) -> impl Ord + use<> {
+        (self.tone != Tone::Bad, self.works())
+    }
+}
+
 pub fn lines(look: Look, links: &[LinkState], width: usize) -> Vec<Line<'static>> {
+    let mut links: Vec<&LinkState> = links.iter().collect();
+    links.sort_by_key(|link| link.urgency());
     let mut lines = Vec::new();
     for link in links {
-        lines.push(
-            look.line(&[(&format!(" {} ", link.name), Tone::Strong), (&link.state, link.tone)]),
-        );
-        lines.extend(
-            link.explanation
-                .iter()
-                .flat_map(|text| look.wrap(("   ", Tone::Dim), text, Tone::Inherit, width)),
-        );
+        lines.extend(look.wrap(
+            (&format!(" {} ", link.name), Tone::Strong),
+            &link.state,
+            link.tone,
+            width,
+        ));
+        let explanation = link.explanation.iter().map(|text| (text.as_str(), Tone::Inherit));
+        for (text, tone) in explanation.chain(link.note.map(|[_, in_full]| (in_full, Tone::Dim))) {
+            lines.extend(look.wrap(("   ", Tone::Dim), text, tone, width));
+        }
     }
     lines
 }

@@ -22,6 +22,13 @@ use ratatui::layout::Rect;
 use ratatui::text::Line;
 use ratatui::widgets::Widget;
 
+use crate::text::t;
+
+/// The default name follows the language on the screen, and is stored in English.
+pub fn desk_name(name: &str) -> &str {
+    if name == "desk 1" { t("desk 1") } else { name }
+}
+
 pub fn put<'a>(lines: impl IntoIterator<Item = Line<'a>>, area: Rect, buffer: &mut Buffer) {
     area.rows().zip(lines).for_each(|(row, line)| line.render(row, buffer));
 }

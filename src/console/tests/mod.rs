@@ -2,6 +2,7 @@
 
 mod headline;
 mod keys;
+mod panels;
 mod rules;
 mod screens;
 mod street_map;
