@@ -69,7 +69,7 @@ impl Call {
     }
 
     /// Only a real conflict is worded with "disagree", since other systems look for that word.
-    fn disagreement(&self, received: &ReceivedFix) -> Option<String> {
+    pub fn disagreement(&self, received: &ReceivedFix) -> Option<String> {
         let other = self.disagreeing_with(received)?;
         Some(match [received, other].map(|it| it.fix.source.is_handset()) {
             [ours, theirs] if ours == theirs => {
@@ -83,7 +83,7 @@ impl Call {
             }
             [is_handset, _] => {
                 let way = if is_handset { other.way_to(received) } else { received.way_to(other) };
-                tr!("DISAGREE: the handset says {} of the network's point. Ask the caller.", way)
+                tr!("DISAGREE: the phone says {} of the network's point. Ask the caller.", way)
             }
         })
     }

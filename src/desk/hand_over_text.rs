@@ -89,7 +89,7 @@ impl HandOverText<'_> {
         ]);
         lines.extend(call.motion_in_words(self.now).map(|motion| line(t("Motion"), motion)));
         lines.extend((self.whereabouts)(&fix.shape));
-        lines.push(line(t("Source"), received.origin_in_full()));
+        lines.push(line(t("Source"), received.origin_in_words()));
         lines.extend(
             call.fixes_beside(received)
                 .map(|other| line(&other.name_beside(received), self.in_a_line(other))),

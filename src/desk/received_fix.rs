@@ -82,13 +82,21 @@ impl ReceivedFix {
         !self.is_stated() && now.duration_since(self.time) > FRESH
     }
 
-    /// Who measured it and how, or which fixes it was worked out from.
-    pub fn origin_in_full(&self) -> String {
-        let origin = match &self.arcs[..] {
-            [] => self.fix.origin().into(),
-            arcs => tr!("{} from fixes {}", self.fix.origin(), words::ids(arcs)),
-        };
-        [vec![origin], words::motion(&self.fix)].concat().join(", ")
+    /// Who measured it, by the name of the method.
+    pub fn source_in_words(&self) -> String {
+        self.with_arcs(&words::source(&self.fix))
+    }
+
+    /// The same in an operator's words, with whatever else the fix states.
+    pub fn origin_in_words(&self) -> String {
+        [vec![self.with_arcs(self.fix.origin())], words::motion(&self.fix)].concat().join(", ")
+    }
+
+    fn with_arcs(&self, source: &str) -> String {
+        match &self.arcs[..] {
+            [] => source.into(),
+            arcs => tr!("{} from fixes {}", source, words::ids(arcs)),
+        }
     }
 
     /// "Phone" beside the network's fix, and "Fix 3" beside one from the same side.

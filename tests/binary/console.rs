@@ -24,8 +24,8 @@ fn an_iam_becomes_a_drawn_shape_and_is_repeated() {
     first.answer(&arc());
     let screen = pty.wait_for("NE of Vaxholm");
     for shown in [
-        "GT 467050 00111  Telia",
-        "Arc 1.1–1.7 km from the mast, 020°–080°",
+        "GT       467050 00111  Telia",
+        "Arc 1.1–1.7 km from the mast, bearing",
         "59°24.626′N",
         "80 %",
         "▲ mast",
@@ -68,7 +68,10 @@ fn rule_12_the_password_reaches_neither_the_screen_nor_the_log() {
     let (mut pty, address) = site.console();
     post(&address, r#"{"a_number": "0701740605", "gt": "46705000111"}"#);
     network.next().answer(&error(3, &format!("WRONG {PASSWORD} &#27;]0;title")));
+    pty.wait_for("refused our id or password");
+    pty.press("d");
     pty.wait_for("WRONG ********");
+    pty.press("\r");
     pty.press("r");
     pty.wait_for("<pwd>********</pwd>");
     let sent = pty
@@ -145,7 +148,7 @@ fn a_swedish_locale_changes_the_screen_and_nothing_that_programs_read() {
     let address = site.address("HTTP");
     post(&address, CALL);
     network.next().answer(&arc().replace("1650", "5"));
-    pty.wait_for("bågen går från");
+    pty.wait_for("sektorn går från");
     assert!(open_calls(&address)[0]["failure"].as_str().unwrap().contains("its arc runs from"));
 
     let site = Site::with(&network, "[desk]\nlanguage = \"sv\"");

@@ -131,7 +131,8 @@ fn a_simulated_vehicle_calls_and_then_sends_its_data_again() {
     let mut pty = Pty::start(&site.command(&["exercise", "run", "car.toml"]), 160, 45);
     pty.wait_for("eCall, automatic");
     pty.press("\r");
-    for text in ["electric, 3 occupants", "taken by", "Calls 1", "heading 216°", "came from"] {
+    for text in ["electric, 3 occupants", "taken by", "heading 216°", "came from"] {
         pty.wait_for(text);
     }
+    assert_eq!(pty.wait_for("heading 216°").matches("eCall, automatic").count(), 1, "one call");
 }

@@ -50,7 +50,7 @@ fn a_handset_is_drawn_beside_the_network_and_their_disagreement_is_said() {
     let sms =
         SMS.replace("20261220105712", &jiff::Timestamp::now().strftime("%Y%m%d%H%M%S").to_string());
     assert_eq!(request(&address, "POST /aml?from=%2B46701740605", "gateway", &sms).0, 200);
-    pty.wait_for("DISAGREE: the handset says 3.4 km");
+    pty.wait_for("DISAGREE: the phone says 3.4 km");
     pty.press("m");
     pty.wait_for(" network");
 }
@@ -95,7 +95,7 @@ fn a_location_in_an_invite_is_the_calls_first_fix() {
         .unwrap()
         .send_to(&packets::hep(1, "", &invite), site.address("HEP"))
         .unwrap();
-    assert!(pty.wait_for("±25 m").contains("Fix 1, handset"));
+    assert!(pty.wait_for("±25 m").contains("The phone's own"));
 }
 
 #[test]

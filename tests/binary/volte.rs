@@ -70,7 +70,7 @@ fn a_shared_cell_has_each_network_asked_and_the_screen_says_so() {
     let headers = "P-Access-Network-Info: 3GPP-E-UTRAN-FDD;utran-cell-id-3gpp=240050001000a00b\r\n\
                    Contact: <sip:u>;+sip.instance=\"<urn:gsma:imei:00499901-064000-0>\"\r\n";
     send(&address, &hep(1, "", &invite("a", "46701740605", headers)));
-    pty.wait_for("Cell 240-05  shared; trying Telia");
+    pty.wait_for("Cell     240-05  shared; trying Telia");
     telia.next().answer(&error(4, "UNKNOWN SUBSCRIBER"));
     tele2.next().answer(&circle(40));
     pty.wait_for("shared; found by Tele2");

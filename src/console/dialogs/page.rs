@@ -60,7 +60,7 @@ impl Page {
             Content::HandOver { text, call, best: then } => {
                 let mut lines = hand_over(look, text, width);
                 if model.find(*call).is_some_and(|call| best(call) != *then) {
-                    let news = t("A NEWER FIX has come. Close this, and copy again.");
+                    let news = t("A NEWER FIX has come. Close this, and hand over again.");
                     lines.splice(..0, look.wrap((" ! ", Tone::Warn), news, Tone::Warn, width));
                 }
                 (t("Hand-over, sent to the clipboard").into(), lines)
@@ -170,10 +170,13 @@ fn details(model: &Model, call: Option<&Call>, width: usize) -> Vec<Line<'static
     if let Some(call) = call {
         let shown =
             model.shown().filter(|_| model.selection.call == Some(call.id)).or(call.headline());
+        lines.extend(heading(t("Caller")));
         lines.extend(
-            Caller { look: model.look, calls: &model.calls, time: &model.time }.lines(call, width),
+            Caller { look: model.look, calls: &model.calls, time: &model.time }
+                .lines(call, width)
+                .concat(),
         );
-        lines.extend(heading(t("Position")));
+        lines.extend(heading(t("Where")));
         lines.extend(
             model
                 .position_pane()
@@ -186,7 +189,11 @@ fn details(model: &Model, call: Option<&Call>, width: usize) -> Vec<Line<'static
             lines.extend(figures::coordinates(model.look, &Format::ALL, shown.point, width));
         }
     }
-    lines.extend(heading(t("Links")).into_iter().skip(usize::from(call.is_none())));
-    lines.extend(links::lines(model.look, &model.link_states(), width));
-    lines
+    let states = model.link_states();
+    let links = [heading(t("Networks and feeds")).into(), links::lines(model.look, &states, width)]
+        .concat();
+    // The status line sends the operator here about a fault, so that must not be pages away.
+    let has_fault = states.iter().any(|link| link.tone == Tone::Bad);
+    let all = if has_fault { [links, lines] } else { [lines, links] };
+    all.concat().into_iter().skip(1).collect()
 }

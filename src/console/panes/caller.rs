@@ -1,15 +1,12 @@
-//! Who is calling: the number, the GT or the cell, the network, and when.
+//! Who is calling: the A-number, the GT or the cell, the network, and when.
 
 use ratatui::text::Line;
 
-use crate::call::{ANumber, Network};
+use crate::call::{Gt, Network};
 use crate::console::state::{Calls, Time};
 use crate::console::{Look, Tone};
 use crate::desk::{Call, Origin, PickedBy};
 use crate::text::{t, tr};
-
-/// The caller has this many rows, so that the coordinates are always in the same place.
-pub const CALLER_ROWS: usize = 3;
 
 pub struct Caller<'a> {
     pub look: Look,
@@ -18,12 +15,67 @@ pub struct Caller<'a> {
 }
 
 impl Caller<'_> {
-    pub fn lines(&self, call: &Call, width: usize) -> [Line<'static>; CALLER_ROWS] {
-        let (look, site, setup) = (self.look, self.calls.desk.site(), &call.setup);
-        let number_tone = if setup.a_number.is_some() { Tone::Strong } else { Tone::Warn };
-        let restricted = if setup.restricted { t("restricted") } else { "" };
-        let imei = imei_beside_number(call).map(|imei| format!("IMEI {imei}")).unwrap_or_default();
+    /// The numbers, and what is notable about the call. Then, apart, what is true of an ordinary one.
+    pub fn lines(&self, call: &Call, width: usize) -> [Vec<Line<'static>>; 2] {
+        let numbers = [self.number(call, width), self.gt(call, width)].concat();
+        let (said, tone) = self.arrival(call);
+        let arrival = self.look.wrap((" ", tone), &said, tone, width);
+        if tone == Tone::Dim && call.origin == Origin::Feed && !call.is_recorded() {
+            [numbers, arrival]
+        } else {
+            [[numbers, arrival].concat(), Vec::new()]
+        }
+    }
 
+    fn number(&self, call: &Call, width: usize) -> Vec<Line<'static>> {
+        let (number, imei) = (&call.setup.a_number, &call.labels.imei);
+        let value = match (number, imei) {
+            (Some(_), _) => (call.caller(), Tone::Strong),
+            (None, Some(_)) => (t("no number"), Tone::Warn),
+            (None, None) => (call.caller(), Tone::Warn),
+        };
+        let aside = match (number, imei) {
+            (None, Some(_)) => (call.caller(), Tone::Strong),
+            _ if call.setup.restricted => (t("restricted"), Tone::Warn),
+            _ => ("", Tone::Inherit),
+        };
+        self.labelled(t("A-number"), value, aside, width)
+    }
+
+    /// The GT or else the cell's code, and the network.
+    fn gt(&self, call: &Call, width: usize) -> Vec<Line<'static>> {
+        let (label, value) = match (&call.setup.gt, call.setup.plmn()) {
+            (Some(gt), _) => ("GT", gt_in_parts(self.calls, gt)),
+            (None, Some(plmn)) => (t("Cell"), plmn.to_string()),
+            (None, None) => ("GT", t("none").into()),
+        };
+        let network = call.network.as_deref().and_then(|it| self.calls.desk.site().network(it));
+        let tone = if network.is_some() { Tone::Inherit } else { Tone::Warn };
+        self.labelled(label, (&value, Tone::Inherit), (&self.network(call, network), tone), width)
+    }
+
+    /// Its name, and unless the GT picked it, what did.
+    fn network(&self, call: &Call, network: Option<&Network>) -> String {
+        let (site, setup) = (self.calls.desk.site(), &call.setup);
+        match network {
+            Some(Network { name, cell_based, .. }) => match site.picked_by(call) {
+                PickedBy::Cell => tr!("{}, by the cell", name),
+                PickedBy::Turn => tr!("shared; trying {}", name),
+                PickedBy::Answer => tr!("shared; found by {}", name),
+                PickedBy::Operator if setup.gt.is_none() => tr!("{}, chosen", name),
+                PickedBy::Default if setup.sighting.is_some() && setup.gt.is_none() => {
+                    tr!("{}, by default", name)
+                }
+                _ if *cell_based => tr!("{}, cell only", name),
+                _ => name.clone(),
+            },
+            None => t("network unknown").into(),
+        }
+    }
+
+    /// What is notable about the call, or else how and when it came.
+    fn arrival(&self, call: &Call) -> (String, Tone) {
+        let (site, setup) = (self.calls.desk.site(), &call.setup);
         let roamer = setup.a_number.as_ref().filter(|number| number.is_foreign(site.home));
         let past = self.calls.earlier_calls(call);
         let last = call.earlier.last().copied().max(past.first().map(|call| call.arrived));
@@ -37,7 +89,7 @@ impl Caller<'_> {
                 .map(|number| tr!("Roamer: {}", number.country().unwrap_or(t("unknown country")))),
         ];
         let notable = notable.into_iter().flatten().collect::<Vec<_>>().join(". ");
-        let third = match (&call.origin, &setup.called) {
+        match (&call.origin, &setup.called) {
             _ if !notable.is_empty() => (notable, Tone::Warn),
             (_, called) if call.is_recorded() => (
                 tr!(
@@ -61,64 +113,32 @@ impl Caller<'_> {
                 Tone::Dim,
             ),
             (_, None) => (tr!("Called at {}", self.time.format(call.connected)), Tone::Dim),
-        };
-        [
-            look.line(&[
-                (" ", Tone::Inherit),
-                (call.caller(), number_tone),
-                ("  ", Tone::Inherit),
-                (restricted, Tone::Warn),
-                (&imei, Tone::Dim),
-            ]),
-            self.network(call, width),
-            look.column(&format!(" {}", third.0), width, third.1).into(),
-        ]
+        }
     }
 
-    /// The GT or else the cell's code, the network, and unless the GT picked that, what did.
-    fn network(&self, call: &Call, width: usize) -> Line<'static> {
-        let (look, site, setup) = (self.look, self.calls.desk.site(), &call.setup);
-        let plmn = setup.plmn().map(ToString::to_string);
-        let (label, (series, rest)) = match (&setup.gt, &plmn) {
-            (Some(gt), _) => {
-                let split = site.networks.iter().filter_map(|network| network.split(gt)).max();
-                ("GT", split.unwrap_or(("", gt.digits())))
-            }
-            (None, Some(plmn)) => (t("Cell"), (plmn.as_str(), "")),
-            (None, None) => ("GT", ("", t("none"))),
-        };
-        let network = call.network.as_deref().and_then(|name| site.network(name));
-        let name = match network {
-            Some(Network { name, cell_based, .. }) => match site.picked_by(call) {
-                PickedBy::Cell => tr!("{}, by MCC and MNC", name),
-                PickedBy::Turn => tr!("shared; trying {}", name),
-                PickedBy::Answer => tr!("shared; found by {}", name),
-                PickedBy::Operator if setup.gt.is_none() => tr!("{}, chosen", name),
-                PickedBy::Default if setup.sighting.is_some() && setup.gt.is_none() => {
-                    tr!("{}, by default", name)
-                }
-                _ if *cell_based => tr!("{}, by cell", name),
-                _ => name.clone(),
-            },
-            None => t("network unknown").into(),
-        };
-        let gap = if series.is_empty() || rest.is_empty() { "" } else { " " };
-        let mut line = look.line(&[
-            (&format!(" {label} "), Tone::Dim),
-            (series, Tone::Strong),
-            (gap, Tone::Inherit),
-            (rest, Tone::Inherit),
-            ("  ", Tone::Inherit),
-        ]);
-        let tone = if network.is_some() { Tone::Inherit } else { Tone::Warn };
-        line.push_span(look.column(&name, width.saturating_sub(line.width()), tone));
-        line
+    /// The aside goes under the value if there is no room beside it.
+    fn labelled(
+        &self,
+        label: &str,
+        value: (&str, Tone),
+        aside: (&str, Tone),
+        width: usize,
+    ) -> Vec<Line<'static>> {
+        let (look, lead) = (self.look, format!(" {label:<9}"));
+        let line = look.line(&[(&lead, Tone::Dim), value]);
+        let beside = look.span(&format!("  {}", aside.0), aside.1);
+        if aside.0.is_empty() || line.width() + beside.width() <= width {
+            return vec![line + beside];
+        }
+        let indent = " ".repeat(lead.chars().count());
+        [vec![line], look.wrap((&indent, Tone::Dim), aside.0, aside.1, width)].concat()
     }
 }
 
-/// Unless the room is taken, or the IMEI stands in the number's place.
-pub fn imei_beside_number(call: &Call) -> Option<&str> {
-    let is_short = |number: &ANumber| number.digits().len() <= 12;
-    let has_room = call.setup.a_number.as_ref().is_some_and(is_short) && !call.setup.restricted;
-    call.labels.imei.as_deref().filter(|_| has_room)
+/// "467050 00111": a network's series, and the rest.
+pub fn gt_in_parts(calls: &Calls, gt: &Gt) -> String {
+    match calls.desk.site().networks.iter().filter_map(|network| network.split(gt)).max() {
+        Some((series, rest)) if !rest.is_empty() => format!("{series} {rest}"),
+        _ => gt.digits().into(),
+    }
 }

@@ -2,12 +2,12 @@
 //! rule 2).
 
 use jiff::Timestamp;
-use ratatui::text::Line;
+use ratatui::text::{Line, Span};
 
 use crate::console::{Look, Tone};
 use crate::desk::{Call, ReceivedFix};
 use crate::position::{Format, LatLon, Warning, words};
-use crate::text::t;
+use crate::text::{t, tr};
 
 /// Each with its format's name (safety rule 8).
 pub fn coordinates(
@@ -36,7 +36,7 @@ pub fn coordinates(
     lines
 }
 
-/// " ±1.0 km  ████████░░ 80 %  12 s old", on as many lines as it takes.
+/// "±1.0 km   12 s old", and under it "████████░░ 80 % likely inside the area".
 pub fn quality(
     look: Look,
     call: &Call,
@@ -44,37 +44,48 @@ pub fn quality(
     now: Timestamp,
     width: usize,
 ) -> Vec<Line<'static>> {
-    let or_warn = |is_good, tone| if is_good { tone } else { Tone::Warn };
-    let confidence = match shown.fix.confidence {
-        Some(percent) => {
-            let filled = usize::from(percent / 10).min(10);
-            let words = format!(" {percent} % {}", if width >= 60 { t("confidence") } else { "" });
-            look.line(&[
-                (&"█".repeat(filled), Tone::Good),
-                (&"░".repeat(10 - filled), Tone::Rule),
-                (words.trim_end(), Tone::Strong),
-            ])
-        }
-        None if shown.is_stated() => Line::default(),
-        None => look.line(&[(t("confidence not stated"), Tone::Warn)]),
+    let [accuracy, age] = accuracy_and_age(look, call, shown, now);
+    let mut lines = if 1 + accuracy.width() + 3 + age.width() <= width {
+        vec![Line::from(vec![" ".into(), accuracy, "   ".into(), age])]
+    } else {
+        [accuracy, age].map(|span| Span::raw(" ") + span).into()
     };
-    let is_fresh = shown.measured().is_some() && !call.is_stale(shown, now);
-    let parts = [
-        look.line(&[(
-            &words::accuracy(shown.reach_m),
-            or_warn(shown.reach_m.is_some(), Tone::Strong),
-        )]),
-        confidence,
-        look.line(&[(&shown.age_in_words(now), or_warn(is_fresh, Tone::Inherit))]),
-    ];
-    let mut lines: Vec<Line> = Vec::new();
-    for part in parts.into_iter().filter(|part| part.width() > 0) {
-        match lines.last_mut().filter(|line| line.width() + 2 + part.width() <= width) {
-            Some(line) => line.extend(std::iter::once("  ".into()).chain(part.spans)),
-            None => lines.push(std::iter::once(" ".into()).chain(part.spans).collect()),
-        }
-    }
+    lines.extend(match shown.fix.confidence {
+        Some(percent) => Some(confidence_bar(look, percent, width)),
+        None if shown.is_stated() => None,
+        None => Some(look.line(&[(" ", Tone::Warn), (t("confidence not stated"), Tone::Warn)])),
+    });
     lines
+}
+
+pub fn accuracy_and_age(
+    look: Look,
+    call: &Call,
+    shown: &ReceivedFix,
+    now: Timestamp,
+) -> [Span<'static>; 2] {
+    let or_warn = |is_good| if is_good { Tone::Strong } else { Tone::Warn };
+    let is_fresh = shown.measured().is_some() && !call.is_stale(shown, now);
+    [
+        look.span(&words::accuracy(shown.reach_m), or_warn(shown.reach_m.is_some())),
+        look.span(&shown.age_in_words(now), or_warn(is_fresh)),
+    ]
+}
+
+fn confidence_bar(look: Look, percent: u8, width: usize) -> Line<'static> {
+    let filled = usize::from(percent / 10).min(10);
+    let with_words = |words: String| {
+        look.line(&[
+            (" ", Tone::Inherit),
+            (&"█".repeat(filled), Tone::Good),
+            (&"░".repeat(10 - filled), Tone::Rule),
+            (" ", Tone::Inherit),
+            (&words, Tone::Inherit),
+        ])
+    };
+    Some(with_words(tr!("{} % likely that the phone is inside the area", percent)))
+        .filter(|line| line.width() <= width)
+        .unwrap_or_else(|| with_words(tr!("{} % likely inside the area", percent)))
 }
 
 /// The status line already tells of an exercise, and of a network whose clock is off.

@@ -1,18 +1,19 @@
-//! The position panel: its title, and all that is said about the fix that is shown.
+//! The position panel: where in words, how sure, the figures, and then all else that is said of it.
 
-use jiff::SignedDuration;
 use ratatui::text::Line;
 
-use super::figures;
-use super::rank::{CONTEXT, FIGURES, GUIDANCE, WARNING};
+use super::rank::{CONTEXT, FIGURES, GUIDANCE, TECHNICAL, WARNING};
 use super::remarks::Remarks;
-use crate::console::keymap::Action;
+use super::{figures, plan};
 use crate::console::state::{Calls, Focus, Time};
 use crate::console::{Bindings, Look, Tone};
-use crate::desk::{Call, Obstacle, Plan, ReceivedFix, Trigger};
+use crate::desk::{Call, Plan, ReceivedFix};
 use crate::map::Atlas;
 use crate::position::{FixId, Format, Source, Vehicle, words};
 use crate::text::{self, t, tr, translate_message};
+
+/// Its rank, and its lines.
+pub type Paragraph = (u8, Vec<Line<'static>>);
 
 #[derive(Clone, Copy)]
 pub struct Position<'a> {
@@ -26,119 +27,131 @@ pub struct Position<'a> {
     pub is_cut_off: bool,
 }
 
+/// Paragraphs as they are written.
+struct Text {
+    look: Look,
+    width: usize,
+    paragraphs: Vec<Paragraph>,
+}
+
+impl Text {
+    fn say(&mut self, rank: u8, words: &str, tone: Tone) {
+        self.paragraphs.push((rank, self.look.wrap((" ", tone), words, tone, self.width)));
+    }
+
+    fn warn(&mut self, words: &str, tone: Tone) {
+        self.paragraphs
+            .push((WARNING, self.look.wrap((" ! ", Tone::Bad), words, tone, self.width)));
+    }
+}
+
 impl Position<'_> {
+    /// A fix is named only where it has to be told from another.
     pub fn title(&self, call: &Call, shown: Option<&ReceivedFix>, width: usize) -> Line<'static> {
         let title = match (self.focus, shown) {
             (Focus::History(attempt), None) => tr!("Attempt {}", attempt),
             (_, Some(shown)) if shown.is_stated() => t("Caller's word").into(),
-            (_, Some(shown)) if call.chosen == Some(shown.id) => {
-                tr!("Fix {}, chosen", shown.id)
+            (_, Some(shown)) if call.chosen == Some(shown.id) => tr!("Fix {}, chosen", shown.id),
+            (Focus::History(_), Some(shown)) => tr!("Fix {}", shown.id),
+            (_, Some(shown)) if call.disagreeing_with(shown).is_some() => {
+                tr!("Where: fix {}", shown.id)
             }
-            (_, Some(shown))
-                if shown.fix.source != Source::Network || call.counterpart(shown).is_some() =>
-            {
-                tr!("Fix {}, {}", shown.id, shown.fix.source.side())
-            }
-            (_, Some(shown)) => tr!("Fix {}", shown.id),
-            (_, None) => t("No position").into(),
+            _ => t("Where").into(),
         };
-        let (plan, tone) = self.plan_in_words(call);
+        let (plan, tone) =
+            plan::in_words(call, self.calls.desk.site(), self.time.now, self.keys, self.is_cut_off);
         self.look.rule(&title, (&plan, tone), width)
     }
 
-    fn plan_in_words(&self, call: &Call) -> (String, Tone) {
-        // Rounded up, so that a countdown ends at 1 s.
-        let until = |time| {
-            words::duration(self.time.now.duration_until(time) + SignedDuration::from_millis(999))
-        };
-        let site = self.calls.desk.site();
-        match site.plan(call, self.time.now) {
-            Plan::Due { .. } | Plan::Followed { .. } if self.is_cut_off => {
-                (t("cut off: no repeat").into(), Tone::Bad)
-            }
-            Plan::Due { at, trigger: Trigger::Retry } => {
-                (tr!("retry in {}", until(at)), Tone::Warn)
-            }
-            Plan::Due { at, .. } => (tr!("repeat in {}", until(at)), Tone::Inherit),
-            Plan::Asking { since } => (
-                tr!("asking for {}", words::duration(self.time.now.duration_since(since))),
-                Tone::Key,
-            ),
-            Plan::Followed { .. } => (t("tracked").into(), Tone::Good),
-            Plan::Blocked(Obstacle::UnknownNetwork) => {
-                (tr!("{} picks the network", self.keys.key(Action::Network)), Tone::Bad)
-            }
-            Plan::Blocked(_) => (t("cannot be asked").into(), Tone::Bad),
-            Plan::Off => (t("repeat is off").into(), Tone::Warn),
-            Plan::Recorded => (t("recorded; only p asks").into(), Tone::Dim),
-            Plan::Refused => (t("not retried; p tries").into(), Tone::Bad),
-            Plan::Ended => match site.grace_ends(call).filter(|end| *end > self.time.now) {
-                Some(end) => (tr!("p works for {}", until(end)), Tone::Dim),
-                None => (t("repeat has ended").into(), Tone::Warn),
-            },
-        }
-    }
-
-    /// In the order that they are shown, each with its rank.
+    /// In the order that they are shown.
     pub fn paragraphs(
         &self,
         call: &Call,
         shown: Option<&ReceivedFix>,
         width: usize,
-    ) -> Vec<(u8, Vec<Line<'static>>)> {
-        let plain = |rank, text: &str, tone| (rank, self.look.wrap((" ", tone), text, tone, width));
-        let warning =
-            |rank, text: &str, tone| (rank, self.look.wrap((" ! ", Tone::Bad), text, tone, width));
-        let labelled =
-            |rank, label: &str, text: &str| plain(rank, &format!("{label}: {text}"), Tone::Inherit);
-        let (mut paragraphs, mut later) = (Vec::new(), Vec::new());
-        let told = self.circumstances(call);
-        let mut told = told.iter().map(|said| plain(WARNING, said, Tone::Key));
-        if let Some(shown @ ReceivedFix { fix, .. }) = shown {
-            paragraphs
-                .push((FIGURES, figures::coordinates(self.look, self.formats, shown.point, width)));
-            paragraphs
-                .push((FIGURES, figures::quality(self.look, call, shown, self.time.now, width)));
-            let better =
-                call.better_fix_in_words().map(|said| tr!("A better fix has come: {}.", said));
-            paragraphs.extend(better.map(|said| warning(WARNING, &said, Tone::Bad)));
-            paragraphs.extend(told.by_ref());
-            let motion = call.motion_in_words(self.time.now).map(|said| text::capitalised(&said));
-            paragraphs.extend(motion.map(|said| plain(WARNING, &said, Tone::Key)));
-            for (index, (label, said)) in self.atlas.whereabouts(&fix.shape).iter().enumerate() {
-                match index {
-                    0 => paragraphs.push(plain(GUIDANCE, &text::capitalised(said), Tone::Strong)),
-                    _ => later.push(labelled(CONTEXT, label, said)),
-                }
-            }
-            let reason = call.reason_for(shown).map(|reason| reason.in_a_line(fix));
-            paragraphs.extend(reason.map(|reason| plain(GUIDANCE, &reason, Tone::Inherit)));
-            if !shown.is_stated() {
-                paragraphs.push(plain(GUIDANCE, &words::shape(&fix.shape), Tone::Inherit));
-            } else if let Some(best) = call.best() {
-                let lead = tr!("Best fix, {} of here", shown.way_to(best));
-                paragraphs.push(labelled(WARNING, &lead, &best.in_brief(self.time.now)));
-            }
-            paragraphs.extend(
-                figures::warnings(call, shown, self.time.now)
-                    .iter()
-                    .map(|said| warning(WARNING, said, Tone::Warn)),
-            );
-
-            paragraphs.extend((self.calls.is_past(call) && call.is_weighed_anew()).then(|| {
-                let said = t("Headline worked out anew: what was shown then is not recorded.");
-                plain(WARNING, said, Tone::Key)
-            }));
-            later.push(plain(CONTEXT, &tr!("Source: {}", words::source(fix)), Tone::Inherit));
-            paragraphs.extend(call.counterpart(shown).filter(|_| !shown.is_stated()).map(
-                |other| {
-                    let lead =
-                        tr!("{}, fix {}", text::capitalised(other.fix.source.side()), other.id);
-                    labelled(GUIDANCE, &lead, &other.in_brief(self.time.now))
-                },
-            ));
+    ) -> Vec<Paragraph> {
+        let mut text = Text { look: self.look, width, paragraphs: Vec::new() };
+        let whereabouts = shown.map(|it| self.atlas.whereabouts(&it.fix.shape)).unwrap_or_default();
+        if let Some((_, place)) = whereabouts.first() {
+            text.say(FIGURES, &text::capitalised(place), Tone::Strong);
         }
-        paragraphs.extend(told);
+        match shown {
+            Some(shown) => self.write_figures(&mut text, call, shown),
+            None => text.say(FIGURES, t("No position"), Tone::Strong),
+        }
+        self.circumstances(call).iter().for_each(|said| text.say(WARNING, said, Tone::Key));
+        shown.into_iter().for_each(|shown| self.write_cautions(&mut text, call, shown));
+        self.write_request(&mut text, call, shown.is_some());
+        let remarks = Remarks { calls: self.calls, time: self.time, atlas: self.atlas };
+        let (warnings, remarks): (Vec<_>, Vec<_>) =
+            remarks.about(call).into_iter().partition(|(rank, ..)| *rank == WARNING);
+        warnings.iter().for_each(|(_, said, tone)| text.warn(said, *tone));
+        shown.into_iter().for_each(|shown| self.write_area(&mut text, call, shown));
+        remarks.iter().for_each(|(rank, said, tone)| text.say(*rank, said, *tone));
+        for (label, said) in whereabouts.iter().skip(1) {
+            text.say(CONTEXT, &format!("{label}: {said}"), Tone::Inherit);
+        }
+        text.paragraphs
+    }
+
+    /// How sure and why, the coordinates, and those of a fix that disagrees.
+    fn write_figures(&self, text: &mut Text, call: &Call, shown: &ReceivedFix) {
+        let (look, now, width) = (self.look, self.time.now, text.width);
+        text.paragraphs.push((FIGURES, figures::quality(look, call, shown, now, width)));
+        if !shown.is_stated() {
+            let origin = match call.reason_for(shown) {
+                Some(reason) => reason.in_a_line(&shown.fix),
+                None => text::capitalised(shown.fix.origin()),
+            };
+            text.say(GUIDANCE, &origin, Tone::Inherit);
+        }
+        text.paragraphs
+            .push((FIGURES, figures::coordinates(look, self.formats, shown.point, width)));
+        let Some((warning, rival)) = call.disagreement(shown).zip(call.disagreeing_with(shown))
+        else {
+            return;
+        };
+        let first_format = &self.formats[..self.formats.len().min(1)];
+        let place = self.place_of(rival).map(|place| place + ", ");
+        let said = format!(
+            "{}: {}{}",
+            rival.name_beside(shown),
+            place.unwrap_or_default(),
+            rival.in_brief(now)
+        );
+        let lines = [
+            look.wrap((" ! ", Tone::Bad), &warning, Tone::Bad, width),
+            look.wrap((" ", Tone::Warn), &said, Tone::Warn, width),
+            figures::coordinates(look, first_format, rival.point, width),
+        ];
+        text.paragraphs.push((WARNING, lines.concat()));
+    }
+
+    /// What must be known before the fix is passed on.
+    fn write_cautions(&self, text: &mut Text, call: &Call, shown: &ReceivedFix) {
+        let now = self.time.now;
+        if let Some(said) = call.better_fix_in_words() {
+            text.warn(&tr!("A better fix has come: {}.", said), Tone::Bad);
+        }
+        if let Some(said) = call.motion_in_words(now) {
+            text.say(WARNING, &text::capitalised(&said), Tone::Key);
+        }
+        if let Some(best) = call.best().filter(|_| shown.is_stated()) {
+            let lead = tr!("Best fix, {} of here", shown.way_to(best));
+            text.say(WARNING, &format!("{lead}: {}", best.in_brief(now)), Tone::Inherit);
+        }
+        let (warnings, conflict) = (figures::warnings(call, shown, now), call.disagreement(shown));
+        for said in warnings.iter().filter(|said| Some(*said) != conflict.as_ref()) {
+            text.warn(said, Tone::Warn);
+        }
+        if self.calls.is_past(call) && call.is_weighed_anew() {
+            let said = t("Headline worked out anew: what was shown then is not recorded.");
+            text.say(WARNING, said, Tone::Key);
+        }
+    }
+
+    /// How the latest request went, or why there is none.
+    fn write_request(&self, text: &mut Text, call: &Call, has_fix: bool) {
         let failure = match self.focus {
             Focus::History(FixId::Attempt(number)) => {
                 call.attempt(number).and_then(|it| it.failure())
@@ -146,40 +159,54 @@ impl Position<'_> {
             _ => call.failure(),
         };
         if let Some(failure) = failure {
-            let said = if shown.is_some() {
-                tr!("The latest request failed. {}", failure.sentence())
-            } else {
-                failure.sentence()
-            };
-            paragraphs.push(warning(WARNING, &said, Tone::Bad));
-            paragraphs.extend(failure.evidence().map(|said| {
-                (GUIDANCE, self.look.wrap(("   ", Tone::Dim), &said, Tone::Dim, width))
-            }));
+            let said = failure.sentence();
+            text.warn(
+                &if has_fix { tr!("The latest request failed. {}", said) } else { said },
+                Tone::Bad,
+            );
+            failure.evidence().iter().for_each(|said| text.say(TECHNICAL, said, Tone::Dim));
         }
         match self.calls.desk.site().plan(call, self.time.now) {
-            Plan::Blocked(obstacle) => paragraphs.push(warning(
-                WARNING,
-                &translate_message(&obstacle.to_string()),
-                Tone::Bad,
-            )),
-            Plan::Asking { .. } if shown.is_none() && failure.is_none() => {
-                paragraphs.push(plain(
-                    CONTEXT,
-                    &tr!("Asking {}…", call.network.as_deref().unwrap_or_default()),
-                    Tone::Dim,
-                ));
+            Plan::Blocked(obstacle) => {
+                text.warn(&translate_message(&obstacle.to_string()), Tone::Bad)
+            }
+            Plan::Asking { .. } if !has_fix && failure.is_none() => {
+                let network = call.network.as_deref().unwrap_or_default();
+                text.say(CONTEXT, &tr!("Asking {}…", network), Tone::Dim);
             }
             Plan::Off if call.attempts.is_empty() => {
-                paragraphs.push(plain(CONTEXT, t("p positions this call."), Tone::Dim))
+                text.say(CONTEXT, t("p positions this call."), Tone::Dim)
             }
             _ => {}
         }
-        let remarks = Remarks { calls: self.calls, time: self.time, atlas: self.atlas };
-        paragraphs.extend(remarks.about(call).into_iter().map(|(rank, text, tone)| {
-            if rank == WARNING { warning(rank, &text, tone) } else { plain(rank, &text, tone) }
-        }));
-        paragraphs.extend(later);
-        paragraphs
+    }
+
+    /// The area's shape, the other side's fix, and how it was measured.
+    fn write_area(&self, text: &mut Text, call: &Call, shown: &ReceivedFix) {
+        if shown.is_stated() {
+            return;
+        }
+        let fix = &shown.fix;
+        text.say(GUIDANCE, &words::shape(&fix.shape), Tone::Inherit);
+        let rivals = call.disagreeing_with(shown).iter().len();
+        for other in call.fixes_beside(shown).skip(rivals) {
+            let said = format!("{}: {}", other.name_beside(shown), other.in_brief(self.time.now));
+            text.say(GUIDANCE, &said, Tone::Inherit);
+        }
+        // A vehicle's heading has been given with the rest of what it tells.
+        if let said @ [_, ..] = &words::motion(fix)[..]
+            && fix.source != Source::Ecall
+        {
+            text.say(CONTEXT, &text::capitalised(&said.join(", ")), Tone::Inherit);
+        }
+        text.say(TECHNICAL, &tr!("Source: {}", shown.source_in_words()), Tone::Dim);
+        for warning in fix.warnings.iter().filter(|it| it.in_plain_words() != it.to_string()) {
+            text.say(TECHNICAL, &warning.to_string(), Tone::Dim);
+        }
+    }
+
+    fn place_of(&self, received: &ReceivedFix) -> Option<String> {
+        self.atlas.whereabouts(&received.fix.shape).into_iter().next().map(|(_, place)| place)
     }
 
     /// What a vehicle or a handset has told of the emergency.

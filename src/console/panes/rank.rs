@@ -6,3 +6,5 @@ pub const WARNING: u8 = 1;
 pub const GUIDANCE: u8 = 2;
 pub const CONTEXT: u8 = 3;
 pub const EXTRA: u8 = 4;
+/// It is for a technician, and only among the details.
+pub const TECHNICAL: u8 = 5;

@@ -1,7 +1,7 @@
 //! What is said about a call beside its position.
 
-use super::caller::imei_beside_number;
-use super::rank::{CONTEXT, EXTRA, GUIDANCE, WARNING};
+use super::desk_name;
+use super::rank::{CONTEXT, EXTRA, GUIDANCE, TECHNICAL, WARNING};
 use crate::call::Ending;
 use crate::console::Tone;
 use crate::console::state::{Calls, Time};
@@ -57,7 +57,7 @@ impl Remarks<'_> {
             let said = if *by == self.calls.name {
                 tr!("Note {}: {}", time, text)
             } else {
-                tr!("Note {} by {}: {}", time, by, text)
+                tr!("Note {} by {}: {}", time, desk_name(by), text)
             };
             remark(if age == 0 { GUIDANCE } else { EXTRA }, Tone::Inherit, Some(said));
         }
@@ -77,12 +77,10 @@ impl Remarks<'_> {
             remark(if age == 0 { GUIDANCE } else { EXTRA }, Tone::Dim, Some(said));
         }
         remark(CONTEXT, Tone::Dim, circumstances.vehicle.map(|it| format!("VIN {}", it.vin)));
-        let is_shown =
-            |value: &str| call.caller().ends_with(value) || imei_beside_number(call) == Some(value);
-        let labels = call.labels.named().filter(|(_, value)| !is_shown(value));
+        let labels = call.labels.named().filter(|(_, value)| !call.caller().ends_with(value));
         let labels: Vec<String> = labels.map(|(name, value)| format!("{name} {value}")).collect();
         let cell = call.setup.cell.as_ref().filter(|cell| cell.radio.is_some());
-        remark(CONTEXT, Tone::Dim, cell.map(|cell| tr!("Through {}", cell.in_words())));
+        remark(TECHNICAL, Tone::Dim, cell.map(|cell| tr!("Through {}", cell.in_words())));
         remark(CONTEXT, Tone::Dim, (!labels.is_empty()).then(|| labels.join(", ")));
         remark(
             CONTEXT,

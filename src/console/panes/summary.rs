@@ -1,15 +1,18 @@
-//! The position in two lines, under a map that fills the screen.
+//! The position in three lines, under a map that fills the screen.
 
 use jiff::Timestamp;
-use ratatui::text::Line;
+use ratatui::text::{Line, Span};
 
 use super::figures;
 use crate::console::keymap::Action;
 use crate::console::{Bindings, Look, Tone};
 use crate::desk::{Call, ReceivedFix};
 use crate::map::Atlas;
-use crate::position::Format;
-use crate::text::{plural, t};
+use crate::position::{Format, words};
+use crate::text::{self, plural, t};
+
+/// Any format fits in this with its name.
+const COORDINATE_WIDTH: usize = 46;
 
 pub struct Summary<'a> {
     pub look: Look,
@@ -22,53 +25,52 @@ pub struct Summary<'a> {
 }
 
 impl Summary<'_> {
+    /// Who and where, how sure, and the figures.
     pub fn lines(&self, width: usize) -> Vec<Line<'static>> {
         let Some(call) = self.call.filter(|_| width > 0) else { return Vec::new() };
-        let mut first = self.look.line(&[
+        let look = self.look;
+        let who = look.line(&[
             (" ", Tone::Inherit),
             (call.caller(), Tone::Strong),
-            (" ", Tone::Inherit),
+            ("   ", Tone::Inherit),
         ]);
         let Some(shown) = self.shown else {
-            first.push_span(self.look.span(&format!(" {}", t("no position")), Tone::Warn));
-            return vec![first];
+            return vec![who + look.span(t("No position"), Tone::Warn)];
         };
-        let fitting = figures::coordinates(self.look, self.formats, shown.point, 46)
-            .into_iter()
-            .take(if width >= 112 { 2 } else { 1 });
-        first.extend(fitting.flat_map(|line| line.spans));
-        let mut second = figures::quality(self.look, call, shown, self.now, width.min(59))
-            .into_iter()
-            .next()
-            .unwrap_or_default();
-        let failure = call.failure().map(|failure| failure.happened());
-        let warnings: Vec<String> =
-            figures::warnings(call, shown, self.now).into_iter().chain(failure).collect();
-        let room = width.saturating_sub(second.width());
-        second.push_span(match warnings.as_slice() {
-            [] => self.look.column(
-                &self
-                    .atlas
-                    .whereabouts(&shown.fix.shape)
-                    .first()
-                    .map(|(_, said)| format!("  {said}"))
-                    .unwrap_or_default(),
-                room,
-                Tone::Inherit,
-            ),
-            [only] if only.len() + 4 <= room => {
-                self.look.column(&format!("  ! {only}"), room, Tone::Warn)
+        let whereabouts = self.atlas.whereabouts(&shown.fix.shape);
+        let place =
+            whereabouts.first().map(|(_, said)| text::capitalised(said)).unwrap_or_default();
+        let place = look.column(&place, width.saturating_sub(who.width()), Tone::Strong);
+
+        let [accuracy, age] = figures::accuracy_and_age(look, call, shown, self.now);
+        let likelihood =
+            look.span(&format!("  {}  ", words::likelihood(shown.fix.confidence)), Tone::Inherit);
+        let how_sure = Line::from(vec![" ".into(), accuracy, likelihood, age]);
+
+        let each = figures::coordinates(look, self.formats, shown.point, COORDINATE_WIDTH);
+        let mut figures: Line = each.into_iter().take(width / COORDINATE_WIDTH).flatten().collect();
+        let room = width.saturating_sub(how_sure.width());
+        match self.warning(call, shown, room) {
+            warning if warning.width() <= room => vec![who + place, how_sure + warning, figures],
+            warning => {
+                figures.push_span(warning);
+                vec![who + place, how_sure, figures]
             }
-            _ => self.look.column(
-                &format!(
-                    "  ! {}: {}",
-                    plural!(warnings.len(), "{} warning", "{} warnings"),
-                    self.keys.key(Action::Details)
-                ),
-                room,
-                Tone::Bad,
-            ),
-        });
-        vec![first, second]
+        }
+    }
+
+    /// A lone one in full if there is room, and otherwise their number.
+    fn warning(&self, call: &Call, shown: &ReceivedFix, room: usize) -> Span<'static> {
+        let mut warnings = figures::warnings(call, shown, self.now);
+        warnings.extend(call.failure().map(|failure| failure.happened()));
+        let lead = |words: &str, tone| self.look.span(&format!("  ! {words}"), tone);
+        match &warnings[..] {
+            [] => Span::default(),
+            [only] if lead(only, Tone::Warn).width() <= room => lead(only, Tone::Warn),
+            _ => {
+                let count = plural!(warnings.len(), "{} warning", "{} warnings");
+                lead(&format!("{count}: {}", self.keys.key(Action::Details)), Tone::Bad)
+            }
+        }
     }
 }

@@ -27,6 +27,45 @@ impl TestConsole {
 }
 
 #[test]
+fn the_panel_reads_who_where_how_sure_and_then_the_figures() {
+    for (cols, rows) in [(80, 24), (120, 35), (200, 50)] {
+        let (mut console, _) = TestConsole::positioned(cols, rows);
+        let order = [
+            " A-number +46 70 174 06 05",
+            " GT       467050 00111",
+            " About 1 km NE of Vaxholm",
+            " ±830 m   0 s old",
+            "░ 80 % likely ",
+            " From the mast's cell",
+            " 59°24.626′N 18°22.197′E",
+        ]
+        .map(|text| console.row_of(text));
+        assert!(order.is_sorted_by(|a, b| a < b), "{order:?}");
+    }
+}
+
+#[test]
+fn two_network_fixes_in_conflict_are_both_handed_over() {
+    let (mut console, call) = TestConsole::positioned(160, 45);
+    console.desk.wait(10);
+    console.desk.locate(call, samples::circle(VAXHOLM.travel(200.0, 4_000.0), 300.0));
+    console.press("c").shows("Fix 1:        59°24.626′N 18°22.197′E");
+}
+
+#[test]
+fn the_names_of_methods_and_of_a_protocols_parts_are_only_among_the_details() {
+    let (mut console, call) = TestConsole::positioned(200, 50);
+    let fix = console.desk.fix(samples::circle(samples::arc().point(), 90.0), 0);
+    let (method, warnings) = (Some("E-OTD".into()), vec![Warning::StopAngleUnconfirmed]);
+    console.desk.answer(call, Ok(Fix { method, warnings, ..fix }));
+    console.shows("Measured from several masts").shows("wider or narrower");
+    for keys in ["", "h", "\x1bc"] {
+        console.press(keys).hides("E-OTD").hides("stopAngle");
+    }
+    console.press(ESC).press("d").shows("E-OTD").shows("stopAngle");
+}
+
+#[test]
 fn rule_10_a_standing_note_gives_way_to_a_fault_and_is_never_counted_as_one() {
     let network = |n| Network { name: format!("Net {n}"), unencrypted: true, ..Network::default() };
     let at = |count| {
@@ -48,4 +87,13 @@ fn rule_10_a_standing_note_gives_way_to_a_fault_and_is_never_counted_as_one() {
     assert!(line.contains("Net 2 DOWN") && !line.contains("TLS"), "{line}");
     console.desk.ring(NUMBER, TELIA);
     console.press("d").shows("server cannot be reached").shows("unencrypted");
+}
+
+#[test]
+fn a_wait_is_counted_only_once_there_has_been_one() {
+    let mut console = TestConsole::new(80, 24);
+    let call = console.desk.ring(NUMBER, TELIA);
+    console.shows("─ asking ").hides(" 0 s").desk.wait(5);
+    console.shows("asked 5 s ago").desk.send(Command::HangUp(call, Ending::HungUp));
+    console.shows("─ hung up ").hides(" 0 s");
 }

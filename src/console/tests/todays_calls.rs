@@ -13,7 +13,7 @@ fn a_volte_call_shows_its_cell_its_handset_and_how_its_network_was_picked() {
     let imei = Some("00499901064000".into());
     let call = console.desk.arrive(crate::call::Setup { imei, ..through_cell("24001") });
     console.desk.locate(call, samples::arc());
-    console.shows("Cell 240-01  Telia, by MCC and MNC").shows("IMEI 00499901064000");
+    console.shows("Cell     240-01  Telia, by the cell").shows("IMEI 00499901064000");
     console.press("d").shows("4G 240-01, area 0001, cell 000a00b").hides("no GT").hides("No GT");
 }
 
@@ -59,7 +59,7 @@ fn a_vehicle_is_marked_in_the_list_even_as_a_test_or_with_no_position() {
     let mut console = TestConsole::new(160, 45);
     ecall(&mut console, &Fields { version: 4, ..Fields::crash() });
     console
-        .shows("05    eCall  ")
+        .shows("05  eCall  ")
         .shows("(MSD) could not be read")
         .press("c")
         .shows("Vehicle:      eCall; no data from the vehicle");

@@ -96,7 +96,7 @@ fn a_handset_that_disagrees_with_the_network_is_said_to_and_its_copy_counts_once
     assert_eq!(call.fixes.len(), 2);
     assert_eq!(
         call.warnings(call.headline().unwrap(), desk.now),
-        ["DISAGREE: the handset says 2.0 km E of the network's point. Ask the caller."]
+        ["DISAGREE: the phone says 2.0 km E of the network's point. Ask the caller."]
     );
 }
 
