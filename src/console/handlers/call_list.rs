@@ -78,12 +78,13 @@ impl CallList {
     }
 
     pub fn pane<'a>(&self, model: &'a Model) -> call_list::CallList<'a> {
-        let Model { look, ref keys, ref calls, ref time, ref selection, .. } = *model;
+        let Model { look, ref keys, ref calls, ref atlas, ref time, ref selection, .. } = *model;
         let (Self { top, only_mine }, listed) = (*self, self.listed(model).collect());
         call_list::CallList {
             look,
             keys,
             calls,
+            atlas,
             now: time.now,
             listed,
             selected: selection.call,

@@ -70,6 +70,28 @@ impl Look {
         Line::from(vec![title, self.span(&dashes, Tone::Rule), aside])
     }
 
+    /// A line with an aside at its right end. Its last spans give way to that, and none is cut.
+    pub fn with_aside(
+        self,
+        mut line: Line<'static>,
+        aside: (&str, Tone),
+        width: usize,
+    ) -> Line<'static> {
+        if aside.0.is_empty() {
+            return line;
+        }
+        let aside = self.span(&format!(" {} ", aside.0), aside.1);
+        while let Some(last) = line.spans.pop() {
+            let last = last.clone().content(last.content.trim_end().to_owned());
+            if line.width() + last.width() + aside.width() <= width {
+                line.push_span(last);
+                break;
+            }
+        }
+        let gap = " ".repeat(width.saturating_sub(line.width() + aside.width()));
+        line + Span::raw(gap) + aside
+    }
+
     /// Keys, each with a word on what it does.
     pub fn hints<'a>(self, hints: impl IntoIterator<Item = (&'a str, &'a str)>) -> Line<'static> {
         let hint = |(key, word)| {

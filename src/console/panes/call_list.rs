@@ -4,21 +4,28 @@ use jiff::SignedDuration;
 use jiff::Timestamp;
 use ratatui::text::Line;
 
+use super::caller::gt_in_parts;
+use super::desk_name;
+use super::table::{Cell, Column, Table};
 use crate::call::Ending;
 use crate::console::keymap::Action;
 use crate::console::state::Calls;
 use crate::console::{Bindings, Look, Mode, Tone};
 use crate::desk::{self, Attention, Call, CallId, Obstacle, Plan};
+use crate::map::Atlas;
 use crate::position::words;
 use crate::text::{t, tr};
 
-/// From this width there is room for the network's name.
-const WITH_NETWORK: usize = 74;
+/// From this width there is room for the place.
+const WITH_PLACE: usize = 84;
+/// The marks for the selected call and for one that is waiting.
+const MARGIN: usize = 2;
 
 pub struct CallList<'a> {
     pub look: Look,
     pub keys: &'a Bindings,
     pub calls: &'a Calls,
+    pub atlas: &'a Atlas,
     pub now: Timestamp,
     pub listed: Vec<&'a Call>,
     pub selected: Option<CallId>,
@@ -28,66 +35,74 @@ pub struct CallList<'a> {
 }
 
 impl CallList<'_> {
+    /// The first line has the headings.
     pub fn lines(&self, width: usize, rows: usize) -> Vec<Line<'static>> {
-        let count = self.listed.len();
-        let hidden = self.calls.desk.open_calls().len() - count;
-        let aside = if self.only_mine {
-            tr!("mine and untaken; {} shows {} more", self.keys.key(Action::Mine), hidden)
-        } else {
-            String::new()
-        };
-        let mut lines = vec![self.look.rule(&tr!("Calls {}", count), (&aside, Tone::Warn), width)];
-        let (above, below) = (self.top, count.saturating_sub(self.top + rows));
-        for (row, call) in self.listed.iter().skip(above).take(rows).enumerate() {
-            // In the rows, since the alert band may cover the title.
-            let more = match row {
-                0 if above > 0 => format!("↑{above}"),
-                _ if row + 1 == rows && below > 0 => format!("↓{below}"),
-                _ => String::new(),
-            };
-            let more = self.look.span(&more, Tone::Key);
-            lines.push(self.row(call, Some(call.id) == self.selected, width - more.width()) + more);
-        }
-        lines.extend((count == 0 && self.calls.mode != Mode::Replay).then(|| {
-            self.look.line(&[
-                (" ", Tone::Dim),
-                (
-                    &tr!("No calls. {} enters one by hand.", self.keys.key(Action::NewCall)),
-                    Tone::Dim,
-                ),
-            ])
+        let look = self.look;
+        let in_sight = || self.listed.iter().skip(self.top).take(rows);
+        let has_place = width >= WITH_PLACE;
+        let cells: Vec<_> = in_sight().map(|call| self.cells(call, has_place)).collect();
+        let table = Table::fitting(look, columns(has_place), &cells, width - MARGIN);
+
+        let mut headings = table.headings();
+        headings.spans.insert(0, " ".repeat(MARGIN).into());
+        let mut lines =
+            vec![look.with_aside(headings, (&self.out_of_sight(rows), Tone::Warn), width)];
+        lines.extend(in_sight().zip(&cells).map(|(call, cells)| {
+            let (is_selected, waits) =
+                (Some(call.id) == self.selected, self.calls.attention(call).is_some());
+            let mut line = look.line(&[
+                (if is_selected { "▶" } else { " " }, Tone::Strong),
+                (if waits { "!" } else { " " }, Tone::Bad),
+            ]);
+            line.extend(table.row(cells));
+            line.style(look.tone(if is_selected { Tone::Selected } else { Tone::Inherit }))
         }));
+        if self.listed.is_empty() && self.calls.mode != Mode::Replay {
+            let said = tr!("No calls. {} enters one by hand.", self.keys.key(Action::NewCall));
+            lines.push(look.line(&[("   ", Tone::Dim), (&said, Tone::Dim)]));
+        }
         lines
     }
 
-    fn row(&self, call: &Call, is_selected: bool, width: usize) -> Line<'static> {
-        let (look, (state, state_tone)) = (self.look, state(self.calls, call));
-        let (came_by, came_by_tone) = came_by(call);
-        let mut line = Line::from(vec![
-            look.span(if is_selected { "▶" } else { " " }, Tone::Strong),
-            look.span(if self.calls.attention(call).is_some() { "!" } else { " " }, Tone::Bad),
-            look.span(&format!("{:>5} ", age(self.now.duration_since(call.began))), Tone::Inherit),
-            look.column(
-                call.caller(),
-                19,
-                if call.setup.a_number.is_some() { Tone::Strong } else { Tone::Warn },
-            ),
-            look.span(" ", Tone::Inherit),
-            look.column(&came_by, 17, came_by_tone),
-        ]);
-        if width >= WITH_NETWORK {
-            line.extend([
-                look.column(call.network.as_deref().unwrap_or("?"), 9, Tone::Inherit),
-                " ".into(),
-            ]);
-        }
-        line.extend([look.column(state, 7, state_tone), " ".into()]);
-        let (position, tone) = self.position_in_brief(call);
-        line.push_span(look.column(&position, width.saturating_sub(line.width()), tone));
-        line.style(look.tone(if is_selected { Tone::Selected } else { Tone::Inherit }))
+    /// How many calls are above the rows, below them, and left out as other desks'.
+    fn out_of_sight(&self, rows: usize) -> String {
+        let below = self.listed.len().saturating_sub(self.top + rows);
+        let others = self.calls.desk.open_calls().len().saturating_sub(self.listed.len());
+        let parts = [
+            (self.top > 0).then(|| tr!("{} above", self.top)),
+            (below > 0).then(|| tr!("{} below", below)),
+            self.only_mine.then(|| tr!("{} shows {} more", self.keys.key(Action::Mine), others)),
+        ];
+        parts.into_iter().flatten().collect::<Vec<_>>().join(", ")
     }
 
-    fn position_in_brief(&self, call: &Call) -> (String, Tone) {
+    fn cells(&self, call: &Call, has_place: bool) -> [Cell; 7] {
+        let (state, state_tone) = state(self.calls, call);
+        let headline = call.headline().filter(|_| has_place);
+        let place = headline.and_then(|headline| self.atlas.nearest_place(headline.point));
+        let number_tone = if call.setup.a_number.is_some() { Tone::Strong } else { Tone::Warn };
+        [
+            (format!("{:>5}", age(self.now.duration_since(call.began))), Tone::Inherit),
+            (call.caller().into(), number_tone),
+            self.came_by(call),
+            (call.network.as_deref().unwrap_or("?").into(), Tone::Inherit),
+            (state.into(), state_tone),
+            self.position_in_brief(call),
+            (place.unwrap_or_default().into(), Tone::Inherit),
+        ]
+    }
+
+    /// The GT or the cell's code, unless it is a vehicle's call.
+    fn came_by(&self, call: &Call) -> Cell {
+        match (call.ecall(), &call.setup.gt, call.setup.plmn()) {
+            (Some(ecall), ..) => (ecall.label().into(), Tone::Key),
+            (None, Some(gt), _) => (gt_in_parts(self.calls, gt), Tone::Inherit),
+            (None, None, Some(plmn)) => (tr!("cell {}", plmn), Tone::Inherit),
+            (None, None, None) => (t("no GT").into(), Tone::Inherit),
+        }
+    }
+
+    fn position_in_brief(&self, call: &Call) -> Cell {
         if self.calls.mode == Mode::Live && call.is_simulated() {
             return (t("EXERCISE").into(), Tone::Exercise);
         }
@@ -107,7 +122,10 @@ impl CallList<'_> {
             headline.reach_m.map_or(t("± unknown").into(), |reach| words::accuracy(Some(reach)));
         match call.failure() {
             _ if headline.is_stated() => (t("caller's word").into(), Tone::Key),
-            _ if call.is_stale(headline, self.now) => (tr!("{} stale", accuracy), Tone::Warn),
+            _ if call.disagreeing_with(headline).is_some() => {
+                (format!("{accuracy} {}", t("DISAGREE")), Tone::Bad)
+            }
+            _ if call.is_stale(headline, self.now) => (tr!("{} OLD", accuracy), Tone::Warn),
             Some(_) => (format!("{accuracy} !"), Tone::Warn),
             None if self.calls.desk.nearby(call).next().is_some() => {
                 (format!("{accuracy} ≈"), Tone::Key)
@@ -117,14 +135,17 @@ impl CallList<'_> {
     }
 }
 
-/// The GT or the cell's code, unless it is a vehicle's call.
-fn came_by(call: &Call) -> (String, Tone) {
-    match (call.ecall(), &call.setup.gt, call.setup.plmn()) {
-        (Some(ecall), ..) => (ecall.label().into(), Tone::Key),
-        (None, Some(gt), _) => (gt.to_string(), Tone::Inherit),
-        (None, None, Some(plmn)) => (tr!("cell {}", plmn), Tone::Inherit),
-        (None, None, None) => (t("no GT").into(), Tone::Inherit),
-    }
+fn columns(has_place: bool) -> [Column; 7] {
+    let column = |heading, width, gives_way| Column { heading, width, gives_way };
+    [
+        column(t("  age"), (5, 6), 0),
+        column(t("A-number"), (16, 22), 0),
+        column("GT", (12, 17), 0),
+        column(t("network"), (7, 12), 1),
+        column(t("state"), (7, 10), 0),
+        column(t("accuracy"), (11, 22), 0),
+        column(t("nearest place"), if has_place { (14, 14) } else { (0, 0) }, 0),
+    ]
 }
 
 /// "0:42", "59:59", "3h05".
@@ -150,7 +171,7 @@ pub fn state<'a>(calls: &Calls, call: &'a Call) -> (&'a str, Tone) {
         (Some(Attention::BetterFix), _) => (t("BETTER"), Tone::Bad),
         (Some(Attention::Given), _) => (t("FOR YOU"), Tone::Bad),
         (Some(Attention::Orphaned), _) => (t("NO DESK"), Tone::Bad),
-        (None, Some(desk)) if desk != calls.name => (desk, Tone::Dim),
+        (None, Some(desk)) if desk != calls.name => (desk_name(desk), Tone::Dim),
         _ if is_unseen => (t("over?"), Tone::Dim),
         _ if was_missed => (t("missed"), Tone::Warn),
         _ if call.hung_up.is_some() => (t("hung up"), Tone::Dim),

@@ -16,6 +16,7 @@ mod rank;
 mod remarks;
 pub mod status;
 pub mod summary;
+mod table;
 pub mod too_small;
 
 use ratatui::buffer::Buffer;

@@ -61,7 +61,7 @@ fn a_crossing_leads_under_pejls_name_and_is_drawn_with_its_arcs() {
         console.desk.wait(10);
         console.desk.locate(call, samples::arc_from(way, 4_700.0));
     }
-    console.shows("Fix X1, crossing").shows("Worked out by Pejl from 2 masts");
+    console.shows("Crossing arcs, worked out by Pejl").shows("Worked out by Pejl from 2 masts");
     assert_eq!(console.state.map.pane(&console.state.model, Rect::default()).scene.arcs.len(), 2);
     assert_eq!(console.desk.call(call).history().len(), 5, "repeats make no new crossing");
     assert!(console.hand_over().contains("crossing arcs, worked out by Pejl from fixes 1, 2"));
@@ -83,7 +83,7 @@ fn the_callers_word_leads_the_hand_over_beside_the_best_fix_until_it_is_set_asid
         .shows("Caller's word")
         .shows("Best fix, 910 m NE of here: ±20 m");
     insta::assert_snapshot!(console.hand_over());
-    console.press("ky").shows("Fix 2").press("h↓").shows("C1").shows("Stated by the caller");
+    console.press("ky").shows(" Where ").press("h↓").shows("C1").shows("Stated by the caller");
 }
 
 #[test]
@@ -91,8 +91,8 @@ fn the_history_says_in_full_that_a_point_has_no_known_accuracy() {
     for glyphs in ["", "b"] {
         let (mut console, _) = TestConsole::positioned(80, 24);
         let screen = console.press(glyphs).press("i→→kyh").screen();
-        let row = screen.lines().find(|row| row.contains(" C1 ")).unwrap();
-        assert!(row.contains("point   accuracy unknown      chosen"), "{row}");
+        let row = screen.lines().find(|row| row.contains("C1 1")).unwrap();
+        assert!(row.contains("point    accuracy unknown") && row.contains("chosen"), "{row}");
     }
 }
 
@@ -132,7 +132,7 @@ fn rule_7_a_better_fix_takes_no_selection() {
         .shows("BETTER FIX  +46 70 174 06 05  ±12 m, 340 m NE of the point handed over")
         .shows("Tab goes to it");
     assert_eq!(console.state.model.selection.call, Some(other));
-    console.press("\txy").shows("Calls 1");
+    console.press("\txy").hides("174 06 05");
 }
 
 #[test]
@@ -207,7 +207,7 @@ fn a_replay_keeps_the_order_of_a_call_in_which_the_clock_went_back() {
     desk.now -= SignedDuration::from_hours(1);
     desk.wait(30);
     desk.locate(call, place(500.0));
-    replayed(desk.records).shows("Fix 2").shows(" 0 s old").hides("worked out anew");
+    replayed(desk.records).shows("550 m N of Vaxholm").shows(" 0 s old").hides("worked out anew");
 }
 
 #[test]

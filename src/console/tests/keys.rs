@@ -32,14 +32,14 @@ fn an_unknown_gt_leaves_the_network_to_the_operator() {
 #[test]
 fn a_closed_call_is_found_by_its_note_and_reopened() {
     let (mut console, _) = TestConsole::positioned(80, 24);
-    console.press("eRöd båt\rx").shows("may still be on the line").press("n").shows("Calls 1");
+    console.press("eRöd båt\rx").shows("may still be on the line").press("n").shows("taken ");
     console
         .press("xy")
-        .shows("Calls 0")
+        .shows("No calls")
         .press("/RÖD")
         .shows("closed")
         .press("\r")
-        .shows("Calls 1")
+        .shows("taken ")
         .shows("Röd båt");
 }
 
@@ -73,11 +73,10 @@ fn the_selection_stays_in_sight_in_a_long_list() {
     let mut console = TestConsole::new(80, 24);
     (10..17).for_each(|n| _ = console.desk.ring(&format!("467017406{n}"), TELIA));
     console
-        .shows("↓4")
+        .shows("4 below")
         .press("\r\t\r\t↓↓")
-        .shows("▶! 0:00 +46 70 174 06 14")
-        .shows("↑2")
-        .shows("↓2");
+        .shows("▶! 0:00  +46 70 174 06 14")
+        .shows("2 above, 2 below");
 }
 
 #[test]
@@ -118,9 +117,9 @@ fn the_mouse_drags_and_zooms_the_map_and_selects_a_call() {
     };
     let (before, _) = mouse(MouseEventKind::Down(MouseButton::Left), 50, 10);
     let (dragged, _) = mouse(MouseEventKind::Drag(MouseButton::Left), 55, 12);
-    assert!(before.point_at(9, 4).distance_to(dragged.point_at(14, 6)) < 0.1);
+    assert!(before.point_at(8, 3).distance_to(dragged.point_at(13, 5)) < 0.1);
     assert!(mouse(MouseEventKind::ScrollUp, 55, 12).0.scale > dragged.scale);
-    assert_eq!(mouse(MouseEventKind::Down(MouseButton::Left), 10, 3).1, Some(roamer));
+    assert_eq!(mouse(MouseEventKind::Down(MouseButton::Left), 10, 4).1, Some(roamer));
 }
 
 #[test]

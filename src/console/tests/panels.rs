@@ -45,6 +45,17 @@ fn the_panel_reads_who_where_how_sure_and_then_the_figures() {
 }
 
 #[test]
+fn the_list_has_headings_and_from_120_columns_a_place() {
+    busy(80, 24).shows("age  A-number          GT  ").hides("nearest place");
+    for cols in [120, 149, 150, 200] {
+        let screen = busy(cols, 35).screen();
+        let [headings, first] = [2, 3].map(|row| screen.lines().nth(row).unwrap());
+        let column = |row: &str, text| row.split(text).next().unwrap().chars().count();
+        assert_eq!(column(headings, "nearest place"), column(first, "Vaxholm"), "{screen}");
+    }
+}
+
+#[test]
 fn two_network_fixes_in_conflict_are_both_handed_over() {
     let (mut console, call) = TestConsole::positioned(160, 45);
     console.desk.wait(10);
