@@ -13,6 +13,7 @@ use super::panes::detail::Detail;
 use super::panes::history::History;
 use super::panes::key_bar::KeyBar;
 use super::panes::links::{self, LinkState};
+use super::panes::next_step::NextStep;
 use super::panes::status::Status;
 use super::panes::summary::Summary;
 use super::panes::{caption, put, titled, too_small};
@@ -51,8 +52,8 @@ impl Console {
             Some(call) => Detail { call, shown: model.shown(), position: model.position_pane() }
                 .lines(width, rows),
             None => [
-                vec![look.rule(t("Links"), ("", Tone::Dim), width)],
-                links::lines(look, links, width),
+                vec![look.rule(t("Networks and feeds"), ("", Tone::Dim), width)],
+                links::lines(look, links, width - 1),
             ]
             .concat(),
         };
@@ -77,10 +78,9 @@ impl Console {
         put([Status { look, keys, calls, call, time, links }.line(width)], layout.status, buffer);
 
         let is_busy = self.dialog.is_some() || focus != Focus::Calls;
-        if let Some(alert) = (Alert { look, keys, calls, call, is_busy }).line(width) {
-            layout.alert.positions().for_each(|at| buffer[at].reset());
-            put([alert], layout.alert, buffer);
-        }
+        let alert = Alert { look, keys, calls, call, is_busy }.line(width);
+        let next_step = || NextStep { look, keys, calls, time }.line(call?);
+        put(alert.or_else(next_step), layout.alert, buffer);
 
         buffer.set_style(layout.caption, look.tone(Tone::Selected));
         let caption =

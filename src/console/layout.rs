@@ -7,16 +7,20 @@ use super::state::Focus;
 
 pub const SMALLEST: (u16, u16) = (80, 24);
 /// From this width the list stands beside the map, and not above it.
-const WIDE: u16 = 130;
-const WIDE_COLUMN: u16 = 68;
-const DETAIL_ROWS: u16 = 19;
+const WIDE: u16 = 150;
+/// The call's panel gives up rows to the history down to the first of these, and takes no more than
+/// the second.
+const DETAIL_ROWS: (u16, u16) = (16, 19);
+/// With fewer rows than this, the history has no pane of its own.
+const HISTORY_ROWS: u16 = 4;
+const SUMMARY_ROWS: u16 = 3;
 
 /// Each pane has its title in the row above it. A pane that is not shown is empty.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Layout {
     pub fits: bool,
     pub status: Rect,
-    /// Covers the uppermost titles while a call is waiting.
+    /// The alert band, or the next step while nothing is waiting.
     pub alert: Rect,
     pub list: Rect,
     pub detail: Rect,
@@ -57,26 +61,20 @@ impl Layout {
             ..Self::default()
         };
         let (left, top) = if full_map {
-            layout.summary = band(bottom - 2, 2);
-            (0, 1)
-        } else if width >= WIDE {
-            let column = |top, rows| Rect::new(0, top, WIDE_COLUMN, rows);
-            layout.list = column(2, (height / 5).min(16));
-            let spare = bottom - layout.list.bottom() - 1;
-            layout.detail = column(
-                layout.list.bottom() + 1,
-                if spare >= DETAIL_ROWS + 4 { DETAIL_ROWS } else { spare },
-            );
-            layout.history = column(
-                layout.detail.bottom() + 1,
-                bottom.saturating_sub(layout.detail.bottom() + 1),
-            );
-            (WIDE_COLUMN + 1, 1)
+            layout.summary = band(bottom - SUMMARY_ROWS, SUMMARY_ROWS);
+            (0, 2)
         } else {
-            layout.list = band(2, 3 + (height - SMALLEST.1) / 4);
-            let top = layout.list.bottom();
-            layout.detail = Rect::new(0, top + 1, 40 + (width - SMALLEST.0) / 4, bottom - top - 1);
-            (layout.detail.width + 1, top)
+            let is_wide = width >= WIDE;
+            let column = if is_wide {
+                (84 + (width - WIDE) / 8).min(100)
+            } else {
+                41 + (width - SMALLEST.0) * 2 / 5
+            };
+            let list_rows = (height / if is_wide { 6 } else { 8 }).min(16);
+            layout.list = Rect::new(0, 3, if is_wide { column } else { width }, list_rows);
+            let top = layout.list.bottom() + 1;
+            (layout.detail, layout.history) = share(Rect::new(0, top, column, bottom - top));
+            (column + 1, if is_wide { 2 } else { layout.list.bottom() })
         };
         let right = |top, end: u16| Rect::new(left, top, width - left, end - top);
         layout.divider = Rect::new(left.saturating_sub(1), top, left.min(1), bottom - top);
@@ -85,4 +83,16 @@ impl Layout {
         layout.map = right(layout.readout.bottom(), bottom - layout.summary.height);
         layout
     }
+}
+
+/// The call's panel, and under it the history if there is room.
+fn share(column: Rect) -> (Rect, Rect) {
+    let spare = column.height.saturating_sub(DETAIL_ROWS.0 + 1);
+    if spare < HISTORY_ROWS {
+        return (column, Rect::default());
+    }
+    let detail =
+        Rect { height: (DETAIL_ROWS.0 + (spare - HISTORY_ROWS) / 2).min(DETAIL_ROWS.1), ..column };
+    let top = detail.bottom() + 1;
+    (detail, Rect { y: top, height: column.bottom() - top, ..column })
 }

@@ -10,6 +10,7 @@ pub mod history;
 pub mod key_bar;
 pub mod links;
 pub mod map;
+pub mod next_step;
 mod plan;
 pub mod position;
 mod rank;

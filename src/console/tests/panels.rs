@@ -56,6 +56,36 @@ fn the_list_has_headings_and_from_120_columns_a_place() {
 }
 
 #[test]
+fn the_history_has_a_pane_from_120_by_35_also_in_an_exercise() {
+    let mut console = busy(120, 35);
+    console.state.model.calls.mode = Mode::Exercise { caption_rows: 3 };
+    console.shows(" History ").shows("1 10:57:00  mast's cell  ±830 m   80 %  coarser");
+}
+
+#[test]
+fn the_alert_band_changes_nothing_but_its_own_row_and_the_list() {
+    for (cols, rows, keys) in [(80, 24, ""), (80, 24, "m"), (200, 50, "")] {
+        let (mut console, _) = TestConsole::positioned(cols, rows);
+        let before = console.press(keys).screen();
+        console.desk.ring(ROAMER, TELIA);
+        let after = console.screen();
+        assert_eq!(console.row_of("NEW CALL"), 1);
+        assert!(before.lines().nth(1).unwrap().starts_with(" Next: "));
+        assert_eq!(before.lines().nth(2), after.lines().nth(2));
+    }
+}
+
+#[test]
+fn a_conflict_is_in_the_list_and_both_points_are_given_and_handed_over() {
+    let mut console = TestConsole::in_conflict(80, 24);
+    console.state.model.calls.mode = Mode::Exercise { caption_rows: 2 };
+    assert_eq!(console.row_of("±830 m DISAGREE"), 3);
+    let both = ["59°24.626′N 18°22.197′E", "59°21.187′N 18°05.226′E"];
+    console.shows(both[0]).shows(both[1]).shows("Phone: 1.6 km N of Östermalm, ±12 m");
+    console.shows("Next: ask the caller").press("c").shows(both[0]).shows(both[1]);
+}
+
+#[test]
 fn two_network_fixes_in_conflict_are_both_handed_over() {
     let (mut console, call) = TestConsole::positioned(160, 45);
     console.desk.wait(10);
@@ -107,4 +137,49 @@ fn a_wait_is_counted_only_once_there_has_been_one() {
     console.shows("─ asking ").hides(" 0 s").desk.wait(5);
     console.shows("asked 5 s ago").desk.send(Command::HangUp(call, Ending::HungUp));
     console.shows("─ hung up ").hides(" 0 s");
+}
+
+#[test]
+fn the_next_step_follows_the_call() {
+    let mut console = TestConsole::new(80, 24);
+    let call = console.desk.ring(NUMBER, TELIA);
+    console.hides("Next:").press("\r").shows("Next: ask the caller where they are");
+    console.desk.locate(call, samples::arc());
+    console.shows("Next: press c to hand over").press("c").press(ESC);
+    console.shows("Handed over at 10:57:00.").hides("Next:");
+    console.desk.send(Command::HangUp(call, Ending::HungUp));
+    console.press("\r").shows("Next: press x to close the call");
+}
+
+/// Each pane's lines are measured, since a screen does not show what fell off its edge.
+#[test]
+fn nothing_is_cut_off_at_80_columns_in_either_language_or_glyph_set() {
+    for (language, ascii) in
+        [Language::English, Language::Swedish].map(|it| [(it, false), (it, true)]).concat()
+    {
+        language.make_current();
+        let mut crowded = busy(80, 24);
+        let imei = Some("00499901064000".into());
+        crowded.desk.arrive(crate::call::Setup { imei, restricted: true, ..Default::default() });
+        for mut console in [crowded, TestConsole::in_conflict(80, 24)] {
+            console.state.model.look.ascii = ascii;
+            for keys in ["", "\t", "\t", "\t", "\r", "\t\r", "\t\r", "\t\r", "↑↑↑h", "↓"] {
+                let screen = console.press(keys).screen();
+                let (state, layout) = (&console.state, console.state.layout());
+                let (model, call) = (&state.model, state.model.call().unwrap());
+                let detail = panes::detail::Detail {
+                    call,
+                    shown: model.shown(),
+                    position: model.position_pane(),
+                };
+                let width = layout.detail.width.into();
+                for line in detail.lines(width, 99) {
+                    assert!(line.width() <= width, "{line}");
+                }
+                for row in screen.lines().take(6) {
+                    assert!(!row.contains(['…', '~']) && row.chars().count() < 80, "{screen}");
+                }
+            }
+        }
+    }
 }
