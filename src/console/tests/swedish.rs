@@ -6,16 +6,18 @@ use super::screens::busy;
 use super::*;
 use crate::text::Language;
 
-#[test]
-fn no_pane_or_dialog_shows_english_or_cuts_its_swedish_short() {
+fn catalogue() -> impl Iterator<Item = (String, String)> {
     let files = [
         include_str!("../../../assets/sv/screens.toml"),
         include_str!("../../../assets/sv/map.toml"),
         include_str!("../../../assets/sv/keys.toml"),
     ];
-    let english: Vec<String> = files
-        .into_iter()
-        .flat_map(|file| toml::from_str::<HashMap<String, String>>(file).unwrap())
+    files.into_iter().flat_map(|file| toml::from_str::<HashMap<String, String>>(file).unwrap())
+}
+
+#[test]
+fn no_pane_or_dialog_shows_english_or_cuts_its_swedish_short() {
+    let english: Vec<String> = catalogue()
         .filter(|(english, swedish)| !swedish.contains(english.as_str()))
         .map(|(english, _)| english)
         .collect();
@@ -44,4 +46,15 @@ fn rule_11_the_banner_and_the_hand_over_say_ovning() {
     let mode = Mode::Exercise { caption_rows: 0 };
     *calls = super::super::state::Calls::new(calls.desk.clone(), calls.name.clone(), mode);
     insta::assert_snapshot!(format!("{}\n\n{}", console.screen(), console.press("c").screen()));
+}
+
+#[test]
+fn the_swedish_keeps_to_one_word_for_each_thing() {
+    let wrong =
+        ["båge", "bågen", "bågar", "repris", "taget", "mätt", "hjälpsökande", "stängt", "sett"];
+    for (english, swedish) in catalogue() {
+        let swedish = swedish.to_lowercase();
+        let mut words = swedish.split(|c: char| !c.is_alphabetic());
+        assert!(!words.any(|word| wrong.contains(&word)), "{english}: {swedish}");
+    }
 }
