@@ -218,4 +218,6 @@ pub fn minutes(seconds: f64) -> String {
 }
 
 #[cfg(test)]
+mod ground_tests;
+#[cfg(test)]
 mod tests;
