@@ -1,11 +1,55 @@
 //! Which of a scenario's hints a trainee has come to.
 
+use std::collections::VecDeque;
+
+use jiff::Timestamp;
+
+use super::Simulation;
 use super::scenario::{Hint, Step};
 use crate::desk::{Act, Event, Record};
 
-/// Hints are met in order. A hang-up counts whenever it came, and closing passes over the rest.
-pub fn next_hint<'a>(hints: &'a [Hint], records: &[Record]) -> Option<&'a Hint> {
-    let steps = records.iter().filter_map(|record| match &record.event {
+/// It keeps no records, so it may follow a desk for hours.
+pub struct Hints {
+    began: Timestamp,
+    left: VecDeque<Hint>,
+    has_hung_up: bool,
+}
+
+impl Hints {
+    pub fn new(simulation: &Simulation) -> Self {
+        let left = simulation.scenario().hints.clone().into();
+        Self { began: simulation.began, left, has_hung_up: false }
+    }
+
+    /// Hints are met in order. A hang-up counts whenever it came, and closing passes over the rest.
+    pub fn follow(&mut self, record: &Record) {
+        let Some(step) = step_of(&record.event) else { return };
+        let now = record.at;
+        self.has_hung_up |= step == Step::HangUp;
+        let reach = if step == Step::Close { usize::MAX } else { 1 };
+        let done = self.due(now).take(reach).position(|hint| hint.until == Some(step));
+        self.left.drain(..done.map_or(0, |index| index + 1));
+        if self.has_hung_up && self.due(now).next().and_then(|it| it.until) == Some(Step::HangUp) {
+            self.left.pop_front();
+        }
+    }
+
+    /// A lead and its words. In English, for the console to translate.
+    pub fn caption(&mut self, now: Timestamp) -> Option<(String, String)> {
+        self.due(now).next().map(|hint| ("Hint".into(), hint.text.clone()))
+    }
+
+    /// From the latest hint whose time has come, up to the first whose time has not.
+    fn due(&mut self, now: Timestamp) -> impl Iterator<Item = &Hint> {
+        let now = now.duration_since(self.began).as_secs_f64();
+        let latest = self.left.iter().rposition(|hint| hint.at.is_some_and(|at| at.0 <= now));
+        self.left.drain(..latest.unwrap_or(0));
+        self.left.iter().take_while(move |hint| hint.at.is_none_or(|at| at.0 <= now))
+    }
+}
+
+fn step_of(event: &Event) -> Option<Step> {
+    match event {
         Event::Arrived { .. } => Some(Step::Call),
         Event::Answered { answer, .. } | Event::Pushed { answer, .. } => {
             answer.outcome.is_ok().then_some(Step::Fix)
@@ -17,19 +61,5 @@ pub fn next_hint<'a>(hints: &'a [Hint], records: &[Record]) -> Option<&'a Hint> 
         Event::Acted { act: Act::HandOver { .. }, .. } => Some(Step::HandOver),
         Event::Acted { act: Act::Close, .. } => Some(Step::Close),
         _ => None,
-    });
-    let (mut left, mut has_hung_up) = (hints, false);
-    for step in steps {
-        has_hung_up |= step == Step::HangUp;
-        let reach = if step == Step::Close { left.len() } else { 1 };
-        left = left
-            .iter()
-            .take(reach)
-            .position(|hint| hint.until == step)
-            .map_or(left, |done| &left[done + 1..]);
-        if has_hung_up && left.first().is_some_and(|hint| hint.until == Step::HangUp) {
-            left = &left[1..];
-        }
     }
-    left.first()
 }

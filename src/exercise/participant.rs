@@ -6,7 +6,7 @@ use anyhow::Result;
 use tokio::sync::watch;
 
 use super::debrief::Trainee;
-use super::hints::next_hint;
+use super::hints::Hints;
 use super::{Simulation, TraineeDesk};
 use crate::console::Caption;
 use crate::desk::Record;
@@ -17,6 +17,7 @@ pub struct Participant {
     pub desk: TraineeDesk,
     simulation: Arc<Simulation>,
     records: Arc<Mutex<Vec<Record>>>,
+    hints: Arc<Mutex<Hints>>,
     /// Changes with each record.
     pub news: watch::Receiver<()>,
 }
@@ -24,9 +25,11 @@ pub struct Participant {
 impl Participant {
     pub async fn new(name: String, simulation: &Arc<Simulation>) -> Result<Self> {
         let (records, (changed, news)) = (Arc::<Mutex<Vec<Record>>>::default(), watch::channel(()));
-        let kept = Arc::clone(&records);
+        let hints = Arc::new(Mutex::new(Hints::new(simulation)));
+        let (kept, following) = (Arc::clone(&records), Arc::clone(&hints));
         let sink = move |record: &Record| {
             locked(&kept).push(record.clone());
+            locked(&following).follow(record);
             changed.send_replace(());
         };
         Ok(Self {
@@ -34,6 +37,7 @@ impl Participant {
             desk: TraineeDesk::new(simulation, Arc::new(sink)).await?,
             simulation: Arc::clone(simulation),
             records,
+            hints,
             news,
         })
     }
@@ -69,8 +73,7 @@ impl Participant {
             }
             _ => None,
         };
-        let hint = next_hint(&scenario.hints, &locked(&self.records))
-            .map(|hint| ("Hint".to_owned(), hint.text.clone()));
+        let hint = locked(&self.hints).caption(self.simulation.now());
         let (desk, calls) = (self.desk.engine.desk(), self.desk.calls());
         // A caller is heard once the call is taken, and the one taken last is nearest the ear.
         let heard = calls.iter().rev().filter(|_| is_alone).filter_map(|(index, id)| {

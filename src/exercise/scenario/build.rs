@@ -8,7 +8,7 @@ use toml::Spanned;
 
 use super::file::{CallTable, File, NetworkTable};
 use super::time::Time;
-use super::{Caller, Expect, Handset, Kind, Method, Operator, Outage, Route, Scenario};
+use super::{Caller, Expect, Handset, Hint, Kind, Method, Operator, Outage, Route, Scenario};
 use crate::call::{ANumber, CountryCode, Network, Service};
 use crate::desk::Policy;
 use crate::map::{Atlas, NotOnePlace};
@@ -49,9 +49,8 @@ pub fn build(source: &Source, atlas: &Atlas) -> Result<Scenario, Mistake> {
         networks: Vec::new(),
         callers: Vec::new(),
         outages: Vec::new(),
-        hints: file.hint,
+        hints: hints(&file.hint, source)?,
     };
-    scenario.hints.iter_mut().for_each(|hint| hint.text = line(&hint.text));
     let usual = NetworkTable {
         name: "Telia".into(),
         gt_prefix: None,
@@ -84,6 +83,28 @@ pub fn build(source: &Source, atlas: &Atlas) -> Result<Scenario, Mistake> {
     }
     scenario.callers.sort_by(|a, b| a.at.total_cmp(&b.at));
     Ok(scenario)
+}
+
+fn hints(tables: &[Spanned<Hint>], source: &Source) -> Result<Vec<Hint>, Mistake> {
+    let mut hints: Vec<Hint> = Vec::new();
+    let mut latest = 0.0;
+    for table in tables {
+        let (hint, mistake) = (table.get_ref(), |remedy| Err(source.at(table.span(), remedy)));
+        match hint.at {
+            Some(Time(at)) if at < latest => {
+                return mistake("put the hints in the order of their times");
+            }
+            Some(Time(at)) => latest = at,
+            None if hints.last().is_some_and(|before| before.until.is_none()) => {
+                return mistake(
+                    "this hint is never shown; add at here, or until to the one before",
+                );
+            }
+            None => {}
+        }
+        hints.push(Hint { text: text::excerpt(&hint.text, MAX_CHARS), ..*hint });
+    }
+    Ok(hints)
 }
 
 fn operator(table: &NetworkTable, scenario: &Scenario) -> Result<Operator, String> {

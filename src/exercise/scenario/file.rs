@@ -1,4 +1,4 @@
-//! A scenario as a trainer writes it. `docs/training.md` explains each key.
+//! A scenario as a trainer writes it. `docs/scenarios.md` explains each key.
 
 use serde::Deserialize;
 use toml::Spanned;
@@ -26,7 +26,7 @@ pub struct File {
     #[serde(default)]
     pub outage: Vec<OutageTable>,
     #[serde(default)]
-    pub hint: Vec<Hint>,
+    pub hint: Vec<Spanned<Hint>>,
 }
 
 #[derive(Debug, Deserialize)]

@@ -11,6 +11,7 @@ mod vehicle;
 use serde::{Deserialize, Serialize};
 
 pub use built_in::BUILT_IN;
+pub use time::Time;
 pub use true_position::Route;
 
 use crate::call::{ANumber, Gt, Network};
@@ -147,12 +148,14 @@ pub enum Trouble {
     Slow,
 }
 
-/// Shown until the trainee has done a thing.
+/// Shown until the trainee has done a thing, or a later hint's time has come.
 #[derive(Debug, Clone, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Hint {
     pub text: String,
-    pub until: Step,
+    /// Without one, it follows the hint before it.
+    pub at: Option<Time>,
+    pub until: Option<Step>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]

@@ -99,6 +99,8 @@ fn a_mistake_is_named_with_its_line_and_remedy() {
         "[[call]]\nat = 3",
         "[call]\nplace = 'Kiruna'",
         "[[network]]\nname = 'A'\n[[network]]\nname = 'a'",
+        "[[hint]]\ntext = 'A'\nat = 9\n[[hint]]\ntext = 'B'\nat = 3",
+        "[[hint]]\ntext = 'A'\n[[hint]]\ntext = 'B'",
     ];
     let said: Vec<String> =
         texts.iter().map(String::as_str).chain(whole).map(|text| read(text).unwrap_err()).collect();

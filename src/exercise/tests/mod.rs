@@ -1,2 +1,3 @@
+mod hints;
 mod screens;
 mod trial;
