@@ -9,7 +9,7 @@ use tokio::net::TcpListener;
 
 use super::network::{Networks, Pusher};
 use super::phone_switch::Switch;
-use super::{CertificateAuthority, Simulation};
+use super::{CertificateAuthority, Simulation, colleague};
 use crate::app::RunningDesk;
 use crate::desk::{CallId, Desk};
 use crate::engine::{Engine, RecordSink};
@@ -90,6 +90,7 @@ impl TraineeDesk {
             calls: Mutex::default(),
         });
         tokio::spawn(Arc::clone(&switch).run());
+        tokio::spawn(colleague::run(Arc::clone(&switch), Arc::clone(&engine)));
         Ok(Self { engine, switch })
     }
 

@@ -2,29 +2,36 @@
 
 use std::collections::VecDeque;
 
-use jiff::Timestamp;
+use jiff::{SignedDuration, Timestamp};
 
-use super::Simulation;
 use super::scenario::{Hint, Step};
+use super::{Simulation, colleague};
 use crate::desk::{Act, Event, Record};
+
+/// For this long, what the colleague has done is told in place of a hint.
+const TOLD_FOR: SignedDuration = SignedDuration::from_secs(5);
 
 /// It keeps no records, so it may follow a desk for hours.
 pub struct Hints {
     began: Timestamp,
     left: VecDeque<Hint>,
     has_hung_up: bool,
+    colleague_acted: Option<Timestamp>,
 }
 
 impl Hints {
     pub fn new(simulation: &Simulation) -> Self {
         let left = simulation.scenario().hints.clone().into();
-        Self { began: simulation.began, left, has_hung_up: false }
+        Self { began: simulation.began, left, has_hung_up: false, colleague_acted: None }
     }
 
     /// Hints are met in order. A hang-up counts whenever it came, and closing passes over the rest.
     pub fn follow(&mut self, record: &Record) {
         let Some(step) = step_of(&record.event) else { return };
         let now = record.at;
+        if step == Step::HandOver && record.by == colleague::actor() {
+            self.colleague_acted = Some(now);
+        }
         self.has_hung_up |= step == Step::HangUp;
         let reach = if step == Step::Close { usize::MAX } else { 1 };
         let done = self.due(now).take(reach).position(|hint| hint.until == Some(step));
@@ -36,6 +43,10 @@ impl Hints {
 
     /// A lead and its words. In English, for the console to translate.
     pub fn caption(&mut self, now: Timestamp) -> Option<(String, String)> {
+        if self.colleague_acted.is_some_and(|at| now.duration_since(at) < TOLD_FOR) {
+            let words = "Nobody had handed the position over, so Sam just did.";
+            return Some(("Colleague".into(), words.into()));
+        }
         self.due(now).next().map(|hint| ("Hint".into(), hint.text.clone()))
     }
 

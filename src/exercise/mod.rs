@@ -6,6 +6,7 @@
 
 mod certificates;
 pub mod class;
+mod colleague;
 pub mod debrief;
 mod desk;
 mod hints;

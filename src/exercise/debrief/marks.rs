@@ -2,6 +2,7 @@
 
 use super::{Run, Trainee, Truth};
 use crate::desk::{Act, Call, CallId, Event, ReceivedFix, Record};
+use crate::exercise::colleague;
 use crate::position::{LatLon, words};
 use crate::text::{t, tr};
 
@@ -111,6 +112,9 @@ impl Run {
             let since = record.at.duration_since(arrived).as_secs_f64();
             marks.positioned = marks.positioned.or(marks.call.headline().map(|_| since));
             let Event::Acted { act, .. } = &record.event else { continue };
+            if record.by == colleague::actor() {
+                continue;
+            }
             marks.taken.get_or_insert(since);
             if marks.call.hung_up.is_some()
                 && matches!(act, Act::Take | Act::MarkHungUp | Act::Close)

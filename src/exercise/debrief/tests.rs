@@ -7,7 +7,7 @@ use super::*;
 use crate::call::Ending;
 use crate::desk::tests::{NUMBER, TELIA, TestDesk};
 use crate::desk::{Act, Command};
-use crate::exercise::Scenario;
+use crate::exercise::{Scenario, colleague};
 use crate::map::Atlas;
 use crate::position::samples::{VAXHOLM, circle};
 
@@ -56,6 +56,15 @@ fn good_work_has_its_figures_and_no_mistakes() {
     let figures = ["taken_s", "positioned_s", "handed_over_s", "error_m"]
         .map(|key| marks[key].as_f64().unwrap());
     assert_eq!((figures, marks["mistakes"].to_string()), ([5.0, 2.0, 15.0, 30.0], "[]".into()));
+}
+
+#[test]
+fn the_colleagues_work_is_not_the_trainees() {
+    let helped = run(STILL, |desk, call| {
+        desk.send_as(&colleague::actor(), Command::Act(call, Act::Take)).unwrap();
+        desk.wait(30);
+    });
+    assert_eq!(mistakes(helped), [NotTaken]);
 }
 
 #[test]

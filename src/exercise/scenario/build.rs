@@ -190,6 +190,7 @@ pub fn anyone(scenario: &Scenario, at: f64, route: Route, network: usize) -> Cal
         vehicle: Vec::new(),
         absent_for: 0.0,
         says: Vec::new(),
+        colleague_after: None,
         expect: Expect::default(),
     }
 }
@@ -269,6 +270,7 @@ impl Builder<'_> {
                 } else {
                     lines(&table.says)
                 },
+                colleague_after: table.colleague_after.map(|time| time.0),
                 expect: table.expect,
                 ..usual
             });

@@ -71,6 +71,7 @@ pub struct CallTable {
     #[serde(default)]
     pub vehicle: Messages,
     pub absent_for: Option<Time>,
+    pub colleague_after: Option<Time>,
     #[serde(default)]
     pub says: Vec<String>,
     #[serde(default)]

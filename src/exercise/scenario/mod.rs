@@ -85,6 +85,8 @@ pub struct Caller {
     pub absent_for: f64,
     /// With seconds from the start of the call.
     pub says: Vec<(f64, String)>,
+    /// From the start of the call until a colleague hands it over, if nobody has.
+    pub colleague_after: Option<f64>,
     pub expect: Expect,
 }
 

@@ -3,7 +3,7 @@
 use crate::desk::tests::{NUMBER, TELIA, TestDesk, operator};
 use crate::desk::{Act, Actor, Event, Record};
 use crate::exercise::hints::Hints;
-use crate::exercise::{Scenario, Simulation};
+use crate::exercise::{Scenario, Simulation, colleague};
 
 const SCENARIO: &str = "
 call = [{ place = '59.4, 18.3' }]
@@ -37,4 +37,12 @@ fn a_hint_gives_way_to_its_step_or_to_a_later_hints_time() {
 fn a_step_before_a_hints_time_does_not_meet_it() {
     let acts = [(2.0, Act::Note("fire".into())), (3.0, Act::Close)];
     assert_eq!(shown(&operator("desk 1"), &acts, 10.0), "write");
+}
+
+#[test]
+fn the_colleagues_hand_over_is_told_for_a_while() {
+    let acts = [(12.0, Act::HandOver { text: String::new(), fix: None, best: None })];
+    assert!(shown(&colleague::actor(), &acts, 13.0).contains("Sam"));
+    assert_eq!(shown(&colleague::actor(), &acts, 18.0), "write");
+    assert_eq!(shown(&operator("Sam"), &acts, 13.0), "write");
 }
