@@ -2,9 +2,10 @@
 
 use std::net::SocketAddr;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
+use super::hints::Hints;
 use super::saved::folder;
 use crate::app::{Error, FullScreen};
 use crate::config::Settings;
@@ -13,6 +14,7 @@ use crate::desk::{Actor, Command, Desk, Record, Refusal, Site};
 use crate::exercise::class::{self, Class};
 use crate::exercise::debrief::{Debrief, Run};
 use crate::exercise::{Participant, Scenario, Simulation, TraineeDesk, TrainerScreen};
+use crate::sync::locked;
 
 const POLL: Duration = Duration::from_millis(250);
 
@@ -119,6 +121,17 @@ pub fn debrief(run: &Run, settings: &Settings) -> Result<(), Error> {
     Screens::open(settings)?.debrief(run)
 }
 
+async fn show_hints(hints: Arc<Mutex<Hints>>, simulation: Arc<Simulation>, tell: impl Fn(Input)) {
+    let mut shown = None;
+    loop {
+        let hint = locked(&hints).caption(simulation.now());
+        if std::mem::replace(&mut shown, hint.clone()) != hint {
+            tell(Input::Caption(Vec::from_iter(hint)));
+        }
+        tokio::time::sleep(POLL).await;
+    }
+}
+
 impl<'a> Screens<'a> {
     fn open(settings: &'a Settings) -> Result<Self, Error> {
         let (screen, queue) = FullScreen::start(settings)?;
@@ -138,15 +151,22 @@ impl<'a> Screens<'a> {
             self.screen.input_sender(),
             self.settings.operator(),
         );
-        simulation.set_speed(1);
-        tell(Input::Clock(*simulation.clock.borrow()));
-        let watcher = Arc::new(move |record: &Record| tell(Input::Record(record.clone())));
+        let hints = Arc::new(Mutex::new(Hints::new(&simulation)));
+        let showing = show_hints(Arc::clone(&hints), Arc::clone(&simulation), tell.clone());
+        self.screen.handle.spawn(showing);
+        let pass_on = tell.clone();
+        let watcher = Arc::new(move |record: &Record| {
+            locked(&hints).follow(record);
+            pass_on(Input::Record(record.clone()));
+        });
         let desk = self
             .screen
             .handle
             .block_on(TraineeDesk::new(&simulation, watcher))
             .map_err(Error::failed)?;
-        self.run_console(site, Actor::desk(&me).unwrap_or_default().into(), 0, |command| {
+        simulation.set_speed(1);
+        tell(Input::Clock(*simulation.clock.borrow()));
+        self.run_console(site, Actor::desk(&me).unwrap_or_default().into(), 1, |command| {
             desk.engine.submit(&me, command).err()
         })
     }

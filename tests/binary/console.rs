@@ -153,7 +153,9 @@ fn a_swedish_locale_changes_the_screen_and_nothing_that_programs_read() {
 
     let site = Site::with(&network, "[desk]\nlanguage = \"sv\"");
     assert!(
-        Pty::start(&site.command(&["demo"]), 80, 24).wait_for(" om Vaxholm").contains("ÖVNING")
+        Pty::start(&site.command(&["demo"]), 80, 24)
+            .wait_for("från Helsingfors")
+            .contains("ÖVNING")
     );
 }
 

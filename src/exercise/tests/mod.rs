@@ -1,3 +1,4 @@
+mod demo;
 mod hints;
 mod screens;
 mod trial;
