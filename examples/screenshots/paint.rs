@@ -1,6 +1,6 @@
-//! Paints a terminal's screen as a PNG.
+//! Paints a terminal's screen as pixels.
 
-use std::path::Path;
+use std::sync::LazyLock;
 
 use fontdue::{Font, FontSettings};
 use vt100::{Cell, Color, Screen};
@@ -12,9 +12,31 @@ const FONT_PIXELS: f32 = 16.6;
 /// In the order of the quarters that they fill: 1 and 2 are the upper ones, 4 and 8 the lower.
 const QUADRANTS: &str = " ▘▝▀▖▌▞▛▗▚▐▜▄▙▟█";
 
-pub fn save(screen: &Screen, path: &Path) {
-    let fonts = [dejavu::sans_mono::regular(), dejavu::sans_mono::bold()];
-    let fonts = fonts.map(|font| Font::from_bytes(font, FontSettings::default()).unwrap());
+static FONTS: LazyLock<[Font; 2]> = LazyLock::new(|| {
+    [dejavu::sans_mono::regular(), dejavu::sans_mono::bold()]
+        .map(|font| Font::from_bytes(font, FontSettings::default()).unwrap())
+});
+
+pub type Rgb = [u8; 3];
+
+pub struct Image {
+    pub width: usize,
+    pub height: usize,
+    /// Row by row.
+    pub pixels: Vec<Rgb>,
+}
+
+impl Image {
+    pub fn png(&self) -> Vec<u8> {
+        let mut bytes = Vec::new();
+        let mut encoder = png::Encoder::new(&mut bytes, self.width as u32, self.height as u32);
+        encoder.set_color(png::ColorType::Rgb);
+        encoder.write_header().unwrap().write_image_data(self.pixels.as_flattened()).unwrap();
+        bytes
+    }
+}
+
+pub fn paint(screen: &Screen) -> Image {
     let (rows, cols) = (screen.size().0.get(), screen.size().1.get());
     let (width, height) = (usize::from(cols) * WIDTH, usize::from(rows) * HEIGHT);
     let mut pixels = vec![[0u8; 3]; width * height];
@@ -23,7 +45,7 @@ pub fn save(screen: &Screen, path: &Path) {
         let (foreground, background) = colours(cell);
         let cover = coverage(
             cell.contents().chars().next().unwrap_or(' '),
-            &fonts[usize::from(cell.bold())],
+            &FONTS[usize::from(cell.bold())],
         );
         for (at, share) in cover.into_iter().enumerate() {
             let (x, y) =
@@ -32,13 +54,11 @@ pub fn save(screen: &Screen, path: &Path) {
                 [0, 1, 2].map(|i| (foreground[i] * share + background[i] * (1.0 - share)) as u8);
         }
     }
-    let mut encoder =
-        png::Encoder::new(std::fs::File::create(path).unwrap(), width as u32, height as u32);
-    encoder.set_color(png::ColorType::Rgb);
-    encoder.write_header().unwrap().write_image_data(pixels.as_flattened()).unwrap();
+    Image { width, height, pixels }
 }
 
-fn colours(cell: &Cell) -> ([f32; 3], [f32; 3]) {
+/// The foreground and the background.
+pub fn colours(cell: &Cell) -> ([f32; 3], [f32; 3]) {
     let rgb = |colour, default| match colour {
         Color::Rgb(red, green, blue) => [red, green, blue].map(f32::from),
         _ => [default; 3],
