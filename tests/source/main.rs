@@ -1,10 +1,11 @@
-//! Rules about the source itself: which way imports point, that its guide names real files, and
-//! that no text lacks its Swedish.
+//! Rules about the source itself: which way imports point, that its guide names real files, that
+//! no text lacks its Swedish, and that the animation is small.
 
 #![allow(clippy::unwrap_used, reason = "in a test, a surprise is a failure")]
 
 mod imports;
 mod paths;
+mod screenshots;
 mod swedish;
 mod uses;
 
