@@ -37,6 +37,13 @@ impl Look {
         Span::styled(text + &padding, self.tone(tone))
     }
 
+    /// As many whole clauses as there is room for. Only a first one that is too long is cut.
+    pub fn clauses(self, text: &str, width: usize, tone: Tone) -> Span<'static> {
+        let ends = text.rmatch_indices(", ").map(|(end, _)| end);
+        let mut starts = std::iter::once(text.len()).chain(ends).map(|end| &text[..end]);
+        self.column(starts.find(|it| self.fit(it).width() <= width).unwrap_or(text), width, tone)
+    }
+
     /// Text broken into lines that hang from a lead, such as "! ".
     pub fn wrap(
         self,
@@ -123,6 +130,13 @@ fn with_units_tied(text: &str) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_clause_gives_way_whole() {
+        let place = "On road 274, near Rindö, 200 m SW of Vaxholm";
+        let within = |width| Look::PAPER.clauses(place, width, Tone::Dim).content.trim().to_owned();
+        assert_eq!([44, 28, 8].map(within), [place, "On road 274, near Rindö", "On road…"]);
+    }
 
     #[test]
     fn at_no_width_does_a_number_part_from_its_unit() {

@@ -40,7 +40,7 @@ impl Summary<'_> {
         let whereabouts = self.atlas.whereabouts(&shown.fix.shape);
         let place =
             whereabouts.first().map(|(_, said)| text::capitalised(said)).unwrap_or_default();
-        let place = look.column(&place, width.saturating_sub(who.width()), Tone::Strong);
+        let place = look.clauses(&place, width.saturating_sub(who.width() + 1), Tone::Strong);
 
         let [accuracy, age] = figures::accuracy_and_age(look, call, shown, self.now);
         let likelihood =
