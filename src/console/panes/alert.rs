@@ -55,27 +55,29 @@ impl Alert<'_> {
             Some(_) => t("Enter takes it"),
             None => t("Tab goes to it"),
         };
-        let in_brief = latest.best().map(|best| {
-            let way = latest
-                .handed_fix()
-                .filter(|it| it.point != best.point)
-                .map(|handed| format!(", {}", handed.way_to(best)));
-            words::accuracy(best.reach_m) + &way.unwrap_or_default()
-        });
-        let news = |detail: Option<String>| {
-            let parts =
-                [what, latest.caller(), &detail.filter(|_| is_better).unwrap_or_default(), &more];
+        let news = |detail: &str| {
+            let parts = [what, latest.caller(), detail, &more];
             let parts: Vec<&str> = parts.into_iter().filter(|part| !part.is_empty()).collect();
             self.look.span(&format!(" {}  ", parts.join("  ")), Tone::Inherit)
         };
-        let in_full = Some(news(latest.better_fix_in_words()));
-        let fits = |news: &Span| news.width() + advice.chars().count() + 1 < width;
-        let news = in_full.filter(fits).unwrap_or_else(|| news(in_brief));
+        let details = if is_better { better_fix_ever_briefer(latest) } else { Vec::new() };
+        let fits = |news: &Span| news.width() + advice.chars().count() < width;
+        let news = details.iter().map(|it| news(it)).find(fits).unwrap_or_else(|| news(""));
         let gap = width.saturating_sub(news.width() + 1);
-        let advice = if advice.chars().count() < gap { advice } else { "Tab" };
+        let advice = if advice.chars().count() <= gap { advice } else { "Tab" };
         Some(
             (news + self.look.span(&format!("{advice:>gap$} "), Tone::Inherit))
                 .style(self.look.tone(Tone::Alert)),
         )
     }
+}
+
+fn better_fix_ever_briefer(call: &Call) -> Vec<String> {
+    let Some(best) = call.best() else { return Vec::new() };
+    let accuracy = words::accuracy(best.reach_m);
+    let way = call.handed_fix().filter(|it| it.point != best.point).map(|it| it.way_to(best));
+    let shorter = way.into_iter().flat_map(|way| {
+        [tr!("{}, {} of the old point", accuracy, way), format!("{accuracy}, {way}")]
+    });
+    call.better_fix_in_words().into_iter().chain(shorter).chain([accuracy.clone()]).collect()
 }
