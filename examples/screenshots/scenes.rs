@@ -29,7 +29,7 @@ pub const SCENES: [(&str, Scene); 13] = [
 
 const SMALL: Size = (80, 24);
 const MEDIUM: Size = (120, 35);
-const WIDE: Size = (140, 38);
+const WIDE: Size = (150, 38);
 
 /// An arc, a polygon and an ellipse in turn, each with a line of the caller's just after it.
 const SHAPES: &str = include_str!("shapes.toml");
@@ -56,7 +56,7 @@ fn demo(home: &Home) -> Vec<u8> {
     frame(&desk, "A second mast", None, 3.0);
     frame(&desk, "Three masts", None, 3.0);
     desk.open("c");
-    frame(&desk, "for the crew", None, 3.0);
+    frame(&desk, "sets off", None, 3.0);
     desk.close(ESC);
     frame(&desk, "inside the arcs", Some(BETTER_FIX), 4.0);
     frame(&desk, "has a street", Some(BETTER_FIX), 5.0);
