@@ -10,11 +10,9 @@ use super::draw::{self, Scene, Style};
 use super::search::{Query, Readings, Scope};
 use super::tiles::Wait;
 use super::words::{self, Whereabouts};
-use super::{Found, Picture, Summary, View, places};
+use super::{Found, Picture, Summary, View, fit, places};
 use crate::position::{LatLon, Shape, parse};
 use crate::sync::locked;
-
-const OVERVIEW_FIT_M: f64 = 3_000.0;
 
 pub enum NotOnePlace {
     /// With the reason.
@@ -88,14 +86,14 @@ impl Atlas {
         picture
     }
 
-    /// A view of the scene. With only the overview it is wider, so that there is something to see.
+    /// The view that the fix fills.
     pub fn fit(&self, scene: &Scene, size: (usize, usize)) -> Option<View> {
-        let view = scene.fitted(size)?;
-        let is_loaded = self.loader.is_none() || self.data.street_map.get().is_some();
-        if is_loaded && self.data.streets().is_some_and(|map| map.about.covers(view.centre)) {
-            return Some(view);
-        }
-        Some(view.scaled(view.scale * (view.across_m() / OVERVIEW_FIT_M).clamp(0.33, 1.0)))
+        fit::fix(scene, size)
+    }
+
+    /// A wider view, with all that belongs to the fix and the nearest place.
+    pub fn surroundings(&self, scene: &Scene, size: (usize, usize)) -> Option<View> {
+        fit::surroundings(scene, size)
     }
 
     /// Only the nearest town, until the rest has been worked out.

@@ -7,6 +7,7 @@ mod background;
 mod credit;
 mod data;
 mod draw;
+mod fit;
 mod index;
 mod picture;
 mod places;
@@ -21,7 +22,7 @@ mod words;
 
 pub use atlas::{Atlas, NotOnePlace};
 pub use data::MapFiles;
-pub use draw::{Scene, Style};
+pub use draw::{Scene, Style, whose};
 pub use picture::{Background, Cell, Foreground, Ground, Picture};
 pub use search::{Found, Query, Readings, Way};
 pub use summary::Summary;

@@ -5,14 +5,12 @@
 
 use std::f64::consts::{PI, TAU};
 
-use crate::position::{LatLon, Shape};
+use crate::position::LatLon;
 
 const EQUATOR_M: f64 = 40_075_017.0;
-/// Dots round the equator, at the widest and the closest zoom.
-const SCALES: (f64, f64) = (64.0, 1.6e8);
-/// A fitted shape takes up this much of the pane, which leaves its surroundings in sight.
-const FILL: f64 = 0.58;
-const CLOSEST_FIT_M: f64 = 300.0;
+/// Dots round the world, at the widest zoom.
+const WIDEST_SCALE: f64 = 64.0;
+const CLOSEST_M_A_DOT: f64 = 0.08;
 
 /// A place on the screen, in dots from the top left.
 pub type Dot = [f64; 2];
@@ -68,12 +66,9 @@ impl View {
             .scaled(centre.parallel_m() / metres * 2.0 * cols as f64)
     }
 
-    /// Shows these shapes whole with their masts, and these points.
-    pub fn fitting(shapes: &[&Shape], points: &[LatLon], size: (usize, usize)) -> Option<Self> {
-        let outlines: Vec<_> = shapes.iter().flat_map(|shape| shape.outlines(50.0)).collect();
-        let edges = outlines.iter().flat_map(|outline| outline.points());
-        let masts = shapes.iter().flat_map(|shape| shape.masts());
-        let mut all = edges.chain(masts).chain(points.iter().copied()).map(World::from);
+    /// The view in which these points span a share of the width or of the height.
+    pub fn fitting(points: &[LatLon], share: f64, size: (usize, usize)) -> Option<Self> {
+        let mut all = points.iter().copied().map(World::from);
         let first = all.next()?;
         let (low, high) = all.map(|at| at.near(first)).fold((first, first), |(low, high), at| {
             (
@@ -82,23 +77,20 @@ impl View {
             )
         });
         let centre = World { x: (low.x + high.x) / 2.0, y: (low.y + high.y) / 2.0 };
-        // A bare point may be kilometres off, so it is not shown as closely as a small area.
-        let is_sized = shapes.iter().any(|shape| shape.reach_m().is_some());
-        let closest =
-            Self::across(centre.into(), if is_sized { CLOSEST_FIT_M } else { 5_000.0 }, size);
-        let [width, height] = closest.dots().map(|dots| dots as f64 * FILL);
-        Some(
-            closest.scaled(
-                (width / (high.x - low.x)).min(height / (high.y - low.y)).min(closest.scale),
-            ),
-        )
+        let view = Self::across(centre.into(), 1.0, size);
+        let [width, height] = view.dots().map(|dots| dots as f64 * share);
+        Some(view.scaled((width / (high.x - low.x)).min(height / (high.y - low.y))))
     }
 
     pub fn scaled(self, scale: f64) -> Self {
-        Self {
-            scale: if scale.is_nan() { SCALES.0 } else { scale.clamp(SCALES.0, SCALES.1) },
-            ..self
-        }
+        let closest = self.centre.parallel_m() / CLOSEST_M_A_DOT;
+        let scale = if scale.is_nan() { WIDEST_SCALE } else { scale.min(closest) };
+        Self { scale: scale.max(WIDEST_SCALE), ..self }
+    }
+
+    /// Zoomed out, if it is less than this across.
+    pub fn at_least(self, across_m: f64) -> Self {
+        self.scaled(self.scale * (self.across_m() / across_m).min(1.0))
     }
 
     /// Moved this many cells to the right and down.

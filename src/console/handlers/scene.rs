@@ -3,7 +3,7 @@
 use crate::console::model::Model;
 use crate::console::state::Focus;
 use crate::desk::{Call, ReceivedFix};
-use crate::map::{Found, Scene};
+use crate::map::{Found, Scene, whose};
 use crate::position::Source;
 use crate::text::tr;
 
@@ -33,7 +33,7 @@ pub fn scene<'a>(model: &'a Model, pin: Option<&Found>) -> Scene<'a> {
     let Some(shown) = model.shown() else { return scene };
     let other = call.counterpart(shown);
     let is = |one: Option<&ReceivedFix>, it: &ReceivedFix| one.is_some_and(|one| one.id == it.id);
-    let rival = call.disagreeing_with(shown).filter(|rival| !is(other, rival));
+    let rival = call.disagreeing_with(shown);
     let earlier = call.fixes.iter().rev().skip_while(|it| it.id != shown.id);
     let earlier = earlier.filter(|it| {
         it.fix.shape != shown.fix.shape
@@ -49,8 +49,12 @@ pub fn scene<'a>(model: &'a Model, pin: Option<&Found>) -> Scene<'a> {
     let on_the_map = [Some(shown), other].into_iter().flatten();
     scene.vehicle = on_the_map.map(|it| &*it.fix).find(|fix| fix.source == Source::Ecall);
     scene.arcs = call.arcs_of(shown).map(|arc| &arc.fix.shape).collect();
-    scene.counterpart = other.map(|other| &*other.fix);
-    scene.rivals.extend(rival.map(|rival| (&rival.fix.shape, tr!("fix {}", rival.id))));
+    scene.counterpart = other.filter(|other| !is(rival, other)).map(|other| &*other.fix);
+    scene.rivals.extend(rival.map(|rival| {
+        let name =
+            if is(other, rival) { whose(&rival.fix).into() } else { tr!("fix {}", rival.id) };
+        (&rival.fix.shape, name)
+    }));
     // Where a crew is heading, until the better fix has been passed on.
     let handed = call.better_fix_in_words().and(call.handed_fix()).filter(|it| it.id != shown.id);
     scene.handed_over = handed.map(|it| it.point);

@@ -14,7 +14,7 @@ mod street_names;
 mod vehicle;
 
 pub use capabilities::Style;
-pub use scene::Scene;
+pub use scene::{Scene, whose};
 
 use super::data::MapData;
 use super::tiles::Wait;

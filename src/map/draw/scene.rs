@@ -6,11 +6,6 @@ use crate::map::{Foreground, View, Way};
 use crate::position::{Fix, LatLon, Motion, Outline, Shape, Source, words};
 use crate::text::t;
 
-/// How many times its own reach is shown round a crossing.
-const AROUND_CROSSING: f64 = 2.5;
-/// Of an area over this many times the fix's reach, and over this many metres, only the point is fitted.
-const DWARFS: (f64, f64) = (10.0, 1_000.0);
-
 #[derive(Debug, Clone, Default)]
 pub struct Scene<'a> {
     pub fix: Option<&'a Fix>,
@@ -39,48 +34,6 @@ pub struct Scene<'a> {
 }
 
 impl Scene<'_> {
-    /// Shows the fix whole, with whatever must be compared with it.
-    pub(in crate::map) fn fitted(&self, size: (usize, usize)) -> Option<View> {
-        let own = self.fix.iter().flat_map(|fix| fix.other_reading.iter().chain([&fix.shape]));
-        // An earlier call's place is fitted only for want of any other.
-        let earlier = self.earlier.first().filter(|_| self.fix.is_none());
-        // A precise fix is not made a speck for the sake of a whole cell that merely agrees with it.
-        let counterpart = self.counterpart.map(|fix| &fix.shape);
-        let dwarfs = |shape: &Shape| {
-            let own = self.fix.and_then(|fix| fix.shape.reach_m());
-            shape
-                .reach_m()
-                .zip(own)
-                .is_some_and(|(reach, own)| reach > DWARFS.0 * own && reach > DWARFS.1)
-        };
-        let others = self
-            .rivals
-            .iter()
-            .chain(earlier)
-            .map(|(shape, _)| *shape)
-            .chain(counterpart.filter(|shape| !dwarfs(shape)));
-        // Whole arcs would make a speck of their crossing, so only a stretch of each is fitted.
-        let stretch = self.fix.filter(|_| !self.arcs.is_empty()).and_then(|fix| {
-            Some(Shape::Circle {
-                centre: fix.shape.point(),
-                radius_m: AROUND_CROSSING * fix.shape.reach_m()?,
-            })
-        });
-        let shapes: Vec<&Shape> = own.chain(others).chain(&stretch).collect();
-        // A caller on the move would drag the view ever wider.
-        let handed_over = self.handed_over.filter(|_| self.motion.is_none());
-        let points: Vec<LatLon> = self
-            .pin
-            .iter()
-            .map(|(at, _)| *at)
-            .chain(self.way.iter().flat_map(|way| way.stretches.concat()))
-            .chain(handed_over)
-            .chain(self.vehicle.iter().flat_map(|fix| fix.trail.iter().copied()))
-            .chain(counterpart.map(Shape::point))
-            .collect();
-        View::fitting(&shapes, &points, size)
-    }
-
     pub(super) fn outline(&self, canvas: &mut Canvas) {
         self.way.iter().for_each(|way| named_road::outline(way, canvas));
         // Without colour, an old outline could not be told from the present one.
@@ -164,7 +117,7 @@ impl Scene<'_> {
                     _ => 'N',
                 },
                 foreground_of(other),
-                other.source.side(),
+                whose(other),
             )
         }));
         marks.extend(self.handed_over.map(|at| (at, '!', Foreground::Rival, t("handed over"))));
@@ -218,6 +171,15 @@ impl Scene<'_> {
             room.into_iter().for_each(|(col, row)| canvas.write(col, row, &letters, foreground));
         }
         caller.into_iter().for_each(|point| point_the_way(canvas, point));
+    }
+}
+
+/// What a fix is called beside another.
+pub fn whose(fix: &Fix) -> &'static str {
+    match fix.source {
+        Source::Ecall => t("vehicle's fix"),
+        source if source.is_handset() => t("phone's fix"),
+        _ => t("network's fix"),
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod drawing;
 mod files;
+mod fitting;
 mod index_file;
 mod roads;
 mod search;
@@ -16,6 +17,8 @@ use crate::position::samples::{self, VAXHOLM, circle};
 use crate::position::{Fix, LatLon, Shape};
 
 const PLAIN: Style = Style { ascii: true, colourless: true };
+/// What the map is given on screens of 80×24, 120×35 and 200×50.
+const SIZES: [(usize, usize); 3] = [(38, 14), (63, 26), (109, 46)];
 const HELSINKI: LatLon = LatLon::new(60.1707, 24.9440);
 const KIRUNA: LatLon = LatLon::new(67.8557, 20.2251);
 
@@ -50,9 +53,22 @@ fn around(atlas: &Atlas, centre: LatLon, across_m: f64, style: Style) -> Picture
 }
 
 fn fitted(shape: Shape, style: Style) -> Picture {
-    let (atlas, fix) = (built_in(), Fix::from(shape));
-    let scene = Scene { fix: Some(&fix), ..Scene::default() };
-    atlas.draw(&atlas.fit(&scene, (80, 24)).unwrap(), &scene, style)
+    drawn(&scene_of(&shape.into()), (80, 24), style)
+}
+
+fn scene_of(fix: &Fix) -> Scene<'_> {
+    Scene { fix: Some(fix), ..Scene::default() }
+}
+
+fn drawn(scene: &Scene, size: (usize, usize), style: Style) -> Picture {
+    let atlas = built_in();
+    atlas.draw(&atlas.fit(scene, size).unwrap(), scene, style)
+}
+
+/// A thin arc, 20 km from its mast.
+fn far_arc() -> Shape {
+    let (inner_m, outer_m) = (20_000.0, 20_550.0);
+    Shape::Arc { mast: VAXHOLM, inner_m, outer_m, start_deg: 80.0, sweep_deg: 20.0 }
 }
 
 fn count(picture: &Picture, is: impl Fn(&Cell) -> bool) -> usize {
