@@ -11,7 +11,7 @@ use super::scene::scene;
 use crate::console::dialogs::GoTo;
 use crate::console::keymap::Action;
 use crate::console::model::Model;
-use crate::console::panes::map;
+use crate::console::panes::map::{self, Framing};
 use crate::console::state::Focus;
 use crate::desk::{Act, CallId, Desk, Event, Record};
 use crate::map::{Found, Scene, View, World};
@@ -37,7 +37,19 @@ pub struct Map {
 struct Camera {
     centre: Option<World>,
     scale: Option<f64>,
+    shows_surroundings: bool,
     pin: Option<Found>,
+}
+
+impl Camera {
+    fn framing(&self) -> Framing {
+        match self {
+            Self { centre: Some(_), .. } => Framing::Panned,
+            Self { scale: Some(_), .. } => Framing::Zoomed,
+            Self { shows_surroundings: true, .. } => Framing::Surroundings,
+            _ => Framing::Fix,
+        }
+    }
 }
 
 impl Map {
@@ -84,6 +96,8 @@ impl Map {
             (Action::Zoom(steps), _) => self.zoom(steps, model, area),
             (Action::Fit, _) => {
                 let camera = self.camera_mut(model);
+                camera.shows_surroundings =
+                    camera.framing() == Framing::Fix && model.shown().is_some();
                 (camera.centre, camera.scale) = (None, None);
             }
             (Action::FullMap, _) => self.is_full = !self.is_full,
@@ -161,8 +175,8 @@ impl Map {
         let (pin, focus, shown) = (self.pin(model), model.selection.focus, model.shown());
         let scene = scene(model, pin);
         let view = self.view_of(&scene, model, area);
-        let is_panned = self.camera(model).is_some_and(|camera| camera.centre.is_some());
-        map::Map { look, keys, formats, atlas, focus, shown, pin, scene, view, is_panned }
+        let framing = self.framing(model);
+        map::Map { look, keys, formats, atlas, focus, shown, pin, scene, view, framing }
     }
 
     pub fn view(&self, model: &Model, area: Rect) -> View {
@@ -171,7 +185,11 @@ impl Map {
 
     fn view_of(&self, scene: &Scene, model: &Model, area: Rect) -> View {
         let size = (usize::from(area.width).max(1), usize::from(area.height).max(1));
-        let fitted = model.atlas.fit(scene, size).unwrap_or_else(|| match self.home {
+        let fitted = match self.framing(model) {
+            Framing::Surroundings => model.atlas.surroundings(scene, size),
+            _ => model.atlas.fit(scene, size),
+        };
+        let fitted = fitted.unwrap_or_else(|| match self.home {
             Some(centre) => View::across(centre, HOME_ACROSS_M, size),
             None => View::across(SWEDEN.0, SWEDEN.1 * size.0 as f64 / (2 * size.1) as f64, size),
         });
@@ -184,6 +202,10 @@ impl Map {
             centre: centre.unwrap_or(fitted.centre),
             ..fitted.scaled(camera.scale.unwrap_or(fitted.scale))
         }
+    }
+
+    fn framing(&self, model: &Model) -> Framing {
+        self.camera(model).map_or(Framing::Fix, Camera::framing)
     }
 
     fn camera(&self, model: &Model) -> Option<&Camera> {

@@ -23,7 +23,16 @@ pub struct Map<'a> {
     pub pin: Option<&'a Found>,
     pub scene: Scene<'a>,
     pub view: View,
-    pub is_panned: bool,
+    pub framing: Framing,
+}
+
+/// How the view came about.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Framing {
+    Fix,
+    Surroundings,
+    Zoomed,
+    Panned,
 }
 
 impl Map<'_> {
@@ -33,13 +42,21 @@ impl Map<'_> {
         self.look.paint(&self.atlas.draw(&view, scene, self.look.map_style()), layout.map, buffer);
 
         let title = tr!("{} across", words::distance(view.across_m()));
-        let aside = if self.is_panned {
-            (tr!("panned: {} fits", self.keys.key(Action::Fit)), Tone::Warn)
-        } else {
-            (t("grid WGS 84").into(), Tone::Dim)
-        };
+        let aside = self.next_framing();
         put([self.look.rule(&title, (&aside.0, aside.1), width)], layout.map_title, buffer);
         put(self.readout(width), layout.readout, buffer);
+    }
+
+    /// What the key that fits would show.
+    fn next_framing(&self) -> (String, Tone) {
+        let key = self.keys.key(Action::Fit);
+        match self.framing {
+            Framing::Fix if self.shown.is_none() => (String::new(), Tone::Dim),
+            _ if self.shown.is_none() => (tr!("{} goes back", key), Tone::Dim),
+            Framing::Fix => (tr!("{} surroundings", key), Tone::Dim),
+            Framing::Surroundings | Framing::Zoomed => (tr!("{} the fix", key), Tone::Dim),
+            Framing::Panned => (tr!("panned: {} the fix", key), Tone::Warn),
+        }
     }
 
     fn readout(&self, width: usize) -> Vec<Line<'static>> {

@@ -2,6 +2,7 @@
 
 mod headline;
 mod keys;
+mod map;
 mod panels;
 mod rules;
 mod screens;

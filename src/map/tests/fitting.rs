@@ -72,3 +72,16 @@ fn a_conflict_shows_both_points() {
     let view = built_in().fit(&scene, SIZES[0]).unwrap();
     assert!(sees(&view, VAXHOLM) && sees(&view, rival.point()));
 }
+
+#[test]
+fn the_surroundings_hold_the_networks_area_its_mast_the_point_handed_over_and_a_place() {
+    let (network, handed_over) = (Fix::from(far_arc()), VAXHOLM.travel(120.0, 30_000.0));
+    let fix = circle(network.shape.point(), 12.0).into();
+    let scene =
+        Scene { counterpart: Some(&network), handed_over: Some(handed_over), ..scene_of(&fix) };
+    let view = built_in().surroundings(&scene, SIZES[0]).unwrap();
+    assert!(share(&view, &network.shape) > 0.0 && sees(&view, VAXHOLM) && sees(&view, handed_over));
+
+    let fix = circle(KIRUNA.travel(90.0, 3_000.0), 12.0).into();
+    assert!(sees(&built_in().surroundings(&scene_of(&fix), SIZES[0]).unwrap(), KIRUNA));
+}
