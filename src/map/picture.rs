@@ -56,10 +56,11 @@ pub enum Foreground {
     Trail(u8),
     Rival,
     Shading,
-    /// The network's fix beside the handset's.
-    Network,
+    /// The network's fix beside the phone's, or the other way round; a crossing's arcs.
+    Counterpart,
     Outline,
-    Handset,
+    /// A vehicle's direction.
+    Heading,
     /// The named road's stretch through the area.
     Stretch,
     HouseNumber,

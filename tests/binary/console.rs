@@ -163,7 +163,7 @@ fn a_swedish_locale_changes_the_screen_and_nothing_that_programs_read() {
 fn a_plain_terminal_gets_seven_bits_and_no_colour() {
     let site = Site::bare();
     let pty = Pty::start(site.command(&["demo"]).env("LANG", "C").env("NO_COLOR", "1"), 80, 24);
-    pty.wait_for("~~~");
+    pty.wait_for("~ ~ ~");
     pty.wait_for("from the mast");
     let sent = pty
         .wait_until("the output", |seen| Some(String::from_utf8_lossy(&seen.bytes).into_owned()));

@@ -38,14 +38,14 @@ const RAISED: Pair = [(0x232932, 235), (0xe9ebee, 254)];
 const RULE: Pair = [(0x46505c, 239), (0xb4bac2, 249)];
 const ACCENT: Pair = [(0x74bdf7, 117), (0x0b5cad, 25)];
 const AMBER: Pair = [(0xffc857, 221), (0x8a5200, 94)];
-const CALLER: Pair = [(0xffb13b, 214), (0xc2330a, 160)];
+const CALLER: Pair = [(0xffd166, 221), (0xb03a00, 130)];
 const PIN: Pair = [(0x6ee7d8, 86), (0x00736b, 30)];
 const GOOD: Pair = [(0x7fd68b, 114), (0x17702e, 22)];
 const BAD: Pair = [(0xff8078, 210), (0xb81414, 124)];
 const SELECTED: Pair = [(0x24405e, 24), (0xcfe3f8, 153)];
-const LAND: Pair = [(0x3d433a, 237), (0xf3f0e6, 255)];
-const WATER: Pair = [(0x0a2344, 17), (0xa9d0ee, 153)];
-const AREA: Pair = [(0x85581b, 94), (0xffd29e, 223)];
+const LAND: Pair = [(0x2c302b, 236), (0xf3f0e6, 255)];
+const WATER: Pair = [(0x16467c, 24), (0x9cc8ec, 153)];
+const AREA: Pair = [(0x9c5c00, 130), (0xffc875, 222)];
 const GRID: Pair = [(0x86949f, 245), (0x76828e, 244)];
 const BLACK: Pair = [(0x000000, 16); 2];
 const WHITE: Pair = [(0xffffff, 231); 2];
@@ -63,7 +63,7 @@ fn stark(pair: Pair) -> (u32, u8) {
         BAD => (0xffafaf, 217),
         SELECTED | WATER => (0x0000af, 19),
         RED => (0xaf0000, 124),
-        AREA => (0x5f5f00, 58),
+        AREA => (0x7d4a00, 94),
         _ => pair[0],
     }
 }
@@ -115,7 +115,7 @@ impl Look {
         if matches!(
             cell.foreground,
             Foreground::Outline
-                | Foreground::Handset
+                | Foreground::Heading
                 | Foreground::Mast
                 | Foreground::Pin
                 | Foreground::Caller
@@ -139,13 +139,11 @@ impl Look {
 
 fn background(background: Background) -> Pair {
     match (background.ground, background.in_area) {
-        (Ground::Water, true) => [(0x54395c, 53), (0xd9b3b0, 181)],
-        (Ground::Building, true) => [(0xa36c2c, 130), (0xefb078, 215)],
         (_, true) => AREA,
         (Ground::Unknown, _) => PAGE,
         (Ground::Land, _) => LAND,
-        (Ground::Green, _) => [(0x2f4d33, 236), (0xd8e8c8, 194)],
-        (Ground::Building, _) => [(0x52564e, 239), (0xddd7cc, 252)],
+        (Ground::Green, _) => [(0x263f2a, 235), (0xd8e8c8, 194)],
+        (Ground::Building, _) => [(0x454942, 238), (0xddd7cc, 252)],
         (Ground::Water, _) => WATER,
     }
 }
@@ -154,7 +152,8 @@ fn foreground(foreground: Foreground) -> Pair {
     match foreground {
         Foreground::Background(second) => background(second),
         Foreground::Grid => GRID,
-        Foreground::Ripple => [(0x2d5585, 25), (0x74a8d4, 110)],
+        Foreground::Ripple => [(0x9fd0ff, 153), (0x1f66b0, 25)],
+        Foreground::Shading => [(0xd08f2c, 179), (0xd9923a, 173)],
         Foreground::Shore => [(0x4f8fd0, 32), (0x4f93cc, 68)],
         Foreground::Municipality => [(0x8d80a8, 103), (0xa797bd, 140)],
         Foreground::Border => [(0xa08cc0, 140), (0x7d5fa6, 97)],
@@ -170,10 +169,8 @@ fn foreground(foreground: Foreground) -> Pair {
         Foreground::Trail(1) => [(0xa8854e, 137), (0xbf8557, 173)],
         Foreground::Trail(_) => [(0xd09f52, 179), (0xad6128, 130)],
         Foreground::Rival => [(0xf29ae0, 213), (0x9c1f86, 126)],
-        Foreground::Handset => [(0x5ff59a, 84), (0x007a33, 28)],
-        Foreground::Shading | Foreground::Network | Foreground::Outline | Foreground::Caller => {
-            CALLER
-        }
+        Foreground::Counterpart | Foreground::Heading => [(0x5ff59a, 84), (0x007a33, 28)],
+        Foreground::Outline | Foreground::Caller => CALLER,
         Foreground::HouseNumber => [(0xa9b0a6, 248), (0x6b665c, 242)],
         Foreground::WaterName => [(0x9cc6f0, 153), (0x17508a, 24)],
         Foreground::LandmarkName => [(0xb9afd9, 146), (0x5c4d8c, 60)],
@@ -197,6 +194,21 @@ mod tests {
         let Some(Color::Rgb(red, green, blue)) = colour else { panic!("{colour:?}") };
         let linear = |level: u8| ((f64::from(level) / 255.0 + 0.055) / 1.055).powf(2.4);
         0.2126 * linear(red) + 0.7152 * linear(green) + 0.0722 * linear(blue)
+    }
+
+    #[test]
+    fn in_every_theme_the_area_is_one_colour_and_land_and_water_are_two_others() {
+        for theme in [Theme::Dark, Theme::Light, Theme::Contrast] {
+            for look in [true, false].map(|true_colour| Look { theme, true_colour, ascii: false }) {
+                let of = |ground, in_area| look.colour(background(Background { ground, in_area }));
+                let area = of(Ground::Land, true);
+                for ground in [Ground::Water, Ground::Building, Ground::Green, Ground::Unknown] {
+                    assert_eq!(of(ground, true), area);
+                    assert!(of(ground, false) != area);
+                }
+                assert_ne!(of(Ground::Land, false), of(Ground::Water, false));
+            }
+        }
     }
 
     #[test]

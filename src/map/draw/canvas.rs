@@ -112,17 +112,17 @@ impl Canvas {
         for (col, letter) in (col..cols).zip(letters).filter(|_| row < self.view.rows) {
             self.letters[row * cols + col] = Some((*letter, foreground));
         }
-        // Among tildes and slashes, a word needs a blank on either side.
-        let is_word = letters.len() > 1 && self.style.is_plain() && row < self.view.rows;
+        // Among tildes and slashes, words and the caller's mark need a blank on either side.
+        let stands_apart = letters.len() > 1 || foreground == Foreground::Caller;
+        let is_padded = stands_apart && self.style.is_plain() && row < self.view.rows;
         for edge in [col.wrapping_sub(1), col + letters.len()]
             .into_iter()
-            .filter(|edge| is_word && *edge < cols)
+            .filter(|edge| is_padded && *edge < cols)
         {
-            if self.strokes[row * cols + edge]
-                .is_none_or(|(_, foreground)| foreground < Foreground::Rival)
-                && !self.in_area[4 * row * 2 * cols + 2 * edge]
-            {
-                self.letters[row * cols + edge].get_or_insert((' ', foreground));
+            let is_outline =
+                self.strokes[row * cols + edge].is_some_and(|(_, it)| it >= Foreground::Rival);
+            if !is_outline || (self.style.ascii && foreground == Foreground::Caller) {
+                self.letters[row * cols + edge].get_or_insert((' ', Foreground::Street));
             }
         }
         self.reserve(col.saturating_sub(1)..col + letters.len() + 1, row..row + 1);

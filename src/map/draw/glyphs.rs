@@ -36,21 +36,18 @@ fn cell(canvas: &Canvas, col: usize, row: usize) -> Cell {
         (*foreground, background.ground) != (Foreground::Shore, Ground::Water)
     });
     let stroke = stroke.or_else(|| shore(canvas, col, row).filter(|_| !background.in_area));
-    match (stroke, background) {
+    // Every other cell, so that the ground never outweighs the area.
+    let is_textured = (col + row).is_multiple_of(2);
+    let Background { ground, in_area } = background;
+    match (stroke, ground) {
         (Some((dots, foreground)), _) => with(line(dots, foreground, style), foreground),
-        (None, Background { in_area: true, ground: Ground::Water })
-            if is_plain && (col + 2 * row).is_multiple_of(4) =>
-        {
-            with('~', Foreground::Shading)
+        (None, Ground::Water) if in_area && !is_plain => with('~', Foreground::Ripple),
+        (None, Ground::Water) if is_plain && is_textured => with('~', Foreground::Ripple),
+        (None, Ground::Building) if !style.ascii && is_textured && (in_area || is_plain) => {
+            with('▪', if in_area { Foreground::Shading } else { Foreground::Path })
         }
-        (None, Background { in_area: true, .. }) if is_plain => {
+        (None, _) if in_area && is_plain => {
             with(if style.ascii { ':' } else { '░' }, Foreground::Shading)
-        }
-        (None, Background { ground: Ground::Water, .. }) if is_plain => {
-            with('~', Foreground::Ripple)
-        }
-        (None, Background { ground: Ground::Building, .. }) if style.colourless => {
-            with(if style.ascii { '#' } else { '▪' }, Foreground::Path)
         }
         // A blank takes a street's colour, which spares a town's map most changes of colour.
         (None, _) if is_even || is_plain => with(' ', Foreground::Street),
@@ -91,6 +88,7 @@ fn shore(canvas: &Canvas, col: usize, row: usize) -> Option<(u8, Foreground)> {
 fn line(dots: u8, foreground: Foreground, style: Style) -> char {
     match foreground {
         _ if !style.ascii => char::from_u32(0x2800 + u32::from(dots)).unwrap_or(' '),
+        Foreground::Outline => '#',
         Foreground::Stretch => '%',
         Foreground::Shore => '~',
         Foreground::Railway | Foreground::Metro => '=',

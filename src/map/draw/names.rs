@@ -28,7 +28,7 @@ pub fn write(canvas: &mut Canvas, fetched: &mut PictureData) {
         let (dot, name) =
             (view.dot_of(region.anchor()), region.name.as_deref().unwrap_or_default());
         match region.geometry {
-            geo::Geometry::Point(_) => beside(canvas, dot, ['■', '#'], name, Foreground::SiteLayer),
+            geo::Geometry::Point(_) => beside(canvas, dot, ['■', '*'], name, Foreground::SiteLayer),
             _ => !name.is_empty() && over(canvas, dot, name, Foreground::SiteLayer),
         };
     }

@@ -48,8 +48,8 @@ impl Scene<'_> {
             .for_each(|(shape, _)| stroke(canvas, shape, Foreground::Trail(1), Dash(1, 4)));
         self.counterpart
             .iter()
-            .for_each(|other| stroke(canvas, &other.shape, foreground_of(other), Dash(5, 7)));
-        self.arcs.iter().for_each(|arc| stroke(canvas, arc, Foreground::Network, Dash(3, 5)));
+            .for_each(|other| stroke(canvas, &other.shape, Foreground::Counterpart, Dash(5, 7)));
+        self.arcs.iter().for_each(|arc| stroke(canvas, arc, Foreground::Counterpart, Dash(3, 5)));
         self.vehicle.iter().for_each(|fix| vehicle::outline(fix, canvas));
         let Some(fix) = self.fix else { return };
         fix.other_reading
@@ -69,12 +69,7 @@ impl Scene<'_> {
             }
             canvas.filler.fill(&whole, &mut canvas.in_area, true, |winding| winding % 2 != 0);
         }
-        stroke(
-            canvas,
-            &fix.shape,
-            if fix.source.is_handset() { Foreground::Handset } else { Foreground::Outline },
-            SOLID,
-        );
+        stroke(canvas, &fix.shape, Foreground::Outline, SOLID);
     }
 
     /// The marks go down in rising importance, so that none hides the caller's; then their names.
@@ -116,7 +111,7 @@ impl Scene<'_> {
                     source if source.is_handset() => 'H',
                     _ => 'N',
                 },
-                foreground_of(other),
+                Foreground::Counterpart,
                 whose(other),
             )
         }));
@@ -158,10 +153,8 @@ impl Scene<'_> {
             shown.into_iter().rev().filter(|(.., name)| !name.is_empty())
         {
             let letters = canvas.spell(name);
-            let foreground = self
-                .fix
-                .filter(|_| foreground == Foreground::Caller)
-                .map_or(foreground, foreground_of);
+            let foreground =
+                if foreground == Foreground::Caller { Foreground::PlaceName } else { foreground };
             // A mast without its name could be taken for the caller (safety rule 1).
             let room = canvas.room_beside(cell, letters.len());
             let room = room.or_else(|| {
@@ -190,10 +183,6 @@ fn motion_label(motion: Motion, ascii: bool) -> String {
     };
     let speed = motion.speed_in_words();
     motion.heading_deg.map_or(speed.clone(), |degrees| format!("{} {speed}", way(degrees)))
-}
-
-fn foreground_of(fix: &Fix) -> Foreground {
-    if fix.source.is_handset() { Foreground::Handset } else { Foreground::Network }
 }
 
 fn outlines(view: &View, shape: &Shape) -> Vec<Outline> {

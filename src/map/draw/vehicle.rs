@@ -13,7 +13,7 @@ pub fn outline(fix: &Fix, canvas: &mut Canvas) {
     let trail = view.path([point].into_iter().chain(fix.trail.iter().copied()));
     canvas.line(trail, &whole, Foreground::Trail(2), Dash(1, 2));
     if let Some(tip) = tip(fix, &view) {
-        canvas.line(view.path([point, tip]), &whole, Foreground::Handset, SOLID);
+        canvas.line(view.path([point, tip]), &whole, Foreground::Heading, SOLID);
     }
 }
 
@@ -24,9 +24,12 @@ pub fn marks(fix: &Fix, view: &View, ascii: bool) -> Vec<(LatLon, char, Foregrou
         (*at, '*', Foreground::Trail(2), name.into())
     });
     let pointer = tip(fix, view).zip(fix.heading_deg).map(|(tip, degrees)| {
-        // In ASCII, ^ is a mast.
-        let glyph = if ascii { '#' } else { words::arrow(degrees) };
-        (tip, glyph, Foreground::Handset, tr!("heading {}", format_args!("{degrees:03.0}°")))
+        // ASCII has neither arrows nor a degree sign.
+        let (glyph, way) = match ascii {
+            true => ('*', words::compass(degrees).into()),
+            false => (words::arrow(degrees), format!("{degrees:03.0}°")),
+        };
+        (tip, glyph, Foreground::Heading, tr!("heading {}", way))
     });
     earlier.chain(pointer).collect()
 }

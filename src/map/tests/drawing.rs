@@ -36,6 +36,27 @@ fn a_hole_is_not_filled() {
 }
 
 #[test]
+fn water_shows_through_the_area_in_every_style() {
+    for style in STYLES {
+        let picture = fitted(circle(VAXHOLM, 2_000.0), style);
+        let rippled = |ground| {
+            let under = Background { ground, in_area: true };
+            count(&picture, |cell| cell.background == under && cell.glyph == '~')
+        };
+        assert!(rippled(Ground::Water) > 30 && rippled(Ground::Land) == 0, "{picture}");
+    }
+}
+
+#[test]
+fn in_plain_ascii_the_shape_has_the_heaviest_glyph_to_itself_and_water_is_sparse() {
+    let picture = fitted(circle(LatLon::new(58.5, 19.5), 2_000.0), PLAIN);
+    let (text, above_the_foot) = (picture.to_string(), &picture.cells[..22 * 80]);
+    assert!(text.contains(" X ") && !text.contains("~~") && text.matches('#').count() > 60);
+    let is_outline = |cell: &Cell| cell.foreground == Foreground::Outline;
+    assert!(above_the_foot.iter().all(|cell| (cell.glyph == '#') == is_outline(cell)), "{text}");
+}
+
+#[test]
 fn the_scale_bar_is_as_long_as_it_says() {
     let view = View::across(KIRUNA, 7_000.0, (80, 24));
     let picture = built_in().draw(&view, &Scene::default(), Style::default());

@@ -193,7 +193,7 @@ fn an_unusable_file_is_named_with_its_reason_and_the_overview_carries_on() {
         let atlas = with_tiles(&path(name));
         let fault = atlas.faults().concat();
         assert!(fault.contains(&format!("{name}: ")) && fault.contains(reason), "{name}: {fault}");
-        assert!(around(&atlas, VAXHOLM, 9_000.0, PLAIN).to_string().contains("~~~"));
+        assert!(around(&atlas, VAXHOLM, 9_000.0, PLAIN).to_string().contains("~ ~ ~"));
     }
 }
 

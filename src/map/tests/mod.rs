@@ -17,6 +17,12 @@ use crate::position::samples::{self, VAXHOLM, circle};
 use crate::position::{Fix, LatLon, Shape};
 
 const PLAIN: Style = Style { ascii: true, colourless: true };
+const STYLES: [Style; 4] = [
+    Style { ascii: false, colourless: false },
+    Style { ascii: false, colourless: true },
+    Style { ascii: true, colourless: false },
+    PLAIN,
+];
 /// What the map is given on screens of 80×24, 120×35 and 200×50.
 const SIZES: [(usize, usize); 3] = [(38, 14), (63, 26), (109, 46)];
 const HELSINKI: LatLon = LatLon::new(60.1707, 24.9440);
