@@ -78,7 +78,26 @@ pub enum Foreground {
     Caller,
 }
 
+impl Cell {
+    pub(super) const BLANK: Self = Self {
+        glyph: ' ',
+        foreground: Foreground::ScaleAndGrid,
+        background: Background { ground: Ground::Unknown, in_area: false },
+    };
+
+    /// Letters with no ground beneath them.
+    pub(super) fn text(letters: &[char], foreground: Foreground) -> Vec<Self> {
+        letters.iter().map(|glyph| Self { glyph: *glyph, foreground, ..Self::BLANK }).collect()
+    }
+}
+
 impl Picture {
+    /// Adds a row at the bottom, padded or cut to the width.
+    pub(super) fn push_row(&mut self, mut row: Vec<Cell>) {
+        row.resize(self.cols, Cell::BLANK);
+        self.cells.extend(row);
+    }
+
     pub fn rows(&self) -> impl Iterator<Item = &[Cell]> {
         self.cells.chunks(self.cols.max(1))
     }

@@ -10,7 +10,9 @@ use crate::position::LatLon;
 const EQUATOR_M: f64 = 40_075_017.0;
 /// Dots round the world, at the widest zoom.
 const WIDEST_SCALE: f64 = 64.0;
-const CLOSEST_M_A_DOT: f64 = 0.08;
+const CLOSEST_M_A_DOT: f64 = 0.06;
+/// Under the ground: the legend, and the scale with the credit.
+const FOOT_ROWS: usize = 2;
 
 /// A place on the screen, in dots from the top left.
 pub type Dot = [f64; 2];
@@ -56,14 +58,21 @@ pub struct View {
     /// Dots round the world.
     pub scale: f64,
     pub cols: usize,
+    /// Of ground. The picture has `foot_rows` more.
     pub rows: usize,
+    pub foot_rows: usize,
 }
 
 impl View {
-    pub fn across(centre: LatLon, metres: f64, (cols, rows): (usize, usize)) -> Self {
-        let centre = World::from(centre);
-        Self { centre, scale: 0.0, cols, rows }
-            .scaled(centre.parallel_m() / metres * 2.0 * cols as f64)
+    /// `size` is the whole picture's, in columns and rows.
+    pub fn across(centre: LatLon, metres: f64, size: (usize, usize)) -> Self {
+        let view = Self { centre: centre.into(), scale: 0.0, cols: 0, rows: 0, foot_rows: 0 };
+        view.resized(size).scaled(view.centre.parallel_m() / metres * 2.0 * size.0 as f64)
+    }
+
+    pub fn resized(self, (cols, rows): (usize, usize)) -> Self {
+        let foot_rows = FOOT_ROWS.min(rows.saturating_sub(1));
+        Self { cols, rows: rows - foot_rows, foot_rows, ..self }
     }
 
     /// The view in which these points span a share of the width or of the height.

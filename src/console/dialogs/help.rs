@@ -5,22 +5,8 @@ use ratatui::text::Line;
 use crate::console::Bindings;
 use crate::console::keymap::{Command, GROUPS};
 use crate::console::look::{Look, Tone};
+use crate::map::Mark;
 use crate::text::t;
-
-const MARKS: [([&str; 2], &str); 12] = [
-    (["X", "X"], "the point to pass on"),
-    (["▲", "^"], "a mast, which is not the caller"),
-    (["x", "x"], "a fix that disagrees"),
-    (["!", "!"], "the point that was handed over"),
-    (["H N", "H N"], "the handset's fix, the network's"),
-    (["V *", "V *"], "a vehicle's fix, and its trail"),
-    (["e", "e"], "an earlier call from the number"),
-    (["o", "o"], "earlier fixes"),
-    (["◆", "&"], "another call"),
-    (["@", "@"], "a place gone to"),
-    (["⣿", "%"], "a named road, within the area"),
-    (["□", "="], "a station or a stop"),
-];
 
 /// In two columns.
 pub fn lines(look: Look, keys: &Bindings, width: usize) -> Vec<Line<'static>> {
@@ -43,7 +29,7 @@ pub fn lines(look: Look, keys: &Bindings, width: usize) -> Vec<Line<'static>> {
         std::iter::once(heading(name)).chain(entries).collect::<Vec<_>>()
     };
     let marks =
-        MARKS.iter().map(|(glyphs, meaning)| entry(glyphs[usize::from(look.ascii)], meaning, 5));
+        Mark::all().map(|mark| entry(&mark.glyph(look.ascii).to_string(), mark.meaning(), 3));
     let mut blocks: Vec<Vec<Line>> = GROUPS.iter().map(group).collect();
     blocks.push(std::iter::once(heading("On the map")).chain(marks).collect());
 

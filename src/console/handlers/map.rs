@@ -115,9 +115,9 @@ impl Map {
             (MouseEventKind::Down(Left), _) if area.contains(at) => {
                 self.dragging = Some(at);
                 if let Focus::Cursor(_) = model.selection.focus {
-                    let point = self
-                        .view(model, area)
-                        .point_at((at.x - area.x).into(), (at.y - area.y).into());
+                    let view = self.view(model, area);
+                    let row = usize::from(at.y - area.y).min(view.rows - 1);
+                    let point = view.point_at((at.x - area.x).into(), row);
                     return Some(Request::Focus(Focus::Cursor(point)));
                 }
             }

@@ -14,7 +14,7 @@ use crate::console::{Console, Effect, Input, Look, Options, Replay, Screen, Tone
 use crate::desk::{self, Desk};
 use crate::exercise::scenario::minutes;
 use crate::journal;
-use crate::map::{Atlas, Scene};
+use crate::map::{Atlas, Mark, Scene};
 use crate::position::words;
 use crate::text::{t, tr};
 
@@ -163,6 +163,7 @@ impl Marks<'_> {
         Scene {
             fix: shown.map(|it| &*it.fix),
             pin: Some((truth, t("truth").into())),
+            renamed: vec![(Mark::Pin, t("truth"))],
             ..Scene::default()
         }
     }

@@ -63,7 +63,7 @@ pub fn map(atlas: &Atlas, all: &[&Marks]) -> Option<String> {
         .iter()
         .filter_map(|scene| scene.pin.as_ref())
         .for_each(|(truth, _)| svg += &mark(&view, *truth, "truth", ""));
-    let [width, height] = view.dots();
+    let (width, height) = (2 * SIZE.0, 4 * SIZE.1);
     Some(format!("<svg class=\"map\" viewBox=\"0 0 {width} {height}\" role=\"img\">{svg}</svg>"))
 }
 

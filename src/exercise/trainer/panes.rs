@@ -10,7 +10,7 @@ use crate::desk::Call;
 use crate::exercise::class::Member;
 use crate::exercise::debrief::shared;
 use crate::exercise::scenario::{Caller, Trouble, minutes};
-use crate::map::{Scene, View};
+use crate::map::{Mark, Scene, View};
 use crate::position::words;
 use crate::text::{Language, t, tr};
 
@@ -56,8 +56,7 @@ impl TrainerScreen {
         );
         if !areas.map.is_empty() {
             let calls = self.calls(index);
-            let view =
-                View { cols: areas.map.width.into(), rows: areas.map.height.into(), ..self.view() };
+            let view = self.view().resized((areas.map.width.into(), areas.map.height.into()));
             look.paint(
                 &self.atlas.draw(&view, &self.scene(&caller, &calls), look.map_style()),
                 areas.map,
@@ -114,6 +113,7 @@ impl TrainerScreen {
         Scene {
             rivals,
             pin: Some((truth, t("truth").into())),
+            renamed: vec![(Mark::Rival, t("a trainee's fix")), (Mark::Pin, t("truth"))],
             cursor: self.placing.map(|view| view.centre.into()),
             ..Scene::default()
         }

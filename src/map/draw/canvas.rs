@@ -7,7 +7,7 @@ use unicode_width::UnicodeWidthChar;
 use super::Style;
 use crate::map::raster::{self, Clip, Filler};
 use crate::map::view::Dot;
-use crate::map::{Foreground, Ground, View};
+use crate::map::{Foreground, Ground, Mark, View};
 use crate::text;
 
 /// The bit of each dot in a braille character, by row and column.
@@ -22,6 +22,8 @@ pub struct Canvas {
     /// The dots of each cell that lines pass through.
     pub strokes: Vec<Option<(u8, Foreground)>>,
     pub letters: Vec<Option<(char, Foreground)>>,
+    /// The points that are in sight, and whether each has its legend's name beside it.
+    pub marks: Vec<(Mark, bool)>,
     /// Cells that no name may cover.
     reserved: Vec<bool>,
 }
@@ -43,6 +45,7 @@ impl Canvas {
             filler: Filler::new(view.dots()),
             strokes: vec![None; cells],
             letters: vec![None; cells],
+            marks: Vec::new(),
             reserved: vec![false; cells],
         }
     }
@@ -128,6 +131,16 @@ impl Canvas {
         self.reserve(col.saturating_sub(1)..col + letters.len() + 1, row..row + 1);
     }
 
+    /// At the right end of the lowest row that has no letters there.
+    pub fn write_in_corner(&mut self, letters: &[char], foreground: Foreground) {
+        let View { cols, rows, .. } = self.view;
+        if let Some(row) =
+            (0..rows).rfind(|row| self.letters[row * cols..][..cols].ends_with(&[None]))
+        {
+            self.write(cols.saturating_sub(letters.len()), row, letters, foreground);
+        }
+    }
+
     pub fn reserve(&mut self, cols: Range<usize>, rows: Range<usize>) {
         let width = self.view.cols;
         for row in rows.start..rows.end.min(self.view.rows) {
@@ -135,11 +148,9 @@ impl Canvas {
         }
     }
 
-    pub fn is_caption(&self, (col, row): (usize, usize)) -> bool {
-        matches!(
-            self.letters[row * self.view.cols + col],
-            Some((_, Foreground::ScaleAndGrid | Foreground::StreetName))
-        )
+    /// Whether the middle of a cell is within the caller's area.
+    pub fn is_in_area(&self, col: usize, row: usize) -> bool {
+        self.in_area[(4 * row + 2) * 2 * self.view.cols + 2 * col + 1]
     }
 
     pub fn is_free(&self, col: usize, row: usize, length: usize) -> bool {

@@ -2,7 +2,7 @@
 
 use super::Style;
 use super::canvas::{BRAILLE, Canvas};
-use crate::map::{Background, Cell, Foreground, Ground, Picture};
+use crate::map::{Background, Cell, Foreground, Ground, Mark, Picture};
 
 /// Indexed by which quarters are filled: 1 and 2 are the upper ones, 4 and 8 the lower.
 const QUADRANTS: [char; 16] =
@@ -41,13 +41,14 @@ fn cell(canvas: &Canvas, col: usize, row: usize) -> Cell {
     let Background { ground, in_area } = background;
     match (stroke, ground) {
         (Some((dots, foreground)), _) => with(line(dots, foreground, style), foreground),
-        (None, Ground::Water) if in_area && !is_plain => with('~', Foreground::Ripple),
-        (None, Ground::Water) if is_plain && is_textured => with('~', Foreground::Ripple),
+        (None, Ground::Water) if (is_plain && is_textured) || (!is_plain && in_area) => {
+            with(Mark::Water.glyph(style.ascii), Foreground::Ripple)
+        }
         (None, Ground::Building) if !style.ascii && is_textured && (in_area || is_plain) => {
             with('▪', if in_area { Foreground::Shading } else { Foreground::Path })
         }
         (None, _) if in_area && is_plain => {
-            with(if style.ascii { ':' } else { '░' }, Foreground::Shading)
+            with(if style.ascii { ':' } else { Mark::Area.glyph(false) }, Foreground::Shading)
         }
         // A blank takes a street's colour, which spares a town's map most changes of colour.
         (None, _) if is_even || is_plain => with(' ', Foreground::Street),
@@ -88,8 +89,8 @@ fn shore(canvas: &Canvas, col: usize, row: usize) -> Option<(u8, Foreground)> {
 fn line(dots: u8, foreground: Foreground, style: Style) -> char {
     match foreground {
         _ if !style.ascii => char::from_u32(0x2800 + u32::from(dots)).unwrap_or(' '),
-        Foreground::Outline => '#',
-        Foreground::Stretch => '%',
+        Foreground::Outline => Mark::Area.glyph(true),
+        Foreground::Stretch => Mark::Stretch.glyph(true),
         Foreground::Shore => '~',
         Foreground::Railway | Foreground::Metro => '=',
         Foreground::Path | Foreground::Street | Foreground::Border => '.',

@@ -4,11 +4,16 @@ mod base;
 mod canvas;
 mod capabilities;
 mod glyphs;
+mod grid;
 mod labels;
+mod legend;
+mod marks;
 mod named_road;
 mod names;
+mod notes;
+mod outlines;
 mod picture_data;
-mod scale_and_grid;
+mod scale_and_credit;
 mod scene;
 mod street_names;
 mod vehicle;
@@ -18,7 +23,7 @@ pub use scene::{Scene, whose};
 
 use super::data::MapData;
 use super::tiles::Wait;
-use super::{Picture, View};
+use super::{Foreground, Picture, View};
 use canvas::Canvas;
 
 /// The picture, and whether all the data for it was at hand.
@@ -32,11 +37,21 @@ pub(super) fn draw(
     let mut canvas = Canvas::new(*view, style);
     let mut fetched = picture_data::PictureData::new(data, wait);
     base::paint(&mut canvas, &mut fetched);
-    scene.outline(&mut canvas);
-    scale_and_grid::caption(&mut canvas, &fetched);
-    scene.mark(&mut canvas);
-    scale_and_grid::grid_labels(&mut canvas);
+    outlines::draw(scene, &mut canvas);
+    let scale = scale_and_credit::row(&mut canvas, &fetched);
+    if let Some(fault) = notes::fault(&canvas, &fetched) {
+        canvas.write_in_corner(&canvas.spell(&fault), Foreground::ScaleAndGrid);
+    }
+    marks::draw(scene, &mut canvas);
     names::write(&mut canvas, &mut fetched);
-    scale_and_grid::grid(&mut canvas);
-    (glyphs::compose(&canvas), fetched.is_whole)
+    if view.cols >= grid::FROM_COLS || (fetched.is_whole && notes::has_no_ground(&canvas)) {
+        grid::draw(&mut canvas);
+    }
+
+    let mut picture = glyphs::compose(&canvas);
+    let legend = legend::row(&canvas, &picture, scene, &notes::roughness(&canvas, &fetched));
+    let foot = [legend, scale];
+    let left_out = foot.len().saturating_sub(view.foot_rows);
+    foot.into_iter().skip(left_out).for_each(|row| picture.push_row(row));
+    (picture, fetched.is_whole)
 }

@@ -10,7 +10,7 @@ use super::street_names;
 use crate::map::data::MapData;
 use crate::map::tiles::{Kind, Name};
 use crate::map::view::Dot;
-use crate::map::{Foreground, places};
+use crate::map::{Foreground, Mark, places};
 
 /// At most one name of each sort for this many cells.
 const CELLS_A_PLACE: usize = 140;
@@ -129,7 +129,10 @@ fn landmarks<'a>(
             _ if written.contains(text.as_str()) => false,
             Kind::Lake | Kind::Bay => over(canvas, dot, text, Foreground::WaterName),
             Kind::Station | Kind::Stop => {
-                beside(canvas, dot, ['□', '='], text, Foreground::LandmarkName)
+                let glyphs = [false, true].map(|ascii| Mark::Station.glyph(ascii));
+                let is_written = beside(canvas, dot, glyphs, text, Mark::Station.foreground());
+                canvas.marks.extend(is_written.then_some((Mark::Station, false)));
+                is_written
             }
             // A peak gets no triangle, which is a mast's mark (safety rule 1).
             _ => beside(canvas, dot, ['•', '*'], text, Foreground::LandmarkName),

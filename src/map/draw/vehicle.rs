@@ -3,7 +3,7 @@
 use super::canvas::{Canvas, Dash, SOLID};
 use crate::map::{Foreground, View};
 use crate::position::{Fix, LatLon, words};
-use crate::text::{t, tr};
+use crate::text::tr;
 
 /// On the screen, whatever the scale: it says which way, and not how far.
 const POINTER_DOTS: f64 = 14.0;
@@ -17,21 +17,17 @@ pub fn outline(fix: &Fix, canvas: &mut Canvas) {
     }
 }
 
-/// Each with its glyph and its name.
-pub fn marks(fix: &Fix, view: &View, ascii: bool) -> Vec<(LatLon, char, Foreground, String)> {
-    let earlier = fix.trail.iter().enumerate().map(|(index, at)| {
-        let name = if index + 1 == fix.trail.len() { t("came from") } else { "" };
-        (*at, '*', Foreground::Trail(2), name.into())
-    });
-    let pointer = tip(fix, view).zip(fix.heading_deg).map(|(tip, degrees)| {
-        // ASCII has neither arrows nor a degree sign.
-        let (glyph, way) = match ascii {
-            true => ('*', words::compass(degrees).into()),
-            false => (words::arrow(degrees), format!("{degrees:03.0}°")),
-        };
-        (tip, glyph, Foreground::Heading, tr!("heading {}", way))
-    });
-    earlier.chain(pointer).collect()
+/// Draws the tip of the direction's line. Gives its cell, and the name that belongs beside it.
+pub fn arrowhead(fix: &Fix, canvas: &mut Canvas) -> Option<((usize, usize), String)> {
+    let (view, degrees) = (canvas.view, fix.heading_deg?);
+    let cell = view.cell(view.dot_of(tip(fix, &view)?))?;
+    // ASCII has neither arrows nor a degree sign.
+    let (glyph, way) = match canvas.style.ascii {
+        true => ('*', words::compass(degrees).into()),
+        false => (words::arrow(degrees), format!("{degrees:03.0}°")),
+    };
+    canvas.write(cell.0, cell.1, &[glyph], Foreground::Heading);
+    Some((cell, tr!("heading {}", way)))
 }
 
 fn tip(fix: &Fix, view: &View) -> Option<LatLon> {

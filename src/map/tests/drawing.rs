@@ -11,8 +11,7 @@ fn a_circle_looks_round_from_the_equator_to_svalbard_and_across_the_date_line() 
     {
         let picture = fitted(circle(centre, 3_000.0), Style::default());
         let outline = || {
-            picture
-                .cells
+            picture.cells[..22 * 80]
                 .iter()
                 .enumerate()
                 .filter(|(_, cell)| cell.foreground == Foreground::Outline)
@@ -62,7 +61,7 @@ fn the_scale_bar_is_as_long_as_it_says() {
     let picture = built_in().draw(&view, &Scene::default(), Style::default());
     let bar = picture.rows().last().unwrap();
     let [from, to] = ['├', '┤']
-        .map(|end| view.point_at(bar.iter().position(|cell| cell.glyph == end).unwrap(), 12));
+        .map(|end| view.point_at(bar.iter().position(|cell| cell.glyph == end).unwrap(), 11));
     assert!(
         picture.to_string().contains("─ 2 km ─") && (from.distance_to(to) - 2_000.0).abs() < 45.0,
         "{picture}"
@@ -125,7 +124,7 @@ proptest! {
         let picture = atlas.draw(&View::across(fix.shape.point(), across_m, (80, 24)), &scene, Style::default());
         prop_assert_eq!((middle(&picture).glyph, middle(&picture).foreground), ('X', Foreground::Caller));
         let is_name = |cell: &Cell| matches!(cell.foreground, Foreground::PlaceName | Foreground::StreetName | Foreground::OtherCall | Foreground::Caller);
-        let mut neighbours = picture.rows().flat_map(|row| row.windows(2));
+        let mut neighbours = picture.rows().take(22).flat_map(|row| row.windows(2));
         prop_assert!(!neighbours.any(|pair| pair.iter().all(is_name) && pair[0].foreground != pair[1].foreground), "{picture}");
     }
 

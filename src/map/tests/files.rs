@@ -155,7 +155,7 @@ fn a_bad_tile_costs_only_itself() {
             && picture.to_string().contains("1 bad tile skipped"),
         "{picture}"
     );
-    assert_eq!(count(&picture, |cell| cell.background.ground == Ground::Unknown), 0);
+    assert!(picture.cells[..22 * 80].iter().all(|cell| cell.background.ground != Ground::Unknown));
 }
 
 #[test]

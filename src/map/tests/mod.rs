@@ -4,6 +4,7 @@ mod drawing;
 mod files;
 mod fitting;
 mod index_file;
+mod legend;
 mod roads;
 mod search;
 mod stops;
@@ -82,7 +83,7 @@ fn count(picture: &Picture, is: impl Fn(&Cell) -> bool) -> usize {
 }
 
 fn middle(picture: &Picture) -> Cell {
-    picture.cells[12 * 80 + 40]
+    picture.cells[11 * 80 + 40]
 }
 
 fn said(atlas: &Atlas, shape: &Shape) -> Vec<String> {

@@ -1,0 +1,52 @@
+//! The legend, the grid and what else is written round the ground.
+
+use super::*;
+
+fn legend(picture: &Picture) -> String {
+    picture.to_string().lines().nth_back(1).unwrap().trim().into()
+}
+
+#[test]
+fn the_legend_names_the_marks_in_sight_and_no_others() {
+    let (arc, inland) = (samples::arc().into(), circle(KIRUNA, 50.0).into());
+    let wide = legend(&drawn(&scene_of(&arc), SIZES[2], PLAIN));
+    assert!(wide.starts_with("X pass this on  # the area  ^ mast  ~ water"), "{wide}");
+    let out_of_sight = Scene { handed_over: Some(VAXHOLM), ..scene_of(&inland) };
+    assert_eq!(legend(&drawn(&out_of_sight, SIZES[0], PLAIN)), "X pass this on  # the area");
+}
+
+#[test]
+fn a_narrow_legend_leaves_out_whole_entries() {
+    let fix = samples::arc().into();
+    let whole = ["X pass this on", "# the area", "^ mast", "~ water", "~ water?"];
+    for cols in 16..50 {
+        let legend = legend(&drawn(&scene_of(&fix), (cols, 14), PLAIN));
+        assert!(legend.starts_with(whole[0]), "{legend}");
+        assert!(legend.split("  ").all(|entry| whole.contains(&entry)), "{legend}");
+    }
+}
+
+#[test]
+fn water_is_named_as_doubtful_where_the_shore_is_too_rough_for_the_view() {
+    let said =
+        |radius_m| legend(&drawn(&scene_of(&circle(VAXHOLM, radius_m).into()), SIZES[0], PLAIN));
+    assert!(said(1_000.0).ends_with("~ water?") && said(9_000.0).ends_with("~ water"));
+}
+
+#[test]
+fn rule_8_the_grid_names_its_datum_and_a_small_map_has_neither() {
+    let fix = samples::arc().into();
+    let [small, _, large] =
+        SIZES.map(|size| drawn(&scene_of(&fix), size, Style::default()).to_string());
+    assert!(large.contains("′N") && large.contains("WGS 84"), "{large}");
+    assert!(!small.contains('°') && !small.contains("overview"), "{small}");
+}
+
+#[test]
+fn rule_9_without_map_data_even_a_small_map_has_its_shape_grid_and_scale() {
+    let fix = circle(LatLon::new(88.0, 20.0), 900.0).into();
+    let text = drawn(&scene_of(&fix), SIZES[0], PLAIN).to_string();
+    for part in ["no map here", " X ", "###", "WGS 84", " km -|"] {
+        assert!(text.contains(part), "{part}\n{text}");
+    }
+}
