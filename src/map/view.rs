@@ -158,6 +158,10 @@ impl View {
         (x >= 0.0 && y >= 0.0 && col < self.cols && row < self.rows).then_some((col, row))
     }
 
+    pub fn shows(&self, point: LatLon) -> bool {
+        self.cell(self.dot_of(point)).is_some()
+    }
+
     /// The point in the middle of a cell.
     pub fn point_at(&self, col: usize, row: usize) -> LatLon {
         self.world([col as f64 * 2.0 + 1.0, row as f64 * 4.0 + 2.0]).into()

@@ -240,8 +240,10 @@ impl Map {
     ) -> Focus {
         let view = self.view(model, area);
         let moved = LatLon::from(View { centre: at.into(), ..view }.panned(right, down).centre);
-        let is_in_sight = view.cell(view.dot_of(moved)).is_some();
-        self.hold(if is_in_sight { view } else { View { centre: moved.into(), ..view } }, model);
+        self.hold(
+            if view.shows(moved) { view } else { View { centre: moved.into(), ..view } },
+            model,
+        );
         Focus::Cursor(moved)
     }
 }

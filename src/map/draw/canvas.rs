@@ -112,9 +112,7 @@ impl Canvas {
     /// Writes over whatever is there, and keeps names a cell away.
     pub fn write(&mut self, col: usize, row: usize, letters: &[char], foreground: Foreground) {
         let cols = self.view.cols;
-        for (col, letter) in (col..cols).zip(letters).filter(|_| row < self.view.rows) {
-            self.letters[row * cols + col] = Some((*letter, foreground));
-        }
+        self.write_unpadded(col, row, letters, foreground);
         // Among tildes and slashes, words and the caller's mark need a blank on either side.
         let stands_apart = letters.len() > 1 || foreground == Foreground::Caller;
         let is_padded = stands_apart && self.style.is_plain() && row < self.view.rows;
@@ -129,6 +127,21 @@ impl Canvas {
             }
         }
         self.reserve(col.saturating_sub(1)..col + letters.len() + 1, row..row + 1);
+    }
+
+    /// For letters that bring their own blanks.
+    pub fn write_unpadded(
+        &mut self,
+        col: usize,
+        row: usize,
+        letters: &[char],
+        foreground: Foreground,
+    ) {
+        let cols = self.view.cols;
+        for (col, letter) in (col..cols).zip(letters).filter(|_| row < self.view.rows) {
+            self.letters[row * cols + col] = Some((*letter, foreground));
+        }
+        self.reserve(col..col + letters.len(), row..row + 1);
     }
 
     /// At the right end of the lowest row that has no letters there.

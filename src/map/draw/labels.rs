@@ -30,6 +30,13 @@ pub fn over(canvas: &mut Canvas, dot: Dot, name: &str, foreground: Foreground) -
     spaced(canvas, col.checked_sub(letters.len() / 2), row, &letters, foreground)
 }
 
+/// A name on the nearest row that has room, for a dot that lies under a mark or an outline.
+pub fn near(canvas: &mut Canvas, [x, y]: Dot, name: &str, foreground: Foreground) -> bool {
+    let is_in_sight = canvas.view.cell([x, y]).is_some();
+    let mut rows = [0.0, 1.0, -1.0, 2.0, -2.0].into_iter();
+    is_in_sight && rows.any(|down| over(canvas, [x, y + 4.0 * down], name, foreground))
+}
+
 /// Letters lie level. Across a steep street they would seem to name a level one, so they point.
 pub fn pointing(canvas: &mut Canvas, dot: Dot, name: &str, foreground: Foreground) -> bool {
     let Some((col, row)) = canvas.view.cell(dot) else { return false };

@@ -43,7 +43,6 @@ pub fn draw(scene: &Scene, canvas: &mut Canvas) {
     if let Some((cell, name)) = heading {
         write_name(canvas, cell, &name, Foreground::Heading);
     }
-    scene.fix.into_iter().for_each(|fix| point_the_way(canvas, fix.shape.point()));
 }
 
 fn points(scene: &Scene, ascii: bool) -> Vec<Point> {
@@ -120,19 +119,4 @@ fn motion_label(motion: Motion, ascii: bool) -> String {
     };
     let speed = motion.speed_in_words();
     motion.heading_deg.map_or(speed.clone(), |degrees| format!("{} {speed}", way(degrees)))
-}
-
-/// Says at the edge which way the caller lies, when the map has been moved away.
-fn point_the_way(canvas: &mut Canvas, caller: LatLon) {
-    let view = canvas.view;
-    let (middle, dot) = (view.dot(view.centre), view.dot_of(caller));
-    let edge = canvas
-        .whole()
-        .trim(middle, dot)
-        .and_then(|[_, edge]| view.cell(edge.map(|dots| dots.max(0.0))));
-    let Some((col, row)) = edge.filter(|_| view.cell(dot).is_none()) else { return };
-    let way = words::way(view.centre.into(), caller);
-    let letters = canvas.spell(&format!(" {} {way} ", t("caller")));
-    let col = col.saturating_sub(letters.len() / 2).min(view.cols.saturating_sub(letters.len()));
-    canvas.write(col, row, &letters, Foreground::Caller);
 }

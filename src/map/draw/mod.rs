@@ -13,9 +13,11 @@ mod names;
 mod notes;
 mod outlines;
 mod picture_data;
+mod pointers;
 mod scale_and_credit;
 mod scene;
 mod street_names;
+mod towns;
 mod vehicle;
 
 pub use capabilities::Style;
@@ -43,7 +45,9 @@ pub(super) fn draw(
         canvas.write_in_corner(&canvas.spell(&fault), Foreground::ScaleAndGrid);
     }
     marks::draw(scene, &mut canvas);
-    names::write(&mut canvas, &mut fetched);
+    pointers::to_marks(scene, &mut canvas);
+    let origin = pointers::origin(scene, view);
+    names::write(&mut canvas, &mut fetched, origin);
     if view.cols >= grid::FROM_COLS || (fetched.is_whole && notes::has_no_ground(&canvas)) {
         grid::draw(&mut canvas);
     }

@@ -6,20 +6,19 @@ use super::base::is_in_sight;
 use super::canvas::Canvas;
 use super::labels::{beside, over};
 use super::picture_data::{PictureData, PlacedTile, names_in_sight};
-use super::street_names;
+use super::{street_names, towns};
 use crate::map::data::MapData;
 use crate::map::tiles::{Kind, Name};
 use crate::map::view::Dot;
-use crate::map::{Foreground, Mark, places};
+use crate::map::{Foreground, Mark};
+use crate::position::LatLon;
 
 /// At most one name of each sort for this many cells.
-const CELLS_A_PLACE: usize = 140;
 const CELLS_A_LANDMARK: usize = 450;
 const CELLS_A_HOUSE: usize = 60;
-/// Closer than this, a town is an area, and a dot for it would claim too much.
-const DOTS_FROM_M: f64 = 4.0;
 
-pub fn write(canvas: &mut Canvas, fetched: &mut PictureData) {
+/// `origin` is what the way to the nearest place is told from.
+pub fn write(canvas: &mut Canvas, fetched: &mut PictureData, origin: LatLon) {
     let (data, view) = (fetched.data, canvas.view);
     let layers = fetched.fetch(&data.layers, MapData::layers).unwrap_or_default();
     for region in
@@ -32,7 +31,12 @@ pub fn write(canvas: &mut Canvas, fetched: &mut PictureData) {
             _ => !name.is_empty() && over(canvas, dot, name, Foreground::SiteLayer),
         };
     }
-    let written = &mut towns(canvas, &fetched.streets);
+    let is_place = |kind: Kind| {
+        kind.is_settlement() || matches!(kind, Kind::Island | Kind::Quarter | Kind::Locality)
+    };
+    let local = points(canvas, &fetched.streets, is_place);
+    let local = local.into_iter().map(|(name, dot)| (name.text.as_str(), dot));
+    let written = &mut towns::write(canvas, origin, local);
     street_names::numbers(canvas, &fetched.streets);
     let is_of = |kinds: &'static [Kind]| move |kind| kinds.contains(&kind);
     landmarks(
@@ -74,45 +78,6 @@ fn points<'a>(
     let apart = |dot: &Dot| ((dot[0] - middle[0]).abs() + (dot[1] - middle[1]).abs()) as u32;
     points.sort_by_key(|(name, dot)| (name.kind, apart(dot)));
     points
-}
-
-/// Gives the names that it wrote.
-fn towns<'a>(canvas: &mut Canvas, streets: &'a [PlacedTile]) -> HashSet<&'a str> {
-    let view = canvas.view;
-    let (cells, metres) = (view.cols * view.rows, view.metres_per_dot());
-    // The wider the view, the larger a place must be to count.
-    let least = (metres * metres / 4_000.0).min(1e6) as u32 / 100 * 100;
-    let towns =
-        places::within(view.corners()).take_while(|place| place.population >= least).take(cells);
-    let towns = towns.map(|place| (place.name, view.dot_of(place.at), metres > DOTS_FROM_M));
-
-    let is_place = |kind: Kind| {
-        kind.is_settlement() || matches!(kind, Kind::Island | Kind::Quarter | Kind::Locality)
-    };
-    let local = points(canvas, streets, is_place);
-
-    let (mut written, mut taken) = (HashSet::new(), Vec::<Dot>::new());
-    for (name, dot, has_dot) in
-        towns.chain(local.into_iter().map(|(name, dot)| (name.text.as_str(), dot, false)))
-    {
-        if written.len() > cells / CELLS_A_PLACE + 1 {
-            break;
-        }
-        // Suburbs give way to smaller places where there would be no name at all.
-        let is_crowded = taken
-            .iter()
-            .any(|other| (other[0] - dot[0]).abs() < 18.0 && (other[1] - dot[1]).abs() < 10.0);
-        let is_written = match has_dot {
-            _ if is_crowded || written.contains(name) => false,
-            true => beside(canvas, dot, ['•', '*'], name, Foreground::PlaceName),
-            false => over(canvas, dot, name, Foreground::PlaceName),
-        };
-        if is_written {
-            written.insert(name);
-            taken.push(dot);
-        }
-    }
-    written
 }
 
 /// They are few and dim, so that the caller's area stays the first thing seen.

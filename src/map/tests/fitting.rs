@@ -15,10 +15,6 @@ fn share(view: &View, shape: &Shape) -> f64 {
     along(0).max(along(1))
 }
 
-fn sees(view: &View, point: LatLon) -> bool {
-    view.cell(view.dot_of(point)).is_some()
-}
-
 fn shapes(size_m: f64) -> [Shape; 5] {
     let corners = [0.0, 100.0, 230.0].map(|way| VAXHOLM.travel(way, size_m)).to_vec();
     let arc = |inner_m, outer_m, sweep_deg| Shape::Arc {
@@ -61,7 +57,7 @@ fn a_fix_of_any_size_and_shape_fills_a_good_part_of_the_map_whatever_lies_beside
 fn a_mast_is_fitted_only_if_it_is_near_its_arc() {
     for (shape, is_in_sight) in [(samples::arc(), true), (far_arc(), false)] {
         let view = built_in().fit(&scene_of(&shape.into()), SIZES[0]).unwrap();
-        assert_eq!(sees(&view, VAXHOLM), is_in_sight);
+        assert_eq!(view.shows(VAXHOLM), is_in_sight);
     }
 }
 
@@ -70,7 +66,7 @@ fn a_conflict_shows_both_points() {
     let (fix, rival) = (circle(VAXHOLM, 12.0).into(), circle(VAXHOLM.travel(10.0, 9e3), 200.0));
     let scene = Scene { rivals: vec![(&rival, String::new())], ..scene_of(&fix) };
     let view = built_in().fit(&scene, SIZES[0]).unwrap();
-    assert!(sees(&view, VAXHOLM) && sees(&view, rival.point()));
+    assert!(view.shows(VAXHOLM) && view.shows(rival.point()));
 }
 
 #[test]
@@ -80,8 +76,9 @@ fn the_surroundings_hold_the_networks_area_its_mast_the_point_handed_over_and_a_
     let scene =
         Scene { counterpart: Some(&network), handed_over: Some(handed_over), ..scene_of(&fix) };
     let view = built_in().surroundings(&scene, SIZES[0]).unwrap();
-    assert!(share(&view, &network.shape) > 0.0 && sees(&view, VAXHOLM) && sees(&view, handed_over));
+    assert!(share(&view, &network.shape) > 0.0 && view.shows(VAXHOLM) && view.shows(handed_over));
 
-    let fix = circle(KIRUNA.travel(90.0, 3_000.0), 12.0).into();
-    assert!(sees(&built_in().surroundings(&scene_of(&fix), SIZES[0]).unwrap(), KIRUNA));
+    let fix = Fix::from(circle(KIRUNA.travel(0.0, 3_000.0), 12.0));
+    let nearest = places::nearest(fix.shape.point()).unwrap().at;
+    assert!(built_in().surroundings(&scene_of(&fix), SIZES[0]).unwrap().shows(nearest));
 }

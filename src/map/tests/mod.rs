@@ -5,6 +5,7 @@ mod files;
 mod fitting;
 mod index_file;
 mod legend;
+mod place_names;
 mod roads;
 mod search;
 mod stops;

@@ -17,7 +17,7 @@ fn numbers_lines_and_names_are_drawn_each_at_its_scale() {
             (at(1e3, -3e3), 6_000.0, "Gråfjärden Måsholmen", "Gråleden"),
             (at(1e3, 990.0), 2_000.0, "[274]", "[E4]"),
             (at(250.0, 0.0), 800.0, "Storgatan Olofs □ Norra Sjömanskyrkan", "20-24"),
-            (at(290.0, 0.0), 250.0, "20-24 7 A", "Vaxholm"),
+            (at(290.0, 0.0), 250.0, "20-24 7 A", "• Vaxholm"),
         ] {
             let text = picture(centre, across_m).to_string();
             assert!(shown.split(' ').all(|name| text.contains(name)), "{schema:?} {shown}\n{text}");

@@ -1,0 +1,94 @@
+//! The names of towns and villages. Every map has one, if only as a pointer from its edge.
+
+use std::collections::HashSet;
+
+use super::canvas::Canvas;
+use super::{labels, pointers};
+use crate::map::places::{self, Place};
+use crate::map::view::Dot;
+use crate::map::{Foreground, View, words};
+use crate::position::LatLon;
+
+/// At most one name for this many cells.
+const CELLS_A_PLACE: usize = 140;
+/// Closer than this many metres a dot, a town is an area, and a dot for it would claim too much.
+const DOTS_FROM_M: f64 = 4.0;
+/// No two names are nearer than this, in dots across and down.
+const APART: Dot = [18.0, 10.0];
+
+/// Names that have been written, with where they belong.
+#[derive(Default)]
+struct Written<'a>(Vec<(&'a str, Dot)>);
+
+impl<'a> Written<'a> {
+    fn add(&mut self, canvas: &mut Canvas, name: &'a str, dot: Dot, has_dot: bool) {
+        // Suburbs give way to smaller places where there would be no name at all.
+        let is_crowded = self.0.iter().any(|(other, at)| {
+            *other == name || (0..2).all(|axis| (at[axis] - dot[axis]).abs() < APART[axis])
+        });
+        let is_written = match has_dot {
+            _ if is_crowded => false,
+            true => labels::beside(canvas, dot, ['•', '*'], name, Foreground::PlaceName),
+            false => labels::over(canvas, dot, name, Foreground::PlaceName),
+        };
+        self.0.extend(is_written.then_some((name, dot)));
+    }
+
+    fn is_full(&self, view: &View) -> bool {
+        self.0.len() > view.cols * view.rows / CELLS_A_PLACE + 1
+    }
+
+    fn add_towns(&mut self, canvas: &mut Canvas, towns: impl Iterator<Item = Place>) {
+        let view = canvas.view;
+        for town in towns {
+            if self.is_full(&view) {
+                break;
+            }
+            self.add(canvas, town.name, view.dot_of(town.at), view.metres_per_dot() > DOTS_FROM_M);
+        }
+    }
+}
+
+/// The one that the place in words is told by, and far out at sea the nearest of all.
+pub fn nearest(point: LatLon) -> Option<Place> {
+    words::nearest_place(point).or_else(|| places::nearest(point))
+}
+
+/// The built-in towns, and then the street map's `local` places. Gives the names that it wrote.
+pub fn write<'a>(
+    canvas: &mut Canvas,
+    origin: LatLon,
+    local: impl Iterator<Item = (&'a str, Dot)>,
+) -> HashSet<&'a str> {
+    let (view, nearest, mut written) = (canvas.view, nearest(origin), Written::default());
+    let mut towns = in_sight(&view);
+    // After the largest comes the one that the operator is about to say.
+    let said = nearest.filter(|place| place.population >= least_population(&view));
+    written.add_towns(canvas, towns.next().into_iter().chain(said).chain(towns));
+    if let Some(place) = nearest.filter(|_| written.0.is_empty()) {
+        let dot = view.dot_of(place.at);
+        if !labels::near(canvas, dot, place.name, Foreground::PlaceName) {
+            pointers::write(canvas, origin, place.at, place.name, Foreground::PlaceName);
+        }
+        written.0.push((place.name, dot));
+    }
+    for (name, dot) in local {
+        if written.is_full(&view) {
+            break;
+        }
+        written.add(canvas, name, dot, false);
+    }
+    written.0.into_iter().map(|(name, _)| name).collect()
+}
+
+/// The most populous first.
+fn in_sight(view: &View) -> impl Iterator<Item = Place> + use<> {
+    let least = least_population(view);
+    let towns = places::within(view.corners()).take_while(move |place| place.population >= least);
+    towns.take(view.cols * view.rows)
+}
+
+/// The wider the view, the larger a place must be to count.
+fn least_population(view: &View) -> u32 {
+    (view.metres_per_dot().powi(2) / 4_000.0).min(1e6) as u32 / 100 * 100
+}

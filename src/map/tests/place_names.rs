@@ -1,0 +1,47 @@
+//! Every map names a place, and points to what matters beyond its edge.
+
+use proptest::prelude::*;
+
+use super::*;
+
+#[test]
+fn with_no_town_in_sight_the_nearest_is_pointed_to_from_the_edge() {
+    let town = places::nearest(KIRUNA).unwrap().at;
+    for (way, unicode, ascii) in [
+        (90.0, "← Kiruna 1.4 km", "<- Kiruna 1.4 km"),
+        (270.0, "Kiruna 1.4 km →", "Kiruna 1.4 km ->"),
+        (180.0, "↑ Kiruna 1.4 km", "Kiruna 1.4 km to the N"),
+    ] {
+        let fix = circle(town.travel(way, 1_400.0), 12.0).into();
+        for (style, pointer) in [(Style::default(), unicode), (PLAIN, ascii)] {
+            let text = drawn(&scene_of(&fix), SIZES[2], style).to_string();
+            assert!(text.contains(pointer), "{pointer}\n{text}");
+        }
+    }
+}
+
+#[test]
+fn a_far_mast_and_the_point_handed_over_are_pointed_to() {
+    let fix = Fix::from(far_arc());
+    let handed_over = Some(fix.shape.point().travel(90.0, 30_000.0));
+    let text = drawn(&Scene { handed_over, ..scene_of(&fix) }, SIZES[1], Style::default());
+    let text = text.to_string();
+    assert!(text.contains("← mast 20 km") && text.contains("handed over 30 km →"), "{text}");
+}
+
+proptest! {
+    #![proptest_config(samples::seeded(48))]
+
+    #[test]
+    fn every_map_names_a_place(
+        (lat, lon) in prop_oneof![(55.0..69.0, 11.0..24.0), (-89.0..89.0, -180.0..180.0)],
+        (radius_m, pan) in (prop_oneof![5.0..100.0, 100.0..35e3], prop_oneof![Just(0.0), -90.0..90.0]),
+        (size, style) in (prop::sample::select(&SIZES[..2]), prop::sample::select(&STYLES[..])),
+    ) {
+        let (atlas, fix) = (built_in(), circle(LatLon::new(lat, lon), radius_m).into());
+        let view = atlas.fit(&scene_of(&fix), size).unwrap().panned(pan, pan / 3.0);
+        let picture = atlas.draw(&view, &scene_of(&fix), style);
+        let letters = count(&picture, |it| it.foreground == Foreground::PlaceName && it.glyph.is_alphabetic());
+        prop_assert!(letters >= 2, "{picture}");
+    }
+}
