@@ -8,6 +8,7 @@ use crate::text::t;
 pub enum Mark {
     Caller,
     Area,
+    OtherReading,
     Cursor,
     Pin,
     Stretch,
@@ -47,6 +48,7 @@ static TABLE: &[Row] = {
     &[
         row(M::Caller,       ['X', 'X'], F::Caller,       "pass this on",  "the point to pass on"),
         row(M::Area,         ['░', '#'], F::Outline,      "the area",      "where the caller probably is"),
+        row(M::OtherReading, ['⠶', '?'], F::OtherReading, "or here",       "how far else the arc may reach"),
         row(M::Cursor,       ['+', '+'], F::Cursor,       "cursor",        "the cursor"),
         row(M::Pin,          ['@', '@'], F::Pin,          "your mark",     "a place gone to"),
         row(M::Stretch,      ['⣿', '%'], F::Stretch,      "the road",      "a named road, within the area"),

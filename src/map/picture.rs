@@ -55,6 +55,8 @@ pub enum Foreground {
     /// An earlier fix: 0 is the faintest, and 2 the latest.
     Trail(u8),
     Rival,
+    /// How far an arc reaches, if the network means its angles the other way.
+    OtherReading,
     Shading,
     /// The network's fix beside the phone's, or the other way round; a crossing's arcs.
     Counterpart,

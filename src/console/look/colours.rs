@@ -170,7 +170,7 @@ fn foreground(foreground: Foreground) -> Pair {
         Foreground::Trail(_) => [(0xd09f52, 179), (0xad6128, 130)],
         Foreground::Rival => [(0xf29ae0, 213), (0x9c1f86, 126)],
         Foreground::Counterpart | Foreground::Heading => [(0x5ff59a, 84), (0x007a33, 28)],
-        Foreground::Outline | Foreground::Caller => CALLER,
+        Foreground::OtherReading | Foreground::Outline | Foreground::Caller => CALLER,
         Foreground::HouseNumber => [(0xa9b0a6, 248), (0x6b665c, 242)],
         Foreground::WaterName => [(0x9cc6f0, 153), (0x17508a, 24)],
         Foreground::LandmarkName => [(0xb9afd9, 146), (0x5c4d8c, 60)],

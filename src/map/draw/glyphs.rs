@@ -90,6 +90,7 @@ fn line(dots: u8, foreground: Foreground, style: Style) -> char {
     match foreground {
         _ if !style.ascii => char::from_u32(0x2800 + u32::from(dots)).unwrap_or(' '),
         Foreground::Outline => Mark::Area.glyph(true),
+        Foreground::OtherReading => Mark::OtherReading.glyph(true),
         Foreground::Stretch => Mark::Stretch.glyph(true),
         Foreground::Shore => '~',
         Foreground::Railway | Foreground::Metro => '=',

@@ -4,6 +4,9 @@ use super::canvas::Canvas;
 use crate::map::Foreground;
 use crate::map::view::Dot;
 
+/// How far a name may stray from what it names.
+const NEAR_ROWS: usize = 3;
+
 /// A mark with a name beside it. Neither is drawn without room for both.
 pub fn beside(
     canvas: &mut Canvas,
@@ -30,11 +33,26 @@ pub fn over(canvas: &mut Canvas, dot: Dot, name: &str, foreground: Foreground) -
     spaced(canvas, col.checked_sub(letters.len() / 2), row, &letters, foreground)
 }
 
-/// A name on the nearest row that has room, for a dot that lies under a mark or an outline.
-pub fn near(canvas: &mut Canvas, [x, y]: Dot, name: &str, foreground: Foreground) -> bool {
-    let is_in_sight = canvas.view.cell([x, y]).is_some();
-    let mut rows = [0.0, 1.0, -1.0, 2.0, -2.0].into_iter();
-    is_in_sight && rows.any(|down| over(canvas, [x, y + 4.0 * down], name, foreground))
+/// A name as near to a cell as there is room, for one that must not be left out.
+pub fn nearest_free(
+    canvas: &mut Canvas,
+    (col, row): (usize, usize),
+    name: &str,
+    foreground: Foreground,
+) -> bool {
+    let letters = canvas.spell(name);
+    let length = letters.len();
+    let rows = row.saturating_sub(NEAR_ROWS)..=row + NEAR_ROWS;
+    let cols = col.saturating_sub(length + 2 * NEAR_ROWS)..=col + 2 * NEAR_ROWS;
+    let places = rows.flat_map(|row| cols.clone().map(move |col| (col, row)));
+    // With a cell to spare on either side, so that it does not run into an outline.
+    let nearest = places.filter(|(left, top)| canvas.is_free(*left, *top, length + 2)).min_by_key(
+        |(left, top)| {
+            let aside = col.abs_diff(col.clamp(*left, left + length + 1));
+            (aside + 2 * row.abs_diff(*top), col.abs_diff(left + length / 2))
+        },
+    );
+    nearest.is_some_and(|(left, top)| spaced(canvas, Some(left + 1), top, &letters, foreground))
 }
 
 /// Letters lie level. Across a steep street they would seem to name a level one, so they point.

@@ -39,6 +39,7 @@ pub fn row(canvas: &Canvas, ground: &Picture, scene: &Scene, roughness: &[String
 fn in_sight(canvas: &Canvas, ground: &Picture) -> Vec<(Mark, bool)> {
     let shown_by = |cell: &Cell| match (cell.foreground, cell.background) {
         (Foreground::Stretch, _) => Some(Mark::Stretch),
+        (Foreground::OtherReading, _) => Some(Mark::OtherReading),
         (Foreground::Ripple, _) => Some(Mark::Water),
         (_, Background { in_area: true, .. }) => Some(Mark::Area),
         (_, Background { ground: Ground::Water, .. }) if !canvas.style.is_plain() => {

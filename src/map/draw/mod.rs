@@ -11,6 +11,7 @@ mod marks;
 mod named_road;
 mod names;
 mod notes;
+mod other_reading;
 mod outlines;
 mod picture_data;
 mod pointers;
@@ -45,6 +46,7 @@ pub(super) fn draw(
         canvas.write_in_corner(&canvas.spell(&fault), Foreground::ScaleAndGrid);
     }
     marks::draw(scene, &mut canvas);
+    scene.fix.into_iter().for_each(|fix| other_reading::label(fix, &mut canvas));
     pointers::to_marks(scene, &mut canvas);
     let origin = pointers::origin(scene, view);
     names::write(&mut canvas, &mut fetched, origin);

@@ -23,7 +23,9 @@ pub fn draw(scene: &Scene, canvas: &mut Canvas) {
     scene.arcs.iter().for_each(|arc| stroke(canvas, arc, Foreground::Counterpart, Dash(3, 5)));
     scene.vehicle.iter().for_each(|fix| vehicle::outline(fix, canvas));
     let Some(fix) = scene.fix else { return };
-    fix.other_reading.iter().for_each(|shape| stroke(canvas, shape, Foreground::Rival, Dash(1, 3)));
+    fix.other_reading
+        .iter()
+        .for_each(|shape| stroke(canvas, shape, Foreground::OtherReading, SOLID));
     for part in fix.shape.parts().iter().filter(|_| fix.source == Source::Caller) {
         if let Shape::Line { points } = part {
             named_road::stretch(points, canvas);

@@ -67,7 +67,8 @@ pub fn write<'a>(
     written.add_towns(canvas, towns.next().into_iter().chain(said).chain(towns));
     if let Some(place) = nearest.filter(|_| written.0.is_empty()) {
         let dot = view.dot_of(place.at);
-        if !labels::near(canvas, dot, place.name, Foreground::PlaceName) {
+        let near = |cell| labels::nearest_free(canvas, cell, place.name, Foreground::PlaceName);
+        if !view.cell(dot).is_some_and(near) {
             pointers::write(canvas, origin, place.at, place.name, Foreground::PlaceName);
         }
         written.0.push((place.name, dot));

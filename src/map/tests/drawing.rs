@@ -56,6 +56,38 @@ fn in_plain_ascii_the_shape_has_the_heaviest_glyph_to_itself_and_water_is_sparse
 }
 
 #[test]
+fn an_arcs_other_reading_is_an_unbroken_line_with_words_at_its_end() {
+    let arc = |start_deg, sweep_deg| Shape::Arc {
+        mast: VAXHOLM,
+        inner_m: 1_100.0,
+        outer_m: 1_650.0,
+        start_deg,
+        sweep_deg,
+    };
+    for (start_deg, own_deg, other_deg, words) in [
+        (60.0, 60.0, 120.0, "or as far as here"),
+        (300.0, 120.0, 60.0, "or only to here"),
+        (170.0, 20.0, 190.0, "or "),
+    ] {
+        let other_reading = Some(arc(start_deg, other_deg));
+        let fix = Fix { other_reading, ..arc(start_deg, own_deg).into() };
+        for (size, style) in SIZES.into_iter().flat_map(|size| STYLES.map(|it| (size, it))) {
+            let text = drawn(&scene_of(&fix), size, style).to_string();
+            let (ground, _) = text.rsplit_once("pass this on").unwrap();
+            assert!(ground.contains(words), "{words}\n{text}");
+        }
+    }
+    let fix = Fix { other_reading: Some(arc(60.0, 120.0)), ..arc(60.0, 60.0).into() };
+    let view = built_in().fit(&scene_of(&fix), SIZES[1]).unwrap();
+    let picture = built_in().draw(&view, &scene_of(&fix), PLAIN);
+    for way in 130..170 {
+        let (col, row) = view.cell(view.dot_of(VAXHOLM.travel(way.into(), 1_650.0))).unwrap();
+        let around = &picture.cells[row * view.cols + col - 1..][..3];
+        assert!(around.iter().any(|cell| cell.glyph == '?'), "{way}\n{picture}");
+    }
+}
+
+#[test]
 fn the_scale_bar_is_as_long_as_it_says() {
     let view = View::across(KIRUNA, 7_000.0, (80, 24));
     let picture = built_in().draw(&view, &Scene::default(), Style::default());
