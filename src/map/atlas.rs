@@ -26,6 +26,7 @@ pub struct Atlas {
     data: Arc<MapData>,
     described: Answers<Shape, Whereabouts>,
     searched: Answers<Query, Readings>,
+    insets: draw::Grounds,
     /// Without one, each call loads what it needs.
     loader: Option<Sender<View>>,
 }
@@ -40,11 +41,12 @@ impl Default for Atlas {
 impl Atlas {
     pub fn new(files: MapFiles) -> Self {
         let data = Arc::new(MapData::new(files));
-        let (describer, searcher) = (Arc::clone(&data), Arc::clone(&data));
+        let [describer, searcher, painter] = [(); 3].map(|()| Arc::clone(&data));
         Self {
             data,
             described: Answers::new(move |shape| describer.whereabouts(shape)),
             searched: Answers::new(move |query| searcher.search(query, Scope::Everything)),
+            insets: Answers::new(move |view| draw::inset_ground(&painter, view)),
             loader: None,
         }
     }
@@ -59,7 +61,8 @@ impl Atlas {
     /// (safety rule 10). `loaded` is called whenever there is more to show.
     pub fn in_background(self, loaded: impl Fn() + Send + Sync + 'static) -> Self {
         let (wake, waiting): (Wake, _) = (Arc::new(loaded), self.clone());
-        let load = move |view| drop(waiting.draw(&view, &Scene::default(), Style::default()));
+        let backdrop = Scene { is_backdrop: true, ..Scene::default() };
+        let load = move |view| drop(waiting.draw(&view, &backdrop, Style::default()));
         if self.data.files.tiles.is_some() {
             let (data, progress) = (Arc::clone(&self.data), wake.clone());
             // Calls go on coming while it is built.
@@ -70,6 +73,7 @@ impl Atlas {
         }
         Self {
             searched: self.searched.in_background(Backlog::Latest, wake.clone()),
+            insets: self.insets.in_background(Backlog::Latest, wake.clone()),
             loader: Some(background::spawn(Backlog::Latest, wake.clone(), load)),
             described: self.described.in_background(Backlog::All, wake),
             ..self
@@ -79,7 +83,7 @@ impl Atlas {
     /// Draws with what is at hand.
     pub fn draw(&self, view: &View, scene: &Scene, style: Style) -> Picture {
         let wait = if self.loader.is_some() { Wait::No } else { Wait::Yes };
-        let (picture, is_whole) = draw::draw(&self.data, wait, view, scene, style);
+        let (picture, is_whole) = draw::draw(&self.data, &self.insets, wait, view, scene, style);
         if let Some(loader) = self.loader.as_ref().filter(|_| !is_whole) {
             loader.send(*view).ok();
         }

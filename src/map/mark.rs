@@ -20,6 +20,7 @@ pub enum Mark {
     OtherCall,
     Trail,
     Water,
+    InInset,
     Station,
 }
 
@@ -60,6 +61,7 @@ static TABLE: &[Row] = {
         row(M::OtherCall,    ['◆', '&'], F::OtherCall,    "another call",  "another call"),
         row(M::Trail,        ['o', 'o'], F::Trail(2),     "earlier",       "earlier fixes"),
         row(M::Water,        ['~', '~'], F::Ripple,       "water",         "water"),
+        row(M::InInset,      ['▣', '0'], F::Outline,      "this view",     "this view, on the small map"),
         row(M::Station,      ['□', '='], F::LandmarkName, "station",       "a station or a stop"),
     ]
 };

@@ -41,7 +41,8 @@ pub fn map(atlas: &Atlas, all: &[&Marks]) -> Option<String> {
         &Scene { rivals: shapes.collect(), pin: scenes.first()?.pin.clone(), ..Scene::default() },
         SIZE,
     )?;
-    let mut svg = ground(&atlas.draw(&view, &Scene::default(), Look::PAPER.map_style()));
+    let backdrop = Scene { is_backdrop: true, ..Scene::default() };
+    let mut svg = ground(&atlas.draw(&view, &backdrop, Look::PAPER.map_style()));
     let route = &all.first()?.truth.route;
     svg += &format!(
         "<path class=\"route\" d=\"{}\"/>",

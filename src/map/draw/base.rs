@@ -22,9 +22,7 @@ pub const NUMBERED_TO: f64 = 200.0;
 
 pub fn paint(canvas: &mut Canvas, fetched: &mut PictureData) {
     let data = fetched.data;
-    let zoom_for = |tile_dots: f64| (canvas.view.scale / tile_dots).log2().ceil().max(0.0) as u8;
-    let (overview_zoom, street_zoom) =
-        ((zoom_for(720.0) | 1).min(OVERVIEW_DEEPEST), zoom_for(400.0));
+    let (overview_zoom, street_zoom) = (overview_zoom(&canvas.view), zoom_for(&canvas.view, 400.0));
 
     fetched.street_map = fetched.fetch(&data.street_map, MapData::streets).flatten();
     if let Some(map) = fetched.street_map.filter(|map| street_zoom >= *map.about.zooms.start()) {
@@ -37,18 +35,7 @@ pub fn paint(canvas: &mut Canvas, fetched: &mut PictureData) {
     }
     let is_hidden = fetched.street_dots() == canvas.ground.len()
         && fetched.streets.iter().all(|it| it.tile.knows_the_sea());
-    let (coast, inland) =
-        match fetched.fetch(&data.overview, MapData::overview).filter(|_| !is_hidden) {
-            Some([Some(coast), Some(inland)]) => [coast, inland]
-                .map(|map| fetched.patches(map, canvas, overview_zoom, overview_zoom.into()))
-                .into(),
-            _ => (Vec::new(), Vec::new()),
-        };
-    for patch in &coast {
-        flood(canvas, &patch.clip, Ground::Water);
-        paint_tile(canvas, patch);
-    }
-    inland.iter().for_each(|patch| paint_tile(canvas, patch));
+    let coast = if is_hidden { Vec::new() } else { paint_overview(canvas, fetched) };
     for patch in &fetched.streets {
         wipe(canvas, patch, coast.iter().filter(|coast| coast.zoom == overview_zoom));
         paint_tile(canvas, patch);
@@ -63,6 +50,31 @@ pub fn paint(canvas: &mut Canvas, fetched: &mut PictureData) {
     }
     let layers = fetched.fetch(&data.layers, MapData::layers).unwrap_or_default();
     outline(canvas, layers.iter().flat_map(|layer| &layer.all), Foreground::SiteLayer, Dash(4, 6));
+}
+
+/// Gives the tiles of the coast.
+pub fn paint_overview(canvas: &mut Canvas, fetched: &mut PictureData) -> Vec<PlacedTile> {
+    let (data, zoom) = (fetched.data, overview_zoom(&canvas.view));
+    let Some([Some(coast), Some(inland)]) = fetched.fetch(&data.overview, MapData::overview) else {
+        return Vec::new();
+    };
+    let [coast, inland] =
+        [coast, inland].map(|map| fetched.patches(map, canvas, zoom, zoom.into()));
+    for patch in &coast {
+        flood(canvas, &patch.clip, Ground::Water);
+        paint_tile(canvas, patch);
+    }
+    inland.iter().for_each(|patch| paint_tile(canvas, patch));
+    coast
+}
+
+/// The zoom at which a tile is at most so many dots wide.
+fn zoom_for(view: &View, tile_dots: f64) -> u8 {
+    (view.scale / tile_dots).log2().ceil().max(0.0) as u8
+}
+
+fn overview_zoom(view: &View) -> u8 {
+    (zoom_for(view, 720.0) | 1).min(OVERVIEW_DEEPEST)
 }
 
 fn flood(canvas: &mut Canvas, clip: &Clip, ground: Ground) {

@@ -154,6 +154,12 @@ impl Canvas {
         }
     }
 
+    /// Keeps these cells for something that will be laid over them.
+    pub fn cover(&mut self, cols: Range<usize>, rows: Range<usize>) {
+        let blanks = vec![' '; cols.len()];
+        rows.for_each(|row| self.write_unpadded(cols.start, row, &blanks, Foreground::Street));
+    }
+
     pub fn reserve(&mut self, cols: Range<usize>, rows: Range<usize>) {
         let width = self.view.cols;
         for row in rows.start..rows.end.min(self.view.rows) {

@@ -5,6 +5,7 @@ mod canvas;
 mod capabilities;
 mod glyphs;
 mod grid;
+mod inset;
 mod labels;
 mod legend;
 mod marks;
@@ -22,16 +23,19 @@ mod towns;
 mod vehicle;
 
 pub use capabilities::Style;
+pub(super) use inset::{Grounds, ground as inset_ground};
 pub use scene::{Scene, whose};
 
 use super::data::MapData;
 use super::tiles::Wait;
 use super::{Foreground, Picture, View};
 use canvas::Canvas;
+use inset::Inset;
 
 /// The picture, and whether all the data for it was at hand.
 pub(super) fn draw(
     data: &MapData,
+    insets: &Grounds,
     wait: Wait,
     view: &View,
     scene: &Scene,
@@ -49,12 +53,14 @@ pub(super) fn draw(
     scene.fix.into_iter().for_each(|fix| other_reading::label(fix, &mut canvas));
     pointers::to_marks(scene, &mut canvas);
     let origin = pointers::origin(scene, view);
+    let inset = if scene.is_backdrop { None } else { Inset::place(&mut canvas, origin, insets) };
     names::write(&mut canvas, &mut fetched, origin);
     if view.cols >= grid::FROM_COLS || (fetched.is_whole && notes::has_no_ground(&canvas)) {
         grid::draw(&mut canvas);
     }
 
     let mut picture = glyphs::compose(&canvas);
+    inset.into_iter().for_each(|inset| inset.lay_on(&mut picture));
     let legend = legend::row(&canvas, &picture, scene, &notes::roughness(&canvas, &fetched));
     let foot = [legend, scale];
     let left_out = foot.len().saturating_sub(view.foot_rows);

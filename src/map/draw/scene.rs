@@ -29,6 +29,8 @@ pub struct Scene<'a> {
     /// The road or street that the pin is on.
     pub way: Option<Way>,
     pub cursor: Option<LatLon>,
+    /// More will be drawn over the picture, so no corner is known to be free for an inset.
+    pub is_backdrop: bool,
     /// Marks that mean something else than on an operator's map.
     pub renamed: Vec<(Mark, &'static str)>,
 }

@@ -82,6 +82,12 @@ pub fn write<'a>(
     written.0.into_iter().map(|(name, _)| name).collect()
 }
 
+/// For an inset, which has neither pointers nor a street map.
+pub fn write_largest(canvas: &mut Canvas) {
+    let towns = in_sight(&canvas.view);
+    Written::default().add_towns(canvas, towns);
+}
+
 /// The most populous first.
 fn in_sight(view: &View) -> impl Iterator<Item = Place> + use<> {
     let least = least_population(view);

@@ -139,8 +139,9 @@ fn rule_10_in_the_background_the_shape_is_drawn_at_once_and_the_ground_when_it_h
     let scene = Scene { fix: Some(&fix), ..Scene::default() };
     let first = atlas.draw(&view, &scene, PLAIN).to_string();
     assert!(first.contains("loading the map") && first.contains('X'), "{first}");
-    wakes.recv().unwrap();
-    assert_eq!(atlas.draw(&view, &scene, PLAIN), built_in().draw(&view, &scene, PLAIN));
+    while atlas.draw(&view, &scene, PLAIN) != built_in().draw(&view, &scene, PLAIN) {
+        wakes.recv_timeout(std::time::Duration::from_secs(60)).unwrap();
+    }
 }
 
 proptest! {

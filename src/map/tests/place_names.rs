@@ -29,8 +29,36 @@ fn a_far_mast_and_the_point_handed_over_are_pointed_to() {
     assert!(text.contains("← mast 20 km") && text.contains("handed over 30 km →"), "{text}");
 }
 
+#[test]
+fn where_there_is_room_an_inset_shows_where_the_view_lies_and_how_wide_it_is() {
+    let fix = circle(VAXHOLM.travel(270.0, 1_800.0), 150.0).into();
+    let [small, medium, large] =
+        SIZES.map(|size| drawn(&scene_of(&fix), size, Style::default()).to_string());
+    assert!(!small.contains('┌'), "{small}");
+    for text in [medium, large] {
+        assert!(text.contains(" km across ") && text.matches('▣').count() == 2, "{text}");
+    }
+}
+
 proptest! {
     #![proptest_config(samples::seeded(48))]
+
+    #[test]
+    fn the_inset_covers_neither_the_area_nor_a_mark(
+        (right, down, zoom) in (-30.0..30.0, -12.0..12.0, 0.3..3.0),
+        (col, row) in (0..63usize, 0..24usize),
+    ) {
+        let (atlas, fix) = (built_in(), samples::arc().into());
+        let view = atlas.fit(&scene_of(&fix), SIZES[1]).unwrap();
+        let view = view.scaled(view.scale * zoom).panned(right, down);
+        let [with, without] = [false, true].map(|is_backdrop| {
+            let scene = Scene { cursor: Some(view.point_at(col, row)), is_backdrop, ..scene_of(&fix) };
+            let cells = atlas.draw(&view, &scene, Style::default()).cells;
+            let is_mark = |cell: &Cell| matches!(cell.foreground, Foreground::Caller | Foreground::Mast | Foreground::Cursor);
+            cells[..63 * 24].iter().map(|cell| cell.background.in_area || is_mark(cell)).collect::<Vec<_>>()
+        });
+        prop_assert_eq!(with, without);
+    }
 
     #[test]
     fn every_map_names_a_place(
