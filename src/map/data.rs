@@ -3,9 +3,11 @@
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, OnceLock};
 
+use super::World;
 use super::index::{self, Index};
 use super::regions::Regions;
 use super::tiles::Tileset;
+use crate::position::LatLon;
 use crate::sync::locked;
 use crate::text::translate_message;
 
@@ -46,6 +48,7 @@ pub(super) struct MapData {
     pub percent_indexed: Mutex<Option<usize>>,
     pub indexing: OnceLock<Indexing>,
     pub municipalities: OnceLock<Regions>,
+    pub sweden: OnceLock<Vec<Vec<World>>>,
     pub layers: OnceLock<(Vec<Regions>, Vec<String>)>,
 }
 
@@ -109,6 +112,15 @@ impl MapData {
 
     pub fn municipalities(&self) -> &Regions {
         self.municipalities.get_or_init(Regions::municipalities)
+    }
+
+    /// The rings that together cover the country.
+    pub fn sweden(&self) -> &[Vec<World>] {
+        self.sweden.get_or_init(|| {
+            let named = self.municipalities().all.iter().filter(|region| region.name.is_some());
+            let rings = named.flat_map(|region| region.paths());
+            rings.map(|it| it.coords().map(|at| LatLon::new(at.y, at.x).into()).collect()).collect()
+        })
     }
 
     pub fn layers(&self) -> &[Regions] {

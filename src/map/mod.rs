@@ -23,7 +23,7 @@ mod words;
 
 pub use atlas::{Atlas, NotOnePlace};
 pub use data::MapFiles;
-pub use draw::{Scene, Style, whose};
+pub use draw::{Scene, Style, whole_country, whose};
 pub use mark::Mark;
 pub use picture::{Background, Cell, Foreground, Ground, Picture};
 pub use search::{Found, Query, Readings, Way};

@@ -27,6 +27,8 @@ pub enum Ground {
     #[default]
     Unknown,
     Land,
+    /// Land in Sweden, in a view so wide that it is told from its neighbours.
+    Sweden,
     Green,
     Building,
     Water,

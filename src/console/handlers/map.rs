@@ -14,12 +14,11 @@ use crate::console::model::Model;
 use crate::console::panes::map::{self, Framing};
 use crate::console::state::Focus;
 use crate::desk::{Act, CallId, Desk, Event, Record};
-use crate::map::{Found, Scene, View, World};
+use crate::map::{Found, Scene, View, World, whole_country};
 use crate::position::LatLon;
 use crate::text::t;
 
 const ZOOM_STEP: f64 = 1.6;
-const SWEDEN: (LatLon, f64) = (LatLon::new(63.0, 17.0), 1_700_000.0);
 const HOME_ACROSS_M: f64 = 150_000.0;
 
 #[derive(Default)]
@@ -191,7 +190,7 @@ impl Map {
         };
         let fitted = fitted.unwrap_or_else(|| match self.home {
             Some(centre) => View::across(centre, HOME_ACROSS_M, size),
-            None => View::across(SWEDEN.0, SWEDEN.1 * size.0 as f64 / (2 * size.1) as f64, size),
+            None => whole_country(size),
         });
         let Some(camera) = self.camera(model) else { return fitted };
         // Zoomed but not panned, the map keeps the point to pass on in the middle.

@@ -142,6 +142,7 @@ fn background(background: Background) -> Pair {
         (_, true) => AREA,
         (Ground::Unknown, _) => PAGE,
         (Ground::Land, _) => LAND,
+        (Ground::Sweden, _) => [(0x5a6b50, 65), (0xcfe0b4, 151)],
         (Ground::Green, _) => [(0x263f2a, 235), (0xd8e8c8, 194)],
         (Ground::Building, _) => [(0x454942, 238), (0xddd7cc, 252)],
         (Ground::Water, _) => WATER,

@@ -157,7 +157,7 @@ fn ground(class: Class) -> Ground {
 fn pen(class: Class, metres_a_dot: f64) -> (Foreground, Dash) {
     match class {
         Class::Stream | Class::River => (Foreground::Shore, SOLID),
-        Class::Border => (Foreground::Border, Dash(2, 4)),
+        Class::Border => (Foreground::Border, SOLID),
         Class::Path => (Foreground::Path, Dash(1, 3)),
         Class::Service => (Foreground::Path, SOLID),
         Class::Railway => (Foreground::Railway, Dash(3, 5)),

@@ -50,6 +50,9 @@ fn cell(canvas: &Canvas, col: usize, row: usize) -> Cell {
         (None, _) if in_area && is_plain => {
             with(if style.ascii { ':' } else { Mark::Area.glyph(false) }, Foreground::Shading)
         }
+        (None, Ground::Sweden) if is_plain => {
+            with(Mark::Sweden.glyph(style.ascii), Foreground::Road)
+        }
         // A blank takes a street's colour, which spares a town's map most changes of colour.
         (None, _) if is_even || is_plain => with(' ', Foreground::Street),
         (None, _) => {
@@ -94,7 +97,7 @@ fn line(dots: u8, foreground: Foreground, style: Style) -> char {
         Foreground::Stretch => Mark::Stretch.glyph(true),
         Foreground::Shore => '~',
         Foreground::Railway | Foreground::Metro => '=',
-        Foreground::Path | Foreground::Street | Foreground::Border => '.',
+        Foreground::Path | Foreground::Street => '.',
         _ => slope(dots),
     }
 }

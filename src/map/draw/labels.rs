@@ -26,6 +26,23 @@ pub fn beside(
     is_placed
 }
 
+/// A town's mark, with its name on one given side. Other names may stand in the next row.
+pub fn to_one_side(
+    canvas: &mut Canvas,
+    dot: Dot,
+    marks: [char; 2],
+    name: &str,
+    is_left: bool,
+) -> bool {
+    let Some((col, row)) = canvas.view.cell(dot) else { return false };
+    let mark = marks[usize::from(canvas.style.ascii)];
+    let letters =
+        canvas.spell(&if is_left { format!("{name} {mark}") } else { format!("{mark} {name}") });
+    let start = if is_left { (col + 1).checked_sub(letters.len()) } else { Some(col) };
+    let start = start.filter(|start| canvas.is_free(*start, row, letters.len()));
+    start.inspect(|start| canvas.write(*start, row, &letters, Foreground::PlaceName)).is_some()
+}
+
 /// A name centred on a dot.
 pub fn over(canvas: &mut Canvas, dot: Dot, name: &str, foreground: Foreground) -> bool {
     let Some((col, row)) = canvas.view.cell(dot) else { return false };

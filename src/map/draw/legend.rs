@@ -45,6 +45,7 @@ fn in_sight(canvas: &Canvas, ground: &Picture) -> Vec<(Mark, bool)> {
         (_, Background { ground: Ground::Water, .. }) if !canvas.style.is_plain() => {
             Some(Mark::Water)
         }
+        (_, Background { ground: Ground::Sweden, .. }) => Some(Mark::Sweden),
         _ => None,
     };
     let mut marks = canvas.marks.clone();
@@ -58,8 +59,12 @@ fn in_sight(canvas: &Canvas, ground: &Picture) -> Vec<(Mark, bool)> {
 
 /// The mark as it looks on the map, and its name, with a blank on either side.
 fn entry(canvas: &Canvas, mark: Mark, name: &str) -> Vec<Cell> {
-    let ground = if mark == Mark::Water { Ground::Water } else { Ground::Unknown };
-    let is_tint = mark == Mark::Area && !canvas.style.is_plain();
+    let ground = match mark {
+        Mark::Water => Ground::Water,
+        Mark::Sweden => Ground::Sweden,
+        _ => Ground::Unknown,
+    };
+    let is_tint = matches!(mark, Mark::Area | Mark::Sweden) && !canvas.style.is_plain();
     let sample = Cell {
         glyph: if is_tint { ' ' } else { mark.glyph(canvas.style.ascii) },
         foreground: mark.foreground(),

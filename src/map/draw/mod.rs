@@ -3,6 +3,7 @@
 mod base;
 mod canvas;
 mod capabilities;
+mod country;
 mod glyphs;
 mod grid;
 mod inset;
@@ -23,6 +24,7 @@ mod towns;
 mod vehicle;
 
 pub use capabilities::Style;
+pub use country::view as whole_country;
 pub(super) use inset::{Grounds, ground as inset_ground};
 pub use scene::{Scene, whose};
 
@@ -44,6 +46,10 @@ pub(super) fn draw(
     let mut canvas = Canvas::new(*view, style);
     let mut fetched = picture_data::PictureData::new(data, wait);
     base::paint(&mut canvas, &mut fetched);
+    let is_country = country::is_wide_enough(view);
+    if is_country {
+        country::paint(&mut canvas, &mut fetched);
+    }
     outlines::draw(scene, &mut canvas);
     let scale = scale_and_credit::row(&mut canvas, &fetched);
     if let Some(fault) = notes::fault(&canvas, &fetched) {
@@ -55,7 +61,8 @@ pub(super) fn draw(
     let origin = pointers::origin(scene, view);
     let inset = if scene.is_backdrop { None } else { Inset::place(&mut canvas, origin, insets) };
     names::write(&mut canvas, &mut fetched, origin);
-    if view.cols >= grid::FROM_COLS || (fetched.is_whole && notes::has_no_ground(&canvas)) {
+    let has_room = view.cols >= grid::FROM_COLS && !is_country;
+    if has_room || (fetched.is_whole && notes::has_no_ground(&canvas)) {
         grid::draw(&mut canvas);
     }
 

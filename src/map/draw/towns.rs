@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::canvas::Canvas;
-use super::{labels, pointers};
+use super::{country, labels, pointers};
 use crate::map::places::{self, Place};
 use crate::map::view::Dot;
 use crate::map::{Foreground, View, words};
@@ -13,6 +13,7 @@ use crate::position::LatLon;
 const CELLS_A_PLACE: usize = 140;
 /// Closer than this many metres a dot, a town is an area, and a dot for it would claim too much.
 const DOTS_FROM_M: f64 = 4.0;
+const TOWN: [char; 2] = ['•', '*'];
 /// No two names are nearer than this, in dots across and down.
 const APART: Dot = [18.0, 10.0];
 
@@ -28,7 +29,7 @@ impl<'a> Written<'a> {
         });
         let is_written = match has_dot {
             _ if is_crowded => false,
-            true => labels::beside(canvas, dot, ['•', '*'], name, Foreground::PlaceName),
+            true => labels::beside(canvas, dot, TOWN, name, Foreground::PlaceName),
             false => labels::over(canvas, dot, name, Foreground::PlaceName),
         };
         self.0.extend(is_written.then_some((name, dot)));
@@ -36,6 +37,16 @@ impl<'a> Written<'a> {
 
     fn is_full(&self, view: &View) -> bool {
         self.0.len() > view.cols * view.rows / CELLS_A_PLACE + 1
+    }
+
+    /// They stand close together, with their names on the side away from the middle of the country.
+    fn add_cities(&mut self, canvas: &mut Canvas) {
+        let view = canvas.view;
+        for city in country::CITIES.iter().take(view.rows / 3 + 1) {
+            let (dot, is_west) = (view.dot_of(city.at), city.at.lon < country::MIDDLE_LON);
+            let is_written = labels::to_one_side(canvas, dot, TOWN, city.name, is_west);
+            self.0.extend(is_written.then_some((city.name, dot)));
+        }
     }
 
     fn add_towns(&mut self, canvas: &mut Canvas, towns: impl Iterator<Item = Place>) {
@@ -61,6 +72,9 @@ pub fn write<'a>(
     local: impl Iterator<Item = (&'a str, Dot)>,
 ) -> HashSet<&'a str> {
     let (view, nearest, mut written) = (canvas.view, nearest(origin), Written::default());
+    if country::is_wide_enough(&view) {
+        written.add_cities(canvas);
+    }
     let mut towns = in_sight(&view);
     // After the largest comes the one that the operator is about to say.
     let said = nearest.filter(|place| place.population >= least_population(&view));

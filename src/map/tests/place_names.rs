@@ -40,6 +40,22 @@ fn where_there_is_room_an_inset_shows_where_the_view_lies_and_how_wide_it_is() {
     }
 }
 
+#[test]
+fn the_whole_country_is_set_off_from_its_neighbours_with_its_cities_named() {
+    for (size, style) in SIZES.into_iter().flat_map(|size| STYLES.map(|it| (size, it))) {
+        let view = whole_country(size);
+        let picture = built_in().draw(&view, &Scene::default(), style);
+        let text = picture.to_string();
+        for name in ["Stockholm", "teborg", "Malm", "Kiruna", "Sweden"] {
+            assert!(text.contains(name), "{name}\n{text}");
+        }
+        for (lat, lon, ground) in [(65.0, 17.0, Ground::Sweden), (61.5, 9.0, Ground::Land)] {
+            let (col, row) = view.cell(view.dot_of(LatLon::new(lat, lon))).unwrap();
+            assert_eq!(picture.cells[row * size.0 + col].background.ground, ground, "{text}");
+        }
+    }
+}
+
 proptest! {
     #![proptest_config(samples::seeded(48))]
 
