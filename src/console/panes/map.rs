@@ -41,10 +41,17 @@ impl Map<'_> {
 
         self.look.paint(&self.atlas.draw(&view, scene, self.look.map_style()), layout.map, buffer);
 
-        let title = tr!("{} across", words::distance(view.across_m()));
+        let probed = probed(self.focus, self.pin);
+        let title = match &probed {
+            Some((_, name)) => self.look.column(name, width.saturating_sub(2), Tone::Title).content,
+            None => tr!("{} across", words::distance(view.across_m())).into(),
+        };
         let aside = self.next_framing();
-        put([self.look.rule(&title, (&aside.0, aside.1), width)], layout.map_title, buffer);
-        put(self.readout(width), layout.readout, buffer);
+        let title = self.look.rule(title.trim_end(), (&aside.0, aside.1), width);
+        put([title], layout.map_title, buffer);
+        if let Some((at, _)) = probed {
+            put(self.readout(at, width, layout.readout.height.into()), layout.readout, buffer);
+        }
     }
 
     /// What the key that fits would show.
@@ -59,8 +66,7 @@ impl Map<'_> {
         }
     }
 
-    fn readout(&self, width: usize) -> Vec<Line<'static>> {
-        let Some((at, name)) = probed(self.focus, self.pin) else { return Vec::new() };
+    fn readout(&self, at: LatLon, width: usize, rows: usize) -> Vec<Line<'static>> {
         let verdict = self.shown.map(|shown| {
             let (metres, way) =
                 (shown.point.distance_to(at), words::compass(shown.point.bearing_to(at)));
@@ -81,12 +87,12 @@ impl Map<'_> {
                 (side, tone),
             ])
         });
-        let mut lines = vec![
-            self.look.column(&format!(" {name}"), width, Tone::Key).into(),
-            verdict.unwrap_or_default(),
-        ];
-        lines.extend(figures::coordinates(self.look, self.formats, at, width));
-        lines
+        // A format is left out whole, so that no figures lose their name (safety rule 8).
+        let coordinates = (1..=self.formats.len())
+            .rev()
+            .map(|count| figures::coordinates(self.look, &self.formats[..count], at, width))
+            .find(|lines| lines.len() + usize::from(verdict.is_some()) <= rows);
+        verdict.into_iter().chain(coordinates.into_iter().flatten()).collect()
     }
 }
 
@@ -99,5 +105,5 @@ fn probed(focus: Focus, pin: Option<&Found>) -> Option<(LatLon, String)> {
 }
 
 pub fn readout_rows(focus: Focus, pin: Option<&Found>, formats: &[Format]) -> u16 {
-    if probed(focus, pin).is_some() { 2 + formats.len() as u16 } else { 0 }
+    if probed(focus, pin).is_some() { 1 + formats.len().max(2) as u16 } else { 0 }
 }
