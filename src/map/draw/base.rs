@@ -132,7 +132,8 @@ fn paint_tile(canvas: &mut Canvas, patch: &PlacedTile) {
 /// The most metres a dot at which a class is drawn.
 pub fn shown_to(class: Class) -> f64 {
     match class {
-        Class::Land | Class::Sea | Class::Lake | Class::Channel | Class::Border => f64::INFINITY,
+        Class::Land | Class::Sea | Class::Lake | Class::Channel => f64::INFINITY,
+        Class::Border => 36_000.0,
         Class::Highway | Class::River => 1_200.0,
         Class::MainRoad => 200.0,
         Class::Railway | Class::Ferry | Class::Green | Class::Point => 80.0,

@@ -16,6 +16,8 @@ pub const BRAILLE: [[u8; 2]; 4] = [[0x01, 0x08], [0x02, 0x10], [0x04, 0x20], [0x
 pub struct Canvas {
     pub view: View,
     pub style: Style,
+    /// It shows Sweden from afar, with no area that the ground could drown.
+    pub is_country: bool,
     pub ground: Vec<Ground>,
     pub in_area: Vec<bool>,
     pub filler: Filler,
@@ -40,6 +42,7 @@ impl Canvas {
         Self {
             view,
             style,
+            is_country: false,
             ground: vec![Ground::Unknown; 8 * cells],
             in_area: vec![false; 8 * cells],
             filler: Filler::new(view.dots()),

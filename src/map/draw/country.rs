@@ -2,6 +2,7 @@
 
 use std::sync::LazyLock;
 
+use super::Scene;
 use super::canvas::Canvas;
 use super::picture_data::PictureData;
 use crate::map::data::MapData;
@@ -30,8 +31,9 @@ pub fn view(size: (usize, usize)) -> View {
     View::fitting(&CORNERS, 0.94, size).unwrap_or(View::across(CORNERS[0], 1e6, size))
 }
 
-pub fn is_wide_enough(view: &View) -> bool {
-    view.metres_per_dot() >= FROM_M_A_DOT
+/// Beside a fix, the country would be taken for its area.
+pub fn is_wanted(view: &View, scene: &Scene) -> bool {
+    view.metres_per_dot() >= FROM_M_A_DOT && scene.fix.is_none() && scene.rivals.is_empty()
 }
 
 pub fn paint(canvas: &mut Canvas, fetched: &mut PictureData) {

@@ -41,6 +41,11 @@ fn cell(canvas: &Canvas, col: usize, row: usize) -> Cell {
     let Background { ground, in_area } = background;
     match (stroke, ground) {
         (Some((dots, foreground)), _) => with(line(dots, foreground, style), foreground),
+        (None, _) if is_plain && canvas.is_country => match ground {
+            Ground::Sweden => with(Mark::Sweden.glyph(style.ascii), Mark::Sweden.foreground()),
+            Ground::Water | Ground::Unknown => with(' ', Foreground::Street),
+            _ => with(if style.ascii { '.' } else { '░' }, Foreground::Path),
+        },
         (None, Ground::Water) if (is_plain && is_textured) || (!is_plain && in_area) => {
             with(Mark::Water.glyph(style.ascii), Foreground::Ripple)
         }
@@ -49,9 +54,6 @@ fn cell(canvas: &Canvas, col: usize, row: usize) -> Cell {
         }
         (None, _) if in_area && is_plain => {
             with(if style.ascii { ':' } else { Mark::Area.glyph(false) }, Foreground::Shading)
-        }
-        (None, Ground::Sweden) if is_plain => {
-            with(Mark::Sweden.glyph(style.ascii), Foreground::Road)
         }
         // A blank takes a street's colour, which spares a town's map most changes of colour.
         (None, _) if is_even || is_plain => with(' ', Foreground::Street),
@@ -74,7 +76,7 @@ fn commonest<'a>(backgrounds: impl Iterator<Item = &'a Background> + Clone) -> B
 
 /// Without colour, Unicode draws the shore: each dot of land that has water beside it.
 fn shore(canvas: &Canvas, col: usize, row: usize) -> Option<(u8, Foreground)> {
-    if !canvas.style.colourless || canvas.style.ascii {
+    if !canvas.style.colourless || canvas.style.ascii || canvas.is_country {
         return None;
     }
     let [width, height] = canvas.view.dots();

@@ -46,8 +46,8 @@ pub(super) fn draw(
     let mut canvas = Canvas::new(*view, style);
     let mut fetched = picture_data::PictureData::new(data, wait);
     base::paint(&mut canvas, &mut fetched);
-    let is_country = country::is_wide_enough(view);
-    if is_country {
+    canvas.is_country = country::is_wanted(view, scene);
+    if canvas.is_country {
         country::paint(&mut canvas, &mut fetched);
     }
     outlines::draw(scene, &mut canvas);
@@ -61,7 +61,7 @@ pub(super) fn draw(
     let origin = pointers::origin(scene, view);
     let inset = if scene.is_backdrop { None } else { Inset::place(&mut canvas, origin, insets) };
     names::write(&mut canvas, &mut fetched, origin);
-    let has_room = view.cols >= grid::FROM_COLS && !is_country;
+    let has_room = view.cols >= grid::FROM_COLS && !canvas.is_country;
     if has_room || (fetched.is_whole && notes::has_no_ground(&canvas)) {
         grid::draw(&mut canvas);
     }

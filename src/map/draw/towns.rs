@@ -72,7 +72,7 @@ pub fn write<'a>(
     local: impl Iterator<Item = (&'a str, Dot)>,
 ) -> HashSet<&'a str> {
     let (view, nearest, mut written) = (canvas.view, nearest(origin), Written::default());
-    if country::is_wide_enough(&view) {
+    if canvas.is_country {
         written.add_cities(canvas);
     }
     let mut towns = in_sight(&view);

@@ -49,6 +49,7 @@ fn the_whole_country_is_set_off_from_its_neighbours_with_its_cities_named() {
         for name in ["Stockholm", "teborg", "Malm", "Kiruna", "Sweden"] {
             assert!(text.contains(name), "{name}\n{text}");
         }
+        assert!(!style.colourless || !text.contains('~'), "{text}");
         for (lat, lon, ground) in [(65.0, 17.0, Ground::Sweden), (61.5, 9.0, Ground::Land)] {
             let (col, row) = view.cell(view.dot_of(LatLon::new(lat, lon))).unwrap();
             assert_eq!(picture.cells[row * size.0 + col].background.ground, ground, "{text}");
