@@ -1,6 +1,8 @@
 //! The colours. Each theme paints its own background, so it is legible on any terminal,
 //! and no meaning rests on a colour alone (safety rule 12).
 
+use std::ops::RangeInclusive;
+
 use ratatui::style::{Color, Modifier, Style};
 
 use super::{Look, Theme};
@@ -50,6 +52,9 @@ const GRID: Pair = [(0x86949f, 245), (0x76828e, 244)];
 const BLACK: Pair = [(0x000000, 16); 2];
 const WHITE: Pair = [(0xffffff, 231); 2];
 const RED: Pair = [(0xc81e1e, 160); 2];
+
+/// Their own colours are too dim on the caller's area.
+const GROUND_NAMES: RangeInclusive<Foreground> = Foreground::HouseNumber..=Foreground::StreetName;
 
 /// The high-contrast theme: the dark one, with all text at 7:1 or more (WCAG level AAA).
 fn stark(pair: Pair) -> (u32, u8) {
@@ -130,6 +135,9 @@ impl Look {
             (Theme::Colourless, _) => style,
             (_, Foreground::Caller) => style.fg(self.colour(WHITE)).bg(self.colour(RED)),
             (_, Foreground::Cursor) => style.fg(self.colour(PAGE)).bg(self.colour(PIN)),
+            (_, name) if cell.background.in_area && GROUND_NAMES.contains(&name) => {
+                style.fg(self.colour(BRIGHT)).bg(self.colour(AREA))
+            }
             (_, other) => style
                 .fg(self.colour(foreground(other)))
                 .bg(self.colour(background(cell.background))),
@@ -153,7 +161,7 @@ fn foreground(foreground: Foreground) -> Pair {
     match foreground {
         Foreground::Background(second) => background(second),
         Foreground::Grid => GRID,
-        Foreground::Ripple => [(0x9fd0ff, 153), (0x1f66b0, 25)],
+        Foreground::Ripple => [(0x8cc0f2, 117), (0x1f66b0, 25)],
         Foreground::Shading => [(0xd08f2c, 179), (0xd9923a, 173)],
         Foreground::Shore => [(0x4f8fd0, 32), (0x4f93cc, 68)],
         Foreground::Municipality => [(0x8d80a8, 103), (0xa797bd, 140)],

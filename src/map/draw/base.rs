@@ -41,7 +41,8 @@ pub fn paint(canvas: &mut Canvas, fetched: &mut PictureData) {
         paint_tile(canvas, patch);
     }
 
-    if MUNICIPALITIES_M_A_DOT.contains(&canvas.view.metres_per_dot()) && !canvas.style.is_plain() {
+    if MUNICIPALITIES_M_A_DOT.contains(&canvas.view.metres_per_dot()) && canvas.suits_faint_lines()
+    {
         let municipalities = fetched.fetch(&data.municipalities, MapData::municipalities);
         // The unnamed lines are the borders on land.
         let borders =

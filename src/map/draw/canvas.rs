@@ -13,6 +13,8 @@ use crate::text;
 /// The bit of each dot in a braille character, by row and column.
 pub const BRAILLE: [[u8; 2]; 4] = [[0x01, 0x08], [0x02, 0x10], [0x04, 0x20], [0x40, 0x80]];
 
+const FAINT_LINES_FROM_COLS: usize = 56;
+
 pub struct Canvas {
     pub view: View,
     pub style: Style,
@@ -69,6 +71,11 @@ impl Canvas {
         self.view.metres_per_dot() * coarseness
     }
 
+    /// Whether there is colour and room enough for faint dotted lines to be told from specks.
+    pub fn suits_faint_lines(&self) -> bool {
+        !self.style.is_plain() && self.view.cols >= FAINT_LINES_FROM_COLS
+    }
+
     /// The indexes of the dots in each row of a clip.
     pub fn rows(&self, clip: &Clip) -> impl Iterator<Item = Range<usize>> + use<> {
         let (width, xs) = (self.view.cols * 2, clip.xs.clone());
@@ -117,7 +124,8 @@ impl Canvas {
         let cols = self.view.cols;
         self.write_unpadded(col, row, letters, foreground);
         // Among tildes and slashes, words and the caller's mark need a blank on either side.
-        let stands_apart = letters.len() > 1 || foreground == Foreground::Caller;
+        let stands_apart =
+            letters.len() > 1 || (self.style.ascii && foreground == Foreground::Caller);
         let is_padded = stands_apart && self.style.is_plain() && row < self.view.rows;
         for edge in [col.wrapping_sub(1), col + letters.len()]
             .into_iter()
@@ -125,7 +133,7 @@ impl Canvas {
         {
             let is_outline =
                 self.strokes[row * cols + edge].is_some_and(|(_, it)| it >= Foreground::Rival);
-            if !is_outline || (self.style.ascii && foreground == Foreground::Caller) {
+            if self.style.ascii || !(is_outline || self.is_in_area(edge, row)) {
                 self.letters[row * cols + edge].get_or_insert((' ', Foreground::Street));
             }
         }
@@ -170,9 +178,13 @@ impl Canvas {
         }
     }
 
-    /// Whether the middle of a cell is within the caller's area.
+    /// The index of the dot in the middle of a cell.
+    pub fn middle_dot(&self, col: usize, row: usize) -> usize {
+        (4 * row + 2) * 2 * self.view.cols + 2 * col + 1
+    }
+
     pub fn is_in_area(&self, col: usize, row: usize) -> bool {
-        self.in_area[(4 * row + 2) * 2 * self.view.cols + 2 * col + 1]
+        self.in_area[self.middle_dot(col, row)]
     }
 
     pub fn is_free(&self, col: usize, row: usize, length: usize) -> bool {

@@ -36,9 +36,13 @@ fn cell(canvas: &Canvas, col: usize, row: usize) -> Cell {
         (*foreground, background.ground) != (Foreground::Shore, Ground::Water)
     });
     let stroke = stroke.or_else(|| shore(canvas, col, row).filter(|_| !background.in_area));
-    // Every other cell, so that the ground never outweighs the area.
+    // Every other cell at most, so that the ground never outweighs the area.
     let is_textured = (col + row).is_multiple_of(2);
     let Background { ground, in_area } = background;
+    let is_rippled = || match is_plain {
+        true => is_textured && (row.is_multiple_of(2) || !in_area && is_by_land(canvas, col, row)),
+        false => in_area,
+    };
     match (stroke, ground) {
         (Some((dots, foreground)), _) => with(line(dots, foreground, style), foreground),
         (None, _) if is_plain && canvas.is_country => match ground {
@@ -46,7 +50,7 @@ fn cell(canvas: &Canvas, col: usize, row: usize) -> Cell {
             Ground::Water | Ground::Unknown => with(' ', Foreground::Street),
             _ => with(if style.ascii { '.' } else { '░' }, Foreground::Path),
         },
-        (None, Ground::Water) if (is_plain && is_textured) || (!is_plain && in_area) => {
+        (None, Ground::Water) if is_rippled() => {
             with(Mark::Water.glyph(style.ascii), Foreground::Ripple)
         }
         (None, Ground::Building) if !style.ascii && is_textured && (in_area || is_plain) => {
@@ -65,6 +69,16 @@ fn cell(canvas: &Canvas, col: usize, row: usize) -> Cell {
             with(QUADRANTS[filled], Foreground::Background(second))
         }
     }
+}
+
+fn is_by_land(canvas: &Canvas, col: usize, row: usize) -> bool {
+    let beside =
+        [(col + 1, row), (col.wrapping_sub(1), row), (col, row + 1), (col, row.wrapping_sub(1))];
+    let in_sight =
+        beside.into_iter().filter(|(col, row)| *col < canvas.view.cols && *row < canvas.view.rows);
+    in_sight
+        .map(|(col, row)| canvas.ground[canvas.middle_dot(col, row)])
+        .any(|it| it != Ground::Water)
 }
 
 fn commonest<'a>(backgrounds: impl Iterator<Item = &'a Background> + Clone) -> Background {
@@ -93,9 +107,10 @@ fn shore(canvas: &Canvas, col: usize, row: usize) -> Option<(u8, Foreground)> {
 
 fn line(dots: u8, foreground: Foreground, style: Style) -> char {
     match foreground {
+        // Without colour, its dots would be taken for a shore.
+        Foreground::OtherReading if style.is_plain() => Mark::OtherReading.glyph(true),
         _ if !style.ascii => char::from_u32(0x2800 + u32::from(dots)).unwrap_or(' '),
         Foreground::Outline => Mark::Area.glyph(true),
-        Foreground::OtherReading => Mark::OtherReading.glyph(true),
         Foreground::Stretch => Mark::Stretch.glyph(true),
         Foreground::Shore => '~',
         Foreground::Railway | Foreground::Metro => '=',

@@ -65,8 +65,9 @@ fn entry(canvas: &Canvas, mark: Mark, name: &str) -> Vec<Cell> {
         _ => Ground::Unknown,
     };
     let is_tint = matches!(mark, Mark::Area | Mark::Sweden) && !canvas.style.is_plain();
+    let is_ascii = canvas.style.ascii || (mark == Mark::OtherReading && canvas.style.is_plain());
     let sample = Cell {
-        glyph: if is_tint { ' ' } else { mark.glyph(canvas.style.ascii) },
+        glyph: if is_tint { ' ' } else { mark.glyph(is_ascii) },
         foreground: mark.foreground(),
         background: Background { ground, in_area: mark == Mark::Area },
     };

@@ -27,9 +27,15 @@ pub fn draw(scene: &Scene, canvas: &mut Canvas) {
     let mut points = points(scene, ascii);
     points.sort_by_key(|point| Reverse(point.mark));
     let heading = scene.vehicle.and_then(|fix| vehicle::arrowhead(fix, canvas));
+    let caller = scene.fix.and_then(|fix| view.cell(view.dot_of(fix.shape.point())));
     let mut shown: Vec<((usize, usize), Point)> = Vec::new();
     for point in points {
         let Some(cell) = view.cell(view.dot_of(point.at)) else { continue };
+        let is_by_caller =
+            caller.is_some_and(|(col, row)| row == cell.1 && col.abs_diff(cell.0) <= 1);
+        if point.mark == Mark::Trail && is_by_caller {
+            continue;
+        }
         // The name of a hidden mark would seem to be that of the mark on top: "X mast".
         shown.retain(|(other, _)| *other != cell);
         canvas.write(cell.0, cell.1, &[point.mark.glyph(ascii)], point.foreground);

@@ -7,8 +7,7 @@ use crate::position::{Outline, Shape, Source};
 
 pub fn draw(scene: &Scene, canvas: &mut Canvas) {
     scene.way.iter().for_each(|way| named_road::outline(way, canvas));
-    // Without colour, an old outline could not be told from the present one.
-    if let Some((previous, _)) = scene.trail.first().filter(|_| !canvas.style.is_plain()) {
+    if let Some((previous, _)) = scene.trail.first().filter(|_| canvas.suits_faint_lines()) {
         stroke(canvas, previous, Foreground::Trail(1), Dash(1, 3));
     }
     scene.rivals.iter().for_each(|(shape, _)| stroke(canvas, shape, Foreground::Rival, Dash(3, 5)));

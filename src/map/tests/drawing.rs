@@ -42,7 +42,7 @@ fn water_shows_through_the_area_in_every_style() {
             let under = Background { ground, in_area: true };
             count(&picture, |cell| cell.background == under && cell.glyph == '~')
         };
-        assert!(rippled(Ground::Water) > 30 && rippled(Ground::Land) == 0, "{picture}");
+        assert!(rippled(Ground::Water) > 15 && rippled(Ground::Land) == 0, "{picture}");
     }
 }
 
@@ -51,6 +51,7 @@ fn in_plain_ascii_the_shape_has_the_heaviest_glyph_to_itself_and_water_is_sparse
     let picture = fitted(circle(LatLon::new(58.5, 19.5), 2_000.0), PLAIN);
     let (text, above_the_foot) = (picture.to_string(), &picture.cells[..22 * 80]);
     assert!(text.contains(" X ") && !text.contains("~~") && text.matches('#').count() > 60);
+    assert!(3 * text.matches('~').count() < above_the_foot.len(), "{text}");
     let is_outline = |cell: &Cell| cell.foreground == Foreground::Outline;
     assert!(above_the_foot.iter().all(|cell| (cell.glyph == '#') == is_outline(cell)), "{text}");
 }
