@@ -57,7 +57,10 @@ impl Inset {
             inset.write(col, row, &[glyph], Mark::InInset.foreground());
         }
         towns::write_largest(&mut inset);
-        Some(Self { corner: (left, top), picture: framed(&inset) })
+        // Shores in braille would fill so small a map, so it has only ASCII's ripples.
+        inset.style.ascii |= inset.style.colourless;
+        let ground = glyphs::compose(&inset);
+        Some(Self { corner: (left, top), picture: framed(&ground, view.across_m(), canvas) })
     }
 
     pub fn lay_on(&self, picture: &mut Picture) {
@@ -98,14 +101,14 @@ fn stepped(centre: LatLon, across_m: f64, (cols, rows): (usize, usize)) -> View 
 }
 
 /// With its width in the frame's lower side.
-fn framed(inset: &Canvas) -> Picture {
-    let cols = inset.view.cols;
-    let line = |text: &str| Cell::text(&inset.spell(text), Foreground::StreetName);
-    let [a, b, c, d] = if inset.style.ascii { ['+'; 4] } else { ['┌', '┐', '└', '┘'] };
-    let width = format!(" {} ", tr!("{} across", words::distance(inset.view.across_m())));
+fn framed(ground: &Picture, across_m: f64, canvas: &Canvas) -> Picture {
+    let cols = ground.cols;
+    let line = |text: &str| Cell::text(&canvas.spell(text), Foreground::StreetName);
+    let [a, b, c, d] = if canvas.style.ascii { ['+'; 4] } else { ['┌', '┐', '└', '┘'] };
+    let width = format!(" {} ", tr!("{} across", words::distance(across_m)));
     let mut picture = Picture { cols: cols + 2, cells: Vec::new() };
     picture.push_row(line(&format!("{a}{:─^cols$}{b}", "")));
-    for row in glyphs::compose(inset).rows() {
+    for row in ground.rows() {
         picture.push_row([&line("│"), row, &line("│")].concat());
     }
     picture.push_row(line(&format!("{c}{width:─^cols$}{d}")));

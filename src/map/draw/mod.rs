@@ -67,8 +67,8 @@ pub(super) fn draw(
     }
 
     let mut picture = glyphs::compose(&canvas);
-    inset.into_iter().for_each(|inset| inset.lay_on(&mut picture));
     let legend = legend::row(&canvas, &picture, scene, &notes::roughness(&canvas, &fetched));
+    inset.into_iter().for_each(|inset| inset.lay_on(&mut picture));
     let foot = [legend, scale];
     let left_out = foot.len().saturating_sub(view.foot_rows);
     foot.into_iter().skip(left_out).for_each(|row| picture.push_row(row));

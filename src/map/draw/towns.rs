@@ -13,6 +13,8 @@ use crate::position::LatLon;
 const CELLS_A_PLACE: usize = 140;
 /// Closer than this many metres a dot, a town is an area, and a dot for it would claim too much.
 const DOTS_FROM_M: f64 = 4.0;
+/// On a wider map, the nearest place is named only if it is large enough.
+const NEAREST_TO_ACROSS_M: f64 = 25_000.0;
 const TOWN: [char; 2] = ['•', '*'];
 /// No two names are nearer than this, in dots across and down.
 const APART: Dot = [18.0, 10.0];
@@ -33,6 +35,17 @@ impl<'a> Written<'a> {
             false => labels::over(canvas, dot, name, Foreground::PlaceName),
         };
         self.0.extend(is_written.then_some((name, dot)));
+    }
+
+    /// Without its dot, if that lies under a mark or an outline.
+    fn insist_on(&mut self, canvas: &mut Canvas, town: Place) {
+        let (name, dot) = (town.name, canvas.view.dot_of(town.at));
+        self.add_towns(canvas, [town].into_iter());
+        let cell = canvas.view.cell(dot).filter(|_| self.0.iter().all(|(it, _)| *it != name));
+        if cell.is_some_and(|cell| labels::nearest_free(canvas, cell, name, Foreground::PlaceName))
+        {
+            self.0.push((name, dot));
+        }
     }
 
     fn is_full(&self, view: &View) -> bool {
@@ -76,16 +89,16 @@ pub fn write<'a>(
         written.add_cities(canvas);
     }
     let mut towns = in_sight(&view);
+    written.add_towns(canvas, towns.next().into_iter());
     // After the largest comes the one that the operator is about to say.
-    let said = nearest.filter(|place| place.population >= least_population(&view));
-    written.add_towns(canvas, towns.next().into_iter().chain(said).chain(towns));
+    let is_wanted = written.0.is_empty() || view.across_m() <= NEAREST_TO_ACROSS_M;
+    if let Some(place) = nearest.filter(|_| is_wanted) {
+        written.insist_on(canvas, place);
+    }
+    written.add_towns(canvas, towns);
     if let Some(place) = nearest.filter(|_| written.0.is_empty()) {
-        let dot = view.dot_of(place.at);
-        let near = |cell| labels::nearest_free(canvas, cell, place.name, Foreground::PlaceName);
-        if !view.cell(dot).is_some_and(near) {
-            pointers::write(canvas, origin, place.at, place.name, Foreground::PlaceName);
-        }
-        written.0.push((place.name, dot));
+        pointers::write(canvas, origin, place.at, place.name, Foreground::PlaceName);
+        written.0.push((place.name, view.dot_of(place.at)));
     }
     for (name, dot) in local {
         if written.is_full(&view) {
@@ -98,8 +111,9 @@ pub fn write<'a>(
 
 /// For an inset, which has neither pointers nor a street map.
 pub fn write_largest(canvas: &mut Canvas) {
-    let towns = in_sight(&canvas.view);
-    Written::default().add_towns(canvas, towns);
+    let (mut towns, mut written) = (in_sight(&canvas.view), Written::default());
+    towns.next().into_iter().for_each(|largest| written.insist_on(canvas, largest));
+    written.add_towns(canvas, towns);
 }
 
 /// The most populous first.

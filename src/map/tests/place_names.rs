@@ -21,6 +21,12 @@ fn with_no_town_in_sight_the_nearest_is_pointed_to_from_the_edge() {
 }
 
 #[test]
+fn the_nearest_town_is_named_though_a_mast_stands_on_it() {
+    let text = drawn(&scene_of(&samples::arc().into()), SIZES[1], PLAIN).to_string();
+    assert!(text.contains("Vaxholm") && text.contains("mast"), "{text}");
+}
+
+#[test]
 fn a_far_mast_and_the_point_handed_over_are_pointed_to() {
     let fix = Fix::from(far_arc());
     let handed_over = Some(fix.shape.point().travel(90.0, 30_000.0));
