@@ -63,7 +63,7 @@ static TABLE: &[Row] = {
         row(M::Trail,        ['o', 'o'], F::Trail(2),     "earlier",       "earlier fixes"),
         row(M::Sweden,       ['▓', '#'], F::Road,         "Sweden",        "Sweden, from afar"),
         row(M::Water,        ['~', '~'], F::Ripple,       "water",         "water"),
-        row(M::InInset,      ['▣', '0'], F::Outline,      "this view",     "this view, on the small map"),
+        row(M::InInset,      ['▣', '0'], F::Pin,          "this view",     "this view, on the small map"),
         row(M::Station,      ['□', '='], F::LandmarkName, "station",       "a station or a stop"),
     ]
 };

@@ -103,7 +103,7 @@ fn stepped(centre: LatLon, across_m: f64, (cols, rows): (usize, usize)) -> View 
 /// With its width in the frame's lower side.
 fn framed(ground: &Picture, across_m: f64, canvas: &Canvas) -> Picture {
     let cols = ground.cols;
-    let line = |text: &str| Cell::text(&canvas.spell(text), Foreground::StreetName);
+    let line = |text: &str| Cell::text(&canvas.spell(text), Foreground::Grid);
     let [a, b, c, d] = if canvas.style.ascii { ['+'; 4] } else { ['┌', '┐', '└', '┘'] };
     let width = format!(" {} ", tr!("{} across", words::distance(across_m)));
     let mut picture = Picture { cols: cols + 2, cells: Vec::new() };

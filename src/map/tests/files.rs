@@ -155,7 +155,11 @@ fn a_bad_tile_costs_only_itself() {
             && picture.to_string().contains("1 bad tile skipped"),
         "{picture}"
     );
-    assert!(picture.cells[..22 * 80].iter().all(|cell| cell.background.ground != Ground::Unknown));
+    // The foot and the inset's frame have no ground.
+    let is_bare = |cell: &Cell| cell.background.ground == Ground::Unknown;
+    assert!(
+        picture.cells[..22 * 80].iter().all(|it| !is_bare(it) || it.foreground == Foreground::Grid)
+    );
 }
 
 #[test]
