@@ -28,10 +28,13 @@ pub fn lines(look: Look, keys: &Bindings, width: usize) -> Vec<Line<'static>> {
             commands.iter().map(|command| entry(keys.label(command), command.help, label_width));
         std::iter::once(heading(name)).chain(entries).collect::<Vec<_>>()
     };
-    let marks =
-        Mark::all().map(|mark| entry(&mark.glyph(look.ascii).to_string(), mark.meaning(), 3));
+    let marks: Vec<Line> = Mark::all()
+        .map(|mark| entry(&mark.glyph(look.ascii).to_string(), mark.meaning(), 3))
+        .collect();
+    let (left, right) = marks.split_at(marks.len().div_ceil(2));
     let mut blocks: Vec<Vec<Line>> = GROUPS.iter().map(group).collect();
-    blocks.push(std::iter::once(heading("On the map")).chain(marks).collect());
+    blocks.resize(blocks.len().next_multiple_of(2), Vec::new());
+    blocks.extend([[&[heading("On the map")], left].concat(), [&[heading("")], right].concat()]);
 
     let mut lines = Vec::new();
     for pair in blocks.chunks(2) {

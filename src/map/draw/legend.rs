@@ -49,10 +49,19 @@ fn in_sight(canvas: &Canvas, ground: &Picture) -> Vec<(Mark, bool)> {
         _ => None,
     };
     let mut marks = canvas.marks.clone();
-    for mark in ground.cells.iter().filter_map(shown_by) {
+    let runs =
+        ground.cells.chunk_by(|a, b| (a.foreground, a.background) == (b.foreground, b.background));
+    for mark in runs.filter_map(|run| shown_by(&run[0])) {
         if !marks.contains(&(mark, false)) {
             marks.push((mark, false));
         }
+    }
+    // An outline needs no entry of its own beside its point's.
+    let mut strokes = canvas.strokes.iter().flatten();
+    if strokes.any(|(_, foreground)| *foreground == Mark::OtherArea.foreground())
+        && marks.iter().all(|(mark, _)| *mark != Mark::Counterpart)
+    {
+        marks.push((Mark::OtherArea, false));
     }
     marks
 }

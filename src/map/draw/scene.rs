@@ -39,7 +39,9 @@ impl Scene<'_> {
     /// What the legend calls a mark.
     pub(super) fn name_of(&self, mark: Mark) -> &'static str {
         let renamed = self.renamed.iter().find(|(it, _)| *it == mark).map(|(_, name)| *name);
-        let counterpart = self.counterpart.filter(|_| mark == Mark::Counterpart).map(whose);
+        let is_counterparts =
+            mark == Mark::Counterpart || (mark == Mark::OtherArea && self.arcs.is_empty());
+        let counterpart = self.counterpart.filter(|_| is_counterparts).map(whose);
         renamed.or(counterpart).unwrap_or_else(|| mark.name())
     }
 }

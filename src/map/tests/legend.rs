@@ -16,6 +16,13 @@ fn the_legend_names_the_marks_in_sight_and_no_others() {
 }
 
 #[test]
+fn a_crossings_dashed_lines_are_named() {
+    let (fix, arc) = (circle(VAXHOLM, 300.0).into(), samples::arc_from(0.0, 4_700.0));
+    let picture = drawn(&Scene { arcs: vec![&arc], ..scene_of(&fix) }, SIZES[0], PLAIN);
+    assert!(legend(&picture).contains("- arcs"), "{picture}");
+}
+
+#[test]
 fn a_narrow_legend_leaves_out_whole_entries() {
     let fix = samples::arc().into();
     let whole = ["X pass this on", "# the area", "^ mast", "~ water", "~ water?"];
