@@ -2,7 +2,9 @@
 
 use super::Scene;
 use super::canvas::Canvas;
+use crate::map::places::Place;
 use crate::map::view::Dot;
+use crate::map::words::PLACE_STEP_M;
 use crate::map::{Foreground, Mark, View};
 use crate::position::{LatLon, words};
 use crate::text::{t, tr};
@@ -12,6 +14,13 @@ use crate::text::{t, tr};
 const TO_STAY_ON_ONE_LINE: f64 = 4.0;
 const TO_SPARE_THE_AREA: f64 = 3.0;
 const TO_SPARE_AN_OUTLINE: f64 = 30.0;
+
+#[derive(Clone, Copy)]
+struct Leg {
+    from: LatLon,
+    to: LatLon,
+    metres: f64,
+}
 
 /// What distances are told from: the caller if in sight, and else the middle.
 pub fn origin(scene: &Scene, view: &View) -> LatLon {
@@ -24,7 +33,9 @@ pub fn to_marks(scene: &Scene, canvas: &mut Canvas) {
     let (Some(fix), view) = (scene.fix, canvas.view) else { return };
     let caller = fix.shape.point();
     if !view.shows(caller) {
-        return write(canvas, view.centre.into(), caller, t("caller"), Foreground::Caller);
+        let middle = LatLon::from(view.centre);
+        let leg = Leg { from: middle, to: caller, metres: middle.distance_to(caller) };
+        return write(canvas, leg, t("caller"), Foreground::Caller);
     }
     let plain = |at, mark| (at, scene.name_of(mark), mark);
     // The middle of an area that holds the caller says nothing more.
@@ -37,16 +48,27 @@ pub fn to_marks(scene: &Scene, canvas: &mut Canvas) {
         .chain(apart.map(|at| plain(at, Mark::Counterpart)))
         .chain(came_from.map(|at| (*at, t("came from"), Mark::Trail)));
     for (at, name, mark) in targets.filter(|(at, ..)| !view.shows(*at)) {
-        write(canvas, caller, at, name, mark.foreground());
+        write(
+            canvas,
+            Leg { from: caller, to: at, metres: caller.distance_to(at) },
+            name,
+            mark.foreground(),
+        );
     }
 }
 
+/// Its distance is rounded as in the place in words, which stands beside the map.
+pub fn to_place(canvas: &mut Canvas, from: LatLon, place: Place) {
+    let metres = (from.distance_to(place.at) / PLACE_STEP_M).round().max(1.0) * PLACE_STEP_M;
+    write(canvas, Leg { from, to: place.at, metres }, place.name, Foreground::PlaceName);
+}
+
 /// As near as there is room to where the way from one point to the other leaves the map.
-pub fn write(canvas: &mut Canvas, from: LatLon, to: LatLon, name: &str, foreground: Foreground) {
+fn write(canvas: &mut Canvas, leg: Leg, name: &str, foreground: Foreground) {
     let view = canvas.view;
-    let [start, end] = [from, to].map(|point| view.dot_of(point));
+    let [start, end] = [leg.from, leg.to].map(|point| view.dot_of(point));
     let exit = canvas.whole().trim(start, end).map_or(end, |[_, exit]| exit);
-    let wordings = wordings(from, to, name, canvas.style.ascii).map(|lines| {
+    let wordings = wordings(leg, name, canvas.style.ascii).map(|lines| {
         lines.iter().map(|line| canvas.spell(&format!(" {line} "))).collect::<Vec<_>>()
     });
     let candidates = wordings.iter().flat_map(|lines| {
@@ -65,8 +87,8 @@ pub fn write(canvas: &mut Canvas, from: LatLon, to: LatLon, name: &str, foregrou
 }
 
 /// On one line, and on two.
-fn wordings(from: LatLon, to: LatLon, name: &str, ascii: bool) -> [Vec<String>; 2] {
-    let (far, bearing) = (words::distance(from.distance_to(to)), from.bearing_to(to));
+fn wordings(Leg { from, to, metres }: Leg, name: &str, ascii: bool) -> [Vec<String>; 2] {
+    let (far, bearing) = (words::distance(metres), from.bearing_to(to));
     let arrow = words::arrow(bearing);
     let (before, after) = match (ascii, words::octant(bearing)) {
         (false, 1..=3) => (String::new(), format!("{far} {arrow}")),

@@ -97,7 +97,7 @@ pub fn write<'a>(
     }
     written.add_towns(canvas, towns);
     if let Some(place) = nearest.filter(|_| written.0.is_empty()) {
-        pointers::write(canvas, origin, place.at, place.name, Foreground::PlaceName);
+        pointers::to_place(canvas, origin, place);
         written.0.push((place.name, view.dot_of(place.at)));
     }
     for (name, dot) in local {

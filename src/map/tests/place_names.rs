@@ -27,6 +27,13 @@ fn the_nearest_town_is_named_though_a_mast_stands_on_it() {
 }
 
 #[test]
+fn the_pointer_gives_the_same_distance_as_the_place_in_words() {
+    let shape = circle(places::nearest(KIRUNA).unwrap().at.travel(90.0, 730.0), 12.0);
+    assert!(said(&built_in(), &shape)[0].contains("750 m"));
+    assert!(fitted(shape, PLAIN).to_string().contains("Kiruna 750 m"));
+}
+
+#[test]
 fn a_far_mast_and_the_point_handed_over_are_pointed_to() {
     let fix = Fix::from(far_arc());
     let handed_over = Some(fix.shape.point().travel(90.0, 30_000.0));

@@ -6,6 +6,7 @@ mod water;
 mod water_grid;
 mod ways;
 
+pub use towns::PLACE_STEP_M;
 pub use towns::{city_around, nearest_place};
 pub use ways::road_name;
 

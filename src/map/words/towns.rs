@@ -10,6 +10,8 @@ use crate::text::tr;
 
 /// Beyond this, the nearest place says nothing.
 const NEAREST_PLACE_M: f64 = 300_000.0;
+/// A place's own point is only somewhere in its middle, so no distance to it is finer than this.
+pub const PLACE_STEP_M: f64 = 50.0;
 /// The built-in borders have about 4 km between their corners, and leave out most islands.
 const BORDER_SLACK_M: [f64; 6] = [0.0, 1_000.0, 2_000.0, 4_000.0, 8_000.0, 16_000.0];
 /// A city has at least this many times the people of a place that is part of it.
@@ -75,7 +77,12 @@ fn told_from(name: &str, place: LatLon, point: LatLon, reach_m: f64) -> String {
     match reach_m {
         // A place's own point is only somewhere in its middle.
         _ if metres <= reach_m.max(200.0) => tr!("near {}", name),
-        ..=250.0 => tr!("{} {} of {}", words::distance((metres / 50.0).round() * 50.0), way, name),
+        ..=250.0 => tr!(
+            "{} {} of {}",
+            words::distance((metres / PLACE_STEP_M).round() * PLACE_STEP_M),
+            way,
+            name
+        ),
         ..=750.0 => about(500.0),
         ..=5_000.0 => about(1_000.0),
         _ => about(5_000.0),
