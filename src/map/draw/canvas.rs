@@ -192,8 +192,17 @@ impl Canvas {
         fits && !self.reserved[row * self.view.cols + col..][..length].contains(&true)
     }
 
-    /// The first free place for a name beside a mark: to its right, left, below or above.
-    pub fn room_beside(&self, (col, row): (usize, usize), length: usize) -> Option<(usize, usize)> {
+    /// The first free place for a name beside a mark.
+    pub fn room_beside(&self, cell: (usize, usize), length: usize) -> Option<(usize, usize)> {
+        self.places_beside(cell, length).find(|(col, row)| self.is_free(*col, *row, length))
+    }
+
+    /// Where a name can start: to a mark's right, left, below or above.
+    pub fn places_beside(
+        &self,
+        (col, row): (usize, usize),
+        length: usize,
+    ) -> impl Iterator<Item = (usize, usize)> + use<> {
         let centred = col.saturating_sub(length / 2).min(self.view.cols.saturating_sub(length));
         let places = [
             Some((col + 2, row)),
@@ -201,6 +210,6 @@ impl Canvas {
             Some((centred, row + 1)),
             row.checked_sub(1).map(|row| (centred, row)),
         ];
-        places.into_iter().flatten().find(|(col, row)| self.is_free(*col, *row, length))
+        places.into_iter().flatten()
     }
 }

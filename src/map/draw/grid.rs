@@ -46,7 +46,7 @@ fn lines(view: &View) -> [Vec<(i64, usize)>; 2] {
 /// There are no figures without the name of their datum (safety rule 8).
 pub fn draw(canvas: &mut Canvas) {
     let (datum, rows) = (canvas.spell(DATUM), canvas.view.rows);
-    let Some(row) = (0..rows).find(|row| canvas.is_free(0, *row, datum.len())) else { return };
+    let Some(row) = (0..rows).find(|row| canvas.is_free(0, *row, datum.len() + 2)) else { return };
     canvas.write(0, row, &datum, Foreground::Grid);
     labels(canvas);
     crosses(canvas);

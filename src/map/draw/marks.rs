@@ -101,21 +101,14 @@ fn write_name(
 }
 
 /// A place beside a mark that covers lines at worst, and no letters.
-fn over_lines(
-    canvas: &Canvas,
-    (col, row): (usize, usize),
-    length: usize,
-) -> Option<(usize, usize)> {
+fn over_lines(canvas: &Canvas, cell: (usize, usize), length: usize) -> Option<(usize, usize)> {
     let cols = canvas.view.cols;
-    let is_blank = |start: &usize| {
+    let is_blank = |(start, row): &(usize, usize)| {
         start + length <= cols
+            && *row < canvas.view.rows
             && canvas.letters[row * cols + start..][..length].iter().all(Option::is_none)
     };
-    [Some(col + 2), col.checked_sub(length + 1), Some(col + 1), col.checked_sub(length)]
-        .into_iter()
-        .flatten()
-        .find(is_blank)
-        .map(|col| (col, row))
+    canvas.places_beside(cell, length).find(is_blank)
 }
 
 /// "↗ 80 km/h", or "NE 80 km/h" in ASCII.
