@@ -41,6 +41,7 @@ impl Call {
             stage: None,
             hung_up: None,
             ending: None,
+            is_marked_hung_up: false,
             handed_over: None,
             closed: None,
             watching: Watching::default(),
@@ -90,10 +91,13 @@ impl Call {
             }
             // A call that rings or is answered is not over, whatever it had seemed.
             Event::Progressed { line, .. } => {
-                (self.line, self.hung_up, self.ending) = (Some((line, at)), None, None);
-                self.unseen.take_if(|news| *news == Attention::HungUp);
+                self.line = Some((line, at));
+                self.go_on();
             }
-            Event::HungUp { ending, .. } => self.hang_up(at, ending),
+            Event::HungUp { ending, .. } => {
+                self.is_marked_hung_up = false;
+                self.hang_up(at, ending);
+            }
             Event::Acted { act, .. } => self.act(act, by, at),
             Event::Asked { trigger, question, .. } => {
                 // Networks that share a cell's code take turns.
@@ -138,6 +142,11 @@ impl Call {
             (self.hung_up, self.unseen) = (Some(at), Some(Attention::HungUp));
         }
         self.ending = Some(ending);
+    }
+
+    fn go_on(&mut self) {
+        (self.hung_up, self.ending, self.is_marked_hung_up) = (None, None, false);
+        self.unseen.take_if(|news| *news == Attention::HungUp);
     }
 
     fn act(&mut self, act: Act, by: &Actor, at: Timestamp) {
@@ -189,7 +198,11 @@ impl Call {
                 let alert = self.handed_over.iter_mut().flat_map(|handed| &mut handed.alert);
                 alert.for_each(|alert| alert.is_seen = true);
             }
-            Act::MarkHungUp => self.hang_up(at, Ending::HungUp),
+            Act::MarkHungUp => {
+                self.is_marked_hung_up |= self.hung_up.is_none();
+                self.hang_up(at, Ending::HungUp);
+            }
+            Act::UndoHungUp => self.go_on(),
             Act::Close => self.closed = Some(at),
             Act::Reopen => self.closed = None,
         }

@@ -39,6 +39,8 @@ pub struct Call {
     pub stage: Option<Stage>,
     pub hung_up: Option<Timestamp>,
     pub ending: Option<Ending>,
+    /// Only an operator's mark says that it has hung up.
+    pub is_marked_hung_up: bool,
     pub handed_over: Option<HandedOver>,
     pub closed: Option<Timestamp>,
     pub watching: Watching,
@@ -184,6 +186,11 @@ impl Call {
     /// Whether it is known to be over, and not only taken to be.
     pub fn has_ended(&self) -> bool {
         self.ending.as_ref().is_some_and(|ending| *ending != Ending::Unseen)
+    }
+
+    /// Whether a feed or a network has said that it is over.
+    pub fn is_released(&self) -> bool {
+        self.has_ended() && !self.is_marked_hung_up
     }
 
     /// Whether this very measurement has come before.

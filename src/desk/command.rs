@@ -173,6 +173,10 @@ pub enum Refusal {
     NoReason,
     #[error("a better fix has come since the hand-over, so the call stays open")]
     BetterFix,
+    #[error("the line itself has told of this hang-up, so it cannot be undone")]
+    Released,
+    #[error("the hang-up was marked too long ago to be undone")]
+    MarkedLongAgo,
     #[error(transparent)]
     Blocked(#[from] Obstacle),
 }

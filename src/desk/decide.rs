@@ -193,8 +193,10 @@ impl Desk {
         });
         // Any desk may help with a call. Only the one that has it may decide its fate.
         let holder = self.other_holder(call, by.desk());
-        if let (Some(holder), Act::Take | Act::Give(_) | Act::MarkHungUp | Act::Close) =
-            (holder, &act)
+        if let (
+            Some(holder),
+            Act::Take | Act::Give(_) | Act::MarkHungUp | Act::UndoHungUp | Act::Close,
+        ) = (holder, &act)
         {
             return Err(Refusal::Taken(holder.into()));
         }
@@ -214,6 +216,10 @@ impl Desk {
             }
             // The key may have been pressed in the very moment that the alert was raised.
             Act::Close if call.unseen_better_fix().is_some() => return Err(Refusal::BetterFix),
+            Act::UndoHungUp if call.hung_up.is_none() => return Ok(vec![]),
+            Act::UndoHungUp if let Err(why) = self.site.may_undo_hang_up(call, now) => {
+                return Err(why);
+            }
             Act::Give(desk) if !self.health.desks().contains(&desk) => {
                 return Err(Refusal::NoSuchDesk(desk));
             }
@@ -260,7 +266,11 @@ impl Call {
                 is_news.then_some(Event::Progressed { call, line, round })
             }
             Step::Ended(ending) => {
-                let is_news = !self.has_ended() && self.ending.as_ref() != Some(&ending);
+                // A release is recorded after an operator's mark too, which then cannot be undone.
+                let is_news = match ending {
+                    Ending::Unseen => self.ending.is_none(),
+                    _ => !self.is_released(),
+                };
                 is_news.then_some(Event::HungUp { call, ending, round })
             }
         }

@@ -251,6 +251,8 @@ pub enum Act {
     },
     SeeBetterFix,
     MarkHungUp,
+    /// Takes back an operator's mark, and never a hang-up that a network has told of.
+    UndoHungUp,
     Close,
     Reopen,
 }

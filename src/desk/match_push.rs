@@ -70,7 +70,7 @@ impl Desk {
         if !known.is_some_and(|call| call.has_had_push(occasion, &answer, is_signalled, now)) {
             events.push(Event::Pushed { call, occasion, answer });
         }
-        let is_no_news = |call: &Call| call.has_ended() || call.has_just_redialled(now);
+        let is_no_news = |call: &Call| call.is_released() || call.has_just_redialled(now);
         if occasion == Occasion::Release && !known.is_some_and(is_no_news) {
             events.push(Event::HungUp {
                 call,

@@ -44,6 +44,7 @@ mod site_settings;
 mod take_in;
 mod triggered_reporting;
 mod triggered_reporting_state;
+mod undo_hang_up;
 
 use std::collections::btree_map::Values;
 use std::collections::{BTreeMap, VecDeque};

@@ -43,6 +43,11 @@ impl Desk {
             {
                 (Some(id), vec![Event::Acted { call: id, act }])
             }
+            (Some(call), Command::Act(id, act @ Act::UndoHungUp), _)
+                if heard.is_retold && call.is_marked_hung_up =>
+            {
+                (Some(id), vec![Event::Acted { call: id, act }])
+            }
             (_, command, _) => self.decide_for_call(by, command, *at)?,
         };
         let records =

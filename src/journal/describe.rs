@@ -108,6 +108,7 @@ fn describe_act(act: &Act) -> String {
         Act::HandOver { text, .. } => format!("{}:\n{text}", t("handed over")),
         Act::SeeBetterFix => t("saw the better fix").into(),
         Act::MarkHungUp => t("marked the call as hung up").into(),
+        Act::UndoHungUp => t("took back the mark of a hang-up").into(),
         Act::Close => t("closed the call").into(),
         Act::Reopen => t("reopened the call").into(),
     }

@@ -13,6 +13,7 @@ mod same_phone;
 mod take_in;
 mod timing;
 mod triggered_reporting;
+mod undo_hang_up;
 
 use std::sync::Arc;
 

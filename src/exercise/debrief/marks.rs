@@ -121,6 +121,7 @@ impl Run {
             {
                 hang_up_seen.get_or_insert(self.seconds(record.at));
             }
+            hang_up_seen.take_if(|_| *act == Act::UndoHungUp);
             if let Act::HandOver { fix, .. } = act {
                 marks.handed_over.get_or_insert(since);
                 let received = fix.and_then(|id| marks.call.fix(id));

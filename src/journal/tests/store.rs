@@ -122,3 +122,9 @@ fn records_of_headlines_crossings_alerts_and_clocks_are_read_whole() {
     insta::assert_snapshot!(told.join("\n"));
     assert!(!Call::from_records(&records).unwrap().is_weighed_anew());
 }
+
+#[test]
+fn the_record_of_an_undone_hang_up_is_read() {
+    let record = serde_json::from_str(include_str!("../../../tests/fixtures/records-1-undo.jsonl"));
+    assert_eq!(describe(&record.unwrap()), "took back the mark of a hang-up");
+}
