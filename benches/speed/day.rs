@@ -28,7 +28,7 @@ pub fn measure() {
         }
         for call in first..first + AT_ONCE {
             console.wait_for(&format!("GT 467050 {call:05}"));
-            console.press("xy");
+            console.press("x\r");
         }
         console.wait_for("No calls.");
         posted.extend(ids);

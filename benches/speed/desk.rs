@@ -67,7 +67,7 @@ pub fn measure() {
     let (mut console, address) = (on_a_wall(site.command(&[])), site.address("HTTP"));
     let (alone, bare) = arrivals(&network, &address, || {
         console.wait_for("±300 m");
-        console.press("xy");
+        console.press("x\r");
         console.wait_for("No calls.");
     });
     compare("arrival to request", "ms", alone, ("bare HTTP", bare));

@@ -59,7 +59,7 @@ fn site_with(calls: i64) -> Site {
     let (mut console, address) = site.console();
     post(&address, &format!(r#"{{"isup": "{IAM}"}}"#));
     console.wait_for("±40 m");
-    console.press("xy");
+    console.press("x\r");
     console.wait_for("No calls.");
     console.press("q");
     assert_eq!(console.exit_status(), 0);

@@ -37,9 +37,6 @@ const ARC_CUE: &str = "has fallen";
 const POLYGON_CUE: &str = "a yellow house";
 const ELLIPSE_CUE: &str = "He is awake";
 
-/// The trainer's answer to whether the exercise is to end.
-const CONFIRM: &str = "y";
-
 fn png(program: &Program, alarm: Option<&str>) -> Vec<u8> {
     paint(&program.screen(alarm)).png()
 }
@@ -143,7 +140,7 @@ fn debrief(home: &Home) -> Vec<u8> {
     wait_for_second(&trainer, 36);
     patient.hand_over();
     trainer.press("q");
-    trainer.press(CONFIRM);
+    trainer.press(ENTER);
     trainer.wait_for("Debrief:");
     png(&trainer, Some("too far"))
 }

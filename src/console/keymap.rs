@@ -147,6 +147,13 @@ pub fn commands() -> impl Iterator<Item = &'static Command> {
     GROUPS.iter().flat_map(|(_, commands)| *commands)
 }
 
+impl Key {
+    /// Whether it could be part of a word or a sentence.
+    pub fn writes(self) -> bool {
+        matches!(self, Plain(Char(_) | KeyCode::Backspace))
+    }
+}
+
 impl From<KeyEvent> for Key {
     fn from(event: KeyEvent) -> Self {
         // Windows reports AltGr as Control with Alt.

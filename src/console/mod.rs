@@ -3,13 +3,15 @@
 //! The console applies the desk's records to a copy of its own. It has no clock and does no I/O;
 //! [`Terminal`] does both for it.
 //!
-//! An input goes through `update` and `route_input` to one of the `handlers` or `dialogs`, which read
-//! the `model`. Then `draw` gives each of the `panes` what it shows.
+//! An input goes through `update`, `ignore_typing` and `route_input` to one of the `handlers` or
+//! `dialogs`, which read the `model`. Then `draw` gives each of the `panes` what it shows.
 
 mod custom_keys;
 mod dialogs;
 mod draw;
+mod guard;
 mod handlers;
+mod ignore_typing;
 mod keymap;
 mod layout;
 mod look;
@@ -28,6 +30,7 @@ use jiff::Timestamp;
 use ratatui::layout::Rect;
 
 pub use custom_keys::Bindings;
+pub use guard::{Caution, Guard, Verdict, quitting_notice, typing_notice};
 pub use look::{GlyphChoice, Look, ThemeChoice, Tone};
 pub use options::{Mode, Options};
 pub use panes::put;
@@ -40,7 +43,9 @@ use crate::clock::Clock;
 use crate::desk::Desk;
 use crate::map::Atlas;
 use dialogs::Dialog;
+use handlers::request::Deed;
 use handlers::{CallList, Map};
+use ignore_typing::Before;
 use layout::Layout;
 use model::Model;
 use state::{Calls, OwnLinks, Selection, Time};
@@ -50,6 +55,10 @@ pub struct Console {
     list: CallList,
     map: Map,
     dialog: Option<Box<dyn Dialog>>,
+    guard: Guard<Deed>,
+    before: Option<Before>,
+    /// By the real clock, which times the keys and the notices.
+    real_now: Timestamp,
     /// A line in the key bar, and since when.
     notice: Option<(String, Timestamp)>,
     caption: Caption,
@@ -78,6 +87,9 @@ impl Console {
             list,
             map: Map::new(centre),
             dialog: None,
+            guard: Guard::default(),
+            before: None,
+            real_now: Timestamp::UNIX_EPOCH,
             notice: None,
             caption: Caption::new(),
             has_bell: bell,

@@ -1,13 +1,14 @@
 //! Plays records in the console, as they once came.
 
 use std::collections::HashMap;
+use std::time::Duration;
 
 use crossterm::event::{Event as TerminalEvent, KeyCode, KeyEventKind};
 use jiff::{SignedDuration, Timestamp};
 use ratatui::Frame;
 
-use super::keymap::Action;
-use super::{Console, Effect, Input, Mode, Screen};
+use super::update::Now;
+use super::{Caution, Console, Effect, Input, Mode, Screen};
 use crate::clock::Clock;
 use crate::desk::{CallId, Desk, Event, Record};
 use crate::text::{t, tr};
@@ -116,7 +117,7 @@ impl Replay {
             if self.console.model.call().is_some_and(|call| call.closed.is_some()) {
                 self.console.model.selection.select(None);
             }
-            self.console.update(Input::Record(record.clone()), record.at);
+            self.console.update(Input::Record(record.clone()), Now::showing(record.at));
             // A call that is closed stays in sight until another comes.
             if let (Event::Acted { call, .. }, None) =
                 (&record.event, self.console.model.selection.call)
@@ -151,17 +152,16 @@ impl Screen for Replay {
         if let Input::Terminal(TerminalEvent::Key(key)) = input
             && key.kind != KeyEventKind::Release
             && self.console.dialog.is_none()
+            && self.steer(key.code)
         {
-            if self.console.model.keys.action(key) == Some(Action::Quit) {
-                return vec![Effect::Quit];
-            }
-            if self.steer(key.code) {
-                input = Input::Redraw;
-            }
+            // A space after a letter makes a word of it.
+            self.console.guard.press(key, Caution::Harmless, Timestamp::now());
+            self.console.notice = None;
+            input = Input::Redraw;
         }
         let now = self.play();
         self.console.caption = vec![self.caption()];
-        let mut effects = self.console.update(input, now);
+        let mut effects = self.console.update(input, Now::showing(now));
         effects.retain(|effect| !matches!(effect, Effect::Send(_) | Effect::Bell));
         effects
     }
@@ -172,5 +172,9 @@ impl Screen for Replay {
 
     fn time(&self) -> Clock {
         self.clock
+    }
+
+    fn due_in(&self) -> Option<Duration> {
+        self.console.due_in()
     }
 }

@@ -12,7 +12,7 @@ use crate::desk::{Act, Call};
 use crate::text::t;
 
 impl Console {
-    pub(super) fn press(&mut self, key: KeyEvent) -> Vec<Request> {
+    pub(super) fn obey(&mut self, key: KeyEvent) -> Vec<Request> {
         let (action, layout) = (self.model.keys.action(key), self.layout());
         match action {
             // Nobody can see what a key would do.
@@ -40,15 +40,15 @@ impl Console {
         {
             return vec![Request::Select(self.list.first(&self.model))];
         }
-        let (model, area) = (&self.model, self.layout().map);
+        let (model, area, is_lone) = (&self.model, self.layout().map, self.guard.is_alone());
         history::press(action, model)
             .or_else(|| self.list.press(action, model, !self.map.is_full))
             .or_else(|| self.map.press(action, model, area))
             .or_else(|| {
                 appearance::press(action, model, || self.map.view(model, area).centre.into())
             })
-            .or_else(|| help_and_quit::press(action, model))
-            .unwrap_or_else(|| call::press(action, model, self.map.pin(model)))
+            .or_else(|| help_and_quit::press(action, model, is_lone))
+            .unwrap_or_else(|| call::press(action, model, self.map.pin(model), is_lone))
     }
 
     pub(super) fn point(&mut self, mouse: MouseEvent) -> Option<Request> {
@@ -76,6 +76,11 @@ impl Console {
                 search.into_iter().chain([Request::Open(dialog)]).collect()
             }
             Outcome::Close => Vec::new(),
+            Outcome::Declined => vec![request::say(t("Nothing was done. Only Enter says yes."))],
+            Outcome::Ignored => vec![
+                Request::Open(dialog),
+                request::say(t("That key does nothing here. Esc goes back.")),
+            ],
             Outcome::Do(effects) => effects.into_iter().map(Request::Effect).collect(),
             Outcome::Show(call) => self.show(*call),
             Outcome::Mark(found) => vec![self.map.go_to(found, &self.model)],
@@ -102,7 +107,8 @@ impl Console {
     pub(super) fn grant(&mut self, request: Request) -> Option<Effect> {
         match request {
             Request::Effect(effect) => return Some(effect),
-            Request::Say(notice) => self.notice = Some((notice, self.model.time.now)),
+            Request::Say(notice) => self.notice = Some((notice, self.real_now)),
+            Request::Hold(deed) => self.guard.hold(deed),
             Request::Open(dialog) => self.dialog = Some(dialog),
             Request::Select(call) => self.model.selection.select(call),
             Request::Focus(focus) => self.model.selection.focus = focus,

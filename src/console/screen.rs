@@ -1,5 +1,7 @@
 //! What goes into a screen, and what comes out of it.
 
+use std::time::Duration;
+
 use crossterm::event::Event as TerminalEvent;
 use ratatui::Frame;
 
@@ -14,6 +16,9 @@ pub trait Screen {
 
     /// The clock that it shows, and is drawn again by.
     fn time(&self) -> Clock;
+
+    /// How soon it needs an input, while it holds a key.
+    fn due_in(&self) -> Option<Duration>;
 }
 
 /// Words for the rows above the key bar, each with its lead: "Caller", and what they say.

@@ -130,25 +130,22 @@ impl Terminal {
                 }
             }
             self.draw(|frame| screen.draw(frame))?;
-            next = next.or_else(|| Some(self.wait(screen.time())));
+            next = next.or_else(|| Some(self.wait(screen.time(), screen.due_in())));
         }
     }
 
-    pub(super) fn wait(&self, clock: Clock) -> Input {
+    fn wait(&self, clock: Clock, due_in: Option<Duration>) -> Input {
         let next_second = Timestamp::from_second(clock.now().as_second() + 1).unwrap_or_default();
         let wait = clock.until(next_second, Duration::from_secs(1)) + Duration::from_millis(1);
-        match self.queue.1.recv_timeout(if clock.speed() > 1 {
-            wait.max(SHORTEST_WAIT)
-        } else {
-            wait
-        }) {
+        let wait = if clock.speed() > 1 { wait.max(SHORTEST_WAIT) } else { wait };
+        match self.queue.1.recv_timeout(due_in.map_or(wait, |due_in| due_in.min(wait))) {
             Ok(input) => input,
             Err(RecvTimeoutError::Timeout) => Input::Redraw,
             Err(RecvTimeoutError::Disconnected) => Input::Stop,
         }
     }
 
-    pub(super) fn draw(&mut self, draw: impl FnOnce(&mut Frame)) -> io::Result<()> {
+    fn draw(&mut self, draw: impl FnOnce(&mut Frame)) -> io::Result<()> {
         queue!(self.screen.backend_mut(), BeginSynchronizedUpdate)?;
         self.screen.draw(draw)?;
         execute!(self.screen.backend_mut(), EndSynchronizedUpdate)

@@ -1,5 +1,7 @@
 //! What each input does to the console.
 
+use std::time::Duration;
+
 use crossterm::event::{Event as TerminalEvent, KeyEventKind};
 use jiff::{SignedDuration, Timestamp};
 use ratatui::Frame;
@@ -13,18 +15,40 @@ use crate::text::{self, translate_message};
 
 const NOTICE_TIME: SignedDuration = SignedDuration::from_secs(5);
 
+/// The time that is shown may stand still or hurry, in an exercise or a replay.
+#[derive(Clone, Copy)]
+pub struct Now {
+    pub shown: Timestamp,
+    pub real: Timestamp,
+}
+
+impl Now {
+    pub fn showing(shown: Timestamp) -> Self {
+        Self { shown, real: Timestamp::now() }
+    }
+}
+
+impl From<Timestamp> for Now {
+    fn from(now: Timestamp) -> Self {
+        Self { shown: now, real: now }
+    }
+}
+
 impl Console {
-    pub fn update(&mut self, input: Input, now: Timestamp) -> Vec<Effect> {
+    pub fn update(&mut self, input: Input, now: impl Into<Now>) -> Vec<Effect> {
+        let Now { shown, real } = now.into();
         let recorded = match &input {
             // What has been handed in may be old, and then tells nothing of the hall's clock.
             Input::Record(it) if it.stamp.is_none() || it.at > self.model.time.now => Some(it.at),
             _ => None,
         };
-        self.model.time.set(now, recorded, self.model.calls.is_in_hall());
-        let now = self.model.time.now;
-        self.notice.take_if(|(_, since)| now.duration_since(*since).abs() >= NOTICE_TIME);
+        self.model.time.set(shown, recorded, self.model.calls.is_in_hall());
+        self.real_now = real;
+        self.notice.take_if(|(_, since)| real.duration_since(*since).abs() >= NOTICE_TIME);
 
-        let requests = self.receive(input);
+        // A key has settled what was held by now, however late it is read.
+        let mut requests = self.receive(input);
+        requests.extend(self.guard.due(real).into_iter().flat_map(|deed| deed(&self.model)));
         let mut effects: Vec<Effect> =
             requests.into_iter().filter_map(|it| self.grant(it)).collect();
 
@@ -59,10 +83,7 @@ impl Console {
                 self.notice = None;
                 self.press(key)
             }
-            // Outside a field, pasted text must not pass for keys.
-            TerminalEvent::Paste(text) => {
-                self.with_dialog(|dialog, model| dialog.paste(&text, model))
-            }
+            TerminalEvent::Paste(text) => self.paste(&text),
             TerminalEvent::Mouse(mouse) if self.dialog.is_none() => {
                 Vec::from_iter(self.point(mouse))
             }
@@ -99,7 +120,7 @@ fn in_words(refusal: &Refusal) -> String {
 impl Screen for Console {
     fn take(&mut self, input: Input) -> Vec<Effect> {
         let clock = if let Input::Clock(clock) = input { clock } else { self.clock };
-        self.update(input, clock.now())
+        self.update(input, Now::showing(clock.now()))
     }
 
     fn draw(&self, frame: &mut Frame) {
@@ -108,5 +129,9 @@ impl Screen for Console {
 
     fn time(&self) -> Clock {
         self.clock
+    }
+
+    fn due_in(&self) -> Option<Duration> {
+        self.guard.due_in(Timestamp::now())
     }
 }

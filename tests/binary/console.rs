@@ -44,7 +44,7 @@ fn an_iam_becomes_a_drawn_shape_and_is_repeated() {
     pty.wait_for("HUNG UP");
     pty.press("q");
     pty.wait_for("Quit with 1 open call?");
-    pty.press("y");
+    pty.press("\r");
     assert_eq!(pty.exit_status(), 0);
     pty.assert_restored();
 }
@@ -186,4 +186,40 @@ fn a_signal_restores_the_terminal() {
         assert_eq!(pty.exit_status(), 0);
         pty.assert_restored();
     }
+}
+
+#[test]
+fn rule_7_typed_words_do_nothing_and_a_lone_x_and_a_lone_q_still_work() {
+    let network = Network::start();
+    let site = Site::with(&network, "");
+    let (mut pty, address) = site.console();
+    let id = post(&address, CALL);
+    network.next().answer(&circle(40));
+    pty.wait_for("±40 m");
+    pty.press("cc");
+    request(&address, &format!("DELETE /calls/{id}"), TOKEN, "");
+    pty.wait_for("HUNG UP");
+    pty.press("\r");
+    for word in ["xylofon", "hurry\r", "quickly\r", "sixty\r", "tax\r"] {
+        pty.press(word);
+        pty.wait_for("looks like typing");
+        pty.press("\t");
+        pty.wait_for("No call is waiting");
+        assert_eq!(open_calls(&address).len(), 1, "{word}");
+    }
+    pty.press("x");
+    pty.wait_for("No calls");
+    pty.press("q");
+    assert_eq!(pty.exit_status(), 0);
+}
+
+#[test]
+fn rule_7_a_typed_word_does_not_leave_the_start_screen() {
+    let site = Site::bare();
+    let mut pty = Pty::start(&site.command(&[]), 80, 24);
+    pty.wait_for("pejl config init");
+    pty.press("quick and dirty\r");
+    pty.wait_for("looks like typing");
+    pty.press("\td");
+    pty.wait_for("EXERCISE");
 }

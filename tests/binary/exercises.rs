@@ -18,11 +18,13 @@ fn rule_11_practice_ends_in_a_debrief_and_touches_neither_a_network_nor_the_jour
     assert!(pty.wait_for("We are sinking").contains("EXERCISE"));
     pty.press("c");
     pty.wait_for("not a real emergency");
-    pty.press("cqy");
+    pty.press("cq\r");
     pty.wait_for("From the handed-over X");
     pty.press("\r");
     pty.wait_for("REPLAY of an EXERCISE");
-    pty.press("qq");
+    pty.press("q");
+    pty.wait_for("From the handed-over X");
+    pty.press("q");
     assert_eq!(pty.exit_status(), 0);
 
     assert!(site.run(&["exercise", "debrief", "--json"]).json()[0]["error_m"].is_number());
@@ -61,9 +63,11 @@ fn a_trainer_starts_disturbs_and_ends_a_class() {
     trainee.wait_for("HUNG UP");
     trainer.press("n\r");
     trainee.wait_for("+1 waiting");
-    trainer.press(" ");
+    trainer.press("sixty quid, or so\r");
+    assert!(!trainer.wait_for("looks like typing").contains("Debrief"));
+    trainer.press("\x1b[A ");
     trainee.wait_for("Paused");
-    trainer.press("qy");
+    trainer.press("q\r");
     for screen in [&trainer, &trainee] {
         screen.wait_for("Debrief: Båten");
     }

@@ -143,7 +143,7 @@ fn with_history(network: &Network) -> Site {
     post(&address, CALL);
     network.next().answer(&arc());
     pty.wait_for("±830 m");
-    pty.press("xy");
+    pty.press("x\r");
     pty.wait_for("No calls");
     pty.press("q");
     assert_eq!(pty.exit_status(), 0);

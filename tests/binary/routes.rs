@@ -23,7 +23,7 @@ fn a_call_is_listed_with_its_positions_until_an_operator_closes_it() {
     assert_eq!(call["positions"][0]["shape"]["radius_m"], 40.0);
 
     pty.wait_for("HUNG UP");
-    pty.press("xy");
+    pty.press("x\r");
     pty.wait_for("No calls");
     assert_eq!(request(&address, "GET /calls", TOKEN, "").1, json!([]));
     assert_eq!(request(&address, &format!("GET /calls/{id}"), TOKEN, "").0, 404);

@@ -146,7 +146,7 @@ fn a_live_pipe_positions_what_is_live_and_leaves_the_keys_working() {
     pty.wait_for("±40 m");
     drop(pipe);
     pty.wait_for("capture FAULT");
-    pty.press("qy");
+    pty.press("q\r");
     assert_eq!(pty.exit_status(), 0);
 }
 

@@ -91,9 +91,9 @@ fn at_a_console_a_named_roads_stretch_becomes_the_place_and_outlasts_a_restart()
     console.wait_for("@ Road 274");
     console.press("k");
     console.wait_for("600 m along road 274");
-    console.press("y");
+    console.press("\r");
     console.wait_for("caller's word");
-    console.press("qy");
+    console.press("q\r");
     console.exit_status();
 
     let (_console, address) = site.console();

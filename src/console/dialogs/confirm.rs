@@ -1,26 +1,32 @@
-//! A question before an act that is hard to undo. Only `y`, or `j` for ja, says yes, so a held
-//! Enter cannot.
+//! A question before an act that is hard to undo. Enter says yes, and any other key cancels.
 
 use crossterm::event::{KeyCode, KeyEvent};
 use ratatui::layout::Rect;
 use ratatui::text::Line;
 
-use super::{Dialog, Outcome, Panel};
+use super::{Dialog, Kind, Outcome, Panel, is_cancel};
 use crate::console::Effect;
 use crate::console::keymap::Key;
 use crate::console::look::Tone;
 use crate::console::model::Model;
-use crate::text::Language;
 
 pub struct Confirm {
     title: String,
     question: String,
+    hints: [(&'static str, &'static str); 2],
     effects: Vec<Effect>,
 }
 
 impl Confirm {
-    pub fn new(title: &str, question: &str, effects: impl Into<Vec<Effect>>) -> Self {
-        Self { title: title.into(), question: question.into(), effects: effects.into() }
+    /// `yes` says what Enter does.
+    pub fn new(
+        title: &str,
+        question: &str,
+        yes: &'static str,
+        effects: impl Into<Vec<Effect>>,
+    ) -> Self {
+        let hints = [("Enter", yes), ("Esc", "cancel")];
+        Self { title: title.into(), question: question.into(), hints, effects: effects.into() }
     }
 }
 
@@ -33,23 +39,21 @@ impl Dialog for Confirm {
     }
 
     fn press(&mut self, key: KeyEvent, _: &Model, _: Rect) -> Outcome {
-        let pressed = Key::from(key);
-        if matches!(pressed, Key::Plain(KeyCode::Char('y' | 'j')))
-            || pressed == Key::Control('c') && self.effects == [Effect::Quit]
-        {
+        let quits_again = Key::from(key) == Key::Control('c') && self.effects == [Effect::Quit];
+        if key.code == KeyCode::Enter || quits_again {
             Outcome::Do(std::mem::take(&mut self.effects))
-        } else if pressed == Key::Plain(KeyCode::Char('n')) {
+        } else if is_cancel(key) {
             Outcome::Close
         } else {
-            Outcome::unless_cancelled(key)
+            Outcome::Declined
         }
     }
 
-    fn hints(&self) -> &'static [(&'static str, &'static str)] {
-        if Language::current() == Language::Swedish {
-            &[("j", "yes"), ("n", "no")]
-        } else {
-            &[("y", "yes"), ("n", "no")]
-        }
+    fn hints(&self) -> &[(&'static str, &'static str)] {
+        &self.hints
+    }
+
+    fn kind(&self) -> Kind {
+        Kind::Choice
     }
 }

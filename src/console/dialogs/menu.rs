@@ -3,7 +3,8 @@
 use crossterm::event::{KeyCode, KeyEvent};
 use ratatui::layout::Rect;
 
-use super::{Dialog, Outcome, Panel, choice, stepped};
+use super::{Dialog, Kind, Outcome, Panel, choice, stepped};
+use crate::console::keymap::Key;
 use crate::console::look::Tone;
 use crate::console::model::Model;
 use crate::desk::{Act, Call, CallId};
@@ -100,6 +101,9 @@ impl Dialog for Menu {
     }
 
     fn press(&mut self, key: KeyEvent, model: &Model, _: Rect) -> Outcome {
+        if Key::from(key).writes() {
+            return Outcome::Declined;
+        }
         self.index = stepped(self.index, key, self.entries.len());
         let chosen = self.entries.get(self.index).filter(|_| key.code == KeyCode::Enter);
         let Some(((_, act), mut call)) = chosen.zip(model.calls.desk.call(self.call).cloned())
@@ -126,5 +130,9 @@ impl Dialog for Menu {
 
     fn hints(&self) -> &'static [(&'static str, &'static str)] {
         &[("↑ ↓", "select"), ("Enter", "choose"), ("Esc", "cancel")]
+    }
+
+    fn kind(&self) -> Kind {
+        Kind::Choice
     }
 }

@@ -34,12 +34,16 @@ use crate::desk::{Act, Call, CallId, Command, Query};
 use crate::map::Found;
 use crate::position::RequestKind;
 
-/// What comes of a key in a dialog. All but `Stay` and `Search` close it.
+/// What comes of a key in a dialog. All but `Stay`, `Ignored` and `Search` close it.
 pub enum Outcome {
     Stay,
+    /// The key means nothing here.
+    Ignored,
     /// Look in the journal, in place of any earlier search.
     Search(Option<Query>),
     Close,
+    /// A choice was answered with another key than Enter.
+    Declined,
     Do(Vec<Effect>),
     /// Select this call.
     Show(Box<Call>),
@@ -66,6 +70,17 @@ impl Outcome {
     }
 }
 
+/// What a dialog does with letters.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Kind {
+    /// They are its text.
+    Field,
+    /// Any one puts it away.
+    Choice,
+    /// Some are commands.
+    Page,
+}
+
 #[derive(Default)]
 pub struct Panel {
     pub title: String,
@@ -82,7 +97,11 @@ pub trait Dialog {
     /// `body` is where the dialog may lie.
     fn press(&mut self, key: KeyEvent, model: &Model, body: Rect) -> Outcome;
 
-    fn hints(&self) -> &'static [(&'static str, &'static str)];
+    fn hints(&self) -> &[(&'static str, &'static str)];
+
+    fn kind(&self) -> Kind {
+        Kind::Field
+    }
 
     /// The columns that it would like.
     fn width(&self) -> u16 {

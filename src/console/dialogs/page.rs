@@ -5,7 +5,7 @@ use ratatui::layout::Rect;
 use ratatui::text::Line;
 
 use super::frame::room;
-use super::{Dialog, Outcome, Panel, help, is_cancel, raw};
+use super::{Dialog, Kind, Outcome, Panel, help, is_cancel, raw};
 use crate::console::keymap::Action;
 use crate::console::look::{Look, Tone};
 use crate::console::model::Model;
@@ -126,11 +126,15 @@ impl Dialog for Page {
                     | Action::Raw
                     | Action::Copy,
                 ) => return Outcome::Close,
-                _ => {}
+                _ => return Outcome::Ignored,
             },
         }
         self.top = self.top.min(last_top);
         Outcome::Stay
+    }
+
+    fn kind(&self) -> Kind {
+        Kind::Page
     }
 
     fn width(&self) -> u16 {

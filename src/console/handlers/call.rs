@@ -1,7 +1,7 @@
 //! The keys that work on the selected call: taking, positioning, noting and closing it.
 
 use super::hand_over;
-use super::request::{self, Request, act, ask_first, open, say};
+use super::request::{self, Request, act, ask_first, hold_for, open, say};
 use crate::call::Service;
 use crate::console::dialogs::{Menu, NoteOrReason};
 use crate::console::keymap::Action;
@@ -11,8 +11,9 @@ use crate::map::Found;
 use crate::position::{RequestKind, words};
 use crate::text::{t, tr, translate_message};
 
-/// Takes every key that no other part has. `pin` is the mark on the call's map.
-pub fn press(action: Action, model: &Model, pin: Option<&Found>) -> Vec<Request> {
+/// Takes every key that no other part has. `pin` is the mark on the call's map. Only a key that
+/// `is_lone` may close a call without a question.
+pub fn press(action: Action, model: &Model, pin: Option<&Found>, is_lone: bool) -> Vec<Request> {
     let (calls, site) = (&model.calls, model.calls.desk.site());
     if action == Action::Give && !calls.is_in_hall() {
         return vec![request::say_no_hall()];
@@ -48,10 +49,13 @@ pub fn press(action: Action, model: &Model, pin: Option<&Found>) -> Vec<Request>
         Action::Place => hand_over::state_place(call, model, pin),
         Action::Copy => return hand_over::copy(call, model),
         Action::HungUp if call.hung_up.is_some() => say(t("This caller has already hung up.")),
-        Action::HungUp => {
-            ask_first(call, [Act::MarkHungUp], t("Has the caller hung up? Repeating then stops."))
-        }
-        Action::Close => return close(call, model),
+        Action::HungUp => ask_first(
+            call,
+            [Act::MarkHungUp],
+            t("Has the caller hung up? Repeating then stops."),
+            "marks it as hung up",
+        ),
+        Action::Close => return close(call, model, is_lone),
         _ => return Vec::new(),
     }]
 }
@@ -79,28 +83,44 @@ fn switch_repeating(call: &Call, model: &Model) -> Vec<Request> {
         return vec![say(t("A recorded call is never positioned by itself."))];
     }
     let on = !model.calls.desk.site().is_repeating(call);
-    let notice = if on {
-        tr!("Repeating is on for {}.", call.caller())
+    let (soon, done) = if on {
+        (t("Switching repeating on."), tr!("Repeating is on for {}.", call.caller()))
     } else {
-        tr!("Repeating is off for {}.", call.caller())
+        (t("Switching repeating off. Esc cancels."), tr!("Repeating is off for {}.", call.caller()))
     };
-    vec![act(call, Act::Repeat(on)), say(notice)]
+    hold_for(call, soon.into(), move |call, _| vec![act(call, Act::Repeat(on)), say(done)])
 }
 
-fn close(call: &Call, model: &Model) -> Vec<Request> {
-    if call.unseen_better_fix().is_some() {
-        let question =
-            t("A better fix has come since the hand-over. Close the call without passing it on?");
-        return vec![ask_first(call, [Act::SeeBetterFix, Act::Close], question)];
-    }
-    let question = if call.hung_up.is_none() {
-        t("The caller may still be on the line. Close the call, and stop positioning?")
-    } else if model.calls.attention(call).is_some() {
-        t("The caller has hung up, and may need calling back. Close the call?")
-    } else {
-        let notice =
-            tr!("Closed {}. {} finds it again.", call.caller(), model.keys.key(Action::Search));
-        return vec![act(call, Act::Close), say(notice)];
+fn close(call: &Call, model: &Model, is_lone: bool) -> Vec<Request> {
+    let question = match reason_to_stay_open(call, model) {
+        Some(question) => question,
+        None if is_lone => {
+            return hold_for(call, tr!("Closing {}. Esc cancels.", call.caller()), close_unasked);
+        }
+        None => t("Close the call?"),
     };
-    vec![ask_first(call, [Act::Close], question)]
+    let seen = call.unseen_better_fix().map(|_| Act::SeeBetterFix);
+    vec![ask_first(call, seen.into_iter().chain([Act::Close]), question, "closes the call")]
+}
+
+fn close_unasked(call: &Call, model: &Model) -> Vec<Request> {
+    if reason_to_stay_open(call, model).is_some() {
+        return vec![say(tr!("There is news of {}, so the call stays open.", call.caller()))];
+    }
+    let notice =
+        tr!("Closed {}. {} finds it again.", call.caller(), model.keys.key(Action::Search));
+    vec![act(call, Act::Close), say(notice)]
+}
+
+/// As a question.
+fn reason_to_stay_open(call: &Call, model: &Model) -> Option<&'static str> {
+    if call.unseen_better_fix().is_some() {
+        Some(t("A better fix has come since the hand-over. Close the call without passing it on?"))
+    } else if call.hung_up.is_none() {
+        Some(t("The caller may still be on the line. Close the call, and stop positioning?"))
+    } else if model.calls.attention(call).is_some() {
+        Some(t("The caller has hung up, and may need calling back. Close the call?"))
+    } else {
+        call.handed_over.is_none().then(|| t("Nothing has been handed over. Close the call?"))
+    }
 }

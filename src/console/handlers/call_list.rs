@@ -15,7 +15,7 @@ pub struct CallList {
     /// The first call in sight.
     top: usize,
     /// Leaves out the calls that other desks have.
-    only_mine: bool,
+    pub only_mine: bool,
 }
 
 impl CallList {

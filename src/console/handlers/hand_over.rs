@@ -40,7 +40,7 @@ pub fn see_better_fix(call: &Call, calls: &Calls) -> Vec<Request> {
     [Act::SeeBetterFix].into_iter().chain(take).map(|it| act(call, it)).collect()
 }
 
-/// It asks first: the cursor's key and this one may stand side by side in a stray word.
+/// It asks first, since the place then outranks every fix.
 pub fn state_place(call: &Call, model: &Model, pin: Option<&Found>) -> Request {
     let (at, name, along) = match (model.selection.focus, pin) {
         (Focus::Cursor(at), _) => (at, None, Vec::new()),
@@ -57,7 +57,7 @@ pub fn state_place(call: &Call, model: &Model, pin: Option<&Found>) -> Request {
         }
         _ if call.headline().is_some_and(|it| it.is_stated()) => {
             let question = t("Set the caller's word aside, and pass on the best fix?");
-            return ask_first(call, [Act::ChooseFix(None)], question);
+            return ask_first(call, [Act::ChooseFix(None)], question, "sets it aside");
         }
         _ => {
             let [go_to, cursor] = [Action::GoTo, Action::Cursor].map(|it| model.keys.key(it));
@@ -75,5 +75,5 @@ pub fn state_place(call: &Call, model: &Model, pin: Option<&Found>) -> Request {
             format!(" {}", tr!("It is {} of the best fix.", words::way(best.point, at)))
         }),
     );
-    ask_first(call, [Act::StatePlace { at, name, along }], &question)
+    ask_first(call, [Act::StatePlace { at, name, along }], &question, "passes it on")
 }

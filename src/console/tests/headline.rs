@@ -77,20 +77,20 @@ fn the_callers_word_leads_the_hand_over_beside_the_best_fix_until_it_is_set_asid
         .shows("k caller's place")
         .press("k")
         .shows("Pass on Vaxholm")
-        .press("y");
+        .press("\r");
     console
         .then(call, 950.0, 20.0)
         .shows("Caller's word")
         .shows("Best fix, 910 m NE of here: ±20 m");
     insta::assert_snapshot!(console.hand_over());
-    console.press("ky").shows(" Where ").press("h↓").shows("C1").shows("Stated by the caller");
+    console.press("k\r").shows(" Where ").press("h↓").shows("C1").shows("Stated by the caller");
 }
 
 #[test]
 fn the_history_says_in_full_that_a_point_has_no_known_accuracy() {
     for glyphs in ["", "b"] {
         let (mut console, _) = TestConsole::positioned(80, 24);
-        let screen = console.press(glyphs).press("i→→kyh").screen();
+        let screen = console.press(glyphs).press("i→→k\rh").screen();
         let row = screen.lines().find(|row| row.contains("C1 1")).unwrap();
         assert!(row.contains("point    accuracy unknown") && row.contains("chosen"), "{row}");
     }
@@ -99,16 +99,16 @@ fn the_history_says_in_full_that_a_point_has_no_known_accuracy() {
 #[test]
 fn rule_7_a_stray_word_does_not_move_the_caller() {
     let (mut console, call) = TestConsole::positioned(80, 24);
-    console.press("vik\r").press(ESC).press(ESC);
+    console.type_at(150, "vik\r").press(ESC).press(ESC);
     assert_eq!(console.desk.call(call).chosen, None);
-    console.press("i→→ky").shows("Caller's word").hides("Cursor");
+    console.press("i→→k\r").shows("Caller's word").hides("Cursor");
 }
 
 #[test]
 fn a_better_fix_brings_a_closed_call_back_with_the_bell_and_the_distance() {
     let (mut console, call) = TestConsole::taken(80, 24);
     console.then(call, 0.0, 900.0).hand_over();
-    console.press("pxy").shows("No calls").effects.clear();
+    console.press("px\r").shows("No calls").effects.clear();
     console.desk.locate(call, samples::circle(VAXHOLM.travel(45.0, 340.0), 12.0));
     insta::assert_snapshot!(console.screen());
     assert_eq!(console.effects, [Effect::Bell]);
@@ -132,7 +132,7 @@ fn rule_7_a_better_fix_takes_no_selection() {
         .shows("BETTER FIX  +46 70 174 06 05  ±12 m, 340 m NE of the point handed over")
         .shows("Tab goes to it");
     assert_eq!(console.state.model.selection.call, Some(other));
-    console.press("\txy").hides("174 06 05");
+    console.press("\tx\r").hides("174 06 05");
 }
 
 #[test]
@@ -223,7 +223,7 @@ fn a_replay_says_when_the_headline_was_not_recorded() {
 fn a_redial_says_when_it_betters_what_the_first_call_handed_over() {
     let (mut console, first) = TestConsole::taken(160, 45);
     console.then(first, 0.0, 900.0).hand_over();
-    let second = console.press("xy").desk.ring(NUMBER, TELIA);
+    let second = console.press("x\r").desk.ring(NUMBER, TELIA);
     console.then(second, 100.0, 800.0).hides("A better fix");
     console
         .then(second, 340.0, 12.0)

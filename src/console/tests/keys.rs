@@ -1,6 +1,6 @@
 //! The operator's work, key by key.
 
-use crossterm::event::{KeyEventKind, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
+use crossterm::event::{KeyEventKind, MouseButton, MouseEvent, MouseEventKind};
 
 use super::*;
 
@@ -34,7 +34,7 @@ fn a_closed_call_is_found_by_its_note_and_reopened() {
     let (mut console, _) = TestConsole::positioned(80, 24);
     console.press("eRöd båt\rx").shows("may still be on the line").press("n").shows("taken ");
     console
-        .press("xy")
+        .press("x\r")
         .shows("No calls")
         .press("/RÖD")
         .shows("closed")

@@ -9,17 +9,19 @@ mod screens;
 mod street_map;
 mod swedish;
 mod todays_calls;
+mod typing;
 
-use crossterm::event::{Event as TerminalEvent, KeyCode, KeyEvent};
+use crossterm::event::{Event as TerminalEvent, KeyCode, KeyEvent, KeyModifiers};
 use jiff::SignedDuration;
 use jiff::tz::TimeZone;
 use ratatui::backend::TestBackend;
 use ratatui::buffer::Buffer;
 
 use super::look::Theme;
+use super::update::Now;
 use super::*;
 use crate::desk::FeedState;
-use crate::desk::tests::{NUMBER, TELE2, TELIA, TestDesk};
+use crate::desk::tests::{NUMBER, TELE2, TELIA, TestDesk, operator};
 use crate::desk::{CallId, Command, Record};
 use crate::map::{MapFiles, View};
 use crate::position::Format;
@@ -33,6 +35,22 @@ struct TestConsole {
     state: Console,
     /// Whatever was not for the desk.
     effects: Vec<Effect>,
+    /// Spent on keys, while the desk's clock has stood still.
+    at_the_keys: SignedDuration,
+}
+
+fn key_event(key: char) -> TerminalEvent {
+    TerminalEvent::Key(match key {
+        '\r' => KeyCode::Enter.into(),
+        '\t' => KeyCode::Tab.into(),
+        '\x1b' => KeyCode::Esc.into(),
+        '\x03' => KeyEvent::new(KeyCode::Char('c'), KeyModifiers::CONTROL),
+        '↑' => KeyCode::Up.into(),
+        '↓' => KeyCode::Down.into(),
+        '←' => KeyCode::Left.into(),
+        '→' => KeyCode::Right.into(),
+        letter => KeyCode::Char(letter).into(),
+    })
 }
 
 impl TestConsole {
@@ -58,7 +76,8 @@ impl TestConsole {
             options,
             look,
         );
-        let mut console = Self { desk, state, effects: Vec::new() };
+        let mut console =
+            Self { desk, state, effects: Vec::new(), at_the_keys: SignedDuration::ZERO };
         console.send(TerminalEvent::Resize(cols, rows));
         console
     }
@@ -72,40 +91,56 @@ impl TestConsole {
         (console, call)
     }
 
+    fn update(&mut self, input: Input) {
+        let now = Now { shown: self.desk.now, real: self.desk.now + self.at_the_keys };
+        for effect in self.state.update(input, now) {
+            match effect {
+                Effect::Send(command) => {
+                    if let Err(refusal) = self.desk.send_as(&operator("desk 3"), *command) {
+                        self.update(Input::Refused(refusal));
+                    }
+                }
+                Effect::Search(_) => {}
+                other => self.effects.push(other),
+            }
+        }
+    }
+
     fn catch_up(&mut self) {
-        let records = std::mem::take(&mut self.desk.records).into_iter().map(Input::Record);
-        for input in records.chain([Input::Redraw]) {
-            let effects = self.state.update(input, self.desk.now).into_iter();
-            self.effects.extend(effects.filter(|effect| !matches!(effect, Effect::Search(_))));
+        loop {
+            let records = std::mem::take(&mut self.desk.records).into_iter().map(Input::Record);
+            records.chain([Input::Redraw]).for_each(|input| self.update(input));
+            if self.desk.records.is_empty() {
+                return;
+            }
         }
     }
 
     fn send(&mut self, event: TerminalEvent) {
         self.catch_up();
-        for effect in self.state.update(Input::Terminal(event), self.desk.now) {
-            match effect {
-                Effect::Send(command) => drop(self.desk.send(*command)),
-                Effect::Search(_) => {}
-                other => self.effects.push(other),
-            }
-        }
+        self.update(Input::Terminal(event));
         self.catch_up();
     }
 
+    fn pause(&mut self, millis: i64) -> &mut Self {
+        self.catch_up();
+        self.at_the_keys += SignedDuration::from_millis(millis);
+        self.catch_up();
+        self
+    }
+
+    /// Each key by itself, with time for it to take effect.
     fn press(&mut self, keys: &str) -> &mut Self {
         for key in keys.chars() {
-            let code = match key {
-                '\r' => KeyCode::Enter,
-                '\t' => KeyCode::Tab,
-                '\x1b' => KeyCode::Esc,
-                '↑' => KeyCode::Up,
-                '↓' => KeyCode::Down,
-                '←' => KeyCode::Left,
-                '→' => KeyCode::Right,
-                letter => KeyCode::Char(letter),
-            };
-            self.send(TerminalEvent::Key(KeyEvent::from(code)));
+            self.pause(5_000).send(key_event(key));
+            self.pause(1_000);
         }
+        self
+    }
+
+    /// Each key this many milliseconds after the one before.
+    fn type_at(&mut self, millis: i64, keys: &str) -> &mut Self {
+        keys.chars().for_each(|key| self.pause(millis).send(key_event(key)));
         self
     }
 

@@ -49,7 +49,7 @@ fn a_named_road_is_marked_through_the_area_and_its_stretch_is_passed_on() {
     console.press("ge4").shows("510 m of it in the area");
     let marked = [console.press("\r").screen(), console.press("b").screen()];
     console.press("bk").shows("Pass on 510 m along E4, as stated");
-    let stated = console.press("y").screen();
+    let stated = console.press("\r").screen();
     let headline = console.desk.state.call(call).unwrap().headline().unwrap().clone();
     assert!(
         matches!(headline.fix.shape, Shape::Line { .. }) && arc(2_000.0).contains(headline.point)

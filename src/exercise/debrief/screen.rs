@@ -1,8 +1,10 @@
 //! The debrief in the terminal: the figures, a map of the selected call, and its replay.
 
 use std::sync::Arc;
+use std::time::Duration;
 
-use crossterm::event::{Event, KeyCode, KeyEventKind};
+use crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers};
+use jiff::Timestamp;
 use ratatui::Frame;
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::text::Line;
@@ -10,6 +12,7 @@ use ratatui::text::Line;
 use super::marks::Marks;
 use super::{Run, table};
 use crate::clock::Clock;
+use crate::console::{Caution, Guard, Verdict, quitting_notice, typing_notice};
 use crate::console::{Console, Effect, Input, Look, Options, Replay, Screen, Tone, put};
 use crate::desk::{self, Desk};
 use crate::exercise::scenario::minutes;
@@ -28,6 +31,8 @@ pub struct Debrief<'a> {
     call: usize,
     size: (u16, u16),
     replay: Option<Replay>,
+    guard: Guard<Effect>,
+    notice: Option<&'static str>,
 }
 
 impl<'a> Debrief<'a> {
@@ -42,7 +47,46 @@ impl<'a> Debrief<'a> {
             call: 0,
             size: (0, 0),
             replay: None,
+            guard: Guard::default(),
+            notice: None,
         }
+    }
+
+    fn press(&mut self, key: KeyEvent, now: Timestamp) -> Option<Effect> {
+        let is_bound = matches!(key.code, KeyCode::Char('q' | 'r') | KeyCode::Enter);
+        self.notice = None;
+        match self.guard.press(key, if is_bound { Caution::Lone } else { Caution::Unbound }, now) {
+            Verdict::Confirmed(quit) | Verdict::Obey(Some(quit)) => return Some(quit),
+            Verdict::Obey(None) => return self.obey(key),
+            Verdict::Typed => self.notice = Some(typing_notice()),
+            Verdict::Cancelled => {}
+        }
+        None
+    }
+
+    fn obey(&mut self, key: KeyEvent) -> Option<Effect> {
+        let trainees = self.marks.len().max(1);
+        match key.code {
+            KeyCode::Char('c') if key.modifiers == KeyModifiers::CONTROL => {
+                return Some(Effect::Quit);
+            }
+            KeyCode::Char('q') => {
+                self.guard.hold(Effect::Quit);
+                self.notice = Some(quitting_notice());
+            }
+            KeyCode::Up => self.call = self.call.saturating_sub(1),
+            KeyCode::Down => self.call += 1,
+            KeyCode::Left | KeyCode::BackTab => {
+                self.trainee = (self.trainee + trainees - 1) % trainees
+            }
+            KeyCode::Right | KeyCode::Tab => self.trainee = (self.trainee + 1) % trainees,
+            KeyCode::Enter => self.replay = self.replay(true),
+            KeyCode::Char('r') => self.replay = self.replay(false),
+            _ => {}
+        }
+        self.call =
+            self.call.min(self.marks.get(self.trainee).map_or(0, Vec::len).saturating_sub(1));
+        None
     }
 
     fn selected(&self) -> Option<&Marks<'a>> {
@@ -174,33 +218,22 @@ impl Screen for Debrief<'_> {
         if let Input::Terminal(Event::Resize(cols, rows)) = input {
             self.size = (cols, rows);
         }
-        let key = match (input, &mut self.replay) {
-            (Input::Stop, _) => return vec![Effect::Quit],
+        match (input, &mut self.replay) {
+            (Input::Stop, _) => vec![Effect::Quit],
             (input, Some(replay)) => {
                 let mut effects = replay.take(input);
                 self.replay.take_if(|_| effects.pop_if(|effect| *effect == Effect::Quit).is_some());
-                return effects;
+                effects
             }
             (Input::Terminal(Event::Key(key)), None) if key.kind != KeyEventKind::Release => {
-                key.code
+                Vec::from_iter(self.press(key, Timestamp::now()))
             }
-            _ => return Vec::new(),
-        };
-        let trainees = self.marks.len().max(1);
-        match key {
-            KeyCode::Char('q' | 'c') => return vec![Effect::Quit],
-            KeyCode::Up => self.call = self.call.saturating_sub(1),
-            KeyCode::Down => self.call += 1,
-            KeyCode::Left | KeyCode::BackTab => {
-                self.trainee = (self.trainee + trainees - 1) % trainees
-            }
-            KeyCode::Right | KeyCode::Tab => self.trainee = (self.trainee + 1) % trainees,
-            KeyCode::Enter | KeyCode::Char('r') => self.replay = self.replay(key == KeyCode::Enter),
-            _ => {}
+            _ => Vec::from_iter(self.guard.due(Timestamp::now())),
         }
-        self.call =
-            self.call.min(self.marks.get(self.trainee).map_or(0, Vec::len).saturating_sub(1));
-        Vec::new()
+    }
+
+    fn due_in(&self) -> Option<Duration> {
+        self.replay.as_ref().map_or(self.guard.due_in(Timestamp::now()), Replay::due_in)
     }
 
     fn draw(&self, frame: &mut Frame) {
@@ -259,7 +292,9 @@ impl Screen for Debrief<'_> {
             ("r", "replay all"),
             ("q", "quit"),
         ];
-        put([look.hints(hints).style(look.tone(Tone::Bar))], keys, buffer);
+        let notice = |notice| look.line(&[(" ", Tone::Inherit), (notice, Tone::Strong)]);
+        let bar = self.notice.map_or_else(|| look.hints(hints), notice);
+        put([bar.style(look.tone(Tone::Bar))], keys, buffer);
 
         let Some(marks) = self.selected() else {
             return put(

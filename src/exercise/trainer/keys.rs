@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
-use crossterm::event::KeyCode;
+use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
+use jiff::Timestamp;
 
-use super::state::{SPEEDS, TrainerScreen, ZOOM_STEP};
-use crate::console::Effect;
+use super::state::{Deed, SPEEDS, TrainerScreen, ZOOM_STEP};
+use crate::console::{Caution, Effect, Verdict, typing_notice};
 use crate::exercise::scenario::{Outage, Trouble, minutes};
 use crate::map::View;
 use crate::text::{t, tr};
@@ -13,14 +14,38 @@ use crate::text::{t, tr};
 const TROUBLE_SECONDS: f64 = 45.0;
 
 impl TrainerScreen {
-    pub(super) fn press(&mut self, key: KeyCode) -> Option<Effect> {
-        let simulation = Arc::clone(&self.class.simulation);
+    pub(super) fn press(&mut self, key: KeyEvent, now: Timestamp) -> Option<Effect> {
         self.notice.clear();
+        match self.guard.press(key, caution(key.code), now) {
+            Verdict::Obey(held) => {
+                held.into_iter().for_each(|deed| self.carry_out(deed));
+                return self.obey(key);
+            }
+            Verdict::Confirmed(deed) => self.carry_out(deed),
+            Verdict::Cancelled => {}
+            Verdict::Typed => {
+                (self.is_ending, self.placing) = (false, None);
+                self.notice = typing_notice().into();
+            }
+        }
+        None
+    }
+
+    pub(super) fn carry_out(&mut self, deed: Deed) {
+        match deed {
+            Deed::HangUp(caller) => self.hang_up(caller),
+            Deed::Disturb(caller, kind) => self.disturb(caller, kind),
+        }
+    }
+
+    fn obey(&mut self, KeyEvent { code: key, modifiers, .. }: KeyEvent) -> Option<Effect> {
+        let simulation = Arc::clone(&self.class.simulation);
+        let is_interrupt = (key, modifiers) == (KeyCode::Char('c'), KeyModifiers::CONTROL);
         match (key, self.placing) {
             _ if std::mem::take(&mut self.is_ending) => {
-                return matches!(key, KeyCode::Char('y' | 'j')).then_some(Effect::Quit);
+                return (key == KeyCode::Enter || is_interrupt).then_some(Effect::Quit);
             }
-            (KeyCode::Char('q' | 'c'), _) => self.is_ending = true,
+            _ if key == KeyCode::Char('q') || is_interrupt => self.is_ending = true,
             (KeyCode::Char(' '), _) => {
                 simulation.set_speed(if simulation.speed() == 0 { SPEEDS[self.speed] } else { 0 })
             }
@@ -52,13 +77,18 @@ impl TrainerScreen {
             }
             (KeyCode::Esc, None) => (self.picked, self.zoom) = (None, 0),
             (KeyCode::Char('n'), None) => self.placing = Some(self.view()),
-            (KeyCode::Char('u'), None) => self.hang_up(),
-            (KeyCode::Char('e'), None) => self.disturb(Trouble::Error),
-            (KeyCode::Char('d'), None) => self.disturb(Trouble::Slow),
-            (KeyCode::Char('o'), None) => self.disturb(Trouble::Down),
+            (KeyCode::Char('u'), None) => self.hold(Deed::HangUp),
+            (KeyCode::Char('e'), None) => self.hold(|it| Deed::Disturb(it, Trouble::Error)),
+            (KeyCode::Char('d'), None) => self.hold(|it| Deed::Disturb(it, Trouble::Slow)),
+            (KeyCode::Char('o'), None) => self.hold(|it| Deed::Disturb(it, Trouble::Down)),
             _ => {}
         }
         None
+    }
+
+    fn hold(&mut self, deed: impl FnOnce(usize) -> Deed) {
+        self.guard.hold(deed(self.selected().0));
+        self.notice = t("In a moment. Esc cancels.").into();
     }
 
     fn place(&mut self, key: KeyCode, view: View) {
@@ -83,8 +113,9 @@ impl TrainerScreen {
         };
     }
 
-    fn hang_up(&mut self) {
-        let ((index, caller), now) = (self.selected(), self.class.simulation.elapsed());
+    fn hang_up(&mut self, index: usize) {
+        let now = self.class.simulation.elapsed();
+        let caller = self.class.simulation.scenario().callers[index].clone();
         self.notice = if (caller.at..caller.end()).contains(&now) {
             self.class.simulation.scenario().callers[index].lasts = now - caller.at;
             tr!("{} hangs up.", caller.name())
@@ -93,10 +124,11 @@ impl TrainerScreen {
         };
     }
 
-    /// Troubles the selected caller's network. The same key again ends that.
-    fn disturb(&mut self, kind: Trouble) {
-        let (network, at) = (self.selected().1.network, self.class.simulation.elapsed());
+    /// Troubles a caller's network. The same key again ends that.
+    fn disturb(&mut self, caller: usize, kind: Trouble) {
+        let at = self.class.simulation.elapsed();
         let mut scenario = self.class.simulation.scenario();
+        let network = scenario.callers[caller].network;
         let is_ending = scenario.trouble(network, at) == Some(kind);
         let current = scenario.outages.iter_mut().filter(|it| it.network == network && it.at <= at);
         current.for_each(|outage| outage.lasts = outage.lasts.min(at - outage.at));
@@ -112,5 +144,13 @@ impl TrainerScreen {
         } else {
             tr!("{} is troubled for {} s. The same key ends that.", name, TROUBLE_SECONDS)
         };
+    }
+}
+
+fn caution(key: KeyCode) -> Caution {
+    match key {
+        KeyCode::Char('+' | '=' | '-' | '<' | '>') => Caution::Harmless,
+        KeyCode::Char(' ' | 'q' | 'n' | 'u' | 'e' | 'd' | 'o') | KeyCode::Enter => Caution::Lone,
+        _ => Caution::Unbound,
     }
 }

@@ -12,7 +12,7 @@ use crate::exercise::debrief::shared;
 use crate::exercise::scenario::{Caller, Trouble, minutes};
 use crate::map::{Mark, Scene, View};
 use crate::position::words;
-use crate::text::{Language, t, tr};
+use crate::text::{t, tr};
 
 pub struct Areas {
     top: Rect,
@@ -64,13 +64,8 @@ impl TrainerScreen {
             );
         }
         let keys = match self.placing {
-            _ if self.is_ending => look.hints([
-                (
-                    if Language::current() == Language::Swedish { "j" } else { "y" },
-                    "ends the exercise, and shows the debrief",
-                ),
-                ("n", "goes on"),
-            ]),
+            _ if self.is_ending => look
+                .hints([("Enter", "ends the exercise, and shows the debrief"), ("Esc", "goes on")]),
             _ if !self.notice.is_empty() => {
                 look.line(&[(" ", Tone::Inherit), (&self.notice, Tone::Strong)])
             }

@@ -1,6 +1,9 @@
 //! Passes the terminal's events to the trainer's keys and map, and has the panes drawn.
 
+use std::time::Duration;
+
 use crossterm::event::{Event, KeyEventKind, MouseButton, MouseEventKind};
+use jiff::Timestamp;
 use ratatui::Frame;
 use ratatui::layout::Rect;
 
@@ -14,7 +17,7 @@ impl Screen for TrainerScreen {
         match input {
             Input::Stop => return vec![Effect::Quit],
             Input::Terminal(Event::Key(key)) if key.kind != KeyEventKind::Release => {
-                return self.press(key.code).into_iter().collect();
+                return self.press(key, Timestamp::now()).into_iter().collect();
             }
             Input::Terminal(Event::Resize(cols, rows)) => {
                 (self.screen, self.placing) = (Rect::new(0, 0, cols, rows), None)
@@ -32,6 +35,9 @@ impl Screen for TrainerScreen {
             }
             _ => {}
         }
+        if let Some(deed) = self.guard.due(Timestamp::now()) {
+            self.carry_out(deed);
+        }
         Vec::new()
     }
 
@@ -41,5 +47,9 @@ impl Screen for TrainerScreen {
 
     fn time(&self) -> Clock {
         *self.class.simulation.clock.borrow()
+    }
+
+    fn due_in(&self) -> Option<Duration> {
+        self.guard.due_in(Timestamp::now())
     }
 }

@@ -4,13 +4,19 @@ use std::sync::Arc;
 
 use ratatui::layout::Rect;
 
-use crate::console::Look;
+use crate::console::{Guard, Look};
 use crate::exercise::class::Class;
-use crate::exercise::scenario::Caller;
+use crate::exercise::scenario::{Caller, Trouble};
 use crate::map::{Atlas, View};
 
 pub const SPEEDS: [u32; 4] = [1, 2, 4, 8];
 pub const ZOOM_STEP: f64 = 1.6;
+
+/// What a key does to a caller, by their index in the scenario.
+pub enum Deed {
+    HangUp(usize),
+    Disturb(usize, Trouble),
+}
 
 pub struct TrainerScreen {
     pub(super) class: Arc<Class>,
@@ -26,6 +32,7 @@ pub struct TrainerScreen {
     pub(super) placing: Option<View>,
     pub(super) is_ending: bool,
     pub(super) notice: String,
+    pub(super) guard: Guard<Deed>,
 }
 
 impl TrainerScreen {
@@ -41,6 +48,7 @@ impl TrainerScreen {
             placing: None,
             is_ending: false,
             notice: String::new(),
+            guard: Guard::default(),
         }
     }
 

@@ -80,7 +80,7 @@ fn rule_11_a_simulated_answer_marks_no_later_call_at_any_desk() {
     assert!(matches!(marked[..], [row] if row.contains("174 06 05")), "{screen}");
 
     assert_eq!(hall.servers[0].health()["exercise"], true);
-    hall.desk.press("xy");
+    hall.desk.press("x\r");
     eventually("no exercise", || (hall.servers[0].health()["exercise"] == false).then_some(()));
 }
 

@@ -116,7 +116,7 @@ fn a_call_is_handed_on_seen_whole_by_a_late_desk_and_flagged_when_its_desk_dies(
     late.wait_for("SENT TO YOU");
     drop(late);
     first.wait_for("ITS DESK IS GONE");
-    first.press("\rxy");
+    first.press("\rx\r");
     first.wait_for("No calls");
 
     let purged = hall.servers[0].2.run(&["journal", "purge", "--all", "--yes"]);

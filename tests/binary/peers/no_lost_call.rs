@@ -169,7 +169,7 @@ fn a_call_that_was_purged_is_not_brought_back_by_a_server_that_was_down() {
     hall.nats.start();
     wait_for_callers(&hall.desk, &[1, 2]);
     for left in [&[2][..], &[]] {
-        hall.desk.press("xy");
+        hall.desk.press("x\r");
         wait_for_callers(&hall.desk, left);
     }
     let purge = |server: &Server| {
@@ -194,7 +194,7 @@ fn a_call_that_has_aged_out_of_the_stream_is_not_brought_back() {
     eventually("the standby's journal", || (hall.servers[1].journal() == [1]).then_some(()));
     hall.servers[1].process.kill();
     wait_for_callers(&hall.desk, &[1]);
-    hall.desk.press("xy");
+    hall.desk.press("x\r");
     wait_for_callers(&hall.desk, &[]);
     // As when the stream's limits drop its oldest entries, which leaves no tombstone.
     hall.nats.request("$JS.API.STREAM.PURGE.PEJL", "");

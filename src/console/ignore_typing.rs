@@ -1,0 +1,115 @@
+//! Puts each of the console's keys to the guard, and takes back what a stray word's first letters
+//! did to the screen (safety rule 7).
+
+use crossterm::event::{KeyCode, KeyEvent};
+
+use super::dialogs::Kind;
+use super::guard::{Caution, Verdict, typing_notice};
+use super::handlers::request::{Request, say, say_cancelled};
+use super::keymap::Action;
+use super::state::Focus;
+use super::{Console, Look};
+use crate::desk::CallId;
+use crate::position::Format;
+
+/// The screen before a run of keys.
+pub struct Before {
+    look: Look,
+    formats: Vec<Format>,
+    call: Option<CallId>,
+    focus: Focus,
+    is_full_map: bool,
+    only_mine: bool,
+    had_dialog: bool,
+}
+
+impl Console {
+    pub(super) fn press(&mut self, key: KeyEvent) -> Vec<Request> {
+        if self.dialog_kind() == Some(Kind::Field) {
+            self.guard.end_run();
+            return self.obey(key);
+        }
+        match self.guard.press(key, self.caution(key), self.real_now) {
+            Verdict::Obey(held) => {
+                self.remember_screen(key);
+                let first = held.map(|deed| deed(&self.model)).unwrap_or_default();
+                first.into_iter().chain(self.obey(key)).collect()
+            }
+            Verdict::Confirmed(deed) => deed(&self.model),
+            Verdict::Cancelled => vec![say_cancelled()],
+            Verdict::Typed => self.ignore_typing(),
+        }
+    }
+
+    pub(super) fn paste(&mut self, text: &str) -> Vec<Request> {
+        if self.dialog_kind() == Some(Kind::Field) {
+            return self.with_dialog(|dialog, model| dialog.paste(text, model));
+        }
+        self.guard.paste(self.real_now);
+        self.before = None;
+        self.ignore_typing()
+    }
+
+    fn caution(&self, key: KeyEvent) -> Caution {
+        let is_at_cursor = matches!(self.model.selection.focus, Focus::Cursor(_));
+        match (self.model.keys.action(key), self.dialog_kind()) {
+            (None, Some(Kind::Page)) if key.code == KeyCode::Char(' ') => Caution::Harmless,
+            (None, _) => Caution::Unbound,
+            // These only put the dialog away. A letter has put a choice away before Enter comes.
+            (_, Some(Kind::Choice)) | (Some(Action::Take | Action::Quit), Some(Kind::Page)) => {
+                Caution::Harmless
+            }
+            (Some(Action::Take), _) if is_at_cursor => Caution::Harmless,
+            (Some(action), _) => caution_for(action),
+        }
+    }
+
+    fn remember_screen(&mut self, key: KeyEvent) {
+        let model = &self.model;
+        if model.keys.action(key) == Some(Action::Copy) {
+            // A hand-over cannot be taken back, so its page stays to show that it was made.
+            self.before = None;
+            if self.dialog_kind() == Some(Kind::Page) {
+                self.guard.forget_letters();
+            }
+        } else if self.guard.is_alone() {
+            self.before = Some(Before {
+                look: model.look,
+                formats: model.formats.clone(),
+                call: model.selection.call,
+                focus: model.selection.focus,
+                is_full_map: self.map.is_full,
+                only_mine: self.list.only_mine,
+                had_dialog: self.dialog.is_some(),
+            });
+        }
+    }
+
+    fn ignore_typing(&mut self) -> Vec<Request> {
+        self.dialog.take_if(|dialog| dialog.kind() == Kind::Choice);
+        if let Some(before) = self.before.take() {
+            (self.model.look, self.model.formats) = (before.look, before.formats);
+            (self.map.is_full, self.list.only_mine) = (before.is_full_map, before.only_mine);
+            self.dialog.take_if(|_| !before.had_dialog);
+            if self.model.selection.call == before.call {
+                self.model.selection.focus = before.focus;
+            }
+        }
+        vec![say(typing_notice())]
+    }
+
+    fn dialog_kind(&self) -> Option<Kind> {
+        self.dialog.as_ref().map(|dialog| dialog.kind())
+    }
+}
+
+fn caution_for(action: Action) -> Caution {
+    use Action::*;
+    match action {
+        Take | Position | Copy | GoTo => Caution::Urgent,
+        Close | HungUp | Quit | Repeat | Give | Network | PositionAs | Place | Note | NewCall
+        | Search => Caution::Lone,
+        Move(..) | NextWaiting | Back | Mine | History | Details | Raw | Zoom(_) | Pan(..)
+        | Fit | FullMap | Cursor | Format | Glyphs | Theme | Repaint | Help => Caution::Harmless,
+    }
+}
