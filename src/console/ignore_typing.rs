@@ -29,7 +29,7 @@ impl Console {
             self.guard.end_run();
             return self.obey(key);
         }
-        match self.guard.press(key, self.caution(key), self.real_now) {
+        match self.guard.press(key, self.caution(key), self.model.time.real) {
             Verdict::Obey(held) => {
                 self.remember_screen(key);
                 let first = held.map(|deed| deed(&self.model)).unwrap_or_default();
@@ -45,7 +45,7 @@ impl Console {
         if self.dialog_kind() == Some(Kind::Field) {
             return self.with_dialog(|dialog, model| dialog.paste(text, model));
         }
-        self.guard.paste(self.real_now);
+        self.guard.paste(self.model.time.real);
         self.before = None;
         self.ignore_typing()
     }

@@ -57,8 +57,6 @@ pub struct Console {
     dialog: Option<Box<dyn Dialog>>,
     guard: Guard<Deed>,
     before: Option<Before>,
-    /// By the real clock, which times the keys and the notices.
-    real_now: Timestamp,
     /// A line in the key bar, and since when.
     notice: Option<(String, Timestamp)>,
     caption: Caption,
@@ -89,7 +87,6 @@ impl Console {
             dialog: None,
             guard: Guard::default(),
             before: None,
-            real_now: Timestamp::UNIX_EPOCH,
             notice: None,
             caption: Caption::new(),
             has_bell: bell,
@@ -101,7 +98,7 @@ impl Console {
     fn replace_desk(&mut self, desk: Desk) {
         self.map.forget_calls_not_at(&desk);
         self.model.calls.desk = desk;
-        if self.model.call().is_none() {
+        if self.model.selection.call.is_none() {
             self.model.selection.select(self.list.first(&self.model));
         }
     }

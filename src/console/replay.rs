@@ -94,6 +94,7 @@ impl Replay {
         };
         if time < now {
             self.played = 0;
+            self.console.model.selection.select(None);
             self.console.replace_desk(self.blank.clone());
         }
         self.clock = Clock::driven(time, if plays { SPEEDS[self.speed] } else { 0 });

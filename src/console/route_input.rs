@@ -6,8 +6,8 @@ use super::dialogs::{Dialog, Outcome};
 use super::handlers::{Request, appearance, call, help_and_quit, history, request};
 use super::keymap::{Action, Key};
 use super::model::Model;
-use super::state::{Focus, JournalSearch};
-use super::{Console, Effect};
+use super::state::{Changed, Focus, JournalSearch};
+use super::{Console, Effect, Mode};
 use crate::desk::{Act, Call};
 use crate::text::t;
 
@@ -33,14 +33,17 @@ impl Console {
 
     /// The first handler that knows the key gets it.
     fn perform(&mut self, action: Action) -> Vec<Request> {
-        let selection = &mut self.model.selection;
-        if (action, selection.focus) == (Action::Back, Focus::Calls)
-            && selection.from_journal.take().is_some()
-            && self.model.call().is_none()
-        {
-            return vec![Request::Select(self.list.first(&self.model))];
+        let Model { selection, calls, .. } = &mut self.model;
+        if (action, selection.focus) == (Action::Back, Focus::Calls) {
+            selection.from_journal = None;
+            let is_open = |id| calls.desk.call(id).is_some_and(|call| call.closed.is_none());
+            if selection.call.is_some_and(|id| !is_open(id)) && calls.mode != Mode::Replay {
+                return vec![Request::Select(self.list.first(&self.model))];
+            }
         }
-        let (model, area, is_lone) = (&self.model, self.layout().map, self.guard.is_alone());
+        let (model, area) = (&self.model, self.layout().map);
+        let is_lone =
+            self.guard.is_alone() && !model.selection.moved_on.may_be_unseen(model.time.real);
         history::press(action, model)
             .or_else(|| self.list.press(action, model, !self.map.is_full))
             .or_else(|| self.map.press(action, model, area))
@@ -107,10 +110,14 @@ impl Console {
     pub(super) fn grant(&mut self, request: Request) -> Option<Effect> {
         match request {
             Request::Effect(effect) => return Some(effect),
-            Request::Say(notice) => self.notice = Some((notice, self.real_now)),
+            Request::Say(notice) => self.notice = Some((notice, self.model.time.real)),
             Request::Hold(deed) => self.guard.hold(deed),
             Request::Open(dialog) => self.dialog = Some(dialog),
             Request::Select(call) => self.model.selection.select(call),
+            Request::MoveOn(call) => {
+                self.model.selection.select(Some(call));
+                self.model.selection.moved_on = Changed::at(self.model.time.real);
+            }
             Request::Focus(focus) => self.model.selection.focus = focus,
             Request::LeaveFullMap => self.map.is_full = false,
             Request::Look(look) => self.model.look = look,

@@ -7,10 +7,11 @@ use jiff::{SignedDuration, Timestamp};
 use ratatui::Frame;
 use ratatui::layout::Rect;
 
-use super::handlers::{Request, bell};
+use super::dialogs::Kind;
+use super::handlers::{Request, bell, request};
 use super::{Console, Effect, Input, Screen};
 use crate::clock::Clock;
-use crate::desk::{Record, Refusal};
+use crate::desk::{CallId, Record, Refusal};
 use crate::text::{self, translate_message};
 
 const NOTICE_TIME: SignedDuration = SignedDuration::from_secs(5);
@@ -43,20 +44,37 @@ impl Console {
             _ => None,
         };
         self.model.time.set(shown, recorded, self.model.calls.is_in_hall());
-        self.real_now = real;
+        self.model.time.real = real;
         self.notice.take_if(|(_, since)| real.duration_since(*since).abs() >= NOTICE_TIME);
 
+        let open = self.open_selection();
         // A key has settled what was held by now, however late it is read.
         let mut requests = self.receive(input);
         requests.extend(self.guard.due(real).into_iter().flat_map(|deed| deed(&self.model)));
         let mut effects: Vec<Effect> =
             requests.into_iter().filter_map(|it| self.grant(it)).collect();
 
+        if open.is_some() && open == self.model.selection.call && self.open_selection().is_none() {
+            self.tell_of_lost_selection();
+        }
         self.map.keep_road_in_step(&self.model);
         self.list.keep_selection_in_sight(&self.model, self.layout().list.height.into());
         let query = self.model.caller_query();
         effects.extend(self.model.calls.search_by_caller(query).map(Effect::Search));
         effects
+    }
+
+    fn open_selection(&self) -> Option<CallId> {
+        let call = self.model.calls.desk.call(self.model.selection.call?)?;
+        call.closed.is_none().then_some(call.id)
+    }
+
+    /// A question about the call is withdrawn. A note that is being written is still saved on it.
+    fn tell_of_lost_selection(&mut self) {
+        self.dialog.take_if(|dialog| dialog.kind() == Kind::Choice);
+        if let Some(notice) = request::say_gone(&self.model) {
+            self.grant(notice);
+        }
     }
 
     fn receive(&mut self, input: Input) -> Vec<Request> {

@@ -44,6 +44,7 @@ impl Call {
             is_marked_hung_up: false,
             handed_over: None,
             closed: None,
+            closed_by: None,
             watching: Watching::default(),
             notes: Vec::new(),
             attempts: Vec::new(),
@@ -203,7 +204,7 @@ impl Call {
                 self.hang_up(at, Ending::HungUp);
             }
             Act::UndoHungUp => self.go_on(),
-            Act::Close => self.closed = Some(at),
+            Act::Close => (self.closed, self.closed_by) = (Some(at), by.desk().map(Into::into)),
             Act::Reopen => self.closed = None,
         }
         self.unseen.take_if(|_| has_looked);

@@ -43,6 +43,8 @@ pub struct Call {
     pub is_marked_hung_up: bool,
     pub handed_over: Option<HandedOver>,
     pub closed: Option<Timestamp>,
+    /// The desk that closed it last, unless Pejl did.
+    pub closed_by: Option<String>,
     pub watching: Watching,
     pub notes: Vec<Note>,
     pub attempts: Vec<Attempt>,

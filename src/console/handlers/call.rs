@@ -18,6 +18,9 @@ pub fn press(action: Action, model: &Model, pin: Option<&Found>, is_lone: bool) 
     if action == Action::Give && !calls.is_in_hall() {
         return vec![request::say_no_hall()];
     }
+    if let Some(gone) = request::say_gone(model) {
+        return vec![gone];
+    }
     let Some(call) = model.call() else {
         return vec![say(tr!(
             "There is no call. {} enters one by hand.",
@@ -27,6 +30,10 @@ pub fn press(action: Action, model: &Model, pin: Option<&Found>, is_lone: bool) 
     let holder = calls.desk.other_holder(call, Some(&calls.name));
     vec![match action {
         _ if calls.is_past(call) => request::say_over(),
+        // Closing asks, and names the caller.
+        _ if action != Action::Close && model.selection.moved_on.is_unseen(model.time.real) => {
+            say(tr!("{} is selected now. Press again if you mean that call.", call.caller()))
+        }
         Action::Close | Action::HungUp | Action::Give if let Some(desk) = holder => {
             say(translate_message(&Refusal::Taken(desk.into()).to_string()))
         }
@@ -104,6 +111,9 @@ fn close(call: &Call, model: &Model, is_lone: bool) -> Vec<Request> {
 }
 
 fn close_unasked(call: &Call, model: &Model) -> Vec<Request> {
+    if call.closed.is_some() {
+        return Vec::new();
+    }
     if reason_to_stay_open(call, model).is_some() {
         return vec![say(tr!("There is news of {}, so the call stays open.", call.caller()))];
     }

@@ -1,21 +1,28 @@
 //! The list of calls: which are in it, which is selected, and the keys that find or add one.
 
+use jiff::SignedDuration;
+
 use super::request::{self, Request, open, say};
 use crate::console::Mode;
 use crate::console::dialogs::{NewCall, Search};
 use crate::console::keymap::Action;
 use crate::console::model::Model;
 use crate::console::panes::call_list;
-use crate::console::state::Focus;
+use crate::console::state::{Changed, Focus};
 use crate::desk::{Act, Call, CallId, Event, Record};
 use crate::text::t;
 
-#[derive(Clone, Copy, Default)]
+/// A call that was entered longer ago than this is only being told again, to a hall that had lost it.
+const JUST_ENTERED: SignedDuration = SignedDuration::from_secs(10);
+
+#[derive(Default)]
 pub struct CallList {
     /// The first call in sight.
     top: usize,
     /// Leaves out the calls that other desks have.
     pub only_mine: bool,
+    /// The calls in sight, each with when it took its row from another.
+    rows: Vec<(CallId, Changed)>,
 }
 
 impl CallList {
@@ -44,27 +51,36 @@ impl CallList {
     }
 
     pub fn click(&self, row: usize, model: &Model) -> Option<Request> {
-        self.listed(model).nth(self.top + row).map(|call| Request::Select(Some(call.id)))
+        let (call, shifted) = self.rows.get(row)?;
+        Some(if shifted.is_unseen(model.time.real) {
+            say(t("The list has just moved. Click again."))
+        } else {
+            Request::Select(Some(*call))
+        })
     }
 
-    /// No news takes the selection from a call that is still open (safety rule 7).
+    /// Only the operator's own act takes the selection from a call (safety rule 7).
     pub fn receive(&self, record: &Record, model: &Model) -> Option<Request> {
         let (calls, selected) = (&model.calls, model.selection.call);
-        Some(Request::Select(match record.event {
-            Event::Arrived { call, .. } if calls.was_entered_here(record) || selected.is_none() => {
-                Some(call)
+        let is_just_entered = calls.was_entered_here(record)
+            && model.time.now.duration_since(record.at) < JUST_ENTERED;
+        Some(match record.event {
+            Event::Arrived { call, .. } if is_just_entered || selected.is_none() => {
+                Request::Select(Some(call))
             }
             Event::BetterFix { call, .. }
                 if selected.is_none() && calls.waits_with_better_fix(call) =>
             {
-                Some(call)
+                Request::Select(Some(call))
             }
-            Event::Acted { call, act: Act::Close } if selected == Some(call) => {
-                let next = self.listed(model).find(|open| open.id > call);
-                next.or(self.listed(model).last()).map(|call| call.id)
+            Event::Acted { call, act: Act::Close }
+                if selected == Some(call)
+                    && (calls.is_own(record) || calls.mode == Mode::Replay) =>
+            {
+                self.beside(call, 1, model).map_or(Request::Select(None), Request::MoveOn)
             }
             _ => return None,
-        }))
+        })
     }
 
     pub fn first(&self, model: &Model) -> Option<CallId> {
@@ -72,14 +88,21 @@ impl CallList {
     }
 
     pub fn keep_selection_in_sight(&mut self, model: &Model, rows: usize) {
-        let (rows, index) = (rows.max(1), self.selected_row(model).unwrap_or(0));
+        let (rows, index) = (rows.max(1), self.selected_row(model).unwrap_or(self.top));
         let last_top = self.listed(model).count().saturating_sub(rows);
-        self.top = self.top.min(last_top).clamp(index.saturating_sub(rows - 1), index);
+        self.top = self.top.clamp(index.saturating_sub(rows - 1), index).min(last_top);
+        let in_sight = self.listed(model).skip(self.top).take(rows).enumerate();
+        let in_sight = in_sight.map(|(row, call)| match self.rows.get(row) {
+            Some(before) if before.0 == call.id => *before,
+            Some(_) => (call.id, Changed::at(model.time.real)),
+            None => (call.id, Changed::default()),
+        });
+        self.rows = in_sight.collect();
     }
 
     pub fn pane<'a>(&self, model: &'a Model) -> call_list::CallList<'a> {
         let Model { look, ref keys, ref calls, ref atlas, ref time, ref selection, .. } = *model;
-        let (Self { top, only_mine }, listed) = (*self, self.listed(model).collect());
+        let (&Self { top, only_mine, .. }, listed) = (self, self.listed(model).collect());
         call_list::CallList {
             look,
             keys,
@@ -93,7 +116,7 @@ impl CallList {
         }
     }
 
-    /// The selected call is never left out, so that it does not vanish under the operator.
+    /// An open call that is selected is never left out, so that it does not vanish under the operator.
     fn listed<'a>(&self, model: &'a Model) -> impl Iterator<Item = &'a Call> + use<'a> {
         let (calls, only_mine) = (&model.calls, self.only_mine);
         calls.desk.open_calls().filter(move |call| {
@@ -109,8 +132,20 @@ impl CallList {
     }
 
     fn step(&self, model: &Model, down: isize) -> Request {
-        let row = self.selected_row(model).map_or(0, |row| row.saturating_add_signed(down));
-        Request::Select(self.listed(model).nth(row).or(model.call()).map(|call| call.id))
+        let from = model.selection.call;
+        let to = match self.selected_row(model) {
+            Some(row) => self.listed(model).nth(row.saturating_add_signed(down)).map(|it| it.id),
+            None => from.map_or(self.first(model), |gone| self.beside(gone, down, model)),
+        };
+        Request::Select(to.or(from))
+    }
+
+    /// The neighbour of a call that is not listed; on its other side if there is none on this.
+    fn beside(&self, gone: CallId, down: isize, model: &Model) -> Option<CallId> {
+        let ids = || self.listed(model).map(|call| call.id);
+        let (above, below) =
+            (ids().take_while(|id| *id < gone).last(), ids().find(|id| *id > gone));
+        if down > 0 { below.or(above) } else { above.or(below) }
     }
 }
 

@@ -14,7 +14,11 @@ pub fn press(action: Action, model: &Model) -> Option<Vec<Request>> {
     Some(match (action, browsed, model.call()) {
         (Action::Move(_, down), Some(id), call) => vec![browse(call, id, down)],
         (Action::Back | Action::History, Some(_), _) => vec![Request::Focus(Focus::Calls)],
-        (Action::Take, Some(id), Some(call)) if !model.calls.is_past(call) => choose(call, id),
+        (Action::Take, Some(id), Some(call))
+            if !model.calls.is_past(call) && call.closed.is_none() =>
+        {
+            choose(call, id)
+        }
         (Action::History, None, Some(call)) => {
             match call.headline().map(|it| it.id).or(call.history().pop()) {
                 Some(id) => vec![Request::Focus(Focus::History(id)), Request::LeaveFullMap],

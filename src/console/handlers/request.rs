@@ -6,7 +6,7 @@ use crate::console::state::Focus;
 use crate::console::{Effect, Look};
 use crate::desk::{Act, Call, CallId, Command};
 use crate::position::Format;
-use crate::text::t;
+use crate::text::{t, tr};
 
 /// What a key does once it has stayed alone. The calls may have changed by then.
 pub type Deed = Box<dyn FnOnce(&Model) -> Vec<Request>>;
@@ -18,6 +18,8 @@ pub enum Request {
     Open(Box<dyn Dialog>),
     Hold(Deed),
     Select(Option<CallId>),
+    /// Select a call that the operator has not yet looked at.
+    MoveOn(CallId),
     Focus(Focus),
     LeaveFullMap,
     Look(Look),
@@ -38,6 +40,18 @@ pub fn say_no_hall() -> Request {
 
 pub fn say_over() -> Request {
     say(t("This call is over, and can only be looked at."))
+}
+
+/// Why the selected call can no longer be worked on, if it was at the desk and is not open there.
+pub fn say_gone(model: &Model) -> Option<Request> {
+    Some(say(match model.find(model.selection.call?) {
+        Some(call) if call.closed.is_none() || model.calls.is_past(call) => return None,
+        Some(call) => {
+            let by = call.closed_by.as_deref().unwrap_or("Pejl");
+            tr!("{} closed {}. Esc goes on.", by, call.caller())
+        }
+        None => t("The selected call is no longer listed. Esc goes on.").into(),
+    }))
 }
 
 pub fn say_cancelled() -> Request {

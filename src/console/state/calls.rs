@@ -50,10 +50,14 @@ impl Calls {
         self.waiting().any(|(call, why)| call.id == id && why == Attention::BetterFix)
     }
 
+    pub fn is_own(&self, record: &Record) -> bool {
+        record.by.desk() == Some(&self.name)
+    }
+
     /// Whether the record is of a call that was typed in at this desk.
     pub fn was_entered_here(&self, record: &Record) -> bool {
         matches!(record.event, Event::Arrived { origin: Origin::Hand { .. }, .. })
-            && record.by.desk() == Some(&self.name)
+            && self.is_own(record)
     }
 
     pub fn is_in_hall(&self) -> bool {

@@ -1,6 +1,7 @@
 //! What the console knows, apart from how it is drawn and which keys change it.
 
 mod calls;
+mod glance;
 mod hall_clock;
 mod links;
 mod search;
@@ -8,6 +9,7 @@ mod selection;
 mod time;
 
 pub use calls::Calls;
+pub use glance::Changed;
 pub use links::OwnLinks;
 pub use search::JournalSearch;
 pub use selection::{Focus, Selection};

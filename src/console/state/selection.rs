@@ -1,11 +1,15 @@
 //! Which call the operator is looking at, and what in it.
 
+use super::Changed;
 use crate::desk::{Call, CallId};
 use crate::position::{FixId, LatLon};
 
 #[derive(Default)]
 pub struct Selection {
+    /// It stays when others close the call, and when the desk loses it (safety rule 7).
     pub call: Option<CallId>,
+    /// When it went on from a call that the operator had closed.
+    pub moved_on: Changed,
     pub focus: Focus,
     /// Picked from a search of the journal, to be looked at and not worked on.
     pub from_journal: Option<Call>,
@@ -24,7 +28,7 @@ pub enum Focus {
 impl Selection {
     pub fn select(&mut self, call: Option<CallId>) {
         if self.call != call {
-            (self.call, self.focus) = (call, Focus::Calls);
+            (self.call, self.focus, self.moved_on) = (call, Focus::Calls, Changed::default());
         }
     }
 }

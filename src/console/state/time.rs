@@ -7,13 +7,20 @@ use super::hall_clock::HallClock;
 
 pub struct Time {
     pub now: Timestamp,
+    /// By the real clock, which times the keys and the notices.
+    pub real: Timestamp,
     pub zone: TimeZone,
     hall: HallClock,
 }
 
 impl Time {
     pub fn new(zone: TimeZone) -> Self {
-        Self { now: Timestamp::UNIX_EPOCH, zone, hall: HallClock::default() }
+        Self {
+            now: Timestamp::UNIX_EPOCH,
+            real: Timestamp::UNIX_EPOCH,
+            zone,
+            hall: HallClock::default(),
+        }
     }
 
     /// `recorded` is the time of a record that has just come.

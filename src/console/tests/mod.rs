@@ -6,6 +6,7 @@ mod map;
 mod panels;
 mod rules;
 mod screens;
+mod selection;
 mod street_map;
 mod swedish;
 mod todays_calls;
