@@ -6,6 +6,8 @@ use super::keymap::{Action, Command, Key, commands};
 
 /// A replay takes these before the console sees them.
 const REPLAY_KEYS: [char; 4] = [',', '.', '<', '>'];
+/// Released settings may have given these commands' keys to others.
+const NEWER_COMMANDS: [&str; 2] = ["place", "undo"];
 
 #[derive(Debug, Clone, Default)]
 pub struct Bindings(Vec<Rebound>);
@@ -25,7 +27,7 @@ impl Bindings {
             .enumerate()
             .map(|(index, (name, key))| Rebound::new(name, key).map_err(|why| (index, why)));
         let mut bindings = Self(each.collect::<Result<_, _>>()?);
-        bindings.move_aside("place");
+        NEWER_COMMANDS.into_iter().for_each(|name| bindings.move_aside(name));
         for (index, Rebound { name, key, label }) in bindings.0.iter().enumerate() {
             let mut others = commands().filter(|other| other.name != Some(name));
             if let Some(other) = others.find(|other| bindings.keys(other).any(|(it, _)| it == *key))
@@ -157,6 +159,8 @@ mod tests {
     fn settings_that_use_the_key_of_a_newer_command_still_work() {
         let bindings = Bindings::new(&[("copy", "k"), ("note", "F2")]).unwrap();
         assert_eq!([Action::Copy, Action::Place].map(|it| bindings.key(it)), ["k", "F3"]);
+        let bindings = Bindings::new(&[("copy", "k"), ("place", "z")]).unwrap();
+        assert_eq!([Action::Place, Action::Undo].map(|it| bindings.key(it)), ["z", "F2"]);
     }
 
     #[test]

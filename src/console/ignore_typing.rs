@@ -107,8 +107,8 @@ fn caution_for(action: Action) -> Caution {
     use Action::*;
     match action {
         Take | Position | Copy | GoTo => Caution::Urgent,
-        Close | HungUp | Quit | Repeat | Give | Network | PositionAs | Place | Note | NewCall
-        | Search => Caution::Lone,
+        Close | Undo | HungUp | Quit | Repeat | Give | Network | PositionAs | Place | Note
+        | NewCall | Search => Caution::Lone,
         Move(..) | NextWaiting | Back | Mine | History | Details | Raw | Zoom(_) | Pan(..)
         | Fit | FullMap | Cursor | Format | Glyphs | Theme | Repaint | Help => Caution::Harmless,
     }

@@ -44,7 +44,7 @@ use crate::desk::Desk;
 use crate::map::Atlas;
 use dialogs::Dialog;
 use handlers::request::Deed;
-use handlers::{CallList, Map};
+use handlers::{CallList, Map, Undo};
 use ignore_typing::Before;
 use layout::Layout;
 use model::Model;
@@ -54,6 +54,7 @@ pub struct Console {
     model: Model,
     list: CallList,
     map: Map,
+    undo: Undo,
     dialog: Option<Box<dyn Dialog>>,
     guard: Guard<Deed>,
     before: Option<Before>,
@@ -84,6 +85,7 @@ impl Console {
             model,
             list,
             map: Map::new(centre),
+            undo: Undo::default(),
             dialog: None,
             guard: Guard::default(),
             before: None,

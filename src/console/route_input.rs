@@ -50,6 +50,7 @@ impl Console {
             .or_else(|| {
                 appearance::press(action, model, || self.map.view(model, area).centre.into())
             })
+            .or_else(|| self.undo.press(action, model))
             .or_else(|| help_and_quit::press(action, model, is_lone))
             .unwrap_or_else(|| call::press(action, model, self.map.pin(model), is_lone))
     }

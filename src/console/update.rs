@@ -120,6 +120,7 @@ impl Console {
         let requests = [
             self.list.receive(record, model),
             self.map.receive(record, model),
+            self.undo.receive(record, model),
             rings.then_some(Request::Effect(Effect::Bell)),
         ];
         requests.into_iter().flatten().collect()

@@ -231,3 +231,29 @@ fn an_export_has_the_format_that_its_file_is_named_for() {
     site.run(&["journal", "export", "-o", "named.kml", "--format", "geojson"]);
     assert!(site.read("day.KML").contains("<kml") && site.read("named.kml").starts_with('{'));
 }
+
+#[test]
+fn a_close_is_undone_and_so_is_a_hang_up_after_a_restart() {
+    let network = Network::start();
+    let site = Site::with(&network, "[positioning]\nrepeat_seconds = 1");
+    network.answer_all();
+    let (mut pty, address) = site.console();
+    post(&address, CALL);
+    pty.wait_for("±40 m");
+    pty.press("u\r");
+    pty.wait_for("as hung up. z undoes that.");
+    pty.press("x\r");
+    pty.wait_for("No calls");
+    pty.press("z");
+    let told = |words| eventually(words, || site.run(&["journal", "show"]).out.find(words));
+    told("reopened the call");
+    drop(pty);
+
+    let (mut pty, address) = site.console();
+    pty.wait_for("±40 m");
+    let fixes = || open_calls(&address)[0]["positions"].as_array().unwrap().len();
+    let before = fixes();
+    pty.press("z");
+    told("took back the mark of a hang-up");
+    eventually("two repeats", || (fixes() > before + 1).then_some(()));
+}

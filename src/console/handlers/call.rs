@@ -117,9 +117,7 @@ fn close_unasked(call: &Call, model: &Model) -> Vec<Request> {
     if reason_to_stay_open(call, model).is_some() {
         return vec![say(tr!("There is news of {}, so the call stays open.", call.caller()))];
     }
-    let notice =
-        tr!("Closed {}. {} finds it again.", call.caller(), model.keys.key(Action::Search));
-    vec![act(call, Act::Close), say(notice)]
+    vec![act(call, Act::Close)]
 }
 
 /// As a question.

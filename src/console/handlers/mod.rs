@@ -13,7 +13,9 @@ pub mod history;
 mod map;
 pub mod request;
 mod scene;
+mod undo;
 
 pub use call_list::CallList;
 pub use map::Map;
 pub use request::Request;
+pub use undo::Undo;

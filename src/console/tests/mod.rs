@@ -11,6 +11,7 @@ mod street_map;
 mod swedish;
 mod todays_calls;
 mod typing;
+mod undo;
 
 use crossterm::event::{Event as TerminalEvent, KeyCode, KeyEvent, KeyModifiers};
 use jiff::SignedDuration;
