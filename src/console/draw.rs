@@ -94,6 +94,7 @@ impl Console {
             mode: calls.mode,
             notice: self.notice.as_ref().map(|(notice, _)| notice.as_str()),
             dialog_hints: self.dialog.as_ref().map(|dialog| dialog.hints()),
+            is_waiting: call.is_some_and(|call| calls.attention(call).is_some()),
             is_marked: call.is_some() && self.map.pin(&self.model).is_some(),
         };
         put([key_bar.line(width)], layout.keys, buffer);

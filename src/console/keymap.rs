@@ -5,6 +5,8 @@
 use crossterm::event::KeyCode::{self, BackTab, Char, Down, Enter, Esc, F, Left, Right, Tab, Up};
 use crossterm::event::{KeyEvent, KeyModifiers};
 
+use crate::text::t;
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Action {
     /// Right and down. What moves depends on the focus.
@@ -103,12 +105,12 @@ const PAN: &[(Key, Action)] = &[
 #[rustfmt::skip]
 pub const GROUPS: [(&str, &[Command]); 4] = [
     ("Calls", &[
-        command("↑ ↓",   ARROWS,                          Some((5, "select")),  "select a call"),
+        command("↑ ↓",   ARROWS,                          Some((8, "select")),  "select a call"),
         command("Tab",   &[(Plain(Tab), A::NextWaiting), (Plain(BackTab), A::NextWaiting)], None, "go to the next that is waiting"),
-        command("Enter", &[(Plain(Enter), A::Take)],      Some((8, "take")),    "take it, or note its hang-up"),
-        command("e",     &[(key('e'), A::Note)],          Some((7, "note")),    "write a note").named("note"),
-        command("x",     &[(key('x'), A::Close)],         Some((2, "close")),   "close the call").named("close"),
-        command("n",     &[(key('n'), A::NewCall)],       Some((4, "new")),     "enter a call by hand").named("new"),
+        command("Enter", &[(Plain(Enter), A::Take)],      None,                 "take it, or confirm its alert"),
+        command("e",     &[(key('e'), A::Note)],          Some((3, "note")),    "write a note").named("note"),
+        command("x",     &[(key('x'), A::Close)],         Some((1, "close")),   "close the call").named("close"),
+        command("n",     &[(key('n'), A::NewCall)],       Some((5, "new")),     "enter a call by hand").named("new"),
         command("u",     &[(key('u'), A::HungUp)],        None,                 "mark it as hung up").named("hung_up"),
         command("z",     &[(key('z'), A::Undo)],          None,                 "undo a close or a hang-up").named("undo"),
         command("s",     &[(key('s'), A::Give)],          None,                 "send it to another desk").named("send"),
@@ -118,8 +120,8 @@ pub const GROUPS: [(&str, &[Command]); 4] = [
     ("Position", &[
         command("p",     &[(key('p'), A::Position)],      Some((0, "position")), "position now"),
         command("l",     &[(key('l'), A::PositionAs)],          None,                 "quick, precise or last known").named("ask"),
-        command("a",     &[(key('a'), A::Repeat)],        Some((3, "repeat")),  "repeat on or off, for this call").named("repeat"),
-        command("c",     &[(key('c'), A::Copy)],          Some((1, "copy")),    "copy and show the hand-over text").named("copy"),
+        command("a",     &[(key('a'), A::Repeat)],        Some((7, "repeat")),  "repeat on or off, for this call").named("repeat"),
+        command("c",     &[(key('c'), A::Copy)],          Some((0, "hand over")), "hand over: copy and show the text").named("copy"),
         command("w",     &[(key('w'), A::Network)],       None,                 "choose the network to ask").named("network"),
         command("h",     &[(key('h'), A::History)],       Some((6, "history")), "history: see or choose any fix").named("history"),
         command("k",     &[(key('k'), A::Place)],         None,                 "make the mark the caller's place").named("place"),
@@ -128,11 +130,11 @@ pub const GROUPS: [(&str, &[Command]); 4] = [
         command("o",     &[(key('o'), A::Format)],        None,                 "other coordinate formats").named("format"),
     ]),
     ("Map", &[
-        command("+ -",   &[(key('+'), A::Zoom(1)), (key('='), A::Zoom(1)), (key('-'), A::Zoom(-1))], Some((1, "zoom")), "zoom, as does the wheel"),
+        command("+ -",   &[(key('+'), A::Zoom(1)), (key('='), A::Zoom(1)), (key('-'), A::Zoom(-1))], Some((4, "zoom")), "zoom, as does the wheel"),
         command("8 4 6 2", PAN,                           None,                 "pan; or Shift+arrows, drag"),
-        command("f",     &[(key('f'), A::Fit)],           Some((5, "fit")),     "fit the fix, and follow it").named("fit"),
+        command("f",     &[(key('f'), A::Fit)],           Some((6, "fit")),     "the fix, or its surroundings").named("fit"),
         command("m",     &[(key('m'), A::FullMap)],       Some((6, "map")),     "let the map fill the screen").named("map"),
-        command("g",     &[(key('g'), A::GoTo)],          Some((7, "go to")),   "go to a place or coordinate").named("go_to"),
+        command("g",     &[(key('g'), A::GoTo)],          Some((2, "check a place")), "check a place, road or point").named("go_to"),
         command("i",     &[(key('i'), A::Cursor)],        None,                 "a cursor, to read any point").named("cursor"),
         command("Esc",   &[(Plain(Esc), A::Back)],        None,                 "put away cursor or mark"),
     ]),
@@ -141,12 +143,22 @@ pub const GROUPS: [(&str, &[Command]); 4] = [
         command("t",     &[(key('t'), A::Theme)],         None,                 "dark, light, contrast or none").named("theme"),
         command("Ctrl-L", &[(Control('l'), A::Repaint)],  None,                 "draw the screen again"),
         command("?",     &[(key('?'), A::Help), (Plain(F(1)), A::Help)], Some((0, "help")), "this help"),
-        command("q",     &[(key('q'), A::Quit), (Control('c'), A::Quit)], Some((0, "quit")), "quit"),
+        command("q",     &[(key('q'), A::Quit), (Control('c'), A::Quit)], Some((1, "quit")), "quit"),
     ]),
 ];
 
 pub fn commands() -> impl Iterator<Item = &'static Command> {
     GROUPS.iter().flat_map(|(_, commands)| *commands)
+}
+
+/// In ASCII an arrow would be `v` or `<`, which are keys of their own.
+pub fn spelled(label: &str, is_ascii: bool) -> String {
+    let label = label.replace("Space", t("Space"));
+    if !is_ascii {
+        return label;
+    }
+    let label = label.replace("← ↑ ↓ →", t("Arrows")).replace("↑ ↓", t("Arrows"));
+    label.replace("← →", t("Left/Right"))
 }
 
 impl Key {

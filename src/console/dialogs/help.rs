@@ -3,7 +3,7 @@
 use ratatui::text::Line;
 
 use crate::console::Bindings;
-use crate::console::keymap::{Command, GROUPS};
+use crate::console::keymap::{Command, GROUPS, spelled};
 use crate::console::look::{Look, Tone};
 use crate::map::Mark;
 use crate::text::t;
@@ -18,14 +18,15 @@ pub fn lines(look: Look, keys: &Bindings, width: usize) -> Vec<Line<'static>> {
     let heading =
         |name: &str| Line::from(look.column(&format!(" {}", t(name)), half, Tone::Strong));
     let group = |(name, commands): &(&str, &[Command])| {
+        let label = |command| spelled(keys.label(command), look.ascii);
         let label_width = commands
             .iter()
-            .map(|command| look.fit(keys.label(command)).chars().count())
+            .map(|command| look.fit(&label(command)).chars().count())
             .max()
             .unwrap_or(0)
             + 2;
         let entries =
-            commands.iter().map(|command| entry(keys.label(command), command.help, label_width));
+            commands.iter().map(|command| entry(&label(command), command.help, label_width));
         std::iter::once(heading(name)).chain(entries).collect::<Vec<_>>()
     };
     let marks: Vec<Line> = Mark::all()

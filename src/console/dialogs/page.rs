@@ -144,9 +144,9 @@ impl Dialog for Page {
     fn hints(&self) -> &'static [(&'static str, &'static str)] {
         match self.content {
             Content::Raw { .. } => {
-                &[("↑ ↓ Space", "scroll"), ("← →", "other attempts"), ("Esc", "close")]
+                &[("↑ ↓ Space", "scroll"), ("← →", "other attempts"), ("Esc", "back")]
             }
-            _ => &[("↑ ↓ Space", "scroll"), ("Esc", "close")],
+            _ => &[("↑ ↓ Space", "scroll"), ("Esc", "back")],
         }
     }
 }

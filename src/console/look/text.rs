@@ -4,6 +4,7 @@ use ratatui::text::{Line, Span};
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use super::{Look, Tone};
+use crate::console::keymap::spelled;
 use crate::text::{self, t};
 
 impl Look {
@@ -103,7 +104,7 @@ impl Look {
     pub fn hints<'a>(self, hints: impl IntoIterator<Item = (&'a str, &'a str)>) -> Line<'static> {
         let hint = |(key, word)| {
             [
-                self.span(&format!(" {key}").replace("Space", t("Space")), Tone::Key),
+                self.span(&format!(" {}", spelled(key, self.ascii)), Tone::Key),
                 self.span(&format!(" {} ", t(word)), Tone::Inherit),
             ]
         };

@@ -148,6 +148,7 @@ fn pasting_works_in_every_field() {
 fn a_rebound_key_works_and_is_the_one_that_every_text_names() {
     let mut console = TestConsole::new(80, 24);
     console.state.model.keys = Bindings::new(&[("new", "Ä")]).unwrap();
+    console.send(TerminalEvent::Resize(120, 35));
     console
         .shows("No calls. ä enters")
         .shows(" ä new ")

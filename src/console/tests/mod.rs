@@ -1,6 +1,7 @@
 //! The console on a clock that the test turns, wired to a desk with no links.
 
 mod headline;
+mod key_bar;
 mod keys;
 mod map;
 mod panels;
