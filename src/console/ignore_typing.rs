@@ -3,25 +3,12 @@
 
 use crossterm::event::{KeyCode, KeyEvent};
 
+use super::Console;
 use super::dialogs::Kind;
 use super::guard::{Caution, Verdict, typing_notice};
 use super::handlers::request::{Request, say, say_cancelled};
 use super::keymap::Action;
-use super::state::Focus;
-use super::{Console, Look};
-use crate::desk::CallId;
-use crate::position::Format;
-
-/// The screen before a run of keys.
-pub struct Before {
-    look: Look,
-    formats: Vec<Format>,
-    call: Option<CallId>,
-    focus: Focus,
-    is_full_map: bool,
-    only_mine: bool,
-    had_dialog: bool,
-}
+use super::state::{Focus, ScreenBefore};
 
 impl Console {
     pub(super) fn press(&mut self, key: KeyEvent) -> Vec<Request> {
@@ -73,7 +60,7 @@ impl Console {
                 self.guard.forget_letters();
             }
         } else if self.guard.is_alone() {
-            self.before = Some(Before {
+            self.before = Some(ScreenBefore {
                 look: model.look,
                 formats: model.formats.clone(),
                 call: model.selection.call,

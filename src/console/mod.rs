@@ -45,10 +45,9 @@ use crate::map::Atlas;
 use dialogs::Dialog;
 use handlers::request::Deed;
 use handlers::{CallList, Map, Undo};
-use ignore_typing::Before;
 use layout::Layout;
 use model::Model;
-use state::{Calls, OwnLinks, Selection, Time};
+use state::{Calls, OwnLinks, ScreenBefore, Selection, Time};
 
 pub struct Console {
     model: Model,
@@ -57,7 +56,7 @@ pub struct Console {
     undo: Undo,
     dialog: Option<Box<dyn Dialog>>,
     guard: Guard<Deed>,
-    before: Option<Before>,
+    before: Option<ScreenBefore>,
     /// A line in the key bar, and since when.
     notice: Option<(String, Timestamp)>,
     caption: Caption,
