@@ -20,9 +20,13 @@ fn rule_11_practice_ends_in_a_debrief_and_touches_neither_a_network_nor_the_jour
     pty.wait_for("not a real emergency");
     pty.press("cq\r");
     pty.wait_for("From the handed-over X");
-    pty.press("\r");
+    pty.press("quickly\r");
+    pty.wait_for("looks like typing");
+    pty.press("\t\r");
     pty.wait_for("REPLAY of an EXERCISE");
-    pty.press("q");
+    pty.press("quite so\r");
+    pty.wait_for("looks like typing");
+    pty.press("\tq");
     pty.wait_for("From the handed-over X");
     pty.press("q");
     assert_eq!(pty.exit_status(), 0);
