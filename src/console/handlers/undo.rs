@@ -26,7 +26,7 @@ impl Undo {
         let (selected, latest) = (at_desk(model.selection.call), at_desk(self.latest));
         let has_something = |call: &&Call| call.closed.is_some() || call.hung_up.is_some();
         let call = selected.filter(|call| call.closed.is_some());
-        Some(match call.or(latest.or(selected).filter(has_something)) {
+        Some(match call.or([latest, selected].into_iter().flatten().find(has_something)) {
             Some(call) => hold_for(call, tr!("Undoing for {}. Esc cancels.", call.caller()), undo),
             None => vec![say(t("There is nothing to undo."))],
         })

@@ -116,7 +116,11 @@ fn a_call_is_handed_on_seen_whole_by_a_late_desk_and_flagged_when_its_desk_dies(
     late.wait_for("SENT TO YOU");
     drop(late);
     first.wait_for("ITS DESK IS GONE");
-    first.press("\rx\r");
+    first.press("\ru\r");
+    first.wait_for("z undoes that");
+    first.press("z");
+    first.wait_for("no longer marked as hung up");
+    first.press("x\r");
     first.wait_for("No calls");
 
     let purged = hall.servers[0].2.run(&["journal", "purge", "--all", "--yes"]);
