@@ -86,6 +86,8 @@ fn what_only_the_standby_hears_reaches_the_desks_and_is_asked_about_once() {
 #[ignore = "needs nats-server"]
 fn a_leader_that_wakes_to_mirrored_calls_doubles_none_and_asks_about_none() {
     let hall = SmallHall::start();
+    // A hall that has never heard of a standby misses none.
+    hall.desk.wait_for("standby ok");
     hall.servers[0].process.signal("STOP");
     for n in [1, 2] {
         hall.servers.iter().for_each(|server| server.mirror(&start_of(n)));
