@@ -80,7 +80,8 @@ impl Console {
         let is_busy = self.dialog.is_some() || focus != Focus::Calls;
         let alert = Alert { look, keys, calls, call, is_busy }.line(width);
         let next_step = || NextStep { look, keys, calls, time }.line(call?);
-        put(alert.or_else(next_step), layout.alert, buffer);
+        let gone = || Some(look.line(&[(" ", Tone::Warn), (&self.model.why_gone()?, Tone::Warn)]));
+        put(alert.or_else(gone).or_else(next_step), layout.alert, buffer);
 
         buffer.set_style(layout.caption, look.tone(Tone::Selected));
         let caption =

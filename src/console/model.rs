@@ -1,5 +1,6 @@
 //! What the handlers and the dialogs share. They read it, and only the console changes it.
 
+use super::panes::closer;
 use super::panes::links::{self, LinkState};
 use super::panes::position::Position;
 use super::state::{Calls, Focus, OwnLinks, Selection, Time};
@@ -7,6 +8,7 @@ use super::{Bindings, Look};
 use crate::desk::{Call, CallId, Query, ReceivedFix};
 use crate::map::Atlas;
 use crate::position::{Format, Shape};
+use crate::text::{t, tr};
 
 pub struct Model {
     pub calls: Calls,
@@ -31,6 +33,15 @@ impl Model {
 
     pub fn call(&self) -> Option<&Call> {
         self.find(self.selection.call?)
+    }
+
+    /// Why the selected call can no longer be worked on, if it was at the desk and is not open there.
+    pub fn why_gone(&self) -> Option<String> {
+        Some(match self.find(self.selection.call?) {
+            Some(call) if call.closed.is_none() || self.calls.is_past(call) => return None,
+            Some(call) => tr!("{} closed {}. Esc goes on.", closer(call), call.caller()),
+            None => t("The selected call is no longer listed. Esc goes on.").into(),
+        })
     }
 
     /// The fix on the screen: the headline, unless the history is being looked through.

@@ -42,16 +42,8 @@ pub fn say_over() -> Request {
     say(t("This call is over, and can only be looked at."))
 }
 
-/// Why the selected call can no longer be worked on, if it was at the desk and is not open there.
 pub fn say_gone(model: &Model) -> Option<Request> {
-    Some(say(match model.find(model.selection.call?) {
-        Some(call) if call.closed.is_none() || model.calls.is_past(call) => return None,
-        Some(call) => {
-            let by = call.closed_by.as_deref().unwrap_or("Pejl");
-            tr!("{} closed {}. Esc goes on.", by, call.caller())
-        }
-        None => t("The selected call is no longer listed. Esc goes on.").into(),
-    }))
+    model.why_gone().map(say)
 }
 
 pub fn say_cancelled() -> Request {

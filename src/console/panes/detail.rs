@@ -5,7 +5,7 @@ use ratatui::text::Line;
 
 use super::caller::Caller;
 use super::position::{Paragraph, Position};
-use super::{desk_name, rank};
+use super::{closer, desk_name, rank};
 use crate::console::Tone;
 use crate::console::keymap::Action;
 use crate::desk::{self, Call, ReceivedFix};
@@ -53,6 +53,7 @@ impl Detail<'_> {
             _ if calls.desk.call(call.id).is_none() => {
                 (t("EARLIER CALL; Esc leaves").into(), Tone::Alert)
             }
+            _ if call.closed.is_some() => (tr!("CLOSED by {}", closer(call)), Tone::Alert),
             (Some(since), _) if since < SignedDuration::from_secs(1) => {
                 (t("hung up").into(), Tone::Warn)
             }

@@ -25,11 +25,17 @@ use ratatui::layout::Rect;
 use ratatui::text::Line;
 use ratatui::widgets::Widget;
 
+use crate::desk::Call;
 use crate::text::t;
 
 /// The default name follows the language on the screen, and is stored in English.
 pub fn desk_name(name: &str) -> &str {
     if name == "desk 1" { t("desk 1") } else { name }
+}
+
+/// Who has closed a call.
+pub fn closer(call: &Call) -> &str {
+    call.closed_by.as_deref().map_or("Pejl", desk_name)
 }
 
 pub fn put<'a>(lines: impl IntoIterator<Item = Line<'a>>, area: Rect, buffer: &mut Buffer) {

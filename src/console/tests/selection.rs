@@ -38,6 +38,8 @@ fn rule_7_a_call_that_others_close_stays_selected_and_takes_no_keys() {
         for key in ["\r", "c", "p", "x", "u", "e"] {
             console.press(key).shows(&notice);
         }
+        console.desk.wait(60);
+        console.shows(&format!("CLOSED by {name}"));
         assert!(console.selected() == Some(first) && console.is_untouched(second));
         assert_eq!(console.press(ESC).selected(), Some(second));
     }
