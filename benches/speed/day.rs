@@ -27,8 +27,9 @@ pub fn measure() {
             assert_eq!(request(&address, &format!("DELETE /calls/{id}"), TOKEN, "").0, 204);
         }
         for call in first..first + AT_ONCE {
-            console.wait_for(&format!("GT 467050 {call:05}"));
-            console.press("x\r");
+            console.wait_for(&format!("GT       467050 {call:05}"));
+            // Without the arrow, so quick an x would be taken for the last one doubled.
+            console.press("\x1b[Ax\r");
         }
         console.wait_for("No calls.");
         posted.extend(ids);

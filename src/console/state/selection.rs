@@ -27,8 +27,9 @@ pub enum Focus {
 
 impl Selection {
     pub fn select(&mut self, call: Option<CallId>) {
+        self.moved_on = Changed::default();
         if self.call != call {
-            (self.call, self.focus, self.moved_on) = (call, Focus::Calls, Changed::default());
+            (self.call, self.focus) = (call, Focus::Calls);
         }
     }
 }

@@ -112,3 +112,10 @@ fn rule_7_a_click_on_a_row_that_has_just_shifted_selects_nothing() {
     console.pause(500).send(click);
     assert_eq!(console.selected(), Some(third));
 }
+
+#[test]
+fn a_call_that_is_picked_with_an_arrow_takes_keys_at_once_after_a_close() {
+    let (mut console, [_, second, _]) = TestConsole::with_three_calls();
+    console.press("x\r").type_at(10, "↑\r");
+    assert!(!console.is_untouched(second));
+}
