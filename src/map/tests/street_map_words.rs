@@ -81,3 +81,12 @@ fn far_from_any_town_a_fix_is_told_from_the_street_maps_village_too() {
         "{place}"
     );
 }
+
+#[test]
+fn a_caller_in_the_middle_of_a_city_is_not_said_to_be_near_it() {
+    let lines = said(&Atlas::default(), &circle(LatLon::new(60.169, 24.945), 14.0));
+    assert!(
+        lines[0].contains("Aleksanterinkatu") && !lines[0].contains("near Helsinki"),
+        "{lines:?}"
+    );
+}

@@ -104,7 +104,10 @@ pub fn local_place(area: &Area, map: &Tileset) -> Option<String> {
         let (metres, at, name) = measured.min_by(|a, b| a.0.total_cmp(&b.0))?;
         (metres <= limit_m && town.is_none_or(|town| town.name != name)).then(|| (at, name.clone()))
     };
-    let is_any = |kind: Kind| kind.is_settlement() || matches!(kind, Kind::Quarter | Kind::Island);
+    // A city's own point says nothing of where in the city the caller is.
+    let is_any = |kind: Kind| {
+        kind != Kind::City && (kind.is_settlement() || matches!(kind, Kind::Quarter | Kind::Island))
+    };
     if area.reach_m <= LOCAL_M
         && let Some((_, name)) = nearest_within(town_m.min(LOCAL_M), is_any)
     {
