@@ -22,6 +22,7 @@ pub enum Mark {
     Trail,
     Sweden,
     Water,
+    Building,
     InInset,
     Station,
 }
@@ -65,6 +66,7 @@ static TABLE: &[Row] = {
         row(M::Trail,        ['o', 'o'], F::Trail(2),     "earlier",       "earlier fixes"),
         row(M::Sweden,       ['▓', '#'], F::Road,         "Sweden",        "Sweden, from afar"),
         row(M::Water,        ['~', '~'], F::Ripple,       "water",         "water"),
+        row(M::Building,     ['▪', ' '], F::Path,         "building",      "a building"),
         row(M::InInset,      ['▣', '0'], F::Pin,          "this view",     "this view, on the small map"),
         row(M::Station,      ['□', '='], F::LandmarkName, "station",       "a station or a stop"),
     ]
@@ -73,6 +75,11 @@ static TABLE: &[Row] = {
 impl Mark {
     pub fn all() -> impl Iterator<Item = Self> {
         TABLE.iter().map(|row| row.mark)
+    }
+
+    /// In ASCII, buildings would drown the area.
+    pub fn is_drawn(self, ascii: bool) -> bool {
+        !(ascii && self == Self::Building)
     }
 
     pub fn glyph(self, ascii: bool) -> char {

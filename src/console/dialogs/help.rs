@@ -30,6 +30,7 @@ pub fn lines(look: Look, keys: &Bindings, width: usize) -> Vec<Line<'static>> {
         std::iter::once(heading(name)).chain(entries).collect::<Vec<_>>()
     };
     let marks: Vec<Line> = Mark::all()
+        .filter(|mark| mark.is_drawn(look.ascii))
         .map(|mark| entry(&mark.glyph(look.ascii).to_string(), mark.meaning(), 3))
         .collect();
     let (left, right) = marks.split_at(marks.len().div_ceil(2));

@@ -57,8 +57,13 @@ fn cell(canvas: &Canvas, col: usize, row: usize) -> Cell {
         (None, Ground::Water) if is_rippled() => {
             with(Mark::Water.glyph(style.ascii), Foreground::Ripple)
         }
-        (None, Ground::Building) if !style.ascii && is_textured && (in_area || is_plain) => {
-            with('▪', if in_area { Foreground::Shading } else { Foreground::Path })
+        (None, Ground::Building)
+            if Mark::Building.is_drawn(style.ascii) && is_textured && (in_area || is_plain) =>
+        {
+            with(
+                Mark::Building.glyph(false),
+                if in_area { Foreground::Shading } else { Foreground::Path },
+            )
         }
         (None, _) if in_area && is_plain => {
             with(if style.ascii { ':' } else { Mark::Area.glyph(false) }, Foreground::Shading)

@@ -41,6 +41,11 @@ fn in_sight(canvas: &Canvas, ground: &Picture) -> Vec<(Mark, bool)> {
         (Foreground::Stretch, _) => Some(Mark::Stretch),
         (Foreground::OtherReading, _) => Some(Mark::OtherReading),
         (Foreground::Ripple, _) => Some(Mark::Water),
+        (Foreground::Shading | Foreground::Path, _)
+            if cell.glyph == Mark::Building.glyph(false) =>
+        {
+            Some(Mark::Building)
+        }
         (_, Background { in_area: true, .. }) => Some(Mark::Area),
         (_, Background { ground: Ground::Water, .. }) if !canvas.style.is_plain() => {
             Some(Mark::Water)
@@ -49,8 +54,7 @@ fn in_sight(canvas: &Canvas, ground: &Picture) -> Vec<(Mark, bool)> {
         _ => None,
     };
     let mut marks = canvas.marks.clone();
-    let runs =
-        ground.cells.chunk_by(|a, b| (a.foreground, a.background) == (b.foreground, b.background));
+    let runs = ground.cells.chunk_by(|a, b| a == b);
     for mark in runs.filter_map(|run| shown_by(&run[0])) {
         if !marks.contains(&(mark, false)) {
             marks.push((mark, false));
@@ -71,6 +75,7 @@ fn entry(canvas: &Canvas, mark: Mark, name: &str) -> Vec<Cell> {
     let ground = match mark {
         Mark::Water => Ground::Water,
         Mark::Sweden => Ground::Sweden,
+        Mark::Building => Ground::Building,
         _ => Ground::Unknown,
     };
     let is_tint = matches!(mark, Mark::Area | Mark::Sweden) && !canvas.style.is_plain();

@@ -57,3 +57,10 @@ fn rule_9_without_map_data_even_a_small_map_has_its_shape_grid_and_scale() {
         assert!(text.contains(part), "{part}\n{text}");
     }
 }
+
+#[test]
+fn the_buildings_that_show_through_the_area_are_named() {
+    let fix = circle(LatLon::new(60.169, 24.945), 14.0).into();
+    let said = |style| legend(&drawn(&scene_of(&fix), SIZES[2], style));
+    assert!(said(Style::default()).contains("▪ building") && !said(PLAIN).contains("building"));
+}
