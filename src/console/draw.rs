@@ -58,7 +58,9 @@ impl Console {
             .concat(),
         };
         titled(detail, layout.detail, buffer);
-        titled(|width, rows| history.lines(width, rows), layout.history, buffer);
+        if model.call().is_some() {
+            titled(|width, rows| history.lines(width, rows), layout.history, buffer);
+        }
         put(std::iter::repeat(look.line(&[("│", Tone::Rule)])), layout.divider, buffer);
     }
 

@@ -55,7 +55,7 @@ impl Fix {
             (Network, Technique::Masts) => [t("measured from several masts"), t("masts")],
             (Network, _) => [t("from the mobile network"), t("network")],
             (Ecall, _) => [t("the vehicle's own fix"), t("vehicle")],
-            (Crossing, _) => [t("crossing arcs, worked out by Pejl"), t("crossing")],
+            (Crossing, _) => [t("crossing arcs"), t("crossing")],
             (Caller, _) => [t("stated by the caller"), t("caller")],
         }
     }

@@ -112,8 +112,10 @@ impl Look {
     }
 }
 
-const UNITS: [&str; 14] =
-    ["%", "m", "km", "m²", "km²", "m2", "km2", "km/h", "s", "min", "h", "days", "dygn", "deg"];
+const UNITS: [&str; 16] = [
+    "%", "m", "km", "m²", "km²", "m2", "km2", "km/h", "s", "min", "h", "days", "dygn", "deg",
+    "more", "till",
+];
 
 /// So that no line ends between "250" and "m", nor within "+46 70 174 06 05".
 fn with_units_tied(text: &str) -> String {

@@ -61,10 +61,11 @@ fn a_crossing_leads_under_pejls_name_and_is_drawn_with_its_arcs() {
         console.desk.wait(10);
         console.desk.locate(call, samples::arc_from(way, 4_700.0));
     }
-    console.shows("Crossing arcs, worked out by Pejl").shows("Worked out by Pejl from 2 masts");
+    console.shows("Crossing arcs; ").shows("Worked out by Pejl from 2 masts");
     assert_eq!(console.state.map.pane(&console.state.model, Rect::default()).scene.arcs.len(), 2);
     assert_eq!(console.desk.call(call).history().len(), 5, "repeats make no new crossing");
-    assert!(console.hand_over().contains("crossing arcs, worked out by Pejl from fixes 1, 2"));
+    let text = console.hand_over();
+    assert!(text.contains("crossing arcs from fixes 1, 2") && text.contains("Worked out by Pejl"));
     console.press("h↑\r").shows("Fix 3, chosen").press("h↓\r").shows("Fix X1, chosen");
 }
 

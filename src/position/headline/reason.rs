@@ -48,7 +48,7 @@ impl Reason {
         match self {
             Self::Only => t("the only one so far").into(),
             Self::MostPrecise => t("the most precise").into(),
-            Self::Newest => t("the newest good one").into(),
+            Self::Newest => t("the newest").into(),
             Self::Supported(later) => plural!(later, "{} later fix agrees", "{} later fixes agree"),
             Self::Moving => t("newest on the track").into(),
             Self::Moved => t("caller has moved on").into(),

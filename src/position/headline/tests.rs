@@ -61,7 +61,7 @@ fn a_precise_fix_stands_for_as_long_as_coarser_ones_fit_it() {
 #[test]
 fn of_fixes_that_are_about_as_good_the_newest_leads() {
     let fixes = [(0, network(0.0, 100.0)), (60, network(50.0, 115.0))];
-    assert_eq!(verdict(&fixes), "2: the newest good one");
+    assert_eq!(verdict(&fixes), "2: the newest");
 }
 
 #[test]
@@ -101,8 +101,8 @@ fn a_track_gives_speed_and_heading_and_then_fresh_outranks_precise() {
 
 #[test]
 fn two_fixes_or_a_single_jump_make_no_track() {
-    assert_eq!(verdict(&track(&[0.0, 330.0], 30.0)), "2: the newest good one");
-    assert_eq!(verdict(&track(&[0.0, 0.0, 330.0, 330.0, 330.0], 30.0)), "5: the newest good one");
+    assert_eq!(verdict(&track(&[0.0, 330.0], 30.0)), "2: the newest");
+    assert_eq!(verdict(&track(&[0.0, 0.0, 330.0, 330.0, 330.0], 30.0)), "5: the newest");
 }
 
 #[test]
@@ -136,15 +136,15 @@ fn a_handset_within_reach_is_flagged_while_the_network_stays_put() {
     let fixes = [(0, cell.clone()), (30, cell.clone()), (55, near), (90, cell), (95, handset(0.0))];
     assert_eq!(verdict(&fixes[..3]), "2: finer one is in doubt; against 3");
     assert_eq!(verdict(&fixes[..4]), "4: finer one is in doubt; against 3");
-    assert_eq!(verdict(&fixes), "5: the newest good one", "the handset has come right");
+    assert_eq!(verdict(&fixes), "5: the newest", "the handset has come right");
 }
 
 #[test]
 fn a_wild_network_fix_leads_only_when_the_next_bears_it_out() {
     let fixes = track(&[0.0, 50.0, 20_000.0, 20_050.0], 200.0);
-    assert_eq!(verdict(&fixes[..3]), "2: the newest good one; against 3");
-    assert_eq!(verdict(&fixes), "4: the newest good one");
-    assert_eq!(verdict(&fixes[1..3]), "2: the newest good one; against 1");
+    assert_eq!(verdict(&fixes[..3]), "2: the newest; against 3");
+    assert_eq!(verdict(&fixes), "4: the newest");
+    assert_eq!(verdict(&fixes[1..3]), "2: the newest; against 1");
 }
 
 #[test]
