@@ -55,8 +55,12 @@ fn demo(home: &Home) -> Vec<u8> {
     desk.open("c");
     frame(&desk, "sets off", None, 3.0);
     desk.close(ESC);
-    frame(&desk, "inside the arcs", Some(BETTER_FIX), 4.0);
-    frame(&desk, "has a street", Some(BETTER_FIX), 5.0);
+    desk.wait_for(BETTER_FIX);
+    desk.press("f");
+    frame(&desk, "inside the arc", Some(BETTER_FIX), 4.0);
+    frame(&desk, "has a street", Some(BETTER_FIX), 3.5);
+    desk.press("f");
+    frame(&desk, "has a street", Some(BETTER_FIX), 4.0);
     animation::gif(&Vec::from_iter(frames.iter().map(|(screen, time)| (paint(screen), *time))))
 }
 
