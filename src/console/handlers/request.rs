@@ -6,7 +6,7 @@ use crate::console::state::Focus;
 use crate::console::{Effect, Look};
 use crate::desk::{Act, Call, CallId, Command};
 use crate::position::Format;
-use crate::text::{t, tr};
+use crate::text::t;
 
 /// What a key does once it has stayed alone. The calls may have changed by then.
 pub type Deed = Box<dyn FnOnce(&Model) -> Vec<Request>>;

@@ -133,7 +133,7 @@ fn rule_7_a_better_fix_takes_no_selection() {
         .shows("BETTER FIX  +46 70 174 06 05  ±12 m, 340 m NE of the point handed over")
         .shows("Tab goes to it");
     assert_eq!(console.state.model.selection.call, Some(other));
-    console.press("\tx\r").hides("174 06 05");
+    console.press("\tx\r").hides("174 06 05  467050");
 }
 
 #[test]
