@@ -53,7 +53,7 @@ impl Look {
         tone: Tone,
         width: usize,
     ) -> Vec<Line<'static>> {
-        let (lead, text) = (self.span(lead.0, lead.1), with_units_tied(&self.fit(text)));
+        let (lead, text) = (self.span(lead.0, lead.1), with_numbers_tied(&self.fit(text)));
         let indent = Span::raw(" ".repeat(lead.width()));
         let options = textwrap::Options::new(width.saturating_sub(lead.width()).max(1));
         let rows =
@@ -112,18 +112,19 @@ impl Look {
     }
 }
 
-const UNITS: [&str; 16] = [
-    "%", "m", "km", "m²", "km²", "m2", "km2", "km/h", "s", "min", "h", "days", "dygn", "deg",
-    "more", "till",
-];
+/// So many characters at most are kept together, so that a row of figures still breaks at a space.
+const LONGEST_TIE: usize = 22;
 
-/// So that no line ends between "250" and "m", nor within "+46 70 174 06 05".
-fn with_units_tied(text: &str) -> String {
-    let mut tied = String::new();
+/// A number stays with what follows it, so that no line ends between "250" and "m", after the "2" of
+/// "2 occupants", or within "+46 70 174 06 05".
+fn with_numbers_tied(text: &str) -> String {
+    let (mut tied, mut run) = (String::new(), 0);
     for (index, word) in text.split(' ').enumerate() {
-        let is_digit = |c: char| c.is_ascii_digit();
-        let is_unit = UNITS.contains(&word.trim_end_matches([',', '.', ';', ':', ')']));
-        let is_tied = tied.ends_with(is_digit) && (is_unit || word.starts_with(is_digit));
+        run += 1 + word.width();
+        let is_tied = tied.ends_with(|c: char| c.is_ascii_digit()) && run <= LONGEST_TIE;
+        if !is_tied {
+            run = word.width();
+        }
         tied.extend((index > 0).then_some(if is_tied { '\u{a0}' } else { ' ' }));
         tied.push_str(word);
     }
@@ -135,6 +136,13 @@ mod tests {
     use super::*;
 
     #[test]
+    fn a_long_row_of_figures_breaks_between_two_of_them() {
+        let lines =
+            Look::PAPER.wrap(("", Tone::Dim), ["112"; 40].join(" ").as_str(), Tone::Dim, 30);
+        assert!(lines.iter().all(|line| line.to_string().split(' ').all(|it| it == "112")));
+    }
+
+    #[test]
     fn a_clause_gives_way_whole() {
         let place = "On road 274, near Rindö, 200 m SW of Vaxholm";
         let within = |width| Look::PAPER.clauses(place, width, Tone::Dim).content.trim().to_owned();
@@ -143,8 +151,17 @@ mod tests {
 
     #[test]
     fn at_no_width_does_a_number_part_from_its_unit() {
-        let ties =
-            ["±1.3 km", "68 %", "2 min", "5 s", "80 km/h", "6.4 km²", "25°", "+46 70 174 06 05"];
+        let ties = [
+            "±1.3 km",
+            "68 %",
+            "2 min",
+            "5 s",
+            "80 km/h",
+            "6.4 km²",
+            "25°",
+            "2 occupants",
+            "+46 70 174 06 05",
+        ];
         for (ascii, width) in
             [false, true].into_iter().flat_map(|it| (18..60).map(move |w| (it, w)))
         {
