@@ -97,6 +97,7 @@ impl Console {
             mode: calls.mode,
             notice: self.notice.as_ref().map(|(notice, _)| notice.as_str()),
             dialog_hints: self.dialog.as_ref().map(|dialog| dialog.hints()),
+            is_mine: call.is_some_and(|call| calls.is_mine(call)),
             is_waiting: call.is_some_and(|call| calls.attention(call).is_some()),
             is_marked: call.is_some() && self.map.pin(&self.model).is_some(),
         };

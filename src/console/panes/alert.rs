@@ -51,7 +51,7 @@ impl Alert<'_> {
             // Otherwise the key that is named here would act on another call than the one named.
             Some(call) if is_better && call.id != latest.id => t("Tab goes to it"),
             Some(_) if waiting.len() > 1 => t("Enter takes ▶, Tab next"),
-            Some(call) if call.taken_by.as_ref() == Some(&self.calls.name) => t("Enter: seen"),
+            Some(call) if self.calls.is_mine(call) => t("Enter: seen"),
             Some(_) => t("Enter takes it"),
             None => t("Tab goes to it"),
         };

@@ -22,6 +22,8 @@ pub struct KeyBar<'a> {
     pub dialog_hints: Option<&'a [(&'a str, &'a str)]>,
     /// The selected call is new, or has an alert.
     pub is_waiting: bool,
+    /// This desk has taken it.
+    pub is_mine: bool,
     /// The selected call has a mark on its map.
     pub is_marked: bool,
 }
@@ -68,7 +70,8 @@ impl KeyBar<'_> {
     }
 
     fn offers_for_calls(&self) -> Vec<Offer<'_>> {
-        let take = self.is_waiting.then_some((0, "Enter", "take"));
+        let take =
+            self.is_waiting.then_some((0, "Enter", if self.is_mine { "seen" } else { "take" }));
         let place = self.is_marked.then(|| (0, self.keys.key(Action::Place), "caller's place"));
         let mut commands = Vec::from_iter(commands());
         commands.sort_by_key(|command| {

@@ -6,7 +6,7 @@ use ratatui::text::Line;
 use crate::console::keymap::Action;
 use crate::console::state::{Calls, Time};
 use crate::console::{Bindings, Look, Tone};
-use crate::desk::Call;
+use crate::desk::{Call, Plan};
 use crate::text::{t, tr};
 
 pub struct NextStep<'a> {
@@ -50,7 +50,11 @@ impl NextStep<'_> {
         let is_in_doubt = call.headline().is_none_or(|headline| {
             call.disagreeing_with(headline).is_some() || call.is_stale(headline, self.time.now)
         });
-        if is_in_doubt && is_on_the_line {
+        let is_unasked = call.attempts.is_empty()
+            && self.calls.desk.site().plan(call, self.time.now) == Plan::Off;
+        if is_unasked && call.headline().is_none() {
+            Some(tr!("press {} to position the caller", self.keys.key(Action::Position)))
+        } else if is_in_doubt && is_on_the_line {
             Some(tr!("ask the caller where they are, and check the place with {}", go_to))
         } else {
             call.headline().map(|_| tr!("press {} to hand over this position", hand_over))

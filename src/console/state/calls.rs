@@ -41,6 +41,10 @@ impl Calls {
         self.desk.open_calls().filter_map(|call| Some((call, self.attention(call)?)))
     }
 
+    pub fn is_mine(&self, call: &Call) -> bool {
+        call.taken_by.as_ref() == Some(&self.name)
+    }
+
     /// Whether it can only be looked at.
     pub fn is_past(&self, call: &Call) -> bool {
         self.mode == Mode::Replay || self.desk.call(call.id).is_none()

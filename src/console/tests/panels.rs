@@ -148,7 +148,16 @@ fn the_next_step_follows_the_call() {
     console.shows("Next: press c to hand over").press("c").press(ESC);
     console.shows("Handed over at 10:57:00.").hides("Next:");
     console.desk.send(Command::HangUp(call, Ending::HungUp));
-    console.press("\r").shows("Next: press x to close the call");
+    console.shows(" Enter seen ").press("\r").shows("Next: press x to close the call");
+}
+
+#[test]
+fn a_call_that_is_not_positioned_by_itself_says_which_key_does_it() {
+    let mut site = site();
+    site.policy.automatic = false;
+    let mut console = TestConsole::with(TestDesk::at(site), MapFiles::default(), 80, 24);
+    console.desk.ring(NUMBER, TELIA);
+    console.press("\r").shows("Next: press p to position the caller");
 }
 
 /// Each pane's lines are measured, since a screen does not show what fell off its edge.
