@@ -83,10 +83,7 @@ fn far_from_any_town_a_fix_is_told_from_the_street_maps_village_too() {
 }
 
 #[test]
-fn a_caller_in_the_middle_of_a_city_is_not_said_to_be_near_it() {
+fn a_caller_in_the_middle_of_a_city_abroad_is_in_it_and_not_near_it() {
     let lines = said(&Atlas::default(), &circle(LatLon::new(60.169, 24.945), 14.0));
-    assert!(
-        lines[0].contains("Aleksanterinkatu") && !lines[0].contains("near Helsinki"),
-        "{lines:?}"
-    );
+    assert!(lines[0].ends_with("Vanha Kauppakuja, 200 m SW of Kluuvi, Helsinki"), "{lines:?}");
 }

@@ -49,6 +49,7 @@ impl MapData {
             ways.as_ref().and_then(Ways::lead),
             map.and_then(|map| towns::local_place(&area, map)),
             towns::bearings(shape),
+            towns::foreign_city(area.point),
         ];
         let any = |names: &[&str]| (!names.is_empty()).then(|| listed(names, t("or")));
         let own = [

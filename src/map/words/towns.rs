@@ -41,6 +41,12 @@ pub fn city_around(point: LatLon, population: u32) -> Option<Place> {
     larger.find(|city| length(point.offset_to(city.at)) <= city.radius_m())
 }
 
+/// Abroad no municipality is given, and a district's name alone would mean nothing.
+pub fn foreign_city(point: LatLon) -> Option<String> {
+    let district = nearest_place(point).filter(|place| place.country != "SE")?;
+    city_around(point, district.population).map(|city| city.name.into())
+}
+
 fn around(point: LatLon) -> impl Iterator<Item = Place> {
     places::within([315.0, 135.0].map(|bearing| point.travel(bearing, 30_000.0)))
 }
