@@ -50,15 +50,15 @@ const fn row(
 static TABLE: &[Row] = {
     use {Foreground as F, Mark as M};
     &[
-        row(M::Caller,       ['X', 'X'], F::Caller,       "pass this on",  "the point to pass on"),
-        row(M::Area,         ['░', '#'], F::Outline,      "the area",      "where the caller probably is"),
+        row(M::Caller,       ['X', 'X'], F::Caller,       "point to pass on",  "the point to pass on"),
+        row(M::Area,         ['░', '#'], F::Outline,      "area",          "where the caller probably is"),
         row(M::OtherReading, ['⠶', '?'], F::OtherReading, "or here",       "how far else the arc may reach"),
         row(M::Cursor,       ['+', '+'], F::Cursor,       "cursor",        "the cursor"),
         row(M::Pin,          ['@', '@'], F::Pin,          "your mark",     "a place gone to"),
         row(M::Stretch,      ['⣿', '%'], F::Stretch,      "the road",      "a named road, within the area"),
         row(M::Mast,         ['▲', '^'], F::Mast,         "mast",          "a mast, which is not the caller"),
         row(M::Rival,        ['x', 'x'], F::Rival,        "disagrees",     "a fix that disagrees"),
-        row(M::HandedOver,   ['!', '!'], F::Rival,        "handed over",   "the point that was handed over"),
+        row(M::HandedOver,   ['!', '!'], F::Rival,        "point handed over", "the point that was handed over"),
         row(M::Counterpart,  ['◇', '$'], F::Counterpart,  "another fix",   "the network's or the phone's fix"),
         row(M::OtherArea,    ['⠒', '-'], F::Counterpart,  "arcs",          "its edge, or a crossing's arcs"),
         row(M::EarlierCall,  ['e', 'e'], F::Trail(2),     "earlier call",  "an earlier call from the number"),

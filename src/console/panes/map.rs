@@ -44,7 +44,7 @@ impl Map<'_> {
         let probed = probed(self.focus, self.pin);
         let title = match &probed {
             Some((_, name)) => self.look.column(name, width.saturating_sub(2), Tone::Title).content,
-            None => tr!("{} across", words::distance(view.across_m())).into(),
+            None => tr!("Map, {} across", words::distance(view.across_m())).into(),
         };
         let aside = self.next_framing();
         let title = self.look.rule(title.trim_end(), (&aside.0, aside.1), width);
@@ -60,9 +60,9 @@ impl Map<'_> {
         match self.framing {
             Framing::Fix if self.shown.is_none() => (String::new(), Tone::Dim),
             _ if self.shown.is_none() => (tr!("{} goes back", key), Tone::Dim),
-            Framing::Fix => (tr!("{} surroundings", key), Tone::Dim),
-            Framing::Surroundings | Framing::Zoomed => (tr!("{} the fix", key), Tone::Dim),
-            Framing::Panned => (tr!("panned: {} the fix", key), Tone::Warn),
+            Framing::Fix => (tr!("{} zooms out", key), Tone::Dim),
+            Framing::Surroundings | Framing::Zoomed => (tr!("{} to the fix", key), Tone::Dim),
+            Framing::Panned => (tr!("panned: {} to the fix", key), Tone::Warn),
         }
     }
 

@@ -79,7 +79,12 @@ fn points(scene: &Scene, ascii: bool) -> Vec<Point> {
     points.extend(scene.cursor.map(|at| Point::new(at, Mark::Cursor, "")));
     points.extend(scene.fix.map(|fix| {
         let is_alone = scene.counterpart.is_none() && scene.rivals.is_empty();
-        let source = if fix.source == Source::Network && is_alone { "" } else { fix.source.side() };
+        let source = match fix.source {
+            // "crossing" would be read as one of two roads.
+            Source::Crossing => "",
+            Source::Network if is_alone => "",
+            source => source.side(),
+        };
         let motion = scene.motion.map(|motion| motion_label(motion, ascii));
         Point::new(fix.shape.point(), Mark::Caller, motion.as_deref().unwrap_or(source))
     }));

@@ -74,7 +74,7 @@ fn an_arcs_other_reading_is_an_unbroken_line_with_words_at_its_end() {
         let fix = Fix { other_reading, ..arc(start_deg, own_deg).into() };
         for (size, style) in SIZES.into_iter().flat_map(|size| STYLES.map(|it| (size, it))) {
             let text = drawn(&scene_of(&fix), size, style).to_string();
-            let (ground, _) = text.rsplit_once("pass this on").unwrap();
+            let (ground, _) = text.rsplit_once("point to pass on").unwrap();
             assert!(ground.contains(words), "{words}\n{text}");
         }
     }

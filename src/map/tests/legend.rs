@@ -10,9 +10,9 @@ fn legend(picture: &Picture) -> String {
 fn the_legend_names_the_marks_in_sight_and_no_others() {
     let (arc, inland) = (samples::arc().into(), circle(KIRUNA, 50.0).into());
     let wide = legend(&drawn(&scene_of(&arc), SIZES[2], PLAIN));
-    assert!(wide.starts_with("X pass this on  # the area  ^ mast  ~ water"), "{wide}");
+    assert!(wide.starts_with("X point to pass on  # area  ^ mast  ~ water"), "{wide}");
     let out_of_sight = Scene { handed_over: Some(VAXHOLM), ..scene_of(&inland) };
-    assert_eq!(legend(&drawn(&out_of_sight, SIZES[0], PLAIN)), "X pass this on  # the area");
+    assert_eq!(legend(&drawn(&out_of_sight, SIZES[0], PLAIN)), "X point to pass on  # area");
 }
 
 #[test]
@@ -25,7 +25,7 @@ fn a_crossings_dashed_lines_are_named() {
 #[test]
 fn a_narrow_legend_leaves_out_whole_entries() {
     let fix = samples::arc().into();
-    let whole = ["X pass this on", "# the area", "^ mast", "~ water", "~ water?"];
+    let whole = ["X point to pass on", "# area", "^ mast", "~ water", "~ water?"];
     for cols in 16..50 {
         let legend = legend(&drawn(&scene_of(&fix), (cols, 14), PLAIN));
         assert!(legend.starts_with(whole[0]), "{legend}");
