@@ -108,7 +108,7 @@ impl CallList<'_> {
         }
         let Some(headline) = call.headline() else {
             return match (call.failure(), self.calls.desk.site().plan(call, self.now)) {
-                (Some(failure), _) => (failure.label().into(), Tone::Bad),
+                (Some(failure), _) => (tr!("no fix: {}", failure.label()), Tone::Bad),
                 (_, Plan::Asking { .. } | Plan::Due { .. }) => (t("asking").into(), Tone::Dim),
                 (_, Plan::Blocked(Obstacle::UnknownNetwork)) => {
                     (t("pick network").into(), Tone::Warn)
@@ -130,7 +130,7 @@ impl CallList<'_> {
             None if self.calls.desk.nearby(call).next().is_some() => {
                 (format!("{accuracy} ≈"), Tone::Key)
             }
-            None => (accuracy, Tone::Good),
+            None => (accuracy, Tone::Inherit),
         }
     }
 }
@@ -138,7 +138,7 @@ impl CallList<'_> {
 fn columns(has_place: bool) -> [Column; 7] {
     let column = |heading, width, gives_way| Column { heading, width, gives_way };
     [
-        column(t("  age"), (5, 6), 0),
+        column(t(" call"), (5, 6), 0),
         column(t("A-number"), (16, 22), 0),
         column("GT", (12, 17), 0),
         column(t("network"), (7, 12), 1),

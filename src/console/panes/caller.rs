@@ -85,8 +85,9 @@ impl Caller<'_> {
         });
         let notable = [
             before,
-            roamer
-                .map(|number| tr!("Roamer: {}", number.country().unwrap_or(t("unknown country")))),
+            roamer.map(|number| {
+                tr!("Roamer: SIM from {}", number.country().unwrap_or(t("unknown country")))
+            }),
         ];
         let notable = notable.into_iter().flatten().collect::<Vec<_>>().join(". ");
         match (&call.origin, &setup.called) {

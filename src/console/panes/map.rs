@@ -62,7 +62,7 @@ impl Map<'_> {
             _ if self.shown.is_none() => (tr!("{} goes back", key), Tone::Dim),
             Framing::Fix => (tr!("{} zooms out", key), Tone::Dim),
             Framing::Surroundings | Framing::Zoomed => (tr!("{} to the fix", key), Tone::Dim),
-            Framing::Panned => (tr!("panned: {} to the fix", key), Tone::Warn),
+            Framing::Panned => (tr!("panned: {} fits", key), Tone::Warn),
         }
     }
 

@@ -57,7 +57,8 @@ impl NextStep<'_> {
         } else if is_in_doubt && is_on_the_line {
             Some(tr!("ask the caller where they are, and check the place with {}", go_to))
         } else {
-            call.headline().map(|_| tr!("press {} to hand over this position", hand_over))
+            call.headline()
+                .map(|_| tr!("press {} to hand over this position to the responders", hand_over))
         }
     }
 }

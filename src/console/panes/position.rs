@@ -46,16 +46,13 @@ impl Text {
 }
 
 impl Position<'_> {
-    /// A fix is named only where it has to be told from another.
+    /// A fix is named only where the operator has picked it.
     pub fn title(&self, call: &Call, shown: Option<&ReceivedFix>, width: usize) -> Line<'static> {
         let title = match (self.focus, shown) {
             (Focus::History(attempt), None) => tr!("Attempt {}", attempt),
             (_, Some(shown)) if shown.is_stated() => t("Caller's word").into(),
             (_, Some(shown)) if call.chosen == Some(shown.id) => tr!("Fix {}, chosen", shown.id),
             (Focus::History(_), Some(shown)) => tr!("Fix {}", shown.id),
-            (_, Some(shown)) if call.disagreeing_with(shown).is_some() => {
-                tr!("Where: fix {}", shown.id)
-            }
             _ => t("Where").into(),
         };
         let (plan, tone) =
@@ -72,8 +69,8 @@ impl Position<'_> {
     ) -> Vec<Paragraph> {
         let mut text = Text { look: self.look, width, paragraphs: Vec::new() };
         let whereabouts = shown.map(|it| self.atlas.whereabouts(&it.fix.shape)).unwrap_or_default();
-        if let Some((_, place)) = whereabouts.first() {
-            text.say(FIGURES, &text::capitalised(place), Tone::Strong);
+        if let Some((shown, (_, place))) = shown.zip(whereabouts.first()) {
+            text.say(FIGURES, &self.qualified(place, call, shown), Tone::Strong);
         }
         match shown {
             Some(shown) => self.write_figures(&mut text, call, shown),
@@ -92,6 +89,15 @@ impl Position<'_> {
             text.say(CONTEXT, &format!("{label}: {said}"), Tone::Inherit);
         }
         text.paragraphs
+    }
+
+    /// The place is what is read first, so it must not look settled when it is not.
+    fn qualified(&self, place: &str, call: &Call, shown: &ReceivedFix) -> String {
+        match call.disagreeing_with(shown) {
+            Some(rival) => format!("{}: {place}", shown.name_beside(rival)),
+            None if call.is_stale(shown, self.time.now) => tr!("OLD: {}", place),
+            None => text::capitalised(place),
+        }
     }
 
     /// How sure and why, the coordinates, and those of a fix that disagrees.
@@ -131,7 +137,12 @@ impl Position<'_> {
     fn write_cautions(&self, text: &mut Text, call: &Call, shown: &ReceivedFix) {
         let now = self.time.now;
         if let Some(said) = call.better_fix_in_words() {
-            text.warn(&tr!("A better fix has come: {}.", said), Tone::Bad);
+            let said = if call.best().is_some_and(|best| best.id == shown.id) {
+                tr!("This is a better fix: {}.", said)
+            } else {
+                tr!("A better fix has come: {}.", said)
+            };
+            text.warn(&said, Tone::Bad);
         }
         if let Some(said) = call.motion_in_words(now) {
             text.say(WARNING, &text::capitalised(&said), Tone::Key);
@@ -190,7 +201,8 @@ impl Position<'_> {
         text.say(GUIDANCE, &words::shape(&fix.shape), Tone::Inherit);
         let rivals = call.disagreeing_with(shown).iter().len();
         for other in call.fixes_beside(shown).skip(rivals) {
-            let said = format!("{}: {}", other.name_beside(shown), other.in_brief(self.time.now));
+            let said =
+                tr!("Other fix, {}: {}", other.fix.source.side(), other.in_brief(self.time.now));
             text.say(GUIDANCE, &said, Tone::Inherit);
         }
         // A vehicle's heading has been given with the rest of what it tells.

@@ -118,9 +118,9 @@ fn a_better_fix_brings_a_closed_call_back_with_the_bell_and_the_distance() {
         .shows("without passing it on")
         .press("n\r")
         .hides("BETTER")
-        .shows("A better fix");
+        .shows("This is a better fix");
     console.hand_over();
-    console.hides("A better fix");
+    console.hides("better fix");
 }
 
 #[test]

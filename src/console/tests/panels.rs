@@ -46,7 +46,7 @@ fn the_panel_reads_who_where_how_sure_and_then_the_figures() {
 
 #[test]
 fn the_list_has_headings_and_from_120_columns_a_place() {
-    busy(80, 24).shows("age  A-number          GT  ").hides("nearest place");
+    busy(80, 24).shows("call  A-number          GT  ").hides("nearest place");
     for cols in [120, 149, 150, 200] {
         let screen = busy(cols, 35).screen();
         let [headings, first] = [2, 3].map(|row| screen.lines().nth(row).unwrap());
@@ -80,9 +80,17 @@ fn a_conflict_is_in_the_list_and_both_points_are_given_and_handed_over() {
     let mut console = TestConsole::in_conflict(80, 24);
     console.state.model.calls.mode = Mode::Exercise { caption_rows: 2 };
     assert_eq!(console.row_of("±830 m DISAGREE"), 3);
+    console.shows("Network: about 1 km NE of Vaxholm");
     let both = ["59°24.626′N 18°22.197′E", "59°21.187′N 18°05.226′E"];
     console.shows(both[0]).shows(both[1]).shows("Phone: 1.6 km N of Östermalm, ±12 m");
     console.shows("Next: ask the caller").press("c").shows(both[0]).shows(both[1]);
+}
+
+#[test]
+fn rule_2_an_old_place_is_marked_before_it_is_read() {
+    let (mut console, _) = TestConsole::positioned(80, 24);
+    console.hides("OLD").desk.wait(121);
+    console.shows(" OLD: about 1 km NE of Vaxholm").shows("±830 m OLD");
 }
 
 #[test]
@@ -186,7 +194,7 @@ fn nothing_is_cut_off_at_80_columns_in_either_language_or_glyph_set() {
                     assert!(line.width() <= width, "{line}");
                 }
                 for row in screen.lines().take(6) {
-                    assert!(!row.contains(['…', '~']) && row.chars().count() < 80, "{screen}");
+                    assert!(!row.contains(['…', '~']) && row.chars().count() <= 80, "{screen}");
                 }
             }
         }

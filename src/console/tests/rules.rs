@@ -79,7 +79,7 @@ fn rule_7_a_new_fix_moves_the_map_unless_it_was_panned_by_hand() {
     assert_ne!(before.centre, after.centre);
     let (before, after) = view_after_fix("4", 60_000.0);
     assert_eq!(before, after);
-    console.shows("panned: f to the fix").shows(" caller ").press("f").hides(" caller ");
+    console.shows("panned: f fits").shows(" caller ").press("f").hides(" caller ");
 }
 
 #[test]

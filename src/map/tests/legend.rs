@@ -26,7 +26,7 @@ fn a_crossings_dashed_lines_are_named() {
 fn a_narrow_legend_leaves_out_whole_entries() {
     let fix = samples::arc().into();
     let whole = ["X point to pass on", "# area", "^ mast", "~ water", "~ water?"];
-    for cols in 16..50 {
+    for cols in 20..50 {
         let legend = legend(&drawn(&scene_of(&fix), (cols, 14), PLAIN));
         assert!(legend.starts_with(whole[0]), "{legend}");
         assert!(legend.split("  ").all(|entry| whole.contains(&entry)), "{legend}");

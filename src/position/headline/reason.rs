@@ -50,7 +50,7 @@ impl Reason {
             Self::MostPrecise => t("the most precise").into(),
             Self::Newest => t("the newest").into(),
             Self::Supported(later) => plural!(later, "{} later fix agrees", "{} later fixes agree"),
-            Self::Moving => t("newest on the track").into(),
+            Self::Moving => t("newest on the move").into(),
             Self::Moved => t("caller has moved on").into(),
             Self::Believed => t("finer one is in doubt").into(),
         }

@@ -96,7 +96,7 @@ fn one_miss_by_a_method_that_then_falls_silent_lapses_unless_only_vague_fixes_fo
 fn a_track_gives_speed_and_heading_and_then_fresh_outranks_precise() {
     let fixes =
         series([network(0.0, 200.0), handset(330.0), network(660.0, 200.0), network(990.0, 200.0)]);
-    assert_eq!(verdict(&fixes), "4: newest on the track; moving E at about 80 km/h");
+    assert_eq!(verdict(&fixes), "4: newest on the move; moving E at about 80 km/h");
 }
 
 #[test]
@@ -117,7 +117,7 @@ fn a_stop_ends_the_motion_and_a_fix_from_there_stands() {
 fn a_stated_speed_counts_at_once() {
     let stating = |speed| Fix { speed_m_s: Some(speed), heading_deg: Some(45.0), ..handset(0.0) };
     let after = |speed| verdict(&[(0, stating(speed)), (20, network(300.0, 200.0))]);
-    assert_eq!(after(22.0), "2: newest on the track; moving NE at about 80 km/h");
+    assert_eq!(after(22.0), "2: newest on the move; moving NE at about 80 km/h");
     assert_eq!(after(0.3), "1: 1 later fix agrees");
 }
 
