@@ -18,7 +18,7 @@ impl Console {
         }
         match self.guard.press(key, self.caution(key), self.model.time.real) {
             Verdict::Obey(held) => {
-                self.remember_screen(key);
+                self.remember_screen();
                 let first = held.map(|deed| deed(&self.model)).unwrap_or_default();
                 first.into_iter().chain(self.obey(key)).collect()
             }
@@ -42,6 +42,13 @@ impl Console {
         match (self.model.keys.action(key), self.dialog_kind()) {
             (None, Some(Kind::Page)) if key.code == KeyCode::Char(' ') => Caution::Harmless,
             (None, _) => Caution::Unbound,
+            // A hand-over waits to be recorded. "cpr" and "crash" are words, and "cc" is not.
+            (Some(action), Some(Kind::Page))
+                if self.guard.is_holding()
+                    && !matches!(action, Action::Copy | Action::Quit | Action::Take) =>
+            {
+                Caution::Unbound
+            }
             // These only put the dialog away. A letter has put a choice away before Enter comes.
             (_, Some(Kind::Choice)) | (Some(Action::Take | Action::Quit), Some(Kind::Page)) => {
                 Caution::Harmless
@@ -51,15 +58,9 @@ impl Console {
         }
     }
 
-    fn remember_screen(&mut self, key: KeyEvent) {
+    fn remember_screen(&mut self) {
         let model = &self.model;
-        if model.keys.action(key) == Some(Action::Copy) {
-            // A hand-over cannot be taken back, so its page stays to show that it was made.
-            self.before = None;
-            if self.dialog_kind() == Some(Kind::Page) {
-                self.guard.forget_letters();
-            }
-        } else if self.guard.is_alone() {
+        if self.guard.is_alone() {
             self.before = Some(ScreenBefore {
                 look: model.look,
                 formats: model.formats.clone(),

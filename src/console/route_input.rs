@@ -113,6 +113,7 @@ impl Console {
             Request::Effect(effect) => return Some(effect),
             Request::Say(notice) => self.notice = Some((notice, self.model.time.real)),
             Request::Hold(deed) => self.guard.hold(deed),
+            Request::Defer(deed) => self.guard.defer(deed),
             Request::Open(dialog) => self.dialog = Some(dialog),
             Request::Select(call) => self.model.selection.select(call),
             Request::MoveOn(call) => {

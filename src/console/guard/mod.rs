@@ -20,7 +20,21 @@ use typing::Typing;
 /// `Deed` is what a key is to do. Times are by the real clock, which no exercise stops or hurries.
 pub struct Guard<Deed> {
     typing: Typing,
-    held: Option<Deed>,
+    held: Option<Held<Deed>>,
+}
+
+enum Held<Deed> {
+    /// Nothing has been done yet, and the operator may still think better of it.
+    Awaited(Deed),
+    /// The rest of what a key has begun. Only typing drops it.
+    Deferred(Deed),
+}
+
+impl<Deed> Held<Deed> {
+    fn deed(self) -> Deed {
+        let (Self::Awaited(deed) | Self::Deferred(deed)) = self;
+        deed
+    }
 }
 
 pub enum Verdict<Deed> {
@@ -43,14 +57,14 @@ impl<Deed> Default for Guard<Deed> {
 impl<Deed> Guard<Deed> {
     pub fn press(&mut self, key: KeyEvent, caution: Caution, now: Timestamp) -> Verdict<Deed> {
         let (key, held) = (Key::from(key), self.held.take());
-        if held.is_some() && key.writes() {
+        if matches!(held, Some(Held::Awaited(_))) && key.writes() {
             self.typing.notice(now);
         }
         match (self.typing.press(key, caution, now), held, key) {
             (false, ..) => Verdict::Typed,
-            (_, Some(deed), Key::Plain(KeyCode::Enter)) => Verdict::Confirmed(deed),
-            (_, Some(_), Key::Plain(KeyCode::Esc)) => Verdict::Cancelled,
-            (_, held, _) => Verdict::Obey(held),
+            (_, Some(Held::Awaited(deed)), Key::Plain(KeyCode::Enter)) => Verdict::Confirmed(deed),
+            (_, Some(Held::Awaited(_)), Key::Plain(KeyCode::Esc)) => Verdict::Cancelled,
+            (_, held, _) => Verdict::Obey(held.map(Held::deed)),
         }
     }
 
@@ -62,12 +76,21 @@ impl<Deed> Guard<Deed> {
 
     /// For the key that was just obeyed.
     pub fn hold(&mut self, deed: Deed) {
-        self.held = Some(deed);
+        self.held = Some(Held::Awaited(deed));
+    }
+
+    /// The same for a key that has had to act at once. Any key that is obeyed completes it.
+    pub(super) fn defer(&mut self, deed: Deed) {
+        self.held = Some(Held::Deferred(deed));
+    }
+
+    pub(super) fn is_holding(&self) -> bool {
+        self.held.is_some()
     }
 
     /// The deed whose key has stayed alone.
     pub fn due(&mut self, now: Timestamp) -> Option<Deed> {
-        self.held.take_if(|_| self.typing.settles_in(now).is_zero())
+        self.held.take_if(|_| self.typing.settles_in(now).is_zero()).map(Held::deed)
     }
 
     pub fn due_in(&self, now: Timestamp) -> Option<Duration> {
@@ -76,10 +99,6 @@ impl<Deed> Guard<Deed> {
 
     pub(super) fn is_alone(&self) -> bool {
         self.typing.is_alone()
-    }
-
-    pub(super) fn forget_letters(&mut self) {
-        self.typing.forget_letters();
     }
 
     /// A field has taken the keys.

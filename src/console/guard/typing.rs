@@ -60,11 +60,6 @@ impl Typing {
         *self = Self { latest: Some(now), is_noticed: true, ..Self::default() };
     }
 
-    /// The letters so far have proved to be commands. The next is judged as a first, but is not alone.
-    pub fn forget_letters(&mut self) {
-        self.letters = 0;
-    }
-
     /// Whether nothing was written just before the latest key.
     pub fn is_alone(&self) -> bool {
         self.keys <= 1

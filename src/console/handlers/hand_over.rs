@@ -27,9 +27,12 @@ pub fn copy(call: &Call, model: &Model) -> Vec<Request> {
     let text = lines.join("\n");
     let fix = shown.map(|shown| shown.id);
     let best = call.best().map(|best| best.id).filter(|best| Some(*best) != fix);
+    let record = act(call, Act::HandOver { text: text.clone(), fix, best });
+    // The clipboard cannot wait, or the last caller's place might be pasted. The record can, and
+    // a stray "call" must not make one: it would clear a better fix's alert (safety rules 5 and 7).
     vec![
         Request::Effect(Effect::Copy(text.clone())),
-        act(call, Act::HandOver { text: text.clone(), fix, best }),
+        Request::Defer(Box::new(|_| vec![record])),
         open(Page::hand_over(text, call)),
     ]
 }

@@ -15,6 +15,8 @@ pub enum Request {
     Effect(Effect),
     /// Show a line in the key bar for a few seconds.
     Say(String),
+    /// Do this too, unless the key proves to have begun a word.
+    Defer(Deed),
     Open(Box<dyn Dialog>),
     Hold(Deed),
     Select(Option<CallId>),

@@ -116,16 +116,25 @@ fn rule_7_a_sentence_has_no_effect_at_all() {
 
 #[test]
 fn rule_7_no_run_of_letters_hangs_up_closes_or_quits() {
-    // `c` to put a page away, a command and Enter is an operator's own sequence.
-    let is_an_operators = |text: &str| {
-        let before = text.strip_suffix('\r').map_or("", |word| &word[..word.len() - 1]);
-        before.len() > 1
-            && before.ends_with('c')
-            && !before.contains(['a', 'e', 'i', 'o', 'u', 'y'])
-    };
-    for_any("[a-z]{2,8}\r?|[xuqacpdrty]{2,4}\r?", |text, effects| {
-        is_an_operators(text) || !effects.iter().any(ends_something)
-    });
+    for_any("[a-z]{2,8}\r?|[xuqacpdrty]{2,4}\r?", |_, effects| !effects.iter().any(ends_something));
+}
+
+#[test]
+fn rule_5_a_word_that_begins_with_c_leaves_a_better_fixs_alert_up() {
+    for word in ["call", "crash on e4\r", "cpr", "chest", "cu\r"] {
+        let mut console = TestConsole::with_a_call(State::BetterFix);
+        console.type_at(150, word).pause(5_000).shows("BETTER FIX").hides("clipboard");
+    }
+}
+
+#[test]
+fn a_hand_over_is_copied_at_once_and_recorded_after_a_moment_or_with_the_next_key() {
+    for (keys, wait) in [("c", 1_000), ("cc", 0), ("c\r", 0), ("c\x1b", 0), ("c\t", 0), ("c ", 0)] {
+        let mut console = TestConsole::with_a_call(State::Taken);
+        console.type_at(0, &keys[..1]);
+        assert!(matches!(console.effects[..], [Effect::Copy(_)]));
+        console.type_at(100, &keys[1..]).pause(wait).shows("Handed over at");
+    }
 }
 
 #[test]
@@ -204,7 +213,7 @@ fn a_quick_operator_is_obeyed() {
         assert!(quickly("bt").state.model.look.ascii);
         quickly("cc\r").hides("sent to the clipboard");
         quickly("eQuick, an ax\rgvaxholm\r").shows("Quick, an ax").shows("@ Vaxholm");
-        assert!(quickly("x\r").is_closed() && quickly("\rpccx\r").is_closed());
+        assert!(quickly("x\r").is_closed() && quickly("\rpc\x1bx\r").is_closed());
         assert_eq!(
             [quickly("q\r").effects, quickly("\x03\x03").effects],
             [[Effect::Quit], [Effect::Quit]]
