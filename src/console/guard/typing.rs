@@ -30,6 +30,7 @@ pub enum Caution {
 #[derive(Debug, Default)]
 pub struct Typing {
     latest: Option<Timestamp>,
+    latest_key: Option<Key>,
     keys: usize,
     /// Digits too.
     letters: usize,
@@ -41,8 +42,13 @@ pub struct Typing {
 impl Typing {
     /// Whether the key is meant as a command.
     pub fn press(&mut self, key: Key, caution: Caution, now: Timestamp) -> bool {
-        if self.quiet(now) >= self.pause_before(key) {
+        // An operator who is being ignored presses the key again, and must soon get through.
+        let is_insisting =
+            self.is_noticed && caution == Caution::Urgent && self.latest_key == Some(key);
+        if self.quiet(now) >= if is_insisting { PAUSE } else { self.pause_before(key) } {
             *self = Self::default();
+        } else if is_insisting {
+            return false;
         }
         match key {
             Key::Plain(Enter) => self.enter(caution),
@@ -101,7 +107,8 @@ impl Typing {
                 Caution::Unbound => self.keys == 0,
             };
         self.is_noticed = !is_meant || caution == Caution::Unbound;
-        self.has_syllable |= written.is_ascii_digit() || "aeiouyåäö ".contains(written);
+        self.has_syllable |= "aeiouyåäö ".contains(written);
+        self.latest_key = Some(Key::Plain(Char(written)));
         self.letters += usize::from(written.is_alphanumeric());
         (self.keys, self.latest, self.has_had_enter) = (self.keys + 1, Some(now), false);
         is_meant

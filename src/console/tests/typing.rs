@@ -225,3 +225,11 @@ fn a_quick_operator_is_obeyed() {
 fn a_key_that_a_page_does_not_take_says_so() {
     TestConsole::with_a_call(State::Taken).press("cx").shows("Esc goes back");
 }
+
+#[test]
+fn an_operator_who_pans_first_or_insists_after_a_slip_hands_over() {
+    TestConsole::with_a_call(State::Taken).type_at(100, "88c").shows("sent to the clipboard");
+    for (gap, keys) in [(1_500, "jcc"), (300, "jccccc")] {
+        TestConsole::with_a_call(State::Taken).type_at(gap, keys).shows("sent to the clipboard");
+    }
+}
