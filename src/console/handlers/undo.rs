@@ -4,13 +4,16 @@ use super::request::{Request, act, hold_for, say};
 use crate::console::Mode;
 use crate::console::keymap::Action;
 use crate::console::model::Model;
-use crate::desk::{Act, Call, CallId, Event, Record};
-use crate::text::{t, tr};
+use crate::desk::{Act, Call, CallId, Event, Record, Refusal};
+use crate::text::{self, t, tr, translate_message};
+
+/// So many acts can be taken back in turn.
+const DEPTH: usize = 20;
 
 #[derive(Default)]
 pub struct Undo {
-    /// The call that this desk last closed or marked.
-    latest: Option<CallId>,
+    /// The calls that this desk has closed or marked, the latest first.
+    done: Vec<CallId>,
 }
 
 impl Undo {
@@ -23,11 +26,15 @@ impl Undo {
         let at_desk = |id: Option<CallId>| {
             model.calls.desk.call(id?).filter(|call| !model.calls.is_past(call))
         };
-        let (selected, latest) = (at_desk(model.selection.call), at_desk(self.latest));
-        let has_something = |call: &&Call| call.closed.is_some() || call.hung_up.is_some();
+        let selected = at_desk(model.selection.call);
+        let mut candidates = self.done.iter().filter_map(|id| at_desk(Some(*id))).chain(selected);
+        let has_something = |call: &&Call| call.closed.is_some() || call.is_marked_hung_up;
         let call = selected.filter(|call| call.closed.is_some());
-        Some(match call.or([latest, selected].into_iter().flatten().find(has_something)) {
+        Some(match call.or(candidates.find(has_something)) {
             Some(call) => hold_for(call, tr!("Undoing for {}. Esc cancels.", call.caller()), undo),
+            None if selected.is_some_and(|call| call.hung_up.is_some()) => {
+                vec![say(text::capitalised(&translate_message(&Refusal::Released.to_string())))]
+            }
             None => vec![say(t("There is nothing to undo."))],
         })
     }
@@ -39,22 +46,27 @@ impl Undo {
             return None;
         }
         let (caller, key) = (model.find(*call)?.caller(), model.keys.key(Action::Undo));
-        let (notice, latest) = match act {
-            Act::Close => (tr!("Closed {}. {} undoes that.", caller, key), Some(*call)),
-            Act::MarkHungUp => {
-                (tr!("Marked {} as hung up. {} undoes that.", caller, key), Some(*call))
-            }
-            Act::Reopen => (tr!("{} is open again.", caller), None),
-            Act::UndoHungUp => (tr!("{} is no longer marked as hung up.", caller), None),
+        let (notice, is_undoing) = match act {
+            Act::Close => (tr!("Closed {}. {} undoes that.", caller, key), false),
+            Act::MarkHungUp => (tr!("Marked {} as hung up. {} undoes that.", caller, key), false),
+            Act::Reopen => (tr!("{} is open again.", caller), true),
+            Act::UndoHungUp => (tr!("{} is no longer marked as hung up.", caller), true),
             _ => return None,
         };
-        self.latest = latest;
+        if !is_undoing {
+            self.done.insert(0, *call);
+            self.done.truncate(DEPTH);
+        } else if let Some(index) = self.done.iter().position(|it| it == call) {
+            self.done.remove(index);
+        }
         Some(say(notice))
     }
 }
 
-/// The desk says why, where a hang-up cannot be undone.
+/// The desk says why, where a hang-up cannot be undone, so that must not move the selection.
 fn undo(call: &Call, _: &Model) -> Vec<Request> {
-    let undoing = if call.closed.is_some() { Act::Reopen } else { Act::UndoHungUp };
-    vec![Request::Select(Some(call.id)), act(call, undoing)]
+    match call.closed {
+        Some(_) => vec![Request::MoveOn(call.id), act(call, Act::Reopen)],
+        None => vec![act(call, Act::UndoHungUp)],
+    }
 }

@@ -30,3 +30,22 @@ fn a_call_that_another_desk_has_closed_is_reopened() {
     console.desk.send_as(&operator("desk 4"), Command::Act(call, crate::desk::Act::Close)).unwrap();
     assert!(console.press("z").desk.call(call).closed.is_none());
 }
+
+#[test]
+fn two_closes_are_undone_in_turn() {
+    let (mut console, _) = TestConsole::positioned(80, 24);
+    console.desk.ring(ROAMER, TELIA);
+    console.press("x\rx\r").shows("No calls").press("zz");
+    assert_eq!(console.desk.state.open_calls().len(), 2);
+}
+
+#[test]
+fn rule_7_undoing_another_calls_hang_up_leaves_the_selection() {
+    let (mut console, first) = TestConsole::positioned(80, 24);
+    let second = console.desk.ring(ROAMER, TELIA);
+    console.press("u\r↓z").shows("174 06 05 is no longer marked");
+    assert!(
+        console.state.model.selection.call == Some(second)
+            && console.desk.call(first).hung_up.is_none()
+    );
+}
