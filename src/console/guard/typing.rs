@@ -108,8 +108,11 @@ impl Typing {
             };
         self.is_noticed = !is_meant || caution == Caution::Unbound;
         self.has_syllable |= "aeiouyåäö ".contains(written);
-        self.latest_key = Some(Key::Plain(Char(written)));
-        self.letters += usize::from(written.is_alphanumeric());
+        let key = Some(Key::Plain(Char(written)));
+        // The `c` that puts a page away makes no word of the one that opened it.
+        let is_doubled = caution == Caution::Urgent && self.latest_key == key;
+        self.letters += usize::from(written.is_alphanumeric() && !is_doubled);
+        self.latest_key = key;
         (self.keys, self.latest, self.has_had_enter) = (self.keys + 1, Some(now), false);
         is_meant
     }
