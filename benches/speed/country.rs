@@ -95,7 +95,7 @@ fn last_change(console: &Pty, pressed: Instant) -> Instant {
         let (screen, latest) =
             console.wait_until("output", |seen| Some((seen.screen().contents(), seen.latest)));
         let dialog: String =
-            screen.lines().skip_while(|line| !line.contains("Go to")).take(12).collect();
+            screen.lines().skip_while(|line| !line.contains("Check a place")).take(12).collect();
         if dialog != shown {
             (shown, changed) = (dialog, latest.max(pressed));
         }

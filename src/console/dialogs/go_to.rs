@@ -159,7 +159,7 @@ impl Dialog for GoTo {
             None if self.is_entered => t("searching").into(),
             None => self.footer(&in_sight),
         };
-        Panel { title: t("Go to").into(), lines, cursor: Some((cursor, 0)), footer }
+        Panel { title: t("Check a place").into(), lines, cursor: Some((cursor, 0)), footer }
     }
 
     fn press(&mut self, key: KeyEvent, model: &Model, _: Rect) -> Outcome {

@@ -170,7 +170,8 @@ impl Position<'_> {
             _ => call.failure(),
         };
         if let Some(failure) = failure {
-            let said = failure.sentence();
+            // The advice is to ask the caller.
+            let said = if call.hung_up.is_some() { failure.happened() } else { failure.sentence() };
             text.warn(
                 &if has_fix { tr!("The latest request failed. {}", said) } else { said },
                 Tone::Bad,

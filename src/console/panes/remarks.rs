@@ -78,10 +78,15 @@ impl Remarks<'_> {
         }
         remark(CONTEXT, Tone::Dim, circumstances.vehicle.map(|it| format!("VIN {}", it.vin)));
         let labels = call.labels.named().filter(|(_, value)| !call.caller().ends_with(value));
-        let labels: Vec<String> = labels.map(|(name, value)| format!("{name} {value}")).collect();
+        for (name, value) in labels {
+            remark(
+                if name == "IMEI" { CONTEXT } else { TECHNICAL },
+                Tone::Dim,
+                Some(format!("{name} {value}")),
+            );
+        }
         let cell = call.setup.cell.as_ref().filter(|cell| cell.radio.is_some());
         remark(TECHNICAL, Tone::Dim, cell.map(|cell| tr!("Through {}", cell.in_words())));
-        remark(CONTEXT, Tone::Dim, (!labels.is_empty()).then(|| labels.join(", ")));
         remark(
             CONTEXT,
             Tone::Warn,

@@ -148,6 +148,15 @@ fn a_wait_is_counted_only_once_there_has_been_one() {
 }
 
 #[test]
+fn nobody_is_told_to_ask_a_caller_who_has_hung_up() {
+    let mut console = TestConsole::new(120, 35);
+    let call = console.desk.ring(NUMBER, TELIA);
+    console.desk.fail(call, Cause::Result(5));
+    console.shows("coverage. Ask").desk.send(Command::HangUp(call, Ending::HungUp));
+    console.press("\r").shows("switched off").hides("coverage. Ask");
+}
+
+#[test]
 fn the_next_step_follows_the_call() {
     let mut console = TestConsole::new(80, 24);
     let call = console.desk.ring(NUMBER, TELIA);
