@@ -3,11 +3,18 @@
 use super::canvas::{Canvas, Dash, SOLID};
 use super::{Scene, named_road, vehicle};
 use crate::map::{Foreground, View};
-use crate::position::{Outline, Shape, Source};
+use crate::position::{LatLon, Outline, Shape, Source};
 
 pub fn draw(scene: &Scene, canvas: &mut Canvas) {
     scene.way.iter().for_each(|way| named_road::outline(way, canvas));
-    if let Some((previous, _)) = scene.trail.first().filter(|_| canvas.suits_faint_lines()) {
+    // A piece of an earlier outline would be stray dots that nobody could explain.
+    let is_whole = |(shape, at): &&(&Shape, LatLon)| {
+        let reach_m = shape.reach_m().unwrap_or(0.0);
+        [0.0, 90.0, 180.0, 270.0].iter().all(|way| canvas.view.shows(at.travel(*way, reach_m)))
+    };
+    if let Some((previous, _)) =
+        scene.trail.first().filter(|_| canvas.suits_faint_lines()).filter(is_whole)
+    {
         stroke(canvas, previous, Foreground::Trail(1), Dash(1, 3));
     }
     scene.rivals.iter().for_each(|(shape, _)| stroke(canvas, shape, Foreground::Rival, Dash(3, 5)));

@@ -64,3 +64,15 @@ fn the_buildings_that_show_through_the_area_are_named() {
     let said = |style| legend(&drawn(&scene_of(&fix), SIZES[2], style));
     assert!(said(Style::default()).contains("▪ building") && !said(PLAIN).contains("building"));
 }
+
+#[test]
+fn an_earlier_outline_is_drawn_whole_or_not_at_all() {
+    let fix = circle(VAXHOLM, 300.0).into();
+    let is_drawn = |radius_m| {
+        let earlier = circle(VAXHOLM, radius_m);
+        let scene = Scene { trail: vec![(&earlier, VAXHOLM)], ..scene_of(&fix) };
+        let picture = drawn(&scene, SIZES[2], Style::default());
+        picture.cells.iter().any(|cell| cell.foreground == Foreground::Trail(1))
+    };
+    assert_eq!([350.0, 530.0].map(is_drawn), [true, false]);
+}
