@@ -80,7 +80,10 @@ impl HandOverText<'_> {
         let confidence = fix.confidence.map_or(t("not stated").into(), |percent| {
             tr!("{} % likely that the phone is inside the area", percent)
         });
-        let mut lines = self.coordinates(received);
+        // It is read aloud, and the place in words is what a crew sets off by.
+        let mut whereabouts = (self.whereabouts)(&fix.shape).into_iter();
+        let mut lines = Vec::from_iter(whereabouts.next());
+        lines.extend(self.coordinates(received));
         lines.extend([
             line(t("Uncertainty"), words::accuracy(received.reach_m)),
             line(t("Area"), words::shape(&fix.shape)),
@@ -88,7 +91,7 @@ impl HandOverText<'_> {
             line(t("Measured"), measured),
         ]);
         lines.extend(call.motion_in_words(self.now).map(|motion| line(t("Motion"), motion)));
-        lines.extend((self.whereabouts)(&fix.shape));
+        lines.extend(whereabouts);
         lines.push(line(t("Source"), received.origin_in_words()));
         lines.extend(
             call.fixes_beside(received)
