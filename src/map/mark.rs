@@ -58,7 +58,7 @@ static TABLE: &[Row] = {
         row(M::Stretch,      ['⣿', '%'], F::Stretch,      "the road",      "a named road, within the area"),
         row(M::Mast,         ['▲', '^'], F::Mast,         "mast",          "a mast, which is not the caller"),
         row(M::Rival,        ['x', 'x'], F::Rival,        "disagrees",     "a fix that disagrees"),
-        row(M::HandedOver,   ['!', '!'], F::Rival,        "point handed over", "the point that was handed over"),
+        row(M::HandedOver,   ['!', '!'], F::Rival,        "old point", "the point that was handed over"),
         row(M::Counterpart,  ['◇', '$'], F::Counterpart,  "another fix",   "the network's or the phone's fix"),
         row(M::OtherArea,    ['⠒', '-'], F::Counterpart,  "arcs",          "its edge, or a crossing's arcs"),
         row(M::EarlierCall,  ['e', 'e'], F::Trail(2),     "earlier call",  "an earlier call from the number"),

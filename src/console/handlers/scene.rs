@@ -3,9 +3,9 @@
 use crate::console::model::Model;
 use crate::console::state::Focus;
 use crate::desk::{Call, ReceivedFix};
-use crate::map::{Found, Scene, whose};
+use crate::map::{Found, Mark, Scene, whose};
 use crate::position::Source;
-use crate::text::tr;
+use crate::text::{t, tr};
 
 const TRAIL_LENGTH: usize = 12;
 
@@ -42,6 +42,10 @@ pub fn scene<'a>(model: &'a Model, pin: Option<&Found>) -> Scene<'a> {
             && it.fix.source.side() == shown.fix.source.side()
     });
     scene.fix = Some(&shown.fix);
+    // The legend must not urge passing on a point that is in doubt.
+    let is_stale = call.is_stale(shown, model.time.now);
+    let doubt = rival.map(|_| t("in dispute")).or(is_stale.then(|| t("was here")));
+    scene.renamed.extend(doubt.map(|name| (Mark::Caller, name)));
     let is_current = |(_, seen): &(_, &ReceivedFix)| {
         call.reason_for(shown).is_some() && !seen.is_old(model.time.now)
     };

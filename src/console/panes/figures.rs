@@ -51,7 +51,7 @@ pub fn quality(
         [accuracy, age].map(|span| Span::raw(" ") + span).into()
     };
     lines.extend(match shown.fix.confidence {
-        Some(percent) => Some(confidence_bar(look, percent, width)),
+        Some(percent) => Some(confidence_bar(look, percent, call.is_stale(shown, now), width)),
         None if shown.is_stated() => None,
         None => Some(look.line(&[(" ", Tone::Warn), (t("confidence not stated"), Tone::Warn)])),
     });
@@ -72,17 +72,20 @@ pub fn accuracy_and_age(
     ]
 }
 
-fn confidence_bar(look: Look, percent: u8, width: usize) -> Line<'static> {
+fn confidence_bar(look: Look, percent: u8, is_stale: bool, width: usize) -> Line<'static> {
     let filled = usize::from(percent / 10).min(10);
     let with_words = |words: String| {
         look.line(&[
             (" ", Tone::Inherit),
-            (&"█".repeat(filled), Tone::Good),
+            (&"█".repeat(filled), if is_stale { Tone::Warn } else { Tone::Good }),
             (&"░".repeat(10 - filled), Tone::Rule),
             (" ", Tone::Inherit),
             (&words, Tone::Inherit),
         ])
     };
+    if is_stale {
+        return with_words(tr!("{} % likely inside back then", percent));
+    }
     Some(with_words(tr!("{} % likely that the phone is inside the area", percent)))
         .filter(|line| line.width() <= width)
         .unwrap_or_else(|| with_words(tr!("{} % likely inside the area", percent)))

@@ -80,7 +80,7 @@ fn a_conflict_is_in_the_list_and_both_points_are_given_and_handed_over() {
     let mut console = TestConsole::in_conflict(80, 24);
     console.state.model.calls.mode = Mode::Exercise { caption_rows: 2 };
     assert_eq!(console.row_of("±830 m DISAGREE"), 3);
-    console.shows("Network: about 1 km NE of Vaxholm");
+    console.shows("Network: about 1 km NE of Vaxholm").shows("X in dispute");
     let both = ["59°24.626′N 18°22.197′E", "59°21.187′N 18°05.226′E"];
     console.shows(both[0]).shows(both[1]).shows("Phone: 1.6 km N of Östermalm, ±12 m");
     console.shows("Next: ask the caller").press("c").shows(both[0]).shows(both[1]);
@@ -91,6 +91,7 @@ fn rule_2_an_old_place_is_marked_before_it_is_read() {
     let (mut console, _) = TestConsole::positioned(80, 24);
     console.hides("OLD").desk.wait(121);
     console.shows(" OLD: about 1 km NE of Vaxholm").shows("±830 m OLD");
+    console.shows("80 % likely inside back then").shows("X was here");
 }
 
 #[test]

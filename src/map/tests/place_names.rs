@@ -39,7 +39,7 @@ fn a_far_mast_and_the_point_handed_over_are_pointed_to() {
     let handed_over = Some(fix.shape.point().travel(90.0, 30_000.0));
     let text = drawn(&Scene { handed_over, ..scene_of(&fix) }, SIZES[1], Style::default());
     let text = text.to_string();
-    assert!(text.contains("← mast 20 km") && text.contains("handed over 30 km →"), "{text}");
+    assert!(text.contains("← mast 20 km") && text.contains("old point 30 km →"), "{text}");
 }
 
 #[test]
