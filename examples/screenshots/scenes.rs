@@ -18,7 +18,7 @@ pub const SCENES: [(&str, Scene); 13] = [
     ("polygon.png", |home| shape(home, POLYGON_CUE)),
     ("ellipse.png", |home| shape(home, ELLIPSE_CUE)),
     ("arc.png", arc),
-    ("streets.png", |home| built_in(home, "helsinki", "There are trams")),
+    ("streets.png", streets),
     ("crossing.png", |home| built_in(home, "crossing-arcs", "not going anywhere")),
     ("ecall.png", |home| built_in(home, "ecall", "We hit the barrier")),
     ("road.png", road),
@@ -29,7 +29,7 @@ pub const SCENES: [(&str, Scene); 13] = [
 
 const SMALL: Size = (80, 24);
 const MEDIUM: Size = (120, 35);
-const WIDE: Size = (150, 38);
+const WIDE: Size = (132, 36);
 
 /// An arc, a polygon and an ellipse in turn, each with a line of the caller's just after it.
 const SHAPES: &str = include_str!("shapes.toml");
@@ -99,6 +99,14 @@ fn built_in(home: &Home, scenario: &str, cue: &str) -> Vec<u8> {
     let mut desk = home.start(&["exercise", "run", scenario], WIDE);
     desk.take_call();
     desk.wait_for(cue);
+    png(&desk, None)
+}
+
+fn streets(home: &Home) -> Vec<u8> {
+    let mut desk = home.start(&["exercise", "run", "helsinki"], WIDE);
+    desk.take_call();
+    desk.wait_for("There are trams");
+    desk.press("f");
     png(&desk, None)
 }
 
