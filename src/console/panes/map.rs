@@ -43,7 +43,9 @@ impl Map<'_> {
 
         let probed = probed(self.focus, self.pin);
         let title = match &probed {
-            Some((_, name)) => self.look.column(name, width.saturating_sub(2), Tone::Title).content,
+            Some((_, name)) => {
+                self.look.clauses(name, width.saturating_sub(2), Tone::Title).content
+            }
             None => tr!("Map, {} across", words::distance(view.across_m())).into(),
         };
         let aside = self.next_framing();

@@ -11,9 +11,6 @@ use crate::map::Atlas;
 use crate::position::{Format, words};
 use crate::text::{self, plural, t};
 
-/// Any format fits in this with its name.
-const COORDINATE_WIDTH: usize = 46;
-
 pub struct Summary<'a> {
     pub look: Look,
     pub keys: &'a Bindings,
@@ -47,15 +44,23 @@ impl Summary<'_> {
             look.span(&format!("  {}  ", words::likelihood(shown.fix.confidence)), Tone::Inherit);
         let how_sure = Line::from(vec![" ".into(), accuracy, likelihood, age]);
 
-        let each = figures::coordinates(look, self.formats, shown.point, COORDINATE_WIDTH);
-        let mut figures: Line = each.into_iter().take(width / COORDINATE_WIDTH).flatten().collect();
+        let mut figures = Line::default();
+        for written in Format::write_each(self.formats, shown.point) {
+            // In brackets, so that a name is not taken for that of the next figures (safety rule 8).
+            let name = format!(" ({})  ", written.name);
+            let one = look.line(&[
+                (" ", Tone::Dim),
+                (&written.figures, Tone::Strong),
+                (&name, Tone::Dim),
+            ]);
+            if figures.width() + one.width() <= width {
+                figures.extend(one);
+            }
+        }
         let room = width.saturating_sub(how_sure.width());
         match self.warning(call, shown, room) {
             warning if warning.width() <= room => vec![who + place, how_sure + warning, figures],
-            warning => {
-                figures.push_span(warning);
-                vec![who + place, how_sure, figures]
-            }
+            warning => vec![who + place, how_sure, figures + warning],
         }
     }
 

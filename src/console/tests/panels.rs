@@ -158,6 +158,13 @@ fn nobody_is_told_to_ask_a_caller_who_has_hung_up() {
 }
 
 #[test]
+fn rule_8_under_a_full_map_each_format_is_whole_and_has_its_own_name() {
+    let (first, second) = ("18°22.197′E (WGS 84 deg min)", "E 691249 m (SWEREF 99 TM)");
+    TestConsole::positioned(120, 35).0.press("m").shows(first).shows(second);
+    TestConsole::positioned(80, 24).0.press("m").shows(first).hides("N 6590599").hides("…");
+}
+
+#[test]
 fn the_next_step_follows_the_call() {
     let mut console = TestConsole::new(80, 24);
     let call = console.desk.ring(NUMBER, TELIA);
