@@ -60,7 +60,7 @@ static TABLE: &[Row] = {
         row(M::Rival,        ['x', 'x'], F::Rival,        "disagrees",     "a fix that disagrees"),
         row(M::HandedOver,   ['!', '!'], F::Rival,        "old point", "the point that was handed over"),
         row(M::Counterpart,  ['◇', '$'], F::Counterpart,  "another fix",   "the network's or the phone's fix"),
-        row(M::OtherArea,    ['⠒', '-'], F::Counterpart,  "arcs",          "its edge, or a crossing's arcs"),
+        row(M::OtherArea,    ['⠒', '-'], F::Counterpart,  "arcs",          "another fix's edge, or an arc"),
         row(M::EarlierCall,  ['e', 'e'], F::Trail(2),     "earlier call",  "an earlier call from the number"),
         row(M::OtherCall,    ['◆', '&'], F::OtherCall,    "another call",  "another call"),
         row(M::Trail,        ['o', 'o'], F::Trail(2),     "earlier",       "earlier fixes"),

@@ -35,9 +35,9 @@ fn cell(canvas: &Canvas, col: usize, row: usize) -> Cell {
     let stroke = canvas.strokes[index].filter(|(_, foreground)| {
         (*foreground, background.ground) != (Foreground::Shore, Ground::Water)
     });
-    // In ASCII, another fix's outline would break up the area.
+    // In ASCII or without colour, another fix's outline would break up the area.
     let is_hidden =
-        |foreground| style.ascii && background.in_area && foreground == Foreground::Counterpart;
+        |foreground| is_plain && background.in_area && foreground == Foreground::Counterpart;
     let stroke = stroke.filter(|(_, foreground)| !is_hidden(*foreground));
     let stroke = stroke.or_else(|| shore(canvas, col, row).filter(|_| !background.in_area));
     // Every other cell at most, so that the ground never outweighs the area.

@@ -76,3 +76,13 @@ fn an_earlier_outline_is_drawn_whole_or_not_at_all() {
     };
     assert_eq!([350.0, 530.0].map(is_drawn), [true, false]);
 }
+
+#[test]
+fn without_colour_no_other_outline_breaks_up_the_area() {
+    let (fix, arc) = (circle(VAXHOLM, 900.0).into(), samples::arc_from(0.0, 4_700.0));
+    let style = Style { ascii: false, colourless: true };
+    let picture = drawn(&Scene { arcs: vec![&arc], ..scene_of(&fix) }, SIZES[1], style);
+    let mut dashes =
+        picture.cells.iter().filter(|it| it.foreground == Foreground::Counterpart).peekable();
+    assert!(dashes.peek().is_some() && dashes.all(|cell| !cell.background.in_area), "{picture}");
+}
