@@ -60,7 +60,7 @@ pub(super) fn draw(
     pointers::to_marks(scene, &mut canvas);
     let origin = pointers::origin(scene, view);
     let inset = if scene.is_backdrop { None } else { Inset::place(&mut canvas, origin, insets) };
-    names::write(&mut canvas, &mut fetched, origin);
+    names::write(&mut canvas, &mut fetched, scene, origin);
     let has_room = view.cols >= grid::FROM_COLS && !canvas.is_country;
     if has_room || (fetched.is_whole && notes::has_no_ground(&canvas)) {
         grid::draw(&mut canvas);

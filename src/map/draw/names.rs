@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use super::Scene;
 use super::base::is_in_sight;
 use super::canvas::Canvas;
 use super::labels::{beside, over};
@@ -18,7 +19,7 @@ const CELLS_A_LANDMARK: usize = 450;
 const CELLS_A_HOUSE: usize = 60;
 
 /// `origin` is what the way to the nearest place is told from.
-pub fn write(canvas: &mut Canvas, fetched: &mut PictureData, origin: LatLon) {
+pub fn write(canvas: &mut Canvas, fetched: &mut PictureData, scene: &Scene, origin: LatLon) {
     let (data, view) = (fetched.data, canvas.view);
     let layers = fetched.fetch(&data.layers, MapData::layers).unwrap_or_default();
     for region in
@@ -36,7 +37,7 @@ pub fn write(canvas: &mut Canvas, fetched: &mut PictureData, origin: LatLon) {
     };
     let local = points(canvas, &fetched.streets, is_place);
     let local = local.into_iter().map(|(name, dot)| (name.text.as_str(), dot));
-    let written = &mut towns::write(canvas, origin, local);
+    let written = &mut towns::write(canvas, origin, scene.pin.as_ref(), local);
     street_names::numbers(canvas, &fetched.streets);
     let is_of = |kinds: &'static [Kind]| move |kind| kinds.contains(&kind);
     landmarks(

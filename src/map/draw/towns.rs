@@ -82,9 +82,15 @@ pub fn nearest(point: LatLon) -> Option<Place> {
 pub fn write<'a>(
     canvas: &mut Canvas,
     origin: LatLon,
+    pin: Option<&'a (LatLon, String)>,
     local: impl Iterator<Item = (&'a str, Dot)>,
 ) -> HashSet<&'a str> {
     let (view, nearest, mut written) = (canvas.view, nearest(origin), Written::default());
+    // A town that has been gone to has its name beside the mark already.
+    let is_town = |(at, name): &&(LatLon, String)| {
+        view.shows(*at) && in_sight(&view).any(|town| town.name == name)
+    };
+    written.0.extend(pin.filter(is_town).map(|(at, name)| (name.as_str(), view.dot_of(*at))));
     if canvas.is_country {
         written.add_cities(canvas);
     }

@@ -103,3 +103,11 @@ proptest! {
         prop_assert!(letters >= 2, "{picture}");
     }
 }
+
+#[test]
+fn a_town_that_is_gone_to_is_named_once() {
+    let fix = circle(VAXHOLM.travel(0.0, 2_000.0), 600.0).into();
+    let scene = Scene { pin: Some((VAXHOLM, "Vaxholm".into())), ..scene_of(&fix) };
+    let text = drawn(&scene, SIZES[0], PLAIN).to_string();
+    assert_eq!(text.matches("Vaxholm").count(), 1, "{text}");
+}
