@@ -58,7 +58,7 @@ impl Vehicle {
         known.map(|(_, kind)| *kind)
     }
 
-    /// For the panel: "Automatic eCall: car, electric, 2 occupants, heading 020° N".
+    /// For the panel: "Automatic eCall: car, electric, 2 occupants, heading 20° N".
     pub fn in_a_line(&self) -> String {
         let occupants = self.occupants.map(|count| plural!(count, "{} occupant", "{} occupants"));
         let parts = [

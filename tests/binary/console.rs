@@ -68,7 +68,7 @@ fn rule_12_the_password_reaches_neither_the_screen_nor_the_log() {
     let (mut pty, address) = site.console();
     post(&address, r#"{"a_number": "0701740605", "gt": "46705000111"}"#);
     network.next().answer(&error(3, &format!("WRONG {PASSWORD} &#27;]0;title")));
-    pty.wait_for("refused our id or password");
+    pty.wait_for("refused our id");
     pty.press("d");
     pty.wait_for("WRONG ********");
     pty.press("\r");

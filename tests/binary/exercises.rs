@@ -18,7 +18,7 @@ fn rule_11_practice_ends_in_a_debrief_and_touches_neither_a_network_nor_the_jour
     assert!(pty.wait_for("We are sinking").contains("EXERCISE"));
     pty.press("c");
     pty.wait_for("not a real emergency");
-    pty.press("cq\r");
+    pty.press("\rq\r");
     pty.wait_for("From the handed-over X");
     pty.press("quickly\r");
     pty.wait_for("looks like typing");

@@ -65,7 +65,7 @@ fn a_handsets_late_fix_brings_a_closed_call_back_and_the_journal_tells_of_it() {
     pty.wait_for("±4.0 km");
     pty.press("\rc");
     pty.wait_for("sent to the clipboard");
-    pty.press("cx\r");
+    pty.press("\rx\r");
     pty.wait_for("No calls");
     let now = jiff::Timestamp::now().strftime("%Y%m%d%H%M%S").to_string();
     let sms = SMS.replace("20261220105712", &now);

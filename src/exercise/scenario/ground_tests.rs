@@ -15,7 +15,7 @@ const STEP_M: f64 = 50.0;
 fn is_water(atlas: &Atlas, point: LatLon) -> bool {
     let view = View::across(point, 600.0, (41, 13));
     let cells = atlas.draw(&view, &Scene::default(), Style::default()).cells;
-    let ground = cells[cells.len() / 2].background.ground;
+    let ground = cells[view.rows / 2 * view.cols + view.cols / 2].background.ground;
     assert_ne!(ground, Ground::Unknown, "{point:?} is off the map");
     ground == Ground::Water
 }

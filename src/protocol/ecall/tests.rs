@@ -21,7 +21,7 @@ fn both_versions_give_the_vehicle_and_a_circle_with_its_trail() {
         let (vehicle, fix) = (vehicle(&fields), fix(&fields).unwrap());
         assert_eq!(
             vehicle.in_a_line(),
-            "Automatic eCall: van, diesel + electric, 2 occupants, heading 090° E"
+            "Automatic eCall: van, diesel + electric, 2 occupants, heading 90° E"
         );
         assert_eq!(vehicle.vin, "YV1ZZZZZZZZ012345");
         assert_eq!(
