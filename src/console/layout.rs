@@ -70,7 +70,10 @@ impl Layout {
             } else {
                 41 + (width - SMALLEST.0) * 2 / 5
             };
-            let list_rows = (height / if is_wide { 6 } else { 8 }).min(16);
+            // Beside the map it has more rows, but none that the history needs.
+            let spare = bottom.saturating_sub(4 + DETAIL_ROWS.0 + 1 + HISTORY_ROWS);
+            let beside = if is_wide { (height / 5).min(spare) } else { 0 };
+            let list_rows = beside.max(height / 8).min(16);
             layout.list = Rect::new(0, 3, if is_wide { column } else { width }, list_rows);
             let top = layout.list.bottom() + 1;
             (layout.detail, layout.history) = share(Rect::new(0, top, column, bottom - top));

@@ -71,7 +71,8 @@ impl CallList<'_> {
         let parts = [
             (self.top > 0).then(|| tr!("{} above", self.top)),
             (below > 0).then(|| tr!("{} below", below)),
-            self.only_mine.then(|| tr!("{} shows {} more", self.keys.key(Action::Mine), others)),
+            self.only_mine.then(|| t("mine and untaken").into()),
+            (others > 0).then(|| tr!("{} shows {} more", self.keys.key(Action::Mine), others)),
         ];
         parts.into_iter().flatten().collect::<Vec<_>>().join(", ")
     }

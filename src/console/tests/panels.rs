@@ -57,9 +57,11 @@ fn the_list_has_headings_and_from_120_columns_a_place() {
 
 #[test]
 fn the_history_has_a_pane_from_120_by_35_also_in_an_exercise() {
-    let mut console = busy(120, 35);
-    console.state.model.calls.mode = Mode::Exercise { caption_rows: 3 };
-    console.shows(" History ").shows("1 10:57:00  mast's cell  ±830 m   80 %  coarser");
+    for cols in [120, 149, 150, 200] {
+        let mut console = busy(cols, 35);
+        console.state.model.calls.mode = Mode::Exercise { caption_rows: 3 };
+        console.shows(" History ").shows(" 1 10:57:00 ").shows("±830 m   80 %  coarser");
+    }
 }
 
 #[test]

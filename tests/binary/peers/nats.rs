@@ -31,7 +31,7 @@ fn nothing_is_lost_or_doubled(disaster: impl FnOnce(&mut Hall)) {
     desk.wait_until("eight positioned calls", |seen| {
         let screen = seen.screen().contents();
         (screen.contains("+7 waiting")
-            && screen.matches("NEW     ±40 m").count() == 8
+            && screen.matches("NEW      ±40 m").count() == 8
             && screen.contains("hall ok"))
         .then_some(())
     });
@@ -83,7 +83,7 @@ fn of_two_desks_that_press_at_once_one_gets_the_call_and_the_other_is_told_who()
     for n in 0..5 {
         post(hall.address(n % 2), &caller(n));
         for (desk, _) in &mut desks {
-            desk.wait_for("NEW     ±40 m");
+            desk.wait_for("NEW      ±40 m");
             desk.press("\t");
             desk.wait_for("Enter takes it");
         }

@@ -177,7 +177,7 @@ pub fn wait_for_callers(desk: &Pty, callers: &[usize]) {
     desk.wait_until(&format!("the callers {callers:?}"), |seen| {
         let screen = seen.screen().contents();
         let rows = Vec::from_iter(
-            screen.lines().filter(|row| row.contains(" +4") && row.contains(" 467050000")),
+            screen.lines().filter(|row| row.contains(" +4") && row.contains(" 467050 000")),
         );
         let listed = sorted(rows.iter().filter_map(|row| caller_in(row)));
         (listed == callers && rows.iter().all(|row| row.contains('±'))).then_some(())
@@ -186,7 +186,7 @@ pub fn wait_for_callers(desk: &Pty, callers: &[usize]) {
 
 /// By its GT.
 fn caller_in(text: &str) -> Option<usize> {
-    text.split_once("467050")?.1.get(..5)?.parse().ok()
+    text.split_once("467050")?.1.trim_start().get(..5)?.parse().ok()
 }
 
 fn sorted(callers: impl Iterator<Item = usize>) -> Vec<usize> {
