@@ -10,7 +10,21 @@ use crate::text::{t, tr};
 /// A fix from longer than this before the call is marked in words.
 const BEFORE_CALL: SignedDuration = SignedDuration::from_secs(30);
 
+/// Why a fix must not be taken at its word.
+#[derive(Clone, Copy)]
+pub enum Doubt<'a> {
+    /// By this one.
+    Disputed(&'a ReceivedFix),
+    Stale,
+}
+
 impl Call {
+    /// The gravest, if there is any.
+    pub fn doubt(&self, received: &ReceivedFix, now: Timestamp) -> Option<Doubt<'_>> {
+        let disputed = self.disagreeing_with(received).map(Doubt::Disputed);
+        disputed.or(self.is_stale(received, now).then_some(Doubt::Stale))
+    }
+
     /// Whether a fix is old, or from well before this call.
     pub fn is_stale(&self, received: &ReceivedFix, now: Timestamp) -> bool {
         received.is_old(now) || self.began.duration_since(received.time) > BEFORE_CALL

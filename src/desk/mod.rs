@@ -59,6 +59,7 @@ pub use command::{Arrival, Command, MAX_NOTE_CHARS, Outcome, Push, Refusal, Repl
 pub use event::{
     Act, Actor, Answer, Event, Exchange, Line, Origin, Question, Record, Stamp, Trigger, WatchStep,
 };
+pub use fix_warnings::Doubt;
 pub use hand_over_text::HandOverText;
 pub use health::{Health, NetworkState};
 pub use heard::{Heard, Request};

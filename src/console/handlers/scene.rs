@@ -2,7 +2,7 @@
 
 use crate::console::model::Model;
 use crate::console::state::Focus;
-use crate::desk::{Call, ReceivedFix};
+use crate::desk::{Call, Doubt, ReceivedFix};
 use crate::map::{Found, Mark, Scene, whose};
 use crate::position::Source;
 use crate::text::{t, tr};
@@ -43,9 +43,10 @@ pub fn scene<'a>(model: &'a Model, pin: Option<&Found>) -> Scene<'a> {
     });
     scene.fix = Some(&shown.fix);
     // The legend must not urge passing on a point that is in doubt.
-    let is_stale = call.is_stale(shown, model.time.now);
-    let doubt = rival.map(|_| t("in dispute")).or(is_stale.then(|| t("was here")));
-    scene.renamed.extend(doubt.map(|name| (Mark::Caller, name)));
+    scene.renamed.extend(call.doubt(shown, model.time.now).map(|doubt| match doubt {
+        Doubt::Disputed(_) => (Mark::Caller, t("in dispute")),
+        Doubt::Stale => (Mark::Caller, t("was here")),
+    }));
     let is_current = |(_, seen): &(_, &ReceivedFix)| {
         call.reason_for(shown).is_some() && !seen.is_old(model.time.now)
     };

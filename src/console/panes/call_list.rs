@@ -11,7 +11,7 @@ use crate::call::Ending;
 use crate::console::keymap::Action;
 use crate::console::state::Calls;
 use crate::console::{Bindings, Look, Mode, Tone};
-use crate::desk::{self, Attention, Call, CallId, Obstacle, Plan};
+use crate::desk::{self, Attention, Call, CallId, Doubt, Obstacle, Plan};
 use crate::map::Atlas;
 use crate::position::words;
 use crate::text::{t, tr};
@@ -121,13 +121,11 @@ impl CallList<'_> {
         };
         let accuracy =
             headline.reach_m.map_or(t("± unknown").into(), |reach| words::accuracy(Some(reach)));
-        match call.failure() {
+        match call.doubt(headline, self.now) {
             _ if headline.is_stated() => (t("caller's word").into(), Tone::Key),
-            _ if call.disagreeing_with(headline).is_some() => {
-                (format!("{accuracy} {}", t("DISAGREE")), Tone::Bad)
-            }
-            _ if call.is_stale(headline, self.now) => (tr!("{} OLD", accuracy), Tone::Warn),
-            Some(_) => (format!("{accuracy} !"), Tone::Warn),
+            Some(Doubt::Disputed(_)) => (format!("{accuracy} {}", t("DISAGREE")), Tone::Bad),
+            Some(Doubt::Stale) => (tr!("{} OLD", accuracy), Tone::Warn),
+            None if call.failure().is_some() => (format!("{accuracy} !"), Tone::Warn),
             None if self.calls.desk.nearby(call).next().is_some() => {
                 (format!("{accuracy} ≈"), Tone::Key)
             }

@@ -5,9 +5,30 @@ use jiff::Timestamp;
 use ratatui::text::{Line, Span};
 
 use crate::console::{Look, Tone};
-use crate::desk::{Call, ReceivedFix};
+use crate::desk::{Call, Doubt, ReceivedFix};
+use crate::map::Atlas;
 use crate::position::{Format, LatLon, Warning, words};
-use crate::text::{t, tr};
+use crate::text::{self, t, tr};
+
+/// The most telling words for where a fix is.
+pub fn place(atlas: &Atlas, received: &ReceivedFix) -> Option<String> {
+    atlas.whereabouts(&received.fix.shape).into_iter().next().map(|(_, place)| place)
+}
+
+/// The same for the fix that is shown. It is read first, so it must not look settled when it is not.
+pub fn leading_place(
+    atlas: &Atlas,
+    call: &Call,
+    shown: &ReceivedFix,
+    now: Timestamp,
+) -> Option<String> {
+    let place = place(atlas, shown)?;
+    Some(match call.doubt(shown, now) {
+        Some(Doubt::Disputed(rival)) => format!("{}: {place}", shown.name_beside(rival)),
+        Some(Doubt::Stale) => tr!("OLD: {}", place),
+        None => text::capitalised(&place),
+    })
+}
 
 /// Each with its format's name (safety rule 8).
 pub fn coordinates(

@@ -47,9 +47,7 @@ impl NextStep<'_> {
     fn before_hand_over(&self, call: &Call) -> Option<String> {
         let [hand_over, go_to] = [Action::Copy, Action::GoTo].map(|it| self.keys.key(it));
         let is_on_the_line = call.hung_up.is_none() && !call.is_unclaimed() && !call.is_recorded();
-        let is_in_doubt = call.headline().is_none_or(|headline| {
-            call.disagreeing_with(headline).is_some() || call.is_stale(headline, self.time.now)
-        });
+        let is_in_doubt = call.headline().is_none_or(|it| call.doubt(it, self.time.now).is_some());
         let is_unasked = call.attempts.is_empty()
             && self.calls.desk.site().plan(call, self.time.now) == Plan::Off;
         if is_unasked && call.headline().is_none() {

@@ -69,8 +69,10 @@ impl Position<'_> {
     ) -> Vec<Paragraph> {
         let mut text = Text { look: self.look, width, paragraphs: Vec::new() };
         let whereabouts = shown.map(|it| self.atlas.whereabouts(&it.fix.shape)).unwrap_or_default();
-        if let Some((shown, (_, place))) = shown.zip(whereabouts.first()) {
-            text.say(FIGURES, &self.qualified(place, call, shown), Tone::Strong);
+        if let Some(place) =
+            shown.and_then(|it| figures::leading_place(self.atlas, call, it, self.time.now))
+        {
+            text.say(FIGURES, &place, Tone::Strong);
         }
         match shown {
             Some(shown) => self.write_figures(&mut text, call, shown),
@@ -91,15 +93,6 @@ impl Position<'_> {
         text.paragraphs
     }
 
-    /// The place is what is read first, so it must not look settled when it is not.
-    fn qualified(&self, place: &str, call: &Call, shown: &ReceivedFix) -> String {
-        match call.disagreeing_with(shown) {
-            Some(rival) => format!("{}: {place}", shown.name_beside(rival)),
-            None if call.is_stale(shown, self.time.now) => tr!("OLD: {}", place),
-            None => text::capitalised(place),
-        }
-    }
-
     /// How sure and why, the coordinates, and those of a fix that disagrees.
     fn write_figures(&self, text: &mut Text, call: &Call, shown: &ReceivedFix) {
         let (look, now, width) = (self.look, self.time.now, text.width);
@@ -118,7 +111,7 @@ impl Position<'_> {
             return;
         };
         let first_format = &self.formats[..self.formats.len().min(1)];
-        let place = self.place_of(rival).map(|place| place + ", ");
+        let place = figures::place(self.atlas, rival).map(|place| place + ", ");
         let said = format!(
             "{}: {}{}",
             rival.name_beside(shown),
@@ -216,10 +209,6 @@ impl Position<'_> {
         for warning in fix.warnings.iter().filter(|it| it.in_plain_words() != it.to_string()) {
             text.say(TECHNICAL, &warning.to_string(), Tone::Dim);
         }
-    }
-
-    fn place_of(&self, received: &ReceivedFix) -> Option<String> {
-        self.atlas.whereabouts(&received.fix.shape).into_iter().next().map(|(_, place)| place)
     }
 
     /// What a vehicle or a handset has told of the emergency.

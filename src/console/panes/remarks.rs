@@ -1,7 +1,7 @@
 //! What is said about a call beside its position.
 
-use super::desk_name;
 use super::rank::{CONTEXT, EXTRA, GUIDANCE, TECHNICAL, WARNING};
+use super::{desk_name, figures};
 use crate::call::Ending;
 use crate::console::Tone;
 use crate::console::state::{Calls, Time};
@@ -62,12 +62,7 @@ impl Remarks<'_> {
             remark(if age == 0 { GUIDANCE } else { EXTRA }, Tone::Inherit, Some(said));
         }
         for (age, (earlier, fix)) in self.calls.earlier_fixes(call).into_iter().enumerate() {
-            let place = self
-                .atlas
-                .whereabouts(&fix.fix.shape)
-                .first()
-                .map(|(_, said)| format!("{said}, "))
-                .unwrap_or_default();
+            let place = figures::place(self.atlas, fix).map(|it| it + ", ").unwrap_or_default();
             let said = tr!(
                 "EARLIER call, {}: {}{}",
                 self.time.format(earlier.arrived),

@@ -9,7 +9,7 @@ use crate::console::{Bindings, Look, Tone};
 use crate::desk::{Call, ReceivedFix};
 use crate::map::Atlas;
 use crate::position::{Format, words};
-use crate::text::{self, plural, t};
+use crate::text::{plural, t};
 
 pub struct Summary<'a> {
     pub look: Look,
@@ -34,9 +34,7 @@ impl Summary<'_> {
         let Some(shown) = self.shown else {
             return vec![who + look.span(t("No position"), Tone::Warn)];
         };
-        let whereabouts = self.atlas.whereabouts(&shown.fix.shape);
-        let place =
-            whereabouts.first().map(|(_, said)| text::capitalised(said)).unwrap_or_default();
+        let place = figures::leading_place(self.atlas, call, shown, self.now).unwrap_or_default();
         let place = look.clauses(&place, width.saturating_sub(who.width() + 1), Tone::Strong);
 
         let [accuracy, age] = figures::accuracy_and_age(look, call, shown, self.now);

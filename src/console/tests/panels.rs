@@ -97,6 +97,14 @@ fn rule_2_an_old_place_is_marked_before_it_is_read() {
 }
 
 #[test]
+fn rule_2_under_a_full_map_too_a_place_in_doubt_says_so() {
+    TestConsole::in_conflict(80, 24).press("m").shows("Network: about 1 km NE of Vaxholm");
+    let (mut console, _) = TestConsole::positioned(80, 24);
+    console.desk.wait(121);
+    console.press("m").shows("OLD: about 1 km NE of Vaxholm");
+}
+
+#[test]
 fn two_network_fixes_in_conflict_are_both_handed_over() {
     let (mut console, call) = TestConsole::positioned(160, 45);
     console.desk.wait(10);
