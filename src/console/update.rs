@@ -8,11 +8,11 @@ use ratatui::Frame;
 use ratatui::layout::Rect;
 
 use super::dialogs::Kind;
+use super::handlers::request::say_refused;
 use super::handlers::{Request, bell, request};
 use super::{Console, Effect, Input, Screen};
 use crate::clock::Clock;
-use crate::desk::{CallId, Record, Refusal};
-use crate::text::{self, translate_message};
+use crate::desk::{CallId, Record};
 
 const NOTICE_TIME: SignedDuration = SignedDuration::from_secs(5);
 
@@ -81,7 +81,7 @@ impl Console {
         match input {
             Input::Terminal(event) => return self.receive_event(event),
             Input::Record(record) => return self.receive_record(&record),
-            Input::Refused(refusal) => return vec![Request::Say(in_words(&refusal))],
+            Input::Refused(refusal) => return vec![say_refused(&refusal)],
             Input::Done | Input::Stop => return vec![Request::Effect(Effect::Quit)],
             Input::Desk(desk) => self.replace_desk(*desk),
             Input::Searched(query, calls) => self.model.calls.receive_search(&query, &calls),
@@ -124,15 +124,6 @@ impl Console {
             rings.then_some(Request::Effect(Effect::Bell)),
         ];
         requests.into_iter().flatten().collect()
-    }
-}
-
-/// One that begins with a desk's name keeps that as it is written.
-fn in_words(refusal: &Refusal) -> String {
-    let words = translate_message(&refusal.to_string());
-    match refusal {
-        Refusal::Taken(_) | Refusal::NoSuchDesk(_) => words,
-        _ => text::capitalised(&words),
     }
 }
 

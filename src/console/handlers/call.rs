@@ -35,7 +35,7 @@ pub fn press(action: Action, model: &Model, pin: Option<&Found>, is_lone: bool) 
             say(tr!("{} is selected now. Press again if you mean that call.", call.caller()))
         }
         Action::Close | Action::HungUp | Action::Give if let Some(desk) = holder => {
-            say(translate_message(&Refusal::Taken(desk.into()).to_string()))
+            request::say_refused(&Refusal::Taken(desk.into()))
         }
         Action::Take if calls.attention(call) == Some(Attention::BetterFix) => {
             return hand_over::see_better_fix(call, calls);

@@ -4,9 +4,9 @@ use crate::console::dialogs::{Confirm, Dialog};
 use crate::console::model::Model;
 use crate::console::state::Focus;
 use crate::console::{Effect, Look};
-use crate::desk::{Act, Call, CallId, Command};
+use crate::desk::{Act, Call, CallId, Command, Refusal};
 use crate::position::Format;
-use crate::text::t;
+use crate::text::{self, t, translate_message};
 
 /// What a key does once it has stayed alone. The calls may have changed by then.
 pub type Deed = Box<dyn FnOnce(&Model) -> Vec<Request>>;
@@ -46,6 +46,15 @@ pub fn say_over() -> Request {
 
 pub fn say_gone(model: &Model) -> Option<Request> {
     model.why_gone().map(say)
+}
+
+/// One that begins with a desk's name keeps that as it is written.
+pub fn say_refused(refusal: &Refusal) -> Request {
+    let words = translate_message(&refusal.to_string());
+    say(match refusal {
+        Refusal::Taken(_) | Refusal::NoSuchDesk(_) => words,
+        _ => text::capitalised(&words),
+    })
 }
 
 pub fn say_cancelled() -> Request {

@@ -1,11 +1,11 @@
 //! Taking back the closing of a call, or the mark of its hang-up.
 
-use super::request::{Request, act, hold_for, say};
+use super::request::{Request, act, hold_for, say, say_refused};
 use crate::console::Mode;
 use crate::console::keymap::Action;
 use crate::console::model::Model;
 use crate::desk::{Act, Call, CallId, Event, Record, Refusal};
-use crate::text::{self, t, tr, translate_message};
+use crate::text::{t, tr};
 
 /// So many acts can be taken back in turn.
 const DEPTH: usize = 20;
@@ -33,7 +33,7 @@ impl Undo {
         Some(match call.or(candidates.find(has_something)) {
             Some(call) => hold_for(call, tr!("Undoing for {}. Esc cancels.", call.caller()), undo),
             None if selected.is_some_and(|call| call.hung_up.is_some()) => {
-                vec![say(text::capitalised(&translate_message(&Refusal::Released.to_string())))]
+                vec![say_refused(&Refusal::Released)]
             }
             None => vec![say(t("There is nothing to undo."))],
         })
