@@ -14,6 +14,7 @@ use super::signalling::SignallingSection;
 use super::values::{Centre, Formats, Name, Seconds, Whole};
 use crate::call::CountryCode;
 use crate::console::{GlyphChoice, ThemeChoice};
+use crate::desk::DEFAULT_DESK_NAME;
 use crate::desk::Policy;
 use crate::position::Format;
 use crate::text::Language;
@@ -51,7 +52,7 @@ pub struct DeskSection {
 impl Default for DeskSection {
     fn default() -> Self {
         Self {
-            name: Name("desk 1".into()),
+            name: Name(DEFAULT_DESK_NAME.into()),
             country_code: CountryCode::default(),
             bell: false,
             mouse: true,

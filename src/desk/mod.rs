@@ -71,7 +71,7 @@ pub use query::{Query, moment};
 pub use received_fix::ReceivedFix;
 pub use retell::retell;
 pub use sender_clock::offset_in_words;
-pub use site_settings::Site;
+pub use site_settings::{DEFAULT_DESK_NAME, Site};
 pub use triggered_reporting_state::Watching;
 
 use crate::call::ANumber;

@@ -6,6 +6,9 @@ use super::Policy;
 use crate::call::{CalledNumbers, CountryCode, Network};
 use crate::position::LatLon;
 
+/// What a desk is called unless its settings say otherwise.
+pub const DEFAULT_DESK_NAME: &str = "desk 1";
+
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Site {

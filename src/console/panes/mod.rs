@@ -25,12 +25,12 @@ use ratatui::layout::Rect;
 use ratatui::text::Line;
 use ratatui::widgets::Widget;
 
-use crate::desk::Call;
+use crate::desk::{Call, DEFAULT_DESK_NAME};
 use crate::text::t;
 
 /// The default name follows the language on the screen, and is stored in English.
 pub fn desk_name(name: &str) -> &str {
-    if name == "desk 1" { t("desk 1") } else { name }
+    if name == DEFAULT_DESK_NAME { t(DEFAULT_DESK_NAME) } else { name }
 }
 
 /// Who has closed a call.
