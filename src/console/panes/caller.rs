@@ -18,12 +18,11 @@ impl Caller<'_> {
     /// The numbers, and what is notable about the call. Then, apart, what is true of an ordinary one.
     pub fn lines(&self, call: &Call, width: usize) -> [Vec<Line<'static>>; 2] {
         let numbers = [self.number(call, width), self.gt(call, width)].concat();
-        let (said, tone) = self.arrival(call);
-        let arrival = self.look.wrap((" ", tone), &said, tone, width);
-        if tone == Tone::Dim && call.origin == Origin::Feed && !call.is_recorded() {
-            [numbers, arrival]
-        } else {
-            [[numbers, arrival].concat(), Vec::new()]
+        let wrapped =
+            |(said, tone): (String, Tone)| self.look.wrap((" ", tone), &said, tone, width);
+        match self.notable(call) {
+            Some(notable) => [[numbers, wrapped(notable)].concat(), Vec::new()],
+            None => [numbers, wrapped((self.dialled(call), Tone::Dim))],
         }
     }
 
@@ -73,8 +72,8 @@ impl Caller<'_> {
         }
     }
 
-    /// What is notable about the call, or else how and when it came.
-    fn arrival(&self, call: &Call) -> (String, Tone) {
+    /// What sets the call apart from an ordinary one.
+    fn notable(&self, call: &Call) -> Option<(String, Tone)> {
         let (site, setup) = (self.calls.desk.site(), &call.setup);
         let roamer = setup.a_number.as_ref().filter(|number| number.is_foreign(site.home));
         let past = self.calls.earlier_calls(call);
@@ -90,7 +89,7 @@ impl Caller<'_> {
             }),
         ];
         let notable = notable.into_iter().flatten().collect::<Vec<_>>().join(". ");
-        match (&call.origin, &setup.called) {
+        Some(match (&call.origin, &setup.called) {
             _ if !notable.is_empty() => (notable, Tone::Warn),
             (_, called) if call.is_recorded() => (
                 tr!(
@@ -105,15 +104,17 @@ impl Caller<'_> {
             (Origin::Hand { .. }, _) => {
                 (tr!("Entered by hand at {}", self.time.format(call.connected)), Tone::Dim)
             }
-            (_, Some(called)) => (
-                tr!(
-                    "Called {} at {}",
-                    site.called.in_words(called),
-                    self.time.format(call.connected)
-                ),
-                Tone::Dim,
-            ),
-            (_, None) => (tr!("Called at {}", self.time.format(call.connected)), Tone::Dim),
+            _ => return None,
+        })
+    }
+
+    fn dialled(&self, call: &Call) -> String {
+        let time = self.time.format(call.connected);
+        match &call.setup.called {
+            Some(called) => {
+                tr!("Called {} at {}", self.calls.desk.site().called.in_words(called), time)
+            }
+            None => tr!("Called at {}", time),
         }
     }
 
