@@ -130,8 +130,9 @@ fn a_killed_console_comes_back_with_its_call_and_repeats_while_a_second_is_told_
     let (mut pty, _) = site.console();
     pty.wait_for("59°24.626′N");
     network.next().answer(&circle(40));
+    pty.wait_for("radius 40 m");
     pty.press("d");
-    assert!(pty.wait_for("radius 40 m").contains("On the jetty"));
+    pty.wait_for("On the jetty");
     let second = site.run(&["serve"]);
     assert!(second.status == 2 && second.err.contains("another console"), "{}", second.err);
 }
