@@ -136,11 +136,9 @@ impl LiveDesk {
         Ok(())
     }
 
-    /// Gives the journal one last chance.
     pub fn close(&self, warn: fn(&str)) {
-        if !self.journal.flush() {
-            let path = self.journal.path.display();
-            warn(&format!("the latest events could not be written to {path}"));
+        if let Err(why) = self.journal.close() {
+            warn(&format!("the journal {}: {why}", self.journal.path.display()));
         }
     }
 }

@@ -120,7 +120,7 @@ impl Located {
 
     /// Waits for the journal.
     pub fn close(&self, warn: fn(&str)) {
-        if !self.journal.flush() {
+        if self.journal.close().is_err() {
             let path = self.journal.path.display();
             warn(&format!("warning: this could not be written to the journal {path}"));
         }

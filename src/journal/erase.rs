@@ -60,9 +60,7 @@ impl Store {
     /// Writes the file anew, and empties the log beside it.
     pub fn compact(&self) -> Result<(), Fault> {
         self.db.execute_batch("VACUUM")?;
-        let is_held_up: bool =
-            self.db.query_row("PRAGMA wal_checkpoint(TRUNCATE)", [], |row| row.get(0))?;
-        if is_held_up { Err(Fault::Locked) } else { Ok(()) }
+        self.checkpoint()
     }
 
     pub fn last_purge(&self) -> Result<Option<Purge>, Fault> {

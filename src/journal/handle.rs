@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Sender};
 use std::time::Duration;
 
-use super::writer::{Job, JournalOptions, News, Writer};
+use super::writer::{Job, JournalOptions, News, Unclosed, Writer};
 use super::{Change, Fault, Restored};
 use crate::desk::Record;
 use crate::files;
@@ -66,12 +66,11 @@ impl Journal {
         }
     }
 
-    /// Makes one more try even while it is failing, and waits for it. For the end of a program.
-    pub fn flush(&self) -> bool {
+    /// Makes one more try even while it is failing, and leaves everything in the one file, with
+    /// nothing in SQLite's log beside it. Nothing is written afterwards.
+    pub fn close(&self) -> Result<(), Unclosed> {
         let (tell, told) = mpsc::channel();
-        self.queue
-            .send(Job::Tell(Box::new(move |is_stored| tell.send(is_stored).unwrap_or_default())))
-            .ok();
-        told.recv_timeout(LAST_TRY).unwrap_or(false)
+        self.queue.send(Job::Close(tell)).ok();
+        told.recv_timeout(LAST_TRY).unwrap_or(Err(Unclosed::Unwritten))
     }
 }

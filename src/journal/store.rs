@@ -58,6 +58,13 @@ impl Store {
         }
         Ok(writing.commit()?)
     }
+
+    /// Moves everything from SQLite's log into the file, and empties the log.
+    pub(super) fn checkpoint(&self) -> Result<(), Fault> {
+        let is_held_up: bool =
+            self.db.query_row("PRAGMA wal_checkpoint(TRUNCATE)", [], |row| row.get(0))?;
+        if is_held_up { Err(Fault::Locked) } else { Ok(()) }
+    }
 }
 
 /// A record that is there already is skipped.

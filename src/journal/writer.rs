@@ -34,10 +34,21 @@ pub enum News {
     Restored(Restored),
 }
 
+#[derive(Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Unclosed {
+    #[error("the latest events could not be written")]
+    Unwritten,
+    #[error(
+        "its latest events are still in the -wal file beside it; copy it with `pejl journal backup`"
+    )]
+    InLog,
+}
+
 pub(super) enum Job {
     Write(Vec<Change>),
     Tell(Box<dyn FnOnce(bool) + Send>),
     Listen(Box<dyn FnMut(News) + Send>),
+    Close(Sender<Result<(), Unclosed>>),
 }
 
 pub struct Writer {
@@ -90,18 +101,22 @@ impl Writer {
                     Err(RecvTimeoutError::Disconnected) => return,
                     job => job.ok(),
                 };
-            let mut waiting = Vec::new();
+            let (mut waiting, mut closing) = (Vec::new(), None);
             for job in first.into_iter().chain(jobs.try_iter()) {
                 match job {
                     Job::Write(changes) => changes.into_iter().for_each(|it| self.queue(it)),
                     Job::Tell(tell) => waiting.push(tell),
                     Job::Listen(new) => listener = Some(new),
+                    Job::Close(tell) => closing = Some(tell),
                 }
             }
             let late = if self.is_restored { None } else { self.work(Self::restore) };
             let is_stored = self.is_restored && self.work(Self::write).is_some();
             is_failing.store(!is_stored, Ordering::Relaxed);
             waiting.into_iter().for_each(|tell| tell(is_stored));
+            if let Some(tell) = closing {
+                return tell.send(self.close(is_stored)).unwrap_or_default();
+            }
             if is_stored && Instant::now() >= next_erasing {
                 next_erasing = Instant::now() + RETENTION_CHECK;
                 self.work(Self::erase_old);
@@ -113,6 +128,15 @@ impl Writer {
                     listener(News::State(state));
                 }
             }
+        }
+    }
+
+    /// A command that runs beside a console leaves the log to that, unless it is the last to go.
+    fn close(self, is_stored: bool) -> Result<(), Unclosed> {
+        match self.store.filter(|_| is_stored) {
+            Some(store) if self.is_owner => store.checkpoint().or(Err(Unclosed::InLog)),
+            Some(_) => Ok(()),
+            None => Err(Unclosed::Unwritten),
         }
     }
 

@@ -3,6 +3,7 @@
 #![cfg(unix)]
 #![allow(clippy::unwrap_used, reason = "in a test, a surprise is a failure")]
 
+mod backup;
 mod commands;
 mod console;
 mod ecall;

@@ -22,6 +22,12 @@ fn next(states: &Receiver<Option<String>>) -> String {
     states.recv_timeout(Duration::from_secs(90)).unwrap().unwrap_or("ok".into())
 }
 
+fn is_stored(journal: &Journal) -> bool {
+    let (tell, told) = mpsc::channel();
+    journal.when_stored(move |is_stored| tell.send(is_stored).unwrap());
+    told.recv().unwrap()
+}
+
 fn calls_in(folder: &Folder) -> Vec<CallId> {
     found(&Store::open(&folder.path()).unwrap(), &Query::default())
 }
@@ -45,7 +51,7 @@ fn a_damaged_file_is_set_aside_as_it_was() {
     let (folder, damaged) = (Folder::new(), b"not a database ".repeat(500));
     std::fs::write(folder.path(), &damaged).unwrap();
     let (journal, states) = take(&folder, None);
-    assert!(next(&states).contains("is set aside as") && journal.flush());
+    assert!(next(&states).contains("is set aside as") && is_stored(&journal));
     assert!(
         folder.files().iter().any(|(name, bytes)| name.contains(".damaged-") && *bytes == damaged)
     );
@@ -58,9 +64,9 @@ fn a_file_that_is_removed_is_begun_anew_with_the_open_calls() {
     let (journal, _states) = take(&folder, None);
     let call = work(&mut desk, NUMBER, "-");
     journal.append(&desk.records);
-    assert!(journal.flush());
+    assert!(is_stored(&journal));
     std::fs::remove_dir_all(folder.0.path()).unwrap();
-    assert!(journal.flush());
+    assert!(is_stored(&journal));
     assert_eq!(calls_in(&folder), [call]);
 }
 
@@ -70,7 +76,7 @@ fn its_files_are_private_and_one_console_has_them_at_a_time() {
     use std::os::unix::fs::MetadataExt;
     let folder = Folder::new();
     let (journal, _states) = take(&folder, None);
-    assert!(journal.flush());
+    assert!(is_stored(&journal));
     for (name, _) in folder.files() {
         assert_eq!(folder.0.path().join(&name).metadata().unwrap().mode() & 0o077, 0, "{name}");
     }
@@ -97,4 +103,15 @@ fn retention_erases_only_closed_calls_that_are_old_and_only_where_it_is_set() {
         assert_eq!(next(&states), "ok");
         assert_eq!(calls_in(&folder), kept.iter().map(|index| calls[*index]).collect::<Vec<_>>());
     }
+}
+
+#[test]
+fn closing_says_so_when_a_reader_keeps_events_in_the_log() {
+    let (folder, mut desk) = (Folder::new(), TestDesk::new());
+    let (journal, _states) = take(&folder, None);
+    let reader = Store::open(&folder.path()).unwrap();
+    reader.db.execute_batch("BEGIN; SELECT count(*) FROM events").unwrap();
+    work(&mut desk, NUMBER, "-");
+    journal.append(&desk.records);
+    assert_eq!(journal.close(), Err(writer::Unclosed::InLog));
 }

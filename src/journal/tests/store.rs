@@ -85,10 +85,11 @@ fn a_newer_format_and_another_programs_database_are_refused_untouched() {
         let before = std::fs::read(folder.path()).unwrap();
         assert!(Store::open(&folder.path()).err().unwrap().to_string().contains(said));
         assert!(
-            !Journal::take(JournalOptions { path: folder.path(), retention: None })
+            Journal::take(JournalOptions { path: folder.path(), retention: None })
                 .unwrap()
                 .0
-                .flush()
+                .close()
+                .is_err()
         );
         assert_eq!(std::fs::read(folder.path()).unwrap(), before);
     }

@@ -20,6 +20,12 @@ impl Process {
         self.0.wait().unwrap();
     }
 
+    /// As a service manager does. Gives the exit status.
+    pub fn stop(&mut self) -> Option<i32> {
+        self.signal("TERM");
+        self.0.wait().unwrap().code()
+    }
+
     pub fn signal(&self, name: &str) {
         Command::new("sh").args(["-c", &format!("kill -{name} {}", self.pid())]).status().ok();
     }
