@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 
+use jiff::Timestamp;
 use jiff::tz::TimeZone;
 
 use super::print::in_a_line;
@@ -18,10 +19,11 @@ const LISTED: usize = 6;
 pub fn run(query: &Query, is_sure: bool, settings: &Settings) -> Result<(), Error> {
     let (purge, out) = (Purge::prepare(query, settings)?, &mut io::stdout());
     let Purge { path, in_journal: calls, open, .. } = &purge;
+    let period = period(query, &TimeZone::system());
 
     writeln!(
         out,
-        "To erase from {}: {}, with every position and note.",
+        "To erase from {}: {}{period}, with every position and note.",
         path.display(),
         plural!(calls.len(), "{} call", "{} calls")
     )?;
@@ -47,7 +49,9 @@ pub fn run(query: &Query, is_sure: bool, settings: &Settings) -> Result<(), Erro
     }
     let is_idle = calls.is_empty() && purge.count_in_stream().is_none_or(|count| count == 0);
     if !is_idle && !is_sure {
-        match prompt::ask("This cannot be undone. Type yes to erase:")? {
+        let count = calls.len().max(purge.count_in_stream().unwrap_or(0));
+        let count = plural!(count, "{} call", "{} calls");
+        match prompt::ask(&format!("This cannot be undone. Type yes to erase {count}{period}:"))? {
             Some(answer) if answer == "yes" => {}
             Some(_) => return Err(Error::failed("nothing was erased")),
             None => return Err(Error::misused("nothing was erased; add --yes to erase these")),
@@ -63,4 +67,16 @@ pub fn run(query: &Query, is_sure: bool, settings: &Settings) -> Result<(), Erro
             "Erased. Exports, backups and damaged files that were set aside are not touched."
         }
     )?)
+}
+
+/// What `90d` or `14:00` was taken to mean.
+fn period(query: &Query, zone: &TimeZone) -> String {
+    let in_full =
+        |time: Timestamp| time.to_zoned_datetime(zone.clone()).strftime("%F %T %Z").to_string();
+    match (query.since.map(in_full), query.until.map(in_full)) {
+        (Some(since), Some(until)) => format!(" from {since} and before {until}"),
+        (Some(since), None) => format!(" from {since} on"),
+        (None, Some(until)) => format!(" from before {until}"),
+        (None, None) => String::new(),
+    }
 }
