@@ -38,9 +38,7 @@ pub fn live(
     if let Some(hall) = hall {
         return in_hall(settings, hall, &screen, queue);
     }
-    let live = LiveDesk::new(settings, settings.site(), None, move |record| {
-        tell(Input::Record(record.clone()))
-    })?;
+    let live = LiveDesk::new(settings, settings.site(), None, tell)?;
     let searches = start_search_thread(live.journal.path.clone(), &screen);
     // Records that are queued already are followed by this, which holds them.
     let desk = live.desk.engine.desk();

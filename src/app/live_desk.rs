@@ -12,6 +12,7 @@ use tokio::sync::oneshot;
 use super::{RunningDesk, log};
 use crate::app::Error;
 use crate::config::{Listener, Settings};
+use crate::console::Input;
 use crate::desk::{Condition, Desk, JOURNAL, Record, Site};
 use crate::engine::RecordSink;
 use crate::hall::{self, Hall, HallLink, Identity};
@@ -40,13 +41,13 @@ pub fn clients(settings: &Settings) -> Result<Vec<Client>, Error> {
 }
 
 impl LiveDesk {
-    /// Must be called within a Tokio runtime. `watcher` is told each record, also those that the
-    /// journal gives back late.
+    /// Must be called within a Tokio runtime. `watcher` is told each change, also the records
+    /// that the journal gives back late.
     pub fn new(
         settings: &Settings,
         site: Site,
         hall: Option<Hall>,
-        watcher: impl Fn(&Record) + Clone + Send + Sync + 'static,
+        watcher: impl Fn(Input) + Clone + Send + Sync + 'static,
     ) -> Result<Self, Error> {
         let (clients, options) = (clients(settings)?, settings.journal());
 
@@ -59,8 +60,10 @@ impl LiveDesk {
         desk.skip_past(last_id);
 
         let (journal, is_alone) = (Arc::new(journal), hall.is_none());
+        let tell = watcher.clone();
+        let show = move |record: &Record| tell(Input::Record(record.clone()));
         let sinks: [Arc<dyn RecordSink>; 3] =
-            [Arc::new(watcher.clone()), journal.clone(), Arc::new(log::record)];
+            [Arc::new(show), journal.clone(), Arc::new(log::record)];
         // In a hall, the member says what is shown and what is written.
         let desk = RunningDesk::new(desk, clients, sinks.into_iter().filter(|_| is_alone));
         let engine = &desk.engine;
@@ -80,12 +83,16 @@ impl LiveDesk {
                 let mut desk = restoring.desk();
                 records.iter().for_each(|record| {
                     desk.apply(record);
-                    watcher(record);
+                    watcher(Input::Record(record.clone()));
                 });
                 drop(desk);
                 restoring.resume();
             }
-            News::Restored(_) => {}
+            News::Erased(calls) if is_alone => {
+                restoring.desk().forget(&calls);
+                watcher(Input::Erased(calls));
+            }
+            News::Restored(_) | News::Erased(_) => {}
         });
         Ok(Self {
             signalled_calls: SignalledCalls::new(engine, settings.signalling()),

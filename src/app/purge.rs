@@ -10,7 +10,7 @@ use super::{Error, runtime};
 use crate::config::Settings;
 use crate::desk::{Actor, Call, CallId, Query};
 use crate::hall::{Hall, Nats};
-use crate::journal::{Fault, Store};
+use crate::journal::{Erasure, Fault, Store};
 
 /// What would be erased.
 pub struct Purge {
@@ -48,6 +48,7 @@ impl Purge {
     }
 
     pub fn erase(mut self, by: &Actor) -> Result<(), Error> {
+        let erasure = Erasure { at: Timestamp::now(), who: by.to_string() };
         let mut reopened = HashSet::new();
         if let Some((calls, nats)) = &self.in_stream {
             let in_journal = self.in_journal.iter().filter_map(|id| self.call(*id).ok()?);
@@ -55,9 +56,7 @@ impl Purge {
                 self.runtime.block_on(nats.erase(calls, in_journal)).map_err(Error::failed)?;
         }
         self.in_journal.retain(|call| !reopened.contains(call));
-        self.store
-            .erase(&self.in_journal, &by.to_string(), Timestamp::now())
-            .map_err(at(&self.path))?;
+        reopened.extend(self.store.erase(&self.in_journal, &erasure).map_err(at(&self.path))?);
         self.store.compact().map_err(|why| {
             Error::failed(format!(
                 "the calls are gone, but traces may remain in the file: {why}; purge again"
@@ -66,7 +65,7 @@ impl Purge {
         match reopened.len() {
             0 => Ok(()),
             kept => Err(Error::failed(format!(
-                "the hall has reopened {kept} of the calls; those are kept, and the rest are gone"
+                "a desk has reopened {kept} of the calls; those are kept, and the rest are gone"
             ))),
         }
     }

@@ -1,12 +1,13 @@
 //! What goes into a screen, and what comes out of it.
 
+use std::collections::HashSet;
 use std::time::Duration;
 
 use crossterm::event::Event as TerminalEvent;
 use ratatui::Frame;
 
 use crate::clock::Clock;
-use crate::desk::{Call, Command, Desk, FeedState, Query, Record, Refusal};
+use crate::desk::{Call, CallId, Command, Desk, FeedState, Query, Record, Refusal};
 
 /// Whatever fills the terminal.
 pub trait Screen {
@@ -29,6 +30,8 @@ pub enum Input {
     Record(Record),
     /// The whole picture anew.
     Desk(Box<Desk>),
+    /// These calls have been erased, and nothing may show them any more.
+    Erased(HashSet<CallId>),
     Refused(Refusal),
     /// The journal's answer to [`Effect::Search`].
     Searched(Query, Result<Vec<Call>, String>),

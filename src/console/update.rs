@@ -1,5 +1,6 @@
 //! What each input does to the console.
 
+use std::collections::HashSet;
 use std::time::Duration;
 
 use crossterm::event::{Event as TerminalEvent, KeyEventKind};
@@ -84,6 +85,7 @@ impl Console {
             Input::Refused(refusal) => return vec![say_refused(&refusal)],
             Input::Done | Input::Stop => return vec![Request::Effect(Effect::Quit)],
             Input::Desk(desk) => self.replace_desk(*desk),
+            Input::Erased(calls) => self.forget(&calls),
             Input::Searched(query, calls) => self.model.calls.receive_search(&query, &calls),
             Input::Link(name, state) => drop(self.model.links.states.insert(name, state)),
             Input::Broken(place) => self.model.links.broken = Some(place),
@@ -92,6 +94,16 @@ impl Console {
             Input::Redraw => return self.with_dialog(|dialog, model| dialog.refresh(model)),
         }
         Vec::new()
+    }
+
+    /// A page may hold the selected call's own words.
+    fn forget(&mut self, erased: &HashSet<CallId>) {
+        self.model.calls.forget(erased);
+        self.map.forget_calls_not_at(&self.model.calls.desk);
+        self.model.selection.from_journal.take_if(|call| erased.contains(&call.id));
+        if self.model.selection.call.is_some_and(|call| erased.contains(&call)) {
+            self.dialog.take_if(|dialog| dialog.kind() != Kind::Field);
+        }
     }
 
     fn receive_event(&mut self, event: TerminalEvent) -> Vec<Request> {

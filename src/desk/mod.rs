@@ -47,7 +47,7 @@ mod triggered_reporting_state;
 mod undo_hang_up;
 
 use std::collections::btree_map::Values;
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::{BTreeMap, HashSet, VecDeque};
 use std::sync::Arc;
 
 use jiff::Timestamp;
@@ -115,9 +115,9 @@ impl Desk {
     }
 
     /// Counts calls that are long closed as having called before.
-    pub fn remember(&mut self, callers: &[(ANumber, Timestamp)]) {
+    pub fn remember(&mut self, callers: &[(CallId, ANumber, Timestamp)]) {
         self.callers = RecentCallers::default();
-        callers.iter().for_each(|(number, at)| self.callers.add(number, *at));
+        callers.iter().for_each(|(call, number, at)| self.callers.add(*call, number, *at));
     }
 
     /// Takes over what another desk knows beyond its calls.
@@ -134,10 +134,13 @@ impl Desk {
         self.health.forget(name);
     }
 
-    /// Lets go of a call that has been erased. False if there is none.
-    pub fn forget(&mut self, id: CallId) -> bool {
-        let place = self.closed.iter().position(|call| call.id == id);
-        self.open.remove(&id).or_else(|| self.closed.remove(place?)).is_some()
+    /// Lets go of calls that have been erased, and of their having called. False if it had none.
+    pub fn forget(&mut self, erased: &HashSet<CallId>) -> bool {
+        let before = self.open.len() + self.closed.len();
+        self.open.retain(|id, _| !erased.contains(id));
+        self.closed.retain(|call| !erased.contains(&call.id));
+        self.callers.forget(erased);
+        self.open.len() + self.closed.len() < before
     }
 
     pub fn is_full(&self) -> bool {
@@ -192,11 +195,11 @@ impl Desk {
         let Record { at, event, .. } = record;
         let known = event.call().and_then(|id| self.call(id));
         match event {
-            Event::Arrived { setup, .. } | Event::Amended { setup, .. } => {
+            Event::Arrived { call, setup, .. } | Event::Amended { call, setup, .. } => {
                 let before = known.and_then(|call| call.setup.a_number.clone());
                 if before != setup.a_number {
                     before.iter().for_each(|number| self.callers.take_back(number));
-                    setup.a_number.iter().for_each(|number| self.callers.add(number, *at));
+                    setup.a_number.iter().for_each(|number| self.callers.add(*call, number, *at));
                 }
             }
             Event::Answered { attempt, answer, .. } => {

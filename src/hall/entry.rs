@@ -1,5 +1,7 @@
 //! One message in the hall's stream. Every later version must be able to read it.
 
+use std::collections::HashSet;
+
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::Value;
@@ -97,6 +99,11 @@ impl Entry {
 
     pub fn call(&self) -> Option<CallId> {
         self.records.iter().find_map(|record| record.event.call())
+    }
+
+    /// The calls that it has tombstones of.
+    pub fn buried(&self) -> HashSet<CallId> {
+        self.tombstones.iter().map(|tombstone| tombstone.call).collect()
     }
 
     /// What cannot be read is passed over.

@@ -1,79 +1,97 @@
-//! Erasing calls, so that no trace of them is left in the file.
+//! Finding the calls to erase, and erasing them so that no trace is left in the file.
 
 use std::collections::HashSet;
+use std::path::Path;
 
 use jiff::Timestamp;
-use rusqlite::{OptionalExtension, TransactionBehavior, params};
+use rusqlite::{Connection, OptionalExtension, TransactionBehavior};
 
-use super::schema::key;
+use super::erased::{self, Erasure};
+use super::schema::ids;
 use super::{Fault, Store};
 use crate::desk::{CallId, Query};
 
 /// A console can write between two batches.
 const BATCH: usize = 500;
 
-/// That there was a purge is kept. What it erased is not.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Purge {
-    pub at: Timestamp,
-    pub who: String,
-    pub calls: usize,
-}
+/// A call without one is a remnant: no desk can show it, and so none will ever close it.
+const HAS_BEGINNING: &str =
+    "EXISTS (SELECT 1 FROM events WHERE call = id AND record ->> '$.event.kind' = 'arrived')";
 
 impl Store {
     /// The closed calls that match, the newest first, and how many open ones do.
     pub fn erasable(&self, query: &Query) -> Result<(Vec<CallId>, usize), Fault> {
-        let open: HashSet<CallId> = self.open_calls()?.into_iter().collect();
-        let matching = match query.near {
+        let mut matching = match query.near {
             Some(_) => self
                 .calls(query, usize::MAX)?
                 .map(|found| Ok(found?.0.id))
                 .collect::<Result<_, Fault>>()?,
             None => self.find(query, usize::MAX)?,
         };
+        matching.extend(self.remnants_that_name(query)?);
+        let open = at_desks(&self.db)?;
         let (spared, closed): (Vec<_>, _) = matching.into_iter().partition(|id| open.contains(id));
         Ok((closed, spared.len()))
     }
 
-    /// Overwrites the rows. Copies may linger in the file's unused space until it is compacted.
-    pub fn erase(&mut self, calls: &[CallId], who: &str, now: Timestamp) -> Result<(), Fault> {
-        for batch in calls.chunks(BATCH) {
-            let erasing = self.db.transaction_with_behavior(TransactionBehavior::Immediate)?;
-            for sql in [
-                "DELETE FROM events WHERE call = ?",
-                "DELETE FROM places WHERE call = ?",
-                "DELETE FROM calls WHERE id = ?",
-            ] {
-                batch.iter().try_for_each(|call| {
-                    erasing.prepare_cached(sql)?.execute([key(*call)]).map(drop)
-                })?;
-            }
-            erasing.execute(
-                "INSERT INTO purges VALUES (?, ?, ?)",
-                params![now.as_microsecond(), who, batch.len() as i64],
-            )?;
-            erasing.commit()?;
-        }
-        Ok(())
+    /// A remnant is not filed under its number, though its requests hold that.
+    fn remnants_that_name(&self, query: &Query) -> Result<Vec<CallId>, Fault> {
+        let Some(number) = &query.number else { return Ok(Vec::new()) };
+        let select = format!(
+            "SELECT id FROM calls WHERE number IS NULL AND NOT {HAS_BEGINNING}
+             AND EXISTS (SELECT 1 FROM events WHERE call = id AND instr(record, ?))"
+        );
+        let mut remnants = ids(&self.db, &select, [format!("\"{}\"", number.digits())])?;
+        let otherwise = Query { number: None, ..query.clone() };
+        let matches = |id| self.find(&Query { id: Some(id), ..otherwise.clone() }, 1);
+        remnants.retain(|id| query.id.is_none_or(|wanted| wanted == *id));
+        let found: Vec<_> = remnants.into_iter().map(matches).collect::<Result<_, _>>()?;
+        Ok(found.concat())
     }
 
-    /// Writes the file anew, and empties the log beside it.
+    /// Gives those that are spared, since they have been reopened. Copies of the others may linger
+    /// in the file's unused space until it is compacted.
+    pub fn erase(&mut self, calls: &[CallId], erasure: &Erasure) -> Result<Vec<CallId>, Fault> {
+        let mut spared = Vec::new();
+        for batch in calls.chunks(BATCH) {
+            let erasing = self.db.transaction_with_behavior(TransactionBehavior::Immediate)?;
+            let open = at_desks(&erasing)?;
+            let (reopened, closed): (Vec<_>, Vec<_>) =
+                batch.iter().partition(|id| open.contains(id));
+            erased::add(&erasing, &closed, erasure)?;
+            erasing.commit()?;
+            spared.extend(reopened);
+        }
+        Ok(spared)
+    }
+
+    /// Writes the file anew, and empties the log beside it. SQLite's working copy holds every call,
+    /// so it is made in the journal's own folder. That setting is the whole process's.
     pub fn compact(&self) -> Result<(), Fault> {
+        let folder = self.db.path().map(Path::new).and_then(Path::parent).and_then(Path::to_str);
+        let folder = folder.ok_or(Fault::Other("its path is not UTF-8".into()))?;
+        self.db.pragma_update(None, "temp_store_directory", folder)?;
         self.db.execute_batch("VACUUM")?;
         self.checkpoint()
     }
 
-    pub fn last_purge(&self) -> Result<Option<Purge>, Fault> {
+    /// With how many calls it erased.
+    pub fn last_purge(&self) -> Result<Option<(Erasure, usize)>, Fault> {
         let latest =
             "SELECT at, who, sum(calls) FROM purges GROUP BY at, who ORDER BY at DESC LIMIT 1";
         let row =
             self.db.query_row(latest, [], |row| <(i64, String, i64)>::try_from(row)).optional()?;
         Ok(row.and_then(|(at, who, calls)| {
-            Some(Purge {
-                at: Timestamp::from_microsecond(at).ok()?,
-                who,
-                calls: calls.try_into().ok()?,
-            })
+            Some((
+                Erasure { at: Timestamp::from_microsecond(at).ok()?, who },
+                calls.try_into().ok()?,
+            ))
         }))
     }
+}
+
+fn at_desks(db: &Connection) -> Result<HashSet<CallId>, Fault> {
+    let select =
+        format!("SELECT id FROM calls INDEXED BY open_calls WHERE is_open AND {HAS_BEGINNING}");
+    Ok(HashSet::from_iter(ids(db, &select, [])?))
 }

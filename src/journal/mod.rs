@@ -3,6 +3,7 @@
 mod change;
 mod describe;
 mod erase;
+mod erased;
 pub mod export;
 mod handle;
 mod json;
@@ -14,6 +15,7 @@ mod writer;
 
 pub use change::Change;
 pub use describe::describe;
+pub use erased::Erasure;
 pub use handle::Journal;
 pub use json::full_record;
 pub use read::Restored;

@@ -4,9 +4,9 @@ use jiff::{Timestamp, ToSpan};
 use rusqlite::types::Value;
 use rusqlite::{OptionalExtension, params, params_from_iter};
 
-use super::schema::key;
+use super::schema::{ids, key};
 use super::store::rows;
-use super::{Fault, Store, Unsettled, unsettled};
+use super::{Fault, Store, Unsettled, erased, unsettled};
 use crate::call::ANumber;
 use crate::desk::{Call, CallId, Query, Record};
 
@@ -18,7 +18,7 @@ pub struct Restored {
     /// Those of the open calls.
     pub records: Vec<Record>,
     /// Who has called in the last day, oldest first.
-    pub callers: Vec<(ANumber, Timestamp)>,
+    pub callers: Vec<(CallId, ANumber, Timestamp)>,
     pub last_id: CallId,
     pub unsettled: Unsettled,
 }
@@ -39,7 +39,7 @@ impl Store {
         most: usize,
     ) -> Result<impl Iterator<Item = Result<(Call, Vec<Record>), Fault>> + 'a, Fault> {
         // Only the call, rebuilt from its records, tells which of its fixes counts, so a place needs more candidates.
-        let ids = self.find(query, if query.near.is_some() { usize::MAX } else { most })?;
+        let found = self.find(query, if query.near.is_some() { usize::MAX } else { most })?;
         let whole = |id| {
             self.records(id).map(|records| {
                 Call::from_records(&records)
@@ -47,7 +47,7 @@ impl Store {
                     .map(|call| (call, records))
             })
         };
-        Ok(ids.into_iter().map(whole).filter_map(Result::transpose).take(most))
+        Ok(found.into_iter().map(whole).filter_map(Result::transpose).take(most))
     }
 
     /// The latest calls that match, without their raw messages.
@@ -71,7 +71,7 @@ impl Store {
             "SELECT DISTINCT call FROM (SELECT call, at FROM events ORDER BY seq DESC LIMIT ?)
                       WHERE at >= ? AND call < ?";
         let recent =
-            self.ids(select, params![most, since.as_microsecond(), key(CallId::ONE_OFF)])?;
+            ids(&self.db, select, params![most, since.as_microsecond(), key(CallId::ONE_OFF)])?;
         Ok([recent, self.open_calls()?].concat())
     }
 
@@ -107,22 +107,15 @@ impl Store {
             query.operator.clone().map(|name| vec![name.into()]),
         );
         values.push(i64::try_from(most).unwrap_or(-1).into());
-        self.ids(&format!("{sql} ORDER BY arrived DESC, id DESC LIMIT ?"), params_from_iter(values))
+        ids(
+            &self.db,
+            &format!("{sql} ORDER BY arrived DESC, id DESC LIMIT ?"),
+            params_from_iter(values),
+        )
     }
 
-    pub(super) fn ids(
-        &self,
-        sql: &str,
-        values: impl rusqlite::Params,
-    ) -> Result<Vec<CallId>, Fault> {
-        let mut select = self.db.prepare(sql)?;
-        let ids =
-            select.query_map(values, |row| Ok(row.get::<_, i64>(0)?.cast_unsigned().into()))?;
-        Ok(ids.collect::<Result<_, _>>()?)
-    }
-
-    pub(super) fn open_calls(&self) -> Result<Vec<CallId>, Fault> {
-        self.ids("SELECT id FROM calls INDEXED BY open_calls WHERE is_open", [])
+    fn open_calls(&self) -> Result<Vec<CallId>, Fault> {
+        ids(&self.db, "SELECT id FROM calls INDEXED BY open_calls WHERE is_open", [])
     }
 
     pub fn restore(&self, now: Timestamp) -> Result<Restored, Fault> {
@@ -131,21 +124,24 @@ impl Store {
             .into_iter()
             .map(|id| self.records(id))
             .collect::<Result<Vec<_>, _>>()?;
-        let last = self.ids(
+        let last = ids(
+            &self.db,
             "SELECT id FROM calls WHERE id < ? ORDER BY id DESC LIMIT 1",
             [key(CallId::ONE_OFF)],
         )?;
         let since = now.saturating_sub(24.hours()).unwrap_or(now).as_microsecond();
-        let mut select = self.db.prepare("SELECT number, arrived FROM calls WHERE arrived >= ? AND id < ? AND number NOT NULL ORDER BY arrived")?;
+        let mut select = self.db.prepare("SELECT number, arrived, id FROM calls WHERE arrived >= ? AND id < ? AND number NOT NULL ORDER BY arrived")?;
         let callers = select.query_map(params![since, key(CallId::ONE_OFF)], |row| {
             let number = ANumber::international(row.get_ref(0)?.as_str().unwrap_or_default()).ok();
-            Ok(number.zip(Timestamp::from_microsecond(row.get(1)?).ok()))
+            let (at, id) = (Timestamp::from_microsecond(row.get(1)?).ok(), row.get::<_, i64>(2)?);
+            Ok(number.zip(at).map(|(number, at)| (id.cast_unsigned().into(), number, at)))
         })?;
         let callers = callers.filter_map(Result::transpose).collect::<Result<_, _>>()?;
         Ok(Restored {
             records: records.into_iter().flatten().collect(),
             callers,
-            last_id: last.first().copied().unwrap_or_default(),
+            // An erased call's id could never be written under again.
+            last_id: last.into_iter().fold(erased::extent(&self.db)?.1, CallId::max),
             unsettled: self.unsettled()?,
         })
     }

@@ -6,7 +6,7 @@
 use std::io;
 
 use rusqlite::config::DbConfig::SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE as KEEP_AS_IT_IS;
-use rusqlite::{Connection, ErrorCode, TransactionBehavior};
+use rusqlite::{Connection, ErrorCode, Params, TransactionBehavior};
 use serde::Serialize;
 
 use crate::desk::CallId;
@@ -107,6 +107,13 @@ fn is_empty(db: &Connection) -> Result<bool, Fault> {
 
 pub(super) fn key(call: CallId) -> i64 {
     call.number().cast_signed()
+}
+
+/// The calls in a query's first column.
+pub(super) fn ids(db: &Connection, sql: &str, values: impl Params) -> Result<Vec<CallId>, Fault> {
+    let mut select = db.prepare_cached(sql)?;
+    let ids = select.query_map(values, |row| Ok(row.get::<_, i64>(0)?.cast_unsigned().into()))?;
+    Ok(ids.collect::<Result<_, _>>()?)
 }
 
 pub(super) fn json(value: &impl Serialize) -> Result<String, Fault> {

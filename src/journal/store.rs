@@ -65,9 +65,16 @@ impl Store {
             self.db.query_row("PRAGMA wal_checkpoint(TRUNCATE)", [], |row| row.get(0))?;
         if is_held_up { Err(Fault::Locked) } else { Ok(()) }
     }
+
+    /// The log holds erased rows as they were. No write may wait for a reader on that account.
+    pub(super) fn empty_log_unless_read(&self) -> Result<(), Fault> {
+        self.db.busy_timeout(Duration::ZERO)?;
+        self.checkpoint().ok();
+        Ok(self.db.busy_timeout(TIMEOUT)?)
+    }
 }
 
-/// A record that is there already is skipped.
+/// A record that is there already is skipped, and so is one of an erased call.
 fn append(db: &Connection, record: &Record) -> Result<(), Fault> {
     let Some(call) = record.event.call() else { return Ok(()) };
     let insert = "INSERT INTO events (call, at, record) SELECT ?1, ?2, ?3

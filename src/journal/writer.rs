@@ -1,6 +1,6 @@
 //! The writing thread. It outlasts a full, locked, damaged or vanished file, and catches up.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::fs;
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -10,10 +10,12 @@ use std::time::{Duration, Instant};
 
 use jiff::{SignedDuration, Timestamp};
 
-use super::{Change, Fault, Restored, Store};
+use super::{Change, Erasure, Fault, Restored, Store, erased};
 use crate::desk::{Act, CallId, Event, Origin, Query, Record};
 
 const RETRY: Duration = Duration::from_secs(1);
+/// Between two looks for what another process has erased.
+const POLL: Duration = Duration::from_millis(250);
 const RETENTION_CHECK: Duration = Duration::from_secs(60);
 /// Retention erases this many calls at a time, so that writing is never long held up.
 const ERASED_AT_ONCE: usize = 500;
@@ -32,6 +34,8 @@ pub enum News {
     State(Option<String>),
     /// It could not be read at the start, and now has been.
     Restored(Restored),
+    /// By a purge in any process, or by retention.
+    Erased(HashSet<CallId>),
 }
 
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
@@ -62,6 +66,8 @@ pub struct Writer {
     open: HashMap<CallId, Vec<Record>>,
     /// Calls from a recording are written only once somebody positions one.
     recorded: HashMap<CallId, Vec<Record>>,
+    /// How many of the file's erased calls are known of.
+    erased: usize,
     fault: Option<Fault>,
     /// Stays on the screen until the console is restarted.
     loss: Option<String>,
@@ -78,6 +84,7 @@ impl Writer {
             dropped: 0,
             open: HashMap::new(),
             recorded: HashMap::new(),
+            erased: 0,
             fault: None,
             loss: None,
         }
@@ -95,12 +102,10 @@ impl Writer {
     fn run(mut self, jobs: &Receiver<Job>, is_failing: &AtomicBool) {
         let (mut listener, mut told, mut next_erasing) = (None, None, Instant::now());
         loop {
-            let first =
-                match jobs.recv_timeout(if self.fault.is_some() { RETRY } else { RETENTION_CHECK })
-                {
-                    Err(RecvTimeoutError::Disconnected) => return,
-                    job => job.ok(),
-                };
+            let first = match jobs.recv_timeout(if self.fault.is_some() { RETRY } else { POLL }) {
+                Err(RecvTimeoutError::Disconnected) => return,
+                job => job.ok(),
+            };
             let (mut waiting, mut closing) = (Vec::new(), None);
             for job in first.into_iter().chain(jobs.try_iter()) {
                 match job {
@@ -123,6 +128,10 @@ impl Writer {
             }
             if let Some(listener) = &mut listener {
                 late.into_iter().for_each(|restored| listener(News::Restored(restored)));
+                let erased = self.fault.is_none().then(|| self.work(Self::newly_erased)).flatten();
+                if let Some(erased) = erased.filter(|calls| !calls.is_empty()) {
+                    listener(News::Erased(erased));
+                }
                 let state = self.state();
                 if told.replace(state.clone()).as_ref() != Some(&state) {
                     listener(News::State(state));
@@ -186,7 +195,11 @@ impl Writer {
     }
 
     fn open_file(&mut self) -> Result<Store, Fault> {
-        if !self.options.path.exists() && !self.open.is_empty() {
+        let is_new = !self.options.path.exists();
+        if is_new {
+            self.erased = 0;
+        }
+        if is_new && !self.open.is_empty() {
             self.loss
                 .get_or_insert("its file was removed, and a new one holds the open calls".into());
             self.backlog.splice(..0, self.open.drain().flat_map(|(_, it)| it).map(Change::Append));
@@ -214,6 +227,7 @@ impl Writer {
     }
 
     pub fn restore(&mut self, store: &mut Store) -> Result<Restored, Fault> {
+        self.erased = erased::extent(&store.db)?.0;
         let restored = store.restore(Timestamp::now())?;
         restored.records.iter().for_each(|record| self.note_written(record));
         self.is_restored = true;
@@ -258,7 +272,18 @@ impl Writer {
             return Ok(());
         };
         let (old, _) = store.erasable(&Query { until: Some(until), ..Query::default() })?;
-        store.erase(&old[old.len().saturating_sub(ERASED_AT_ONCE)..], "retention", now)
+        let oldest = &old[old.len().saturating_sub(ERASED_AT_ONCE)..];
+        store.erase(oldest, &Erasure { at: now, who: "retention".into() }).map(drop)
+    }
+
+    fn newly_erased(&mut self, store: &mut Store) -> Result<HashSet<CallId>, Fault> {
+        let calls = HashSet::from_iter(erased::after(&store.db, self.erased)?);
+        if !calls.is_empty() {
+            self.erased += calls.len();
+            self.open.retain(|call, _| !calls.contains(call));
+            store.empty_log_unless_read()?;
+        }
+        Ok(calls)
     }
 
     fn state(&self) -> Option<String> {

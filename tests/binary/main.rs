@@ -7,6 +7,7 @@ mod backup;
 mod commands;
 mod console;
 mod ecall;
+mod erasing;
 mod exercises;
 mod journal;
 mod map_get;

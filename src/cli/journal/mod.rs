@@ -111,13 +111,13 @@ pub fn run(command: JournalCommand, settings: &Settings) -> Result<(), Error> {
             if count == limit && limit > 0 {
                 warn(&format!("these are the latest {limit}; --limit 0 lists all"));
             }
-            if let Some(purge) = store.last_purge().map_err(at)?.filter(|_| !json) {
+            if let Some((purge, calls)) = store.last_purge().map_err(at)?.filter(|_| !json) {
                 writeln!(
                     out,
                     "{}",
                     text::clean(&format!(
                         "Last purge: {} erased by {} at {}.",
-                        plural!(purge.calls, "{} call", "{} calls"),
+                        plural!(calls, "{} call", "{} calls"),
                         purge.who,
                         local(purge.at, &zone)
                     ))

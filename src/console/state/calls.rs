@@ -1,5 +1,7 @@
 //! The calls as this desk sees them: its copy of the desk, and what the journal has found.
 
+use std::collections::HashSet;
+
 use super::JournalSearch;
 use crate::console::Mode;
 use crate::desk::{Attention, Call, CallId, Desk, Event, Origin, Query, ReceivedFix, Record};
@@ -99,6 +101,12 @@ impl Calls {
     pub fn receive_search(&mut self, query: &Query, calls: &Result<Vec<Call>, String>) {
         self.by_caller.receive(query, calls);
         self.by_text.receive(query, calls);
+    }
+
+    pub fn forget(&mut self, erased: &HashSet<CallId>) {
+        self.desk.forget(erased);
+        self.by_caller.forget(erased);
+        self.by_text.forget(erased);
     }
 
     /// The same phone's earlier calls, the latest first. A `pejl locate` was no call, and a

@@ -1,6 +1,8 @@
 //! A search for calls that only the journal remembers.
 
-use crate::desk::{Call, Query};
+use std::collections::HashSet;
+
+use crate::desk::{Call, CallId, Query};
 
 /// The latest query, with its answer once that has come.
 #[derive(Default)]
@@ -17,6 +19,12 @@ impl JournalSearch {
     pub fn receive(&mut self, query: &Query, calls: &Result<Vec<Call>, String>) {
         if let Some((_, answer)) = self.0.as_mut().filter(|(asked, _)| asked == query) {
             answer.clone_from(calls);
+        }
+    }
+
+    pub fn forget(&mut self, erased: &HashSet<CallId>) {
+        if let Some((_, Ok(calls))) = &mut self.0 {
+            calls.retain(|call| !erased.contains(&call.id));
         }
     }
 

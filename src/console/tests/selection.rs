@@ -67,7 +67,7 @@ fn rule_7_a_question_about_a_call_that_others_close_is_withdrawn_and_a_note_is_k
 fn rule_7_a_desk_that_comes_anew_without_the_selected_call_selects_no_other() {
     let (mut console, [first, second, _]) = TestConsole::with_three_calls();
     let mut without = console.desk.state.clone();
-    without.forget(first);
+    without.forget(&[first].into());
     console.update(Input::Desk(without.into()));
     assert!(console.shows("no longer listed").press("\rc").is_untouched(second));
     console.update(Input::Desk(console.desk.state.clone().into()));

@@ -36,7 +36,7 @@ impl Picture {
         let earlier = earlier.iter().filter(|_| is_recalled);
         earlier.chain(&entry.records).for_each(|record| self.desk.apply(record));
 
-        let erased = entry.tombstones.iter().filter(|it| self.desk.forget(it.call)).count();
+        let has_erased = !entry.tombstones.is_empty() && self.desk.forget(&entry.buried());
         let news = entry.snapshot.as_ref().filter(|snapshot| {
             self.leader.replace(entry.term) != Some(entry.term)
                 || snapshot.site != *self.desk.site()
@@ -44,6 +44,6 @@ impl Picture {
         if let Some(snapshot) = news {
             self.desk.adopt(snapshot.site.clone(), snapshot.health.clone());
         }
-        is_recalled || erased > 0 || news.is_some()
+        is_recalled || has_erased || news.is_some()
     }
 }

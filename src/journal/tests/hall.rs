@@ -35,7 +35,7 @@ fn what_was_heard_about_a_call_is_erased_with_it_and_outlasts_its_retraction() {
     assert_eq!(store.unsettled().unwrap().heard.len(), 1);
 
     store.write(&appended(&desk.records)).unwrap();
-    store.erase(&[call], "kim", desk.now).unwrap();
+    store.erase(&[call], &by_kim()).unwrap();
     assert_eq!(store.unsettled().unwrap().heard, []);
 }
 

@@ -1,5 +1,6 @@
 //! The journal on a real disk.
 
+mod erasing;
 mod exports;
 mod faults;
 mod hall;
@@ -39,6 +40,10 @@ impl Folder {
             })
             .collect()
     }
+}
+
+fn by_kim() -> Erasure {
+    Erasure { at: jiff::Timestamp::UNIX_EPOCH, who: "kim".into() }
 }
 
 fn appended(records: &[Record]) -> Vec<Change> {

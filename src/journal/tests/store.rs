@@ -1,4 +1,4 @@
-//! What is written, found and erased.
+//! What is written and found.
 
 use super::*;
 use crate::call::{ANumber, Setup};
@@ -45,33 +45,6 @@ fn calls_are_found_by_number_time_place_operator_and_reason() {
     ] {
         assert_eq!(found(&store, &query), calls, "{query:?}");
     }
-}
-
-#[test]
-fn a_purge_leaves_no_trace_in_any_file_and_spares_open_calls() {
-    let mut desk = TestDesk::new();
-    let (gone, open) =
-        (work(&mut desk, "46701740666", "a private matter"), work(&mut desk, NUMBER, "-"));
-    desk.act(gone, Act::Close);
-    let (folder, mut store) = Folder::holding(&desk.records);
-    let has_trace = || {
-        folder.files().iter().any(|(_, bytes)| {
-            ["1740666", "private matter"]
-                .iter()
-                .any(|it| memchr::memmem::find(bytes, it.as_bytes()).is_some())
-        })
-    };
-    assert!(has_trace());
-
-    assert_eq!(store.erasable(&Query::default()).unwrap(), (vec![gone], 1));
-    store.erase(&[gone], "kim", desk.now).unwrap();
-    store.compact().unwrap();
-    assert!(!has_trace());
-    assert_eq!(found(&store, &Query::default()), [open]);
-    assert_eq!(
-        store.last_purge().unwrap().map(|purge| (purge.who, purge.calls)),
-        Some(("kim".into(), 1))
-    );
 }
 
 #[test]
