@@ -67,6 +67,7 @@ fn in_hall(
         tell(match news {
             News::Record(record) => Input::Record(*record),
             News::Desk(desk) => Input::Desk(desk),
+            News::Erased(calls) => Input::Erased(calls),
             News::State(condition) => {
                 Input::Link(hall::NAME, FeedState { condition, ..FeedState::default() })
             }

@@ -67,15 +67,15 @@ impl LiveDesk {
         // In a hall, the member says what is shown and what is written.
         let desk = RunningDesk::new(desk, clients, sinks.into_iter().filter(|_| is_alone));
         let engine = &desk.engine;
-        if let Some(hall) = hall {
+        let hall = hall.map(|hall| {
             let identity = Identity::Server { site, has_standby: hall.has_standby };
             let journal = Some((Arc::clone(&journal), unsettled));
             HallLink::start(hall, identity, Arc::clone(engine), journal, |news| match news {
                 hall::News::Record(record) => log::record(&record),
                 hall::News::Refused(refusal) => tracing::warn!("the hall has refused: {refusal}"),
-                hall::News::Desk(_) | hall::News::State(_) => {}
-            });
-        }
+                hall::News::Desk(_) | hall::News::Erased(_) | hall::News::State(_) => {}
+            })
+        });
         let (health, restoring) = (Feed::start(engine, JOURNAL, None, None), Arc::clone(engine));
         journal.listen(move |news| match news {
             News::State(fault) => health.announce(fault.map_or(Condition::Ok, Condition::Fault)),
@@ -88,11 +88,12 @@ impl LiveDesk {
                 drop(desk);
                 restoring.resume();
             }
-            News::Erased(calls) if is_alone => {
+            News::Erased(calls) if let Some(hall) = &hall => hall.forget(calls),
+            News::Erased(calls) => {
                 restoring.desk().forget(&calls);
                 watcher(Input::Erased(calls));
             }
-            News::Restored(_) | News::Erased(_) => {}
+            News::Restored(_) => {}
         });
         Ok(Self {
             signalled_calls: SignalledCalls::new(engine, settings.signalling()),

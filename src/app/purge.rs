@@ -52,8 +52,10 @@ impl Purge {
         let mut reopened = HashSet::new();
         if let Some((calls, nats)) = &self.in_stream {
             let in_journal = self.in_journal.iter().filter_map(|id| self.call(*id).ok()?);
-            reopened =
-                self.runtime.block_on(nats.erase(calls, in_journal)).map_err(Error::failed)?;
+            reopened = self
+                .runtime
+                .block_on(nats.erase(calls, in_journal, &erasure))
+                .map_err(Error::failed)?;
         }
         self.in_journal.retain(|call| !reopened.contains(call));
         reopened.extend(self.store.erase(&self.in_journal, &erasure).map_err(at(&self.path))?);

@@ -9,6 +9,7 @@ use serde_json::Value;
 use super::tombstone::Tombstone;
 use crate::desk::{CallId, Desk, Health, Record, Site, Stamp};
 use crate::engine::Decision;
+use crate::journal::Erasure;
 
 /// Raised only by a change that an older desk would misread. A new kind of event is no such change.
 const VERSION: u32 = 1;
@@ -50,6 +51,9 @@ pub struct Entry {
     pub aliases: Vec<(CallId, CallId)>,
     #[serde(default, deserialize_with = "each_known", skip_serializing_if = "Vec::is_empty")]
     pub tombstones: Vec<Tombstone>,
+    /// With one, the tombstones are of a purge, and every server erases those calls from its journal.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub purge: Option<Erasure>,
     #[serde(rename = "roll", default, skip_serializing_if = "Option::is_none")]
     pub snapshot: Option<Snapshot>,
 }
@@ -91,6 +95,10 @@ impl Entry {
 
     pub fn of_tombstones(tombstones: Vec<Tombstone>) -> Self {
         Self { tombstones, ..Self::empty() }
+    }
+
+    pub fn of_purge(tombstones: Vec<Tombstone>, purge: Erasure) -> Self {
+        Self { purge: Some(purge), ..Self::of_tombstones(tombstones) }
     }
 
     pub fn in_term(self, term: Term) -> Self {
@@ -162,7 +170,8 @@ mod tests {
                 .iter()
                 .all(|it| with_terms.contains(it))
         );
-        for line in first.lines().chain(with_terms.lines()) {
+        let with_purge = include_str!("../../tests/fixtures/hall-1-purge.jsonl");
+        for line in [first, with_terms, with_purge].into_iter().flat_map(str::lines) {
             let (entry, raw) =
                 (Entry::read(line.as_bytes()), serde_json::from_str::<Value>(line).unwrap());
             let read = [entry.records.len(), entry.receipts.len(), entry.tombstones.len()];
@@ -170,6 +179,7 @@ mod tests {
                 .map(|it| raw[it].as_array().map_or(0, Vec::len));
             assert_eq!(read, written, "{line}");
             assert_eq!(entry.snapshot.is_some(), raw["roll"].is_object(), "{line}");
+            assert_eq!(entry.purge.is_some(), raw["purge"].is_object(), "{line}");
         }
     }
 }

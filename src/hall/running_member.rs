@@ -1,6 +1,6 @@
 //! Runs a member on the real clock, and carries out those of its effects that stay in this process.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
@@ -19,6 +19,7 @@ pub const NAME: &str = "hall";
 pub enum News {
     Record(Box<Record>),
     Desk(Box<Desk>),
+    Erased(HashSet<CallId>),
     State(Condition),
     /// Of a command whose answer nobody waits for.
     Refused(Refusal),
@@ -125,6 +126,7 @@ impl RunningMember {
                     self.note_fault(&state);
                     (self.tell)(News::Desk(desk));
                 }
+                Effect::Erased(calls) => (self.tell)(News::Erased(calls)),
                 Effect::Standing(standing) => self.stand(&mut state, standing),
                 for_nats => drop(self.for_nats.send(for_nats)),
             }

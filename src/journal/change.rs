@@ -1,5 +1,6 @@
 //! One change to a journal. Changes are written in order.
 
+use super::Erasure;
 use crate::desk::{CallId, Heard, Record, Stamp};
 
 #[derive(Debug, Clone, PartialEq)]
@@ -14,4 +15,6 @@ pub enum Change {
     Settle(Stamp),
     /// The id that a call got where it was heard, and the one that it has in the hall.
     Alias(CallId, CallId),
+    /// They have been purged from the hall, perhaps at another server.
+    Erase(Vec<CallId>, Erasure),
 }

@@ -6,7 +6,7 @@ use std::time::Duration;
 use rusqlite::{Connection, OpenFlags, TransactionBehavior, params};
 
 use super::schema::{self, Fault, json, key};
-use super::{Change, unsettled};
+use super::{Change, erased, unsettled};
 use crate::desk::{Act, CallId, Event, Origin, Record};
 use crate::files;
 use crate::position::LatLon;
@@ -54,6 +54,7 @@ impl Store {
                 Change::Keep(heard) => unsettled::keep(&writing, heard)?,
                 Change::Settle(stamp) => unsettled::settle(&writing, *stamp)?,
                 Change::Alias(own, call) => unsettled::alias(&writing, *own, *call)?,
+                Change::Erase(calls, erasure) => erased::add(&writing, calls, erasure)?,
             }
         }
         Ok(writing.commit()?)

@@ -1,5 +1,6 @@
 //! Taking the stream in: afresh, from where it was left, or entry by entry.
 
+use std::collections::HashSet;
 use std::sync::Arc;
 
 use jiff::Timestamp;
@@ -8,8 +9,9 @@ use super::picture::Picture;
 use super::recovery::{Recovery, closing};
 use super::state::{Link, Member, Role};
 use super::{Effect, Joined, Standing, Stored};
-use crate::desk::{Act, Desk, Event, Record};
+use crate::desk::{Act, CallId, Desk, Event, Record};
 use crate::hall::entry::Position;
+use crate::journal::{Change, Erasure};
 
 pub(super) const NO_LEADER: &str = "the hall is silent; check that a `pejl serve` runs";
 
@@ -50,7 +52,7 @@ impl Member {
         self.outbox.restore(std::mem::take(&mut joined.unsettled));
         self.outbox.age_out(oldest, joined.aged_out);
         self.outbox.recover(lost, to_bury);
-        self.outbox.bury(&joined.tombstones);
+        self.outbox.bury(&Vec::from_iter(joined.tombstones().cloned()));
         changes.into_iter().for_each(|change| self.emit(Effect::Journal(change)));
     }
 
@@ -98,6 +100,9 @@ impl Member {
         let unseen =
             stored.entry.tombstones.iter().filter_map(|it| self.picture.desk.call(it.call));
         self.write(&Vec::from_iter(unseen.filter_map(|call| closing(call, self.now.wall))));
+        if let Some(erasure) = &stored.entry.purge {
+            self.erase(stored.entry.buried(), erasure);
+        }
         // Whoever waits for a decision is told after the picture shows it.
         if self.picture.apply(stored) {
             self.show_anew();
@@ -113,6 +118,14 @@ impl Member {
         if call.is_some_and(|call| self.outbox.has_risen(call)) {
             self.rejoin(None);
         }
+    }
+
+    fn erase(&mut self, calls: HashSet<CallId>, erasure: &Erasure) {
+        if self.is_server() {
+            let calls = Vec::from_iter(calls.iter().copied());
+            self.emit(Effect::Journal(Change::Erase(calls, erasure.clone())));
+        }
+        self.emit(Effect::Erased(calls));
     }
 
     fn apply(&mut self, stored: &Stored) {

@@ -1,6 +1,6 @@
 //! What a member is told, and what it asks to have done.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -45,6 +45,8 @@ pub enum Input {
     Disconnected,
     /// It could not be read on joining, and now can.
     JournalReadable,
+    /// This server's journal no longer has these calls.
+    Erased(HashSet<CallId>),
     Message(Message),
     /// Answers [`Effect::AskFirstRelease`].
     Answer(Stamp, Decision),
@@ -75,6 +77,8 @@ pub enum Effect {
     Show(Record),
     /// That has changed by more than records.
     Replace(Box<Desk>),
+    /// Nothing may show these calls any more, not even as found in a journal.
+    Erased(HashSet<CallId>),
     /// It comes twice for what is decided while cut off, and then by the hall.
     Decided(Stamp, Decision),
     Standing(Standing),
@@ -126,11 +130,18 @@ pub struct Joined {
     /// That snapshot, and all since.
     pub entries: Vec<Stored>,
     pub last_sequence: u64,
-    pub tombstones: Vec<Tombstone>,
+    /// Every entry that has tombstones.
+    pub burials: Vec<Entry>,
     /// Entries up to this time have aged out unread.
     pub aged_out: Option<Timestamp>,
     /// The server's own: its open and recent calls, and those in `histories`. There is none
     /// while it cannot be read.
     pub journal: Option<Histories>,
     pub unsettled: Unsettled,
+}
+
+impl Joined {
+    pub fn tombstones(&self) -> impl Iterator<Item = &Tombstone> {
+        self.burials.iter().flat_map(|entry| &entry.tombstones)
+    }
 }

@@ -1,6 +1,6 @@
 //! The one server that decides, and the entries that it has yet to append.
 
-use std::collections::{BTreeSet, VecDeque};
+use std::collections::{BTreeSet, HashSet, VecDeque};
 use std::time::Duration;
 
 use jiff::SignedDuration;
@@ -119,6 +119,16 @@ impl Leader {
         if !tombstones.is_empty() {
             self.buried.extend_from_slice(&tombstones);
             self.queue.push_back(Entry::of_tombstones(tombstones));
+        }
+    }
+
+    /// A closed call that has left the journal must not be reopened at any desk.
+    pub fn forget(&mut self, erased: &HashSet<CallId>) {
+        let closed = self.desk.closed_calls().filter(|call| erased.contains(&call.id));
+        let entry = Entry::of_tombstones(closed.map(Tombstone::of).collect());
+        if self.desk.forget(&entry.buried()) {
+            self.buried.extend_from_slice(&entry.tombstones);
+            self.queue.push_back(entry);
         }
     }
 

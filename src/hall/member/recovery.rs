@@ -49,7 +49,7 @@ impl Recovery {
                 // Its beginning has aged out.
                 Some(theirs) => recovery.append(theirs),
                 None if has_aged_out => {}
-                None if joined.tombstones.iter().any(|it| it.is_of_call(&call)) => {
+                None if joined.tombstones().any(|it| it.is_of_call(&call)) => {
                     recovery.append(closing(&call, now).as_slice())
                 }
                 // An operator is done with it, and it may have been erased.
@@ -61,7 +61,21 @@ impl Recovery {
         }
         let is_new = |id| journal.get(id).is_none_or(Vec::is_empty);
         stream.iter().filter(|(id, _)| is_new(*id)).for_each(|(_, it)| recovery.append(it));
+        recovery.erase_purged(joined, &stream);
         recovery
+    }
+
+    /// The server may have been away for a purge, and may know a call under an id of its own.
+    fn erase_purged(&mut self, joined: &Joined, stream: &Histories) {
+        let only_ours = joined.journal.iter().flatten().filter(|(id, _)| !stream.contains_key(id));
+        let only_ours = Vec::from_iter(only_ours.filter_map(|(_, it)| Call::from_records(it)));
+        for entry in &joined.burials {
+            let Some(erasure) = entry.purge.clone() else { continue };
+            let is_copy = |call: &&Call| entry.tombstones.iter().any(|it| it.is_of_call(call));
+            let copies = only_ours.iter().filter(is_copy).map(|call| call.id);
+            let calls = entry.buried().into_iter().chain(copies).collect();
+            self.changes.push(Change::Erase(calls, erasure));
+        }
     }
 
     fn reconcile(&mut self, ours: &[Record], theirs: &[Record]) {

@@ -52,6 +52,11 @@ impl Member {
             Input::Joined(_) | Input::Resumed(_) | Input::Unreachable(_) | Input::Disconnected => {}
             Input::JournalReadable if !is_joining => self.rejoin(None),
             Input::JournalReadable => {}
+            Input::Erased(calls) => {
+                if let Role::Leading(leader) = &mut self.role {
+                    leader.forget(&calls);
+                }
+            }
             Input::Entry(stored) => self.receive(&stored),
             Input::Appended(outcome) => self.appended(outcome),
             Input::Answer(stamp, decision) => self.outbox.settle(stamp, decision),

@@ -70,8 +70,7 @@ pub async fn join(
             };
             joined.journal = read_journal(journal, histories).await.ok();
         }
-        let buried = nats.entries(&nats.subject(TOMBSTONES), extent.last + 1).await?;
-        joined.tombstones = buried.into_iter().flat_map(|entry| entry.tombstones).collect();
+        joined.burials = nats.entries(&nats.subject(TOMBSTONES), extent.last + 1).await?;
         let next = from.map_or(0, |from| from.sequence) + 1;
         joined.aged_out = (extent.first > next).then_some(extent.begins);
     }

@@ -1,5 +1,6 @@
 //! A member's link to NATS: one connection after another, each to the next node.
 
+use std::collections::HashSet;
 use std::convert::Infallible;
 use std::sync::Arc;
 use std::time::Duration;
@@ -9,7 +10,7 @@ use tokio::sync::{mpsc, watch};
 
 use super::reader::Reader;
 use super::{Hall, Nats, first_release, join, messages, search};
-use crate::desk::{Actor, Command, FeedState, LinkNews, Query, Record};
+use crate::desk::{Actor, CallId, Command, FeedState, LinkNews, Query, Record};
 use crate::engine::{Decider, Engine};
 use crate::hall::entry::Position;
 use crate::hall::member::{AppendError, Effect, Identity, Input, Message, STREAM};
@@ -20,7 +21,10 @@ use crate::journal::{Journal, Unsettled};
 const POLL: Duration = Duration::from_millis(200);
 
 #[derive(Clone)]
-pub struct HallLink(watch::Receiver<Option<Nats>>);
+pub struct HallLink {
+    member: Arc<RunningMember>,
+    nats: watch::Receiver<Option<Nats>>,
+}
 
 struct Link {
     hall: Hall,
@@ -55,18 +59,23 @@ impl HallLink {
         let (connected, nats) = watch::channel(None);
         let link = Link {
             hall,
-            member,
+            member: Arc::clone(&member),
             instance: fastrand::u64(..),
             turn: fastrand::u8(..).into(),
             is_journal_unread: false,
         };
         tokio::spawn(link.run(effects, connected));
-        Self(nats)
+        Self { member, nats }
+    }
+
+    /// For calls that this server's journal has erased.
+    pub fn forget(&self, erased: HashSet<CallId>) {
+        self.member.handle(Input::Erased(erased));
     }
 
     /// Asks the leader's journal.
     pub async fn search(&self, query: &Query) -> Result<Vec<Vec<Record>>> {
-        let nats = self.0.borrow().clone().context("this desk is cut off")?;
+        let nats = self.nats.borrow().clone().context("this desk is cut off")?;
         search::ask(&nats, query).await
     }
 }

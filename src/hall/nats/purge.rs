@@ -10,6 +10,7 @@ use super::stream::TOMBSTONES;
 use crate::desk::{Call, CallId, Query};
 use crate::hall::entry::{Entry, Term};
 use crate::hall::tombstone::Tombstone;
+use crate::journal::Erasure;
 
 const AT_ONCE: usize = 16;
 /// More than a tombstone takes.
@@ -49,6 +50,7 @@ impl Nats {
         &self,
         calls: &[CallId],
         in_journal: impl Iterator<Item = Call>,
+        erasure: &Erasure,
     ) -> Result<HashSet<CallId>> {
         let mut tombstones: BTreeMap<CallId, Tombstone> =
             in_journal.map(|call| (call.id, Tombstone::of(&call))).collect();
@@ -63,9 +65,13 @@ impl Nats {
         }
         let tombstones =
             Vec::from_iter(tombstones.into_values().filter(|it| !open.contains(&it.call)));
-        for some in tombstones.chunks((self.max_bytes() / TOMBSTONE_BYTES).max(1)) {
+        let room = self
+            .max_bytes()
+            .saturating_sub(Entry::of_purge(Vec::new(), erasure.clone()).write().len());
+        for some in tombstones.chunks((room / TOMBSTONE_BYTES).max(1)) {
             // Under a term of its own, as any entry that the leader has not appended.
-            let entry = Entry::of_tombstones(some.into()).in_term(Term(fastrand::u64(1..)));
+            let entry =
+                Entry::of_purge(some.into(), erasure.clone()).in_term(Term(fastrand::u64(1..)));
             self.context.publish(self.subject(TOMBSTONES), entry.write().into()).await?.await?;
         }
         for call in calls.iter().filter(|call| !open.contains(call)) {

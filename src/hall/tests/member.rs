@@ -139,3 +139,24 @@ fn rule_6_two_calls_that_the_hall_had_told_apart_are_handed_in_apart() {
     }
     assert_eq!(hall.open_calls().len(), 2);
 }
+
+#[test]
+fn a_closed_call_that_retention_has_erased_leaves_every_desk() {
+    let mut hall = TestDesk::new();
+    let [open, closed] = [NUMBER, "46701740606"].map(|number| hall.ring(number, TELIA));
+    hall.act(closed, Act::Close);
+    let mut member = member_of(stream_of(&hall, Term::FIRST_RELEASE), server(), hall.now);
+    let mut sequence = 2;
+    let mut append_all = |member: &mut Member| {
+        while member.effects().iter().any(|it| matches!(it, Effect::Append(..))) {
+            sequence += 1;
+            member.handle(Input::Appended(Ok(sequence)), at(hall.now));
+        }
+    };
+    append_all(&mut member);
+    assert!(member.is_leading() && member.desk().call(closed).is_some());
+
+    member.handle(Input::Erased([open, closed].into()), at(hall.now));
+    append_all(&mut member);
+    assert_eq!([open, closed].map(|call| member.desk().call(call).is_some()), [true, false]);
+}

@@ -174,18 +174,38 @@ fn a_call_that_was_purged_is_not_brought_back_by_a_server_that_was_down() {
         hall.desk.press("x\r");
         wait_for_callers(&hall.desk, left);
     }
-    let purge = |server: &Server| {
-        eventually("a purge", || {
-            server.site.run(&["journal", "purge", "--all", "--yes"]);
-            server.journal().is_empty().then_some(())
-        })
-    };
-    purge(&hall.servers[0]);
+    eventually("a purge", || {
+        hall.servers[0].site.run(&["journal", "purge", "--all", "--yes"]);
+        hall.servers[0].journal().is_empty().then_some(())
+    });
 
     hall.servers[1].restart();
     hall.servers[1].wait_for_log("standing by");
-    purge(&hall.servers[1]);
+    eventually("an empty journal", || hall.servers[1].journal().is_empty().then_some(()));
     hall.ends_with(&[]);
+}
+
+#[test]
+#[ignore = "needs nats-server"]
+fn a_purge_at_one_server_reaches_the_others_journal_and_a_desks_search() {
+    let mut hall = SmallHall::start();
+    post(&hall.servers[0].http, &caller(1));
+    wait_for_callers(&hall.desk, &[1]);
+    hall.desk.press("x\r");
+    wait_for_callers(&hall.desk, &[]);
+    hall.desk.press("/+447700900001");
+    hall.desk.wait_for("1 call");
+
+    eventually("a purge", || {
+        hall.servers[1].site.run(&["journal", "purge", "--all", "--yes"]).out.find("Erased.")
+    });
+    hall.desk.wait_for("No call matches");
+    for server in &hall.servers {
+        eventually("an empty journal that counts the purge once", || {
+            let listed = server.site.run(&["journal", "list"]).out;
+            listed.starts_with("Last purge: 1 call erased").then_some(())
+        });
+    }
 }
 
 #[test]

@@ -220,6 +220,11 @@ impl Ledger {
         self.demand(standby.is_some_and(|(_, it)| it.is_ok()), || {
             format!("{name} sees no standby")
         });
+        for call in process.journal.calls.values().filter_map(|it| Call::from_records(it)) {
+            let is_purged = caller_of(&call).is_some_and(|n| self.purged.contains(&n));
+            let holds = !is_purged || self.has_lost_entries;
+            self.demand(holds, || format!("the journal of {name} has the purged {:?}", call.id));
+        }
         for (call, records) in stream.histories(stream.last() + 1) {
             let holds = !process.is_server || process.journal.calls.get(&call) == Some(&records);
             self.demand(holds, || format!("the journal of {name} differs on {call:?}"));

@@ -4,10 +4,12 @@ use std::time::Duration;
 
 use jiff::SignedDuration;
 
+use super::process::wall;
 use super::world::{DESKS, SERVERS, TROUBLE, Without, World};
 use crate::desk::Call;
 use crate::hall::entry::{Entry, Term};
 use crate::hall::tombstone::Tombstone;
+use crate::journal::Erasure;
 
 const MOST_FAULTS: usize = 12;
 const LONGEST_MILLIS: u64 = 15_000;
@@ -74,7 +76,8 @@ impl World {
             let tombstones =
                 (self.without != Some(Without::Tombstones)).then(|| Tombstone::of(&call));
             let term = Term(self.random.u64(1..));
-            self.publish(Entry::of_tombstones(Vec::from_iter(tombstones)).in_term(term));
+            let erasure = Erasure { at: wall(self.time), who: "kim".into() };
+            self.publish(Entry::of_purge(Vec::from_iter(tombstones), erasure).in_term(term));
             self.stream.purge(call.id);
             self.ledger.purged(&call);
         }

@@ -52,6 +52,7 @@ impl World {
                 Effect::Request(record) => self.ask_network(who, &record),
                 Effect::Show(record) => self.processes[who].screen.apply(&record),
                 Effect::Replace(desk) => self.processes[who].screen = *desk,
+                Effect::Erased(calls) => _ = self.processes[who].screen.forget(&calls),
                 Effect::Decided(stamp, decision) => {
                     self.trace(|| format!("{who}: {stamp:?} is {decision:?}"));
                     self.ledger.decided(stamp, decision);

@@ -1,6 +1,6 @@
 //! One machine: a member while it runs, its clock, its connection and its journal.
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use std::time::Duration;
 
 use jiff::{SignedDuration, Timestamp};
@@ -44,6 +44,7 @@ pub struct Process {
 pub struct Journal {
     pub calls: Histories,
     pub unsettled: Unsettled,
+    erased: BTreeSet<CallId>,
     /// Written and not yet on the disk, step by step.
     pub unsynced: VecDeque<Vec<Change>>,
 }
@@ -115,6 +116,7 @@ impl Process {
 impl Journal {
     pub fn apply(&mut self, change: Change) {
         match change {
+            Change::Append(record) if self.erased.contains(&record.event.call().unwrap()) => {}
             Change::Append(record) => {
                 let records = self.calls.entry(record.event.call().unwrap()).or_default();
                 if !records.contains(&record) {
@@ -129,6 +131,10 @@ impl Journal {
             Change::Keep(heard) => self.unsettled.heard.push(*heard),
             Change::Settle(stamp) => self.unsettled.heard.retain(|heard| heard.stamp != stamp),
             Change::Alias(own, call) => self.unsettled.aliases.push((own, call)),
+            Change::Erase(calls, _) => {
+                self.calls.retain(|call, _| !calls.contains(call));
+                self.erased.extend(calls);
+            }
         }
     }
 }

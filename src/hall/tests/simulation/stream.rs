@@ -81,11 +81,12 @@ impl Stream {
             histories,
             entries: self.after(start - 1),
             last_sequence: self.last(),
-            tombstones: self
+            burials: self
                 .entries
                 .iter()
                 .flatten()
-                .flat_map(|it| it.tombstones.clone())
+                .filter(|it| !it.tombstones.is_empty())
+                .cloned()
                 .collect(),
             ..Joined::default()
         }
