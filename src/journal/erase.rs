@@ -68,8 +68,8 @@ impl Store {
     /// Writes the file anew, and empties the log beside it. SQLite's working copy holds every call,
     /// so it is made in the journal's own folder. That setting is the whole process's.
     pub fn compact(&self) -> Result<(), Fault> {
-        let folder = self.db.path().map(Path::new).and_then(Path::parent).and_then(Path::to_str);
-        let folder = folder.ok_or(Fault::Other("its path is not UTF-8".into()))?;
+        let folder = self.db.path().map(Path::new).and_then(Path::parent);
+        let folder = folder.and_then(Path::to_str).ok_or(Fault::NotUtf8)?;
         self.db.pragma_update(None, "temp_store_directory", folder)?;
         self.db.execute_batch("VACUUM")?;
         self.checkpoint()

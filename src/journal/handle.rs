@@ -1,6 +1,6 @@
 //! A journal as the rest of Pejl holds it: nothing here waits for the disk once it has started.
 
-use std::fs::{File, TryLockError};
+use std::fs::File;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -8,9 +8,8 @@ use std::sync::mpsc::{self, Sender};
 use std::time::Duration;
 
 use super::writer::{Job, JournalOptions, News, Unclosed, Writer};
-use super::{Change, Fault, Restored};
+use super::{Change, Fault, Restored, files_on_disk};
 use crate::desk::Record;
-use crate::files;
 
 const LAST_TRY: Duration = Duration::from_secs(10);
 
@@ -18,17 +17,13 @@ pub struct Journal {
     pub path: PathBuf,
     queue: Sender<Job>,
     is_failing: Arc<AtomicBool>,
-    /// Held for as long as a console runs.
     _lock: Option<File>,
 }
 
 impl Journal {
     /// For a console. It fails only if another console has the journal; other faults are [`News`].
     pub fn take(options: JournalOptions) -> Result<(Self, Restored), Fault> {
-        let lock = files::append_private(&options.path.with_added_extension("lock")).ok();
-        if let Some(Err(TryLockError::WouldBlock)) = lock.as_ref().map(File::try_lock) {
-            return Err(Fault::InUse);
-        }
+        let lock = files_on_disk::lock(&options.path)?;
         let (path, mut writer) = (options.path.clone(), Writer::new(options, true));
         let restored = writer.work(Writer::restore).unwrap_or_default();
         let (queue, is_failing) = writer.start();

@@ -1,10 +1,12 @@
 //! The journal: every record about a call, in SQLite, and what can be made of them.
 
+mod backup;
 mod change;
 mod describe;
 mod erase;
 mod erased;
 pub mod export;
+mod files_on_disk;
 mod handle;
 mod json;
 mod read;
@@ -13,6 +15,7 @@ mod store;
 mod unsettled;
 mod writer;
 
+pub use backup::{Contents, Restoration};
 pub use change::Change;
 pub use describe::describe;
 pub use erased::Erasure;

@@ -48,6 +48,8 @@ pub enum Fault {
         "another console or `pejl serve` is using it; stop that one, or give this one another path in [journal]"
     )]
     InUse,
+    #[error("its path is not UTF-8")]
+    NotUtf8,
     #[error("{0}")]
     Other(String),
 }

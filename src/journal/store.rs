@@ -32,12 +32,15 @@ impl Store {
         Ok(Self { db })
     }
 
-    /// SQLite gives the files beside it the same permissions.
+    /// For writing. SQLite gives the files beside it the same permissions.
     pub fn open_or_create(path: &Path) -> Result<Self, Fault> {
         if !path.try_exists()? {
             files::append_private(path)?;
         }
-        Self::open(path)
+        let store = Self::open(path)?;
+        // A backup that has been put in its place has no log, and its readers would hold up writes.
+        store.db.execute_batch("PRAGMA journal_mode = WAL")?;
+        Ok(store)
     }
 
     /// All or nothing, and on the disk when it returns.

@@ -1,7 +1,6 @@
 //! The writing thread. It outlasts a full, locked, damaged or vanished file, and catches up.
 
 use std::collections::{HashMap, HashSet};
-use std::fs;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -10,7 +9,7 @@ use std::time::{Duration, Instant};
 
 use jiff::{SignedDuration, Timestamp};
 
-use super::{Change, Erasure, Fault, Restored, Store, erased};
+use super::{Change, Erasure, Fault, Restored, Store, erased, files_on_disk};
 use crate::desk::{Act, CallId, Event, Origin, Query, Record};
 
 const RETRY: Duration = Duration::from_secs(1);
@@ -208,17 +207,8 @@ impl Writer {
     }
 
     fn set_aside(&mut self) -> Result<(), Fault> {
-        let path = &self.options.path;
-        let aside = path.with_added_extension(
-            Timestamp::now().strftime("damaged-%Y%m%dT%H%M%S%.3fZ").to_string(),
-        );
-        for ending in ["-wal", "-shm", ""] {
-            let [from, to] = [path, &aside].map(|path| {
-                [path.as_os_str(), ending.as_ref()].join("".as_ref() as &std::ffi::OsStr)
-            });
-            fs::rename(from, to)
-                .or_else(|why| if ending.is_empty() { Err(why) } else { Ok(()) })?;
-        }
+        let aside = files_on_disk::set_aside(&self.options.path, "damaged", Timestamp::now())?;
+        let aside = aside.ok_or(Fault::Missing)?;
         self.loss = Some(format!(
             "it was damaged, and is set aside as {}; a new one is being written",
             aside.display()

@@ -1,5 +1,6 @@
-//! `pejl journal`. All of it works while a console runs.
+//! `pejl journal`. All but `restore` works while a console runs.
 
+mod backup;
 mod filter;
 mod print;
 mod purge;
@@ -64,6 +65,13 @@ pub enum JournalCommand {
         #[command(flatten)]
         filter: Filter,
     },
+    /// Copy the whole journal into one file, and check the copy
+    Backup {
+        /// A new file that only you can read
+        file: PathBuf,
+    },
+    /// Put a backup in the journal's place, while Pejl is stopped
+    Restore { file: PathBuf },
     /// Erase closed calls for good, from the hall's stream too
     Purge {
         #[command(flatten)]
@@ -172,6 +180,8 @@ pub fn run(command: JournalCommand, settings: &Settings) -> Result<(), Error> {
                 }
             }
         }
+        JournalCommand::Backup { file } => backup::back_up(&file, settings)?,
+        JournalCommand::Restore { file } => backup::restore(&file, settings)?,
         JournalCommand::Purge { filter, all: false, .. } if filter.is_empty() => {
             return Err(Error::misused("say what to erase: an ID, --number, --until, or --all"));
         }
