@@ -5,7 +5,6 @@ use std::path::{Path, PathBuf};
 
 use toml::Spanned;
 
-use crate::link::tls::{self, Identity};
 use crate::text::{self, MAX_BYTES, Secret};
 pub use crate::text::{Mistake as BadSettings, Source};
 
@@ -57,24 +56,6 @@ impl Source {
             SecretKeys(None, None, Some(path)) => self.file(path, first_line).map(Some),
             SecretKeys(_, Some(name), _) => twice(name.span()),
             SecretKeys(_, _, Some(path)) => twice(path.span()),
-        }
-    }
-
-    /// Without a `key_file`, the key is looked for in the `cert_file`.
-    pub fn identity(
-        &self,
-        cert_file: &Option<Spanned<PathBuf>>,
-        key_file: &Option<Spanned<PathBuf>>,
-    ) -> Result<Option<Identity>, BadSettings> {
-        match (cert_file, key_file) {
-            (None, None) => Ok(None),
-            (None, Some(key)) => {
-                Err(self.at(key.span(), "a key needs its certificate; add cert_file"))
-            }
-            (Some(cert), key) => Ok(Some(Identity {
-                chain: self.file(cert, tls::certificates)?,
-                key: self.file(key.as_ref().unwrap_or(cert), tls::key)?,
-            })),
         }
     }
 }

@@ -8,10 +8,12 @@ use reqwest::Url;
 use serde::Deserialize;
 use toml::Spanned;
 
+use super::certificates::CertificateReader;
 use super::files_and_secrets::{BadSettings, SecretKeys, Source};
 use super::values::Whole;
 use crate::hall::{Credentials, Hall};
-use crate::link::tls::{self, Trust};
+use crate::link::tls::{self, Expiries, Request, Trust};
+use crate::link::tls_refusal;
 use crate::text::Secret;
 
 #[derive(Debug, Deserialize)]
@@ -26,6 +28,9 @@ pub struct HallSection {
     ca_file: Option<Spanned<PathBuf>>,
     cert_file: Option<Spanned<PathBuf>>,
     key_file: Option<Spanned<PathBuf>>,
+    key_password: Option<Secret>,
+    key_password_env: Option<Spanned<String>>,
+    key_password_file: Option<Spanned<PathBuf>>,
     #[serde(default)]
     allow_plain: bool,
     standby: Option<bool>,
@@ -33,7 +38,11 @@ pub struct HallSection {
     retention_hours: Option<Whole<24, 8_760>>,
 }
 
-pub fn hall(section: &Spanned<HallSection>, source: &Source) -> Result<Hall, BadSettings> {
+pub fn hall(
+    section: &Spanned<HallSection>,
+    source: &Source,
+    expiries: &Expiries,
+) -> Result<Hall, BadSettings> {
     let (span, section) = (section.span(), section.get_ref());
     let urls = section.servers.iter().map(|server| {
         let url = Url::parse(server.get_ref()).ok().filter(|url| matches!(url.scheme(), "nats" | "tls") && url.has_host() && url.username().is_empty() && url.password().is_none());
@@ -71,13 +80,16 @@ pub fn hall(section: &Spanned<HallSection>, source: &Source) -> Result<Hall, Bad
         }
     };
     let tls = is_secure.then(|| {
-        let trust = section
-            .ca_file
-            .as_ref()
-            .map(|path| source.file(path, tls::certificates))
-            .transpose()?
-            .map_or(Trust::System, Trust::Only);
-        tls::client(trust, source.identity(&section.cert_file, &section.key_file)?)
+        let reader = CertificateReader { source, expiries, owner: "hall" };
+        let trust =
+            reader.authorities("ca_file", &section.ca_file)?.map_or(Trust::System, Trust::Only);
+        let password = SecretKeys(
+            &section.key_password,
+            &section.key_password_env,
+            &section.key_password_file,
+        );
+        let identity = reader.identity(&section.cert_file, &section.key_file, password)?;
+        tls::watching_client(trust, identity, expiries.watch("hall", "server"))
             .map_err(|why| source.at(span.clone(), why))
     });
     Ok(Hall {
@@ -89,6 +101,10 @@ pub fn hall(section: &Spanned<HallSection>, source: &Source) -> Result<Hall, Bad
         has_standby: section.standby.unwrap_or(true),
         credentials,
         tls: tls.transpose()?.map(Into::into),
+        explain_tls: |error| {
+            tls_refusal(error, Request::None)
+                .map(|why| format!("{why}; see ca_file and cert_file in [hall]"))
+        },
         retention: Duration::from_hours(section.retention_hours.map_or(48, |hours| hours.0.into())),
     })
 }

@@ -8,10 +8,12 @@ use rustls::ServerConfig;
 use serde::Deserialize;
 use toml::Spanned;
 
+use super::certificates::CertificateReader;
 use super::files_and_secrets::{BadSettings, SecretKeys, Source};
 use super::values::{ListenAddress, Senders};
+use crate::link::HepListener;
 use crate::link::http::{Holder, Tokens};
-use crate::link::{HepListener, tls};
+use crate::link::tls::{self, Expiries};
 use crate::text::Secret;
 
 #[derive(Debug, Default, Deserialize)]
@@ -33,6 +35,9 @@ pub struct ListenSection {
     client_ca_file: Option<Spanned<PathBuf>>,
     cert_file: Option<Spanned<PathBuf>>,
     key_file: Option<Spanned<PathBuf>>,
+    key_password: Option<Secret>,
+    key_password_env: Option<Spanned<String>>,
+    key_password_file: Option<Spanned<PathBuf>>,
     allow_plain_http: bool,
     hep: Option<Spanned<ListenAddress>>,
     hep_key: Option<Secret>,
@@ -68,6 +73,7 @@ impl ListenSection {
         &self,
         networks: Vec<(Holder, Secret)>,
         source: &Source,
+        expiries: &Expiries,
     ) -> Result<Option<Listener>, BadSettings> {
         let Some(http) = &self.http else { return Ok(None) };
         let address = http.get_ref().0;
@@ -111,13 +117,12 @@ impl ListenSection {
             return refuse("two tokens are the same, so one opens more than it should; change it");
         }
 
-        let identity = source.identity(&self.cert_file, &self.key_file)?;
-        let blamed = self.cert_file.as_ref().map(Spanned::span).unwrap_or_default();
-        let clients = self
-            .client_ca_file
-            .as_ref()
-            .map(|path| source.file(path, tls::certificates))
-            .transpose()?;
+        let reader = CertificateReader { source, expiries, owner: "listener" };
+        let password =
+            SecretKeys(&self.key_password, &self.key_password_env, &self.key_password_file);
+        let identity = reader.identity(&self.cert_file, &self.key_file, password)?;
+        let clients = reader.authorities("client_ca_file", &self.client_ca_file)?;
+        let blamed = self.client_ca_file.as_ref().map(Spanned::span).unwrap_or_default();
         if clients.is_some() && identity.is_none() {
             return refuse("client certificates need TLS; add cert_file and key_file");
         }

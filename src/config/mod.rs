@@ -2,6 +2,7 @@
 //!
 //! Secrets and certificates are read in a step of their own, by the commands that need them.
 
+mod certificates;
 mod files_and_secrets;
 mod hall;
 mod listen;
@@ -27,6 +28,7 @@ use crate::desk::{Actor, Policy, Site};
 use crate::hall::Hall;
 use crate::journal::JournalOptions;
 use crate::link::http::Holder;
+use crate::link::tls::Expiries;
 use crate::link::{Endpoint, HepListener, Signalling};
 use crate::map::MapFiles;
 use crate::position::LatLon;
@@ -42,6 +44,8 @@ const MIDDLE_OF_SWEDEN: LatLon = LatLon::new(62.4, 16.3);
 #[derive(Default)]
 pub struct Settings {
     pub sections: Sections,
+    /// Of the certificates that have been read by these settings, or shown to their links.
+    pub expiries: Expiries,
     source: Source,
     keys: Bindings,
 }
@@ -76,7 +80,7 @@ impl Settings {
             .unzip();
         let keys =
             Bindings::new(&pairs).map_err(|(index, why)| source.at(spans[index].clone(), why))?;
-        let settings = Self { sections, source, keys };
+        let settings = Self { sections, expiries: Expiries::default(), source, keys };
         if let Some(name) = &settings.sections.signalling.network
             && settings.site().network(name.get_ref()).is_none()
         {
@@ -120,7 +124,7 @@ impl Settings {
         self.sections
             .network
             .iter()
-            .map(move |section| network::endpoint(section, timeout, &self.source))
+            .map(move |section| network::endpoint(section, timeout, &self.source, &self.expiries))
     }
 
     pub fn probe_interval(&self) -> Option<Duration> {
@@ -154,11 +158,15 @@ impl Settings {
                     .map(|password| (Holder::Network(section.network().name), password)),
             );
         }
-        self.sections.listen.listener(pushers, &self.source)
+        self.sections.listen.listener(pushers, &self.source, &self.expiries)
     }
 
     pub fn hall(&self) -> Result<Option<Hall>, BadSettings> {
-        self.sections.hall.as_ref().map(|section| hall::hall(section, &self.source)).transpose()
+        self.sections
+            .hall
+            .as_ref()
+            .map(|section| hall::hall(section, &self.source, &self.expiries))
+            .transpose()
     }
 
     pub fn journal(&self) -> JournalOptions {

@@ -7,11 +7,12 @@ use std::time::Duration;
 use serde::Deserialize;
 use toml::Spanned;
 
+use super::certificates::CertificateReader;
 use super::files_and_secrets::{BadSettings, SecretKeys, Source};
 use super::values::{MinorVersion, Name, ServerUrl};
 use crate::call::{Gt, Network, Plmn, Service};
-use crate::link::Endpoint;
-use crate::link::tls::{self, Trust};
+use crate::link::tls::{self, Expiries, Trust};
+use crate::link::{Endpoint, Server};
 use crate::protocol::mlp::{Dialect, Login, Profile, PushAddress, StopAngle};
 use crate::text::Secret;
 
@@ -33,8 +34,13 @@ pub struct NetworkSection {
     password_env: Option<Spanned<String>>,
     password_file: Option<Spanned<PathBuf>>,
     ca_file: Option<Spanned<PathBuf>>,
+    pinned_cert_file: Option<Spanned<PathBuf>>,
+    standby_pinned_cert_file: Option<Spanned<PathBuf>>,
     cert_file: Option<Spanned<PathBuf>>,
     key_file: Option<Spanned<PathBuf>>,
+    key_password: Option<Secret>,
+    key_password_env: Option<Spanned<String>>,
+    key_password_file: Option<Spanned<PathBuf>>,
     no_number_msid: Option<Name>,
     stop_angle: Option<StopAngle>,
     #[serde(default)]
@@ -103,6 +109,65 @@ impl NetworkSection {
         Err(source.at(services.span(), mistake))
     }
 
+    /// The main server and the standby, which has the main one's pin unless it has its own.
+    fn servers(&self, reader: &CertificateReader) -> Result<(Server, Option<Server>), BadSettings> {
+        self.check_pins(reader.source)?;
+        let password =
+            SecretKeys(&self.key_password, &self.key_password_env, &self.key_password_file);
+        let identity = reader.identity(&self.cert_file, &self.key_file, password)?;
+        let trust = match reader.authorities("ca_file", &self.ca_file)? {
+            Some(authorities) => Trust::Only(authorities),
+            None if self.uses("https") => Trust::System,
+            None => Trust::Only(Vec::new()),
+        };
+        let main = reader.pin("pinned_cert_file", &self.pinned_cert_file)?.unwrap_or(trust);
+        let standby = reader.pin("standby_pinned_cert_file", &self.standby_pinned_cert_file)?;
+        let standby = standby.unwrap_or(main.clone());
+        let server = |url: &ServerUrl, trust, which| {
+            let tls = tls::watching_client(
+                trust,
+                identity.clone(),
+                reader.expiries.watch(reader.owner, which),
+            );
+            let blamed = self.ca_file.as_ref().map_or(self.name.span(), Spanned::span);
+            Ok(Server {
+                url: url.0.clone(),
+                tls: tls.map_err(|why| reader.source.at(blamed, why))?.into(),
+            })
+        };
+        let standby = self.standby_url.as_ref().map(|url| server(url, standby, "standby server"));
+        Ok((server(&self.url, main, "server")?, standby.transpose()?))
+    }
+
+    /// A pin that checks nothing must not seem to.
+    fn check_pins(&self, source: &Source) -> Result<(), BadSettings> {
+        let is_secure = |url: Option<&ServerUrl>| url.is_some_and(|it| it.0.scheme() == "https");
+        let (main, standby) =
+            (self.pinned_cert_file.as_ref(), self.standby_pinned_cert_file.as_ref());
+        let mistakes = [
+            (
+                main,
+                self.ca_file.is_some(),
+                "a pin trusts one certificate, and ca_file all of a CA's; keep only one of the two",
+            ),
+            (main, !is_secure(Some(&self.url)), "a pin needs TLS; write https:// in url"),
+            (
+                standby,
+                !is_secure(self.standby_url.as_ref()),
+                "this pin needs a standby_url with https://",
+            ),
+            (
+                main.or(standby),
+                is_secure(self.proxy.as_ref()),
+                "an https:// proxy would have to show the pinned certificate too; reach the proxy over http://, which still encrypts the way to the server",
+            ),
+        ];
+        let mistake = mistakes
+            .into_iter()
+            .find_map(|(pin, applies, why)| Some((pin.filter(|_| applies)?, why)));
+        mistake.map_or(Ok(()), |(pin, why)| Err(source.at(pin.span(), why)))
+    }
+
     fn uses(&self, scheme: &str) -> bool {
         self.standby_url.iter().chain([&self.url]).any(|url| url.0.scheme() == scheme)
     }
@@ -112,6 +177,7 @@ pub fn endpoint(
     section: &Spanned<NetworkSection>,
     timeout: Duration,
     source: &Source,
+    expiries: &Expiries,
 ) -> Result<Endpoint, BadSettings> {
     let (span, section) = (section.span(), section.get_ref());
     let name = section.name.get_ref().0.clone();
@@ -122,26 +188,16 @@ pub fn endpoint(
             format!("{name} has no password; add password, password_env or password_file"),
         ));
     };
-    let trust = match &section.ca_file {
-        Some(path) => Trust::Only(source.file(path, tls::certificates)?),
-        None if section.uses("https") => Trust::System,
-        None => Trust::Only(Vec::new()),
-    };
-    let tls = tls::client(trust, source.identity(&section.cert_file, &section.key_file)?);
-    let tls = tls.map_err(|why| {
-        let blamed = section.cert_file.as_ref().or(section.ca_file.as_ref());
-        source.at(blamed.map_or(span, Spanned::span), why)
-    })?;
+    let (main, standby) = section.servers(&CertificateReader { source, expiries, owner: &name })?;
     Ok(Endpoint {
         name,
-        url: section.url.0.clone(),
-        standby: section.standby_url.clone().map(|url| url.0),
+        main,
+        standby,
         proxy: section.proxy.clone().map(|url| url.0),
         dialect: section.dialect(),
         services: section.network().services,
         push: section.push(source)?,
         login: Login { id: section.id.clone(), password },
-        tls: tls.into(),
         timeout,
     })
 }

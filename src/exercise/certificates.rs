@@ -23,13 +23,13 @@ impl CertificateAuthority {
         self.0.pem()
     }
 
-    pub fn issue(&self, host: &str) -> Result<Identity, rcgen::Error> {
+    pub fn issue(&self, host: &str) -> anyhow::Result<Identity> {
         self.sign(CertificateParams::new([host.to_owned()])?)
     }
 
-    pub fn sign(&self, params: CertificateParams) -> Result<Identity, rcgen::Error> {
+    pub fn sign(&self, params: CertificateParams) -> anyhow::Result<Identity> {
         let key = KeyPair::generate()?;
         let chain = vec![params.signed_by(&key, &self.0)?.der().clone()];
-        Ok(Identity { chain, key: PrivatePkcs8KeyDer::from(key.serialize_der()).into() })
+        Ok(Identity::new(&chain, &PrivatePkcs8KeyDer::from(key.serialize_der()).into())?)
     }
 }

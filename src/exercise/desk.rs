@@ -15,7 +15,7 @@ use crate::desk::{CallId, Desk};
 use crate::engine::{Engine, RecordSink};
 use crate::link::http::{self, Holder, Tokens};
 use crate::link::tls::{self, Trust};
-use crate::link::{Client, Endpoint};
+use crate::link::{Client, Endpoint, Server};
 use crate::protocol::mlp::{Login, PushAddress};
 use crate::sync::locked;
 use crate::text::Secret;
@@ -54,17 +54,14 @@ impl TraineeDesk {
             let push = PushAddress { url: format!("{}/mlp", desk.url), password: secret()? };
             tokens.push((Holder::Network(operator.network.name.clone()), push.password.clone()));
             reports.push(push.clone());
+            let url = format!("{servers_url}/{number}/LocationQueryService/").parse()?;
+            let (server, timeout) =
+                (Server { url, tls: trusting()?.into() }, site.policy.timeout.unsigned_abs());
             clients.push(Client::new(Endpoint {
-                name: operator.network.name,
-                url: format!("{servers_url}/{number}/LocationQueryService/").parse()?,
-                standby: None,
-                proxy: None,
                 dialect: operator.dialect,
                 services: operator.network.services,
-                login: login.clone(),
                 push: Some(push),
-                tls: trusting()?.into(),
-                timeout: site.policy.timeout.unsigned_abs(),
+                ..Endpoint::new(operator.network.name, server, login.clone(), timeout)
             })?);
         }
         let networks = Networks::new(Arc::clone(simulation), login, secret()?, pusher.clone());

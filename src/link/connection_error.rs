@@ -3,50 +3,35 @@
 use std::error::Error;
 use std::io;
 
-use rustls::{AlertDescription as Alert, CertificateError as Certificate};
-
-use crate::position::{Cause, Failure, TlsFault};
+use super::tls::{Refusal, Request};
+use crate::position::{Cause, Failure};
 use crate::text;
 
-/// The TLS fault within `error`, or else `otherwise`, with the innermost error's own words.
+/// The TLS fault within `error` and its remedy, or else `otherwise` with the innermost error's own words.
 pub fn diagnose(error: &(dyn Error + 'static), otherwise: Cause) -> Failure {
-    let chain = || std::iter::successors(Some(error), |error| inner(*error));
-    let tls = chain().find_map(|error| error.downcast_ref()).map(tls_fault);
-    let words = chain().last().map(ToString::to_string).unwrap_or_default();
-    Failure::saying(tls.map_or(otherwise, Cause::Tls), text::excerpt(&words, 200))
-}
-
-/// `io::Error::source` skips the error that it wraps.
-fn inner<'a>(error: &'a (dyn Error + 'static)) -> Option<&'a (dyn Error + 'static)> {
-    match error.downcast_ref::<io::Error>() {
-        Some(error) => error.get_ref().map(|inner| inner as _),
-        None => error.source(),
+    match tls_refusal(error, Request::None) {
+        Some(refusal) => refusal.into(),
+        None => {
+            let words = chain(error).last().map(ToString::to_string).unwrap_or_default();
+            Failure::saying(otherwise, text::excerpt(&words, 200))
+        }
     }
 }
 
-fn tls_fault(error: &rustls::Error) -> TlsFault {
-    match error {
-        rustls::Error::InvalidCertificate(why) => match why {
-            Certificate::Expired
-            | Certificate::ExpiredContext { .. }
-            | Certificate::NotValidYet
-            | Certificate::NotValidYetContext { .. } => TlsFault::Expired,
-            Certificate::NotValidForName | Certificate::NotValidForNameContext { .. } => {
-                TlsFault::WrongName
-            }
-            _ => TlsFault::Untrusted,
-        },
-        rustls::Error::AlertReceived(
-            Alert::CertificateRequired
-            | Alert::BadCertificate
-            | Alert::UnknownCA
-            | Alert::CertificateExpired
-            | Alert::CertificateRevoked
-            | Alert::CertificateUnknown
-            | Alert::UnsupportedCertificate
-            | Alert::DecryptError
-            | Alert::AccessDenied,
-        ) => TlsFault::OursRefused,
-        _ => TlsFault::Handshake,
+pub fn tls_refusal(error: &(dyn Error + 'static), request: Request) -> Option<Refusal> {
+    chain(error).find_map(|error| error.downcast_ref()).map(|error| Refusal::of(error, request))
+}
+
+/// `io::Error::source` skips the error that it wraps.
+fn chain<'a>(error: &'a (dyn Error + 'static)) -> impl Iterator<Item = &'a (dyn Error + 'static)> {
+    std::iter::successors(Some(error), |&error| match error.downcast_ref::<io::Error>() {
+        Some(error) => error.get_ref().map(|inner| inner as _),
+        None => error.source(),
+    })
+}
+
+impl From<Refusal> for Failure {
+    fn from(refusal: Refusal) -> Self {
+        Self::saying(Cause::Tls(refusal.fault()), format!("{refusal}; {}", refusal.remedy()))
     }
 }

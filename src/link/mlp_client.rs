@@ -1,54 +1,45 @@
 //! Asks one network: one POST a request, to its standby where that is needed.
 
 use std::pin::pin;
-use std::sync::{Arc, Mutex};
+use std::sync::Mutex;
 use std::time::Duration;
 
 use reqwest::header::CONTENT_TYPE;
-use reqwest::{StatusCode, Url, redirect};
+use reqwest::{StatusCode, redirect};
 use rustls::ClientConfig;
 use tokio::time::timeout;
 
 use super::connection_error::diagnose;
+use super::endpoint::{CONNECT_TIMEOUT, Endpoint, Server};
 use crate::call::Service;
 use crate::desk::{Exchange, Reply};
-use crate::position::{Cause, Failure};
-use crate::protocol::mlp::{self, Dialect, Hider, Login, Operation, PushAddress, Request};
+use crate::position::{Cause, Failure, TlsFault};
+use crate::protocol::mlp::{self, Hider, Operation, Request};
 use crate::sync::locked;
 use crate::text::{MAX_BYTES, Secret};
 
-pub(super) const CONNECT_TIMEOUT: Duration = Duration::from_secs(5);
 /// A request on an idle connection is lost if the server is just closing it, as many do after 5 s.
 const IDLE_TIMEOUT: Duration = Duration::from_secs(4);
 
-/// How to reach one network's location server.
-#[derive(Debug, Clone)]
-pub struct Endpoint {
-    pub name: String,
-    pub url: Url,
-    pub standby: Option<Url>,
-    pub proxy: Option<Url>,
-    pub dialect: Dialect,
-    pub services: Vec<Service>,
-    pub login: Login,
-    pub push: Option<PushAddress>,
-    pub tls: Arc<ClientConfig>,
-    pub timeout: Duration,
-}
-
 pub struct Client {
     pub endpoint: Endpoint,
-    http: reqwest::Client,
+    main: Connection,
+    standby: Option<Connection>,
     pub(super) hider: Hider,
     /// The main server's `sessionid`.
     session: Mutex<Option<Secret>>,
 }
 
-impl Client {
-    pub fn new(endpoint: Endpoint) -> reqwest::Result<Self> {
+struct Connection {
+    server: Server,
+    http: reqwest::Client,
+}
+
+impl Connection {
+    fn new(server: &Server, endpoint: &Endpoint) -> reqwest::Result<Self> {
         // A redirect or a proxy from the environment would carry the password somewhere else.
         let mut http = reqwest::Client::builder()
-            .tls_backend_preconfigured(ClientConfig::clone(&endpoint.tls))
+            .tls_backend_preconfigured(ClientConfig::clone(&server.tls))
             .redirect(redirect::Policy::none())
             .no_proxy()
             .http1_title_case_headers()
@@ -58,20 +49,30 @@ impl Client {
         if let Some(proxy) = &endpoint.proxy {
             http = http.proxy(reqwest::Proxy::all(proxy.clone())?);
         }
+        Ok(Self { server: server.clone(), http: http.build()? })
+    }
+}
+
+impl Client {
+    pub fn new(endpoint: Endpoint) -> reqwest::Result<Self> {
+        let main = Connection::new(&endpoint.main, &endpoint)?;
+        let standby =
+            endpoint.standby.as_ref().map(|it| Connection::new(it, &endpoint)).transpose()?;
         let hider = Hider::of(&endpoint.login.password)
             .and(endpoint.push.as_ref().map(|push| &push.password));
-        Ok(Self { http: http.build()?, hider, endpoint, session: Mutex::default() })
+        Ok(Self { main, standby, hider, endpoint, session: Mutex::default() })
     }
 
     /// The standby is asked for a position when the main server fails, or has used half its time.
     /// A watch is the main server's alone, since only the server that has it can stop it.
     pub async fn ask(&self, operation: Operation<'_>) -> Reply {
         let mut main = pin!(self.ask_main(operation));
-        let (Some(url), Operation::Locate(..)) = (&self.endpoint.standby, operation) else {
+        let (Some(standby), Operation::Locate(..)) = (&self.standby, operation) else {
             return main.await;
         };
-        let mut standby =
-            pin!(async { Reply { from_standby: true, ..self.post(url, operation, None).await.0 } });
+        let mut standby = pin!(async {
+            Reply { from_standby: true, ..self.post(standby, operation, None).await.0 }
+        });
         let first = match timeout(self.endpoint.timeout / 2, &mut main).await {
             Ok(reply) => reply,
             Err(_) => tokio::select! {
@@ -92,7 +93,7 @@ impl Client {
     async fn ask_main(&self, operation: Operation<'_>) -> Reply {
         let mut session = locked(&self.session).clone();
         loop {
-            let (reply, offered) = self.post(&self.endpoint.url, operation, session.as_ref()).await;
+            let (reply, offered) = self.post(&self.main, operation, session.as_ref()).await;
             // Servers refuse a session with all sorts of codes.
             let is_refused = reply.failure().is_some_and(|why| {
                 !matches!(
@@ -114,7 +115,7 @@ impl Client {
     /// Also gives the session that the server offers.
     async fn post(
         &self,
-        url: &Url,
+        to: &Connection,
         operation: Operation<'_>,
         session: Option<&Secret>,
     ) -> (Reply, Option<Secret>) {
@@ -123,14 +124,14 @@ impl Client {
         let request = Request { dialect, services, login, session, push: push.as_ref(), operation };
         let hider = self.hider.clone().and(session);
         let late = || Err(Cause::Timeout { seconds: limit.as_secs() }.into());
-        let response = timeout(limit, self.fetch(url, request)).await.unwrap_or_else(|_| late());
+        let response = timeout(limit, self.fetch(to, request)).await.unwrap_or_else(|_| late());
 
         let (status, body) = match &response {
             Ok((status, body)) => (format!("HTTP {status}"), hider.message(body)),
             Err(failure) => (failure.happened(), String::new()),
         };
         // A query may hold a key of the network's.
-        let url = url.as_str().split('?').next().unwrap_or_default().into();
+        let url = to.server.url.as_str().split('?').next().unwrap_or_default().into();
         let exchanges =
             vec![Exchange { url, request: request.for_the_record(), status, response: body }];
         match response.and_then(|(status, body)| self.read(status, &body, &hider)) {
@@ -145,20 +146,26 @@ impl Client {
 
     async fn fetch(
         &self,
-        url: &Url,
+        to: &Connection,
         request: Request<'_>,
     ) -> Result<(StatusCode, Vec<u8>), Failure> {
         let broke = |error: reqwest::Error| {
             let cause = if error.is_connect() { Cause::Unreachable } else { Cause::Broken };
             diagnose(&error.without_url(), cause)
         };
-        let post = self.http.post(url.clone()).header(CONTENT_TYPE, "text/xml");
+        let post = to.http.post(to.server.url.clone()).header(CONTENT_TYPE, "text/xml");
         let mut response = match post.body(request.for_the_wire()).send().await.map_err(broke) {
-            // TLS 1.3 refuses our certificate after the handshake, and the reason can get lost in the race.
-            Err(failure) if failure.cause == Cause::Broken && url.scheme() == "https" => {
+            // Only a probe sees whether the server asks for our certificate. TLS 1.3 also refuses
+            // that after the handshake, and the reason can get lost in the race.
+            Err(failure)
+                if matches!(
+                    failure.cause,
+                    Cause::Broken | Cause::Tls(TlsFault::Handshake | TlsFault::OursRefused)
+                ) && to.server.url.scheme() == "https" =>
+            {
                 let refusal = self
                     .endpoint
-                    .reach(url)
+                    .reach(&to.server)
                     .await
                     .err()
                     .filter(|it| matches!(it.cause, Cause::Tls(_)));

@@ -4,6 +4,7 @@ pub mod accept;
 mod attachments;
 pub mod capture;
 mod connection_error;
+mod endpoint;
 mod feed_health;
 mod hep;
 pub mod http;
@@ -16,10 +17,11 @@ mod stall;
 mod strays;
 pub mod tls;
 
-pub use connection_error::diagnose;
+pub use connection_error::{diagnose, tls_refusal};
+pub use endpoint::{Endpoint, Server};
 pub use feed_health::Feed;
 pub use hep::HepListener;
-pub use mlp_client::{Client, Endpoint};
+pub use mlp_client::Client;
 pub use requests::{Requests, phone};
 pub use signalled_calls::{SignalledCalls, Signalling};
 

@@ -10,8 +10,8 @@ use reqwest::{Response, Url};
 use super::error::Error;
 use super::progress::Progress;
 use super::response::{Version, check_range, check_whole};
-use crate::link::diagnose;
 use crate::link::tls::{self, Trust};
+use crate::link::{diagnose, tls_refusal};
 use crate::position::Cause;
 
 const MAX_RETRIES: u32 = 4;
@@ -186,10 +186,9 @@ fn redirect(attempt: Attempt) -> Action {
 impl From<reqwest::Error> for Error {
     fn from(error: reqwest::Error) -> Self {
         let error = error.without_url();
-        let failure = diagnose(&error, Cause::Unreachable);
-        let words = failure.server_text.unwrap_or_default();
-        match failure.cause {
-            Cause::Tls(_) => Self::Tls(words),
+        let words = diagnose(&error, Cause::Unreachable).server_text.unwrap_or_default();
+        match tls_refusal(&error, tls::Request::None) {
+            Some(refusal) => Self::Tls(refusal.to_string()),
             _ if error.is_redirect() || error.is_builder() => Self::Redirect(words),
             _ if error.is_connect() => Self::Unreachable(words),
             _ if error.is_timeout() => Self::Stalled,

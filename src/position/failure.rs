@@ -138,17 +138,11 @@ fn http_meaning(status: u16) -> Meaning {
 impl TlsFault {
     fn happened(self) -> &'static str {
         match self {
-            Self::Untrusted => {
-                t("The server's certificate is not from a trusted CA (see ca_file).")
-            }
-            Self::Expired => t("The server's certificate has expired, or a clock is wrong."),
-            Self::WrongName => t("The server's certificate is for another name than that in url."),
-            Self::OursRefused => {
-                t("The server wants a client certificate that it accepts (see cert_file).")
-            }
-            Self::Handshake => t(
-                "No secure connection could be agreed: the server may want http://, or TLS before 1.2.",
-            ),
+            Self::Untrusted => t("The server's certificate is not trusted."),
+            Self::Expired => t("The server's certificate is not valid today."),
+            Self::WrongName => t("The server's certificate does not hold the name in url."),
+            Self::OursRefused => t("The server wants a client certificate that it accepts."),
+            Self::Handshake => t("No secure connection could be agreed."),
         }
     }
 }

@@ -5,6 +5,8 @@ mod map;
 
 use std::io;
 
+use jiff::Timestamp;
+
 pub use finding::{Finding, Verdict};
 
 use crate::app::Error;
@@ -12,6 +14,7 @@ use crate::call::Network;
 use crate::config::Settings;
 use crate::journal::{Fault, Store};
 use crate::link::Endpoint;
+use crate::link::tls::Request;
 use crate::map::Atlas;
 use crate::position::Cause;
 
@@ -43,18 +46,25 @@ pub fn run(
     report("map", map::findings(&settings.map_files(), atlas))?;
     report("journal", vec![check_journal(settings)])?;
     report("hall", runtime.block_on(check_hall(settings)))?;
+    let now = Timestamp::now();
+    for expiry in settings.expiries.due(now) {
+        let verdict = if expiry.has_passed(now) { Verdict::Wrong } else { Verdict::Note };
+        report(&expiry.owner, vec![(verdict, expiry.in_words(now))])?;
+    }
     Ok(())
 }
 
 async fn check_network(network: &Network, endpoint: &Endpoint) -> Vec<Finding> {
     let mut found = Vec::new();
-    for url in std::iter::once(&endpoint.url).chain(&endpoint.standby) {
-        let server = url.origin().ascii_serialization();
-        found.push(match endpoint.reach(url).await {
-            Ok(()) if endpoint.proxy.is_some() => {
+    for server in endpoint.servers() {
+        let (reached, server) =
+            (endpoint.reach(server).await, server.url.origin().ascii_serialization());
+        found.push(match reached {
+            Ok(Request::Unmet) => (Verdict::Note, format!("{server} answers, but asks for a client certificate; if `pejl locate` is refused, add cert_file and key_file")),
+            Ok(_) if endpoint.proxy.is_some() => {
                 (Verdict::Ok, format!("the proxy for {server} answers"))
             }
-            Ok(()) => (Verdict::Ok, format!("{server} answers; `pejl locate` tries the login")),
+            Ok(_) => (Verdict::Ok, format!("{server} answers; `pejl locate` tries the login")),
             Err(failure) => {
                 let verdict = if matches!(failure.cause, Cause::Tls(_)) {
                     Verdict::Wrong

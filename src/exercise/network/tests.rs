@@ -14,9 +14,9 @@ use crate::desk::{Act, Call, Command, Event, Record, Trigger, WatchStep};
 use crate::exercise::scenario::Method;
 use crate::exercise::{Participant, Scenario, Simulation};
 use crate::link::tls::{self, Trust};
-use crate::link::{Client, Endpoint};
+use crate::link::{Client, Endpoint, Server};
 use crate::position::{Fix, Occasion, RequestKind, Shape};
-use crate::protocol::mlp::{Dialect, Login, Operation, Phone};
+use crate::protocol::mlp::{Login, Operation, Phone};
 use crate::text::Secret;
 
 #[test]
@@ -64,20 +64,17 @@ async fn each_kind_of_network_finds_the_phones_that_a_real_one_would() {
             let callers = &simulation.scenario().callers;
             (callers[caller].clone(), callers[gt_of].gt.clone())
         };
-        let client = Client::new(Endpoint {
-            name: String::new(),
+        let trust = Trust::Only(tls::certificates(pem.as_bytes()).unwrap());
+        let server = Server {
             url: format!("https://{}/{}/", ports.secure, caller.network + 1).parse().unwrap(),
-            standby: None,
-            proxy: None,
-            dialect: Dialect::default(),
-            services: vec![],
-            login: login(password),
-            push: None,
-            tls: tls::client(Trust::Only(tls::certificates(pem.as_bytes()).unwrap()), None)
-                .unwrap()
-                .into(),
-            timeout: Duration::from_secs(60),
-        });
+            tls: tls::client(trust, None).unwrap().into(),
+        };
+        let client = Client::new(Endpoint::new(
+            String::new(),
+            server,
+            login(password),
+            Duration::from_secs(60),
+        ));
         let phone = Phone {
             msid: caller.number.as_ref().map_or("0", |it| it.digits()),
             is_imei: false,

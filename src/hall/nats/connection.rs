@@ -1,5 +1,6 @@
 //! One connection to one NATS node.
 
+use std::error::Error;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -23,6 +24,8 @@ pub struct Hall {
     pub credentials: Credentials,
     /// With one, no connection is made without TLS.
     pub tls: Option<Arc<ClientConfig>>,
+    /// Words for a TLS fault within an error.
+    pub explain_tls: fn(&(dyn Error + 'static)) -> Option<String>,
     pub replicas: usize,
     pub retention: Duration,
     /// False where a second server has been retired, and should not be missed.
@@ -69,10 +72,10 @@ impl Hall {
             // A broken connection gets one round, or what it has queued would be sent much too late.
             .max_reconnects(servers.len())
             .reconnect_delay_callback(|_| Duration::ZERO);
-        let client = options
-            .connect(servers)
-            .await
-            .map_err(|why| anyhow!("NATS cannot be reached: {why}"))?;
+        let client = options.connect(servers).await.map_err(|why| {
+            let why = (self.explain_tls)(&why).unwrap_or_else(|| why.to_string());
+            anyhow!("NATS cannot be reached: {why}")
+        })?;
         let mut context = jetstream::new(client.clone());
         context.set_timeout(TIMEOUT);
         let stream = context.get_stream_no_info(self.name.to_uppercase()).await?;

@@ -1,0 +1,106 @@
+//! When each certificate expires: those in our files, and those that servers have shown.
+
+use std::collections::BTreeMap;
+use std::sync::{Arc, Mutex};
+
+use jiff::{SignedDuration, Timestamp};
+use rustls::pki_types::CertificateDer;
+
+use super::certificate::Certificate;
+use crate::sync::locked;
+
+const WARNING_TIME: SignedDuration = SignedDuration::from_hours(30 * 24);
+
+/// Clones share their contents.
+#[derive(Debug, Clone, Default)]
+pub struct Expiries(Arc<Mutex<BTreeMap<(String, &'static str), Expiry>>>);
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Expiry {
+    /// A network, the listener or the hall.
+    pub owner: String,
+    /// The key that names its file, or which server has shown it.
+    pub source: &'static str,
+    pub subject: String,
+    pub at: Timestamp,
+}
+
+/// Where one file's or one server's certificates are noted.
+#[derive(Debug, Clone, Default)]
+pub struct Watch {
+    all: Expiries,
+    owner: String,
+    source: &'static str,
+}
+
+impl Expiries {
+    pub fn watch(&self, owner: &str, source: &'static str) -> Watch {
+        Watch { all: self.clone(), owner: owner.into(), source }
+    }
+
+    /// The earliest first.
+    pub fn all(&self) -> Vec<Expiry> {
+        let mut all = Vec::from_iter(locked(&self.0).values().cloned());
+        all.sort_by_key(|expiry| expiry.at);
+        all
+    }
+
+    /// Those that have expired, or will within 30 days.
+    pub fn due(&self, now: Timestamp) -> Vec<Expiry> {
+        let mut all = self.all();
+        all.retain(|expiry| now.duration_until(expiry.at) <= WARNING_TIME);
+        all
+    }
+}
+
+impl Watch {
+    /// The first certificate is the one in use, and the others may be its issuers.
+    pub fn note_chain(&self, chain: &[CertificateDer]) {
+        let all = Certificate::read_all(chain);
+        all.first().inspect(|own| self.note(&(*own).clone().path(&all), Timestamp::now()));
+    }
+
+    /// A CA that has expired beside one that has not is a leftover.
+    pub fn note_authorities(&self, authorities: &[CertificateDer]) {
+        let (all, now) = (Certificate::read_all(authorities), Timestamp::now());
+        let next = all.iter().filter(|it| it.expires() >= now).min_by_key(|it| it.expires());
+        next.or(all.iter().max_by_key(|it| it.expires())).inspect(|it| self.set(it));
+    }
+
+    /// Chains are often sent with an expired issuer at their end, which nobody needs.
+    pub(super) fn note(&self, path: &[Certificate], now: Timestamp) {
+        let issuers = path.iter().skip(1).filter(|it| it.expires() >= now);
+        path.first()
+            .into_iter()
+            .chain(issuers)
+            .min_by_key(|it| it.expires())
+            .inspect(|it| self.set(it));
+    }
+
+    fn set(&self, certificate: &Certificate) {
+        let Self { all, owner, source } = self.clone();
+        let key = (owner.clone(), source);
+        let expiry =
+            Expiry { owner, source, subject: certificate.subject(), at: certificate.expires() };
+        locked(&all.0).insert(key, expiry);
+    }
+}
+
+impl Expiry {
+    pub fn has_passed(&self, now: Timestamp) -> bool {
+        self.at < now
+    }
+
+    pub fn in_words(&self, now: Timestamp) -> String {
+        let Self { source, subject, at, .. } = self;
+        let at = at.strftime("%F %R UTC");
+        match self.has_passed(now) {
+            true => {
+                format!("the certificate for {subject} ({source}) expired on {at}; have it renewed")
+            }
+            false => {
+                format!("the certificate for {subject} ({source}) expires on {at}; have it renewed")
+            }
+        }
+    }
+}
