@@ -11,12 +11,13 @@ use tokio::time::timeout;
 
 use super::connection_error::diagnose;
 use super::endpoint::{CONNECT_TIMEOUT, Endpoint, Server};
+use super::response_body;
 use crate::call::Service;
 use crate::desk::{Exchange, Reply};
 use crate::position::{Cause, Failure, TlsFault};
 use crate::protocol::mlp::{self, Hider, Operation, Request};
 use crate::sync::locked;
-use crate::text::{MAX_BYTES, Secret};
+use crate::text::Secret;
 
 /// A request on an idle connection is lost if the server is just closing it, as many do after 5 s.
 const IDLE_TIMEOUT: Duration = Duration::from_secs(4);
@@ -43,6 +44,9 @@ impl Connection {
             .redirect(redirect::Policy::none())
             .no_proxy()
             .http1_title_case_headers()
+            .http1_allow_obsolete_multiline_headers_in_responses(true)
+            .http1_allow_spaces_after_header_name_in_responses(true)
+            .http1_ignore_invalid_headers_in_responses(true)
             .connect_timeout(CONNECT_TIMEOUT)
             .pool_idle_timeout(IDLE_TIMEOUT)
             .user_agent(concat!("Pejl/", env!("CARGO_PKG_VERSION")));
@@ -154,7 +158,7 @@ impl Client {
             diagnose(&error.without_url(), cause)
         };
         let post = to.http.post(to.server.url.clone()).header(CONTENT_TYPE, "text/xml");
-        let mut response = match post.body(request.for_the_wire()).send().await.map_err(broke) {
+        let response = match post.body(request.for_the_wire()).send().await.map_err(broke) {
             // Only a probe sees whether the server asks for our certificate. TLS 1.3 also refuses
             // that after the handshake, and the reason can get lost in the race.
             Err(failure)
@@ -173,25 +177,10 @@ impl Client {
             }
             sent => sent?,
         };
-        let too_large = || Err(Cause::Unreadable("it is larger than 1 MiB".into()).into());
-        if response.content_length().is_some_and(|length| length > MAX_BYTES as u64) {
-            return too_large();
-        }
-        let mut body = Vec::new();
         // Some servers end an answer by dropping the connection. The reader notices one cut short.
         let is_an_answer =
             |body: &[u8]| mlp::read_answer(body, self.endpoint.dialect, &self.hider).is_ok();
-        while let Some(chunk) = response
-            .chunk()
-            .await
-            .or_else(|error| is_an_answer(&body).then_some(None).ok_or_else(|| broke(error)))?
-        {
-            if body.len() + chunk.len() > MAX_BYTES {
-                return too_large();
-            }
-            body.extend_from_slice(&chunk);
-        }
-        Ok((response.status(), body))
+        Ok((response.status(), response_body::read(response, is_an_answer).await?))
     }
 
     /// Servers send MLP errors under any HTTP status, so the body speaks first.

@@ -12,6 +12,7 @@ mod late_calls;
 mod mlp_client;
 mod probe;
 mod requests;
+mod response_body;
 mod signalled_calls;
 mod stall;
 mod strays;

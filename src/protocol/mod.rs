@@ -3,7 +3,7 @@
 pub mod aml;
 mod angles;
 pub mod capture;
-mod compression;
+pub mod compression;
 pub mod ecall;
 mod expiring_map;
 pub mod hep;

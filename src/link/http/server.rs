@@ -19,6 +19,7 @@ use tokio::time::timeout;
 use tokio_rustls::TlsAcceptor;
 
 use crate::link::accept;
+use crate::protocol::compression::{inflate, is_gzip};
 use crate::text::MAX_BYTES;
 
 /// For each of the handshake, the header and the body.
@@ -62,5 +63,7 @@ pub async fn read_body(body: Body) -> Result<Bytes, (StatusCode, &'static str)> 
     }
     let reading = timeout(TIMEOUT, axum::body::to_bytes(body, MAX_BYTES));
     let late = (StatusCode::REQUEST_TIMEOUT, "the body took more than 10 s to come");
-    reading.await.map_err(|_| late)?.map_err(|_| too_large)
+    let body = reading.await.map_err(|_| late)?.map_err(|_| too_large)?;
+    // A packed SMS may begin like gzip by chance, and is then left as it is.
+    Ok(is_gzip(&body).then(|| inflate(&body)).flatten().map_or(body, Bytes::from))
 }

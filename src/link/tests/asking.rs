@@ -4,7 +4,6 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use axum::http::StatusCode;
 use axum::response::Redirect;
-use tokio::io::{AsyncReadExt, AsyncWriteExt};
 
 use super::*;
 
@@ -31,12 +30,6 @@ async fn a_proxy_is_used_where_one_is_set() {
     let (_held, url) = dead();
     let proxy = Some(start(always(position()), None).await);
     assert_eq!(cause(&ask(Endpoint { proxy, ..endpoint(url) }).await), None);
-}
-
-#[tokio::test]
-async fn an_answer_over_a_mebibyte_is_refused() {
-    let cause = cause_of(always(position() + &" ".repeat(1 << 20))).await;
-    assert_eq!(cause, Some(Cause::Unreadable("it is larger than 1 MiB".into())));
 }
 
 #[tokio::test]
@@ -103,22 +96,6 @@ async fn a_standby_that_refuses_the_login_hides_nothing_of_the_main_servers() {
             outcome
         );
     }
-}
-
-#[tokio::test]
-async fn a_whole_answer_counts_though_its_connection_ends_badly() {
-    let listener = TcpListener::bind("127.0.0.1:0").await.unwrap();
-    let url = format!("http://{}/", listener.local_addr().unwrap()).parse().unwrap();
-    tokio::spawn(async move {
-        let mut stream = listener.accept().await.unwrap().0;
-        let mut request = Vec::new();
-        while !request.ends_with(b"</svc_init>\n") {
-            stream.read_buf(&mut request).await.unwrap();
-        }
-        let answer = format!("HTTP/1.1 200 OK\r\nContent-Length: 9999\r\n\r\n{}", position());
-        stream.write_all(answer.as_bytes()).await.unwrap();
-    });
-    assert_eq!(cause(&ask(endpoint(url)).await), None);
 }
 
 #[tokio::test]

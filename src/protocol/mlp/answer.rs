@@ -49,6 +49,12 @@ pub fn read_answer(bytes: &[u8], dialect: Dialect, hider: &Hider) -> Result<Answ
     Ok(answer)
 }
 
+/// Whether the bytes hold the end of a document, so that there is no more to wait for.
+pub fn has_ended(bytes: &[u8]) -> bool {
+    xml::parse(bytes).is_ok_and(|document| document.root.whole)
+        || is_web_page(bytes) && bytes.windows(7).any(|it| it.eq_ignore_ascii_case(b"</html>"))
+}
+
 /// The password with which a server that pushes logs in, even if the rest cannot be read.
 pub fn read_password(bytes: &[u8]) -> Option<Secret> {
     let text = xml::decode(bytes).ok()?;

@@ -10,7 +10,7 @@ pub(super) mod shape;
 
 use serde::Deserialize;
 
-pub use answer::{Answer, Kind, read_answer, read_password};
+pub use answer::{Answer, Kind, has_ended, read_answer, read_password};
 pub use hide::Hider;
 pub use request::{Login, Operation, Phone, PushAddress, Request};
 
