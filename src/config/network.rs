@@ -12,7 +12,7 @@ use super::files_and_secrets::{BadSettings, SecretKeys, Source};
 use super::values::{MinorVersion, Name, ServerUrl};
 use crate::call::{Gt, Network, Plmn, Service};
 use crate::link::tls::{self, Expiries, Trust};
-use crate::link::{Endpoint, Server};
+use crate::link::{BasicLogin, Endpoint, Proxy, Server};
 use crate::protocol::mlp::{Dialect, Login, Profile, PushAddress, StopAngle};
 use crate::text::Secret;
 
@@ -25,7 +25,15 @@ pub struct NetworkSection {
     plmn: Vec<Plmn>,
     url: ServerUrl,
     standby_url: Option<ServerUrl>,
+    http_user: Option<Spanned<String>>,
+    http_password: Option<Secret>,
+    http_password_env: Option<Spanned<String>>,
+    http_password_file: Option<Spanned<PathBuf>>,
     proxy: Option<ServerUrl>,
+    proxy_user: Option<Spanned<String>>,
+    proxy_password: Option<Secret>,
+    proxy_password_env: Option<Spanned<String>>,
+    proxy_password_file: Option<Spanned<PathBuf>>,
     #[serde(default)]
     profile: Profile,
     version: Option<MinorVersion>,
@@ -107,6 +115,50 @@ impl NetworkSection {
             return Ok(push);
         };
         Err(source.at(services.span(), mistake))
+    }
+
+    fn http_login(&self, source: &Source) -> Result<Option<BasicLogin>, BadSettings> {
+        let password =
+            SecretKeys(&self.http_password, &self.http_password_env, &self.http_password_file);
+        self.basic_login("http", &self.http_user, password, source)
+    }
+
+    fn proxy(&self, source: &Source) -> Result<Option<Proxy>, BadSettings> {
+        let password =
+            SecretKeys(&self.proxy_password, &self.proxy_password_env, &self.proxy_password_file);
+        let login = self.basic_login("proxy", &self.proxy_user, password, source)?;
+        match (&self.proxy, &self.proxy_user) {
+            (None, Some(user)) => Err(source.at(user.span(), "this login has no proxy; add proxy")),
+            (url, _) => Ok(url.clone().map(|url| Proxy { url: url.0, login })),
+        }
+    }
+
+    /// From the keys `KIND_user` and `KIND_password`.
+    fn basic_login(
+        &self,
+        kind: &str,
+        user: &Option<Spanned<String>>,
+        password: SecretKeys,
+        source: &Source,
+    ) -> Result<Option<BasicLogin>, BadSettings> {
+        let key = format!("{kind}_password");
+        match (user, source.secret(&key, password)?) {
+            (None, None) => Ok(None),
+            (None, Some(_)) => {
+                Err(source.at(self.name.span(), format!("{key} has no user; add {kind}_user")))
+            }
+            (Some(user), None) => Err(source.at(
+                user.span(),
+                format!("{kind}_user has no password; add {key}, {key}_env or {key}_file"),
+            )),
+            (Some(user), _) if user.get_ref().contains(':') => Err(source.at(
+                user.span(),
+                format!("a user name cannot hold a colon; put the password in {key}"),
+            )),
+            (Some(user), Some(password)) => {
+                Ok(Some(BasicLogin { user: user.get_ref().clone(), password }))
+            }
+        }
     }
 
     /// The main server and the standby, which has the main one's pin unless it has its own.
@@ -193,7 +245,8 @@ pub fn endpoint(
         name,
         main,
         standby,
-        proxy: section.proxy.clone().map(|url| url.0),
+        http_login: section.http_login(source)?,
+        proxy: section.proxy(source)?,
         dialect: section.dialect(),
         services: section.network().services,
         push: section.push(source)?,

@@ -107,7 +107,7 @@ impl TryFrom<String> for ServerUrl {
         let url = url.ok_or("this is no server address; write it as \"https://HOST:PORT/PATH\"")?;
         if !url.username().is_empty() || url.password().is_some() {
             return Err(
-                "an address is shown on screen, so it may hold no login; use id and password",
+                "an address is shown on screen, so it may hold no login; use http_user and http_password, or proxy_user and proxy_password",
             );
         }
         Ok(Self(url))

@@ -2,25 +2,17 @@
 
 use std::pin::pin;
 use std::sync::Mutex;
-use std::time::Duration;
 
-use reqwest::header::CONTENT_TYPE;
-use reqwest::{StatusCode, redirect};
-use rustls::ClientConfig;
 use tokio::time::timeout;
 
-use super::connection_error::diagnose;
-use super::endpoint::{CONNECT_TIMEOUT, Endpoint, Server};
-use super::response_body;
+use super::endpoint::Endpoint;
+use super::mlp_connection::{Connection, Response};
 use crate::call::Service;
 use crate::desk::{Exchange, Reply};
-use crate::position::{Cause, Failure, TlsFault};
+use crate::position::{Cause, Failure};
 use crate::protocol::mlp::{self, Hider, Operation, Request};
 use crate::sync::locked;
 use crate::text::Secret;
-
-/// A request on an idle connection is lost if the server is just closing it, as many do after 5 s.
-const IDLE_TIMEOUT: Duration = Duration::from_secs(4);
 
 pub struct Client {
     pub endpoint: Endpoint,
@@ -31,40 +23,12 @@ pub struct Client {
     session: Mutex<Option<Secret>>,
 }
 
-struct Connection {
-    server: Server,
-    http: reqwest::Client,
-}
-
-impl Connection {
-    fn new(server: &Server, endpoint: &Endpoint) -> reqwest::Result<Self> {
-        // A redirect or a proxy from the environment would carry the password somewhere else.
-        let mut http = reqwest::Client::builder()
-            .tls_backend_preconfigured(ClientConfig::clone(&server.tls))
-            .redirect(redirect::Policy::none())
-            .no_proxy()
-            .http1_title_case_headers()
-            .http1_allow_obsolete_multiline_headers_in_responses(true)
-            .http1_allow_spaces_after_header_name_in_responses(true)
-            .http1_ignore_invalid_headers_in_responses(true)
-            .connect_timeout(CONNECT_TIMEOUT)
-            .pool_idle_timeout(IDLE_TIMEOUT)
-            .user_agent(concat!("Pejl/", env!("CARGO_PKG_VERSION")));
-        if let Some(proxy) = &endpoint.proxy {
-            http = http.proxy(reqwest::Proxy::all(proxy.clone())?);
-        }
-        Ok(Self { server: server.clone(), http: http.build()? })
-    }
-}
-
 impl Client {
     pub fn new(endpoint: Endpoint) -> reqwest::Result<Self> {
         let main = Connection::new(&endpoint.main, &endpoint)?;
         let standby =
             endpoint.standby.as_ref().map(|it| Connection::new(it, &endpoint)).transpose()?;
-        let hider = Hider::of(&endpoint.login.password)
-            .and(endpoint.push.as_ref().map(|push| &push.password));
-        Ok(Self { main, standby, hider, endpoint, session: Mutex::default() })
+        Ok(Self { main, standby, hider: endpoint.hider(), endpoint, session: Mutex::default() })
     }
 
     /// The standby is asked for a position when the main server fails, or has used half its time.
@@ -128,17 +92,19 @@ impl Client {
         let request = Request { dialect, services, login, session, push: push.as_ref(), operation };
         let hider = self.hider.clone().and(session);
         let late = || Err(Cause::Timeout { seconds: limit.as_secs() }.into());
-        let response = timeout(limit, self.fetch(to, request)).await.unwrap_or_else(|_| late());
+        let response = timeout(limit, to.post(&self.endpoint, request.for_the_wire()))
+            .await
+            .unwrap_or_else(|_| late());
 
         let (status, body) = match &response {
-            Ok((status, body)) => (format!("HTTP {status}"), hider.message(body)),
+            Ok(Response { status, body, .. }) => (format!("HTTP {status}"), hider.message(body)),
             Err(failure) => (failure.happened(), String::new()),
         };
         // A query may hold a key of the network's.
         let url = to.server.url.as_str().split('?').next().unwrap_or_default().into();
         let exchanges =
             vec![Exchange { url, request: request.for_the_record(), status, response: body }];
-        match response.and_then(|(status, body)| self.read(status, &body, &hider)) {
+        match response.and_then(|response| self.read(&response, &hider)) {
             Ok(mlp::Answer { reports, simulated, ticket, session, .. }) => {
                 (Reply { reports, ticket, simulated, from_standby: false, exchanges }, session)
             }
@@ -148,50 +114,14 @@ impl Client {
         }
     }
 
-    async fn fetch(
-        &self,
-        to: &Connection,
-        request: Request<'_>,
-    ) -> Result<(StatusCode, Vec<u8>), Failure> {
-        let broke = |error: reqwest::Error| {
-            let cause = if error.is_connect() { Cause::Unreachable } else { Cause::Broken };
-            diagnose(&error.without_url(), cause)
-        };
-        let post = to.http.post(to.server.url.clone()).header(CONTENT_TYPE, "text/xml");
-        let response = match post.body(request.for_the_wire()).send().await.map_err(broke) {
-            // Only a probe sees whether the server asks for our certificate. TLS 1.3 also refuses
-            // that after the handshake, and the reason can get lost in the race.
-            Err(failure)
-                if matches!(
-                    failure.cause,
-                    Cause::Broken | Cause::Tls(TlsFault::Handshake | TlsFault::OursRefused)
-                ) && to.server.url.scheme() == "https" =>
-            {
-                let refusal = self
-                    .endpoint
-                    .reach(&to.server)
-                    .await
-                    .err()
-                    .filter(|it| matches!(it.cause, Cause::Tls(_)));
-                return Err(refusal.unwrap_or(failure));
-            }
-            sent => sent?,
-        };
-        // Some servers end an answer by dropping the connection. The reader notices one cut short.
-        let is_an_answer =
-            |body: &[u8]| mlp::read_answer(body, self.endpoint.dialect, &self.hider).is_ok();
-        Ok((response.status(), response_body::read(response, is_an_answer).await?))
-    }
-
     /// Servers send MLP errors under any HTTP status, so the body speaks first.
-    fn read(&self, status: StatusCode, body: &[u8], hider: &Hider) -> Result<mlp::Answer, Failure> {
+    fn read(&self, response: &Response, hider: &Hider) -> Result<mlp::Answer, Failure> {
+        let Response { status, challenge, body } = response;
         mlp::read_answer(body, self.endpoint.dialect, hider).map_err(|why| {
-            if status.is_success() {
-                return Cause::Unreadable(why).into();
+            match status.is_success() {
+                true => Cause::Unreadable(why).into(),
+                false => self.endpoint.http_failure(*status, challenge, &hider.message(body)),
             }
-            let is_plain = !body.contains(&b'<');
-            let words = if is_plain { hider.message(body) } else { String::new() };
-            Failure::saying(Cause::Http(status.as_u16()), crate::text::excerpt(&words, 200))
         })
     }
 }

@@ -4,12 +4,12 @@ use std::io;
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-use reqwest::Url;
+use reqwest::{StatusCode, Url};
 use rustls::client::{ResolvesClientCert, Resumption};
 use rustls::pki_types::ServerName;
 use rustls::sign::CertifiedKey;
 use rustls::{ClientConfig, SignatureScheme};
-use tokio::io::{AsyncReadExt, AsyncWriteExt};
+use tokio::io::{AsyncRead, AsyncReadExt, AsyncWrite, AsyncWriteExt};
 use tokio::net::TcpStream;
 use tokio::time::timeout;
 use tokio_rustls::TlsConnector;
@@ -17,6 +17,7 @@ use tokio_rustls::TlsConnector;
 use super::connection_error::{diagnose, tls_refusal};
 use super::endpoint::{CONNECT_TIMEOUT, Endpoint, Server};
 use super::tls::Request;
+use super::tunnel;
 use crate::desk::LinkNews;
 use crate::position::{Cause, Failure};
 use crate::sync::locked;
@@ -31,36 +32,78 @@ impl Endpoint {
         LinkNews::Probed { network: self.name.clone(), main: main.err(), standby }
     }
 
-    /// Connects and shakes hands. Behind a proxy, only the proxy is reached.
+    /// Connects and shakes hands. A proxy opens no way to an http:// server without a request, so
+    /// then only the proxy is reached.
     pub async fn reach(&self, server: &Server) -> Result<Request, Failure> {
         let mut tls = ClientConfig::clone(&server.tls);
         let ours =
             Arc::new(Ours { inner: tls.client_auth_cert_resolver, request: Mutex::default() });
         // A resumed session shows no certificate.
         (tls.resumption, tls.client_auth_cert_resolver) = (Resumption::disabled(), ours.clone());
-        let connecting = connect(self.proxy.as_ref().unwrap_or(&server.url), tls.into());
+        let connecting = self.connect(&server.url, Arc::new(tls).into());
         let connected = timeout(CONNECT_TIMEOUT, connecting).await;
         let request = *locked(&ours.request);
         match connected.unwrap_or(Err(io::ErrorKind::TimedOut.into())) {
-            Ok(()) => Ok(request),
+            Ok(StatusCode::OK) => Ok(request),
+            Ok(status @ StatusCode::PROXY_AUTHENTICATION_REQUIRED) => {
+                Err(self.http_failure(status, "", ""))
+            }
+            Ok(status) => Err(Failure::saying(
+                Cause::Unreachable,
+                format!("the proxy opens no way there (HTTP {})", status.as_u16()),
+            )),
             Err(error) => Err(tls_refusal(&error, request)
                 .map_or_else(|| diagnose(&error, Cause::Unreachable), Failure::from)),
         }
     }
+
+    /// Gives the status with which a proxy has refused, or else 200.
+    async fn connect(&self, url: &Url, tls: TlsConnector) -> io::Result<StatusCode> {
+        let first = self.proxy.as_ref().map_or(url, |proxy| &proxy.url);
+        let port = first.port_or_known_default().unwrap_or(0);
+        let mut stream: Box<dyn Stream> = Box::new(TcpStream::connect((host(first), port)).await?);
+        if let Some(proxy) = &self.proxy {
+            stream = secure(stream, &proxy.url, &tls).await?;
+            if url.scheme() == "https" {
+                let status = tunnel::open(&mut stream, proxy, url).await?;
+                if !status.is_success() {
+                    return Ok(status);
+                }
+            }
+        }
+        if url.scheme() == "https" {
+            stream = secure(stream, url, &tls).await?;
+            match timeout(WAIT_FOR_REFUSAL, stream.read_u8()).await {
+                Ok(Err(refusal)) if refusal.kind() == io::ErrorKind::InvalidData => {
+                    return Err(refusal);
+                }
+                _ => {}
+            }
+        }
+        stream.shutdown().await.ok();
+        Ok(StatusCode::OK)
+    }
 }
 
-async fn connect(url: &Url, tls: Arc<ClientConfig>) -> io::Result<()> {
-    let host = url.host_str().unwrap_or_default().trim_matches(['[', ']']);
-    let stream = TcpStream::connect((host, url.port_or_known_default().unwrap_or(0))).await?;
+trait Stream: AsyncRead + AsyncWrite + Send + Unpin {}
+
+impl<T: AsyncRead + AsyncWrite + Send + Unpin> Stream for T {}
+
+/// Leaves it as it is for an http:// address.
+async fn secure(
+    stream: Box<dyn Stream>,
+    url: &Url,
+    tls: &TlsConnector,
+) -> io::Result<Box<dyn Stream>> {
     if url.scheme() == "http" {
-        return Ok(());
+        return Ok(stream);
     }
-    let name = ServerName::try_from(host.to_owned()).map_err(io::Error::other)?;
-    let mut stream = TlsConnector::from(tls).connect(name, stream).await?;
-    match timeout(WAIT_FOR_REFUSAL, stream.read_u8()).await {
-        Ok(Err(refusal)) if refusal.kind() == io::ErrorKind::InvalidData => Err(refusal),
-        _ => stream.shutdown().await.or(Ok(())),
-    }
+    let name = ServerName::try_from(host(url).to_owned()).map_err(io::Error::other)?;
+    Ok(Box::new(tls.connect(name, stream).await?))
+}
+
+fn host(url: &Url) -> &str {
+    url.host_str().unwrap_or_default().trim_matches(['[', ']'])
 }
 
 /// Our certificate, if there is one, and whether the server has asked for it.

@@ -119,7 +119,10 @@ fn http_meaning(status: u16) -> Meaning {
             &happened(t("The server points to another address, which is never followed")),
             REPORT,
         ),
-        401 | 403 | 407 => Meaning::lasting(
+        407 => {
+            Meaning::lasting(t("login failed"), &happened(t("The proxy refused our login")), REPORT)
+        }
+        401 | 403 => Meaning::lasting(
             t("login failed"),
             &happened(t("The server refused our login")),
             REPORT,

@@ -61,12 +61,12 @@ async fn check_network(network: &Network, endpoint: &Endpoint) -> Vec<Finding> {
             (endpoint.reach(server).await, server.url.origin().ascii_serialization());
         found.push(match reached {
             Ok(Request::Unmet) => (Verdict::Note, format!("{server} answers, but asks for a client certificate; if `pejl locate` is refused, add cert_file and key_file")),
-            Ok(_) if endpoint.proxy.is_some() => {
+            Ok(_) if endpoint.proxy.is_some() && server.starts_with("http:") => {
                 (Verdict::Ok, format!("the proxy for {server} answers"))
             }
             Ok(_) => (Verdict::Ok, format!("{server} answers; `pejl locate` tries the login")),
             Err(failure) => {
-                let verdict = if matches!(failure.cause, Cause::Tls(_)) {
+                let verdict = if matches!(failure.cause, Cause::Tls(_) | Cause::Http(_)) {
                     Verdict::Wrong
                 } else {
                     Verdict::Down

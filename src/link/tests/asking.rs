@@ -26,13 +26,6 @@ async fn a_redirect_is_never_followed() {
 }
 
 #[tokio::test]
-async fn a_proxy_is_used_where_one_is_set() {
-    let (_held, url) = dead();
-    let proxy = Some(start(always(position()), None).await);
-    assert_eq!(cause(&ask(Endpoint { proxy, ..endpoint(url) }).await), None);
-}
-
-#[tokio::test]
 async fn silence_and_a_closed_port_are_told_apart() {
     let hanging =
         Endpoint { timeout: Duration::from_secs(1), ..endpoint(start(silent(), None).await) };

@@ -2,6 +2,7 @@
 
 mod asking;
 mod certificates;
+mod logins;
 mod old_http;
 
 use std::sync::Arc;
