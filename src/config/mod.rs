@@ -3,6 +3,7 @@
 //! Secrets and certificates are read in a step of their own, by the commands that need them.
 
 mod certificates;
+mod endpoint;
 mod files_and_secrets;
 mod hall;
 mod listen;
@@ -124,7 +125,7 @@ impl Settings {
         self.sections
             .network
             .iter()
-            .map(move |section| network::endpoint(section, timeout, &self.source, &self.expiries))
+            .map(move |section| endpoint::endpoint(section, timeout, &self.source, &self.expiries))
     }
 
     pub fn probe_interval(&self) -> Option<Duration> {
