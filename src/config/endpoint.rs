@@ -45,11 +45,10 @@ pub fn endpoint(
 
 impl NetworkSection {
     fn push(&self, source: &Source) -> Result<Option<PushAddress>, BadSettings> {
-        let push = self
-            .push_url
-            .as_ref()
-            .zip(self.push_password(source)?)
-            .map(|(url, password)| PushAddress { url: url.0.to_string(), password });
+        let push =
+            self.push_url.as_ref().zip(self.push_password(source)?).map(|(url, password)| {
+                PushAddress { url: url.get_ref().url.to_string(), password }
+            });
         let Some(services) = &self.services else { return Ok(push) };
         let has = |service| services.get_ref().contains(&service);
         let mistake = if push.is_none()

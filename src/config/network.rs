@@ -7,7 +7,7 @@ use serde::Deserialize;
 use toml::Spanned;
 
 use super::files_and_secrets::{BadSettings, SecretKeys, Source};
-use super::values::{MinorVersion, Name, ServerUrl};
+use super::values::{MinorVersion, Name, PushUrl, ServerUrl};
 use crate::call::{Gt, Network, Plmn, Service};
 use crate::protocol::mlp::{Dialect, Profile, StopAngle};
 use crate::text::Secret;
@@ -50,7 +50,7 @@ pub struct NetworkSection {
     #[serde(default)]
     cell_based: bool,
     pub(super) services: Option<Spanned<Vec<Service>>>,
-    pub(super) push_url: Option<ServerUrl>,
+    pub(super) push_url: Option<Spanned<PushUrl>>,
     push_password: Option<Secret>,
     push_password_env: Option<Spanned<String>>,
     push_password_file: Option<Spanned<PathBuf>>,
@@ -76,10 +76,18 @@ impl NetworkSection {
     }
 
     pub fn push_password(&self, source: &Source) -> Result<Option<Secret>, BadSettings> {
-        source.secret(
-            "push_password",
-            SecretKeys(&self.push_password, &self.push_password_env, &self.push_password_file),
-        )
+        let keys =
+            SecretKeys(&self.push_password, &self.push_password_env, &self.push_password_file);
+        let in_url = self
+            .push_url
+            .as_ref()
+            .and_then(|url| Some((url.span(), url.get_ref().password.clone()?)));
+        match (source.secret("push_password", keys)?, in_url) {
+            (Some(own), Some((span, other))) if !own.matches(other.reveal().as_bytes()) => {
+                Err(source.at(span, "the password here differs from push_password; keep only one"))
+            }
+            (own, in_url) => Ok(own.or(in_url.map(|(_, password)| password))),
+        }
     }
 
     pub(super) fn dialect(&self) -> Dialect {

@@ -114,6 +114,8 @@ fn rule_12_no_error_repeats_a_password() {
         "pasword = \"hemligt\"",
         "password = \"hemligt\" x",
         "standby_url = \"https://sos:hemligt@gmlc.example/\"",
+        "proxy = \"http://sos:hemligt@proxy.example/\"",
+        "push_url = \"https://sos:hemligt@psap.example/\"\npassword = \"a\"\npush_password = \"b\"",
     ] {
         let said = read(&format!("{NETWORK}{line}")).err().unwrap();
         assert!(said.contains("line 6") && !said.contains("hemligt"), "{said}");

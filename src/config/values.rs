@@ -5,11 +5,12 @@ use std::time::Duration;
 
 use ipnet::IpNet;
 use jiff::SignedDuration;
+use percent_encoding::percent_decode_str;
 use reqwest::Url;
 use serde::Deserialize;
 
 use crate::position::{Format, LatLon, parse};
-use crate::text;
+use crate::text::{self, Secret};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
 #[serde(try_from = "i64")]
@@ -103,8 +104,7 @@ impl TryFrom<String> for ServerUrl {
     type Error = &'static str;
 
     fn try_from(text: String) -> Result<Self, Self::Error> {
-        let url = Url::parse(&text).ok().filter(|url| matches!(url.scheme(), "http" | "https"));
-        let url = url.ok_or("this is no server address; write it as \"https://HOST:PORT/PATH\"")?;
+        let url = web_address(&text)?;
         if !url.username().is_empty() || url.password().is_some() {
             return Err(
                 "an address is shown on screen, so it may hold no login; use http_user and http_password, or proxy_user and proxy_password",
@@ -112,6 +112,36 @@ impl TryFrom<String> for ServerUrl {
         }
         Ok(Self(url))
     }
+}
+
+/// Where a network is told to push. A password in it is taken out, and kept as a secret.
+#[derive(Debug, Clone, Deserialize)]
+#[serde(try_from = "String")]
+pub struct PushUrl {
+    pub url: Url,
+    pub password: Option<Secret>,
+}
+
+impl TryFrom<String> for PushUrl {
+    type Error = &'static str;
+
+    fn try_from(text: String) -> Result<Self, Self::Error> {
+        let mut url = web_address(&text)?;
+        let password =
+            url.password().map(|it| Secret::new(percent_decode_str(it).decode_utf8_lossy()));
+        if password.is_some() && url.username().is_empty() {
+            return Err(
+                "a login needs a user name; write it as \"https://USER:PASSWORD@HOST:PORT/mlp\"",
+            );
+        }
+        url.set_password(None).ok();
+        Ok(Self { url, password })
+    }
+}
+
+fn web_address(text: &str) -> Result<Url, &'static str> {
+    let url = Url::parse(text).ok().filter(|url| matches!(url.scheme(), "http" | "https"));
+    url.ok_or("this is no server address; write it as \"https://HOST:PORT/PATH\"")
 }
 
 #[derive(Debug, Clone, Copy, Deserialize)]

@@ -188,3 +188,37 @@ fn the_listener_can_require_a_client_certificate() {
         assert!(ran.out.contains(said), "{}", ran.out);
     }
 }
+
+#[test]
+fn a_push_login_in_the_url_is_sent_there_opens_the_route_and_is_not_kept() {
+    for keys in [
+        "push_url = \"http://gmlc:a%2Fb%40c@psap.example/mlp\"",
+        "push_url = \"http://gmlc@psap.example/mlp\"\npush_password = \"a/b@c\"",
+    ] {
+        let network = Network::start();
+        let site = Site::with(&network, "");
+        site.change(
+            "id = \"SOS\"",
+            &format!("id = \"SOS\"\nservices = [\"standard\", \"deferred\"]\n{keys}"),
+        );
+        let (_server, address) = site.serve();
+        post(&address, CALL);
+        let asked = network.next();
+        let url = "http://gmlc:a%2Fb%40c@psap.example/mlp";
+        assert!(asked.body.contains(&format!("<url>{url}</url>")), "{}", asked.body);
+        asked.answer(&error(2, &format!("cannot reach {url}")));
+
+        // What an HTTP client makes of that address.
+        let basic = "Basic Z21sYzphL2JAYw==";
+        assert_eq!(request(&address, "POST /mlp", basic, &report("EME_HO", &arc())).0, 200);
+        let shown = || {
+            Some(site.run(&["journal", "show", "--raw"]).out)
+                .filter(|it| it.contains("cannot reach"))
+        };
+        let kept = eventually("the failure", shown);
+        assert!(
+            kept.contains("gmlc:********@") && !kept.contains("a%2Fb") && !kept.contains("a/b@c"),
+            "{kept}"
+        );
+    }
+}

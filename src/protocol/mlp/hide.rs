@@ -1,5 +1,6 @@
 //! Takes passwords out of what a server sent, ours and its own (safety rule 12).
 
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use quick_xml::escape::{escape, minimal_escape, partial_escape};
 
 use crate::position::{Address, Cause, Report, Warning};
@@ -29,7 +30,8 @@ impl Hider {
             [escape(plain), partial_escape(plain), minimal_escape(plain)].map(String::from);
         let [full, partial, minimal] = escaped;
         let shown = text::excerpt(plain, usize::MAX);
-        let spellings = [xml::escape(&sent), sent, full, partial, minimal, plain.into(), shown];
+        let spellings =
+            [xml::escape(&sent), sent, full, partial, minimal, plain.into(), shown, in_url(plain)];
         Self { spellings: spellings.map(Secret::new).into() }
     }
 
@@ -77,6 +79,13 @@ impl Hider {
         });
         self.spellings.iter().fold(text, |text, secret| text.replace(secret.reveal(), HIDDEN))
     }
+}
+
+/// A password as it is written in an address (RFC 3986 clause 3.2.1).
+pub(super) fn in_url(password: &str) -> String {
+    const RESERVED: &AsciiSet =
+        &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_').remove(b'*');
+    utf8_percent_encode(password, RESERVED).to_string()
 }
 
 /// Hides what follows each start tag that ends in `open`, up to `close` or the end of the text.

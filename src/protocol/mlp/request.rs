@@ -2,6 +2,7 @@
 
 use jiff::Timestamp;
 
+use super::hide::in_url;
 use super::{Dialect, Profile};
 use crate::call::{Gt, Service};
 use crate::position::{RequestKind, Watch};
@@ -17,6 +18,7 @@ pub struct Login {
 /// Where a server is to push what it was asked for, and the password that it needs there.
 #[derive(Debug, Clone)]
 pub struct PushAddress {
+    /// With a user name in it, the password is sent there too, for a server that reads nothing else.
     pub url: String,
     pub password: Secret,
 }
@@ -99,7 +101,7 @@ impl Request<'_> {
         let push = self.push.map(|PushAddress { url, password }| {
             format!(
                 "<pushaddr>{}{}{}</pushaddr>",
-                element("url", url),
+                element("url", &with_password(url, reveal(password))),
                 element("id", &self.login.id),
                 element("pwd", reveal(password))
             )
@@ -157,6 +159,15 @@ impl Request<'_> {
             format!("  <neid><vmscid><vmscno>{gt}</vmscno></vmscid></neid>"),
             "</gsm_net_param>".into(),
         ]
+    }
+}
+
+fn with_password(url: &str, password: &str) -> String {
+    match url.split_once('@') {
+        Some((user, host)) if user.matches('/').count() == 2 => {
+            format!("{user}:{}@{host}", in_url(password))
+        }
+        _ => url.into(),
     }
 }
 
