@@ -241,7 +241,7 @@ impl Desk {
         Ok([Event::Acted { call: call.id, act }].into_iter().chain(request).collect())
     }
 
-    fn asking(
+    pub(super) fn asking(
         &self,
         call: &Call,
         trigger: Trigger,

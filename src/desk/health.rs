@@ -142,7 +142,7 @@ impl Health {
 }
 
 /// False for what is the matter with one phone only.
-fn concerns_every_call(failure: &Failure) -> bool {
+pub(super) fn concerns_every_call(failure: &Failure) -> bool {
     match failure.cause {
         Cause::Result(code) => matches!(code, 1 | 3 | 101 | 103..=109 | 207),
         Cause::NoPlace(_)

@@ -34,6 +34,7 @@ mod progress;
 mod query;
 mod received_fix;
 mod recent_callers;
+mod reconfigure;
 mod replaced_number;
 mod retell;
 mod same_call;

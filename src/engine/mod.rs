@@ -8,7 +8,7 @@ use tokio::sync::{Notify, oneshot};
 use tokio::time::timeout;
 
 use crate::clock::Clock;
-use crate::desk::{Actor, CallId, Command, Desk, Record, Refusal};
+use crate::desk::{Actor, CallId, Command, Desk, Record, Refusal, Site};
 use crate::sync::locked;
 
 const LONGEST_SLEEP: Duration = Duration::from_secs(1);
@@ -51,6 +51,8 @@ pub trait Decider: Send + Sync {
 
     /// Whether another process asks the networks.
     fn is_standby(&self) -> bool;
+
+    fn reconfigure(&self, site: Arc<Site>);
 }
 
 pub struct Receipt {
@@ -189,6 +191,15 @@ impl Engine {
     pub fn resume(&self) {
         let (mut desk, state) = (self.desk(), locked(&self.state));
         self.publish(&desk.resume(state.clock.now()));
+        self.replanned.notify_one();
+    }
+
+    pub fn reconfigure(&self, site: Arc<Site>) {
+        if let Some(decider) = self.decider.get() {
+            return decider.reconfigure(site);
+        }
+        let (mut desk, state) = (self.desk(), locked(&self.state));
+        self.publish(&desk.reconfigure(site, state.clock.now()));
         self.replanned.notify_one();
     }
 

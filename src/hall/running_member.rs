@@ -8,7 +8,7 @@ use jiff::Timestamp;
 use tokio::sync::{mpsc, oneshot};
 
 use super::member::{Effect, Identity, Input, Member, Now, Standing};
-use crate::desk::{Actor, CallId, Command, Condition, Desk, Record, Refusal, Stamp};
+use crate::desk::{Actor, CallId, Command, Condition, Desk, Record, Refusal, Site, Stamp};
 use crate::engine::{Decider, Decision, Engine};
 use crate::journal::{Journal, Unsettled};
 use crate::sync::locked;
@@ -197,5 +197,9 @@ impl Decider for RunningMember {
 
     fn is_standby(&self) -> bool {
         locked(&self.state).member.is_standby()
+    }
+
+    fn reconfigure(&self, site: Arc<Site>) {
+        self.handle(Input::Reconfigured(site));
     }
 }

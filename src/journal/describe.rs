@@ -1,7 +1,7 @@
 //! What a record says, in words for a supervisor.
 
 use crate::call::Ending;
-use crate::desk::{Act, Answer, Event, Line, Origin, Record, WatchStep};
+use crate::desk::{Act, Actor, Answer, Event, Line, Origin, Record, WatchStep};
 use crate::position::headline::Headline;
 use crate::position::{Failure, Fix, FixId, Format, LatLon, Watch, words};
 use crate::text::{t, tr};
@@ -16,6 +16,9 @@ pub fn describe(record: &Record) -> String {
                 tr!("number entered by hand; {}", why(reason.as_deref().unwrap_or_default()))
             }
         },
+        Event::Amended { network: Some(network), .. } if record.by == Actor::Pejl => {
+            tr!("new settings gave the call to {}", network)
+        }
         Event::Amended { setup, .. } => tr!(
             "numbers became known: {}",
             setup.a_number.as_ref().map_or(t("no A-number").into(), |it| it.grouped())

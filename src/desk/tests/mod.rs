@@ -7,6 +7,7 @@ mod clocks;
 mod fixes;
 mod hall;
 mod pushes;
+mod reconfigure;
 mod replaced_number;
 mod same_call;
 mod same_phone;

@@ -2,12 +2,13 @@
 //! are provisional: the hall decides anew on the same inputs.
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 use jiff::Timestamp;
 
 use super::Histories;
 use super::names::Names;
-use crate::desk::{Actor, CallId, Command, Desk, Heard, Record};
+use crate::desk::{Actor, CallId, Command, Desk, Heard, Record, Site};
 use crate::engine::Decision;
 use crate::journal::Change;
 
@@ -43,6 +44,16 @@ impl Alone {
     /// Writes off the requests that were out.
     pub fn resume(&mut self, now: Timestamp) -> Vec<Record> {
         let records = self.desk.resume(now);
+        self.noted(records)
+    }
+
+    /// One that positions only some calls leaves the retries to the hall.
+    pub fn reconfigure(&mut self, site: Arc<Site>, now: Timestamp) -> Vec<Record> {
+        if self.own_calls.is_some() {
+            self.desk.adopt(Site::clone(&site), self.desk.health().clone());
+            return Vec::new();
+        }
+        let records = self.desk.reconfigure(site, now);
         self.noted(records)
     }
 

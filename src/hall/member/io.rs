@@ -7,7 +7,7 @@ use std::time::Duration;
 use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 
-use crate::desk::{CallId, Desk, Heard, Record, Stamp};
+use crate::desk::{CallId, Desk, Heard, Record, Site, Stamp};
 use crate::engine::Decision;
 use crate::hall::entry::{Entry, Position, each_known};
 use crate::hall::tombstone::Tombstone;
@@ -47,6 +47,8 @@ pub enum Input {
     JournalReadable,
     /// This server's journal no longer has these calls.
     Erased(HashSet<CallId>),
+    /// A desk has the site of the server that leads, and so takes no notice.
+    Reconfigured(Arc<Site>),
     Message(Message),
     /// Answers [`Effect::AskFirstRelease`].
     Answer(Stamp, Decision),

@@ -1,6 +1,7 @@
 //! The one server that decides, and the entries that it has yet to append.
 
 use std::collections::{BTreeSet, HashSet, VecDeque};
+use std::sync::Arc;
 use std::time::Duration;
 
 use jiff::SignedDuration;
@@ -8,7 +9,7 @@ use jiff::SignedDuration;
 use super::names::Names;
 use super::presence::Presence;
 use super::{HandIn, Message, Now};
-use crate::desk::{Actor, CallId, Command, Desk, Outcome, Record};
+use crate::desk::{Actor, CallId, Command, Desk, Outcome, Record, Site};
 use crate::hall::entry::{Entry, Snapshot};
 use crate::hall::tombstone::Tombstone;
 
@@ -138,6 +139,11 @@ impl Leader {
         self.queue(outcome.records);
     }
 
+    pub fn reconfigure(&mut self, site: Arc<Site>, now: Now) {
+        let records = self.desk.reconfigure(site, now.wall);
+        self.queue_each_call(records);
+    }
+
     pub fn tick(&mut self, now: Now) {
         if now.uptime - self.last_tick >= TICK {
             self.last_tick = now.uptime;
@@ -156,9 +162,14 @@ impl Leader {
     /// `appended` is the desk that the stream describes.
     pub fn next_entry(&mut self, appended: &Desk, now: Now) -> Option<Entry> {
         let (since, entries) = self.last_snapshot;
-        let entry = if now.uptime - since > SNAPSHOT_AFTER.0 || entries > SNAPSHOT_AFTER.1 {
+        let is_due = now.uptime - since > SNAPSHOT_AFTER.0 || entries > SNAPSHOT_AFTER.1;
+        // New settings reach the desks in a snapshot.
+        let entry = if is_due || appended.site() != self.desk.site() {
             self.last_snapshot = (now.uptime, 0);
-            Entry::of_snapshot(Snapshot::of(appended))
+            Entry::of_snapshot(Snapshot {
+                site: self.desk.site().clone(),
+                ..Snapshot::of(appended)
+            })
         } else {
             let is_quiet = now.uptime - self.last_entry >= HEARTBEAT;
             self.queue.pop_front().or(is_quiet.then(Entry::empty))?

@@ -1,5 +1,6 @@
 //! One step of a member: something that it has heard by itself, or news of the hall.
 
+use std::sync::Arc;
 use std::time::Duration;
 
 use jiff::SignedDuration;
@@ -9,7 +10,7 @@ use super::election::STREAM;
 use super::follow::NO_LEADER;
 use super::state::{Identity, Link, Member, Role};
 use super::{Effect, Input, Message, Now};
-use crate::desk::{Actor, CallId, Command, Heard, LinkNews, Refusal, Stamp};
+use crate::desk::{Actor, CallId, Command, Heard, LinkNews, Refusal, Site, Stamp};
 use crate::hall::entry::Term;
 
 const HEARTBEAT: Duration = Duration::from_secs(1);
@@ -57,6 +58,7 @@ impl Member {
                     leader.forget(&calls);
                 }
             }
+            Input::Reconfigured(site) => self.reconfigure(site),
             Input::Entry(stored) => self.receive(&stored),
             Input::Appended(outcome) => self.appended(outcome),
             Input::Answer(stamp, decision) => self.outbox.settle(stamp, decision),
@@ -67,6 +69,19 @@ impl Member {
             }
         }
         self.advance();
+    }
+
+    fn reconfigure(&mut self, new: Arc<Site>) {
+        let Identity::Server { site, .. } = &mut self.identity else { return };
+        site.clone_from(&new);
+        match &mut self.role {
+            Role::Leading(leader) => leader.reconfigure(new, self.now),
+            Role::Alone(_) => {
+                self.work_alone(|alone, now| alone.reconfigure(new, now));
+                self.show_anew();
+            }
+            Role::Following => {}
+        }
     }
 
     fn keep_time(&mut self, now: Now) {
