@@ -3,16 +3,21 @@
 use std::path::PathBuf;
 use std::sync::{Arc, mpsc};
 
+use super::RunningDesk;
+use super::certificate_warning::Show;
 use super::full_screen::FullScreen;
+use super::links::{Links, Role};
 use super::live_desk::{self, LiveDesk};
-use super::{RunningDesk, log};
+use super::log::Log;
+use super::reload::Reloader;
 use crate::app::Error;
 use crate::config::{self, Settings};
-use crate::console::{Console, Effect, Input, InputQueue, Replay, Terminal};
+use crate::console::{Console, Effect, Input, InputQueue, Reloaded, Replay, Terminal};
 use crate::desk::{Call, Desk, FeedState, Query, Record};
 use crate::engine::Engine;
 use crate::hall::{self, Hall, HallLink, Identity, News};
 use crate::journal::{Store, describe};
+use crate::link::Client;
 
 /// `capture` is a file or `-`, and whether to play it at its own pace.
 pub fn live(
@@ -23,32 +28,25 @@ pub fn live(
     let capture = capture
         .map(|(path, paced)| live_desk::capture_pace(&path, paced).map(|pace| (path, pace)))
         .transpose()?;
-    let hall = settings.hall()?;
-    if hall.is_some() && capture.is_some() {
+    let role = if settings.has_hall() { Role::DeskInHall } else { Role::Console };
+    if role == Role::DeskInHall && capture.is_some() {
         return Err(Error::misused("in a hall, calls come through `pejl serve --capture`"));
     }
-    live_desk::check(settings, hall.is_none())?;
+    let links = Links::read(settings, role)?;
     let (screen, queue) = FullScreen::start(settings)?;
     let (tell, _within) = (screen.input_sender(), screen.handle.enter());
-    if let Err(why) =
-        log::start(Some(settings.log_path().unwrap_or(config::data_folder().join("pejl.log"))))
-    {
-        tell(Input::Link("log", FeedState::fault(why)));
+    let log = settings.log_path().unwrap_or(config::data_folder().join("pejl.log"));
+    let _log = Log::start(Some(log)).map_err(|why| tell(Input::Link("log", FeedState::fault(why))));
+    if let Some(hall) = links.hall {
+        return in_hall(settings, hall, links.networks, &screen, queue);
     }
-    if let Some(hall) = hall {
-        return in_hall(settings, hall, &screen, queue);
-    }
-    let live = LiveDesk::new(settings, settings.site(), None, tell)?;
-    let searches = start_search_thread(live.journal.path.clone(), &screen);
-    // Records that are queued already are followed by this, which holds them.
-    let desk = live.desk.engine.desk();
-    screen.input_sender()(Input::Desk(desk.clone().into()));
-    drop(desk);
-    live.open(settings, capture)?;
-    let worked = run_console(settings, &screen, queue, &live.desk.engine, |query| {
-        drop(searches.send(query))
-    });
-    live.close(warn);
+    let mut live = LiveDesk::start(settings, role, links, Arc::new(tell))?;
+    capture.into_iter().for_each(|capture| live.read_capture(capture, settings));
+    let (engine, journal) = (Arc::clone(&live.desk.engine), Arc::clone(&live.journal));
+    let searches = start_search_thread(journal.path.clone(), &screen);
+    let search = |query| drop(searches.send(query));
+    let worked = run_console(settings, &screen, queue, &engine, search, move || live.reload());
+    live_desk::close(&journal, warn);
     worked
 }
 
@@ -56,12 +54,13 @@ pub fn live(
 fn in_hall(
     settings: &Settings,
     hall: Hall,
+    networks: Vec<Client>,
     screen: &FullScreen,
     queue: InputQueue,
 ) -> Result<(), Error> {
     // It is never started: nothing falls due at a desk in a hall.
-    let desk = Desk::new(settings.site().into());
-    let engine = RunningDesk::new(desk, live_desk::clients(settings)?, []).engine;
+    let desk = RunningDesk::new(Desk::new(settings.site().into()), networks, []);
+    let engine = Arc::clone(&desk.engine);
     let (identity, tell) = (Identity::Desk(settings.console().name), screen.input_sender());
     let link = HallLink::start(hall, identity, Arc::clone(&engine), None, move |news| {
         tell(match news {
@@ -74,13 +73,27 @@ fn in_hall(
             News::Refused(refusal) => Input::Refused(refusal),
         })
     });
-    run_console(settings, screen, queue, &engine, |query| {
+    // The leader's have their own places on the status line.
+    let shows = ["own settings", "own certificate"].map(|name| {
+        let tell = screen.input_sender();
+        Arc::new(move |state| tell(Input::Link(name, state))) as Show
+    });
+    let (mut reloader, renewed) =
+        (Reloader::start(settings, Role::DeskInHall, shows), link.clone());
+    let reload = move || {
+        reloader.reload(|_, links| {
+            desk.reconfigure(links.site, links.networks, None);
+            links.hall.into_iter().for_each(|hall| renewed.renew_login(hall));
+        })
+    };
+    let search = |query| {
         let (link, tell) = (link.clone(), screen.input_sender());
         tokio::spawn(async move {
             let found = link.search(&query).await;
             tell(searched(query, found))
         });
-    })
+    };
+    run_console(settings, screen, queue, &engine, search, reload)
 }
 
 fn run_console(
@@ -89,7 +102,11 @@ fn run_console(
     queue: InputQueue,
     engine: &Arc<Engine>,
     search: impl Fn(Query),
+    mut reload: impl FnMut() -> Reloaded + Send + 'static,
 ) -> Result<(), Error> {
+    // On a thread of its own, so that no key waits for the disk.
+    let ((reloads, asked), tell) = (mpsc::channel(), screen.input_sender());
+    std::thread::spawn(move || asked.into_iter().for_each(|()| tell(Input::Reloaded(reload()))));
     let (mut console, me) = (
         Console::new(
             Desk::new(settings.site().into()),
@@ -104,6 +121,10 @@ fn run_console(
         Effect::Send(command) => engine.submit(&me, *command).err().map(Input::Refused),
         Effect::Search(query) => {
             search(query);
+            None
+        }
+        Effect::Reload => {
+            reloads.send(()).ok();
             None
         }
         _ => None,

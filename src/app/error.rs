@@ -5,13 +5,16 @@ use std::io;
 
 use crate::config::BadSettings;
 
-#[derive(Debug)]
+#[derive(Debug, thiserror::Error)]
 pub enum Error {
     /// The input was unreadable, or there was no position.
+    #[error("{0}")]
     Failed(String),
     /// The arguments or the settings are wrong.
+    #[error("{0}")]
     Misused(String),
     /// Whoever was reading the output has had enough.
+    #[error("the pipe is closed")]
     PipeClosed,
 }
 

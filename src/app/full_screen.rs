@@ -31,7 +31,10 @@ impl FullScreen {
         std::thread::spawn(move || ANumber::warm_up(home));
         let (runtime, queue) = (crate::app::runtime()?, InputQueue::default());
         let (loaded, stopped, _within) = (queue.0.clone(), queue.0.clone(), runtime.enter());
-        on_signals(move || drop(stopped.send(Input::Stop)))?;
+        on_signals(move |signal| {
+            tracing::info!("stopping on {signal}");
+            stopped.send(Input::Stop).ok();
+        })?;
         let atlas = Atlas::new(settings.map_files())
             .in_background(move || drop(loaded.send(Input::Redraw)));
         Ok((

@@ -2,55 +2,50 @@
 
 use std::fmt::Display;
 use std::io::{self, IsTerminal};
-use std::net::SocketAddr;
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use tokio::sync::oneshot;
 
+use super::certificate_warning::Show;
+use super::links::{Links, Role};
+use super::listening::Listening;
+use super::reload::Reloader;
 use super::{RunningDesk, log};
 use crate::app::Error;
-use crate::config::{Listener, Settings};
-use crate::console::Input;
-use crate::desk::{Condition, Desk, JOURNAL, Record, Site};
-use crate::engine::RecordSink;
-use crate::hall::{self, Hall, HallLink, Identity};
+use crate::config::Settings;
+use crate::console::{Input, Reloaded};
+use crate::desk::{CERTIFICATE, Condition, Desk, JOURNAL, Record, SETTINGS, Site};
+use crate::engine::{Engine, RecordSink};
+use crate::hall::{self, HallLink, Identity};
 use crate::journal::{Journal, News, Restored};
 use crate::link::capture::{self, Pace};
-use crate::link::{Client, Feed, SignalledCalls};
+use crate::link::{Feed, SignalledCalls};
+
+/// Is told each change, in order.
+pub type Watcher = Arc<dyn Fn(Input) + Send + Sync>;
 
 pub struct LiveDesk {
     pub desk: RunningDesk,
     pub journal: Arc<Journal>,
-    pub signalled_calls: Arc<SignalledCalls>,
-}
-
-/// Names every mistake in the settings, before anything is written or drawn.
-pub fn check(settings: &Settings, listens: bool) -> Result<(), Error> {
-    settings.endpoints().try_for_each(|endpoint| endpoint.map(drop))?;
-    if listens {
-        settings.hep()?;
-        settings.listener()?;
-    }
-    Ok(())
-}
-
-pub fn clients(settings: &Settings) -> Result<Vec<Client>, Error> {
-    settings.endpoints().map(|endpoint| Client::new(endpoint?).map_err(Error::misused)).collect()
+    signalled_calls: Arc<SignalledCalls>,
+    hall: Option<HallLink>,
+    listening: Listening,
+    reloader: Reloader,
+    watcher: Watcher,
 }
 
 impl LiveDesk {
-    /// Must be called within a Tokio runtime. `watcher` is told each change, also the records
-    /// that the journal gives back late.
-    pub fn new(
+    /// Takes up the journal's open calls, and starts to listen and to ask. Must be called within a
+    /// Tokio runtime.
+    pub fn start(
         settings: &Settings,
-        site: Site,
-        hall: Option<Hall>,
-        watcher: impl Fn(Input) + Clone + Send + Sync + 'static,
+        role: Role,
+        Links { site, networks, listeners, hall }: Links,
+        watcher: Watcher,
     ) -> Result<Self, Error> {
-        let (clients, options) = (clients(settings)?, settings.journal());
-
+        let options = settings.journal();
         let in_use = |why| Error::misused(format!("the journal {}: {why}", options.path.display()));
         let (journal, Restored { records, callers, last_id, unsettled }) =
             Journal::take(options.clone()).map_err(in_use)?;
@@ -58,14 +53,14 @@ impl LiveDesk {
         let mut desk = Desk::restored(Arc::clone(&site), &records);
         desk.remember(&callers);
         desk.skip_past(last_id);
+        watcher(Input::Desk(desk.clone().into()));
 
-        let (journal, is_alone) = (Arc::new(journal), hall.is_none());
-        let tell = watcher.clone();
+        let (journal, tell) = (Arc::new(journal), Arc::clone(&watcher));
         let show = move |record: &Record| tell(Input::Record(record.clone()));
         let sinks: [Arc<dyn RecordSink>; 3] =
             [Arc::new(show), journal.clone(), Arc::new(log::record)];
         // In a hall, the member says what is shown and what is written.
-        let desk = RunningDesk::new(desk, clients, sinks.into_iter().filter(|_| is_alone));
+        let desk = RunningDesk::new(desk, networks, sinks.into_iter().filter(|_| hall.is_none()));
         let engine = &desk.engine;
         let hall = hall.map(|hall| {
             let identity = Identity::Server { site, has_standby: hall.has_standby };
@@ -76,78 +71,72 @@ impl LiveDesk {
                 hall::News::Desk(_) | hall::News::Erased(_) | hall::News::State(_) => {}
             })
         });
-        let (health, restoring) = (Feed::start(engine, JOURNAL, None, None), Arc::clone(engine));
-        journal.listen(move |news| match news {
-            News::State(fault) => health.announce(fault.map_or(Condition::Ok, Condition::Fault)),
-            News::Restored(Restored { records, .. }) if is_alone => {
-                let mut desk = restoring.desk();
-                records.iter().for_each(|record| {
-                    desk.apply(record);
-                    watcher(Input::Record(record.clone()));
-                });
-                drop(desk);
-                restoring.resume();
-            }
-            News::Erased(calls) if let Some(hall) = &hall => hall.forget(calls),
-            News::Erased(calls) => {
-                restoring.desk().forget(&calls);
-                watcher(Input::Erased(calls));
-            }
-            News::Restored(_) => {}
+        follow(&journal, Arc::clone(engine), hall.clone(), Arc::clone(&watcher));
+        let shows = [SETTINGS, CERTIFICATE].map(|name| {
+            let feed = Feed::start(engine, name, None);
+            Arc::new(move |state| feed.replace(state)) as Show
         });
-        Ok(Self {
-            signalled_calls: SignalledCalls::new(engine, settings.signalling()),
-            desk,
-            journal,
+        let reloader = Reloader::start(settings, role, shows);
+
+        // Before any call can come, or its request would be written off with the old ones.
+        if engine.decides() {
+            engine.resume();
+        }
+        let signalled_calls = SignalledCalls::new(engine, settings.signalling());
+        let listening = Listening::start(listeners, &desk, &signalled_calls, settings.path());
+        let listening = listening.inspect_err(|_| _ = journal.close())?;
+        desk.start(settings.probe_interval());
+        Ok(Self { desk, journal, signalled_calls, hall, listening, reloader, watcher })
+    }
+
+    pub fn read_capture(&self, (path, pace): (PathBuf, Pace), settings: &Settings) {
+        // A file has a clock of its own, and its calls are not those of the live feeds.
+        let signalled_calls = if pace == Pace::Pipe {
+            Arc::clone(&self.signalled_calls)
+        } else {
+            SignalledCalls::new(&self.desk.engine, settings.signalling())
+        };
+        capture::start(move || crate::files::open_or_stdin(&path), pace, signalled_calls);
+    }
+
+    pub fn reload(&mut self) -> Reloaded {
+        self.reloader.reload(|settings, Links { site, networks, listeners, hall }| {
+            (self.watcher)(Input::Site(Site::clone(&site).into()));
+            self.desk.reconfigure(site, networks, settings.probe_interval());
+            self.signalled_calls.reconfigure(settings.signalling());
+            self.listening.renew(listeners);
+            self.journal.set_retention(settings.journal().retention);
+            self.hall.iter().zip(hall).for_each(|(link, hall)| link.renew_login(hall));
         })
     }
+}
 
-    /// Starts to listen, and to ask.
-    pub fn open(&self, settings: &Settings, capture: Option<(PathBuf, Pace)>) -> Result<(), Error> {
-        // Before any call can come, or its request would be written off with the old ones.
-        if self.desk.engine.decides() {
-            self.desk.engine.resume();
+/// Passes on what the journal has to tell.
+fn follow(journal: &Journal, engine: Arc<Engine>, hall: Option<HallLink>, watcher: Watcher) {
+    let health = Feed::start(&engine, JOURNAL, None);
+    journal.listen(move |news| match (news, &hall) {
+        (News::State(fault), _) => health.announce(fault.map_or(Condition::Ok, Condition::Fault)),
+        (News::Restored(Restored { records, .. }), None) => {
+            let mut desk = engine.desk();
+            for record in records {
+                desk.apply(&record);
+                watcher(Input::Record(record));
+            }
+            drop(desk);
+            engine.resume();
         }
-        let busy = |key: &str, address: SocketAddr, why: io::Error| {
-            Error::misused(format!(
-                "cannot listen on {address}: {why}; stop what uses it, or change {key} in {}",
-                settings.path().display()
-            ))
-        };
-        if let Some(Listener { address, tokens, tls }) = settings.listener()? {
-            let socket = tokio::runtime::Handle::current()
-                .block_on(tokio::net::TcpListener::bind(address))
-                .map_err(|why| busy("http", address, why))?;
-            tracing::info!("listening for HTTP on {}", socket.local_addr()?);
-            self.desk.listen(socket, tls, tokens);
+        (News::Restored(_), Some(_)) => {}
+        (News::Erased(calls), None) => {
+            engine.desk().forget(&calls);
+            watcher(Input::Erased(calls));
         }
-        if let Some((address, hep)) = settings.hep()?.map(|hep| (hep.address, hep)) {
-            let bound = tokio::runtime::Handle::current()
-                .block_on(hep.start(Arc::clone(&self.signalled_calls)))
-                .map_err(|why| busy("hep", address, why))?;
-            tracing::info!("listening for HEP on {bound}");
-        }
-        let is_piped = matches!(capture, Some((_, Pace::Pipe)));
-        if let Some((path, pace)) = capture {
-            // A file has a clock of its own, and its calls are not those of the live feeds.
-            let signalled_calls = if pace == Pace::Pipe {
-                Arc::clone(&self.signalled_calls)
-            } else {
-                SignalledCalls::new(&self.desk.engine, settings.signalling())
-            };
-            capture::start(move || crate::files::open_or_stdin(&path), pace, signalled_calls);
-        }
-        if settings.hep()?.is_some() || is_piped {
-            tokio::spawn(Arc::clone(&self.signalled_calls).run());
-        }
-        self.desk.start(settings.probe_interval());
-        Ok(())
-    }
+        (News::Erased(calls), Some(hall)) => hall.forget(calls),
+    });
+}
 
-    pub fn close(&self, warn: fn(&str)) {
-        if let Err(why) = self.journal.close() {
-            warn(&format!("the journal {}: {why}", self.journal.path.display()));
-        }
+pub fn close(journal: &Journal, warn: fn(&str)) {
+    if let Err(why) = journal.close() {
+        warn(&format!("the journal {}: {why}", journal.path.display()));
     }
 }
 

@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, Receiver, SyncSender};
 use std::thread;
+use std::time::Duration;
 
 use tracing::{info, warn};
 
@@ -15,6 +16,10 @@ use crate::files;
 const MAX_BYTES: u64 = 10 << 20;
 /// Lines beyond this many are dropped while the disk is slow, so that nothing waits for it.
 const MAX_WAITING: usize = 10_000;
+const LAST_WAIT: Duration = Duration::from_secs(2);
+/// No line is empty.
+const END: Vec<u8> = Vec::new();
+const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 struct Queue(SyncSender<Vec<u8>>);
 
@@ -29,27 +34,49 @@ impl Write for Queue {
     }
 }
 
-/// Without a path, it goes to standard error.
-pub fn start(path: Option<PathBuf>) -> Result<(), String> {
-    let (queue, lines) = mpsc::sync_channel::<Vec<u8>>(MAX_WAITING);
-    match path {
-        Some(path) => {
-            let file = files::append_private(&path)
-                .map_err(|why| format!("the log {} cannot be written: {why}", path.display()))?;
-            thread::spawn(move || write_rotating(&path, file, lines))
-        }
-        None => thread::spawn(move || {
-            lines.into_iter().for_each(|line| drop(io::stderr().write_all(&line)))
-        }),
-    };
-    let subscriber =
-        tracing_subscriber::fmt().with_target(false).with_writer(move || Queue(queue.clone()));
-    subscriber.try_init().map_err(|why| why.to_string())?;
-    info!("Pejl {} started", env!("CARGO_PKG_VERSION"));
-    Ok(())
+/// Says when it is dropped that Pejl has stopped, and waits for that to be written.
+pub struct Log {
+    queue: SyncSender<Vec<u8>>,
+    written: Receiver<()>,
 }
 
-fn write_rotating(path: &Path, mut file: File, lines: Receiver<Vec<u8>>) {
+impl Log {
+    /// Without a path, it goes to standard error.
+    pub fn start(path: Option<PathBuf>) -> Result<Self, String> {
+        let ((queue, lines), (ended, written)) =
+            (mpsc::sync_channel::<Vec<u8>>(MAX_WAITING), mpsc::channel());
+        let open = |path: PathBuf| match files::append_private(&path) {
+            Ok(file) => Ok((path, file)),
+            Err(why) => Err(format!("the log {} cannot be written: {why}", path.display())),
+        };
+        let file = path.map(open).transpose()?;
+        thread::spawn(move || {
+            let lines = lines.into_iter().take_while(|line| *line != END);
+            match file {
+                Some((path, file)) => write_rotating(&path, file, lines),
+                None => lines.for_each(|line| drop(io::stderr().write_all(&line))),
+            }
+            ended.send(())
+        });
+        let for_lines = queue.clone();
+        let subscriber = tracing_subscriber::fmt()
+            .with_target(false)
+            .with_writer(move || Queue(for_lines.clone()));
+        subscriber.try_init().map_err(|why| why.to_string())?;
+        info!(pid = std::process::id(), "Pejl {VERSION} started");
+        Ok(Self { queue, written })
+    }
+}
+
+impl Drop for Log {
+    fn drop(&mut self) {
+        info!("Pejl {VERSION} stopped");
+        self.queue.try_send(END).ok();
+        self.written.recv_timeout(LAST_WAIT).ok();
+    }
+}
+
+fn write_rotating(path: &Path, mut file: File, lines: impl Iterator<Item = Vec<u8>>) {
     for line in lines {
         let is_full =
             file.metadata().is_ok_and(|about| about.is_file() && about.len() >= MAX_BYTES);
@@ -93,6 +120,8 @@ pub fn record(record: &Record) {
                 }
             }
         }
+        // Whoever gives notice logs it.
+        Event::Link { news: LinkNews::Feed { state, .. } } if state.notice.is_some() => {}
         Event::Link { news: LinkNews::Feed { name, state } }
             if state.is_ok() && state.unread == 0 =>
         {

@@ -4,18 +4,24 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use rustls::ServerConfig;
 use tokio::net::TcpListener;
+use tokio::sync::watch;
 
-use crate::desk::Desk;
+use crate::desk::{Desk, Site};
 use crate::engine::{Engine, RecordSink};
-use crate::link::http::{self, Tokens};
+use crate::link::http::{self, Tls, Tokens};
 use crate::link::{Client, Requests};
 
 /// Must be made and used within a Tokio runtime.
 pub struct RunningDesk {
     pub engine: Arc<Engine>,
     requests: Requests,
+}
+
+/// Whom a listener lets in. What is sent here counts from the next request or connection on.
+pub struct Admission {
+    pub tokens: watch::Sender<Tokens>,
+    pub tls: watch::Sender<Tls>,
 }
 
 impl RunningDesk {
@@ -31,18 +37,27 @@ impl RunningDesk {
         Self { engine, requests }
     }
 
-    pub fn listen(&self, socket: TcpListener, tls: Option<Arc<ServerConfig>>, tokens: Tokens) {
-        let routes = http::routes(Arc::clone(&self.engine), &self.requests, tokens);
-        tokio::spawn(http::serve(socket, tls, routes));
+    pub fn listen(&self, socket: TcpListener, tls: Tls, tokens: Tokens) -> Admission {
+        let admission =
+            Admission { tokens: watch::Sender::new(tokens), tls: watch::Sender::new(tls) };
+        let routes =
+            http::routes(Arc::clone(&self.engine), &self.requests, admission.tokens.subscribe());
+        tokio::spawn(http::serve_with_latest(socket, admission.tls.subscribe(), routes));
+        admission
     }
 
     /// From now on it also does what falls due, and probes its networks.
     pub fn start(&self, probe_interval: Option<Duration>) {
-        if let Some(interval) = probe_interval {
-            self.requests.probe_networks(interval);
-        }
+        self.requests.probe_networks(probe_interval);
         if self.engine.decides() {
             tokio::spawn(Arc::clone(&self.engine).run());
         }
+    }
+
+    /// The networks come first, so that the desk asks none that is not there yet.
+    pub fn reconfigure(&self, site: Site, networks: Vec<Client>, probe_interval: Option<Duration>) {
+        self.requests.replace(networks);
+        self.engine.reconfigure(site.into());
+        self.requests.probe_networks(probe_interval);
     }
 }

@@ -1,20 +1,28 @@
-//! The Tokio runtime, and the signals that end a program.
+//! The Tokio runtime, and the signals that a program is steered by.
 
 use std::io;
+
+/// A server reads its settings again. Anything at a terminal has lost that, and ends.
+pub const HANG_UP: &str = "SIGHUP";
 
 pub fn runtime() -> io::Result<tokio::runtime::Runtime> {
     tokio::runtime::Builder::new_multi_thread().worker_threads(2).enable_all().build()
 }
 
-/// Must be called within a Tokio runtime.
+/// `tell` is given each signal's name. Must be called within a Tokio runtime.
 #[cfg(unix)]
-pub fn on_signals(stop: impl Fn() + Clone + Send + 'static) -> io::Result<()> {
+pub fn on_signals(tell: impl Fn(&'static str) + Clone + Send + 'static) -> io::Result<()> {
     use tokio::signal::unix::{SignalKind as Kind, signal};
-    for kind in [Kind::terminate(), Kind::interrupt(), Kind::hangup(), Kind::quit()] {
-        let (mut signal, stop) = (signal(kind)?, stop.clone());
+    for (kind, name) in [
+        (Kind::terminate(), "SIGTERM"),
+        (Kind::interrupt(), "SIGINT"),
+        (Kind::hangup(), HANG_UP),
+        (Kind::quit(), "SIGQUIT"),
+    ] {
+        let (mut signal, tell) = (signal(kind)?, tell.clone());
         tokio::spawn(async move {
             while signal.recv().await.is_some() {
-                stop();
+                tell(name);
             }
         });
     }
@@ -22,10 +30,10 @@ pub fn on_signals(stop: impl Fn() + Clone + Send + 'static) -> io::Result<()> {
 }
 
 #[cfg(not(unix))]
-pub fn on_signals(stop: impl Fn() + Clone + Send + 'static) -> io::Result<()> {
+pub fn on_signals(tell: impl Fn(&'static str) + Clone + Send + 'static) -> io::Result<()> {
     tokio::spawn(async move {
         while tokio::signal::ctrl_c().await.is_ok() {
-            stop();
+            tell("Ctrl-C");
         }
     });
     Ok(())

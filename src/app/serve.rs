@@ -1,42 +1,45 @@
 //! `pejl serve`.
 
 use std::path::PathBuf;
-use std::sync::mpsc;
+use std::sync::{Arc, mpsc};
 
+use super::links::{Links, Listeners, Role};
 use super::live_desk::{self, LiveDesk};
-use super::log;
+use super::log::Log;
+use super::runtime::{HANG_UP, on_signals, runtime};
 use crate::app::Error;
 use crate::config::Settings;
 
 pub fn run(settings: &Settings, capture: Option<PathBuf>, warn: fn(&str)) -> Result<(), Error> {
+    let (runtime, (tell, signals)) = (runtime()?, mpsc::channel());
+    let within = runtime.enter();
+    on_signals(move |signal| tell.send(signal).unwrap_or_default())?;
+
     let capture = capture
         .map(|path| live_desk::capture_pace(&path, false).map(|pace| (path, pace)))
         .transpose()?;
-    let (hall, mut site) = (settings.hall()?, settings.site());
-    live_desk::check(settings, true)?;
-    if hall.is_none()
-        && capture.is_none()
-        && settings.listener()?.is_none()
-        && settings.hep()?.is_none()
+    let role = if settings.has_hall() { Role::ServerInHall } else { Role::Server };
+    let links = Links::read(settings, role)?;
+    if let (Role::Server, None, Listeners { http: None, hep: None }) =
+        (role, &capture, &links.listeners)
     {
         return Err(Error::misused(format!(
             "no call could reach this server; add [listen] to {}",
             settings.path().display()
         )));
     }
-    site.policy.close_after = hall.is_none().then(|| settings.close_after());
-    if let Err(why) = log::start(settings.log_path()) {
-        warn(&why);
+    let _log = Log::start(settings.log_path()).inspect_err(|why| warn(why));
+    let mut live = LiveDesk::start(settings, role, links, Arc::new(drop))?;
+    capture.into_iter().for_each(|capture| live.read_capture(capture, settings));
+    for signal in signals {
+        if signal != HANG_UP {
+            tracing::info!("stopping on {signal}");
+            break;
+        }
+        live.reload();
     }
-    let (runtime, (stop, stopped)) = (crate::app::runtime()?, mpsc::channel());
-    let within = runtime.enter();
-    crate::app::on_signals(move || stop.send(()).unwrap_or_default())?;
-
-    let live = LiveDesk::new(settings, site, hall, |_| {})?;
-    live.open(settings, capture)?;
-    stopped.recv().ok();
     drop(within);
     runtime.shutdown_background();
-    live.close(warn);
+    live_desk::close(&live.journal, warn);
     Ok(())
 }

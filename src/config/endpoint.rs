@@ -9,7 +9,7 @@ use super::files_and_secrets::{BadSettings, SecretKeys, Source};
 use super::network::NetworkSection;
 use super::values::ServerUrl;
 use crate::call::Service;
-use crate::link::tls::{self, Expiries, Trust};
+use crate::link::tls::{self, Expiries, Trust, Watch};
 use crate::link::{BasicLogin, Endpoint, Proxy, Server};
 use crate::protocol::mlp::{Login, PushAddress};
 
@@ -125,11 +125,11 @@ impl NetworkSection {
         let standby = reader.pin("standby_pinned_cert_file", &self.standby_pinned_cert_file)?;
         let standby = standby.unwrap_or(main.clone());
         let server = |url: &ServerUrl, trust, which| {
-            let tls = tls::watching_client(
-                trust,
-                identity.clone(),
-                reader.expiries.watch(reader.owner, which),
-            );
+            let watch = match trust {
+                Trust::Pinned(_) => Watch::default(),
+                _ => reader.expiries.watch_server(reader.owner, which, url.0.as_str()),
+            };
+            let tls = tls::watching_client(trust, identity.clone(), watch);
             let blamed = self.ca_file.as_ref().map_or(self.name.span(), Spanned::span);
             Ok(Server {
                 url: url.0.clone(),

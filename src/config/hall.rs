@@ -89,8 +89,12 @@ pub fn hall(
             &section.key_password_file,
         );
         let identity = reader.identity(&section.cert_file, &section.key_file, password)?;
-        tls::watching_client(trust, identity, expiries.watch("hall", "server"))
-            .map_err(|why| source.at(span.clone(), why))
+        tls::watching_client(
+            trust,
+            identity,
+            expiries.watch_server("hall", "server", urls[0].as_str()),
+        )
+        .map_err(|why| source.at(span.clone(), why))
     });
     Ok(Hall {
         name: section.name.clone().map_or("pejl".into(), Spanned::into_inner),

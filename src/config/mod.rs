@@ -8,6 +8,7 @@ mod files_and_secrets;
 mod hall;
 mod listen;
 mod network;
+mod restart;
 mod sections;
 mod signalling;
 mod values;
@@ -22,6 +23,7 @@ use jiff::tz::TimeZone;
 
 pub use files_and_secrets::BadSettings;
 pub use listen::Listener;
+pub use restart::Outline;
 pub use sections::Sections;
 
 use crate::console::{Bindings, Look, Mode, Options};
@@ -96,6 +98,11 @@ impl Settings {
         &self.source.path
     }
 
+    /// As it is written, for telling what a later reading changes.
+    pub fn outline(&self) -> Outline {
+        Outline(self.source.parse().unwrap_or_default())
+    }
+
     pub fn site(&self) -> Site {
         let Sections { desk, positioning, network, signalling, .. } = &self.sections;
         let policy = Policy {
@@ -160,6 +167,10 @@ impl Settings {
             );
         }
         self.sections.listen.listener(pushers, &self.source, &self.expiries)
+    }
+
+    pub fn has_hall(&self) -> bool {
+        self.sections.hall.is_some()
     }
 
     pub fn hall(&self) -> Result<Option<Hall>, BadSettings> {

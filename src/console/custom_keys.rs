@@ -7,7 +7,7 @@ use super::keymap::{Action, Command, Key, commands};
 /// A replay takes these before the console sees them.
 const REPLAY_KEYS: [char; 4] = [',', '.', '<', '>'];
 /// Released settings may have given these commands' keys to others.
-const NEWER_COMMANDS: [&str; 2] = ["place", "undo"];
+const NEWER_COMMANDS: [&str; 3] = ["place", "undo", "reload"];
 
 #[derive(Debug, Clone, Default)]
 pub struct Bindings(Vec<Rebound>);

@@ -41,6 +41,7 @@ pub enum Action {
     Glyphs,
     Theme,
     Repaint,
+    Reload,
     Help,
     Quit,
 }
@@ -142,6 +143,7 @@ pub const GROUPS: [(&str, &[Command]); 4] = [
         command("b",     &[(key('b'), A::Glyphs)],        None,                 "braille or plain ASCII").named("glyphs"),
         command("t",     &[(key('t'), A::Theme)],         None,                 "dark, light, contrast or none").named("theme"),
         command("Ctrl-L", &[(Control('l'), A::Repaint)],  None,                 "draw the screen again"),
+        command("Ctrl-R", &[(Control('r'), A::Reload)],   None,                 "read the settings again").named("reload"),
         command("?",     &[(key('?'), A::Help), (Plain(F(1)), A::Help)], Some((0, "help")), "this help"),
         command("q",     &[(key('q'), A::Quit), (Control('c'), A::Quit)], Some((1, "quit")), "quit"),
     ]),

@@ -35,7 +35,7 @@ pub use look::{GlyphChoice, Look, ThemeChoice, Tone};
 pub use options::{Mode, Options};
 pub use panes::put;
 pub use replay::Replay;
-pub use screen::{Caption, Effect, Input, Screen};
+pub use screen::{Caption, Effect, Input, Reloaded, Screen};
 pub use terminal::{InputQueue, Terminal};
 pub use welcome::offers_demo;
 

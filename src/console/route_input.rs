@@ -3,7 +3,7 @@
 use crossterm::event::{KeyEvent, MouseButton, MouseEvent, MouseEventKind};
 
 use super::dialogs::{Dialog, Outcome};
-use super::handlers::{Request, appearance, call, help_and_quit, history, request};
+use super::handlers::{Request, appearance, call, help_and_quit, history, reload, request};
 use super::keymap::{Action, Key};
 use super::model::Model;
 use super::state::{Changed, Focus, JournalSearch};
@@ -51,6 +51,7 @@ impl Console {
                 appearance::press(action, model, || self.map.view(model, area).centre.into())
             })
             .or_else(|| self.undo.press(action, model))
+            .or_else(|| reload::press(action, model))
             .or_else(|| help_and_quit::press(action, model, is_lone))
             .unwrap_or_else(|| call::press(action, model, self.map.pin(model), is_lone))
     }

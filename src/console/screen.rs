@@ -7,7 +7,7 @@ use crossterm::event::Event as TerminalEvent;
 use ratatui::Frame;
 
 use crate::clock::Clock;
-use crate::desk::{Call, CallId, Command, Desk, FeedState, Query, Record, Refusal};
+use crate::desk::{Call, CallId, Command, Desk, FeedState, Query, Record, Refusal, Site};
 
 /// Whatever fills the terminal.
 pub trait Screen {
@@ -30,6 +30,10 @@ pub enum Input {
     Record(Record),
     /// The whole picture anew.
     Desk(Box<Desk>),
+    /// The site's new settings.
+    Site(Box<Site>),
+    /// What came of [`Effect::Reload`].
+    Reloaded(Reloaded),
     /// These calls have been erased, and nothing may show them any more.
     Erased(HashSet<CallId>),
     Refused(Refusal),
@@ -49,11 +53,22 @@ pub enum Input {
     Stop,
 }
 
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Reloaded {
+    All,
+    /// The rest needs a restart.
+    InPart,
+    /// They have a mistake, and the old ones are kept.
+    Not,
+}
+
 #[derive(Debug, Clone, PartialEq)]
 pub enum Effect {
     Send(Box<Command>),
     /// Look in the journal.
     Search(Query),
+    /// Read the settings again.
+    Reload,
     Copy(String),
     Bell,
     /// Draw every cell again.

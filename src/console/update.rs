@@ -10,7 +10,7 @@ use ratatui::layout::Rect;
 
 use super::dialogs::Kind;
 use super::handlers::request::say_refused;
-use super::handlers::{Request, bell, request};
+use super::handlers::{Request, bell, reload, request};
 use super::{Console, Effect, Input, Screen};
 use crate::clock::Clock;
 use crate::desk::{CallId, Record};
@@ -85,6 +85,11 @@ impl Console {
             Input::Refused(refusal) => return vec![say_refused(&refusal)],
             Input::Done | Input::Stop => return vec![Request::Effect(Effect::Quit)],
             Input::Desk(desk) => self.replace_desk(*desk),
+            Input::Site(site) => {
+                let desk = &mut self.model.calls.desk;
+                desk.adopt(*site, desk.health().clone());
+            }
+            Input::Reloaded(outcome) => return vec![reload::tell(outcome, &self.model)],
             Input::Erased(calls) => self.forget(&calls),
             Input::Searched(query, calls) => self.model.calls.receive_search(&query, &calls),
             Input::Link(name, state) => drop(self.model.links.states.insert(name, state)),

@@ -8,6 +8,10 @@ use crate::position::Failure;
 /// The name under which the journal's state stands among the feeds.
 pub const JOURNAL: &str = "journal";
 
+/// Those of a server's certificates and of its settings. They hold only while that server leads.
+pub const CERTIFICATE: &str = "certificate";
+pub const SETTINGS: &str = "settings";
+
 /// What the links learn between calls (safety rule 10).
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -42,6 +46,15 @@ pub struct FeedState {
     pub unread_carrier: Option<String>,
     /// No emergency numbers are set, so an ordinary call would be shown and positioned too.
     pub unfiltered: bool,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub notice: Option<Notice>,
+}
+
+/// Something for a technician to see to, before it stops anything.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Notice {
+    pub in_short: String,
+    pub in_full: Vec<String>,
 }
 
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]

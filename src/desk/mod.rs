@@ -64,7 +64,7 @@ pub use fix_warnings::Doubt;
 pub use hand_over_text::HandOverText;
 pub use health::{Health, NetworkState};
 pub use heard::{Heard, Request};
-pub use link_news::{Condition, FeedState, JOURNAL, LinkNews};
+pub use link_news::{CERTIFICATE, Condition, FeedState, JOURNAL, LinkNews, Notice, SETTINGS};
 pub use next_request::{Obstacle, Plan};
 pub use policy::Policy;
 pub use progress::{Progress, Step};

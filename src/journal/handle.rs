@@ -7,6 +7,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Sender};
 use std::time::Duration;
 
+use jiff::SignedDuration;
+
 use super::writer::{Job, JournalOptions, News, Unclosed, Writer};
 use super::{Change, Fault, Restored, files_on_disk};
 use crate::desk::Record;
@@ -39,6 +41,10 @@ impl Journal {
 
     pub fn listen(&self, listener: impl FnMut(News) + Send + 'static) {
         self.queue.send(Job::Listen(Box::new(listener))).ok();
+    }
+
+    pub fn set_retention(&self, age: Option<SignedDuration>) {
+        self.queue.send(Job::Retain(age)).ok();
     }
 
     pub fn append(&self, records: &[Record]) {

@@ -51,6 +51,7 @@ pub(super) enum Job {
     Write(Vec<Change>),
     Tell(Box<dyn FnOnce(bool) + Send>),
     Listen(Box<dyn FnMut(News) + Send>),
+    Retain(Option<SignedDuration>),
     Close(Sender<Result<(), Unclosed>>),
 }
 
@@ -111,6 +112,9 @@ impl Writer {
                     Job::Write(changes) => changes.into_iter().for_each(|it| self.queue(it)),
                     Job::Tell(tell) => waiting.push(tell),
                     Job::Listen(new) => listener = Some(new),
+                    Job::Retain(age) => {
+                        (self.options.retention, next_erasing) = (age, Instant::now())
+                    }
                     Job::Close(tell) => closing = Some(tell),
                 }
             }

@@ -14,6 +14,8 @@ pub struct Feed {
     name: String,
     engine: Arc<Engine>,
     started: Instant,
+    /// After this long without a message, it is said to be silent.
+    silence: Mutex<Option<Duration>>,
     /// With when it was last heard from. There is none until it has something to say.
     state: Mutex<Option<(FeedState, Option<Instant>)>>,
 }
@@ -21,24 +23,32 @@ pub struct Feed {
 impl Feed {
     /// Its state goes to the desk once a second, however fast it changes. Without a first `state`,
     /// it stays off the status line until it is used. Must be called within a Tokio runtime.
-    pub fn start(
-        engine: &Arc<Engine>,
-        name: &str,
-        state: Option<FeedState>,
-        silence: Option<Duration>,
-    ) -> Arc<Self> {
+    pub fn start(engine: &Arc<Engine>, name: &str, state: Option<FeedState>) -> Arc<Self> {
         let state = Mutex::new(state.map(|state| (state, None)));
         let (engine, started) = (Arc::clone(engine), Instant::now());
-        let feed = Arc::new(Self { name: name.into(), engine, started, state });
-        feed.publish(None);
+        let feed =
+            Arc::new(Self { name: name.into(), engine, started, silence: Mutex::default(), state });
+        feed.publish();
         let watched = Arc::clone(&feed);
         tokio::spawn(async move {
             loop {
                 tokio::time::sleep(Duration::from_secs(1)).await;
-                watched.publish(silence);
+                watched.publish();
             }
         });
         feed
+    }
+
+    /// For a live feed of signalling.
+    pub fn configure(&self, silence: Option<Duration>, is_unfiltered: bool) {
+        *locked(&self.silence) = silence;
+        self.change(|(state, _)| {
+            state.unfiltered = is_unfiltered;
+            if matches!(state.condition, Condition::Silent { .. }) {
+                state.condition = Condition::Ok;
+            }
+        });
+        self.publish();
     }
 
     /// Something good has come, which disproves any fault.
@@ -78,7 +88,13 @@ impl Feed {
     /// For a state that seldom changes, and must not wait.
     pub fn announce(&self, condition: Condition) {
         self.set(condition);
-        self.publish(None);
+        self.publish();
+    }
+
+    /// For what has no traffic, and is known whole.
+    pub fn replace(&self, new: FeedState) {
+        self.change(|(state, _)| *state = new);
+        self.publish();
     }
 
     fn change(&self, change: impl FnOnce(&mut (FeedState, Option<Instant>))) {
@@ -86,7 +102,8 @@ impl Feed {
     }
 
     /// The desk passes on only what has changed.
-    fn publish(&self, silence: Option<Duration>) {
+    fn publish(&self) {
+        let silence = *locked(&self.silence);
         let state = locked(&self.state).as_mut().map(|(state, heard)| {
             let quiet = heard.unwrap_or(self.started).elapsed();
             if let Some(silence) =

@@ -9,6 +9,7 @@ use std::time::Duration;
 use ipnet::IpNet;
 use tokio::io::{AsyncReadExt, BufReader};
 use tokio::net::{TcpListener, TcpStream, UdpSocket};
+use tokio::sync::watch;
 
 use super::capture::wall_clock;
 use super::late_calls::Mirror;
@@ -33,7 +34,8 @@ pub struct HepListener {
 }
 
 struct Listening {
-    settings: HepListener,
+    /// Its key and senders change when the settings are read again.
+    settings: watch::Receiver<HepListener>,
     signalled_calls: Arc<SignalledCalls>,
     feed: Arc<Feed>,
     /// One for each sender that is in the middle of a message.
@@ -41,12 +43,16 @@ struct Listening {
 }
 
 impl HepListener {
-    pub async fn start(self, signalled_calls: Arc<SignalledCalls>) -> io::Result<SocketAddr> {
-        let (udp, tcp) = bind(self.address).await?;
+    pub async fn start(
+        settings: watch::Receiver<Self>,
+        signalled_calls: Arc<SignalledCalls>,
+    ) -> io::Result<SocketAddr> {
+        let wanted = settings.borrow().address;
+        let (udp, tcp) = bind(wanted).await?;
         let address = udp.local_addr()?;
         let listening = Arc::new(Listening {
             feed: signalled_calls.feed(NAME, true),
-            settings: self,
+            settings,
             signalled_calls,
             readers: Mutex::default(),
         });
@@ -105,7 +111,7 @@ impl Listening {
     }
 
     fn admits(&self, peer: IpAddr) -> bool {
-        let senders = &self.settings.senders;
+        let senders = &self.settings.borrow().senders;
         let is_allowed =
             senders.is_empty() || senders.iter().any(|net| net.contains(&peer.to_canonical()));
         if !is_allowed {
@@ -116,7 +122,11 @@ impl Listening {
 
     fn take(&self, bytes: &[u8], peer: IpAddr) {
         let has_key = |packet: &Packet| {
-            self.settings.key.as_ref().is_none_or(|key| key.matches(packet.key.unwrap_or_default()))
+            self.settings
+                .borrow()
+                .key
+                .as_ref()
+                .is_none_or(|key| key.matches(packet.key.unwrap_or_default()))
         };
         match Packet::read(bytes) {
             Ok(packet) if has_key(&packet) => {

@@ -1,15 +1,17 @@
 //! Sends a desk's requests to the networks, and brings back what comes of them.
 
-use std::sync::{Arc, Weak};
+use std::sync::{Arc, Mutex, Weak};
 use std::time::Duration;
 
 use tokio::runtime::Handle;
+use tokio::task::JoinSet;
 
 use super::Client;
 use crate::desk::{Actor, Command, Event, Question, Record, Reply, WatchStep};
 use crate::engine::{Engine, RecordSink};
 use crate::position::{Cause, Failure};
 use crate::protocol::mlp::{Operation, Phone};
+use crate::sync::locked;
 
 /// The waits between tries to stop a watch. After them, its own stop time has to end it.
 const STOP_RETRIES: [Duration; 2] = [Duration::from_secs(2), Duration::from_secs(10)];
@@ -18,9 +20,17 @@ const STOP_RETRIES: [Duration; 2] = [Duration::from_secs(2), Duration::from_secs
 pub struct Requests {
     /// Weak, since the engine holds this.
     engine: Weak<Engine>,
-    pub(super) clients: Arc<[Client]>,
+    networks: Arc<Mutex<Networks>>,
     /// A command may come on any thread.
     runtime: Handle,
+}
+
+#[derive(Default)]
+struct Networks {
+    clients: Vec<Arc<Client>>,
+    /// New settings have removed these, and they may still have watches to stop.
+    retired: Vec<Arc<Client>>,
+    probes: JoinSet<()>,
 }
 
 impl RecordSink for Requests {
@@ -38,27 +48,42 @@ impl Requests {
     pub fn start(engine: &Arc<Engine>, clients: Vec<Client>) -> Self {
         let requests = Self {
             engine: Arc::downgrade(engine),
-            clients: clients.into(),
+            networks: Arc::default(),
             runtime: Handle::current(),
         };
+        requests.replace(clients);
         engine.add_sink(Arc::new(requests.clone()));
         requests
     }
 
-    /// Probes every network now, and then at this interval.
-    pub fn probe_networks(&self, interval: Duration) {
-        for index in 0..self.clients.len() {
-            self.runtime.spawn(self.clone().probe(index, interval));
+    /// A request that is out ends as it began.
+    pub fn replace(&self, new: Vec<Client>) {
+        let Networks { clients, retired, .. } = &mut *locked(&self.networks);
+        retired.append(clients);
+        retired.retain(|old| new.iter().all(|it| it.endpoint.name != old.endpoint.name));
+        clients.extend(new.into_iter().map(Arc::new));
+    }
+
+    pub(super) fn clients(&self) -> Vec<Arc<Client>> {
+        locked(&self.networks).clients.clone()
+    }
+
+    /// Probes every network now and then at this interval, in place of any earlier probing.
+    pub fn probe_networks(&self, interval: Option<Duration>) {
+        let Networks { clients, probes, .. } = &mut *locked(&self.networks);
+        *probes = JoinSet::new();
+        for (client, interval) in clients.iter().filter_map(|client| Some((client, interval?))) {
+            probes.spawn_on(self.clone().probe(Arc::clone(client), interval), &self.runtime);
         }
     }
 
-    async fn probe(self, index: usize, interval: Duration) {
+    async fn probe(self, client: Arc<Client>, interval: Duration) {
         while let Some(engine) = self.engine.upgrade() {
             if engine.is_standby() {
                 tokio::time::sleep(Duration::from_secs(1)).await;
                 continue;
             }
-            let news = self.clients[index].endpoint.probe().await;
+            let news = client.endpoint.probe().await;
             engine.submit(&Actor::Pejl, Command::Link(news)).ok();
             tokio::time::sleep(interval).await;
         }
@@ -123,7 +148,11 @@ impl Requests {
     }
 
     async fn ask(&self, network: &str, operation: Operation<'_>) -> Reply {
-        match self.clients.iter().find(|client| client.endpoint.name == network) {
+        let client = {
+            let Networks { clients, retired, .. } = &*locked(&self.networks);
+            clients.iter().chain(retired).find(|client| client.endpoint.name == network).cloned()
+        };
+        match client {
             Some(client) => client.ask(operation).await,
             None => {
                 Reply { reports: vec![Failure::from(Cause::NoHall).into()], ..Reply::default() }

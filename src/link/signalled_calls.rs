@@ -34,7 +34,9 @@ pub struct Signalling {
 
 pub struct SignalledCalls {
     engine: Arc<Engine>,
-    settings: Signalling,
+    /// Locked after the state, if both are.
+    settings: Mutex<Signalling>,
+    live_feeds: Mutex<Vec<Arc<Feed>>>,
     state: Mutex<State>,
 }
 
@@ -83,11 +85,23 @@ impl SignalledCalls {
             late: LateCalls::default(),
             stalls: StallWatch::new(Instant::now()),
         };
-        Arc::new(Self { engine: Arc::clone(engine), settings, state: Mutex::new(state) })
+        Arc::new(Self {
+            engine: Arc::clone(engine),
+            settings: Mutex::new(settings),
+            live_feeds: Mutex::default(),
+            state: Mutex::new(state),
+        })
     }
 
-    /// For live feeds: notices stalls, and brings strays to their calls.
-    pub async fn run(self: Arc<Self>) {
+    /// The calls that are being followed still are.
+    pub fn reconfigure(&self, settings: Signalling) {
+        locked(&self.state).tracker.set_rules(settings.rules.clone());
+        *locked(&self.settings) = settings;
+        locked(&self.live_feeds).iter().for_each(|feed| self.configure(feed));
+    }
+
+    /// Notices stalls, and brings strays to their calls.
+    async fn run(self: Arc<Self>) {
         loop {
             tokio::time::sleep(POLL).await;
             let mut state = locked(&self.state);
@@ -96,14 +110,23 @@ impl SignalledCalls {
         }
     }
 
-    pub fn feed(&self, name: &str, is_live: bool) -> Arc<Feed> {
-        let unfiltered = is_live && self.settings.rules.called.emergency.is_empty();
-        Feed::start(
-            &self.engine,
-            name,
-            Some(FeedState { unfiltered, ..FeedState::default() }),
-            self.settings.silence.filter(|_| is_live),
-        )
+    /// Must be called within a Tokio runtime.
+    pub fn feed(self: &Arc<Self>, name: &str, is_live: bool) -> Arc<Feed> {
+        let feed = Feed::start(&self.engine, name, (!is_live).then(FeedState::default));
+        if is_live {
+            self.configure(&feed);
+            let mut live_feeds = locked(&self.live_feeds);
+            if live_feeds.is_empty() {
+                tokio::spawn(Arc::clone(self).run());
+            }
+            live_feeds.push(Arc::clone(&feed));
+        }
+        feed
+    }
+
+    fn configure(&self, feed: &Feed) {
+        let Signalling { rules, silence, .. } = locked(&self.settings).clone();
+        feed.configure(silence, rules.called.emergency.is_empty());
     }
 
     /// `sent` is when the mirror or the capture saw the message, if it says.
@@ -230,9 +253,10 @@ impl SignalledCalls {
     }
 
     fn fallback(&self, setup: &Setup) -> Option<String> {
+        let settings = locked(&self.settings);
         let is_unnamed = setup.gt.is_none()
-            && networks_for(&self.settings.rules.networks, None, setup.plmn()).is_empty();
-        self.settings.network.clone().filter(|_| setup.a_number.is_some() && is_unnamed)
+            && networks_for(&settings.rules.networks, None, setup.plmn()).is_empty();
+        settings.network.clone().filter(|_| setup.a_number.is_some() && is_unnamed)
     }
 }
 

@@ -13,6 +13,7 @@ mod journal;
 mod map_get;
 mod peers;
 mod pushes;
+mod reload;
 mod routes;
 mod signalling;
 mod street_map;

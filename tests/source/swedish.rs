@@ -25,6 +25,8 @@ const IN_ENGLISH: &[&str] = &[
     "link/http/health.rs",
     "link/tls/files.rs",
     "link/tls/identity.rs",
+    "link/tls/samples.rs",
+    "link/tls/senders.rs",
     "link/tls/verifier.rs",
     "main.rs",
     "map/index/tables.rs",

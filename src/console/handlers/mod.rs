@@ -11,6 +11,7 @@ mod hand_over;
 pub mod help_and_quit;
 pub mod history;
 mod map;
+pub mod reload;
 pub mod request;
 mod scene;
 mod undo;

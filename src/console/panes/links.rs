@@ -28,7 +28,9 @@ const UNFILTERED: &str =
 
 fn feed(name: &str, state: &FeedState) -> LinkState {
     let sentence = |words: &str| format!("{}.", text::capitalised(&translate_message(words)));
+    let notice = state.notice.as_ref().map(|notice| translate_message(&notice.in_short));
     let (word, tone, why) = match &state.condition {
+        Condition::Ok if let Some(notice) = &notice => (notice.as_str(), Tone::Warn, None),
         Condition::Ok => (t("ok"), Tone::Good, None),
         Condition::Finished(words) => (t("done"), Tone::Good, Some(sentence(words))),
         Condition::Silent { seconds } => {
@@ -51,11 +53,13 @@ fn feed(name: &str, state: &FeedState) -> LinkState {
         }
         None => tr!("{} unread", state.unread),
     });
+    let notices = state.notice.iter().flat_map(|notice| &notice.in_full);
+    let notices = notices.map(|words| format!("{}.", translate_message(words)));
     LinkState {
         name: t(name).into(),
         tone: if tone == Tone::Good && count.is_some() { Tone::Warn } else { tone },
         state: count.map_or(word.into(), |count| format!("{word}, {count}")),
-        explanation: why.into_iter().chain(unread).collect(),
+        explanation: why.into_iter().chain(unread).chain(notices).collect(),
         note: state.unfiltered.then(|| [t("unfiltered"), t(UNFILTERED)]),
     }
 }

@@ -40,7 +40,7 @@ impl Standalone {
         simulation.set_speed(1);
         let (ports, pem) =
             runtime.block_on(serve(simulation, login, ports)).map_err(Error::misused)?;
-        runtime.block_on(async { app::on_signals(move || stop.send(()).unwrap_or_default()) })?;
+        runtime.block_on(async { app::on_signals(move |_| stop.send(()).unwrap_or_default()) })?;
         let ca_file = saved::folder().join(format!("ca-{}.pem", ports.secure.port()));
         let ca_file = std::path::absolute(ca_file)?;
         std::fs::remove_file(&ca_file).ok();

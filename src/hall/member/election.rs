@@ -8,7 +8,7 @@ use super::leader::Leader;
 use super::presence::STANDBY;
 use super::state::{Identity, Link, Member, Role};
 use super::{AppendError, Effect, Standing, Stored};
-use crate::desk::Site;
+use crate::desk::{CERTIFICATE, SETTINGS, Site};
 use crate::hall::entry::{Entry, Snapshot, Term};
 
 /// A leader that has appended nothing for this long is dead, also in its own eyes.
@@ -48,7 +48,7 @@ impl Member {
     fn claim(&mut self) -> Option<Entry> {
         let Identity::Server { site, has_standby } = &self.identity else { return None };
         let mut snapshot = Snapshot { site: Site::clone(site), ..Snapshot::of(&self.picture.desk) };
-        snapshot.health.forget(STREAM);
+        [STREAM, CERTIFICATE, SETTINGS].into_iter().for_each(|own| snapshot.health.forget(own));
         if !has_standby {
             snapshot.health.forget(STANDBY);
         }

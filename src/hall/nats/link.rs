@@ -23,11 +23,12 @@ const POLL: Duration = Duration::from_millis(200);
 #[derive(Clone)]
 pub struct HallLink {
     member: Arc<RunningMember>,
+    hall: watch::Sender<Hall>,
     nats: watch::Receiver<Option<Nats>>,
 }
 
 struct Link {
-    hall: Hall,
+    hall: watch::Receiver<Hall>,
     member: Arc<RunningMember>,
     /// Tells this process from any other.
     instance: u64,
@@ -57,15 +58,26 @@ impl HallLink {
         let (member, effects) =
             RunningMember::start(identity, hall.retention, engine, journal, tell);
         let (connected, nats) = watch::channel(None);
+        let hall = watch::Sender::new(hall);
         let link = Link {
-            hall,
+            hall: hall.subscribe(),
             member: Arc::clone(&member),
             instance: fastrand::u64(..),
             turn: fastrand::u8(..).into(),
             is_journal_unread: false,
         };
         tokio::spawn(link.run(effects, connected));
-        Self { member, nats }
+        Self { member, hall, nats }
+    }
+
+    /// The login and the certificates count from the next connection on, so that a mistake in them
+    /// cuts nobody off. Those meant for other servers are not taken.
+    pub fn renew_login(&self, new: Hall) {
+        self.hall.send_modify(|hall| {
+            if hall.servers == new.servers {
+                (hall.credentials, hall.tls) = (new.credentials, new.tls);
+            }
+        });
     }
 
     /// For calls that this server's journal has erased.
@@ -123,7 +135,8 @@ impl Link {
     }
 
     async fn try_to_join(&mut self, from: Option<Position>) -> Result<Session> {
-        let (nats, journal) = (self.hall.connect(self.turn).await?, self.member.journal.as_ref());
+        let hall = self.hall.borrow().clone();
+        let (nats, journal) = (hall.connect(self.turn).await?, self.member.journal.as_ref());
         let complaint = if journal.is_some() { nats.set_up().await? } else { None };
         complaint.iter().for_each(|complaint| tracing::warn!("{complaint}"));
         if let Identity::Desk(name) = &self.member.identity {

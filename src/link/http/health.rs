@@ -30,8 +30,9 @@ pub async fn show(State(state): State<Arc<RouteState>>) -> Json<Value> {
         .health()
         .feeds()
         .map(|(name, state)| {
-            let FeedState { unread, unread_carrier, .. } = state;
-            json!({"name": name, "ok": state.is_ok(), "unread": unread, "unread_carrier": unread_carrier})
+            let FeedState { unread, unread_carrier, notice, .. } = state;
+let notice = notice.as_ref().map(|notice| &notice.in_short);
+            json!({"name": name, "ok": state.is_ok(), "unread": unread, "unread_carrier": unread_carrier, "notice": notice})
         });
     let (journal, feeds): (Vec<_>, Vec<_>) = links.partition(|link| link["name"] == JOURNAL);
     let networks: Vec<_> = networks.collect();

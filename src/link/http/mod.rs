@@ -12,4 +12,4 @@ mod state;
 
 pub use access::{Holder, Tokens};
 pub use routes::routes;
-pub use server::{read_body, serve};
+pub use server::{Tls, read_body, serve, serve_with_latest};

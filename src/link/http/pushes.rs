@@ -52,9 +52,9 @@ impl RouteState {
         let body = read_body(body).await?;
         let holder = self.admit(headers, Right::Mlp).or_else(|refused| {
             let password = mlp::read_password(&body).ok_or(refused)?;
-            Ok::<_, Refused>(self.tokens.admit(Some(password.reveal().as_bytes()), Right::Mlp)?)
+            self.admit_with(Some(password.reveal().as_bytes()), Right::Mlp)
         })?;
-        let network = if let Holder::Network(name) = holder { Some(name.clone()) } else { None };
+        let network = if let Holder::Network(name) = holder { Some(name) } else { None };
         let hider = self.hider(network.as_deref());
         let unreadable = |why: String| Refused(StatusCode::BAD_REQUEST, why);
         let message = mlp::read_answer(&body, self.dialect(network.as_deref()), &hider)
@@ -124,7 +124,8 @@ impl RouteState {
 
     /// Where the sender is unknown and the networks differ, arcs are drawn both ways.
     fn dialect(&self, network: Option<&str>) -> Dialect {
-        let senders = self.clients.iter().map(|client| &client.endpoint);
+        let clients = self.requests.clients();
+        let senders = clients.iter().map(|client| &client.endpoint);
         let mut dialects =
             senders.filter(|it| network.is_none_or(|name| name == it.name)).map(|it| it.dialect);
         dialects
@@ -134,8 +135,9 @@ impl RouteState {
     }
 
     fn hider(&self, network: Option<&str>) -> Hider {
+        let clients = self.requests.clients();
         network
-            .and_then(|name| self.clients.iter().find(|client| client.endpoint.name == name))
+            .and_then(|name| clients.iter().find(|client| client.endpoint.name == name))
             .map(|client| client.hider.clone())
             .unwrap_or_default()
     }

@@ -6,6 +6,7 @@ use axum::Router;
 use axum::extract::State;
 use axum::http::{HeaderMap, Method, StatusCode, Uri};
 use axum::routing::{get, post};
+use tokio::sync::watch;
 
 use super::access::{Right, Tokens};
 use super::refusal::Refused;
@@ -16,8 +17,8 @@ use crate::engine::Engine;
 use crate::link::{Feed, Requests};
 use crate::text;
 
-pub fn routes(engine: Arc<Engine>, requests: &Requests, tokens: Tokens) -> Router {
-    let feed = |name, state| Feed::start(&engine, name, state, None);
+pub fn routes(engine: Arc<Engine>, requests: &Requests, tokens: watch::Receiver<Tokens>) -> Router {
+    let feed = |name, state| Feed::start(&engine, name, state);
     let (calls, mlp, aml) =
         (feed("feed", Some(FeedState::default())), feed("reports", None), feed("AML", None));
     let posts = [
@@ -40,7 +41,7 @@ pub fn routes(engine: Arc<Engine>, requests: &Requests, tokens: Tokens) -> Route
         })
         .with_state(Arc::new(RouteState {
             engine,
-            clients: Arc::clone(&requests.clients),
+            requests: requests.clone(),
             tokens,
             calls,
             mlp,

@@ -15,28 +15,42 @@ use hyper_util::service::TowerToHyperService;
 use rustls::ServerConfig;
 use tokio::io::{AsyncRead, AsyncWrite};
 use tokio::net::{TcpListener, TcpStream};
+use tokio::sync::watch;
 use tokio::time::timeout;
 use tokio_rustls::TlsAcceptor;
 
 use crate::link::accept;
+use crate::link::tls::senders_fault;
 use crate::protocol::compression::{inflate, is_gzip};
 use crate::text::MAX_BYTES;
 
 /// For each of the handshake, the header and the body.
 const TIMEOUT: Duration = Duration::from_secs(10);
 
+pub type Tls = Option<Arc<ServerConfig>>;
+
 /// A route finds the sender's address as an `Extension<IpAddr>`.
-pub async fn serve(listener: TcpListener, tls: Option<Arc<ServerConfig>>, routes: Router) {
-    let routes = routes.with_state(());
-    accept::serve(listener, |stream, peer| secure(stream, peer, tls.clone(), routes.clone())).await;
+pub async fn serve(listener: TcpListener, tls: Tls, routes: Router) {
+    serve_with_latest(listener, watch::channel(tls).1, routes).await;
 }
 
-async fn secure(stream: TcpStream, peer: IpAddr, tls: Option<Arc<ServerConfig>>, routes: Router) {
+/// A connection keeps the certificate that it began with.
+pub async fn serve_with_latest(listener: TcpListener, tls: watch::Receiver<Tls>, routes: Router) {
+    let routes = routes.with_state(());
+    accept::serve(listener, |stream, peer| {
+        secure(stream, peer, tls.borrow().clone(), routes.clone())
+    })
+    .await;
+}
+
+async fn secure(stream: TcpStream, peer: IpAddr, tls: Tls, routes: Router) {
     let Some(tls) = tls else { return serve_connection(stream, peer, routes).await };
     match timeout(TIMEOUT, TlsAcceptor::from(tls).accept(stream)).await {
         Ok(Ok(stream)) => serve_connection(stream, peer, routes).await,
-        Ok(Err(error)) => tracing::warn!("a sender's TLS handshake failed: {error}"),
-        Err(_) => tracing::warn!("a sender's TLS handshake timed out"),
+        Ok(Err(error)) => {
+            tracing::warn!("the TLS handshake with {peer} failed: {}", senders_fault(&error))
+        }
+        Err(_) => tracing::warn!("the TLS handshake with {peer} timed out"),
     }
 }
 

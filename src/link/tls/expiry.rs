@@ -13,7 +13,14 @@ const WARNING_TIME: SignedDuration = SignedDuration::from_hours(30 * 24);
 
 /// Clones share their contents.
 #[derive(Debug, Clone, Default)]
-pub struct Expiries(Arc<Mutex<BTreeMap<(String, &'static str), Expiry>>>);
+pub struct Expiries(Arc<Mutex<BTreeMap<(String, &'static str), Slot>>>);
+
+#[derive(Debug, Default)]
+struct Slot {
+    /// Where it is a server's.
+    address: Option<String>,
+    expiry: Option<Expiry>,
+}
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Expiry {
@@ -38,9 +45,23 @@ impl Expiries {
         Watch { all: self.clone(), owner: owner.into(), source }
     }
 
+    pub fn watch_server(&self, owner: &str, source: &'static str, address: &str) -> Watch {
+        locked(&self.0).entry((owner.into(), source)).or_default().address = Some(address.into());
+        self.watch(owner, source)
+    }
+
+    /// New settings know what the same servers have shown, without waiting for a connection.
+    pub fn inherit(&self, older: &Self) {
+        let older = locked(&older.0);
+        for (key, slot) in locked(&self.0).iter_mut().filter(|(_, it)| it.expiry.is_none()) {
+            let same = older.get(key).filter(|it| it.address == slot.address);
+            slot.expiry = same.and_then(|it| it.expiry.clone());
+        }
+    }
+
     /// The earliest first.
     pub fn all(&self) -> Vec<Expiry> {
-        let mut all = Vec::from_iter(locked(&self.0).values().cloned());
+        let mut all = Vec::from_iter(locked(&self.0).values().filter_map(|it| it.expiry.clone()));
         all.sort_by_key(|expiry| expiry.at);
         all
     }
@@ -82,7 +103,7 @@ impl Watch {
         let key = (owner.clone(), source);
         let expiry =
             Expiry { owner, source, subject: certificate.subject(), at: certificate.expires() };
-        locked(&all.0).insert(key, expiry);
+        locked(&all.0).entry(key).or_default().expiry = Some(expiry);
     }
 }
 

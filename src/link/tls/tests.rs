@@ -81,7 +81,7 @@ fn der_is_read_and_a_file_of_the_wrong_kind_is_named() {
 
 #[test]
 fn the_first_to_expire_is_due_from_30_days_before_and_leftovers_are_not() {
-    let due = |note: &dyn Fn(expiry::Watch)| {
+    let due = |note: &dyn Fn(Watch)| {
         let expiries = Expiries::default();
         note(expiries.watch("Telia", "cert_file"));
         expiries.due(Timestamp::now()).pop().map(|it| it.subject)
@@ -109,5 +109,17 @@ fn a_pkcs12_file_that_is_cut_off_anywhere_is_refused() {
     let file = pkcs12(&chain(), EncryptionAlgorithm::PbeWithHmacSha256AndAes256);
     for kept in 0..file.len() {
         assert!(key(&file[..kept], Some(&Secret::new("hemligt"))).is_err());
+    }
+}
+
+#[test]
+fn new_settings_remember_the_certificate_of_a_server_that_has_not_moved() {
+    let older = Expiries::default();
+    older.watch_server("Telia", "server", "a").note_chain(&[server().self_signed().der]);
+    for (address, known) in [("a", 1), ("b", 0)] {
+        let newer = Expiries::default();
+        newer.watch_server("Telia", "server", address);
+        newer.inherit(&older);
+        assert_eq!(newer.all().len(), known);
     }
 }

@@ -22,6 +22,10 @@ impl Tracker {
         }
     }
 
+    pub fn set_rules(&mut self, rules: Rules) {
+        self.calls.rules = rules;
+    }
+
     /// `now` may count from any start. What follows from the message is in [`Self::signals`].
     pub fn receive(&mut self, message: Message, now: Duration) -> Result<Option<Stray>, Unread> {
         self.calls.now = now;

@@ -208,3 +208,18 @@ fn a_desk_of_the_first_release_has_its_commands_answered() {
         .request("pejl.order", &json!([by, {"act": [call, {"note": "On the jetty"}]}]).to_string());
     hall.desk.wait_for("by old desk: On the jetty");
 }
+
+#[test]
+#[ignore = "needs nats-server"]
+fn a_network_that_the_leader_reloads_reaches_the_desks_and_its_open_call() {
+    let hall = SmallHall::start();
+    let leader = &hall.servers[0];
+    post(&leader.http, &caller(1).replace("467050", "467099"));
+    hall.desk.wait_for("900001");
+    leader.site.change("[\"467050\"]", "[\"467050\", \"467099\"]");
+    leader.site.change("Telia", "Tre");
+    leader.site.reload(&leader.process);
+    hall.desk.wait_for("Tre ok");
+    hall.desk.wait_for("±40 m");
+    assert_eq!(leader.health()["standby"], false);
+}

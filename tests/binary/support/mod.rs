@@ -16,6 +16,7 @@ pub mod range_server;
 
 use std::path::PathBuf;
 use std::process::Command;
+use std::time::Duration;
 
 pub use cluster::Cluster;
 pub use hall::{Hall, join_hall};
@@ -130,6 +131,26 @@ impl Site {
 
     pub fn change(&self, old: &str, new: &str) {
         self.write("pejl.toml", self.read("pejl.toml").replace(old, new));
+    }
+
+    /// Sends SIGHUP, and gives what the log then says.
+    pub fn reload(&self, server: &Process) -> String {
+        let known = self.read("pejl.log").len();
+        server.signal("HUP");
+        eventually("a reload", || {
+            Some(self.read("pejl.log").split_off(known)).filter(|new| new.contains("reloaded"))
+        })
+    }
+
+    /// Writes `NAME.pem` and `NAME.key`: self-signed, for 127.0.0.1, with this many days left.
+    pub fn certify(&self, name: &str, days: i64) {
+        let mut params = rcgen::CertificateParams::new(["127.0.0.1".into()]).unwrap();
+        params.distinguished_name.push(rcgen::DnType::CommonName, name);
+        let end = jiff::Timestamp::now().as_second() + days * 86_400 + 3_600;
+        params.not_after = rcgen::date_time_ymd(1970, 1, 1) + Duration::from_secs(end as u64);
+        let key = rcgen::KeyPair::generate().unwrap();
+        self.write(&format!("{name}.pem"), params.self_signed(&key).unwrap().pem());
+        self.write(&format!("{name}.key"), key.serialize_pem());
     }
 
     pub fn address(&self, protocol: &str) -> String {

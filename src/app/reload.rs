@@ -1,0 +1,85 @@
+//! Reads the settings again, for a server or a console that goes on running.
+
+use std::path::PathBuf;
+
+use tokio::sync::watch;
+use tracing::{error, info, warn};
+
+use super::Error;
+use super::certificate_warning::{self, Show};
+use super::links::{Links, Role};
+use crate::config::{Outline, Settings};
+use crate::console::Reloaded;
+use crate::desk::{FeedState, Notice};
+use crate::link::tls::Expiries;
+use crate::text;
+
+pub struct Reloader {
+    path: PathBuf,
+    role: Role,
+    /// As Pejl was started with them.
+    running: Outline,
+    expiries: watch::Sender<Expiries>,
+    show: Show,
+    has_shown: bool,
+}
+
+impl Reloader {
+    /// From now on it also warns of certificates. Must be called within a Tokio runtime.
+    pub fn start(
+        settings: &Settings,
+        role: Role,
+        [for_settings, for_certificates]: [Show; 2],
+    ) -> Self {
+        let expiries = watch::Sender::new(settings.expiries.clone());
+        tokio::spawn(certificate_warning::keep_up(expiries.subscribe(), for_certificates));
+        let (path, running) = (settings.path().into(), settings.outline());
+        Self { path, role, running, expiries, show: for_settings, has_shown: false }
+    }
+
+    /// `apply` is called only once everything has been read and found right.
+    pub fn reload(&mut self, apply: impl FnOnce(&Settings, Links)) -> Reloaded {
+        let (outcome, notice) = match self.read() {
+            Ok((settings, links)) => {
+                settings.expiries.inherit(&self.expiries.borrow());
+                self.expiries.send_replace(settings.expiries.clone());
+                apply(&settings, links);
+                info!("settings reloaded");
+                match self.running.needs_restart_for(&settings.outline()).join(", ") {
+                    keys if keys.is_empty() => (Reloaded::All, None),
+                    keys => {
+                        warn!("a restart is needed for {keys}");
+                        (
+                            Reloaded::InPart,
+                            Some(("need a restart", format!("A restart is needed for {keys}"))),
+                        )
+                    }
+                }
+            }
+            Err(why) => {
+                let why = text::clean(&why.to_string());
+                error!("settings not reloaded, and the old ones are kept: {why}");
+                (Reloaded::Not, Some(("not reloaded", format!("The old settings are kept: {why}"))))
+            }
+        };
+        // They have no place on the status line until there has been something to say.
+        self.has_shown |= notice.is_some();
+        if self.has_shown {
+            let notice = notice.map(|(in_short, in_full)| Notice {
+                in_short: in_short.into(),
+                in_full: vec![in_full],
+            });
+            (self.show)(FeedState { notice, ..FeedState::default() });
+        }
+        outcome
+    }
+
+    fn read(&self) -> Result<(Settings, Links), Error> {
+        if self.path.as_os_str().is_empty() {
+            return Err(Error::misused("Pejl was started without a settings file"));
+        }
+        let settings = Settings::load(&self.path)?;
+        let links = Links::read(&settings, self.role)?;
+        Ok((settings, links))
+    }
+}
