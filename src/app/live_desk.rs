@@ -96,7 +96,7 @@ impl LiveDesk {
         } else {
             SignalledCalls::new(&self.desk.engine, settings.signalling())
         };
-        capture::start(move || crate::files::open_or_stdin(&path), pace, signalled_calls);
+        capture::start(path, pace, signalled_calls);
     }
 
     pub fn reload(&mut self) -> Reloaded {

@@ -2,6 +2,7 @@
 
 use std::io::Read;
 use std::ops::ControlFlow;
+use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
 use std::thread;
 use std::time::{Duration, Instant, SystemTime, UNIX_EPOCH};
@@ -9,9 +10,12 @@ use std::time::{Duration, Instant, SystemTime, UNIX_EPOCH};
 use jiff::Timestamp;
 
 use super::SignalledCalls;
+#[cfg(unix)]
+use super::named_pipe::NamedPipe;
 use super::signalled_calls::FeedSource;
 use crate::desk::{Actor, Condition, Origin};
-use crate::protocol::capture::{self, Dissector, Frame};
+use crate::files;
+use crate::protocol::capture::{self, BadCapture, Dissector, Frame};
 use crate::protocol::signalling::Sink;
 use crate::sync::locked;
 use crate::text::plural;
@@ -46,12 +50,8 @@ pub(super) fn wall_clock() -> Duration {
     SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default()
 }
 
-/// Reads on a thread of its own, where `open` may block, as it does for a named pipe.
-pub fn start<R: Read>(
-    open: impl FnOnce() -> std::io::Result<R> + Send + 'static,
-    pace: Pace,
-    signalled_calls: Arc<SignalledCalls>,
-) {
+/// Reads a file, a named pipe or `-` on a thread of its own. Must be called within a Tokio runtime.
+pub fn start(path: PathBuf, pace: Pace, signalled_calls: Arc<SignalledCalls>) {
     let source = FeedSource {
         feed: signalled_calls.feed(NAME, pace == Pace::Pipe),
         origin: Origin::Recording,
@@ -79,43 +79,84 @@ pub fn start<R: Read>(
             }
         });
     }
+    #[cfg(unix)]
+    if let Some(pipe) = NamedPipe::at(&path) {
+        thread::spawn(move || read_each_writer(pipe, &reader));
+        return;
+    }
     thread::spawn(move || {
-        let (mut packets, mut first, mut now) = (0, None, Duration::ZERO);
-        let read = open().map_err(Into::into).and_then(|source| {
-            capture::read(source, |frame| {
-                match frame {
-                    Ok(frame) => {
-                        let (started, from) = *first.get_or_insert((Instant::now(), frame.time));
-                        if pace == Pace::FileAsRecorded {
-                            thread::sleep(
-                                frame.time.saturating_sub(from).saturating_sub(started.elapsed()),
-                            );
-                        }
-                        packets += 1;
-                        now = take(&mut locked(&reader), frame, pace);
-                    }
-                    Err(why) => locked(&reader).source.feed.unreadable(why),
-                }
-                ControlFlow::Continue(())
-            })
-        });
-        let mut reader = locked(&reader);
-        reader.with_sink(now, |dissector, sink| dissector.finish(now, sink));
+        let source = files::open_or_stdin(&path).map_err(BadCapture::from);
+        let read = source.and_then(|source| read_to_end(source, pace, &reader));
+        let reader = locked(&reader);
         // Live calls may well go on, and stay open until their time is up.
         if pace != Pace::Pipe {
             reader.signalled_calls.finish(&reader.source);
         }
         reader.source.feed.set(match read {
-            Err(why) => Condition::Fault(format!("the capture is of no use: {why}")),
-            Ok(()) if pace == Pace::Pipe => {
+            Err(why) => of_no_use(&why),
+            Ok(_) if pace == Pace::Pipe => {
                 Condition::Fault("the pipe has ended, so no more calls come this way".into())
             }
-            Ok(()) => Condition::Finished(format!(
+            Ok(packets) => Condition::Finished(format!(
                 "read to its end: {}",
                 plural!(packets, "{} packet", "{} packets")
             )),
         });
     });
+}
+
+#[cfg(unix)]
+fn read_each_writer(mut pipe: NamedPipe, reader: &Mutex<Reader>) {
+    let feed = Arc::clone(&locked(reader).source.feed);
+    loop {
+        match pipe.next_writer() {
+            Ok(mut writer) => {
+                feed.set(Condition::Ok);
+                match read_to_end(&mut writer, Pace::Pipe, reader) {
+                    Ok(_) => feed.set(Condition::Fault(
+                        "its writer has stopped; it is read again when one starts".into(),
+                    )),
+                    Err(why) => {
+                        feed.set(of_no_use(&why));
+                        std::io::copy(writer, &mut std::io::sink()).ok();
+                    }
+                }
+            }
+            Err(why) => {
+                feed.set(of_no_use(&why.into()));
+                thread::sleep(Duration::from_secs(1));
+            }
+        }
+    }
+}
+
+fn of_no_use(why: &BadCapture) -> Condition {
+    Condition::Fault(format!("the capture is of no use: {why}"))
+}
+
+/// Gives the number of packets.
+fn read_to_end(source: impl Read, pace: Pace, reader: &Mutex<Reader>) -> Result<u64, BadCapture> {
+    let (mut packets, mut first, mut now) = (0, None, Duration::ZERO);
+    let read = capture::read(source, |frame| {
+        match frame {
+            Ok(frame) => {
+                let (started, from) = *first.get_or_insert((Instant::now(), frame.time));
+                if pace == Pace::FileAsRecorded {
+                    thread::sleep(
+                        frame.time.saturating_sub(from).saturating_sub(started.elapsed()),
+                    );
+                }
+                packets += 1;
+                now = take(&mut locked(reader), frame, pace);
+            }
+            Err(why) => locked(reader).source.feed.unreadable(why),
+        }
+        ControlFlow::Continue(())
+    });
+    let mut reader = locked(reader);
+    reader.with_sink(now, |dissector, sink| dissector.finish(now, sink));
+    reader.dissector = Dissector::default();
+    read.map(|()| packets)
 }
 
 /// Gives the time that the frame counts as having come at.

@@ -12,6 +12,8 @@ mod http_failure;
 mod late_calls;
 mod mlp_client;
 mod mlp_connection;
+#[cfg(unix)]
+mod named_pipe;
 mod probe;
 mod requests;
 mod response_body;

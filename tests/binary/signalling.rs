@@ -151,6 +151,50 @@ fn a_live_pipe_positions_what_is_live_and_leaves_the_keys_working() {
 }
 
 #[test]
+fn a_named_pipe_is_read_again_when_its_writer_restarts() {
+    let site = Site::with(&Network::start(), "");
+    let make_pipe =
+        || assert!(Command::new("mkfifo").arg(site.path("pipe")).status().unwrap().success());
+    make_pipe();
+    let _server = Process::start(&mut site.command(&["serve", "--capture", "pipe"]));
+    let address = site.address("HTTP");
+    let capture_of = |n: u16| {
+        let call =
+            over_m3ua(n.into(), [1, 2], n, &iam(&format!("70174061{n}"), "46705000111", "112F"));
+        [pcap(ETHERNET, &[]), pcap_record(jiff::Timestamp::now().as_microsecond() as u64, &call)]
+            .concat()
+    };
+    let write = |bytes: &[u8]| {
+        let mut pipe = OpenOptions::new().write(true).open(site.path("pipe")).unwrap();
+        pipe.write_all(bytes).unwrap();
+        pipe
+    };
+    let wait_for = |calls: usize, ok: bool| {
+        eventually(&format!("{calls} calls, and ok to be {ok}"), || {
+            let health = request(&address, "GET /health", "", "").1;
+            let feed = health["feeds"][0].clone();
+            (open_calls(&address).len() == calls && feed["ok"] == ok).then_some(feed)
+        })
+    };
+
+    drop(write(&capture_of(1)));
+    wait_for(1, false);
+    let writer = write(&capture_of(2));
+    wait_for(2, true);
+    // The next writer is there before this one has gone.
+    let next = write(&capture_of(3));
+    assert_eq!(wait_for(3, true)["unread"], 0);
+    drop((writer, next));
+    wait_for(3, false);
+
+    drop(write(b"tcpdump: eth1: No such device"));
+    std::fs::remove_file(site.path("pipe")).unwrap();
+    make_pipe();
+    let _writer = write(&capture_of(4));
+    wait_for(4, true);
+}
+
+#[test]
 fn decode_gives_each_call_once_and_counts_what_it_could_not_read() {
     let site = Site::bare();
     let late = [&[0x04, 0x03, 0x00, 1, 0x0a][..], &number(3, 0x13, "701740607"), &[0]].concat();

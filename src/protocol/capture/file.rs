@@ -43,6 +43,17 @@ pub fn is_capture(start: &[u8]) -> bool {
         || start.starts_with(&[0x1f, 0x8b])
 }
 
+/// With its version, 2.4, so that no packet's time passes for one.
+fn is_pcap_header(bytes: &[u8]) -> bool {
+    matches!(bytes, [0xd4 | 0x4d, _, _, _, 2, 0, 4, 0, ..] | [0xa1, _, _, _, 0, 2, 0, 4, ..])
+        && is_capture(bytes)
+}
+
+fn is_pcapng_header(bytes: &[u8]) -> bool {
+    bytes.starts_with(&PCAPNG)
+        && matches!(bytes.get(8..12), Some([0x4d, 0x3c, 0x2b, 0x1a] | [0x1a, 0x2b, 0x3c, 0x4d]))
+}
+
 enum Parser {
     Unknown,
     Pcap(PcapParser),
@@ -110,6 +121,12 @@ pub fn read(
 
 impl Reader {
     fn step(&mut self, bytes: &[u8], give: impl FnOnce(Frame)) -> Result<Step, BadCapture> {
+        // A writer that is restarted at once leaves no end between its two captures.
+        let is_pcapng_after_pcap =
+            matches!(self.parser, Parser::Pcap(_)) && is_pcapng_header(bytes);
+        if is_pcap_header(bytes) || is_pcapng_after_pcap {
+            (self.parser, self.time) = (Parser::Unknown, Duration::ZERO);
+        }
         let (parser, rest) = match &mut self.parser {
             Parser::Pcap(parser) => {
                 return Ok(pcap(parser, bytes, &mut self.time, self.is_lost, give));

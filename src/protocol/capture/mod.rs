@@ -10,7 +10,7 @@ mod tcp;
 mod websocket;
 mod wrappings;
 
-pub use file::{Frame, is_capture, read};
+pub use file::{BadCapture, Frame, is_capture, read};
 pub use packet::Dissector;
 
 #[cfg(test)]
