@@ -89,7 +89,7 @@ impl Console {
                 let desk = &mut self.model.calls.desk;
                 desk.adopt(*site, desk.health().clone());
             }
-            Input::Reloaded(outcome) => return vec![reload::tell(outcome, &self.model)],
+            Input::Reloaded(outcome) => return reload::tell(outcome, self.dialog.is_some()),
             Input::Erased(calls) => self.forget(&calls),
             Input::Searched(query, calls) => self.model.calls.receive_search(&query, &calls),
             Input::Link(name, state) => drop(self.model.links.states.insert(name, state)),

@@ -135,16 +135,15 @@ fn a_console_reloads_by_its_key_and_says_how_that_went() {
 
     site.change("\"467099\"]", "\"467050\"");
     pty.press(RELOAD);
-    assert!(pty.wait_for("so the old are kept").contains("settings not reloaded"));
+    assert!(pty.wait_for("so the old are kept").contains("pejl.toml, line "));
 
     site.change("\"467050\"", "\"467050\"]");
     site.change("Telia", "Tre");
     site.change("journal.db", "other.db");
     pty.press(RELOAD);
-    pty.wait_for("some need a restart");
-    pty.wait_for("±40 m");
-    pty.press("d ");
-    assert!(pty.wait_for("A restart is needed for [journal] path").contains("Tre ok"));
+    assert!(pty.wait_for("some need a restart").contains("A restart is needed for [journal] path"));
+    pty.press("\x1b");
+    assert!(pty.wait_for("±40 m").contains("Tre"));
 }
 
 #[test]

@@ -115,7 +115,7 @@ impl Dialog for Page {
             _ if is_cancel(key) => return Outcome::Close,
             // Reading must never stand between the operator and a position or a new call.
             _ => match model.keys.action(key) {
-                Some(action @ (Action::Position | Action::NextWaiting)) => {
+                Some(action @ (Action::Position | Action::NextWaiting | Action::Reload)) => {
                     return Outcome::Perform(action);
                 }
                 Some(

@@ -1,10 +1,11 @@
 //! The key that reads the settings again, and what came of it.
 
-use super::request::{Request, hold, say};
+use super::request::{Request, hold, open, say};
+use crate::console::dialogs::Page;
 use crate::console::keymap::Action;
 use crate::console::model::Model;
 use crate::console::{Effect, Mode, Reloaded};
-use crate::text::{t, tr};
+use crate::text::t;
 
 /// It waits like any key that asks nothing, should a site give it a letter.
 pub fn press(action: Action, model: &Model) -> Option<Vec<Request>> {
@@ -18,15 +19,13 @@ pub fn press(action: Action, model: &Model) -> Option<Vec<Request>> {
     })
 }
 
-pub fn tell(outcome: Reloaded, model: &Model) -> Request {
-    let details = model.keys.key(Action::Details);
-    say(match outcome {
-        Reloaded::All => t("The new settings are in use.").into(),
-        Reloaded::InPart => {
-            tr!("The new settings are in use, but some need a restart. {} says which.", details)
-        }
-        Reloaded::Not => {
-            tr!("The new settings are wrong, so the old are kept. {} says why.", details)
-        }
-    })
+/// The reason is on the page of the links, which is opened unless that would put another dialog away.
+pub fn tell(outcome: Reloaded, has_dialog: bool) -> Vec<Request> {
+    let notice = match outcome {
+        Reloaded::All => return vec![say(t("The new settings are in use."))],
+        Reloaded::InPart => t("The new settings are in use, but some need a restart."),
+        Reloaded::Not => t("The new settings are wrong, so the old are kept."),
+    };
+    let page = (!has_dialog).then(|| open(Page::details(None)));
+    page.into_iter().chain([say(notice)]).collect()
 }
