@@ -127,7 +127,7 @@ fn follow(journal: &Journal, engine: Arc<Engine>, hall: Option<HallLink>, watche
         }
         (News::Restored(_), Some(_)) => {}
         (News::Erased(calls), None) => {
-            engine.desk().forget(&calls);
+            engine.forget(&calls);
             watcher(Input::Erased(calls));
         }
         (News::Erased(calls), Some(hall)) => hall.forget(calls),

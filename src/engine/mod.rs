@@ -1,10 +1,11 @@
 //! Runs a desk on a clock: wakes it when it asks, and hands out its records.
 
+use std::collections::HashSet;
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock};
 use std::time::Duration;
 
 use jiff::Timestamp;
-use tokio::sync::{Notify, oneshot};
+use tokio::sync::{Notify, broadcast, oneshot};
 use tokio::time::timeout;
 
 use crate::clock::Clock;
@@ -16,6 +17,8 @@ const LONGEST_SLEEP: Duration = Duration::from_secs(1);
 const STORE_TIMEOUT: Duration = Duration::from_secs(5);
 /// A hall's member decides by itself in less than this.
 const DECISION_TIMEOUT: Duration = Duration::from_secs(10);
+/// Whoever is further behind than this is told that everything may have changed.
+const CHANGES_KEPT: usize = 4_096;
 
 /// Is told every record, in order. Neither method may block.
 pub trait RecordSink: Send + Sync {
@@ -55,6 +58,13 @@ pub trait Decider: Send + Sync {
     fn reconfigure(&self, site: Arc<Site>);
 }
 
+/// What to look at again on the desk.
+#[derive(Debug, Clone, Copy)]
+pub enum Changed {
+    Call(CallId),
+    Everything,
+}
+
 pub struct Receipt {
     pub call: Option<CallId>,
     pub is_stored: bool,
@@ -65,6 +75,7 @@ pub struct Engine {
     /// Locked after the desk, if both are.
     state: Mutex<State>,
     sinks: Mutex<Vec<Arc<dyn RecordSink>>>,
+    changes: broadcast::Sender<Changed>,
     replanned: Notify,
     decider: OnceLock<Arc<dyn Decider>>,
 }
@@ -82,6 +93,7 @@ impl Engine {
             desk: Mutex::new(desk),
             state: Mutex::default(),
             sinks: Mutex::default(),
+            changes: broadcast::Sender::new(CHANGES_KEPT),
             replanned: Notify::new(),
             decider: OnceLock::new(),
         })
@@ -191,6 +203,7 @@ impl Engine {
     pub fn resume(&self) {
         let (mut desk, state) = (self.desk(), locked(&self.state));
         self.publish(&desk.resume(state.clock.now()));
+        self.changes.send(Changed::Everything).ok();
         self.replanned.notify_one();
     }
 
@@ -206,6 +219,32 @@ impl Engine {
     pub fn publish(&self, records: &[Record]) {
         if !records.is_empty() {
             locked(&self.sinks).iter().for_each(|sink| sink.append(records));
+            records.iter().for_each(|record| self.announce(record));
         }
+    }
+
+    /// For a record that was decided elsewhere. It goes to no sink.
+    pub fn apply(&self, record: &Record) {
+        self.desk().apply(record);
+        self.announce(record);
+    }
+
+    pub fn replace_desk(&self, desk: &Desk) {
+        self.desk().clone_from(desk);
+        self.changes.send(Changed::Everything).ok();
+    }
+
+    pub fn forget(&self, erased: &HashSet<CallId>) {
+        self.desk().forget(erased);
+        self.changes.send(Changed::Everything).ok();
+    }
+
+    /// Nothing ever waits for whoever follows these.
+    pub fn changes(&self) -> broadcast::Receiver<Changed> {
+        self.changes.subscribe()
+    }
+
+    fn announce(&self, record: &Record) {
+        record.event.call().map(|call| self.changes.send(Changed::Call(call)));
     }
 }

@@ -118,11 +118,11 @@ impl RunningMember {
                 }
                 Effect::Request(record) => self.engine.publish(&[record]),
                 Effect::Show(record) => {
-                    self.engine.desk().apply(&record);
+                    self.engine.apply(&record);
                     (self.tell)(News::Record(record.into()));
                 }
                 Effect::Replace(desk) => {
-                    self.engine.desk().clone_from(&desk);
+                    self.engine.replace_desk(&desk);
                     self.note_fault(&state);
                     (self.tell)(News::Desk(desk));
                 }

@@ -8,6 +8,7 @@ mod commands;
 mod console;
 mod ecall;
 mod erasing;
+mod events;
 mod exercises;
 mod journal;
 mod map_get;

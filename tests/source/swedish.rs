@@ -53,7 +53,7 @@ const NOT_SHOWN: &[&str] = &[
     "SSL certificate error",
     "sent to HTTPS port",
     "pejl map get",
-    "the routes are /calls, /mlp, /aml and /health",
+    "the routes are /calls, /events, /mlp, /aml, /health and /metrics",
     "this route does not take this method",
 ];
 

@@ -3,6 +3,7 @@
 mod access;
 mod call_body;
 mod calls;
+mod events;
 mod health;
 mod pushes;
 mod refusal;

@@ -11,7 +11,7 @@ use tokio::sync::watch;
 use super::access::{Right, Tokens};
 use super::refusal::Refused;
 use super::state::RouteState;
-use super::{calls, health, pushes};
+use super::{calls, events, health, pushes};
 use crate::desk::FeedState;
 use crate::engine::Engine;
 use crate::link::{Feed, Requests};
@@ -34,6 +34,7 @@ pub fn routes(engine: Arc<Engine>, requests: &Requests, tokens: watch::Receiver<
         .into_iter()
         .fold(Router::new(), with_either_ending)
         .route("/calls/{id}", get(calls::show).delete(calls::hang_up))
+        .route("/events", get(events::follow))
         .route("/health", get(health::show))
         .fallback(unknown)
         .method_not_allowed_fallback(async || {
@@ -61,5 +62,8 @@ async fn unknown(
             .calls
             .refused("a post", &format!("there is no route {}", text::excerpt(uri.path(), 40)));
     }
-    Refused(StatusCode::NOT_FOUND, "the routes are /calls, /mlp, /aml and /health".into())
+    Refused(
+        StatusCode::NOT_FOUND,
+        "the routes are /calls, /events, /mlp, /aml, /health and /metrics".into(),
+    )
 }

@@ -223,3 +223,15 @@ fn a_network_that_the_leader_reloads_reaches_the_desks_and_its_open_call() {
     hall.desk.wait_for("±40 m");
     assert_eq!(leader.health()["standby"], false);
 }
+
+#[test]
+#[ignore = "needs nats-server"]
+fn the_standby_streams_the_halls_calls_too() {
+    let mut hall = SmallHall::start();
+    let mut events = Events::follow(&hall.servers[1].http, TOKEN);
+    let id = post(&hall.servers[0].http, &caller(1));
+    assert_eq!(events.until(|_, call| call["positions"][0].is_object())["id"], id);
+    wait_for_callers(&hall.desk, &[1]);
+    hall.desk.press("x\r");
+    assert_eq!(events.until(|name, _| name == "closed")["id"], id);
+}

@@ -1,6 +1,7 @@
 //! What it takes to drive the real binary: a terminal, a network, and a folder of settings.
 
 mod cluster;
+mod events;
 mod hall;
 mod http;
 #[path = "../../../src/map/samples.rs"]
@@ -19,6 +20,7 @@ use std::process::Command;
 use std::time::Duration;
 
 pub use cluster::Cluster;
+pub use events::Events;
 pub use hall::{Hall, join_hall};
 pub use http::*;
 pub use network::*;
