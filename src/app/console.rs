@@ -59,7 +59,7 @@ fn in_hall(
     queue: InputQueue,
 ) -> Result<(), Error> {
     // It is never started: nothing falls due at a desk in a hall.
-    let desk = RunningDesk::new(Desk::new(settings.site().into()), networks, []);
+    let desk = RunningDesk::new(Desk::new(settings.site().into()), networks)?;
     let engine = Arc::clone(&desk.engine);
     let (identity, tell) = (Identity::Desk(settings.console().name), screen.input_sender());
     let link = HallLink::start(hall, identity, Arc::clone(&engine), None, move |news| {

@@ -12,16 +12,16 @@ use super::certificate_warning::Show;
 use super::links::{Links, Role};
 use super::listening::Listening;
 use super::reload::Reloader;
-use super::{RunningDesk, log};
+use super::{RunningDesk, gauges, log};
 use crate::app::Error;
 use crate::config::Settings;
 use crate::console::{Input, Reloaded};
 use crate::desk::{CERTIFICATE, Condition, Desk, JOURNAL, Record, SETTINGS, Site};
-use crate::engine::{Engine, RecordSink};
+use crate::engine::RecordSink;
 use crate::hall::{self, HallLink, Identity};
 use crate::journal::{Journal, News, Restored};
 use crate::link::capture::{self, Pace};
-use crate::link::{Feed, SignalledCalls};
+use crate::link::{Feeds, SignalledCalls};
 
 /// Is told each change, in order.
 pub type Watcher = Arc<dyn Fn(Input) + Send + Sync>;
@@ -56,33 +56,48 @@ impl LiveDesk {
         watcher(Input::Desk(desk.clone().into()));
 
         let (journal, tell) = (Arc::new(journal), Arc::clone(&watcher));
-        let show = move |record: &Record| tell(Input::Record(record.clone()));
-        let sinks: [Arc<dyn RecordSink>; 3] =
-            [Arc::new(show), journal.clone(), Arc::new(log::record)];
+        let desk = RunningDesk::new(desk, networks)?;
+        let (engine, metrics) = (&desk.engine, Arc::clone(&desk.metrics));
+        let observe = move |record: &Record| {
+            log::record(record);
+            metrics.count(record);
+        };
         // In a hall, the member says what is shown and what is written.
-        let desk = RunningDesk::new(desk, networks, sinks.into_iter().filter(|_| hall.is_none()));
-        let engine = &desk.engine;
-        let hall = hall.map(|hall| {
-            let identity = Identity::Server { site, has_standby: hall.has_standby };
-            let journal = Some((Arc::clone(&journal), unsettled));
-            HallLink::start(hall, identity, Arc::clone(engine), journal, |news| match news {
-                hall::News::Record(record) => log::record(&record),
-                hall::News::Refused(refusal) => tracing::warn!("the hall has refused: {refusal}"),
-                hall::News::Desk(_) | hall::News::Erased(_) | hall::News::State(_) => {}
-            })
-        });
-        follow(&journal, Arc::clone(engine), hall.clone(), Arc::clone(&watcher));
+        let hall = match hall {
+            Some(hall) => {
+                let identity = Identity::Server { site, has_standby: hall.has_standby };
+                let journal = Some((Arc::clone(&journal), unsettled));
+                Some(HallLink::start(hall, identity, Arc::clone(engine), journal, move |news| {
+                    match news {
+                        hall::News::Record(record) => observe(&record),
+                        hall::News::Refused(refusal) => {
+                            tracing::warn!("the hall has refused: {refusal}")
+                        }
+                        hall::News::Desk(_) | hall::News::Erased(_) | hall::News::State(_) => {}
+                    }
+                }))
+            }
+            None => {
+                engine
+                    .add_sink(Arc::new(move |record: &Record| tell(Input::Record(record.clone()))));
+                engine.add_sink(journal.clone());
+                engine.add_sink(Arc::new(observe));
+                None
+            }
+        };
+        follow(&journal, &desk.feeds, hall.clone(), Arc::clone(&watcher));
         let shows = [SETTINGS, CERTIFICATE].map(|name| {
-            let feed = Feed::start(engine, name, None);
+            let feed = desk.feeds.start(name, None);
             Arc::new(move |state| feed.replace(state)) as Show
         });
         let reloader = Reloader::start(settings, role, shows);
+        gauges::add(&desk, &journal, hall.clone(), &reloader);
 
         // Before any call can come, or its request would be written off with the old ones.
         if engine.decides() {
             engine.resume();
         }
-        let signalled_calls = SignalledCalls::new(engine, settings.signalling());
+        let signalled_calls = SignalledCalls::new(&desk.feeds, settings.signalling());
         let listening = Listening::start(listeners, &desk, &signalled_calls, settings.path());
         let listening = listening.inspect_err(|_| _ = journal.close())?;
         desk.start(settings.probe_interval());
@@ -94,7 +109,7 @@ impl LiveDesk {
         let signalled_calls = if pace == Pace::Pipe {
             Arc::clone(&self.signalled_calls)
         } else {
-            SignalledCalls::new(&self.desk.engine, settings.signalling())
+            SignalledCalls::new(&self.desk.feeds, settings.signalling())
         };
         capture::start(path, pace, signalled_calls);
     }
@@ -112,8 +127,8 @@ impl LiveDesk {
 }
 
 /// Passes on what the journal has to tell.
-fn follow(journal: &Journal, engine: Arc<Engine>, hall: Option<HallLink>, watcher: Watcher) {
-    let health = Feed::start(&engine, JOURNAL, None);
+fn follow(journal: &Journal, feeds: &Feeds, hall: Option<HallLink>, watcher: Watcher) {
+    let (health, engine) = (feeds.start(JOURNAL, None), Arc::clone(&feeds.engine));
     journal.listen(move |news| match (news, &hall) {
         (News::State(fault), _) => health.announce(fault.map_or(Condition::Ok, Condition::Fault)),
         (News::Restored(Restored { records, .. }), None) => {

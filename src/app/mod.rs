@@ -5,6 +5,7 @@ pub mod check;
 pub mod console;
 mod error;
 mod full_screen;
+mod gauges;
 mod links;
 mod listening;
 mod live_desk;

@@ -19,7 +19,8 @@ pub struct Reloader {
     role: Role,
     /// As Pejl was started with them.
     running: Outline,
-    expiries: watch::Sender<Expiries>,
+    pub expiries: watch::Sender<Expiries>,
+    pub latest: watch::Sender<Reloaded>,
     show: Show,
     has_shown: bool,
 }
@@ -34,7 +35,8 @@ impl Reloader {
         let expiries = watch::Sender::new(settings.expiries.clone());
         tokio::spawn(certificate_warning::keep_up(expiries.subscribe(), for_certificates));
         let (path, running) = (settings.path().into(), settings.outline());
-        Self { path, role, running, expiries, show: for_settings, has_shown: false }
+        let latest = watch::Sender::new(Reloaded::All);
+        Self { path, role, running, expiries, latest, show: for_settings, has_shown: false }
     }
 
     /// `apply` is called only once everything has been read and found right.
@@ -71,6 +73,7 @@ impl Reloader {
             });
             (self.show)(FeedState { notice, ..FeedState::default() });
         }
+        self.latest.send_replace(outcome);
         outcome
     }
 

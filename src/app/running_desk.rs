@@ -7,14 +7,18 @@ use std::time::Duration;
 use tokio::net::TcpListener;
 use tokio::sync::watch;
 
+use super::Error;
 use crate::desk::{Desk, Site};
-use crate::engine::{Engine, RecordSink};
+use crate::engine::Engine;
 use crate::link::http::{self, Tls, Tokens};
-use crate::link::{Client, Requests};
+use crate::link::metrics::Metrics;
+use crate::link::{Client, Feeds, Requests};
 
 /// Must be made and used within a Tokio runtime.
 pub struct RunningDesk {
     pub engine: Arc<Engine>,
+    pub feeds: Feeds,
+    pub metrics: Arc<Metrics>,
     requests: Requests,
 }
 
@@ -25,23 +29,24 @@ pub struct Admission {
 }
 
 impl RunningDesk {
-    /// It takes commands at once. Each record goes to the networks first, and then to each sink.
-    pub fn new(
-        desk: Desk,
-        networks: Vec<Client>,
-        sinks: impl IntoIterator<Item = Arc<dyn RecordSink>>,
-    ) -> Self {
+    /// It takes commands at once. Each record goes to the networks first, and then to any sink that is added.
+    pub fn new(desk: Desk, networks: Vec<Client>) -> Result<Self, Error> {
         let engine = Engine::new(desk);
         let requests = Requests::start(&engine, networks);
-        sinks.into_iter().for_each(|sink| engine.add_sink(sink));
-        Self { engine, requests }
+        let feeds = Feeds::new(&engine);
+        let metrics = Metrics::new(feeds.clone()).map_err(Error::failed)?.into();
+        Ok(Self { engine, feeds, metrics, requests })
     }
 
     pub fn listen(&self, socket: TcpListener, tls: Tls, tokens: Tokens) -> Admission {
         let admission =
             Admission { tokens: watch::Sender::new(tokens), tls: watch::Sender::new(tls) };
-        let routes =
-            http::routes(Arc::clone(&self.engine), &self.requests, admission.tokens.subscribe());
+        let routes = http::routes(
+            &self.feeds,
+            &self.requests,
+            Arc::clone(&self.metrics),
+            admission.tokens.subscribe(),
+        );
         tokio::spawn(http::serve_with_latest(socket, admission.tls.subscribe(), routes));
         admission
     }

@@ -65,7 +65,8 @@ impl TraineeDesk {
             })?);
         }
         let networks = Networks::new(Arc::clone(simulation), login, secret()?, pusher.clone());
-        let running = RunningDesk::new(Desk::new(site.into()), clients, [sink]);
+        let running = RunningDesk::new(Desk::new(site.into()), clients)?;
+        running.engine.add_sink(sink);
         let engine = Arc::clone(&running.engine);
         let mut clock = simulation.clock.subscribe();
         engine.set_clock(*clock.borrow());

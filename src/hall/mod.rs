@@ -9,7 +9,7 @@ mod nats;
 mod running_member;
 mod tombstone;
 
-pub use member::Identity;
+pub use member::{Identity, STANDBY, STREAM};
 pub use nats::{Credentials, Hall, HallLink, Nats};
 pub use running_member::{NAME, News};
 

@@ -10,8 +10,15 @@ use crate::sync::locked;
 /// A feed that has had nothing readable for this long, and gets what is not, is at fault.
 const LATELY: Duration = Duration::from_secs(60);
 
+/// Every feed of one process.
+#[derive(Clone)]
+pub struct Feeds {
+    pub engine: Arc<Engine>,
+    all: Arc<Mutex<Vec<Arc<Feed>>>>,
+}
+
 pub struct Feed {
-    name: String,
+    pub name: String,
     engine: Arc<Engine>,
     started: Instant,
     /// After this long without a message, it is said to be silent.
@@ -20,14 +27,21 @@ pub struct Feed {
     state: Mutex<Option<(FeedState, Option<Instant>)>>,
 }
 
-impl Feed {
+impl Feeds {
+    pub fn new(engine: &Arc<Engine>) -> Self {
+        Self { engine: Arc::clone(engine), all: Arc::default() }
+    }
+
     /// Its state goes to the desk once a second, however fast it changes. Without a first `state`,
     /// it stays off the status line until it is used. Must be called within a Tokio runtime.
-    pub fn start(engine: &Arc<Engine>, name: &str, state: Option<FeedState>) -> Arc<Self> {
-        let state = Mutex::new(state.map(|state| (state, None)));
-        let (engine, started) = (Arc::clone(engine), Instant::now());
-        let feed =
-            Arc::new(Self { name: name.into(), engine, started, silence: Mutex::default(), state });
+    pub fn start(&self, name: &str, state: Option<FeedState>) -> Arc<Feed> {
+        let feed = Arc::new(Feed {
+            name: name.into(),
+            engine: Arc::clone(&self.engine),
+            started: Instant::now(),
+            silence: Mutex::default(),
+            state: Mutex::new(state.map(|state| (state, None))),
+        });
         feed.publish();
         let watched = Arc::clone(&feed);
         tokio::spawn(async move {
@@ -36,7 +50,21 @@ impl Feed {
                 watched.publish();
             }
         });
+        locked(&self.all).push(Arc::clone(&feed));
         feed
+    }
+
+    pub fn all(&self) -> Vec<Arc<Feed>> {
+        locked(&self.all).clone()
+    }
+}
+
+impl Feed {
+    /// With how long it is since anything good came, or since the start.
+    pub fn state(&self) -> Option<(FeedState, Duration)> {
+        locked(&self.state)
+            .clone()
+            .map(|(state, heard)| (state, heard.unwrap_or(self.started).elapsed()))
     }
 
     /// For a live feed of signalling.

@@ -10,6 +10,7 @@ mod hep;
 pub mod http;
 mod http_failure;
 mod late_calls;
+pub mod metrics;
 mod mlp_client;
 mod mlp_connection;
 #[cfg(unix)]
@@ -25,7 +26,7 @@ mod tunnel;
 
 pub use connection_error::{diagnose, tls_refusal};
 pub use endpoint::{BasicLogin, Endpoint, Proxy, Server};
-pub use feed_health::Feed;
+pub use feed_health::{Feed, Feeds};
 pub use hep::HepListener;
 pub use mlp_client::Client;
 pub use requests::{Requests, phone};

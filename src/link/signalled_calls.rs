@@ -10,7 +10,7 @@ use jiff::Timestamp;
 use super::late_calls::{LateCalls, Mirror};
 use super::stall::StallWatch;
 use super::strays::{Joined, Strays};
-use super::{Feed, attachments};
+use super::{Feed, Feeds, attachments};
 use crate::call::{ANumber, Ending, Leg, MessageTime, Setup, Sighting, networks_for};
 use crate::desk::{Actor, Arrival, CallId, Command, FeedState, Line, Origin};
 use crate::desk::{Progress, Step};
@@ -34,6 +34,7 @@ pub struct Signalling {
 
 pub struct SignalledCalls {
     engine: Arc<Engine>,
+    feeds: Feeds,
     /// Locked after the state, if both are.
     settings: Mutex<Signalling>,
     live_feeds: Mutex<Vec<Arc<Feed>>>,
@@ -70,8 +71,8 @@ struct Known {
 }
 
 impl SignalledCalls {
-    pub fn new(engine: &Arc<Engine>, settings: Signalling) -> Arc<Self> {
-        let desk = engine.desk();
+    pub fn new(feeds: &Feeds, settings: Signalling) -> Arc<Self> {
+        let desk = feeds.engine.desk();
         let over = desk.open_calls().filter(|call| call.has_ended());
         let recent = over.filter_map(|call| {
             Some(Known { call: call.id, leg: call.setup.sighting?.leg, start: None })
@@ -86,7 +87,8 @@ impl SignalledCalls {
             stalls: StallWatch::new(Instant::now()),
         };
         Arc::new(Self {
-            engine: Arc::clone(engine),
+            engine: Arc::clone(&feeds.engine),
+            feeds: feeds.clone(),
             settings: Mutex::new(settings),
             live_feeds: Mutex::default(),
             state: Mutex::new(state),
@@ -112,7 +114,7 @@ impl SignalledCalls {
 
     /// Must be called within a Tokio runtime.
     pub fn feed(self: &Arc<Self>, name: &str, is_live: bool) -> Arc<Feed> {
-        let feed = Feed::start(&self.engine, name, (!is_live).then(FeedState::default));
+        let feed = self.feeds.start(name, (!is_live).then(FeedState::default));
         if is_live {
             self.configure(&feed);
             let mut live_feeds = locked(&self.live_feeds);

@@ -95,3 +95,40 @@ fn rule_6_two_callers_under_one_idempotency_key_both_show() {
     let shown = Vec::from_iter(open_calls(&address).into_iter().map(|mut call| call["id"].take()));
     assert_eq!([&shown[..], &shown].concat(), ids);
 }
+
+#[test]
+fn the_metrics_count_what_happens_need_a_token_and_name_no_caller() {
+    let network = Network::start();
+    let site = Site::with(&network, "");
+    site.certify("desk", 9);
+    site.change("id = ", "cert_file = \"desk.pem\"\nkey_file = \"desk.key\"\nid = ");
+    let (server, address) = site.serve();
+    assert_eq!(
+        ["", "feed"].map(|token| request(&address, "GET /metrics", token, "").0),
+        [401, 403]
+    );
+    post(&address, CALL);
+    network.next().answer(&error(5, "46701740605 is ABSENT"));
+    network.next().answer(&circle(40));
+    request(&address, "POST /calls", TOKEN, "[46701740605");
+    site.change("[log]", "[logg]");
+    site.reload(&server);
+
+    let samples = [
+        r#"pejl_calls_total{network="Telia",origin="feed"} 1"#,
+        r#"pejl_requests_total{network="Telia"} 2"#,
+        r#"pejl_results_total{network="Telia",result="mlp_5"} 1"#,
+        r#"pejl_results_total{network="Telia",result="position"} 1"#,
+        r#"pejl_time_to_first_fix_seconds_bucket{network="Telia",le="1"} 0"#,
+        r#"pejl_time_to_first_fix_seconds_count{network="Telia"} 1"#,
+        r#"pejl_feed_unreadable_total{feed="feed"} 1"#,
+        r#"pejl_feed_up{feed="feed"} 0"#,
+        "pejl_journal_up 1",
+        "pejl_settings_valid 0",
+        "pejl_certificates_expiring 1",
+    ];
+    for sample in samples {
+        eventually(sample, || metrics(&address).lines().any(|line| line == sample).then_some(()));
+    }
+    assert!(!metrics(&address).contains("1740605"));
+}

@@ -23,6 +23,7 @@ const IN_ENGLISH: &[&str] = &[
     "exercise/phone_switch.rs",
     "journal/export.rs",
     "link/http/health.rs",
+    "link/metrics/",
     "link/tls/files.rs",
     "link/tls/identity.rs",
     "link/tls/samples.rs",

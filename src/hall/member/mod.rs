@@ -25,4 +25,5 @@ pub use election::STREAM;
 pub use io::{
     AppendError, Effect, HandIn, Histories, Input, Joined, Message, Now, Standing, Stored,
 };
+pub use presence::STANDBY;
 pub use state::{Identity, Member};

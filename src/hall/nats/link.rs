@@ -80,6 +80,10 @@ impl HallLink {
         });
     }
 
+    pub fn is_leading(&self) -> bool {
+        self.member.is_leading()
+    }
+
     /// For calls that this server's journal has erased.
     pub fn forget(&self, erased: HashSet<CallId>) {
         self.member.handle(Input::Erased(erased));

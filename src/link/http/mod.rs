@@ -5,6 +5,7 @@ mod call_body;
 mod calls;
 mod events;
 mod health;
+mod metrics;
 mod pushes;
 mod refusal;
 mod routes;

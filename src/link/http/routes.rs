@@ -11,14 +11,19 @@ use tokio::sync::watch;
 use super::access::{Right, Tokens};
 use super::refusal::Refused;
 use super::state::RouteState;
-use super::{calls, events, health, pushes};
+use super::{calls, events, health, metrics, pushes};
 use crate::desk::FeedState;
-use crate::engine::Engine;
-use crate::link::{Feed, Requests};
+use crate::link::metrics::Metrics;
+use crate::link::{Feeds, Requests};
 use crate::text;
 
-pub fn routes(engine: Arc<Engine>, requests: &Requests, tokens: watch::Receiver<Tokens>) -> Router {
-    let feed = |name, state| Feed::start(&engine, name, state);
+pub fn routes(
+    feeds: &Feeds,
+    requests: &Requests,
+    metrics: Arc<Metrics>,
+    tokens: watch::Receiver<Tokens>,
+) -> Router {
+    let feed = |name, state| feeds.start(name, state);
     let (calls, mlp, aml) =
         (feed("feed", Some(FeedState::default())), feed("reports", None), feed("AML", None));
     let posts = [
@@ -36,12 +41,14 @@ pub fn routes(engine: Arc<Engine>, requests: &Requests, tokens: watch::Receiver<
         .route("/calls/{id}", get(calls::show).delete(calls::hang_up))
         .route("/events", get(events::follow))
         .route("/health", get(health::show))
+        .route("/metrics", get(metrics::show))
         .fallback(unknown)
         .method_not_allowed_fallback(async || {
             Refused(StatusCode::METHOD_NOT_ALLOWED, "this route does not take this method".into())
         })
         .with_state(Arc::new(RouteState {
-            engine,
+            engine: Arc::clone(&feeds.engine),
+            metrics,
             requests: requests.clone(),
             tokens,
             calls,

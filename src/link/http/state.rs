@@ -8,6 +8,7 @@ use tokio::sync::watch;
 use super::access::{Holder, Right, Tokens, offered};
 use super::refusal::Refused;
 use crate::engine::Engine;
+use crate::link::metrics::Metrics;
 use crate::link::{Feed, Requests};
 
 pub(super) struct RouteState {
@@ -16,6 +17,7 @@ pub(super) struct RouteState {
     pub requests: Requests,
     /// They change when the settings are read again.
     pub tokens: watch::Receiver<Tokens>,
+    pub metrics: Arc<Metrics>,
     pub calls: Arc<Feed>,
     pub mlp: Arc<Feed>,
     pub aml: Arc<Feed>,

@@ -178,3 +178,7 @@ pub fn post(address: &str, body: &str) -> String {
 pub fn open_calls(address: &str) -> Vec<serde_json::Value> {
     serde_json::from_value(request(address, "GET /calls", TOKEN, "").1).unwrap()
 }
+
+pub fn metrics(address: &str) -> String {
+    request(address, "GET /metrics", "read", "").1.as_str().unwrap().into()
+}
