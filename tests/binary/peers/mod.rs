@@ -4,6 +4,7 @@ mod hall_state;
 mod nats;
 mod no_lost_call;
 mod proj;
+mod prometheus;
 mod sip;
 mod small_hall;
 mod tshark;
