@@ -85,7 +85,7 @@ impl Settings {
             Bindings::new(&pairs).map_err(|(index, why)| source.at(spans[index].clone(), why))?;
         let settings = Self { sections, expiries: Expiries::default(), source, keys };
         if let Some(name) = &settings.sections.signalling.network
-            && settings.site().network(name.get_ref()).is_none()
+            && settings.site().network(&name.get_ref().0).is_none()
         {
             return Err(settings
                 .source
@@ -148,7 +148,7 @@ impl Settings {
                 networks: self.site().networks,
                 explain: true,
             },
-            network: signalling.network.clone().map(toml::Spanned::into_inner),
+            network: signalling.network.as_ref().map(|name| name.get_ref().0.clone()),
             silence: signalling.silence_seconds.unless_zero(),
         }
     }

@@ -14,7 +14,7 @@ use crate::desk::Policy;
 pub struct SignallingSection {
     emergency_numbers: Vec<Pattern>,
     areas: BTreeMap<Pattern, Name>,
-    pub network: Option<Spanned<String>>,
+    pub network: Option<Spanned<Name>>,
     pub silence_seconds: Seconds<0, 86_400>,
     pub max_ringing_seconds: Seconds<1, 86_400>,
     pub max_call_seconds: Seconds<1, 86_400>,

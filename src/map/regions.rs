@@ -44,7 +44,7 @@ impl Regions {
             .map_err(|why| format!("it cannot be read: {why}"))?;
         let title = path.file_stem().unwrap_or_default().to_string_lossy().replace(['_', '-'], " ");
         Self::parse(
-            text::capitalised(&title),
+            text::capitalised(&text::clean(&title)),
             &text::decode(&bytes).map_err(|why| why.to_string())?,
         )
     }

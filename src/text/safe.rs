@@ -1,16 +1,19 @@
 //! Makes text safe for a terminal (safety rule 12), and spells it in ASCII where that is needed.
 
-/// One line of text in which nothing can move the cursor, recolour or reorder what is shown.
+use unicode_normalization::UnicodeNormalization;
+
+/// One line of text in which nothing can move the cursor, recolour or reorder what is shown. An O
+/// with its dots apart, as a Mac saves it, becomes the Ö that fits in one cell.
 pub fn clean(text: &str) -> String {
-    text.chars()
-        .map(|c| match c {
-            '\t' | '\n' | '\r' | '\u{2028}' | '\u{2029}' => ' ',
-            '\u{61c}' | '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' => '\u{fffd}',
-            '\u{2066}'..='\u{2069}' => '\u{fffd}',
-            c if c.is_control() => '\u{fffd}',
-            c => c,
-        })
-        .collect()
+    let safe = text.chars().map(|c| match c {
+        '\t' | '\n' | '\r' | '\u{2028}' | '\u{2029}' => ' ',
+        '\u{61c}' | '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' => '\u{fffd}',
+        '\u{2066}'..='\u{2069}' => '\u{fffd}',
+        c if c.is_control() => '\u{fffd}',
+        c => c,
+    });
+    // No character before the combining marks can be joined to another.
+    if text.chars().all(|c| c < '\u{300}') { safe.collect() } else { safe.nfc().collect() }
 }
 
 /// [`clean`] text with single spaces, cut to `limit` characters with a mark where it was cut.
@@ -63,6 +66,11 @@ mod tests {
     #[test]
     fn rule_12_escapes_and_direction_marks_are_defused() {
         assert_eq!(clean("a\x1b[2Jb\u{9b}c\u{202e}d\ne"), "a�[2Jb�c�d e");
+    }
+
+    #[test]
+    fn a_decomposed_letter_counts_as_one() {
+        assert_eq!(excerpt("O\u{308}stra A\u{30a}re", 9), "Östra Åre");
     }
 
     #[test]

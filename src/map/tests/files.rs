@@ -220,3 +220,14 @@ fn a_sites_own_layer_is_drawn_and_named_and_one_in_metres_is_refused() {
             && count(&picture, |cell| cell.foreground == Foreground::SiteLayer) > 30
     );
 }
+
+#[test]
+fn a_layer_saved_on_a_mac_keeps_its_dots_and_rings() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("o\u{308}ar.geojson");
+    let feature = r#"{"type": "Feature", "properties": {"name": "O\u0308stra A\u030asen"},
+                      "geometry": {"type": "Point", "coordinates": [18.35, 59.4]}}"#;
+    std::fs::write(&path, feature).unwrap();
+    let layer = crate::map::regions::Regions::read(&path).unwrap();
+    assert_eq!((&*layer.title, layer.all[0].name.as_deref()), ("Öar", Some("Östra Åsen")));
+}
