@@ -50,10 +50,9 @@ impl NetworkSection {
                 PushAddress { url: url.get_ref().url.to_string(), password }
             });
         let Some(services) = &self.services else { return Ok(push) };
-        let has = |service| services.get_ref().contains(&service);
-        let mistake = if push.is_none()
-            && services.get_ref().iter().any(|service| service.needs_push())
-        {
+        let offered = self.network().services;
+        let has = |service| offered.contains(&service);
+        let mistake = if push.is_none() && offered.iter().any(|service| service.needs_push()) {
             "the network must be able to reach POST /mlp for this; add push_url and push_password"
         } else if has(Service::Deferred)
             && !has(Service::Standard)

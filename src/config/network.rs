@@ -11,6 +11,7 @@ use super::values::{MinorVersion, Name, PushUrl, ServerUrl};
 use crate::call::{Gt, Network, Plmn, Service};
 use crate::protocol::mlp::{Dialect, Profile, StopAngle};
 use crate::text::Secret;
+use crate::text::any_case::{self, AnyCase};
 
 #[derive(Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -30,7 +31,7 @@ pub struct NetworkSection {
     pub(super) proxy_password: Option<Secret>,
     pub(super) proxy_password_env: Option<Spanned<String>>,
     pub(super) proxy_password_file: Option<Spanned<PathBuf>>,
-    #[serde(default)]
+    #[serde(default, deserialize_with = "any_case::one")]
     profile: Profile,
     version: Option<MinorVersion>,
     pub(super) id: String,
@@ -46,10 +47,11 @@ pub struct NetworkSection {
     pub(super) key_password_env: Option<Spanned<String>>,
     pub(super) key_password_file: Option<Spanned<PathBuf>>,
     no_number_msid: Option<Name>,
+    #[serde(default, deserialize_with = "any_case::optional")]
     stop_angle: Option<StopAngle>,
     #[serde(default)]
     cell_based: bool,
-    pub(super) services: Option<Spanned<Vec<Service>>>,
+    pub(super) services: Option<Spanned<Vec<AnyCase<Service>>>>,
     pub(super) push_url: Option<Spanned<PushUrl>>,
     push_password: Option<Secret>,
     push_password_env: Option<Spanned<String>>,
@@ -71,7 +73,7 @@ impl NetworkSection {
             cell_based: self.cell_based,
             is_sent_no_gt: self.profile != Profile::Ss636394,
             unencrypted: self.uses("http"),
-            services: self.services.clone().map(Spanned::into_inner).unwrap_or_default(),
+            services: self.services.iter().flat_map(Spanned::get_ref).map(|it| it.0).collect(),
         }
     }
 

@@ -17,7 +17,7 @@ use crate::console::{GlyphChoice, ThemeChoice};
 use crate::desk::DEFAULT_DESK_NAME;
 use crate::desk::Policy;
 use crate::position::Format;
-use crate::text::Language;
+use crate::text::{Language, any_case};
 
 #[derive(Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -43,8 +43,11 @@ pub struct DeskSection {
     pub bell: bool,
     pub mouse: bool,
     /// Without one, the locale decides.
+    #[serde(deserialize_with = "any_case::optional")]
     pub language: Option<Language>,
+    #[serde(deserialize_with = "any_case::one")]
     pub theme: ThemeChoice,
+    #[serde(deserialize_with = "any_case::one")]
     pub glyphs: GlyphChoice,
     pub formats: Formats,
 }

@@ -56,6 +56,7 @@ fn a_mistake_is_named_with_its_file_line_and_remedy() {
     let mistakes = [
         "[desk]\nnmae = \"3\"".into(),
         "[desk]\ncolour = 1".into(),
+        "[desk]\nformats = [\n\"minutes\",\n\"gps\"\n]".into(),
         "[desk]\ncountry_code = 46".into(),
         "[desk]\nname = “desk 3”".into(),
         "[desk]\nname = desk".into(),
@@ -69,7 +70,7 @@ fn a_mistake_is_named_with_its_file_line_and_remedy() {
         NETWORK.replace("http://", ""),
         NETWORK.replace("[\"467050\"]", "\"467050\""),
         NETWORK.replace("467050", "4670*"),
-        network("profile = \"ETSI\""),
+        network("profile = \"ETSY\""),
         network("password_env = \"X\""),
         network("ca_file = \"secret\""),
         network("ca_file = \"C:\\certs\\ca.pem\""),
@@ -87,7 +88,7 @@ fn a_mistake_is_named_with_its_file_line_and_remedy() {
         "[keys]\nnote = \"p\"".into(),
         "[keys]\nquit = \"z\"".into(),
         "[keys]\nnote = \"alt-n\"".into(),
-        "[desk]\nlanguage = \"svenska\"".into(),
+        "[desk]\nlanguage = \"se\"".into(),
         network("services = [\"tracking\"]"),
         "[hall]\nservers = [\"nats://192.0.2.7\"]".into(),
         "[hall]\nservers = [\"127.0.0.1:4222\"]".into(),
@@ -127,4 +128,17 @@ fn plain_http_beyond_loopback_can_be_waived() {
     assert!(
         read("[listen]\nhttp = \"0.0.0.0:9112\"\ntoken = \"a\"\nallow_plain_http = true").is_ok()
     );
+}
+
+#[test]
+fn a_word_from_a_list_may_be_in_any_case() {
+    let text = format!(
+        "[desk]\nlanguage = \"SV\"\ntheme = \"Dark\"\nglyphs = \"ASCII\"\nformats = [\"SWEREF99TM\"]\n\
+         {NETWORK}password = \"Hemligt\"\nprofile = \"ETSI\"\nstop_angle = \"Sweep \"\nservices = [\"Choices\"]"
+    );
+    let [(typed, its), (lower, theirs)] =
+        [text.clone(), text.to_lowercase()].map(|it| read(&it).unwrap());
+    assert_eq!(typed.sections.desk, lower.sections.desk);
+    assert_eq!((its[0].dialect, &its[0].services), (theirs[0].dialect, &theirs[0].services));
+    assert_eq!((typed.language(), its[0].login.password.reveal()), (Language::Swedish, "Hemligt"));
 }

@@ -10,6 +10,7 @@ use reqwest::Url;
 use serde::Deserialize;
 
 use crate::position::{Format, LatLon, parse};
+use crate::text::any_case::AnyCase;
 use crate::text::{self, Secret};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
@@ -83,15 +84,15 @@ impl TryFrom<String> for Name {
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, Deserialize)]
-#[serde(try_from = "Vec<Format>")]
+#[serde(try_from = "Vec<AnyCase<Format>>")]
 pub struct Formats(pub Vec<Format>);
 
-impl TryFrom<Vec<Format>> for Formats {
+impl TryFrom<Vec<AnyCase<Format>>> for Formats {
     type Error = &'static str;
 
-    fn try_from(formats: Vec<Format>) -> Result<Self, Self::Error> {
+    fn try_from(formats: Vec<AnyCase<Format>>) -> Result<Self, Self::Error> {
         let fits = (1..=2).contains(&formats.len());
-        fits.then_some(Self(formats))
+        fits.then(|| Self(formats.iter().map(|it| it.0).collect()))
             .ok_or(r#"give one or two formats, such as ["minutes", "mgrs"]"#)
     }
 }

@@ -1,5 +1,6 @@
 //! Text: decoding it, making it safe to show, keeping secrets out of it, and translating it.
 
+pub mod any_case;
 mod duration;
 mod encoding;
 mod names;

@@ -16,9 +16,9 @@ const MAX_NESTING: u8 = 5;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
 pub enum Language {
-    #[serde(rename = "en")]
+    #[serde(rename = "en", alias = "english", alias = "engelska")]
     English,
-    #[serde(rename = "sv")]
+    #[serde(rename = "sv", alias = "svenska", alias = "swedish")]
     Swedish,
 }
 

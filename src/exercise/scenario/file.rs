@@ -8,6 +8,7 @@ use super::vehicle::Messages;
 use super::{Expect, Hint, Kind, Method, Trouble};
 use crate::call::{Gt, Service};
 use crate::protocol::mlp::Profile;
+use crate::text::any_case;
 
 #[derive(Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -34,11 +35,11 @@ pub struct File {
 pub struct NetworkTable {
     pub name: String,
     pub gt_prefix: Option<Gt>,
-    #[serde(default)]
+    #[serde(default, deserialize_with = "any_case::one")]
     pub kind: Kind,
-    #[serde(default)]
+    #[serde(default, deserialize_with = "any_case::one")]
     pub profile: Profile,
-    #[serde(default)]
+    #[serde(default, deserialize_with = "any_case::list")]
     pub services: Vec<Service>,
     #[serde(default)]
     pub reports: bool,
@@ -58,7 +59,7 @@ pub struct CallTable {
     #[serde(default)]
     pub route: Vec<Spanned<String>>,
     pub speed_kmh: Option<Spanned<f64>>,
-    #[serde(default)]
+    #[serde(default, deserialize_with = "any_case::list")]
     pub methods: Vec<Method>,
     pub mast: Option<Spanned<String>>,
     #[serde(default)]
@@ -88,6 +89,6 @@ pub struct OutageTable {
     pub network: Option<Spanned<String>>,
     pub at: Time,
     pub lasts: Time,
-    #[serde(default)]
+    #[serde(default, deserialize_with = "any_case::one")]
     pub kind: Trouble,
 }

@@ -18,6 +18,7 @@ use crate::call::{ANumber, Gt, Network};
 use crate::desk::{Policy, Site};
 use crate::position::{LatLon, Vehicle};
 use crate::protocol::mlp::Dialect;
+use crate::text::any_case;
 use crate::text::t;
 
 /// Times are seconds from the start of the exercise.
@@ -157,6 +158,7 @@ pub struct Hint {
     pub text: String,
     /// Without one, it follows the hint before it.
     pub at: Option<Time>,
+    #[serde(default, deserialize_with = "any_case::optional")]
     pub until: Option<Step>,
 }
 

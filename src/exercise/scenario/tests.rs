@@ -55,6 +55,16 @@ fn a_route_is_followed_at_its_speed_and_lines_are_said_in_their_time() {
 }
 
 #[test]
+fn a_word_from_a_list_may_be_in_any_case() {
+    let text = "[[network]]\nname = 'a'\nkind = 'Ordinary'\nprofile = 'ETSI'\nservices = ['Choices']\n\
+                [[call]]\nplace = '59.4, 18.3'\nmethods = ['A-GPS']\nvehicle = { kind = 'Bus', fuels = ['Diesel', 'LPG'] }\n\
+                [[outage]]\nat = 1\nlasts = 9\nkind = 'Slow'\n[[hint]]\ntext = '-'\nuntil = 'Hand-Over'";
+    let [typed, lower] =
+        [text.into(), text.to_lowercase()].map(|it| format!("{:?}", read(&it).unwrap()));
+    assert_eq!(typed, lower);
+}
+
+#[test]
 fn a_scenario_saved_on_windows_reads_like_a_clean_one() {
     let text = "title = \"Båt på grund\"\r\n[[call]]\r\nplace = \"Växjö\"\r\n";
     let utf_16 =

@@ -46,16 +46,19 @@ pub struct Messages(pub Vec<(f64, Vehicle)>);
 impl TryFrom<Table> for Messages {
     type Error = String;
 
-    fn try_from(table: Table) -> Result<Self, String> {
-        let Some((category, _)) = CATEGORIES.iter().find(|it| [it.0, it.1].contains(&&*table.kind))
+    fn try_from(mut table: Table) -> Result<Self, String> {
+        let Some((category, _)) = CATEGORIES
+            .iter()
+            .find(|it| [it.0, it.1].iter().any(|name| name.eq_ignore_ascii_case(&table.kind)))
         else {
             return Err(
                 "give a kind such as \"car\", \"bus\" or \"lorry\", or a category such as \"N3\""
                     .into(),
             );
         };
-        if !table.fuels.iter().all(|fuel| FUELS.contains(&fuel.as_str())) {
-            return Err(format!("the fuels are {}", FUELS.join(", ")));
+        for fuel in &mut table.fuels {
+            let known = FUELS.into_iter().find(|it| it.eq_ignore_ascii_case(fuel));
+            *fuel = known.ok_or(format!("the fuels are {}", FUELS.join(", ")))?.into();
         }
         if table.heading.is_some_and(|degrees| degrees >= 360) {
             return Err("give a heading of 0 to 359 degrees".into());
