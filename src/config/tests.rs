@@ -56,7 +56,11 @@ fn a_mistake_is_named_with_its_file_line_and_remedy() {
     let mistakes = [
         "[desk]\nnmae = \"3\"".into(),
         "[desk]\ncolour = 1".into(),
+        "[desk]\nbell = true,\nmouse = true".into(),
+        "[desk]\nname = \"3\",\nmouse = true".into(),
+        "[desk]\nformats = [\n\"minutes\"\n\"utm\"\n]".into(),
         "[desk]\nformats = [\n\"minutes\",\n\"gps\"\n]".into(),
+        "```toml\n[desk]\n```".into(),
         "[desk]\ncountry_code = 46".into(),
         "[desk]\nname = “desk 3”".into(),
         "[desk]\nname = desk".into(),

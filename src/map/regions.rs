@@ -51,7 +51,12 @@ impl Regions {
 
     fn parse(title: String, json: &str) -> Result<Self, String> {
         let parsed =
-            serde_json::from_str(json).map_err(|why| format!("it is not GeoJSON: {why}"))?;
+            serde_json::from_str(json).map_err(|why| match text::json_mistake(json, &why) {
+                (words, _) if why.line() == 0 => format!("it is not GeoJSON: {words}"),
+                (words, (line, column)) => {
+                    format!("it is not GeoJSON: {words} at line {line}, column {column}")
+                }
+            })?;
         let features = match parsed {
             GeoJson::FeatureCollection(collection) => collection.features,
             GeoJson::Feature(feature) => vec![feature],

@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 
 use serde::de::DeserializeOwned;
 
+use super::place::{last_before, line_and_column};
 use crate::text::{self, MAX_BYTES};
 
 #[derive(Debug, thiserror::Error)]
@@ -48,7 +49,10 @@ impl Source {
 
     pub fn parse<T: DeserializeOwned>(&self) -> Result<T, Mistake> {
         toml::from_str(&self.text).map_err(|error| {
-            let span = error.span().unwrap_or_default();
+            let mut span = error.span().unwrap_or_default();
+            if error.message().starts_with("missing comma") {
+                span.start = last_before(&self.text, span.start);
+            }
             let line = self.text.lines().nth(self.line_of(span.start) - 1).unwrap_or_default();
             self.at(span, with_remedy(error.message(), line))
         })
@@ -60,7 +64,7 @@ impl Source {
     }
 
     fn line_of(&self, offset: usize) -> usize {
-        self.text.bytes().take(offset).filter(|byte| *byte == b'\n').count() + 1
+        line_and_column(&self.text, offset).0
     }
 }
 
@@ -95,6 +99,12 @@ fn with_remedy(message: &str, line: &str) -> String {
         }
         _ if line.contains(['“', '”', '‘', '’']) => {
             "these are typographic quotes; use straight ones (\")".into()
+        }
+        _ if line.starts_with("```") => {
+            "these marks came along from a web page; remove the line".into()
+        }
+        _ if line.trim_end().ends_with(',') && !line.contains(['[', '{']) && line.contains('=') => {
+            "a line does not end with a comma here; remove it".into()
         }
         _ if line.contains('\u{a0}') => {
             "there is a no-break space here; use an ordinary one".into()

@@ -55,6 +55,8 @@ const NOT_SHOWN: &[&str] = &[
     "sent to HTTPS port",
     "pejl map get",
     "the routes are /calls, /events, /mlp, /aml, /health and /metrics",
+    " at line ",
+    "trailing comma",
     "this route does not take this method",
 ];
 

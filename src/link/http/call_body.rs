@@ -19,11 +19,8 @@ pub struct Posted {
 pub fn read_call(body: &[u8], home: CountryCode) -> Result<Posted, String> {
     let body = text::decode(body).map_err(|why| format!("the body is not JSON: {why}"))?;
     let mut fields: Map<String, Value> = serde_json::from_str(&body).map_err(|why| {
-        format!(
-            "the body is no JSON object (line {}, column {}); {EXAMPLE}",
-            why.line(),
-            why.column()
-        )
+        let (_, (line, column)) = text::json_mistake(&body, &why);
+        format!("the body is no JSON object (line {line}, column {column}); {EXAMPLE}")
     })?;
     let mut take = |key| fields.shift_remove(key).and_then(as_text);
     let (iam, number, gt) = (take("isup"), take("a_number"), take("gt"));

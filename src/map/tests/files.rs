@@ -231,3 +231,13 @@ fn a_layer_saved_on_a_mac_keeps_its_dots_and_rings() {
     let layer = crate::map::regions::Regions::read(&path).unwrap();
     assert_eq!((&*layer.title, layer.all[0].name.as_deref()), ("Öar", Some("Östra Åsen")));
 }
+
+#[test]
+fn a_trailing_comma_in_a_layer_is_reported_on_its_own_line() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("layer.geojson");
+    std::fs::write(&path, "{\r\n\"type\": \"Point\",\r\n\"coordinates\": [18.35, 59.4],\r\n\r\n}")
+        .unwrap();
+    let said = crate::map::regions::Regions::read(&path).err().unwrap();
+    assert_eq!(said, "it is not GeoJSON: there is a comma too many at line 3, column 29");
+}
