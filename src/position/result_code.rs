@@ -30,7 +30,7 @@ pub(super) fn meaning(code: u16) -> Meaning {
         105 => bad_request(t("an element has the wrong format (see profile)")),
         106 => bad_request(t("its syntax is wrong (see profile)")),
         107 => bad_request(t("an element is not supported (see profile)")),
-        108 => bad_request(t("the emergency service is not supported")),
+        108 => bad_request(t("it does not offer this service (see services)")),
         109 => bad_request(t("an attribute is not supported")),
         110..=113 => bad_request(t("a value is invalid or not supported")),
         114 => lasting(t("cancelled"), t("The network has stopped following this phone."), ASK),

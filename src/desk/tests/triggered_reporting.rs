@@ -77,6 +77,8 @@ fn a_network_that_refuses_is_polled_and_not_asked_again() {
     let (mut desk, call) = watching();
     desk.locate(call, arc());
     start(&mut desk, call, Err(Cause::Result(108)));
+    let said = desk.call(call).watching.failure.as_ref().unwrap().happened();
+    assert!(said.contains("does not offer this service") && !said.contains("emergency"), "{said}");
     desk.wait(30);
     assert_eq!(desk.call(call).attempts[1].trigger, Trigger::Repeat);
     desk.locate(call, arc());
