@@ -38,6 +38,8 @@ fn every_key_in_the_samples_is_a_real_one() {
     let uncommented: Vec<&str> = body.map(|line| line.strip_prefix("# ").unwrap_or(line)).collect();
     let sections: Sections = toml::from_str(&uncommented.join("\n")).unwrap();
     assert_eq!(sections.network.len(), 1);
+    let hep = sections.listen.hep(&Source::default()).unwrap().unwrap();
+    assert!(hep.admits(hep.address.ip()), "a trial on loopback must get in");
     let sections: Sections =
         toml::from_str(include_str!("../../config/two-networks.toml")).unwrap();
     assert_eq!(sections.network.len(), 2);

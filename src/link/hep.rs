@@ -43,6 +43,10 @@ struct Listening {
 }
 
 impl HepListener {
+    pub fn admits(&self, peer: IpAddr) -> bool {
+        self.senders.is_empty() || self.senders.iter().any(|net| net.contains(&peer.to_canonical()))
+    }
+
     pub async fn start(
         settings: watch::Receiver<Self>,
         signalled_calls: Arc<SignalledCalls>,
@@ -111,11 +115,9 @@ impl Listening {
     }
 
     fn admits(&self, peer: IpAddr) -> bool {
-        let senders = &self.settings.borrow().senders;
-        let is_allowed =
-            senders.is_empty() || senders.iter().any(|net| net.contains(&peer.to_canonical()));
+        let is_allowed = self.settings.borrow().admits(peer);
         if !is_allowed {
-            self.refuse(format!("{peer} is not among hep_senders"));
+            self.refuse(format!("{peer} is not among hep_senders; add it there if it is yours"));
         }
         is_allowed
     }

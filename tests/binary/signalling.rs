@@ -71,6 +71,7 @@ fn rule_10_a_mirror_that_is_refused_silent_or_unfiltered_is_on_the_status_line()
     let ((pty, _), address) = (site.console(), site.address("HEP"));
     send(&address, &hep(1, "", &sip_i("a", &emergency_iam())));
     assert!(pty.wait_for("not among hep_senders").contains("No calls"));
+    assert!(site.run(&["config", "check"]).out.contains("hep_senders shuts out 127.0.0.1"));
 }
 
 #[test]

@@ -129,15 +129,23 @@ fn check_listener(settings: &Settings) -> Finding {
 }
 
 fn check_hep(settings: &Settings) -> Vec<Finding> {
-    let hep = settings.hep().transpose().map(|hep| {
-        hep.map_or_else(
-            |why| (Verdict::Wrong, why.to_string()),
-            |it| (Verdict::Ok, format!("{} on UDP and TCP", it.address)),
-        )
-    });
-    let is_unfiltered = hep.is_some() && settings.site().called.emergency.is_empty();
-    let note = "every call that is mirrored will be shown and positioned; set emergency_numbers in [signalling]";
-    hep.into_iter().chain(is_unfiltered.then(|| (Verdict::Note, note.into()))).collect()
+    let hep = match settings.hep() {
+        Ok(Some(hep)) => hep,
+        Ok(None) => return Vec::new(),
+        Err(why) => return vec![(Verdict::Wrong, why.to_string())],
+    };
+    let mut found = vec![(Verdict::Ok, format!("{} on UDP and TCP", hep.address))];
+    let own = hep.address.ip();
+    if own.is_loopback() && !hep.admits(own) {
+        let note =
+            format!("it listens on loopback, and hep_senders shuts out {own}; add that address");
+        found.push((Verdict::Note, note));
+    }
+    if settings.site().called.emergency.is_empty() {
+        let note = "every call that is mirrored will be shown and positioned; set emergency_numbers in [signalling]";
+        found.push((Verdict::Note, note.into()));
+    }
+    found
 }
 
 fn check_journal(settings: &Settings) -> Finding {
