@@ -22,6 +22,9 @@ impl Endpoint {
                 return Refusal::OursRefused.into();
             }
             400 | 497 if words.contains("sent to HTTPS port") => Some("write https:// in url"),
+            401 if has_proxy_login && self.main.url.scheme() == "http" => {
+                Some("check the logins of both the proxy and the server")
+            }
             401 if !is_basic => Some("it wants another kind of login than Basic"),
             401 if self.http_login.is_some() => Some("check http_user and http_password"),
             401 => Some("add http_user and http_password"),

@@ -45,8 +45,9 @@ impl Endpoint {
         let request = *locked(&ours.request);
         match connected.unwrap_or(Err(io::ErrorKind::TimedOut.into())) {
             Ok(StatusCode::OK) => Ok(request),
-            Ok(status @ StatusCode::PROXY_AUTHENTICATION_REQUIRED) => {
-                Err(self.http_failure(status, "", ""))
+            // tinyproxy answers a wrong login with 401.
+            Ok(StatusCode::PROXY_AUTHENTICATION_REQUIRED | StatusCode::UNAUTHORIZED) => {
+                Err(self.http_failure(StatusCode::PROXY_AUTHENTICATION_REQUIRED, "", ""))
             }
             Ok(status) => Err(Failure::saying(
                 Cause::Unreachable,

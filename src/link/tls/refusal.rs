@@ -77,8 +77,8 @@ pub enum Request {
 }
 
 impl Refusal {
-    /// What no pin mends.
-    pub(super) fn despite_pin(own: &Certificate, now: Timestamp) -> Option<Self> {
+    /// What neither a CA nor a pin mends.
+    pub(super) fn whoever_vouches(own: &Certificate, now: Timestamp) -> Option<Self> {
         Self::by_dates(own, now).or(own.has_short_key().then_some(Self::ShortKey))
     }
 
@@ -112,9 +112,6 @@ impl Refusal {
     ) -> Self {
         use CertificateError::*;
         let (own, last) = (&path[0], &path[path.len() - 1]);
-        if let Some(refusal) = Self::despite_pin(own, now) {
-            return refusal;
-        }
         let Error::InvalidCertificate(why) = why else { return Self::Other(why.to_string()) };
         let mut hosts = own.hosts();
         hosts.truncate(HOSTS_NAMED);

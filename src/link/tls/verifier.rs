@@ -93,10 +93,10 @@ impl ServerCertVerifier for Verifier {
         let path =
             Certificate::read(own).ok_or(Refusal::Unreadable)?.path(&Certificate::read_all(others));
         let by_authorities = match &self.basis {
-            Basis::Pin(pin) if pin == own => {
-                return Refusal::despite_pin(&path[0], time)
-                    .map_or(Ok(ServerCertVerified::assertion()), |refusal| Err(refusal.into()));
+            _ if let Some(refusal) = Refusal::whoever_vouches(&path[0], time) => {
+                return Err(refusal.into());
             }
+            Basis::Pin(pin) if pin == own => return Ok(ServerCertVerified::assertion()),
             Basis::Pin(pin) => return Err(Refusal::by_pin(&path, Certificate::read(pin)).into()),
             Basis::Authorities(inner) => inner.verify_server_cert(own, others, host, ocsp, now),
             Basis::Nothing => Err(CertificateError::UnknownIssuer.into()),
