@@ -3,8 +3,10 @@
 mod hall_state;
 mod nats;
 mod no_lost_call;
+mod old_servers;
 mod proj;
 mod prometheus;
 mod sip;
 mod small_hall;
+mod systemd;
 mod tshark;

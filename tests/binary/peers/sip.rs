@@ -143,20 +143,20 @@ fn tcpdump_and_dumpcap_pipe_a_call() {
 }
 
 #[test]
-#[ignore = "needs sngrep"]
-fn sngrep_mirrors_a_call_as_hep() {
-    let network = Network::start();
-    let site = with_hep(&network, "", "");
-    let (_console, hep) = (site.console(), site.address("HEP"));
-    let invite = packets::udp(&packets::sip_i("a", &packets::emergency_iam()));
-    site.write(
-        "call.pcap",
-        packets::pcap(packets::ETHERNET, &[packets::ethernet(&packets::ipv4(17, &invite))]),
-    );
-    let _probe = Process::start(
-        Command::new("sngrep")
-            .args(["-F", "-N", "-q", "-H", &format!("udp:{hep}"), "-I"])
-            .arg(site.path("call.pcap")),
-    );
-    assert!(network.next().body.contains("<vmscno>46705000111</vmscno>"));
+#[ignore = "needs sngrep and sipgrep"]
+fn sngrep_and_sipgrep_mirror_a_call_as_hep() {
+    for probe in [&["sngrep", "-F", "-N", "-q"][..], &["sipgrep", "-R"]] {
+        let network = Network::start();
+        let site = with_hep(&network, "", "");
+        let (_console, hep) = (site.console(), site.address("HEP"));
+        let invite = packets::udp(&packets::sip_i("a", &packets::emergency_iam()));
+        site.write(
+            "call.pcap",
+            packets::pcap(packets::ETHERNET, &[packets::ethernet(&packets::ipv4(17, &invite))]),
+        );
+        let mut command = Command::new(probe[0]);
+        command.args(&probe[1..]).args(["-H", &format!("udp:{hep}"), "-I"]);
+        let _probe = Process::start(command.arg(site.path("call.pcap")));
+        assert!(network.next().body.contains("<vmscno>46705000111</vmscno>"), "{probe:?}");
+    }
 }
