@@ -34,6 +34,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     ecall::read(bytes).into_iter().for_each(check);
     follow_saved(bytes);
     mlp::Hider::default().message(bytes);
+    mlp::has_ended(bytes);
     mlp::server::read_request(bytes);
 
     let text = String::from_utf8_lossy(bytes);
