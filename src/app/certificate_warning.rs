@@ -45,3 +45,33 @@ fn state(expiries: &Expiries, now: Timestamp) -> FeedState {
     let in_full = due.iter().map(|it| format!("{}: {}", it.owner, it.in_words(now))).collect();
     FeedState { condition, notice: Some(Notice { in_short, in_full }), ..FeedState::default() }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::link::tls::samples::server;
+    use crate::text::{Language, translate_message};
+
+    #[test]
+    fn the_warning_counts_down_to_a_fault_and_can_be_said_in_swedish() {
+        let expiries = Expiries::default();
+        expiries
+            .watch("Telia", "cert_file")
+            .note_chain(&[server().expiring_in(99).self_signed().der]);
+        let end = expiries.all()[0].at;
+        let before = |hours| state(&expiries, end - jiff::SignedDuration::from_hours(hours));
+        let said =
+            [721, 719, 47, -1].map(before).map(|it| (it.is_ok(), it.notice.map(|it| it.in_short)));
+        let words =
+            [None, Some("expires in 29 days"), Some("expires within 2 days"), Some("expired")];
+        assert_eq!(said.clone().map(|it| it.1), words.map(|it| it.map(String::from)));
+        assert_eq!(said.map(|it| it.0), [true, true, true, false]);
+
+        Language::Swedish.make_current();
+        let swedish = translate_message(&before(47).notice.unwrap().in_full[0]);
+        assert!(
+            swedish.starts_with("Telia: certifikatet för gmlc (cert_file) går ut "),
+            "{swedish}"
+        );
+    }
+}

@@ -104,7 +104,7 @@ fn with_remedy(message: &str, line: &str) -> String {
             "these marks came along from a web page; remove the line".into()
         }
         _ if line.trim_end().ends_with(',') && !line.contains(['[', '{']) && line.contains('=') => {
-            "a line does not end with a comma here; remove it".into()
+            "remove the comma at the end of this line".into()
         }
         _ if line.contains('\u{a0}') => {
             "there is a no-break space here; use an ordinary one".into()
