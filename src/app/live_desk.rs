@@ -120,7 +120,10 @@ impl LiveDesk {
             self.desk.reconfigure(site, networks, settings.probe_interval());
             self.signalled_calls.reconfigure(settings.signalling());
             self.listening.renew(listeners);
-            self.journal.set_retention(settings.journal().retention);
+            // Another journal's retention must erase nothing from this one.
+            if settings.journal().path == self.journal.path {
+                self.journal.set_retention(settings.journal().retention);
+            }
             self.hall.iter().zip(hall).for_each(|(link, hall)| link.renew_login(hall));
         })
     }

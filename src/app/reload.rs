@@ -17,6 +17,7 @@ use crate::text;
 pub struct Reloader {
     path: PathBuf,
     role: Role,
+    needs_networks: bool,
     /// As Pejl was started with them.
     running: Outline,
     pub expiries: watch::Sender<Expiries>,
@@ -36,7 +37,17 @@ impl Reloader {
         tokio::spawn(certificate_warning::keep_up(expiries.subscribe(), for_certificates));
         let (path, running) = (settings.path().into(), settings.outline());
         let latest = watch::Sender::new(Reloaded::All);
-        Self { path, role, running, expiries, latest, show: for_settings, has_shown: false }
+        let needs_networks = role != Role::DeskInHall && !settings.site().networks.is_empty();
+        Self {
+            path,
+            role,
+            needs_networks,
+            running,
+            expiries,
+            latest,
+            show: for_settings,
+            has_shown: false,
+        }
     }
 
     /// `apply` is called only once everything has been read and found right.
@@ -83,6 +94,12 @@ impl Reloader {
         }
         let settings = Settings::load(&self.path)?;
         let links = Links::read(&settings, self.role)?;
+        // An empty file is valid, and is what an editor or a deployment leaves for a moment.
+        if self.needs_networks && links.networks.is_empty() {
+            return Err(Error::misused(
+                "the new ones name no network, so no call could be positioned",
+            ));
+        }
         Ok((settings, links))
     }
 }

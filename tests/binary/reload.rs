@@ -55,6 +55,7 @@ fn wrong_settings_change_nothing_not_even_their_right_parts() {
         (changed.clone() + "cert_file = \"missing.pem\"", "missing.pem"),
         (changed.clone() + "tokn = 1", "did you mean token?"),
         (changed[..changed.find("nytt").unwrap()].into(), "line 7"),
+        (String::new(), "name no network"),
     ] {
         site.write("pejl.toml", wrong);
         let logged = site.reload(&server);
@@ -190,4 +191,26 @@ fn a_certificate_of_ours_or_a_servers_is_warned_of_until_it_is_renewed() {
         "{}",
         checked.out
     );
+}
+
+#[test]
+fn a_new_retention_counts_at_once_but_not_one_that_is_meant_for_another_journal() {
+    let network = Network::start();
+    let site = Site::with(&network, "");
+    network.answer_all();
+    site.run(&["locate", "0701740605", "--gt", "46705000111"]);
+    let journal = rusqlite::Connection::open(site.path("journal.db")).unwrap();
+    journal.execute_batch("UPDATE calls SET arrived = 0").unwrap();
+    let calls =
+        || journal.query_row("SELECT count(*) FROM calls", [], |row| row.get::<_, i64>(0)).unwrap();
+    let (server, address) = site.serve();
+
+    site.change("\"journal.db\"", "\"other.db\"\nretention_days = 1");
+    site.reload(&server);
+    // The journal works in turn, so whatever the reload gave it to do is done after these.
+    (1..=2).for_each(|n| _ = post(&address, &caller(n)));
+    assert_eq!(calls(), 3);
+    site.change("other.db", "journal.db");
+    site.reload(&server);
+    eventually("the old call to go", || (calls() == 2).then_some(()));
 }
