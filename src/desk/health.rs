@@ -6,7 +6,7 @@ use jiff::{SignedDuration, Timestamp};
 use serde::{Deserialize, Serialize};
 
 use super::{Answer, FeedState, LinkNews};
-use crate::position::{Cause, Failure};
+use crate::position::{Cause, Failure, TlsFault};
 use crate::text::t;
 
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
@@ -122,6 +122,10 @@ impl Health {
         match answer.outcome.as_ref().err().filter(|failure| concerns_every_call(failure)) {
             // The network has served since this was asked, so the fault is over.
             Some(_) if known.last_served.is_some_and(|served| served > asked) => {}
+            // nginx refuses our certificate only in answer to a request, and passes every probe.
+            Some(failure) if failure.cause == Cause::Tls(TlsFault::OursRefused) => {
+                known.service = Some(failure.clone())
+            }
             Some(failure) if matches!(failure.cause, Cause::Unreachable | Cause::Tls(_)) => {
                 known.main = Some(failure.clone());
                 known.standby = known.standby.as_ref().map(|_| Err(failure.clone()));

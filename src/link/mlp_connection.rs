@@ -68,6 +68,17 @@ impl Connection {
         Ok(Response { status, challenge, body: response_body::read(response, is_an_answer).await? })
     }
 
+    /// Fetches the address, with no login and nothing about a phone. Only that shows what nginx
+    /// makes of our certificate.
+    pub async fn certificate_refusal(&self, endpoint: &Endpoint) -> Option<Failure> {
+        let response =
+            self.http.get(self.server.url.clone()).timeout(CONNECT_TIMEOUT).send().await.ok()?;
+        let (status, page) =
+            (response.status(), response_body::read(response, |_| false).await.ok()?);
+        Some(endpoint.http_failure(status, "", &String::from_utf8_lossy(&page)))
+            .filter(|it| matches!(it.cause, Cause::Tls(_)))
+    }
+
     /// Only a probe sees what a proxy answers, and whether a server asks for our certificate. TLS 1.3
     /// also refuses that after the handshake, and the reason can get lost in the race.
     async fn explain(&self, endpoint: &Endpoint, error: reqwest::Error) -> Failure {

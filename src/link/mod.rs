@@ -29,6 +29,7 @@ pub use endpoint::{BasicLogin, Endpoint, Proxy, Server};
 pub use feed_health::{Feed, Feeds};
 pub use hep::HepListener;
 pub use mlp_client::Client;
+pub use mlp_connection::Connection;
 pub use requests::{Requests, phone};
 pub use signalled_calls::{SignalledCalls, Signalling};
 

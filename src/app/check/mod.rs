@@ -13,10 +13,10 @@ use crate::app::Error;
 use crate::call::Network;
 use crate::config::Settings;
 use crate::journal::{Fault, Store};
-use crate::link::Endpoint;
 use crate::link::tls::Request;
+use crate::link::{Connection, Endpoint, Server};
 use crate::map::Atlas;
-use crate::position::Cause;
+use crate::position::{Cause, Failure};
 
 /// `report` is given each subject's findings as soon as they are known.
 pub fn run(
@@ -54,11 +54,21 @@ pub fn run(
     Ok(())
 }
 
+async fn try_server(endpoint: &Endpoint, server: &Server) -> Result<Request, Failure> {
+    let request = endpoint.reach(server).await?;
+    match Connection::new(server, endpoint) {
+        Ok(connection) if request != Request::None => {
+            connection.certificate_refusal(endpoint).await.map_or(Ok(request), Err)
+        }
+        _ => Ok(request),
+    }
+}
+
 async fn check_network(network: &Network, endpoint: &Endpoint) -> Vec<Finding> {
     let mut found = Vec::new();
     for server in endpoint.servers() {
         let (reached, server) =
-            (endpoint.reach(server).await, server.url.origin().ascii_serialization());
+            (try_server(endpoint, server).await, server.url.origin().ascii_serialization());
         found.push(match reached {
             Ok(Request::Unmet) => (Verdict::Note, format!("{server} answers, but asks for a client certificate; if `pejl locate` is refused, add cert_file and key_file")),
             Ok(_) if endpoint.proxy.is_some() && server.starts_with("http:") => {

@@ -237,3 +237,18 @@ fn rule_4_an_answer_to_a_stand_in_without_a_gt_could_be_anyones() {
         assert_eq!(warnings.contains(&Warning::Unidentified(Some("0".into()))), is_in_doubt);
     }
 }
+
+#[test]
+fn rule_10_a_refusal_of_our_certificate_outlasts_a_probe_that_shakes_hands() {
+    let mut desk = TestDesk::new();
+    let call = desk.ring(NUMBER, TELIA);
+    desk.fail(call, Cause::Tls(crate::position::TlsFault::OursRefused));
+    desk.send(Command::Link(LinkNews::Probed {
+        network: "Telia".into(),
+        main: None,
+        standby: None,
+    }));
+    assert!(matches!(desk.state.health().network("Telia"), NetworkState::Down(_)));
+    desk.locate(call, crate::position::samples::arc());
+    assert_eq!(desk.state.health().network("Telia"), NetworkState::Ok);
+}

@@ -203,7 +203,9 @@ impl Refusal {
                 "add the issuing CAs to cert_file, or have the server's operator trust them"
             }
             OursExpired => "name a renewed one in cert_file",
-            OursRefused => "ask the server's operator which one belongs in cert_file",
+            OursRefused => {
+                "check the dates and the issuing CAs in cert_file, or ask the server's operator"
+            }
             NotTls => "check the port in url, or write http:// there",
             UnknownHost => "check the name in url",
             ShortKey | OldVersion | NoCipherSuite => "reach it through a TLS proxy such as stunnel",

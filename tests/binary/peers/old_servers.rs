@@ -193,6 +193,14 @@ fn nginx_with_mutual_tls_and_a_login_is_reached_through_a_proxy_with_a_login() {
         keys += remedy;
     }
     assert_eq!(bench.site.run(&["config", "check"]).status, 0);
+    let stranger = keys.replace("'desk.p12'", "'old.pem'\nkey_file = 'old.key'");
+    bench.expect(&https(port), &stranger, "it refuses our certificate");
+    let checked = bench.site.run(&["config", "check"]);
+    assert!(
+        checked.status == 2 && checked.out.contains("it refuses our certificate"),
+        "{}",
+        checked.out
+    );
     bench.expect(
         &https(port),
         &keys.replace("ombud", "fel"),
