@@ -1,5 +1,6 @@
 //! A whole journal in one file, and putting such a file in a journal's place.
 
+use std::collections::HashSet;
 use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
@@ -7,6 +8,7 @@ use std::path::{Path, PathBuf};
 use jiff::Timestamp;
 
 use super::{Erasure, Fault, Store, erased, files_on_disk};
+use crate::desk::{CallId, Query};
 use crate::files;
 
 /// What a file that has passed its check holds.
@@ -20,8 +22,8 @@ pub struct Restoration {
     pub contents: Contents,
     /// Where the journal that was there has been put.
     pub replaced: Option<PathBuf>,
-    /// Whether the calls which that journal had erased have been erased from this one.
-    pub has_kept_purges: bool,
+    /// How many of the calls that journal neither had nor knew as erased. They may have been purged.
+    pub unaccounted: usize,
 }
 
 /// A file that gets its name only once it is whole, and is removed otherwise.
@@ -89,17 +91,23 @@ impl Store {
         let _lock = files_on_disk::lock(journal)?;
         let draft = Draft::of(self, journal)?;
         let mut copy = Self::open(&draft.0)?;
-        let purged = Self::open(journal).and_then(|old| erased::after(&old.db, 0)).ok();
-        if let Some(purged) = purged.as_ref().filter(|calls| !calls.is_empty()) {
+        let known =
+            |old: Self| Ok((erased::after(&old.db, 0)?, old.find(&Query::default(), usize::MAX)?));
+        let (purged, kept) = Self::open(journal).and_then(known).unwrap_or_default();
+        if !purged.is_empty() {
             let erasing = copy.db.transaction()?;
-            erased::add(&erasing, purged, erasure)?;
+            erased::add(&erasing, &purged, erasure)?;
             erasing.commit()?;
             copy.compact()?;
         }
+        let (kept, restored) =
+            (HashSet::<CallId>::from_iter(kept), copy.find(&Query::default(), usize::MAX)?);
+        let unaccounted = restored.iter().filter(|call| !kept.contains(call)).count();
         let contents = copy.check()?;
         drop(copy);
+        files_on_disk::give_to_owner_of(journal, &draft.0);
         let replaced = files_on_disk::set_aside(journal, "replaced", Timestamp::now())?;
         draft.keep_as(journal)?;
-        Ok(Restoration { contents, replaced, has_kept_purges: purged.is_some() })
+        Ok(Restoration { contents, replaced, unaccounted })
     }
 }

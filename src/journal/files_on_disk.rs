@@ -32,3 +32,14 @@ pub fn set_aside(journal: &Path, why: &str, now: Timestamp) -> io::Result<Option
     }
     Ok(aside.exists().then_some(aside))
 }
+
+/// What root restores must still be the service's. Anyone else may give nothing away, and need not.
+pub fn give_to_owner_of(journal: &Path, file: &Path) {
+    #[cfg(unix)]
+    if let Some(owner) = journal.ancestors().take(2).find_map(|it| it.metadata().ok()) {
+        use std::os::unix::fs::{MetadataExt, chown};
+        for path in [file, &journal.with_added_extension("lock")] {
+            chown(path, Some(owner.uid()), Some(owner.gid())).ok();
+        }
+    }
+}

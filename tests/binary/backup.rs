@@ -96,6 +96,12 @@ fn restoring_waits_for_a_stop_keeps_what_was_there_and_brings_no_purged_call_bac
     let replaced = restored.out.split_once("is now ").unwrap().1.trim_end_matches(['.', '\n']);
     site.change("journal.db", replaced);
     assert_eq!(listed(&site).len(), 2);
+    assert!(!restored.out.contains("purge again"));
+
+    // One that was begun after a loss knows of no purge.
+    site.change(replaced, "new.db");
+    site.serve().0.stop();
+    assert!(site.run(&["journal", "restore", "copy.db"]).out.contains("2 calls had been purged"));
 }
 
 #[test]
@@ -115,6 +121,8 @@ fn a_damaged_backup_is_neither_made_nor_restored() {
     }
 
     site.write("journal.db", scribbled);
+    assert_eq!(site.run(&["journal", "backup", "out/new.db"]).status, 2);
+    std::fs::create_dir(site.path("out")).unwrap();
     assert_eq!(site.run(&["journal", "backup", "out/new.db"]).status, 1);
     assert_eq!(site.path("out").read_dir().unwrap().count(), 0);
 }

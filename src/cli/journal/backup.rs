@@ -15,6 +15,10 @@ pub fn back_up(target: &Path, settings: &Settings) -> Result<(), Error> {
     if target.symlink_metadata().is_ok() {
         return Err(Error::misused(format!("{shown} is already there; name a new file")));
     }
+    // It may be a disk that is not mounted.
+    if !std::path::absolute(target)?.parent().is_some_and(Path::is_dir) {
+        return Err(Error::misused(format!("{shown}: there is no such folder; make it first")));
+    }
     let store = Store::open(&journal);
     let store = store.map_err(|why| Error::failed(format!("{}: {why}", journal.display())))?;
     let contents = store.back_up(target).map_err(|why| {
@@ -28,6 +32,7 @@ pub fn restore(backup: &Path, settings: &Settings) -> Result<(), Error> {
     let refused = |path: &Path, why: Fault| {
         let words = match why {
             Fault::InUse => "a console or `pejl serve` is using it; stop that first".into(),
+            Fault::Damaged if path == backup => "it is damaged, compressed or no journal".into(),
             Fault::Foreign => "it is no journal of Pejl's".into(),
             why => why.to_string(),
         };
@@ -35,15 +40,19 @@ pub fn restore(backup: &Path, settings: &Settings) -> Result<(), Error> {
     };
     let source = Store::open_backup(backup).map_err(|why| refused(backup, why))?;
     let erasure = Erasure { at: Timestamp::now(), who: settings.operator().to_string() };
-    let Restoration { contents, replaced, has_kept_purges } =
+    let Restoration { contents, replaced, unaccounted } =
         source.restore_to(&journal, &erasure).map_err(|why| refused(&journal, why))?;
 
     writeln!(out, "Restored {}: {}.", journal.display(), in_words(&contents))?;
     if let Some(replaced) = replaced {
         writeln!(out, "The journal that was there is now {}.", replaced.display())?;
     }
-    if !has_kept_purges {
-        writeln!(out, "Calls that were purged after the backup are back; purge them again.")?;
+    if unaccounted > 0 {
+        let calls = plural!(unaccounted, "{} call", "{} calls");
+        writeln!(
+            out,
+            "Nothing here tells whether {calls} had been purged after the backup. If so, purge again."
+        )?;
     }
     Ok(())
 }
