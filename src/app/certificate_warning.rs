@@ -36,8 +36,8 @@ fn state(expiries: &Expiries, now: Timestamp) -> FeedState {
     let due = expiries.due(now);
     let Some(first) = due.first() else { return FeedState::default() };
     let (in_short, condition) = match now.duration_until(first.at).as_hours() / 24 {
-        _ if first.has_passed(now) => {
-            ("expired".into(), Condition::Fault("one has expired".into()))
+        _ if !first.is_valid(now) => {
+            ("not valid".into(), Condition::Fault("one is not valid today".into()))
         }
         0 | 1 => ("expires within 2 days".into(), Condition::Ok),
         days => (format!("expires in {days} days"), Condition::Ok),
@@ -63,7 +63,7 @@ mod tests {
         let said =
             [721, 719, 47, -1].map(before).map(|it| (it.is_ok(), it.notice.map(|it| it.in_short)));
         let words =
-            [None, Some("expires in 29 days"), Some("expires within 2 days"), Some("expired")];
+            [None, Some("expires in 29 days"), Some("expires within 2 days"), Some("not valid")];
         assert_eq!(said.clone().map(|it| it.1), words.map(|it| it.map(String::from)));
         assert_eq!(said.map(|it| it.0), [true, true, true, false]);
 

@@ -62,7 +62,7 @@ fn of_certificates(expiries: &Expiries, gauges: &mut Gauges) {
     let due = expiries.due(Timestamp::now()).len() as f64;
     gauges.set(
         "pejl_certificates_expiring",
-        "Certificates that have expired, or will within 30 days.",
+        "Certificates that are not valid, or expire within 30 days.",
         &[],
         due,
     );

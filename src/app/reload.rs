@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use jiff::Timestamp;
 use tokio::sync::watch;
 use tracing::{error, info, warn};
 
@@ -99,6 +100,10 @@ impl Reloader {
             return Err(Error::misused(
                 "the new ones name no network, so no call could be positioned",
             ));
+        }
+        let now = Timestamp::now();
+        if let Some(worse) = settings.expiries.worse_than(&self.expiries.borrow(), now) {
+            return Err(Error::misused(format!("{}: {}", worse.owner, worse.in_words(now))));
         }
         Ok((settings, links))
     }

@@ -112,6 +112,10 @@ fn the_listener_gets_its_new_certificate_and_a_new_address_takes_no_tls_away() {
     assert!(checked_with_pin(&site, &address, "second.pem").contains("is not the pinned one"));
 
     site.change("first.", "second.");
+    site.certify("second", -1);
+    assert!(site.reload(&server).contains("are kept: listener: the certificate for second"));
+    assert!(checked_with_pin(&site, &address, "first.pem").contains(" answers"));
+    site.certify("second", 99);
     site.reload(&server);
     assert!(checked_with_pin(&site, &address, "second.pem").contains(" answers"));
 

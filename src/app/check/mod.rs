@@ -48,7 +48,7 @@ pub fn run(
     report("hall", runtime.block_on(check_hall(settings)))?;
     let now = Timestamp::now();
     for expiry in settings.expiries.due(now) {
-        let verdict = if expiry.has_passed(now) { Verdict::Wrong } else { Verdict::Note };
+        let verdict = if expiry.is_valid(now) { Verdict::Note } else { Verdict::Wrong };
         report(&expiry.owner, vec![(verdict, expiry.in_words(now))])?;
     }
     Ok(())

@@ -30,6 +30,7 @@ pub struct Expiry {
     pub source: &'static str,
     pub subject: String,
     pub at: Timestamp,
+    pub begins: Timestamp,
 }
 
 /// Where one file's or one server's certificates are noted.
@@ -59,6 +60,15 @@ impl Expiries {
         }
     }
 
+    /// One that is not valid, in the place of an older one that still is.
+    pub fn worse_than(&self, older: &Self, now: Timestamp) -> Option<Expiry> {
+        let working = Vec::from_iter(older.all().into_iter().filter(|it| it.is_valid(now)));
+        let replaces = |new: &Expiry| {
+            working.iter().any(|it| (&it.owner, it.source) == (&new.owner, new.source))
+        };
+        self.all().into_iter().find(|new| !new.is_valid(now) && replaces(new))
+    }
+
     /// The earliest first.
     pub fn all(&self) -> Vec<Expiry> {
         let mut all = Vec::from_iter(locked(&self.0).values().filter_map(|it| it.expiry.clone()));
@@ -66,10 +76,11 @@ impl Expiries {
         all
     }
 
-    /// Those that have expired, or will within 30 days.
+    /// Those that are not valid now, or will not be in 30 days. The invalid ones come first.
     pub fn due(&self, now: Timestamp) -> Vec<Expiry> {
         let mut all = self.all();
-        all.retain(|expiry| now.duration_until(expiry.at) <= WARNING_TIME);
+        all.retain(|expiry| !expiry.is_valid(now) || now.duration_until(expiry.at) <= WARNING_TIME);
+        all.sort_by_key(|expiry| expiry.is_valid(now));
         all
     }
 }
@@ -85,43 +96,49 @@ impl Watch {
     pub fn note_authorities(&self, authorities: &[CertificateDer]) {
         let (all, now) = (Certificate::read_all(authorities), Timestamp::now());
         let next = all.iter().filter(|it| it.expires() >= now).min_by_key(|it| it.expires());
-        next.or(all.iter().max_by_key(|it| it.expires())).inspect(|it| self.set(it));
+        next.or(all.iter().max_by_key(|it| it.expires()))
+            .inspect(|it| self.set(it, Timestamp::MIN));
     }
 
     /// Chains are often sent with an expired issuer at their end, which nobody needs.
     pub(super) fn note(&self, path: &[Certificate], now: Timestamp) {
-        let issuers = path.iter().skip(1).filter(|it| it.expires() >= now);
-        path.first()
-            .into_iter()
-            .chain(issuers)
-            .min_by_key(|it| it.expires())
-            .inspect(|it| self.set(it));
+        let Some((own, issuers)) = path.split_first() else { return };
+        let issuers = issuers.iter().filter(|it| it.expires() >= now && own.begins() <= now);
+        let first =
+            issuers.fold(own, |first, it| std::cmp::min_by_key(first, it, |it| it.expires()));
+        self.set(first, own.begins());
     }
 
-    fn set(&self, certificate: &Certificate) {
+    fn set(&self, certificate: &Certificate, begins: Timestamp) {
         let Self { all, owner, source } = self.clone();
         let key = (owner.clone(), source);
-        let expiry =
-            Expiry { owner, source, subject: certificate.subject(), at: certificate.expires() };
+        let expiry = Expiry {
+            owner,
+            source,
+            subject: certificate.subject(),
+            at: certificate.expires(),
+            begins,
+        };
         locked(&all.0).entry(key).or_default().expiry = Some(expiry);
     }
 }
 
 impl Expiry {
-    pub fn has_passed(&self, now: Timestamp) -> bool {
-        self.at < now
+    pub fn is_valid(&self, now: Timestamp) -> bool {
+        (self.begins..=self.at).contains(&now)
     }
 
     pub fn in_words(&self, now: Timestamp) -> String {
-        let Self { source, subject, at, .. } = self;
-        let at = at.strftime("%F %R UTC");
-        match self.has_passed(now) {
-            true => {
-                format!("the certificate for {subject} ({source}) expired on {at}; have it renewed")
-            }
-            false => {
-                format!("the certificate for {subject} ({source}) expires on {at}; have it renewed")
-            }
+        let Self { source, subject, .. } = self;
+        let [begins, at] = [self.begins, self.at].map(|time| time.strftime("%F %R UTC"));
+        if now < self.begins {
+            format!(
+                "the certificate for {subject} ({source}) is valid only from {begins}; keep the old one until then"
+            )
+        } else if now > self.at {
+            format!("the certificate for {subject} ({source}) expired on {at}; have it renewed")
+        } else {
+            format!("the certificate for {subject} ({source}) expires on {at}; have it renewed")
         }
     }
 }

@@ -123,3 +123,20 @@ fn new_settings_remember_the_certificate_of_a_server_that_has_not_moved() {
         assert_eq!(newer.all().len(), known);
     }
 }
+
+#[test]
+fn one_that_is_not_valid_yet_is_due_and_worse_only_than_one_that_works() {
+    let mut early = server();
+    early.0.not_before = rcgen::date_time_ymd(2200, 1, 1);
+    let [early, working, expired] = [early, server(), server().expiring_in(-1)].map(|draft| {
+        let expiries = Expiries::default();
+        expiries.watch("listener", "cert_file").note_chain(&[draft.self_signed().der]);
+        expiries
+    });
+    let now = Timestamp::now();
+    assert!(early.due(now)[0].in_words(now).contains("valid only from 2200-01-01"));
+    assert_eq!(
+        [working, expired].map(|older| early.worse_than(&older, now).is_some()),
+        [true, false]
+    );
+}
