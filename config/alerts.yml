@@ -22,7 +22,7 @@ groups:
         for: 1m
         labels: { severity: critical }
         annotations:
-          summary: "{{ $labels.network }} positions nobody; run pejl config check"
+          summary: "{{ $labels.network }} positions nobody; pejl config check, or pejl locate on a phone of your own, says why"
 
       - alert: PejlNetworkDegraded
         expr: pejl_network_degraded == 1

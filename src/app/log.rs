@@ -99,7 +99,8 @@ pub fn record(record: &Record) {
         Event::Answered { call, attempt, answer } => match &answer.outcome {
             Ok(_) => info!(%call, attempt, standby = answer.from_standby, "positioned"),
             Err(failure) => {
-                warn!(%call, attempt, code = failure.code(), "failed: {}", failure.label())
+                let http = answer.exchanges.last().and_then(|it| it.status.strip_prefix("HTTP "));
+                warn!(%call, attempt, code = failure.code(), http, "failed: {}", failure.label())
             }
         },
         Event::Link { news: LinkNews::Probed { network, main, standby } } => {

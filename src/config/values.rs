@@ -142,7 +142,7 @@ impl TryFrom<String> for PushUrl {
 
 fn web_address(text: &str) -> Result<Url, &'static str> {
     let url = Url::parse(text).ok().filter(|url| matches!(url.scheme(), "http" | "https"));
-    url.ok_or("this is no server address; write it as \"https://HOST:PORT/PATH\"")
+    url.ok_or("this is no server address; write it as \"https://HOST:PORT/PATH\", or a proxy as \"http://HOST:PORT\"")
 }
 
 #[derive(Debug, Clone, Copy, Deserialize)]

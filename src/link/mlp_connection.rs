@@ -83,14 +83,22 @@ impl Connection {
     /// also refuses that after the handshake, and the reason can get lost in the race.
     async fn explain(&self, endpoint: &Endpoint, error: reqwest::Error) -> Failure {
         let cause = if error.is_connect() { Cause::Unreachable } else { Cause::Broken };
-        let may_be_proxy = endpoint.proxy.is_some() && !error.is_timeout();
-        let failure = diagnose(&error.without_url(), cause);
+        let is_at_once = !error.is_timeout();
+        let mut failure = diagnose(&error.without_url(), cause);
+        let is_plain = self.server.url.scheme() == "http";
         let is_in_doubt = match failure.cause {
-            Cause::Broken | Cause::Tls(TlsFault::Handshake | TlsFault::OursRefused) => true,
-            Cause::Unreachable => may_be_proxy,
+            // tinyproxy refuses a login before it has read the request, and its answer is lost.
+            Cause::Broken if is_plain && endpoint.proxy.is_some() => {
+                let words = failure.server_text.unwrap_or_default();
+                failure.server_text =
+                    Some(format!("{words}; the proxy may have refused its login"));
+                false
+            }
+            Cause::Broken | Cause::Tls(TlsFault::Handshake | TlsFault::OursRefused) => !is_plain,
+            Cause::Unreachable => is_at_once && (endpoint.proxy.is_some() || !is_plain),
             _ => false,
         };
-        if !is_in_doubt || self.server.url.scheme() == "http" {
+        if !is_in_doubt {
             return failure;
         }
         let probed = endpoint.reach(&self.server).await.err();

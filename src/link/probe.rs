@@ -62,7 +62,12 @@ impl Endpoint {
     async fn connect(&self, url: &Url, tls: TlsConnector) -> io::Result<StatusCode> {
         let first = self.proxy.as_ref().map_or(url, |proxy| &proxy.url);
         let port = first.port_or_known_default().unwrap_or(0);
-        let mut stream: Box<dyn Stream> = Box::new(TcpStream::connect((host(first), port)).await?);
+        let connected =
+            TcpStream::connect((host(first), port)).await.map_err(|why| match self.proxy {
+                Some(_) => io::Error::other(format!("the proxy does not answer ({why})")),
+                None => why,
+            });
+        let mut stream: Box<dyn Stream> = Box::new(connected?);
         if let Some(proxy) = &self.proxy {
             stream = secure(stream, &proxy.url, &tls).await?;
             if url.scheme() == "https" {
@@ -100,7 +105,13 @@ async fn secure(
         return Ok(stream);
     }
     let name = ServerName::try_from(host(url).to_owned()).map_err(io::Error::other)?;
-    Ok(Box::new(tls.connect(name, stream).await?))
+    let secured = tls.connect(name, stream).await.map_err(|why| match why.kind() {
+        io::ErrorKind::UnexpectedEof => {
+            io::Error::other("it hangs up in the TLS handshake; check that the port speaks TLS")
+        }
+        _ => why,
+    });
+    Ok(Box::new(secured?))
 }
 
 fn host(url: &Url) -> &str {

@@ -102,3 +102,11 @@ async fn rule_12_a_page_that_quotes_a_login_does_not_get_it_shown() {
         );
     }
 }
+
+#[tokio::test]
+async fn a_proxy_that_is_down_is_not_taken_for_the_server() {
+    let ((_held, dead), url) = (dead(), start(always(position()), None).await);
+    let proxy = Some(Proxy { url: dead, login: None });
+    let outcome = outcome(&ask(Endpoint { proxy, ..endpoint(url) }).await);
+    assert!(outcome.contains("the proxy does not answer"), "{outcome}");
+}

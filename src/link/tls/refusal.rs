@@ -59,7 +59,7 @@ pub enum Refusal {
     NotTls,
     #[error("it speaks only TLS before 1.2")]
     OldVersion,
-    #[error("it takes none of our cipher suites, as a server with only CBC does")]
+    #[error("it takes none of our cipher suites or key types, as a server with only CBC does")]
     NoCipherSuite,
     #[error("it serves no host of this name")]
     UnknownHost,
