@@ -1,6 +1,6 @@
 //! One POST to one of a network's servers.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use reqwest::header::{CONTENT_TYPE, WWW_AUTHENTICATE};
 use reqwest::{StatusCode, redirect};
@@ -14,6 +14,8 @@ use crate::protocol::mlp::{self, Hider};
 
 /// A request on an idle connection is lost if the server is just closing it, as many do after 5 s.
 const IDLE_TIMEOUT: Duration = Duration::from_secs(4);
+/// A slower failure to connect is not tried again for its reason, since the standby waits for that.
+const QUICK_FAILURE: Duration = Duration::from_secs(1);
 
 pub struct Connection {
     pub server: Server,
@@ -56,9 +58,10 @@ impl Connection {
         if let Some(login) = &endpoint.http_login {
             post = post.basic_auth(&login.user, Some(login.password.reveal()));
         }
+        let began = Instant::now();
         let response = match post.body(message).send().await {
             Ok(response) => response,
-            Err(error) => return Err(self.explain(endpoint, error).await),
+            Err(error) => return Err(self.explain(endpoint, error, began.elapsed()).await),
         };
         let challenges = response.headers().get_all(WWW_AUTHENTICATE).iter();
         let challenge = challenges.filter_map(|it| it.to_str().ok()).collect();
@@ -81,9 +84,8 @@ impl Connection {
 
     /// Only a probe sees what a proxy answers, and whether a server asks for our certificate. TLS 1.3
     /// also refuses that after the handshake, and the reason can get lost in the race.
-    async fn explain(&self, endpoint: &Endpoint, error: reqwest::Error) -> Failure {
+    async fn explain(&self, endpoint: &Endpoint, error: reqwest::Error, took: Duration) -> Failure {
         let cause = if error.is_connect() { Cause::Unreachable } else { Cause::Broken };
-        let is_at_once = !error.is_timeout();
         let mut failure = diagnose(&error.without_url(), cause);
         let is_plain = self.server.url.scheme() == "http";
         let is_in_doubt = match failure.cause {
@@ -95,7 +97,7 @@ impl Connection {
                 false
             }
             Cause::Broken | Cause::Tls(TlsFault::Handshake | TlsFault::OursRefused) => !is_plain,
-            Cause::Unreachable => is_at_once && (endpoint.proxy.is_some() || !is_plain),
+            Cause::Unreachable => took < QUICK_FAILURE && (endpoint.proxy.is_some() || !is_plain),
             _ => false,
         };
         if !is_in_doubt {
