@@ -11,6 +11,7 @@ use tracing::{info, warn};
 
 use crate::desk::{Event, LinkNews, Record, WatchStep, offset_in_words};
 use crate::files;
+use crate::hall::STANDBY;
 
 /// At this size the log is moved aside to `NAME.old`, in place of the one before.
 const MAX_BYTES: u64 = 10 << 20;
@@ -122,7 +123,8 @@ pub fn record(record: &Record) {
             }
         }
         // Whoever gives notice logs it.
-        Event::Link { news: LinkNews::Feed { state, .. } } if state.notice.is_some() => {}
+        Event::Link { news: LinkNews::Feed { name, state } }
+            if state.notice.is_some() && name != STANDBY => {}
         Event::Link { news: LinkNews::Feed { name, state } }
             if state.is_ok() && state.unread == 0 =>
         {

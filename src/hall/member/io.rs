@@ -7,7 +7,7 @@ use std::time::Duration;
 use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 
-use crate::desk::{CallId, Desk, Heard, Record, Site, Stamp};
+use crate::desk::{CallId, Desk, Heard, Notice, Record, Site, Stamp};
 use crate::engine::Decision;
 use crate::hall::entry::{Entry, Position, each_known};
 use crate::hall::tombstone::Tombstone;
@@ -101,6 +101,8 @@ pub enum Message {
     Desk(String),
     /// A server stands by, and these links of its own do not work.
     Standby(Vec<String>),
+    /// What it says of its certificates. Sent apart, since an older leader would drop the whole.
+    StandbyCertificate(Notice),
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize)]

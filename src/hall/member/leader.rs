@@ -63,6 +63,9 @@ impl Leader {
             }
             Message::Desk(name) => self.presence.hear_desk(&name, now.uptime),
             Message::Standby(faults) => self.presence.hear_standby(&faults, now.uptime),
+            Message::StandbyCertificate(notice) => {
+                self.presence.hear_certificate(notice, now.uptime);
+            }
         }
     }
 
@@ -154,7 +157,7 @@ impl Leader {
     }
 
     fn count_presence(&mut self, now: Now) {
-        for news in self.presence.news(now.uptime) {
+        for news in self.presence.news(self.desk.health(), now.uptime) {
             self.handle(&Actor::Pejl, Command::Link(news), now);
         }
     }

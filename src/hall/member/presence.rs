@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::time::Duration;
 
-use crate::desk::{FeedState, Health, LinkNews};
+use crate::desk::{CERTIFICATE, FeedState, Health, LinkNews, Notice};
 use crate::text;
 
 /// The name under which the standby's state stands among the feeds.
@@ -20,6 +20,8 @@ pub struct Presence {
     standby_heard: Option<Duration>,
     /// There is none until it has been heard from.
     standby_state: Option<FeedState>,
+    /// With when it was last heard.
+    standby_certificate: Option<(Notice, Duration)>,
 }
 
 impl Presence {
@@ -29,6 +31,7 @@ impl Presence {
             desks: health.desks().iter().map(|desk| (desk.clone(), now)).collect(),
             standby_heard: health.feeds().any(|(name, _)| name == STANDBY).then_some(now),
             standby_state: None,
+            standby_certificate: None,
         }
     }
 
@@ -46,16 +49,34 @@ impl Presence {
         (self.standby_heard, self.standby_state) = (Some(now), Some(state.unwrap_or_default()));
     }
 
-    pub fn news(&mut self, now: Duration) -> impl Iterator<Item = LinkNews> + use<> {
+    pub fn hear_certificate(&mut self, notice: Notice, now: Duration) {
+        self.standby_certificate = Some((notice, now));
+    }
+
+    pub fn news(&mut self, own: &Health, now: Duration) -> impl Iterator<Item = LinkNews> + use<> {
         self.desks.retain(|_, heard| now - *heard < GONE);
+        self.standby_certificate.take_if(|(_, heard)| now - *heard >= GONE);
         if self.standby_heard.is_some_and(|heard| now - heard >= GONE) {
             self.standby_state = Some(FeedState::fault(
                 "no server stands by, so a fault in the one that leads stops the hall",
             ));
         }
-        let standby =
-            self.standby_state.clone().map(|state| LinkNews::Feed { name: STANDBY.into(), state });
+        let standby = self.standby_state.clone().map(|state| LinkNews::Feed {
+            name: STANDBY.into(),
+            state: FeedState { notice: self.certificate_notice(own), ..state },
+        });
         [LinkNews::Desks(self.desks.keys().cloned().collect())].into_iter().chain(standby)
+    }
+
+    /// The two servers share most certificates, and the leader already warns of those.
+    fn certificate_notice(&self, own: &Health) -> Option<Notice> {
+        let (Notice { in_short, in_full }, _) = self.standby_certificate.as_ref()?;
+        let own = own.feeds().find(|(name, _)| *name == CERTIFICATE);
+        let own = own.and_then(|(_, state)| state.notice.as_ref());
+        let is_new = |words: &&String| own.is_none_or(|own| !own.in_full.contains(words));
+        let in_full = Vec::from_iter(in_full.iter().filter(is_new).map(|it| text::clean(it)));
+        let in_short = format!("certificate {}", shortened(in_short));
+        (!in_full.is_empty()).then_some(Notice { in_short, in_full })
     }
 }
 

@@ -9,7 +9,7 @@ use super::leader::Leader;
 use super::outbox::Outbox;
 use super::picture::Picture;
 use super::{Effect, Now, Standing};
-use crate::desk::{CallId, Desk, Event, Record, Request, Site};
+use crate::desk::{CallId, Desk, Event, Notice, Record, Request, Site};
 use crate::hall::entry::{Entry, Position, Term};
 use crate::journal::{Change, Unsettled};
 
@@ -44,6 +44,7 @@ pub struct Member {
     pub(super) own_calls: BTreeSet<CallId>,
     /// Its links that do not work.
     pub(super) faults: BTreeSet<String>,
+    pub(super) certificate_notice: Option<Notice>,
     /// What it has asked the networks, by call and attempt.
     pub(super) requests: Vec<(CallId, usize, Request)>,
     effects: Vec<Effect>,
@@ -98,6 +99,7 @@ impl Member {
             last_id: CallId::default(),
             own_calls: BTreeSet::new(),
             faults: BTreeSet::new(),
+            certificate_notice: None,
             requests: Vec::new(),
             effects: vec![Effect::Join(None)],
         }

@@ -10,7 +10,7 @@ use super::election::STREAM;
 use super::follow::NO_LEADER;
 use super::state::{Identity, Link, Member, Role};
 use super::{Effect, Input, Message, Now};
-use crate::desk::{Actor, CallId, Command, Heard, LinkNews, Refusal, Site, Stamp};
+use crate::desk::{Actor, CERTIFICATE, CallId, Command, Heard, LinkNews, Refusal, Site, Stamp};
 use crate::hall::entry::Term;
 
 const HEARTBEAT: Duration = Duration::from_secs(1);
@@ -99,12 +99,15 @@ impl Member {
 
     /// What holds only for this process is never handed in.
     fn handle_here(&mut self, by: &Actor, command: Command) {
-        match &command {
-            Command::Link(LinkNews::Feed { name, state }) if state.is_ok() || name == STREAM => {
+        if let Command::Link(LinkNews::Feed { name, state }) = &command {
+            if state.is_ok() || name == STREAM {
                 self.faults.remove(name);
+            } else {
+                self.faults.insert(name.clone());
             }
-            Command::Link(LinkNews::Feed { name, .. }) => _ = self.faults.insert(name.clone()),
-            _ => {}
+            if name == CERTIFICATE {
+                self.certificate_notice.clone_from(&state.notice);
+            }
         }
         match &mut self.role {
             Role::Leading(leader) => leader.handle(by, command, self.now),
@@ -182,13 +185,17 @@ impl Member {
     }
 
     fn send_heartbeat(&mut self) {
-        let message = match (&self.identity, &self.role, &self.link) {
-            (_, _, Link::Joining) => return,
-            (Identity::Desk(name), ..) => Message::Desk(name.clone()),
-            (_, Role::Following, _) => Message::Standby(self.faults.iter().cloned().collect()),
-            _ => return,
-        };
-        self.emit(Effect::Send(message));
+        match (&self.identity, &self.role, &self.link) {
+            (_, _, Link::Joining) => {}
+            (Identity::Desk(name), ..) => self.emit(Effect::Send(Message::Desk(name.clone()))),
+            (_, Role::Following, _) => {
+                self.emit(Effect::Send(Message::Standby(self.faults.iter().cloned().collect())));
+                if let Some(notice) = self.certificate_notice.clone() {
+                    self.emit(Effect::Send(Message::StandbyCertificate(notice)));
+                }
+            }
+            _ => {}
+        }
     }
 
     fn advance(&mut self) {

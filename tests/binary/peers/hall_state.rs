@@ -235,3 +235,28 @@ fn the_standby_streams_the_halls_calls_too() {
     hall.desk.press("x\r");
     assert_eq!(events.until(|name, _| name == "closed")["id"], id);
 }
+
+#[test]
+#[ignore = "needs nats-server"]
+fn rule_10_a_certificate_that_only_the_standby_has_is_warned_of_at_the_desks() {
+    let hall = SmallHall::start();
+    let [leader, standby] = &hall.servers;
+    let pin = |server: &Server, days| {
+        server.site.certify("gmlc", days);
+        let pinned = "pinned_cert_file = \"gmlc.pem\"\nurl = \"https:";
+        let settings = server.site.read("pejl.toml").replace("url = \"http:", pinned);
+        server.site.write("pejl.toml", settings);
+        server.site.reload(&server.process);
+    };
+    pin(standby, 9);
+    hall.desk.wait_for("standby certificate expires in 9 days");
+    pin(standby, 400);
+    hall.desk.wait_for("standby ok");
+
+    pin(standby, 9);
+    hall.desk.wait_for("standby certificate expires in 9 days");
+    pin(leader, 400);
+    leader.site.write("gmlc.pem", standby.site.read("gmlc.pem"));
+    leader.site.reload(&leader.process);
+    assert!(hall.desk.wait_for("standby ok").contains("certificate expires in 9 days"));
+}
