@@ -7,7 +7,10 @@ use std::sync::mpsc::{self, Receiver, SyncSender};
 use std::thread;
 use std::time::Duration;
 
+use tracing::level_filters::LevelFilter;
 use tracing::{info, warn};
+use tracing_subscriber::filter::Targets;
+use tracing_subscriber::prelude::*;
 
 use crate::desk::{Event, LinkNews, Record, WatchStep, offset_in_words};
 use crate::files;
@@ -60,9 +63,14 @@ impl Log {
             ended.send(())
         });
         let for_lines = queue.clone();
-        let subscriber = tracing_subscriber::fmt()
+        let format = tracing_subscriber::fmt::layer()
             .with_target(false)
             .with_writer(move || Queue(for_lines.clone()));
+        // The NATS client tells of every try to connect, five a second. The hall gives the cause once.
+        let wanted = Targets::new()
+            .with_default(LevelFilter::INFO)
+            .with_target("async_nats::connector", LevelFilter::OFF);
+        let subscriber = tracing_subscriber::registry().with(format).with(wanted);
         subscriber.try_init().map_err(|why| why.to_string())?;
         info!(pid = std::process::id(), "Pejl {VERSION} started");
         Ok(Self { queue, written })

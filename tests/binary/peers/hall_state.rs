@@ -260,3 +260,13 @@ fn rule_10_a_certificate_that_only_the_standby_has_is_warned_of_at_the_desks() {
     leader.site.reload(&leader.process);
     assert!(hall.desk.wait_for("standby ok").contains("certificate expires in 9 days"));
 }
+
+#[test]
+#[ignore = "needs nats-server"]
+fn a_refused_login_is_logged_once_and_not_at_every_try() {
+    let (nats, network) = (Node::with("authorization { token: right }"), Asking::start());
+    let server = Server::start(&network.url, &nats.settings(), "NATS cannot be reached");
+    let log = server.site.read("pejl.log");
+    let mut refusals = log.lines().filter(|line| line.contains("authorization violation"));
+    assert!(refusals.clone().count() > 0 && refusals.all(|it| it.contains("cut off")), "{log}");
+}
