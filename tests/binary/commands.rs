@@ -141,6 +141,21 @@ fn where_gives_every_format_and_names_its_reading() {
 }
 
 #[test]
+fn a_layer_that_cannot_be_used_is_named_once_by_a_command_that_would_have_used_it() {
+    let site = Site::bare();
+    site.write("pejl.toml", "[map]\nlayers = [\"districts.geojson\"]");
+    site.write("districts.geojson", "{\"type\": \"Point\",\n\"coordinates\": [18, 59],\n}");
+    site.write("arc.xml", arc());
+    for args in
+        [&["where", "vaxjo"][..], &["where", "vaxjo", "--map"], &["decode", "arc.xml", "arc.xml"]]
+    {
+        let ran = site.run(args);
+        assert_eq!((ran.status, ran.err.lines().count()), (0, 1), "{args:?}: {}", ran.err);
+        assert!(ran.err.contains("districts.geojson") && ran.err.contains("line 2"), "{}", ran.err);
+    }
+}
+
+#[test]
 fn config_init_writes_private_settings_that_pass_the_check_and_never_overwrites() {
     let site = Site::bare();
     let written = site.run(&["config", "init"]).out;

@@ -33,15 +33,14 @@ pub struct Output {
     formats: Vec<Format>,
     out: BufWriter<StdoutLock<'static>>,
     records: usize,
+    /// Those of the map's faults that have been warned of.
+    map_faults: Vec<String>,
 }
 
 impl Output {
     pub fn new(args: OutputArgs, settings: &Settings) -> Result<Self, Error> {
         let own = settings.map_files();
         let atlas = atlas(MapFiles { tiles: args.tiles.clone().or(own.tiles), ..own });
-        if args.tiles.is_some() || args.map {
-            atlas.faults().iter().for_each(|fault| warn(&format!("{fault}; going on without it")));
-        }
         let mut look = settings.look();
         // The locale describes a terminal. A file or a pipe gets UTF-8, unless it asks for ASCII.
         if !io::stdout().is_terminal() {
@@ -50,7 +49,7 @@ impl Output {
         }
         look.ascii |= args.ascii;
         let formats = settings.sections.desk.formats.0.clone();
-        Ok(Self {
+        let mut output = Self {
             atlas,
             is_live: false,
             args,
@@ -58,7 +57,21 @@ impl Output {
             formats,
             out: BufWriter::new(io::stdout().lock()),
             records: 0,
-        })
+            map_faults: Vec::new(),
+        };
+        if output.args.tiles.is_some() || output.args.map {
+            output.warn_of_map_faults();
+        }
+        Ok(output)
+    }
+
+    /// Names each of the site's map files that cannot be used, once.
+    pub fn warn_of_map_faults(&mut self) {
+        let faults = self.atlas.faults();
+        for fault in faults.iter().filter(|fault| !self.map_faults.contains(fault)) {
+            warn(&format!("{fault}; going on without it"));
+        }
+        self.map_faults = faults;
     }
 
     pub fn is_text(&self) -> bool {
@@ -105,6 +118,9 @@ impl Output {
                     self.record(json::report(report, warnings), &outlines.unwrap_or_default())
                 }
             };
+        }
+        if fix.is_some() {
+            self.warn_of_map_faults();
         }
         let whereabouts = fix.map(|fix| self.atlas.whereabouts(&fix.shape)).unwrap_or_default();
         self.paragraph(&text::report(report, &self.formats, whereabouts, warnings))?;
