@@ -143,6 +143,11 @@ fn a_console_reloads_by_its_key_and_says_how_that_went() {
     assert!(pty.wait_for("so the old are kept").contains("pejl.toml, line "));
 
     site.change("\"467050\"", "\"467050\"]");
+    site.change("gt_prefixes", "gt_prefixs");
+    pty.press(RELOAD);
+    assert!(!pty.wait_for("gt_prefixes?").contains("?."));
+
+    site.change("gt_prefixs", "gt_prefixes");
     site.change("Telia", "Tre");
     site.change("journal.db", "other.db");
     pty.press(RELOAD);

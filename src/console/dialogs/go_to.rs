@@ -145,7 +145,7 @@ impl Dialog for GoTo {
             choice(look, &format!("{reading}  {lies}"), row == self.index, width)
         }));
         let advice = match &self.mistake {
-            Some(why) => format!("{}.", text::capitalised(why)),
+            Some(why) => text::with_full_stop(&text::capitalised(why)),
             None if self.found.is_empty() => {
                 t("Such as vaxjo, E4, Storgatan 5 Vaxholm, 59,4025 18,3514, N 59 24,15 O 18 21,08 or 6 589 600 690 250.")
                     .into()

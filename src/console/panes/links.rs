@@ -27,7 +27,8 @@ const UNFILTERED: &str =
     "No emergency_numbers are set, so every call on it is shown and positioned.";
 
 fn feed(name: &str, state: &FeedState) -> LinkState {
-    let sentence = |words: &str| format!("{}.", text::capitalised(&translate_message(words)));
+    let sentence =
+        |words: &str| text::with_full_stop(&text::capitalised(&translate_message(words)));
     let notice = state.notice.as_ref().map(|notice| translate_message(&notice.in_short));
     let (word, tone, why) = match &state.condition {
         Condition::Ok if let Some(notice) = &notice => (notice.as_str(), Tone::Warn, None),
@@ -54,7 +55,7 @@ fn feed(name: &str, state: &FeedState) -> LinkState {
         None => tr!("{} unread", state.unread),
     });
     let notices = state.notice.iter().flat_map(|notice| &notice.in_full);
-    let notices = notices.map(|words| format!("{}.", translate_message(words)));
+    let notices = notices.map(|words| text::with_full_stop(&translate_message(words)));
     LinkState {
         name: t(name).into(),
         tone: if tone == Tone::Good && count.is_some() { Tone::Warn } else { tone },
