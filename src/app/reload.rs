@@ -24,7 +24,6 @@ pub struct Reloader {
     pub expiries: watch::Sender<Expiries>,
     pub latest: watch::Sender<Reloaded>,
     show: Show,
-    has_shown: bool,
 }
 
 impl Reloader {
@@ -39,16 +38,7 @@ impl Reloader {
         let (path, running) = (settings.path().into(), settings.outline());
         let latest = watch::Sender::new(Reloaded::All);
         let needs_networks = role != Role::DeskInHall && !settings.site().networks.is_empty();
-        Self {
-            path,
-            role,
-            needs_networks,
-            running,
-            expiries,
-            latest,
-            show: for_settings,
-            has_shown: false,
-        }
+        Self { path, role, needs_networks, running, expiries, latest, show: for_settings }
     }
 
     /// `apply` is called only once everything has been read and found right.
@@ -77,8 +67,7 @@ impl Reloader {
             }
         };
         // They have no place on the status line until there has been something to say.
-        self.has_shown |= notice.is_some();
-        if self.has_shown {
+        if notice.is_some() || *self.latest.borrow() != Reloaded::All {
             let notice = notice.map(|(in_short, in_full)| Notice {
                 in_short: in_short.into(),
                 in_full: vec![in_full],
