@@ -2,6 +2,7 @@
 
 use std::error::Error;
 use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use anyhow::{Result, anyhow};
@@ -45,6 +46,8 @@ pub struct Nats {
     pub(super) client: Client,
     pub(super) context: jetstream::Context,
     pub(super) stream: Stream<()>,
+    /// This connection has seen that the stream has taken an entry.
+    pub(super) has_seen_entry: Arc<AtomicBool>,
 }
 
 impl Hall {
@@ -79,7 +82,13 @@ impl Hall {
         let mut context = jetstream::new(client.clone());
         context.set_timeout(TIMEOUT);
         let stream = context.get_stream_no_info(self.name.to_uppercase()).await?;
-        Ok(Nats { hall: Arc::new(self.clone()), client, context, stream })
+        Ok(Nats {
+            hall: Arc::new(self.clone()),
+            client,
+            context,
+            stream,
+            has_seen_entry: Arc::default(),
+        })
     }
 }
 

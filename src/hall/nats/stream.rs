@@ -1,5 +1,7 @@
 //! The hall's stream: setting it up, appending to it, and fetching single messages.
 
+use std::sync::atomic::Ordering::Relaxed;
+
 use anyhow::{Context, Result, anyhow};
 use async_nats::jetstream::context::PublishErrorKind;
 use async_nats::jetstream::message::{PublishMessage, StreamMessage};
@@ -137,11 +139,26 @@ impl Nats {
 
     /// The first message on a subject from a sequence number on.
     pub(super) async fn first(&self, subject: &str, from: u64) -> Result<Option<StreamMessage>> {
-        found(self.stream.get_first_raw_message_by_subject(subject, from.max(1)).await)
+        self.fetch(self.stream.get_first_raw_message_by_subject(subject, from.max(1))).await
     }
 
     pub(super) async fn last(&self, subject: &str) -> Result<Option<StreamMessage>> {
-        found(self.stream.raw_message_builder().last_by_subject(subject).send().await)
+        self.fetch(self.stream.raw_message_builder().last_by_subject(subject).send()).await
+    }
+
+    /// NATS 2.9.10 crashes on a fetch from a stream that it is still making, which looks empty.
+    async fn fetch(
+        &self,
+        request: impl Future<Output = Result<StreamMessage, RawMessageError>>,
+    ) -> Result<Option<StreamMessage>> {
+        if !self.has_seen_entry.load(Relaxed) && self.extent().await?.last == 0 {
+            return Ok(None);
+        }
+        self.has_seen_entry.store(true, Relaxed);
+        match request.await {
+            Err(why) if why.kind() == RawMessageErrorKind::NoMessageFound => Ok(None),
+            result => Ok(Some(result.context(NO_ANSWER)?)),
+        }
     }
 
     /// The entries on one subject, before a sequence number.
@@ -170,11 +187,4 @@ pub(super) fn term_of(message: &StreamMessage) -> Term {
 /// The sequence number at which this message's entry begins.
 pub(super) fn start_of(message: &StreamMessage) -> u64 {
     message.sequence.saturating_sub(Part::read(&message.payload).map_or(0, |part| part.index))
-}
-
-fn found(result: Result<StreamMessage, RawMessageError>) -> Result<Option<StreamMessage>> {
-    match result {
-        Err(why) if why.kind() == RawMessageErrorKind::NoMessageFound => Ok(None),
-        result => Ok(Some(result.context(NO_ANSWER)?)),
-    }
 }

@@ -116,6 +116,17 @@ fn calls_are_neither_lost_nor_doubled_when_nats_comes_back_empty() {
 
 #[test]
 #[ignore = "needs nats-server"]
+fn nothing_is_fetched_from_a_stream_before_its_first_entry_since_that_can_crash_nats() {
+    let (nats, network) = (Node::with(""), Asking::start());
+    let subjects = nats.subjects();
+    let _leader = Server::start(&network.url, &nats.settings(), "leading the hall");
+    let before = Vec::from_iter(subjects.take_while(|it| !it.starts_with("pejl.log.")));
+    let was_asked = |what| before.iter().any(|it| it.contains(what));
+    assert!(was_asked("STREAM.CREATE") && !was_asked("STREAM.MSG.GET"), "{before:?}");
+}
+
+#[test]
+#[ignore = "needs nats-server"]
 fn a_post_to_a_leader_whose_appends_stall_is_answered_201_and_shows() {
     let hall = SmallHall::start();
     let nats = hall.nats.process.as_ref().unwrap();

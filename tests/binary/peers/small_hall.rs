@@ -60,6 +60,15 @@ impl Node {
         assert!(!answer.contains("error"), "{answer}");
     }
 
+    /// The subject of each message from now on.
+    pub fn subjects(&self) -> impl Iterator<Item = String> + use<> {
+        let mut client = TcpStream::connect(("127.0.0.1", self.port)).unwrap();
+        write!(client, "CONNECT {{}}\r\nSUB > 1\r\nPING\r\n").unwrap();
+        let mut lines = BufReader::new(client).lines().map(Result::unwrap);
+        lines.find(|line| line == "PONG").unwrap();
+        lines.filter_map(|line| Some(line.strip_prefix("MSG ")?.split(' ').next()?.into()))
+    }
+
     pub fn settings(&self) -> String {
         format!("[hall]\nservers = [\"nats://127.0.0.1:{}\"]\n", self.port)
     }
