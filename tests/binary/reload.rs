@@ -183,7 +183,9 @@ fn a_certificate_of_ours_or_a_servers_is_warned_of_until_it_is_renewed() {
     }
     let (mut pty, _) = site.console();
     pty.wait_for("certificate expires in 9 days");
+    eventually("the first probe", || site.read("pejl.log").find("for gmlc (server) expires"));
 
+    // The server is no longer trusted, so its date can only be one that is remembered.
     site.certify("desk", 400);
     site.write("ca.pem", far.read("renewed.pem"));
     pty.press("\x12");
