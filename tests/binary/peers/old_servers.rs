@@ -1,6 +1,6 @@
 //! Location servers behind real TLS front ends and a real proxy, with certificates made by OpenSSL.
 
-use std::net::{TcpListener, TcpStream};
+use std::net::TcpStream;
 use std::process::{Command, Stdio};
 
 use crate::support::*;
@@ -31,10 +31,6 @@ struct Bench {
     site: Site,
     /// That of a location server which positions everybody.
     backend: String,
-}
-
-fn free_port() -> u16 {
-    TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap().port()
 }
 
 impl Bench {

@@ -9,10 +9,6 @@ use crate::support::*;
 const MIRROR: &str = include_str!("../../../config/kamailio-mirror.cfg");
 const SCENARIO: &str = include_str!("call.xml");
 
-fn free_port() -> u16 {
-    UdpSocket::bind("127.0.0.1:0").unwrap().local_addr().unwrap().port()
-}
-
 fn wait_until_bound(port: u16) {
     let bound = format!("0100007F:{port:04X}");
     eventually("a peer's port", || std::fs::read_to_string("/proc/net/udp").unwrap().find(&bound));

@@ -1,7 +1,7 @@
 //! A hall on one NATS node, whose parts a test stops, starts and robs.
 
 use std::io::{BufRead, BufReader, Write};
-use std::net::{TcpListener, TcpStream};
+use std::net::TcpStream;
 use std::process::{Command, Stdio};
 use std::sync::{Arc, Mutex};
 
@@ -20,7 +20,7 @@ pub struct Node {
 
 impl Node {
     pub fn with(config: &str) -> Self {
-        let port = TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap().port();
+        let port = free_port();
         let mut node = Self { folder: Site::bare(), port, process: None };
         let store = node.folder.path("store");
         let all =

@@ -1,9 +1,8 @@
 //! A NATS cluster on loopback.
 
-use std::net::TcpListener;
 use std::process::{Command, Stdio};
 
-use super::{Process, Proxy, Site, eventually, try_request};
+use super::{Process, Proxy, Site, eventually, free_port, try_request};
 
 /// The sample, so that what a site starts from is what is tested.
 const NODE: &str = include_str!("../../../config/nats.conf");
@@ -36,13 +35,8 @@ impl Cluster {
     }
 
     fn with_routes(routes: impl Fn(&[[u16; 3]]) -> Vec<[Proxy; 3]>) -> Self {
-        let held: Vec<[TcpListener; 3]> =
-            (0..3).map(|_| [0; 3].map(|_| TcpListener::bind("127.0.0.1:0").unwrap())).collect();
-        let ports =
-            held.iter().map(|held| held.each_ref().map(|it| it.local_addr().unwrap().port()));
-        let ports: Vec<[u16; 3]> = ports.collect();
+        let ports = Vec::from([0; 3].map(|_| [0; 3].map(|_| free_port())));
         let routes = routes(&ports);
-        drop(held);
         let mut cluster = Self { folder: Site::bare(), nodes: Vec::new(), ports, routes };
         let issued = rcgen::generate_simple_self_signed(["127.0.0.1".into()]).unwrap();
         ["ca.pem", "node.pem"]

@@ -9,6 +9,7 @@ pub mod made_up_map;
 mod network;
 #[allow(dead_code, reason = "shared with other tests and a benchmark")]
 pub mod packets;
+mod port;
 mod process;
 mod proxy;
 mod pty;
@@ -24,6 +25,7 @@ pub use events::Events;
 pub use hall::{Hall, join_hall};
 pub use http::*;
 pub use network::*;
+pub use port::free_port;
 pub use process::Process;
 pub use proxy::Proxy;
 pub use pty::{Pty, eventually};
