@@ -3,14 +3,16 @@
 use std::collections::BTreeMap;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::io::{self, BufRead, BufReader, Read, Write};
-use std::net::{TcpListener, TcpStream};
+use std::net::{Shutdown, TcpListener, TcpStream};
 use std::ops::Range;
 use std::sync::{Arc, Mutex};
+use std::thread::JoinHandle;
 
 pub struct RangeServer {
     /// With no path. The file is at every path.
     pub origin: String,
     state: Arc<Mutex<State>>,
+    connections: Arc<Mutex<Vec<JoinHandle<io::Result<()>>>>>,
 }
 
 type Twist = Box<dyn FnMut(&Request, &mut Answer) + Send>;
@@ -80,13 +82,14 @@ impl RangeServer {
         let (etag, twist) = (String::new(), Box::new(|_: &Request, _: &mut Answer| {}));
         let state = State { file: Vec::new(), etag, twist, requests: Vec::new(), sent: 0 };
         let origin = format!("http://{}", listener.local_addr().unwrap());
-        let server = Self { origin, state: Arc::new(Mutex::new(state)) };
+        let server =
+            Self { origin, state: Arc::new(Mutex::new(state)), connections: Arc::default() };
         server.replace(file);
-        let state = Arc::clone(&server.state);
+        let (state, connections) = (Arc::clone(&server.state), Arc::clone(&server.connections));
         std::thread::spawn(move || {
             for stream in listener.incoming().flatten() {
                 let state = Arc::clone(&state);
-                std::thread::spawn(move || serve(stream, &state));
+                connections.lock().unwrap().push(std::thread::spawn(move || serve(stream, &state)));
             }
         });
         server
@@ -102,10 +105,21 @@ impl RangeServer {
         state.file = file.into();
     }
 
-    /// Lets `twist` change each answer from now on, and starts the counts again.
+    /// Lets `twist` change each answer from now on, and starts the counts again. Earlier clients
+    /// must have gone.
     pub fn answer(&self, twist: impl FnMut(&Request, &mut Answer) + Send + 'static) {
+        self.finish_abandoned_requests();
         let mut state = self.state.lock().unwrap();
         (state.twist, state.requests, state.sent) = (Box::new(twist), Vec::new(), 0);
+    }
+
+    /// Connections are accepted in order, so once an empty one is closed, all before it have a thread.
+    fn finish_abandoned_requests(&self) {
+        let mut last = TcpStream::connect(self.origin.trim_start_matches("http://")).unwrap();
+        last.shutdown(Shutdown::Write).unwrap();
+        assert_eq!(last.read(&mut [0]).unwrap(), 0);
+        let connections = std::mem::take(&mut *self.connections.lock().unwrap());
+        connections.into_iter().for_each(|it| drop(it.join().unwrap()));
     }
 
     pub fn behave(&self) {
@@ -123,7 +137,7 @@ impl RangeServer {
 }
 
 fn serve(mut stream: TcpStream, state: &Mutex<State>) -> io::Result<()> {
-    let mut request = read_request(&stream);
+    let Some(mut request) = read_request(&stream) else { return Ok(()) };
     let Answer { status, headers, body, then } = {
         let mut state = state.lock().unwrap();
         request.number = state.requests.len();
@@ -146,13 +160,13 @@ fn serve(mut stream: TcpStream, state: &Mutex<State>) -> io::Result<()> {
     }
 }
 
-fn read_request(stream: &TcpStream) -> Request {
+fn read_request(stream: &TcpStream) -> Option<Request> {
     let mut lines = BufReader::new(stream).lines().map_while(Result::ok);
-    let target = lines.next().unwrap_or_default().split(' ').nth(1).unwrap_or_default().into();
+    let target = lines.next()?.split(' ').nth(1)?.into();
     let header = |line: String| line.split_once(": ").map(|(a, b)| (a.to_lowercase(), b.into()));
     let headers: BTreeMap<String, String> = lines.map_while(header).collect();
     let range = headers.get("range").and_then(|it| it.strip_prefix("bytes=")?.split_once('-'));
     let number = |text: &str| text.parse::<usize>().unwrap();
     let range = range.map_or(0..0, |(first, last)| number(first)..number(last) + 1);
-    Request { number: 0, target, headers, range }
+    Some(Request { number: 0, target, headers, range })
 }
