@@ -67,7 +67,7 @@ fn a_killed_server_loses_nothing() {
 #[ignore = "needs nats-server"]
 fn a_server_that_wakes_after_it_was_replaced_doubles_nothing() {
     nothing_is_lost_or_doubled(|hall| {
-        hall.servers[0].0.signal("STOP");
+        hall.servers[0].0.freeze();
         eventually("the standby to lead", || {
             hall.servers[1].2.read("pejl.log").find("leading the hall")
         });

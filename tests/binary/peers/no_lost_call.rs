@@ -88,7 +88,7 @@ fn a_leader_that_wakes_to_mirrored_calls_doubles_none_and_asks_about_none() {
     let hall = SmallHall::start();
     // A hall that has never heard of a standby misses none.
     hall.desk.wait_for("standby ok");
-    hall.servers[0].process.signal("STOP");
+    hall.servers[0].process.freeze();
     for n in [1, 2] {
         hall.servers.iter().for_each(|server| server.mirror(&start_of(n)));
     }
@@ -105,7 +105,7 @@ fn calls_are_neither_lost_nor_doubled_when_nats_comes_back_empty() {
     let mut hall = SmallHall::start();
     hall.servers.iter().for_each(|server| server.mirror(&start_of(1)));
     wait_for_callers(&hall.desk, &[1]);
-    hall.servers[0].process.signal("STOP");
+    hall.servers[0].process.freeze();
     hall.servers.iter().for_each(|server| server.mirror(&start_of(2)));
     hall.nats.restart_after("rm -r store");
     hall.servers.iter().for_each(|server| server.mirror(&start_of(3)));
@@ -130,11 +130,11 @@ fn nothing_is_fetched_from_a_stream_before_its_first_entry_since_that_can_crash_
 fn a_post_to_a_leader_whose_appends_stall_is_answered_201_and_shows() {
     let hall = SmallHall::start();
     let nats = hall.nats.process.as_ref().unwrap();
-    nats.signal("STOP");
+    nats.freeze();
     post(&hall.servers[0].http, &caller(1));
     eventually("a request meanwhile", || (hall.network.requests() > 0).then_some(()));
     assert_eq!(hall.servers[0].health()["ok"], false);
-    hall.servers[0].process.signal("STOP");
+    hall.servers[0].process.freeze();
     nats.signal("CONT");
     hall.servers[1].wait_for_log("leading the hall");
     hall.servers[0].process.signal("CONT");

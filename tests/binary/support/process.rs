@@ -2,6 +2,8 @@
 
 use std::process::{Child, Command, Stdio};
 
+use super::eventually;
+
 /// It is asked to stop when the test ends, so that it stops its own children too.
 pub struct Process(Child);
 
@@ -24,6 +26,19 @@ impl Process {
     pub fn stop(&mut self) -> Option<i32> {
         self.signal("TERM");
         self.0.wait().unwrap().code()
+    }
+
+    /// Until it is sent `CONT`. Its threads run on for a while after the signal, so this waits for them.
+    pub fn freeze(&self) {
+        self.signal("STOP");
+        eventually("every thread to stop", || {
+            let mut threads = std::fs::read_dir(format!("/proc/{}/task", self.pid())).unwrap();
+            let is_stopped = |thread: std::fs::DirEntry| {
+                let status = std::fs::read_to_string(thread.path().join("status"));
+                status.is_ok_and(|it| it.contains("T (stopped)"))
+            };
+            threads.all(|thread| thread.is_ok_and(is_stopped)).then_some(())
+        });
     }
 
     pub fn signal(&self, name: &str) {
