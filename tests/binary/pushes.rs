@@ -52,7 +52,12 @@ fn a_handset_is_drawn_beside_the_network_and_their_disagreement_is_said() {
     assert_eq!(request(&address, "POST /aml?from=%2B46701740605", "gateway", &sms).0, 200);
     pty.wait_for("DISAGREE: the phone says 3.4 km");
     pty.press("m");
-    pty.wait_for(" network");
+    // The call list, which the whole map replaces, has the word "network" too.
+    pty.wait_until("both fixes named on the whole map", |seen| {
+        let screen = seen.screen().contents();
+        let are_named = screen.contains("x phone's fix") && screen.contains("network");
+        (are_named && !screen.contains("A-number")).then_some(())
+    });
 }
 
 #[test]
