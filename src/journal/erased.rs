@@ -5,7 +5,8 @@ use jiff::Timestamp;
 use rusqlite::{Connection, params};
 use serde::{Deserialize, Serialize};
 
-use super::schema::{Fault, ids, key};
+use super::Fault;
+use super::schema::{ids, key};
 use crate::desk::CallId;
 
 /// These are added to a journal of format 1 by its first erasure. Through the trigger, a Pejl that

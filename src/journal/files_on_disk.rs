@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use jiff::Timestamp;
 
-use super::schema::Fault;
+use super::Fault;
 use crate::files;
 
 /// Held for as long as a console runs. A lock file that cannot be made stops nothing.

@@ -1,14 +1,13 @@
-//! The file's format, and why a file may be of no use.
+//! The file's format.
 //!
 //! `events` is the journal. The other tables here only help to find a call in it. A change to a
 //! table, or one to a record that this version could not read, raises [`VERSION`] and adds a migration.
 
-use std::io;
-
 use rusqlite::config::DbConfig::SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE as KEEP_AS_IT_IS;
-use rusqlite::{Connection, ErrorCode, Params, TransactionBehavior};
+use rusqlite::{Connection, Params, TransactionBehavior};
 use serde::Serialize;
 
+use super::Fault;
 use crate::desk::CallId;
 
 const VERSION: i32 = 1;
@@ -27,53 +26,6 @@ const TABLES: &str = "
                          PRIMARY KEY (call, lat, lon)) WITHOUT ROWID;
     CREATE INDEX places_by_latitude ON places (lat, lon);
     CREATE TABLE purges (at INTEGER NOT NULL, who TEXT NOT NULL, calls INTEGER NOT NULL);";
-
-#[derive(Debug, thiserror::Error)]
-pub enum Fault {
-    #[error("there is no journal here yet; a console or `pejl serve` makes one")]
-    Missing,
-    #[error(
-        "it is in format {0}, and this Pejl knows only up to {VERSION}; it is left untouched, so upgrade Pejl"
-    )]
-    Newer(i32),
-    #[error("it is another program's database, and is left untouched; change path in [journal]")]
-    Foreign,
-    #[error("it is damaged")]
-    Damaged,
-    #[error("another program has locked it")]
-    Locked,
-    #[error("the disk is full")]
-    Full,
-    #[error(
-        "another console or `pejl serve` is using it; stop that one, or give this one another path in [journal]"
-    )]
-    InUse,
-    #[error("its path is not UTF-8")]
-    NotUtf8,
-    #[error("{0}")]
-    Other(String),
-}
-
-impl From<rusqlite::Error> for Fault {
-    fn from(error: rusqlite::Error) -> Self {
-        match error.sqlite_error_code() {
-            Some(ErrorCode::DatabaseCorrupt | ErrorCode::NotADatabase) => Self::Damaged,
-            Some(ErrorCode::DatabaseBusy | ErrorCode::DatabaseLocked) => Self::Locked,
-            Some(ErrorCode::DiskFull) => Self::Full,
-            _ => Self::Other(error.to_string()),
-        }
-    }
-}
-
-impl From<io::Error> for Fault {
-    fn from(error: io::Error) -> Self {
-        if error.kind() == io::ErrorKind::StorageFull {
-            Self::Full
-        } else {
-            Self::Other(error.to_string())
-        }
-    }
-}
 
 /// Writes nothing before it knows the file for ours, or for empty.
 pub fn prepare(db: &mut Connection) -> Result<(), Fault> {
@@ -102,7 +54,7 @@ fn is_empty(db: &Connection) -> Result<bool, Fault> {
     match db.query_row(about, [], |row| <(i32, i32, i32)>::try_from(row))? {
         (0, 0, 0) => Ok(true),
         (APPLICATION, VERSION, _) => Ok(false),
-        (APPLICATION, newer @ VERSION.., _) => Err(Fault::Newer(newer)),
+        (APPLICATION, found @ VERSION.., _) => Err(Fault::Newer { found, known: VERSION }),
         _ => Err(Fault::Foreign),
     }
 }

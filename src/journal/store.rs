@@ -5,8 +5,8 @@ use std::time::Duration;
 
 use rusqlite::{Connection, OpenFlags, TransactionBehavior, params};
 
-use super::schema::{self, Fault, json, key};
-use super::{Change, erased, unsettled};
+use super::schema::{self, json, key};
+use super::{Change, Fault, erased, unsettled};
 use crate::desk::{Act, CallId, Event, Origin, Record};
 use crate::files;
 use crate::position::LatLon;

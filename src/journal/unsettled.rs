@@ -3,7 +3,8 @@
 use jiff::Timestamp;
 use rusqlite::{Connection, params};
 
-use super::schema::{Fault, json, key};
+use super::Fault;
+use super::schema::{json, key};
 use crate::desk::{CallId, Heard, Stamp};
 
 /// These are added to a journal of format 1 when a hall first needs them. A Pejl that does not know
