@@ -8,7 +8,7 @@ use rusqlite::{Connection, OptionalExtension, TransactionBehavior};
 
 use super::erased::{self, Erasure};
 use super::schema::ids;
-use super::{Fault, Store};
+use super::{Fault, Store, wal};
 use crate::desk::{CallId, Query};
 
 /// A console can write between two batches.
@@ -72,7 +72,7 @@ impl Store {
         let folder = folder.and_then(Path::to_str).ok_or(Fault::NotUtf8)?;
         self.db.pragma_update(None, "temp_store_directory", folder)?;
         self.db.execute_batch("VACUUM")?;
-        self.checkpoint()
+        wal::checkpoint(&self.db)
     }
 
     /// With how many calls it erased.

@@ -14,6 +14,7 @@ mod read;
 mod schema;
 mod store;
 mod unsettled;
+mod wal;
 mod writer;
 
 pub use backup::{Contents, Restoration};

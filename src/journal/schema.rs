@@ -7,7 +7,7 @@ use rusqlite::config::DbConfig::SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE as KEEP_AS_IT_I
 use rusqlite::{Connection, Params, TransactionBehavior};
 use serde::Serialize;
 
-use super::Fault;
+use super::{Fault, wal};
 use crate::desk::CallId;
 
 const VERSION: i32 = 1;
@@ -36,7 +36,7 @@ pub fn prepare(db: &mut Connection) -> Result<(), Fault> {
         "PRAGMA synchronous = FULL; PRAGMA fullfsync = ON; PRAGMA secure_delete = ON",
     )?;
     if is_new {
-        db.execute_batch("PRAGMA journal_mode = WAL")?;
+        wal::turn_on(db)?;
         let making = db.transaction_with_behavior(TransactionBehavior::Immediate)?;
         // Another process may have been first.
         if is_empty(&making)? {

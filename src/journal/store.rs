@@ -1,18 +1,14 @@
 //! One connection to a journal, and writing through it.
 
 use std::path::Path;
-use std::time::Duration;
 
 use rusqlite::{Connection, OpenFlags, TransactionBehavior, params};
 
 use super::schema::{self, json, key};
-use super::{Change, Fault, erased, unsettled};
+use super::{Change, Fault, erased, unsettled, wal};
 use crate::desk::{Act, CallId, Event, Origin, Record};
 use crate::files;
 use crate::position::LatLon;
-
-/// How long to wait for another process's write.
-const TIMEOUT: Duration = Duration::from_secs(2);
 
 pub struct Store {
     pub(super) db: Connection,
@@ -27,7 +23,7 @@ impl Store {
             path,
             OpenFlags::SQLITE_OPEN_READ_WRITE | OpenFlags::SQLITE_OPEN_NO_MUTEX,
         )?;
-        db.busy_timeout(TIMEOUT)?;
+        db.busy_timeout(wal::TIMEOUT)?;
         schema::prepare(&mut db)?;
         Ok(Self { db })
     }
@@ -39,7 +35,7 @@ impl Store {
         }
         let store = Self::open(path)?;
         // A backup that has been put in its place has no log, and its readers would hold up writes.
-        store.db.execute_batch("PRAGMA journal_mode = WAL")?;
+        wal::turn_on(&store.db)?;
         Ok(store)
     }
 
@@ -61,20 +57,6 @@ impl Store {
             }
         }
         Ok(writing.commit()?)
-    }
-
-    /// Moves everything from SQLite's log into the file, and empties the log.
-    pub(super) fn checkpoint(&self) -> Result<(), Fault> {
-        let is_held_up: bool =
-            self.db.query_row("PRAGMA wal_checkpoint(TRUNCATE)", [], |row| row.get(0))?;
-        if is_held_up { Err(Fault::Locked) } else { Ok(()) }
-    }
-
-    /// The log holds erased rows as they were. No write may wait for a reader on that account.
-    pub(super) fn empty_log_unless_read(&self) -> Result<(), Fault> {
-        self.db.busy_timeout(Duration::ZERO)?;
-        self.checkpoint().ok();
-        Ok(self.db.busy_timeout(TIMEOUT)?)
     }
 }
 

@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 
 use jiff::{SignedDuration, Timestamp};
 
-use super::{Change, Erasure, Fault, Restored, Store, erased, files_on_disk};
+use super::{Change, Erasure, Fault, Restored, Store, erased, files_on_disk, wal};
 use crate::desk::{Act, CallId, Event, Origin, Query, Record};
 
 const RETRY: Duration = Duration::from_secs(1);
@@ -146,7 +146,7 @@ impl Writer {
     /// A command that runs beside a console leaves the log to that, unless it is the last to go.
     fn close(self, is_stored: bool) -> Result<(), Unclosed> {
         match self.store.filter(|_| is_stored) {
-            Some(store) if self.is_owner => store.checkpoint().or(Err(Unclosed::InLog)),
+            Some(store) if self.is_owner => wal::checkpoint(&store.db).or(Err(Unclosed::InLog)),
             Some(_) => Ok(()),
             None => Err(Unclosed::Unwritten),
         }
@@ -275,7 +275,7 @@ impl Writer {
         if !calls.is_empty() {
             self.erased += calls.len();
             self.open.retain(|call, _| !calls.contains(call));
-            store.empty_log_unless_read()?;
+            wal::empty_unless_read(&store.db)?;
         }
         Ok(calls)
     }

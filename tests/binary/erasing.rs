@@ -15,8 +15,11 @@ fn a_purged_call_leaves_a_running_console_and_has_not_called_before() {
     pty.press("/0701740605");
     pty.wait_for("1 call");
 
-    let purge = || site.run(&["journal", "purge", "--all", "--yes"]).out.find("Erased.");
-    eventually("a purge", purge);
+    eventually("a purge, once the journal has the call as closed", || {
+        let purged = site.run(&["journal", "purge", "--all", "--yes"]);
+        assert_eq!(purged.status, 0, "{}", purged.err);
+        purged.out.find("Erased.")
+    });
     pty.wait_for("No call matches");
     pty.press("\x1b");
     pty.wait_for("? help");

@@ -4,6 +4,7 @@ mod erasing;
 mod exports;
 mod faults;
 mod hall;
+mod sharing;
 mod store;
 
 use std::path::PathBuf;

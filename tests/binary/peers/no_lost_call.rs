@@ -186,7 +186,8 @@ fn a_call_that_was_purged_is_not_brought_back_by_a_server_that_was_down() {
         wait_for_callers(&hall.desk, left);
     }
     eventually("a purge", || {
-        hall.servers[0].site.run(&["journal", "purge", "--all", "--yes"]);
+        let purged = hall.servers[0].site.run(&["journal", "purge", "--all", "--yes"]);
+        assert_eq!(purged.status, 0, "{}", purged.err);
         hall.servers[0].journal().is_empty().then_some(())
     });
 
@@ -207,9 +208,8 @@ fn a_purge_at_one_server_reaches_the_others_journal_and_a_desks_search() {
     hall.desk.press("/+447700900001");
     hall.desk.wait_for("1 call");
 
-    eventually("a purge", || {
-        hall.servers[1].site.run(&["journal", "purge", "--all", "--yes"]).out.find("Erased.")
-    });
+    let purged = hall.servers[1].site.run(&["journal", "purge", "--all", "--yes"]);
+    assert!(purged.out.contains("Erased."), "{}{}", purged.out, purged.err);
     hall.desk.wait_for("No call matches");
     for server in &hall.servers {
         eventually("an empty journal that counts the purge once", || {
