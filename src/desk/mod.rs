@@ -68,7 +68,7 @@ pub use link_news::{CERTIFICATE, Condition, FeedState, JOURNAL, LinkNews, Notice
 pub use next_request::{Obstacle, Plan};
 pub use policy::Policy;
 pub use progress::{Progress, Step};
-pub use query::{Query, moment};
+pub use query::{Query, from_until, moment};
 pub use received_fix::ReceivedFix;
 pub use retell::retell;
 pub use sender_clock::offset_in_words;

@@ -61,19 +61,31 @@ pub fn period(text: &str, zone: &TimeZone, now: Timestamp) -> Option<[Timestamp;
     Some([middle.checked_sub(15.minutes()).ok()?, middle.checked_add(15.minutes()).ok()?])
 }
 
+/// The start and the end of a period, each a [`moment`]. Where that would put the end before the
+/// start, a bare time is taken from the other: 06:00 to 14:00 at ten is the shift that is going on.
+pub fn from_until(
+    [from, until]: [&str; 2],
+    zone: &TimeZone,
+    now: Timestamp,
+) -> Option<[Timestamp; 2]> {
+    let (start, end) = (moment(from, zone, now)?, moment(until, zone, now)?);
+    if start < end {
+        return Some([start, end]);
+    }
+    let day_after = start.to_zoned_datetime(zone.clone()).tomorrow().ok()?.timestamp();
+    Some(match (time_of_day(from), time_of_day(until)) {
+        (_, Some(time)) => [start, latest(time, zone, day_after)?],
+        (Some(time), None) => [latest(time, zone, end.checked_sub(1.second()).ok()?)?, end],
+        (None, None) => [start, end],
+    })
+}
+
 /// A local date or time, a time with its offset, or how long ago: `2h`, `90d`.
 pub fn moment(text: &str, zone: &TimeZone, now: Timestamp) -> Option<Timestamp> {
     let here = now.to_zoned_datetime(zone.clone());
-    let local = |time: DateTime| zone.to_timestamp(time).ok();
-    let latest = |time: Time| {
-        let day = if time <= here.time() { here.date() } else { here.date().yesterday().ok()? };
-        local(day.to_datetime(time))
-    };
     (text.parse().ok())
-        .or_else(|| local(text.parse().ok()?))
-        .or_else(|| {
-            latest(Time::strptime("%H:%M:%S", text).or(Time::strptime("%H:%M", text)).ok()?)
-        })
+        .or_else(|| zone.to_timestamp(text.parse::<DateTime>().ok()?).ok())
+        .or_else(|| latest(time_of_day(text)?, zone, now))
         .or_else(|| {
             Some(
                 here.checked_sub(text.parse::<Span>().ok().filter(Span::is_positive)?)
@@ -81,4 +93,45 @@ pub fn moment(text: &str, zone: &TimeZone, now: Timestamp) -> Option<Timestamp> 
                     .timestamp(),
             )
         })
+}
+
+fn time_of_day(text: &str) -> Option<Time> {
+    Time::strptime("%H:%M:%S", text).or(Time::strptime("%H:%M", text)).ok()
+}
+
+/// The last time that the clock showed this, up to a moment.
+fn latest(time: Time, zone: &TimeZone, up_to: Timestamp) -> Option<Timestamp> {
+    let here = zone.to_datetime(up_to);
+    let day = if time <= here.time() { here.date() } else { here.date().yesterday().ok()? };
+    zone.to_timestamp(day.to_datetime(time)).ok()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_period_of_bare_times_is_the_latest_that_has_begun() {
+        let zone = TimeZone::posix("CET-1CEST,M3.5.0,M10.5.0/3").unwrap();
+        for (now, typed, expected) in [
+            ("12-20 10:00", ["06:00", "14:00"], ["12-20 06:00", "12-20 14:00"]),
+            ("12-20 15:00", ["06:00", "14:00"], ["12-20 06:00", "12-20 14:00"]),
+            ("12-20 05:00", ["06:00", "14:00"], ["12-19 06:00", "12-19 14:00"]),
+            ("12-20 23:00", ["22:00", "06:00"], ["12-20 22:00", "12-21 06:00"]),
+            ("12-20 02:00", ["22:00", "06:00"], ["12-19 22:00", "12-20 06:00"]),
+            ("12-20 10:00", ["06:00", "06:00"], ["12-20 06:00", "12-21 06:00"]),
+            ("12-20 10:00", ["2h", "14:00"], ["12-20 08:00", "12-20 14:00"]),
+            ("12-20 10:00", ["2026-12-01", "14:00"], ["12-01 00:00", "12-19 14:00"]),
+            ("12-20 10:00", ["06:00", "2026-12-10 14:00"], ["12-10 06:00", "12-10 14:00"]),
+            // The night on which summer time ends.
+            ("10-24 23:00", ["22:00", "06:00"], ["10-24 22:00", "10-25 06:00"]),
+        ] {
+            let at = |time| zone.to_timestamp(format!("2026-{time}").parse().unwrap()).unwrap();
+            assert_eq!(
+                from_until(typed, &zone, at(now)),
+                Some(expected.map(at)),
+                "{now} {typed:?}"
+            );
+        }
+    }
 }

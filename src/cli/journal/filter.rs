@@ -7,6 +7,7 @@ use crate::app::Error;
 use crate::call::ANumber;
 use crate::cli::atlas::atlas;
 use crate::cli::values::across;
+use crate::cli::warn::warn;
 use crate::config::Settings;
 use crate::desk::{self, CallId, Query};
 use crate::map::NotOnePlace;
@@ -44,20 +45,7 @@ impl Filter {
     }
 
     pub fn query(&self, settings: &Settings) -> Result<Query, Error> {
-        let time = |typed: &Option<String>| {
-            let unreadable = |typed: &String| {
-                Error::misused(format!(
-                    "{typed} is no time; write 2026-12-20, \"2026-12-20 14:05\", 14:05, 2h or 30d"
-                ))
-            };
-            typed
-                .as_ref()
-                .map(|it| {
-                    desk::moment(it, &TimeZone::system(), Timestamp::now())
-                        .ok_or_else(|| unreadable(it))
-                })
-                .transpose()
-        };
+        let [since, until] = self.period()?;
         let number = self.number.as_ref().map(|typed| {
             ANumber::typed(typed, settings.sections.desk.country_code)
                 .map_err(|why| Error::misused(format!("{typed} is no A-number: {why}")))
@@ -70,11 +58,35 @@ impl Filter {
         Ok(Query {
             id: self.id,
             number: number.transpose()?,
-            since: time(&self.since)?,
-            until: time(&self.until)?,
+            since,
+            until,
             near: near.transpose()?,
             operator: self.by.clone(),
             by_hand: self.by_hand,
         })
+    }
+
+    fn period(&self) -> Result<[Option<Timestamp>; 2], Error> {
+        let (zone, now) = (TimeZone::system(), Timestamp::now());
+        let read = |typed: &String| {
+            desk::moment(typed, &zone, now).ok_or_else(|| {
+                Error::misused(format!(
+                    "{typed} is no time; write 2026-12-20, \"2026-12-20 14:05\", 14:05, 2h or 30d"
+                ))
+            })
+        };
+        let [since, until] = [&self.since, &self.until].map(|it| it.as_ref().map(read).transpose());
+        let each = [since?, until?];
+        let both = self.since.as_deref().zip(self.until.as_deref());
+        let Some([since, until]) = both.and_then(|it| desk::from_until(it.into(), &zone, now))
+        else {
+            return Ok(each);
+        };
+        if until <= since {
+            warn(
+                "--until is not after --since, so no call can match; a date alone means its first moment",
+            );
+        }
+        Ok([since, until].map(Some))
     }
 }
