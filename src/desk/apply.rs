@@ -199,6 +199,8 @@ impl Call {
                 let alert = self.handed_over.iter_mut().flat_map(|handed| &mut handed.alert);
                 alert.for_each(|alert| alert.is_seen = true);
             }
+            Act::SeeHangUp => _ = self.unseen.take_if(|news| *news == Attention::HungUp),
+            Act::SeeReturn => _ = self.unseen.take_if(|news| *news == Attention::Back),
             Act::MarkHungUp => {
                 self.is_marked_hung_up |= self.hung_up.is_none();
                 self.hang_up(at, Ending::HungUp);

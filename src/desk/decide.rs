@@ -195,7 +195,13 @@ impl Desk {
         let holder = self.other_holder(call, by.desk());
         if let (
             Some(holder),
-            Act::Take | Act::Give(_) | Act::MarkHungUp | Act::UndoHungUp | Act::Close,
+            Act::Take
+            | Act::Give(_)
+            | Act::SeeHangUp
+            | Act::SeeReturn
+            | Act::MarkHungUp
+            | Act::UndoHungUp
+            | Act::Close,
         ) = (holder, &act)
         {
             return Err(Refusal::Taken(holder.into()));

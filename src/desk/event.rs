@@ -221,7 +221,7 @@ pub enum Line {
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Act {
-    /// Also says that its hang-up has been seen.
+    /// Also says that any news of it has been seen.
     Take,
     /// Hands the call to the named desk.
     Give(String),
@@ -250,6 +250,9 @@ pub enum Act {
         best: Option<FixId>,
     },
     SeeBetterFix,
+    SeeHangUp,
+    /// That a phone which was absent can be reached again.
+    SeeReturn,
     MarkHungUp,
     /// Takes back an operator's mark, and never a hang-up that a network has told of.
     UndoHungUp,

@@ -27,7 +27,12 @@ impl Hints {
 
     /// Hints are met in order. A hang-up counts whenever it came, and closing passes over the rest.
     pub fn follow(&mut self, record: &Record) {
-        let Some(step) = step_of(&record.event) else { return };
+        // Whoever works on a call has taken it.
+        let taken = matches!(record.event, Event::Acted { .. }).then_some(Step::Take);
+        taken.into_iter().chain(step_of(&record.event)).for_each(|step| self.meet(step, record));
+    }
+
+    fn meet(&mut self, step: Step, record: &Record) {
         let now = record.at;
         if step == Step::HandOver && record.by == colleague::actor() {
             self.colleague_acted = Some(now);
@@ -66,7 +71,6 @@ fn step_of(event: &Event) -> Option<Step> {
             answer.outcome.is_ok().then_some(Step::Fix)
         }
         Event::HungUp { .. } | Event::Acted { act: Act::MarkHungUp, .. } => Some(Step::HangUp),
-        Event::Acted { act: Act::Take, .. } => Some(Step::Take),
         Event::Acted { act: Act::Position(_), .. } => Some(Step::Position),
         Event::Acted { act: Act::Note(_), .. } => Some(Step::Note),
         Event::Acted { act: Act::HandOver { .. }, .. } => Some(Step::HandOver),

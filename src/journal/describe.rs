@@ -110,6 +110,8 @@ fn describe_act(act: &Act) -> String {
         Act::Note(text) => tr!("note: {}", text),
         Act::HandOver { text, .. } => format!("{}:\n{text}", t("handed over")),
         Act::SeeBetterFix => t("saw the better fix").into(),
+        Act::SeeHangUp => t("saw the hang-up").into(),
+        Act::SeeReturn => t("saw that the phone is back").into(),
         Act::MarkHungUp => t("marked the call as hung up").into(),
         Act::UndoHungUp => t("took back the mark of a hang-up").into(),
         Act::Close => t("closed the call").into(),

@@ -6,6 +6,7 @@ use crate::call::Service;
 use crate::console::dialogs::{Menu, NoteOrReason};
 use crate::console::keymap::Action;
 use crate::console::model::Model;
+use crate::console::state::Calls;
 use crate::desk::{Act, Attention, Call, Obstacle, Refusal};
 use crate::map::Found;
 use crate::position::{RequestKind, words};
@@ -37,10 +38,7 @@ pub fn press(action: Action, model: &Model, pin: Option<&Found>, is_lone: bool) 
         Action::Close | Action::HungUp | Action::Give if let Some(desk) = holder => {
             request::say_refused(&Refusal::Taken(desk.into()))
         }
-        Action::Take if calls.attention(call) == Some(Attention::BetterFix) => {
-            return hand_over::see_better_fix(call, calls);
-        }
-        Action::Take => act(call, Act::Take),
+        Action::Take => return take_or_confirm(call, calls),
         Action::Position => position(call, RequestKind::Current, model),
         Action::PositionAs => match call.network.as_deref().and_then(|name| site.network(name)) {
             Some(network) if network.offers(Service::Choices) => open(Menu::request_kinds(call)),
@@ -65,6 +63,18 @@ pub fn press(action: Action, model: &Model, pin: Option<&Found>, is_lone: bool) 
         Action::Close => return close(call, model, is_lone),
         _ => return Vec::new(),
     }]
+}
+
+/// The journal must tell taking a call from confirming news of one that the desk has.
+fn take_or_confirm(call: &Call, calls: &Calls) -> Vec<Request> {
+    let done = match (calls.attention(call), calls.is_mine(call)) {
+        (Some(Attention::BetterFix), _) => return hand_over::see_better_fix(call, calls),
+        (Some(Attention::HungUp), true) => Act::SeeHangUp,
+        (Some(Attention::Back), true) => Act::SeeReturn,
+        (None, true) => return Vec::new(),
+        _ => Act::Take,
+    };
+    vec![act(call, done)]
 }
 
 /// A phone that is not calling is positioned only with a reason (safety rule 13).

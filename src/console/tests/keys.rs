@@ -193,3 +193,25 @@ fn closing_another_desks_call_is_refused_without_a_question() {
         .unwrap();
     console.shows("desk 4").press("x").shows("desk 4 has this call").hides("stop positioning?");
 }
+
+#[test]
+fn enter_is_recorded_as_what_it_did_and_not_at_all_if_it_did_nothing() {
+    use crate::desk::{Act, Event};
+    let (mut console, call) = TestConsole::positioned(80, 24);
+    let enter = |console: &mut TestConsole| -> Vec<Act> {
+        console.pause(5_000).update(Input::Terminal(key_event('\r')));
+        let acts = console.desk.records.iter().map(|record| match &record.event {
+            Event::Acted { act, .. } => act.clone(),
+            other => panic!("{other:?}"),
+        });
+        acts.collect()
+    };
+    assert_eq!(enter(&mut console), []);
+
+    let back = crate::desk::tests::report(NUMBER, Ok(console.desk.fix(samples::arc(), 1)));
+    console.desk.push(crate::position::Occasion::Return, back);
+    assert_eq!((enter(&mut console), console.desk.attention(call)), (vec![Act::SeeReturn], None));
+
+    console.desk.send(Command::HangUp(call, crate::call::Ending::HungUp));
+    assert_eq!((enter(&mut console), console.desk.attention(call)), (vec![Act::SeeHangUp], None));
+}

@@ -117,7 +117,7 @@ impl Run {
             }
             marks.taken.get_or_insert(since);
             if marks.call.hung_up.is_some()
-                && matches!(act, Act::Take | Act::MarkHungUp | Act::Close)
+                && matches!(act, Act::Take | Act::SeeHangUp | Act::MarkHungUp | Act::Close)
             {
                 hang_up_seen.get_or_insert(self.seconds(record.at));
             }

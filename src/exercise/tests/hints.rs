@@ -30,6 +30,7 @@ fn a_hint_gives_way_to_its_step_or_to_a_later_hints_time() {
     let (me, note) = (operator("desk 1"), || Act::Note("fire".into()));
     assert_eq!([9.0, 10.0, 25.0].map(|now| shown(&me, &[], now)), ["take it", "write", "close it"]);
     assert_eq!(shown(&me, &[(2.0, Act::Take)], 3.0), "taken");
+    assert_eq!(shown(&me, &[(2.0, note())], 3.0), "taken");
     assert_eq!(shown(&me, &[(11.0, note())], 12.0), "");
 }
 
