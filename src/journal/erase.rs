@@ -23,7 +23,7 @@ impl Store {
     pub fn erasable(&self, query: &Query) -> Result<(Vec<CallId>, usize), Fault> {
         let mut matching = match query.near {
             Some(_) => self
-                .calls(query, usize::MAX)?
+                .calls(query, usize::MAX)
                 .map(|found| Ok(found?.0.id))
                 .collect::<Result<_, Fault>>()?,
             None => self.find(query, usize::MAX)?,

@@ -8,6 +8,7 @@ mod erased;
 pub mod export;
 mod fault;
 mod files_on_disk;
+mod find;
 mod handle;
 mod json;
 mod read;

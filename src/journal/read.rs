@@ -1,8 +1,7 @@
-//! Finding calls in a journal.
+//! Reading calls from a journal.
 
 use jiff::{Timestamp, ToSpan};
-use rusqlite::types::Value;
-use rusqlite::{OptionalExtension, params, params_from_iter};
+use rusqlite::{OptionalExtension, params};
 
 use super::schema::{ids, key};
 use super::store::rows;
@@ -37,22 +36,24 @@ impl Store {
         &'a self,
         query: &'a Query,
         most: usize,
-    ) -> Result<impl Iterator<Item = Result<(Call, Vec<Record>), Fault>> + 'a, Fault> {
+    ) -> impl Iterator<Item = Result<(Call, Vec<Record>), Fault>> + 'a {
         // Only the call, rebuilt from its records, tells which of its fixes counts, so a place needs more candidates.
-        let found = self.find(query, if query.near.is_some() { usize::MAX } else { most })?;
-        let whole = |id| {
-            self.records(id).map(|records| {
-                Call::from_records(&records)
-                    .filter(|call| query.admits(call))
-                    .map(|call| (call, records))
-            })
-        };
-        Ok(found.into_iter().map(whole).filter_map(Result::transpose).take(most))
+        let found = self.find_in_pages(query, if query.near.is_some() { usize::MAX } else { most });
+        found.map(|id| self.call_if_admitted(id?, query)).filter_map(Result::transpose).take(most)
+    }
+
+    fn call_if_admitted(
+        &self,
+        id: CallId,
+        query: &Query,
+    ) -> Result<Option<(Call, Vec<Record>)>, Fault> {
+        let records = self.records(id)?;
+        Ok(Call::from_records(&records).filter(|call| query.admits(call)).zip(Some(records)))
     }
 
     /// The latest calls that match, without their raw messages.
     pub fn search(&self, query: &Query) -> Result<Vec<Vec<Record>>, Fault> {
-        self.calls(query, MAX_FOUND)?
+        self.calls(query, MAX_FOUND)
             .map(|found| Ok(found?.1.iter().map(Record::slimmed).collect()))
             .collect()
     }
@@ -73,45 +74,6 @@ impl Store {
         let recent =
             ids(&self.db, select, params![most, since.as_microsecond(), key(CallId::ONE_OFF)])?;
         Ok([recent, self.open_calls()?].concat())
-    }
-
-    pub(super) fn find(&self, query: &Query, most: usize) -> Result<Vec<CallId>, Fault> {
-        let (mut sql, mut values) =
-            ("SELECT id FROM calls WHERE 1".to_owned(), Vec::<Value>::new());
-        let mut demand = |condition: &str, with: Option<Vec<Value>>| {
-            if let Some(with) = with {
-                sql += &format!(" AND {condition}");
-                values.extend(with);
-            }
-        };
-        demand("id = ?", query.id.map(|id| vec![key(id).into()]));
-        demand(
-            "number = ?",
-            query.number.as_ref().map(|number| vec![number.digits().to_owned().into()]),
-        );
-        demand("arrived >= ?", query.since.map(|time| vec![time.as_microsecond().into()]));
-        demand("arrived < ?", query.until.map(|time| vec![time.as_microsecond().into()]));
-        demand("by_hand", query.by_hand.then(Vec::new));
-        demand(
-            "id IN (SELECT call FROM places WHERE lat BETWEEN ? AND ? AND lon BETWEEN ? AND ?)",
-            query.near.map(|(at, metres)| {
-                let north = metres / 110_000.0;
-                let east = north / (at.lat.abs() + north).min(90.0).to_radians().cos();
-                [at.lat - north, at.lat + north, at.lon - east, at.lon + east]
-                    .map(Value::from)
-                    .into()
-            }),
-        );
-        demand(
-            "EXISTS (SELECT 1 FROM events WHERE call = id AND ? IN (record ->> '$.by.operator.desk', record ->> '$.by.operator.user'))",
-            query.operator.clone().map(|name| vec![name.into()]),
-        );
-        values.push(i64::try_from(most).unwrap_or(-1).into());
-        ids(
-            &self.db,
-            &format!("{sql} ORDER BY arrived DESC, id DESC LIMIT ?"),
-            params_from_iter(values),
-        )
     }
 
     fn open_calls(&self) -> Result<Vec<CallId>, Fault> {

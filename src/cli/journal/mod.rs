@@ -91,7 +91,7 @@ pub fn run(command: JournalCommand, settings: &Settings) -> Result<(), Error> {
     let each = |filter: &Filter, most, work: &mut dyn FnMut(&Call, &[Record]) -> io::Result<()>| {
         let (query, store, mut count) =
             (filter.query(settings)?, Store::open(&path).map_err(at)?, 0);
-        for found in store.calls(&query, most).map_err(at)? {
+        for found in store.calls(&query, most) {
             let (call, records) = found.map_err(at)?;
             work(&call, &records)?;
             count += 1;

@@ -60,7 +60,7 @@ fn the_callers_word_is_stored_found_and_exported_as_the_one_headline() {
     }
     let (_folder, store) = Folder::holding(&desk.records);
     let near = Query { near: Some((at, 100.0)), ..Query::default() };
-    let (call, records) = store.calls(&near, 1).unwrap().next().unwrap().unwrap();
+    let (call, records) = store.calls(&near, 1).next().unwrap().unwrap();
     let mut export = Export::begin(Format::Csv, &mut out).unwrap();
     export.add(&call, &records).unwrap();
     let rows: Vec<_> =

@@ -52,7 +52,7 @@ fn appended(records: &[Record]) -> Vec<Change> {
 }
 
 fn found(store: &Store, query: &Query) -> Vec<CallId> {
-    store.calls(query, usize::MAX).unwrap().map(|found| found.unwrap().0.id).collect()
+    store.calls(query, usize::MAX).map(|found| found.unwrap().0.id).collect()
 }
 
 /// A call with a fix and a note.

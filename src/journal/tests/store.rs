@@ -102,3 +102,19 @@ fn the_record_of_an_undone_hang_up_is_read() {
     let record = serde_json::from_str(include_str!("../../../tests/fixtures/records-1-undo.jsonl"));
     assert_eq!(describe(&record.unwrap()), "took back the mark of a hang-up");
 }
+
+#[test]
+fn pages_of_any_size_give_each_call_once_also_where_several_came_in_one_instant() {
+    let mut desk = TestDesk::new();
+    for turn in 0..7 {
+        desk.wait(i64::from(turn % 3 == 0));
+        desk.ring(&format!("4670174061{turn}"), TELIA);
+    }
+    let (_folder, store) = Folder::holding(&desk.records);
+    let query = Query { until: Some(desk.now), ..Query::default() };
+    let all = store.find(&query, usize::MAX).unwrap();
+    assert_eq!(all.len(), 6);
+    for size in 1..=7 {
+        assert_eq!(Vec::from_iter(store.find_in_pages(&query, size).map(Result::unwrap)), all);
+    }
+}
