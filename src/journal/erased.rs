@@ -6,7 +6,7 @@ use rusqlite::{Connection, params};
 use serde::{Deserialize, Serialize};
 
 use super::Fault;
-use super::schema::{ids, key};
+use super::schema::{has_table, ids, key};
 use crate::desk::CallId;
 
 /// These are added to a journal of format 1 by its first erasure. Through the trigger, a Pejl that
@@ -46,7 +46,7 @@ pub(super) fn add(db: &Connection, calls: &[CallId], erasure: &Erasure) -> Resul
 
 /// Those after the first `known`, in the order that they were erased.
 pub(super) fn after(db: &Connection, known: usize) -> Result<Vec<CallId>, Fault> {
-    if !has_table(db)? {
+    if !has_table(db, "erased")? {
         return Ok(Vec::new());
     }
     ids(db, "SELECT call FROM erased WHERE seq > ? ORDER BY seq", [known as i64])
@@ -54,7 +54,7 @@ pub(super) fn after(db: &Connection, known: usize) -> Result<Vec<CallId>, Fault>
 
 /// How many there are, and the highest id that a desk has given one of them.
 pub(super) fn extent(db: &Connection) -> Result<(usize, CallId), Fault> {
-    if !has_table(db)? {
+    if !has_table(db, "erased")? {
         return Ok(Default::default());
     }
     let select = "SELECT ifnull((SELECT max(seq) FROM erased), 0),
@@ -62,9 +62,4 @@ pub(super) fn extent(db: &Connection) -> Result<(usize, CallId), Fault> {
     let (count, last) =
         db.query_row(select, [key(CallId::ONE_OFF)], |row| <(i64, i64)>::try_from(row))?;
     Ok((count as usize, last.cast_unsigned().into()))
-}
-
-/// `Connection::table_exists` would not notice that another process has added it.
-fn has_table(db: &Connection) -> rusqlite::Result<bool> {
-    db.prepare_cached("SELECT 1 FROM sqlite_schema WHERE name = 'erased'")?.exists([])
 }

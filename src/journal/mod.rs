@@ -1,5 +1,6 @@
 //! The journal: every record about a call, in SQLite, and what can be made of them.
 
+mod access;
 mod backup;
 mod change;
 mod describe;
@@ -18,6 +19,7 @@ mod unsettled;
 mod wal;
 mod writer;
 
+pub use access::{Access, AccessQuery};
 pub use backup::{Contents, Restoration};
 pub use change::Change;
 pub use describe::describe;

@@ -59,6 +59,11 @@ fn is_empty(db: &Connection) -> Result<bool, Fault> {
     }
 }
 
+/// `Connection::table_exists` would not notice that another process has added it.
+pub(super) fn has_table(db: &Connection, name: &str) -> rusqlite::Result<bool> {
+    db.prepare_cached("SELECT 1 FROM sqlite_schema WHERE name = ?")?.exists([name])
+}
+
 pub(super) fn key(call: CallId) -> i64 {
     call.number().cast_signed()
 }

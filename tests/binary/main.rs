@@ -18,5 +18,6 @@ mod reload;
 mod routes;
 mod signalling;
 mod street_map;
+mod supervising;
 mod support;
 mod volte;

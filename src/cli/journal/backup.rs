@@ -5,8 +5,10 @@ use std::path::Path;
 
 use jiff::Timestamp;
 
+use super::reader::Reader;
 use crate::app::Error;
 use crate::config::Settings;
+use crate::desk::Query;
 use crate::journal::{Contents, Erasure, Fault, Restoration, Store};
 use crate::text::plural;
 
@@ -19,9 +21,9 @@ pub fn back_up(target: &Path, settings: &Settings) -> Result<(), Error> {
     if !std::path::absolute(target)?.parent().is_some_and(Path::is_dir) {
         return Err(Error::misused(format!("{shown}: there is no such folder; make it first")));
     }
-    let store = Store::open(&journal);
-    let store = store.map_err(|why| Error::failed(format!("{}: {why}", journal.display())))?;
-    let contents = store.back_up(target).map_err(|why| {
+    let reader = Reader::with(Query::default(), settings)?;
+    reader.log(&reader.access("backup"), &[]);
+    let contents = reader.store.back_up(target).map_err(|why| {
         Error::failed(format!("no backup of {} was made as {shown}: {why}", journal.display()))
     })?;
     Ok(writeln!(io::stdout(), "Wrote and checked {shown}: {}.", in_words(&contents))?)

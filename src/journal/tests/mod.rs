@@ -1,5 +1,6 @@
 //! The journal on a real disk.
 
+mod access;
 mod erasing;
 mod exports;
 mod faults;

@@ -1,0 +1,43 @@
+//! The journal, as a supervisor meets it.
+
+use crate::support::*;
+
+/// A journal with one phone that was positioned by hand, and the call's id.
+fn with_one_call() -> (Site, String) {
+    let network = Network::start();
+    let site = Site::with(&network, "");
+    network.answer_all();
+    site.run(&["locate", "0701740605", "--gt", "46705000111", "--reason", "Police case 7"]);
+    let id = site.run(&["journal", "list", "--json"]).json()[0]["id"].as_str().unwrap().into();
+    (site, id)
+}
+
+fn accesses(site: &Site, filter: &[&str]) -> Vec<String> {
+    let records = site.run(&[&["journal", "access", "--json"], filter].concat()).json();
+    records.iter().rev().map(|record| record["how"].as_str().unwrap().into()).collect()
+}
+
+#[test]
+fn every_command_that_gives_a_call_away_is_in_the_access_log_also_after_a_purge() {
+    let (site, id) = with_one_call();
+    site.run(&["journal", "show", "--number", "0701740605"]);
+    site.run(&["journal", "show", "--number", "0701740699"]);
+    site.run(&["journal", "export", "-o", "0701740605.csv"]);
+    site.run(&["journal", "backup", "monday.db"]);
+    assert_eq!(accesses(&site, &[]), ["list", "show", "export csv", "backup"]);
+
+    site.run(&["journal", "purge", "--all", "--yes"]);
+    assert_eq!(accesses(&site, &[&id]), ["list", "show", "export csv"]);
+    let journal = std::fs::read(site.path("journal.db")).unwrap();
+    assert_eq!(memchr::memmem::find(&journal, b"701740605"), None);
+}
+
+#[test]
+fn a_locked_journal_still_shows_its_calls_and_says_that_this_is_not_logged() {
+    let (site, id) = with_one_call();
+    let lock = rusqlite::Connection::open(site.path("journal.db")).unwrap();
+    lock.execute_batch("BEGIN IMMEDIATE").unwrap();
+    let ran = site.run(&["journal", "show"]);
+    assert!(ran.status == 0 && ran.out.contains(&id), "{}", ran.err);
+    assert!(ran.err.contains("NOT in the access log"), "{}", ran.err);
+}
