@@ -3,6 +3,8 @@
 use std::path::PathBuf;
 use std::sync::{Arc, mpsc};
 
+use jiff::Timestamp;
+
 use super::RunningDesk;
 use super::certificate_warning::Show;
 use super::full_screen::FullScreen;
@@ -13,10 +15,10 @@ use super::reload::Reloader;
 use crate::app::Error;
 use crate::config::{self, Settings};
 use crate::console::{Console, Effect, Input, InputQueue, Reloaded, Replay, Terminal};
-use crate::desk::{Call, Desk, FeedState, Query, Record};
+use crate::desk::{Call, CallId, Desk, FeedState, Query, Record};
 use crate::engine::Engine;
 use crate::hall::{self, Hall, HallLink, Identity, News};
-use crate::journal::{Store, describe};
+use crate::journal::{Access, Change, Store, describe};
 use crate::link::Client;
 
 /// `capture` is a file or `-`, and whether to play it at its own pace.
@@ -45,7 +47,9 @@ pub fn live(
     let (engine, journal) = (Arc::clone(&live.desk.engine), Arc::clone(&live.journal));
     let searches = start_search_thread(journal.path.clone(), &screen);
     let search = |query| drop(searches.send(query));
-    let worked = run_console(settings, &screen, queue, &engine, search, move || live.reload());
+    let shown = |call, access| journal.write(vec![Change::Shown(call, access)]);
+    let worked =
+        run_console(settings, &screen, queue, &engine, (search, shown), move || live.reload());
     live_desk::close(&journal, warn);
     worked
 }
@@ -93,7 +97,15 @@ fn in_hall(
             tell(searched(query, found))
         });
     };
-    run_console(settings, screen, queue, &engine, search, reload)
+    let shown = |call, access| {
+        let link = link.clone();
+        tokio::spawn(async move {
+            if let Err(why) = link.tell_shown(call, &access).await {
+                tracing::warn!("call {call} was shown, and that is not in the access log: {why}");
+            }
+        });
+    };
+    run_console(settings, screen, queue, &engine, (search, shown), reload)
 }
 
 fn run_console(
@@ -101,7 +113,7 @@ fn run_console(
     screen: &FullScreen,
     queue: InputQueue,
     engine: &Arc<Engine>,
-    search: impl Fn(Query),
+    (search, log_shown): (impl Fn(Query), impl Fn(CallId, Access)),
     mut reload: impl FnMut() -> Reloaded + Send + 'static,
 ) -> Result<(), Error> {
     // On a thread of its own, so that no key waits for the disk.
@@ -121,6 +133,10 @@ fn run_console(
         Effect::Send(command) => engine.submit(&me, *command).err().map(Input::Refused),
         Effect::Search(query) => {
             search(query);
+            None
+        }
+        Effect::Shown(call) => {
+            log_shown(call, Access::new(&me, "console", Timestamp::now()));
             None
         }
         Effect::Reload => {

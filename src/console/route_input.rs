@@ -103,7 +103,10 @@ impl Console {
         match self.model.calls.desk.call(call.id) {
             Some(_) if call.closed.is_some() => requests.push(request::act(&call, Act::Reopen)),
             Some(_) => {}
-            None => self.model.selection.from_journal = Some(call),
+            None => {
+                requests.push(Request::Effect(Effect::Shown(call.id)));
+                self.model.selection.from_journal = Some(call);
+            }
         }
         requests
     }

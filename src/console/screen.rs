@@ -67,6 +67,8 @@ pub enum Effect {
     Send(Box<Command>),
     /// Look in the journal.
     Search(Query),
+    /// Log that this call from the journal is on the screen.
+    Shown(CallId),
     /// Read the settings again.
     Reload,
     Copy(String),

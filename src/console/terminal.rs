@@ -116,7 +116,7 @@ impl Terminal {
                 for effect in screen.take(input) {
                     let out = self.screen.backend_mut();
                     match effect {
-                        Effect::Send(_) | Effect::Search(_) | Effect::Reload => {
+                        Effect::Send(_) | Effect::Search(_) | Effect::Shown(_) | Effect::Reload => {
                             next = outside(effect).or(next)
                         }
                         Effect::Copy(text) => {

@@ -1,6 +1,6 @@
 //! One change to a journal. Changes are written in order.
 
-use super::Erasure;
+use super::{Access, Erasure};
 use crate::desk::{CallId, Heard, Record, Stamp};
 
 #[derive(Debug, Clone, PartialEq)]
@@ -17,4 +17,6 @@ pub enum Change {
     Alias(CallId, CallId),
     /// They have been purged from the hall, perhaps at another server.
     Erase(Vec<CallId>, Erasure),
+    /// A console has shown a call that only the journal had.
+    Shown(CallId, Access),
 }

@@ -5,7 +5,7 @@ use std::path::Path;
 use rusqlite::{Connection, OpenFlags, TransactionBehavior, params};
 
 use super::schema::{self, json, key};
-use super::{Change, Fault, erased, unsettled, wal};
+use super::{Change, Fault, access, erased, unsettled, wal};
 use crate::desk::{Act, CallId, Event, Origin, Record};
 use crate::files;
 use crate::position::LatLon;
@@ -42,7 +42,8 @@ impl Store {
     /// All or nothing, and on the disk when it returns.
     pub fn write(&mut self, changes: &[Change]) -> Result<(), Fault> {
         let writing = self.db.transaction_with_behavior(TransactionBehavior::Immediate)?;
-        let is_in_hall = changes.iter().any(|change| !matches!(change, Change::Append(_)));
+        let is_in_hall =
+            changes.iter().any(|change| !matches!(change, Change::Append(_) | Change::Shown(..)));
         if is_in_hall && !writing.table_exists(None, "heard")? {
             unsettled::add_tables(&writing)?;
         }
@@ -54,6 +55,7 @@ impl Store {
                 Change::Settle(stamp) => unsettled::settle(&writing, *stamp)?,
                 Change::Alias(own, call) => unsettled::alias(&writing, *own, *call)?,
                 Change::Erase(calls, erasure) => erased::add(&writing, calls, erasure)?,
+                Change::Shown(call, shown) => access::add(&writing, shown, &[*call])?,
             }
         }
         Ok(writing.commit()?)

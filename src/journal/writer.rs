@@ -236,7 +236,7 @@ impl Writer {
             match change {
                 Change::Append(record) => self.note_written(&record),
                 Change::Retract(records) => self.note_retracted(&records),
-                Change::Keep(_) | Change::Settle(_) | Change::Alias(..) | Change::Erase(..) => {}
+                _ => {}
             }
         }
         Ok(())

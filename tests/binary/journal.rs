@@ -160,6 +160,7 @@ fn an_earlier_call_is_found_by_place_and_shown_as_earlier_to_a_repeat_caller() {
     pty.wait_for("closed");
     pty.press("\r");
     pty.wait_for("EARLIER CALL");
+    eventually("the access log", || site.run(&["journal", "access"]).out.find(" console "));
     post(&address, CALL);
     pty.wait_for("NEW CALL");
     pty.press("\t");

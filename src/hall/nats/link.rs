@@ -15,7 +15,7 @@ use crate::engine::{Decider, Engine};
 use crate::hall::entry::Position;
 use crate::hall::member::{AppendError, Effect, Identity, Input, Message, STREAM};
 use crate::hall::running_member::{News, RunningMember};
-use crate::journal::{Journal, Unsettled};
+use crate::journal::{Access, Journal, Unsettled};
 
 /// Between two tries to join, and two looks at a connection.
 const POLL: Duration = Duration::from_millis(200);
@@ -93,6 +93,12 @@ impl HallLink {
     pub async fn search(&self, query: &Query) -> Result<Vec<Vec<Record>>> {
         let nats = self.nats.borrow().clone().context("this desk is cut off")?;
         search::ask(&nats, query).await
+    }
+
+    /// For the servers' access logs.
+    pub async fn tell_shown(&self, call: CallId, access: &Access) -> Result<()> {
+        let nats = self.nats.borrow().clone().context("this desk is cut off")?;
+        search::tell_shown(&nats, call, access).await
     }
 }
 

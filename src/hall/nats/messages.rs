@@ -44,6 +44,7 @@ pub async fn listen_as_server(nats: &Nats, member: &Arc<RunningMember>) -> Resul
     let (mut messages, mut desks) = (subscribe("member.*").await?, subscribe("desk.*").await?);
     let mut commands = subscribe(first_release::COMMANDS).await?;
     let mut searches = subscribe(search::SEARCHES).await?;
+    let mut shown = subscribe(search::SHOWN).await?;
     let mut joiners: HashMap<String, Joiner> = HashMap::new();
     loop {
         tokio::select! {
@@ -65,6 +66,7 @@ pub async fn listen_as_server(nats: &Nats, member: &Arc<RunningMember>) -> Resul
             }
             Some(command) = commands.next() => first_release::answer(nats, member, command),
             Some(query) = searches.next() => search::answer(nats, member, query),
+            Some(message) = shown.next() => search::log_shown(member, &message),
         }
     }
 }

@@ -1,4 +1,4 @@
-//! A desk's searches in the journal of the server that leads.
+//! A desk's searches in the journal of the server that leads, and which calls it then shows.
 
 use std::path::PathBuf;
 
@@ -6,11 +6,12 @@ use anyhow::{Context, Result};
 use async_nats::Message;
 
 use super::Nats;
-use crate::desk::{Query, Record};
+use crate::desk::{CallId, Query, Record};
 use crate::hall::running_member::RunningMember;
-use crate::journal::Store;
+use crate::journal::{Access, Change, Store};
 
 pub const SEARCHES: &str = "recall";
+pub const SHOWN: &str = "shown";
 
 pub async fn ask(nats: &Nats, query: &Query) -> Result<Vec<Vec<Record>>> {
     let request = nats.client.request(nats.subject(SEARCHES), serde_json::to_vec(query)?.into());
@@ -21,6 +22,20 @@ pub async fn ask(nats: &Nats, query: &Query) -> Result<Vec<Vec<Record>>> {
 pub fn answer(nats: &Nats, member: &RunningMember, request: Message) {
     if let Some(journal) = member.journal.as_ref().filter(|_| member.is_leading()) {
         tokio::spawn(search(nats.clone(), journal.path.clone(), request));
+    }
+}
+
+/// Every server logs it, so that either journal can answer for the hall.
+pub async fn tell_shown(nats: &Nats, call: CallId, access: &Access) -> Result<()> {
+    let message = serde_json::to_vec(&(call, access))?;
+    Ok(nats.client.publish(nats.subject(SHOWN), message.into()).await?)
+}
+
+pub fn log_shown(member: &RunningMember, message: &Message) {
+    if let (Some(journal), Ok((call, access))) =
+        (&member.journal, serde_json::from_slice(&message.payload))
+    {
+        journal.write(vec![Change::Shown(call, access)]);
     }
 }
 

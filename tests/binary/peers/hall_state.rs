@@ -171,6 +171,21 @@ fn a_stream_of_format_1_opens_whole_at_a_new_server_and_its_desk() {
 
 #[test]
 #[ignore = "needs nats-server"]
+fn a_past_call_that_a_desk_shows_is_in_the_servers_access_log() {
+    let (nats, network) = (Node::with(""), Asking::start());
+    let site = Site::asking(&network.url, &nats.settings());
+    site.run(&["locate", "0701740605", "--gt", "46705000111"]);
+    let _server = site.serve();
+    eventually("a leader", || site.read("pejl.log").find("leading the hall"));
+    let (mut desk, _site) = desk_in(&nats.settings());
+    desk.press("/0701740605");
+    desk.wait_for("closed");
+    desk.press("\r");
+    eventually("the access log", || site.run(&["journal", "access"]).out.find(" console "));
+}
+
+#[test]
+#[ignore = "needs nats-server"]
 fn a_new_hall_begins_with_the_open_calls_of_a_journal_of_format_1() {
     let (nats, network) = (Node::with(""), Asking::start());
     let site = Site::asking(&network.url, &nats.settings());

@@ -131,6 +131,7 @@ impl Journal {
             Change::Keep(heard) => self.unsettled.heard.push(*heard),
             Change::Settle(stamp) => self.unsettled.heard.retain(|heard| heard.stamp != stamp),
             Change::Alias(own, call) => self.unsettled.aliases.push((own, call)),
+            Change::Shown(..) => {}
             Change::Erase(calls, _) => {
                 self.calls.retain(|call, _| !calls.contains(call));
                 self.erased.extend(calls);
