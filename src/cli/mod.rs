@@ -10,6 +10,7 @@ mod locate;
 mod man_and_completions;
 mod map;
 mod map_progress;
+mod output;
 mod print;
 mod prompt;
 mod values;

@@ -41,3 +41,22 @@ fn a_locked_journal_still_shows_its_calls_and_says_that_this_is_not_logged() {
     assert!(ran.status == 0 && ran.out.contains(&id), "{}", ran.err);
     assert!(ran.err.contains("NOT in the access log"), "{}", ran.err);
 }
+
+#[test]
+fn a_file_is_not_written_under_the_name_of_another_format() {
+    let (site, _) = with_one_call();
+    for (name, remedy) in [("x.pdf", "browser"), ("x.XLSX", "--excel"), ("x.docx", ".kml")] {
+        let ran = site.run(&["journal", "export", "-o", name]);
+        assert!(ran.status == 2 && ran.err.contains(remedy), "{}", ran.err);
+        assert!(!site.path(name).exists());
+    }
+    site.run(&["journal", "export", "-o", "x.monday"]);
+    assert!(site.read("x.monday").contains("FeatureCollection"));
+}
+
+#[test]
+fn a_period_that_ends_before_it_begins_is_not_empty_in_silence() {
+    let (site, _) = with_one_call();
+    let ran = site.run(&["journal", "list", "--since", "2026-12-20", "--until", "2026-12-20"]);
+    assert!(ran.status == 0 && ran.err.contains("--until is not after --since"), "{}", ran.err);
+}

@@ -1,13 +1,13 @@
 //! `pejl journal export`.
 
-use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
 
 use super::filter::Filter;
 use super::reader::Reader;
 use crate::app::Error;
+use crate::cli::output;
+use crate::cli::warn::warn;
 use crate::config::Settings;
-use crate::files;
 use crate::journal::export::{Export, Format};
 
 #[derive(clap::Args)]
@@ -23,19 +23,12 @@ pub struct Args {
 }
 
 pub fn run(Args { filter, format, output }: Args, settings: &Settings) -> Result<(), Error> {
-    let reader = Reader::open(&filter, settings)?;
-    let by_name = || clap::ValueEnum::from_str(output.as_ref()?.extension()?.to_str()?, true).ok();
-    let format = format.or_else(by_name).unwrap_or(Format::Geojson);
-    let file = output.map(|path| {
-        files::create_private(&path)
-            .map_err(|why| Error::misused(format!("{}: {why}; name a new file", path.display())))
-    });
-    let to: Box<dyn Write> = match file.transpose()? {
-        Some(file) => Box::new(file),
-        None => Box::new(io::stdout()),
-    };
-    let mut export = Export::begin(format, BufWriter::new(to))?;
+    let named = format.map_or_else(|| output::format_by_name(output.as_deref()), |it| Ok(Some(it)));
+    let (format, reader) = (named?.unwrap_or(Format::Geojson), Reader::open(&filter, settings)?);
+    let mut export = Export::begin(format, output::create(output.as_deref())?)?;
     let how = format!("export {format:?}").to_lowercase();
-    reader.each(&how, usize::MAX, |call, records| Ok(export.add(&call, &records)?))?;
+    if reader.each(&how, usize::MAX, |call, records| Ok(export.add(&call, &records)?))? == 0 {
+        warn("no call matches, so the export is empty");
+    }
     Ok(export.finish()?)
 }

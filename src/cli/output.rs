@@ -1,0 +1,44 @@
+//! Where a command writes: `-o FILE`, or standard output.
+
+use std::io::{self, BufWriter, Write};
+use std::path::Path;
+
+use clap::ValueEnum;
+
+use crate::app::Error;
+use crate::files;
+
+/// A file with such a name would open as rubbish.
+const NOT_WRITTEN: [&str; 18] = [
+    "doc", "docx", "gpkg", "gpx", "jpeg", "jpg", "kmz", "ods", "odt", "pdf", "png", "ppt", "pptx",
+    "rtf", "shp", "xls", "xlsx", "zip",
+];
+
+/// The format that a file is named for, if it is one of these.
+pub fn format_by_name<Format: ValueEnum>(path: Option<&Path>) -> Result<Option<Format>, Error> {
+    let Some(suffix) = path.and_then(|path| Some(path.extension()?.to_str()?.to_lowercase()))
+    else {
+        return Ok(None);
+    };
+    if !NOT_WRITTEN.contains(&suffix.as_str()) {
+        return Ok(Format::from_str(&suffix, true).ok());
+    }
+    let remedy = match suffix.as_str() {
+        "pdf" => "write .html, and print that to PDF from a browser".into(),
+        "ods" | "xls" | "xlsx" => "write .csv, with --excel for a Swedish Excel".into(),
+        _ => {
+            let names = Format::value_variants().iter().filter_map(ValueEnum::to_possible_value);
+            let suffixes = Vec::from_iter(names.map(|it| format!(".{}", it.get_name())));
+            format!("use one of {}", suffixes.join(", "))
+        }
+    };
+    Err(Error::misused(format!("Pejl does not write .{suffix}; {remedy}")))
+}
+
+/// A file is new, and for its owner only.
+pub fn create(path: Option<&Path>) -> Result<BufWriter<Box<dyn Write>>, Error> {
+    let Some(path) = path else { return Ok(BufWriter::new(Box::new(io::stdout()))) };
+    let file = files::create_private(path)
+        .map_err(|why| Error::misused(format!("{}: {why}; name a new file", path.display())))?;
+    Ok(BufWriter::new(Box::new(file)))
+}
