@@ -4,9 +4,11 @@ use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
 use clap::ValueEnum;
+use jiff::tz::TimeZone;
 
 use crate::app::Error;
 use crate::files;
+use crate::journal::Sheet;
 
 /// A file with such a name would open as rubbish.
 const NOT_WRITTEN: [&str; 18] = [
@@ -41,4 +43,8 @@ pub fn create(path: Option<&Path>) -> Result<BufWriter<Box<dyn Write>>, Error> {
     let file = files::create_private(path)
         .map_err(|why| Error::misused(format!("{}: {why}; name a new file", path.display())))?;
     Ok(BufWriter::new(Box::new(file)))
+}
+
+pub fn sheet(is_for_excel: bool) -> Sheet {
+    if is_for_excel { Sheet::Excel(TimeZone::system()) } else { Sheet::Plain }
 }

@@ -6,22 +6,17 @@ use quick_xml::escape::escape;
 use serde_json::{Value, json};
 
 use super::full_record;
+use super::sheet::{Sheet, plain};
 use crate::desk::json::position;
 use crate::desk::{Call, ReceivedFix, Record};
 use crate::position::json;
 use crate::position::{LatLon, Outline};
-use crate::text;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Debug, Clone)]
 pub enum Format {
-    /// A feature for each fix, with its area
     Geojson,
-    /// A folder for each call
     Kml,
-    /// A row for each fix, and one for a call that has none
-    Csv,
-    /// A line for each call, with every event
-    #[value(alias = "json")]
+    Csv(Sheet),
     Jsonl,
 }
 
@@ -55,13 +50,13 @@ pub struct Export<W> {
 
 impl<W: Write> Export<W> {
     pub fn begin(format: Format, mut out: W) -> io::Result<Self> {
-        match format {
+        match &format {
             Format::Geojson => write!(out, r#"{{"type":"FeatureCollection","features":["#)?,
             Format::Kml => writeln!(
                 out,
                 "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<kml xmlns=\"http://www.opengis.net/kml/2.2\"><Document>"
             )?,
-            Format::Csv => write_row(&mut out, COLUMNS.map(String::from))?,
+            Format::Csv(sheet) => sheet.write_headings(&mut out, COLUMNS)?,
             Format::Jsonl => {}
         }
         Ok(Self { format, out, features: 0 })
@@ -75,10 +70,10 @@ impl<W: Write> Export<W> {
         let outlines = |received: Option<&ReceivedFix>| {
             received.map(|it| it.fix.shape.exact_outlines()).unwrap_or_default()
         };
-        match self.format {
+        match &self.format {
             Format::Jsonl => writeln!(self.out, "{whole}"),
-            Format::Csv => rows.try_for_each(|(_, row)| {
-                write_row(&mut self.out, COLUMNS.map(|column| cell(&row[column])))
+            Format::Csv(sheet) => rows.try_for_each(|(_, row)| {
+                sheet.write_row(&mut self.out, COLUMNS.map(|column| &row[column]))
             }),
             Format::Geojson => rows.try_for_each(|(received, row)| {
                 self.features += 1;
@@ -107,7 +102,7 @@ impl<W: Write> Export<W> {
         match self.format {
             Format::Geojson => writeln!(self.out, "\n]}}")?,
             Format::Kml => writeln!(self.out, "</Document></kml>")?,
-            Format::Csv | Format::Jsonl => {}
+            Format::Csv(_) | Format::Jsonl => {}
         }
         self.out.flush()
     }
@@ -120,32 +115,6 @@ fn row(whole: &Value, call: &Call, received: Option<&ReceivedFix>) -> Value {
     COLUMNS[..9].iter().for_each(|column| row[column] = whole[column].clone());
     row["notes"] = call.notes.iter().map(|note| note.text.as_str()).collect();
     row
-}
-
-fn plain(value: &Value) -> String {
-    match value {
-        Value::Null => String::new(),
-        Value::String(words) => text::clean(words),
-        Value::Array(parts) => parts.iter().map(plain).collect::<Vec<_>>().join(" | "),
-        other => other.to_string(),
-    }
-}
-
-/// A spreadsheet takes a cell that starts with one of these signs for a formula. Where it splits
-/// cells at semicolons, as in Sweden, a cell starts after each of those too.
-fn cell(value: &Value) -> String {
-    let defused = |part: &str| {
-        let is_formula = !value.is_number()
-            && part.trim_start_matches([' ', '"']).starts_with(['=', '+', '-', '@']);
-        format!("{}{part}", if is_formula { "'" } else { "" })
-    };
-    plain(value).split_inclusive(';').map(defused).collect()
-}
-
-fn write_row(out: &mut impl Write, cells: [String; COLUMNS.len()]) -> io::Result<()> {
-    let mut row = csv::Writer::from_writer(Vec::new());
-    row.write_record(cells)?;
-    out.write_all(&row.into_inner().map_err(|why| why.into_error())?)
 }
 
 /// A viewer shows a description as HTML, so its text is escaped for that, and again for XML.

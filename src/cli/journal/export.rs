@@ -8,7 +8,20 @@ use crate::app::Error;
 use crate::cli::output;
 use crate::cli::warn::warn;
 use crate::config::Settings;
-use crate::journal::export::{Export, Format};
+use crate::journal::export::{self, Export};
+
+#[derive(Debug, Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Format {
+    /// A feature for each fix, with its area
+    Geojson,
+    /// A folder for each call
+    Kml,
+    /// A row for each fix, and one for a call that has none
+    Csv,
+    /// A line for each call, with every event
+    #[value(alias = "json")]
+    Jsonl,
+}
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -17,16 +30,29 @@ pub struct Args {
     /// By default as the file's name ends, or else geojson
     #[arg(long, value_enum)]
     format: Option<Format>,
+    /// CSV for a Swedish Excel: semicolons, decimal commas and local times
+    #[arg(long)]
+    excel: bool,
     /// A new file that only you can read, in place of standard output
     #[arg(long, short, value_name = "FILE")]
     output: Option<PathBuf>,
 }
 
-pub fn run(Args { filter, format, output }: Args, settings: &Settings) -> Result<(), Error> {
+pub fn run(Args { filter, format, excel, output }: Args, settings: &Settings) -> Result<(), Error> {
     let named = format.map_or_else(|| output::format_by_name(output.as_deref()), |it| Ok(Some(it)));
-    let (format, reader) = (named?.unwrap_or(Format::Geojson), Reader::open(&filter, settings)?);
+    let format = named?.unwrap_or(if excel { Format::Csv } else { Format::Geojson });
+    if excel && format != Format::Csv {
+        return Err(Error::misused("--excel is for CSV; name the file .csv"));
+    }
+    let (reader, how) =
+        (Reader::open(&filter, settings)?, format!("export {format:?}").to_lowercase());
+    let format = match format {
+        Format::Geojson => export::Format::Geojson,
+        Format::Kml => export::Format::Kml,
+        Format::Csv => export::Format::Csv(output::sheet(excel)),
+        Format::Jsonl => export::Format::Jsonl,
+    };
     let mut export = Export::begin(format, output::create(output.as_deref())?)?;
-    let how = format!("export {format:?}").to_lowercase();
     if reader.each(&how, usize::MAX, |call, records| Ok(export.add(&call, &records)?))? == 0 {
         warn("no call matches, so the export is empty");
     }

@@ -23,13 +23,27 @@ fn exported(format: Format) -> String {
 
 #[test]
 fn csv_has_no_live_formula() {
-    let csv = exported(Format::Csv);
+    let csv = exported(Format::Csv(Sheet::Plain));
     let rows: Vec<_> =
         csv::Reader::from_reader(csv.as_bytes()).into_records().map(Result::unwrap).collect();
     assert_eq!(
         (rows.len(), &rows[0][9], &rows[0][14]),
         (2, "'=HYPERLINK(\"x\");'+1 <script>&", "80")
     );
+}
+
+#[test]
+fn csv_for_excel_has_semicolons_decimal_commas_local_times_and_whole_numbers() {
+    let zone = jiff::tz::TimeZone::fixed(jiff::tz::offset(1));
+    let csv = exported(Format::Csv(Sheet::Excel(zone)));
+    assert!(csv.starts_with("\u{feff}id;arrived;") && csv.ends_with("\r\n"), "{csv}");
+    let mut rows = csv::ReaderBuilder::new().delimiter(b';').from_reader(csv.as_bytes());
+    let row = rows.records().next().unwrap().unwrap();
+    assert_eq!(
+        [&row[1], &row[2], &row[11][..5]],
+        ["2026-12-20 11:57:00", "=\"46701740605\"", "59,41"]
+    );
+    assert_eq!(&row[9], "'=HYPERLINK(\"x\");'+1 <script>&");
 }
 
 #[test]
@@ -61,7 +75,7 @@ fn the_callers_word_is_stored_found_and_exported_as_the_one_headline() {
     let (_folder, store) = Folder::holding(&desk.records);
     let near = Query { near: Some((at, 100.0)), ..Query::default() };
     let (call, records) = store.calls(&near, 1).next().unwrap().unwrap();
-    let mut export = Export::begin(Format::Csv, &mut out).unwrap();
+    let mut export = Export::begin(Format::Csv(Sheet::Plain), &mut out).unwrap();
     export.add(&call, &records).unwrap();
     let rows: Vec<_> =
         csv::Reader::from_reader(&out[..]).into_records().map(Result::unwrap).collect();
