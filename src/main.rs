@@ -21,6 +21,7 @@ mod map_download;
 #[allow(dead_code, reason = "shared with the tests of the binary")]
 #[path = "../tests/binary/support/packets/mod.rs"]
 mod packets;
+mod pages;
 mod position;
 mod protocol;
 #[cfg(test)]

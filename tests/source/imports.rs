@@ -9,7 +9,7 @@ use crate::uses::{Use, uses};
 const BASE: [&str; 4] = ["clock", "files", "sync", "text"];
 
 /// From the bottom up, each with what else it may use.
-const LAYERS: [(&str, &str); 15] = [
+const LAYERS: [(&str, &str); 16] = [
     ("position", ""),
     ("call", ""),
     ("protocol", "position call"),
@@ -20,6 +20,7 @@ const LAYERS: [(&str, &str); 15] = [
     ("link", "position call protocol desk engine"),
     ("hall", "position call desk journal engine"),
     ("console", "position call desk map"),
+    ("pages", "position call desk map journal console"),
     ("config", EVERY_LAYER_BELOW),
     ("app", EVERY_LAYER_BELOW),
     ("exercise", EVERY_LAYER_BELOW),

@@ -7,39 +7,22 @@ use super::table::{self, Row};
 use super::{Run, svg_map};
 use crate::exercise::scenario::minutes;
 use crate::map::Atlas;
-use crate::text::{self, t, tr};
+use crate::pages::SvgMap;
+use crate::pages::html::{self, around, element, escaped, legend};
+use crate::text::{t, tr};
 
-const STYLE: &str = include_str!("../../../assets/debrief.css");
 /// Later calls have their figures and no map.
 const MAX_MAPS: usize = 40;
-
-fn escaped(words: &str) -> String {
-    quick_xml::escape::escape(text::clean(words)).into()
-}
-
-fn element(name: &str, words: &str) -> String {
-    format!("<{name}>{}</{name}>", escaped(words))
-}
 
 pub fn page(run: &Run, atlas: &Atlas, zone: &TimeZone) -> String {
     let all = run.all_marks();
     let when =
         tr!("{}, {} long", zone.to_datetime(run.began).strftime("%F %R"), minutes(run.length));
-    let mistakes: String =
-        table::common_mistakes(&all).iter().map(|words| element("li", words)).collect();
+    let mistakes = html::list("ul.bad", table::common_mistakes(&all));
     let mut body = [
-        format!(
-            "<header>{}{}{}</header>",
-            element("b", t("EXERCISE")),
-            element("h1", t(&run.title)),
-            element("p", &when)
-        ),
+        html::header(true, t(&run.title), &when),
         grid(table::headings(t("Medians")), table::class_rows(run, &all)),
-        if mistakes.is_empty() {
-            element("p", t("No mistakes."))
-        } else {
-            format!("<ul>{mistakes}</ul>")
-        },
+        if mistakes.is_empty() { element("p", t("No mistakes.")) } else { mistakes },
         element("h2", t("Timeline")),
         legend(&[("wait", "not taken"), ("work", "taken"), ("fix", "fix"), ("over", "hand-over")]),
     ]
@@ -72,33 +55,11 @@ pub fn page(run: &Run, atlas: &Atlas, zone: &TimeZone) -> String {
             );
         }
     }
-    body +=
-        &element("footer", t("Maps © OpenStreetMap contributors, GSHHG, GeoNames, SCB, Trainline"));
-    format!(
-        "<!DOCTYPE html>\n<html><head><meta charset=\"utf-8\"><meta name=\"viewport\" content=\"width=device-width\">\
-         <meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'\">\
-         {}<style>{STYLE}</style></head><body>{body}</body></html>\n",
-        element("title", &run.heading())
-    )
+    html::page("debrief", &run.heading(), &(body + &around("footer", [SvgMap::credit()])))
 }
 
 fn grid(headings: Row, rows: Vec<Row>) -> String {
-    let row = |cell: &str, row: &Row| {
-        format!("<tr>{}</tr>", row.iter().map(|words| element(cell, words)).collect::<String>())
-    };
-    format!(
-        "<table>{}{}</table>",
-        row("th", &headings),
-        rows.iter().map(|cells| row("td", cells)).collect::<String>()
-    )
-}
-
-fn legend(signs: &[(&str, &str)]) -> String {
-    let signs: String = signs
-        .iter()
-        .map(|(class, words)| format!("<i class=\"{class}\"></i>{}", element("span", t(words))))
-        .collect();
-    format!("<p class=\"legend\">{signs}</p>")
+    html::table("table.marks", headings, rows.into_iter().map(html::row))
 }
 
 /// A bar for each call, from its arrival to its hang-up.

@@ -1,0 +1,6 @@
+//! What is laid out to be read or printed away from the console.
+
+pub mod html;
+mod svg_map;
+
+pub use svg_map::SvgMap;
