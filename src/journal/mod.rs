@@ -1,6 +1,7 @@
 //! The journal: every record about a call, in SQLite, and what can be made of them.
 
 mod access;
+mod access_log;
 mod backup;
 mod change;
 mod describe;
@@ -20,7 +21,8 @@ mod unsettled;
 mod wal;
 mod writer;
 
-pub use access::{Access, AccessQuery};
+pub use access::Access;
+pub use access_log::AccessQuery;
 pub use backup::{Contents, Restoration};
 pub use change::Change;
 pub use describe::describe;
