@@ -193,6 +193,19 @@ impl Event {
             Self::Link { .. } => None,
         }
     }
+
+    /// The raw messages behind it.
+    pub fn exchanges(&self) -> &[Exchange] {
+        match self {
+            Self::Answered { answer, .. } | Self::Pushed { answer, .. } => &answer.exchanges,
+            Self::Deferred { exchanges, .. }
+            | Self::Watched {
+                step: WatchStep::Started { exchanges, .. } | WatchStep::Stopped { exchanges, .. },
+                ..
+            } => exchanges,
+            _ => &[],
+        }
+    }
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]

@@ -33,6 +33,11 @@ pub fn around(tag: &str, markup: impl IntoIterator<Item = String>) -> String {
     }
 }
 
+/// Lines as they were written.
+pub fn verbatim(text: &str) -> String {
+    around("pre", text.lines().map(|line| escaped(line) + "\n"))
+}
+
 pub fn header(is_exercise: bool, title: &str, about: &str) -> String {
     let banner = is_exercise.then(|| element("b", t("EXERCISE")));
     around("header", banner.into_iter().chain([element("h1", title), element("p", about)]))

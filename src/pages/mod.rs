@@ -1,5 +1,6 @@
 //! What is laid out to be read or printed away from the console.
 
+pub mod dossier;
 pub mod html;
 mod svg_map;
 

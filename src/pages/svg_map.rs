@@ -9,6 +9,8 @@ use crate::position::{LatLon, Shape};
 use crate::text::t;
 
 const SIZE: (usize, usize) = (96, 30);
+/// In dots.
+const NAME_ROOM: f64 = 4.0;
 /// In the order of the quarters that they fill: 1 and 2 are the upper ones, 4 and 8 the lower.
 const QUADRANTS: &str = " ▘▝▀▖▌▞▛▗▚▐▜▄▙▟█";
 /// The column and row of each braille dot, by its bit.
@@ -18,6 +20,8 @@ const DOTS: [(usize, usize); 8] = [(0, 0), (0, 1), (0, 2), (1, 0), (1, 1), (1, 2
 pub struct SvgMap {
     view: View,
     svg: String,
+    /// Later marks go under earlier ones.
+    marks: Vec<([f64; 2], String)>,
 }
 
 impl SvgMap {
@@ -25,7 +29,15 @@ impl SvgMap {
     pub fn fitting(scene: &Scene, atlas: &Atlas) -> Option<Self> {
         let (view, backdrop) =
             (atlas.fit(scene, SIZE)?, Scene { is_backdrop: true, ..Scene::default() });
-        Some(Self { view, svg: ground(&atlas.draw(&view, &backdrop, Look::PAPER.map_style())) })
+        Some(Self {
+            view,
+            marks: Vec::new(),
+            svg: ground(&atlas.draw(&view, &backdrop, Look::PAPER.map_style())),
+        })
+    }
+
+    pub fn across_m(&self) -> f64 {
+        self.view.across_m()
     }
 
     pub fn line(&mut self, class: &str, points: impl IntoIterator<Item = LatLon>) {
@@ -44,14 +56,14 @@ impl SvgMap {
     }
 
     pub fn dot(&mut self, class: &str, at: LatLon, name: &str) {
-        self.mark(class, at, "<circle r=\"1.3\"/>", name);
+        self.mark(class, at, "<circle r=\"1.1\"/>", name);
     }
 
     pub fn finish(self) -> String {
-        let [width, height] = self.view.dots();
+        let ([width, height], svg) = (self.view.dots(), self.svg);
+        let marks: String = self.marks.into_iter().rev().map(|(_, mark)| mark).collect();
         format!(
-            "<svg class=\"map\" viewBox=\"0 0 {width} {height}\" role=\"img\">{}</svg>",
-            self.svg
+            "<svg class=\"map\" viewBox=\"0 0 {width} {height}\" role=\"img\">{svg}{marks}</svg>"
         )
     }
 
@@ -60,12 +72,14 @@ impl SvgMap {
         element("p", t("Maps © OpenStreetMap contributors, GSHHG, GeoNames, SCB, Trainline"))
     }
 
+    /// Its name is left out where an earlier mark is in the way.
     fn mark(&mut self, class: &str, at: LatLon, sign: &str, name: &str) {
         let [x, y] = self.view.dot_of(at);
-        self.svg += &format!(
-            "<g class=\"{class}\" transform=\"translate({x:.1} {y:.1})\">{sign}<text x=\"2.2\" y=\"-1.5\">{}</text></g>",
-            escaped(name)
-        );
+        let is_clear = |(other, _): &([f64; 2], _)| (other[0] - x).hypot(other[1] - y) > NAME_ROOM;
+        let name = if self.marks.iter().all(is_clear) { escaped(name) } else { String::new() };
+        self.marks.push(([x, y], format!(
+            "<g class=\"{class}\" transform=\"translate({x:.1} {y:.1})\">{sign}<text x=\"2.2\" y=\"-1.5\">{name}</text></g>"
+        )));
     }
 
     fn path(&self, points: impl IntoIterator<Item = LatLon>) -> String {

@@ -60,3 +60,16 @@ fn a_period_that_ends_before_it_begins_is_not_empty_in_silence() {
     let ran = site.run(&["journal", "list", "--since", "2026-12-20", "--until", "2026-12-20"]);
     assert!(ran.status == 0 && ran.err.contains("--until is not after --since"), "{}", ran.err);
 }
+
+#[test]
+fn a_dossier_has_its_map_its_messages_and_its_reader_and_no_password() {
+    let (site, id) = with_one_call();
+    assert_eq!(site.run(&["journal", "export", &id, "-o", "call.html"]).status, 0);
+    let page = site.read("call.html");
+    for part in ["<svg class=\"map\"", "Police case 7", "&lt;eme_lir", "export html"] {
+        assert!(page.contains(part), "{part}");
+    }
+    assert!(!page.contains(PASSWORD));
+    let none = site.run(&["journal", "export", "1", "-o", "none.html"]);
+    assert!(none.status == 1 && !site.path("none.html").exists());
+}

@@ -68,7 +68,7 @@ fn catalogue(name: &str) -> BTreeMap<String, String> {
 }
 
 fn texts_of_the_source() -> impl Iterator<Item = (String, String)> {
-    ["screens", "map", "keys", "reasons", "coordinates"].into_iter().flat_map(catalogue)
+    ["screens", "map", "keys", "pages", "reasons", "coordinates"].into_iter().flat_map(catalogue)
 }
 
 /// A string literal's text, with `{}` for each of its gaps.
@@ -95,7 +95,9 @@ fn is_prose(text: &str) -> bool {
                 .all(|(at, c)| c.is_ascii_lowercase() || at == 0 && c.is_ascii_uppercase())
     };
     let is_code = text.trim_start().starts_with('<')
-        || ["SELECT", "CREATE", "  pejl ", " pejl exercise"].iter().any(|it| text.contains(it));
+        || ["SELECT", "CREATE", "INSERT", "  pejl ", " pejl exercise"]
+            .iter()
+            .any(|it| text.contains(it));
     !is_code && words.windows(2).any(|pair| pair.iter().all(is_plain))
 }
 

@@ -1,14 +1,24 @@
 //! `pejl journal export`.
 
-use std::path::PathBuf;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use jiff::tz::TimeZone;
 
 use super::filter::Filter;
 use super::reader::Reader;
 use crate::app::Error;
+use crate::cli::atlas::atlas;
 use crate::cli::output;
 use crate::cli::warn::warn;
 use crate::config::Settings;
+use crate::desk::Call;
+use crate::journal::AccessQuery;
 use crate::journal::export::{self, Export};
+use crate::pages::dossier::{Case, Dossier};
+
+/// Calls on one page.
+const MAX_DOSSIERS: usize = 50;
 
 #[derive(Debug, Clone, Copy, PartialEq, clap::ValueEnum)]
 enum Format {
@@ -21,6 +31,8 @@ enum Format {
     /// A line for each call, with every event
     #[value(alias = "json")]
     Jsonl,
+    /// A dossier for an inquiry, with maps and raw messages, to read or print
+    Html,
 }
 
 #[derive(clap::Args)]
@@ -51,10 +63,31 @@ pub fn run(Args { filter, format, excel, output }: Args, settings: &Settings) ->
         Format::Kml => export::Format::Kml,
         Format::Csv => export::Format::Csv(output::sheet(excel)),
         Format::Jsonl => export::Format::Jsonl,
+        Format::Html => return dossier(&reader, &how, output.as_deref(), settings),
     };
     let mut export = Export::begin(format, output::create(output.as_deref())?)?;
     if reader.each(&how, usize::MAX, |call, records| Ok(export.add(&call, &records)?))? == 0 {
         warn("no call matches, so the export is empty");
     }
     Ok(export.finish()?)
+}
+
+fn dossier(
+    reader: &Reader,
+    how: &str,
+    path: Option<&Path>,
+    settings: &Settings,
+) -> Result<(), Error> {
+    let case = |(call, records): (Call, _)| {
+        let query = AccessQuery { call: Some(call.id), ..AccessQuery::default() };
+        let latest = reader.store.accesses(&query, usize::MAX).map_err(|why| reader.failed(why))?;
+        Ok(Case { call, records, accesses: latest.into_iter().rev().map(|(_, it)| it).collect() })
+    };
+    let cases = reader.all(how, MAX_DOSSIERS)?.into_iter().rev().map(case);
+    let (cases, mut out) = (cases.collect::<Result<Vec<_>, Error>>()?, output::create(path)?);
+    let (atlas, formats) = (&atlas(settings.map_files()), &settings.console().formats);
+    atlas.faults().iter().for_each(|fault| warn(fault));
+    settings.language().make_current();
+    out.write_all(Dossier { atlas, formats, zone: &TimeZone::system() }.page(&cases).as_bytes())?;
+    Ok(out.flush()?)
 }

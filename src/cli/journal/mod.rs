@@ -40,7 +40,7 @@ pub enum JournalCommand {
         #[arg(long)]
         json: bool,
     },
-    /// Calls and their fixes, for another program
+    /// Calls and their fixes for another program, or a call's dossier as a page
     Export(export::Args),
     /// Play a call or a period in the console
     Replay {

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use jiff::Timestamp;
 use jiff::tz::TimeZone;
 
-use crate::desk::{Call, Event, Origin, Record};
+use crate::desk::{Call, Origin, Record};
 use crate::journal;
 use crate::position::words;
 use crate::text;
@@ -57,12 +57,7 @@ pub fn in_full(
     let width =
         records.iter().map(|record| record.by.to_string().chars().count()).max().unwrap_or(0);
     for record in records {
-        let exchanges = match &record.event {
-            Event::Answered { answer, .. } | Event::Pushed { answer, .. } if raw => {
-                &answer.exchanges[..]
-            }
-            _ => &[],
-        };
+        let exchanges = if raw { record.event.exchanges() } else { &[] };
         let describe = journal::describe(record);
         let mut lines = describe
             .lines()
