@@ -12,6 +12,7 @@ mod map;
 mod map_progress;
 mod output;
 mod print;
+mod progress;
 mod prompt;
 mod values;
 mod warn;
