@@ -37,6 +37,13 @@ impl Store {
         })
     }
 
+    pub(super) fn count(&self, query: &Query) -> Result<usize, Fault> {
+        let (condition, values) = condition(query, None);
+        let select = format!("SELECT count(*) FROM calls WHERE {condition}");
+        let count: i64 = self.db.query_row(&select, params_from_iter(values), |row| row.get(0))?;
+        Ok(count.unsigned_abs() as usize)
+    }
+
     fn page(&self, query: &Query, before: Option<Turn>, most: usize) -> Result<Vec<Turn>, Fault> {
         let (condition, mut values) = condition(query, before);
         values.push(i64::try_from(most).unwrap_or(-1).into());

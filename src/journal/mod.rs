@@ -14,6 +14,7 @@ mod find;
 mod handle;
 mod json;
 mod read;
+pub mod report;
 mod schema;
 mod sheet;
 mod store;

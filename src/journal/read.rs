@@ -42,7 +42,7 @@ impl Store {
         found.map(|id| self.call_if_admitted(id?, query)).filter_map(Result::transpose).take(most)
     }
 
-    fn call_if_admitted(
+    pub(super) fn call_if_admitted(
         &self,
         id: CallId,
         query: &Query,
