@@ -45,11 +45,31 @@ pub fn measure() {
             ("a thousand", median(thousand)),
         );
     }
+    report(&sites);
     let size = sites[0].path("journal.db").metadata().unwrap().len();
     println!(
         "  a million calls with one fix each take {:.1} GiB",
         size as f64 / f64::from(1 << 30)
     );
+}
+
+/// The floor is SQLite checking on one core that the same records are JSON.
+fn report([million, thousand]: &[Site; 2]) {
+    let [(time, memory), (_, least)] = [million, thousand].map(|site| {
+        run(&[PEJL, "journal", "report", "--config", site.path("pejl.toml").to_str().unwrap()])
+    });
+    let (started, db) =
+        (Instant::now(), rusqlite::Connection::open(million.path("journal.db")).unwrap());
+    let checked = "SELECT count(*) FROM events WHERE NOT json_valid(record)";
+    assert_eq!(db.query_row(checked, [], |row| row.get(0)), Ok(0));
+    compare(
+        "report, a million calls",
+        "s",
+        time / 1e3,
+        ("json_valid", started.elapsed().as_secs_f64()),
+    );
+    compare("its peak memory", "MiB", memory, ("a thousand", least));
+    assert_eq!(million.run(&["journal", "report", "--json"]).json()[0]["positioned"], 1_000_000);
 }
 
 fn site_with(calls: i64) -> Site {

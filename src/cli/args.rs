@@ -47,7 +47,7 @@ pub enum Command {
     /// Download a street map
     #[command(subcommand)]
     Map(MapCommand),
-    /// Look through, export, replay or erase past calls
+    /// Look through, report on, export, replay or erase past calls
     #[command(subcommand)]
     Journal(JournalCommand),
     /// Train alone, or lead a class

@@ -16,8 +16,21 @@ const NOT_WRITTEN: [&str; 18] = [
     "rtf", "shp", "xls", "xlsx", "zip",
 ];
 
-/// The format that a file is named for, if it is one of these.
-pub fn format_by_name<Format: ValueEnum>(path: Option<&Path>) -> Result<Option<Format>, Error> {
+/// The format that is `given`, or else the one that the file is named for. `--excel` needs `csv`.
+pub fn format<Format: ValueEnum + PartialEq>(
+    given: Option<Format>,
+    path: Option<&Path>,
+    csv: Option<Format>,
+) -> Result<Option<Format>, Error> {
+    match (given.map_or_else(|| format_by_name(path), |it| Ok(Some(it)))?, csv) {
+        (Some(format), Some(csv)) if format != csv => {
+            Err(Error::misused("--excel is for CSV; name the file .csv"))
+        }
+        (format, csv) => Ok(format.or(csv)),
+    }
+}
+
+fn format_by_name<Format: ValueEnum>(path: Option<&Path>) -> Result<Option<Format>, Error> {
     let Some(suffix) = path.and_then(|path| Some(path.extension()?.to_str()?.to_lowercase()))
     else {
         return Ok(None);
@@ -35,6 +48,16 @@ pub fn format_by_name<Format: ValueEnum>(path: Option<&Path>) -> Result<Option<F
         }
     };
     Err(Error::misused(format!("Pejl does not write .{suffix}; {remedy}")))
+}
+
+/// Before a long job, so that it is not done in vain.
+pub fn check_is_new(path: Option<&Path>) -> Result<(), Error> {
+    match path.filter(|path| path.symlink_metadata().is_ok()) {
+        Some(path) => {
+            Err(Error::misused(format!("{} is already there; name a new file", path.display())))
+        }
+        None => Ok(()),
+    }
 }
 
 /// A file is new, and for its owner only.

@@ -2,6 +2,7 @@
 
 pub mod dossier;
 pub mod html;
+pub mod report;
 mod svg_map;
 
 pub use svg_map::SvgMap;

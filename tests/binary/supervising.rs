@@ -73,3 +73,28 @@ fn a_dossier_has_its_map_its_messages_and_its_reader_and_no_password() {
     let none = site.run(&["journal", "export", "1", "-o", "none.html"]);
     assert!(none.status == 1 && !site.path("none.html").exists());
 }
+
+#[test]
+fn a_report_comes_as_text_json_csv_and_a_page_and_never_with_a_number() {
+    let (site, _) = with_one_call();
+    let report =
+        |more: &[&str]| site.run(&[&["journal", "report", "--since", "1h"], more].concat());
+    let [record] = &report(&["--json"]).json()[..] else { panic!("one network") };
+    assert_eq!([&record["calls"], &record["positioned"], &record["by_hand"]], [1, 1, 1]);
+    report(&["-o", "report.html"]);
+    report(&["-o", "report.csv", "--excel"]);
+    for (written, part) in [
+        (report(&[]).out, "100.0 %"),
+        (site.read("report.html"), "class=\"bar\""),
+        (site.read("report.csv"), ";1;1;100,0;"),
+    ] {
+        assert!(
+            written.contains(part) && !written.replace(' ', "").contains("1740605"),
+            "{written}"
+        );
+    }
+    assert_eq!(
+        [report(&["-o", "report.pdf"]).status, report(&["-o", "report.csv"]).status],
+        [2, 2]
+    );
+}

@@ -7,6 +7,7 @@ use jiff::Timestamp;
 
 use super::reader::Reader;
 use crate::app::Error;
+use crate::cli::output;
 use crate::config::Settings;
 use crate::desk::Query;
 use crate::journal::{Contents, Erasure, Fault, Restoration, Store};
@@ -14,9 +15,7 @@ use crate::text::plural;
 
 pub fn back_up(target: &Path, settings: &Settings) -> Result<(), Error> {
     let (journal, shown) = (settings.journal().path, target.display());
-    if target.symlink_metadata().is_ok() {
-        return Err(Error::misused(format!("{shown} is already there; name a new file")));
-    }
+    output::check_is_new(Some(target))?;
     // It may be a disk that is not mounted.
     if !std::path::absolute(target)?.parent().is_some_and(Path::is_dir) {
         return Err(Error::misused(format!("{shown}: there is no such folder; make it first")));

@@ -51,13 +51,11 @@ pub struct Args {
 }
 
 pub fn run(Args { filter, format, excel, output }: Args, settings: &Settings) -> Result<(), Error> {
-    let named = format.map_or_else(|| output::format_by_name(output.as_deref()), |it| Ok(Some(it)));
-    let format = named?.unwrap_or(if excel { Format::Csv } else { Format::Geojson });
-    if excel && format != Format::Csv {
-        return Err(Error::misused("--excel is for CSV; name the file .csv"));
-    }
+    let format = output::format(format, output.as_deref(), excel.then_some(Format::Csv))?;
+    let format = format.unwrap_or(Format::Geojson);
     let (reader, how) =
         (Reader::open(&filter, settings)?, format!("export {format:?}").to_lowercase());
+    output::check_is_new(output.as_deref())?;
     let format = match format {
         Format::Geojson => export::Format::Geojson,
         Format::Kml => export::Format::Kml,

@@ -8,6 +8,7 @@ mod period;
 mod print;
 mod purge;
 mod reader;
+mod report;
 mod show;
 
 use std::path::PathBuf;
@@ -42,6 +43,8 @@ pub enum JournalCommand {
     },
     /// Calls and their fixes for another program, or a call's dossier as a page
     Export(export::Args),
+    /// How well calls were positioned, by network and by source
+    Report(report::Args),
     /// Play a call or a period in the console
     Replay {
         #[command(flatten)]
@@ -74,6 +77,7 @@ pub fn run(command: JournalCommand, settings: &Settings) -> Result<(), Error> {
         JournalCommand::List { filter, limit, json } => show::list(&filter, limit, json, settings),
         JournalCommand::Show { filter, raw, json } => show::show(&filter, raw, json, settings),
         JournalCommand::Export(args) => export::run(args, settings),
+        JournalCommand::Report(args) => report::run(args, settings),
         JournalCommand::Replay { filter } => show::replay(&filter, settings),
         JournalCommand::Access(args) => access::run(args, settings),
         JournalCommand::Backup { file } => backup::back_up(&file, settings),
