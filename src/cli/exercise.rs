@@ -8,6 +8,7 @@ use jiff::tz::TimeZone;
 use serde_json::json;
 
 use super::atlas::atlas;
+use super::warn::warn;
 use crate::app::Error;
 use crate::config::Settings;
 use crate::exercise::debrief::{self, Run};
@@ -107,12 +108,12 @@ fn address(text: &str) -> Result<SocketAddr, &'static str> {
 
 pub fn run(command: ExerciseCommand, settings: &Settings) -> Result<(), Error> {
     let atlas = &atlas(settings.map_files());
-    let load = |Choice { scenario, seed }| {
-        Scenario::load(&scenario, atlas).map(|it| Scenario { seed: seed.unwrap_or(it.seed), ..it })
+    let choose = |Choice { scenario, seed }| {
+        load(&scenario, atlas).map(|it| Scenario { seed: seed.unwrap_or(it.seed), ..it })
     };
     match command {
         ExerciseCommand::List { json } => {
-            BUILT_IN.iter().try_for_each(|(name, _)| list(&Scenario::load(name, atlas)?, json))
+            BUILT_IN.iter().try_for_each(|(name, _)| list(&load(name, atlas)?, json))
         }
         ExerciseCommand::Show { name } => {
             let (_, text) = BUILT_IN
@@ -121,14 +122,12 @@ pub fn run(command: ExerciseCommand, settings: &Settings) -> Result<(), Error> {
                 .ok_or(Error::misused("no scenario has this name; see `pejl exercise list`"))?;
             Ok(write!(io::stdout(), "{text}")?)
         }
-        ExerciseCommand::Check { scenario } => scenario
-            .iter()
-            .try_for_each(|name| check(&Scenario::load(name, atlas).map_err(Error::failed)?)),
-        ExerciseCommand::Run(choice) => {
-            say_saved(start::alone(load(choice).map_err(Error::failed)?, settings)?)
+        ExerciseCommand::Check { scenario } => {
+            scenario.iter().try_for_each(|name| check(&load(name, atlas)?))
         }
+        ExerciseCommand::Run(choice) => say_saved(start::alone(choose(choice)?, settings)?),
         ExerciseCommand::Lead { choice, address } => {
-            say_saved(start::lead(load(choice).map_err(Error::failed)?, address, settings)?)
+            say_saved(start::lead(choose(choice)?, address, settings)?)
         }
         ExerciseCommand::Join { address, code, name } => {
             let address =
@@ -141,6 +140,12 @@ pub fn run(command: ExerciseCommand, settings: &Settings) -> Result<(), Error> {
         }
         ExerciseCommand::Serve(args) => serve(args, atlas),
     }
+}
+
+fn load(name: &str, atlas: &Atlas) -> Result<Scenario, Error> {
+    let (scenario, warnings) = Scenario::load(name, atlas).map_err(Error::Failed)?;
+    warnings.to_string().lines().for_each(warn);
+    Ok(scenario)
 }
 
 fn say_saved(saved: Saved) -> Result<(), Error> {
@@ -219,7 +224,7 @@ fn show_debrief(
 }
 
 fn serve(args: Serve, atlas: &Atlas) -> Result<(), Error> {
-    let scenario = Scenario::load(&args.scenario, atlas).map_err(Error::failed)?;
+    let scenario = load(&args.scenario, atlas)?;
     let login = Login { id: args.id.clone(), password: Secret::new(args.password) };
     let ports = Ports {
         plain: (args.address, args.port).into(),

@@ -58,9 +58,9 @@ impl Hints {
     /// From the latest hint whose time has come, up to the first whose time has not.
     fn due(&mut self, now: Timestamp) -> impl Iterator<Item = &Hint> {
         let now = now.duration_since(self.began).as_secs_f64();
-        let latest = self.left.iter().rposition(|hint| hint.at.is_some_and(|at| at.0 <= now));
+        let latest = self.left.iter().rposition(|hint| hint.at.is_some_and(|at| at <= now));
         self.left.drain(..latest.unwrap_or(0));
-        self.left.iter().take_while(move |hint| hint.at.is_none_or(|at| at.0 <= now))
+        self.left.iter().take_while(move |hint| hint.at.is_none_or(|at| at <= now))
     }
 }
 

@@ -144,7 +144,7 @@ impl<'a> Screens<'a> {
 
     /// It keeps no record, since it may run for hours.
     fn demo(mut self) -> Result<(), Error> {
-        let scenario = Scenario::load("demo", &self.screen.atlas)?;
+        let (scenario, _) = Scenario::load("demo", &self.screen.atlas).map_err(Error::failed)?;
         let (site, simulation, tell, me) = (
             scenario.site(),
             Simulation::new(scenario),

@@ -13,7 +13,7 @@ impl<'de, T: Deserialize<'de>> Deserialize<'de> for AnyCase<T> {
     }
 }
 
-/// These three are for `deserialize_with`.
+/// These two are for `deserialize_with`.
 pub fn one<'de, D: Deserializer<'de>, T: Deserialize<'de>>(from: D) -> Result<T, D::Error> {
     AnyCase::deserialize(from).map(|word| word.0)
 }
@@ -22,8 +22,4 @@ pub fn optional<'de, D: Deserializer<'de>, T: Deserialize<'de>>(
     from: D,
 ) -> Result<Option<T>, D::Error> {
     one(from).map(Some)
-}
-
-pub fn list<'de, D: Deserializer<'de>, T: Deserialize<'de>>(from: D) -> Result<Vec<T>, D::Error> {
-    Ok(Vec::deserialize(from)?.into_iter().map(|AnyCase(word)| word).collect())
 }

@@ -16,7 +16,7 @@ pub use names::{country_name, language_in_words};
 pub use place::json_mistake;
 pub use safe::{ascii, clean, excerpt};
 pub use secret::{HIDDEN, Secret};
-pub use toml::{Mistake, Source};
+pub use toml::{Mistake, Source, near_miss, remedy_for_syntax, unknown};
 pub use translate::{Language, fill, t, translate_message, translation};
 pub(crate) use translate::{plural, tr};
 

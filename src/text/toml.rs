@@ -28,7 +28,7 @@ impl Display for Mistake {
 #[derive(Default)]
 pub struct Source {
     pub path: PathBuf,
-    text: String,
+    pub text: String,
 }
 
 impl Source {
@@ -71,19 +71,11 @@ impl Source {
 /// The parser's message in a technician's words.
 fn with_remedy(message: &str, line: &str) -> String {
     let quoted: Vec<&str> = message.split('`').skip(1).step_by(2).collect();
-    let unknown = |what: &str| {
-        let (wrong, known) = quoted.split_first().unwrap_or((&"", &[]));
-        let scored =
-            known.iter().map(|name| (strsim::jaro_winkler(&wrong.to_lowercase(), name), name));
-        match scored.max_by(|a, b| a.0.total_cmp(&b.0)) {
-            Some((0.85.., near)) => format!("unknown {what} \"{wrong}\"; did you mean {near}?"),
-            _ => format!("unknown {what} \"{wrong}\"; use one of: {}", known.join(", ")),
-        }
-    };
+    let (wrong, known) = quoted.split_first().unwrap_or((&"", &[]));
     let wanted = message.rsplit_once(", expected ").map(|(_, wanted)| wanted);
     match (message.split(['`', ':']).next().unwrap_or_default().trim(), wanted) {
-        ("unknown field", _) => unknown("key"),
-        ("unknown variant", _) => unknown("value"),
+        ("unknown field", _) => unknown("key", wrong, known),
+        ("unknown variant", _) => unknown("value", wrong, known),
         ("missing field", _) => format!("this section has no {}; add it", quoted.join("")),
         ("invalid type", Some("a string" | "path string")) => {
             "this must be text; put it in quotes".into()
@@ -97,23 +89,45 @@ fn with_remedy(message: &str, line: &str) -> String {
         ("invalid type", _) => {
             "this is the wrong kind of value; compare it with the samples".into()
         }
-        _ if line.contains(['“', '”', '‘', '’']) => {
-            "these are typographic quotes; use straight ones (\")".into()
+        _ => remedy_for_syntax(message, line)
+            .map_or_else(|| message.replace('\n', "; "), String::from),
+    }
+}
+
+/// For the slips that any line of TOML may have.
+pub fn remedy_for_syntax(message: &str, line: &str) -> Option<&'static str> {
+    Some(match () {
+        () if line.contains(['“', '”', '‘', '’']) => {
+            "these are typographic quotes; use straight ones (\")"
         }
-        _ if line.starts_with("```") => {
-            "these marks came along from a web page; remove the line".into()
+        () if line.starts_with("```") => "these marks came along from a web page; remove the line",
+        () if line.trim_end().ends_with(',')
+            && !line.contains(['[', '{'])
+            && line.contains('=') =>
+        {
+            "remove the comma at the end of this line"
         }
-        _ if line.trim_end().ends_with(',') && !line.contains(['[', '{']) && line.contains('=') => {
-            "remove the comma at the end of this line".into()
+        () if line.contains('\u{a0}') => "there is a no-break space here; use an ordinary one",
+        () if message.contains("escape") || message.contains("unicode") => {
+            "a backslash in \"double quotes\" starts an escape; use 'single quotes'"
         }
-        _ if line.contains('\u{a0}') => {
-            "there is a no-break space here; use an ordinary one".into()
-        }
-        _ if message.contains("escape") || message.contains("unicode") => {
-            "a backslash in \"double quotes\" starts an escape; use 'single quotes'".into()
-        }
-        _ if message.contains("invalid time") => "put a time in quotes, such as \"1:30\"".into(),
-        _ if message.contains("duplicate") => "this is set twice; remove one of the two".into(),
-        _ => message.replace('\n', "; "),
+        () if message.contains("invalid time") => "put a time in quotes, such as \"1:30\"",
+        () if message.contains("duplicate") => "this is set twice; remove one of the two",
+        () => return None,
+    })
+}
+
+/// The one that was most likely meant, if any is close.
+pub fn near_miss<'a>(wrong: &str, known: &[&'a str]) -> Option<&'a str> {
+    let scored =
+        known.iter().map(|name| (strsim::jaro_winkler(&wrong.to_lowercase(), name), *name));
+    scored.max_by(|a, b| a.0.total_cmp(&b.0)).filter(|it| it.0 >= 0.85).map(|(_, name)| name)
+}
+
+/// `what` is "key" or "value".
+pub fn unknown(what: &str, wrong: &str, known: &[&str]) -> String {
+    match near_miss(wrong, known) {
+        Some(near) => format!("unknown {what} \"{wrong}\"; did you mean {near}?"),
+        None => format!("unknown {what} \"{wrong}\"; use one of: {}", known.join(", ")),
     }
 }

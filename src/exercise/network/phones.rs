@@ -9,7 +9,7 @@ use jiff::SignedDuration;
 use super::measure::{self, UNKNOWN};
 use crate::call::{ANumber, CountryCode};
 use crate::exercise::Simulation;
-use crate::exercise::scenario::{Caller, Kind, Method};
+use crate::exercise::scenario::{Caller, Kind, Method, Route};
 use crate::position::{Labels, RequestKind};
 use crate::protocol::mlp::server::{Found, Question, Refusal, Task};
 use crate::sync::locked;
@@ -62,7 +62,7 @@ impl Phones {
                 caller: Caller {
                     number: Some(number),
                     methods: vec![Method::Arc],
-                    ..scenario.extra(0.0, place, network)
+                    ..scenario.ordinary_caller(0.0, Route::at(place), network)
                 },
             });
         };

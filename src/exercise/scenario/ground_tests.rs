@@ -1,10 +1,8 @@
 //! On the built-in map, the built-in scenarios have boats on water and all else on land.
 
-use super::file::File;
 use super::{BUILT_IN, Route, Scenario};
 use crate::map::{Atlas, Ground, Scene, Style, View};
 use crate::position::LatLon;
-use crate::text::Source;
 
 /// The scenarios whose callers are in a boat.
 const AFLOAT: [&str; 1] = ["boat-adrift"];
@@ -30,7 +28,7 @@ fn points_along(route: &Route) -> impl Iterator<Item = LatLon> {
 fn boats_are_on_water_and_other_callers_on_land_all_the_way() {
     let (atlas, mut astray) = (Atlas::default(), Vec::new());
     for (name, _) in BUILT_IN {
-        for caller in Scenario::load(name, &atlas).unwrap().callers.iter().take(MOST_CALLERS) {
+        for caller in Scenario::built_in(name).callers.iter().take(MOST_CALLERS) {
             let is_astray = |point: &LatLon| is_water(&atlas, *point) != AFLOAT.contains(name);
             let first = points_along(&caller.route).find(is_astray);
             astray.extend(first.map(|point| format!("{name}, at {:.0} s: {point:?}", caller.at)));
@@ -43,10 +41,11 @@ fn boats_are_on_water_and_other_callers_on_land_all_the_way() {
 fn every_named_mast_and_earlier_place_is_on_land() {
     let (atlas, mut astray) = (Atlas::default(), Vec::new());
     for (name, text) in BUILT_IN {
-        let file: File = Source::new(name.as_ref(), text).parse().unwrap();
-        for call in file.call.iter().map(|call| call.get_ref()) {
-            let others = [&call.mast, &call.last_seen, &call.handset_place].into_iter().flatten();
-            let places = others.chain(&call.masts).map(|place| place.get_ref());
+        let file: serde_json::Value = toml::from_str(text).unwrap();
+        for call in file["call"].as_array().unwrap() {
+            let others = ["mast", "last_seen", "handset_place"].map(|key| &call[key]);
+            let masts = call["masts"].as_array().into_iter().flatten();
+            let places = others.into_iter().chain(masts).filter_map(|place| place.as_str());
             let wet = places.filter(|it| is_water(&atlas, atlas.only_place(it).ok().unwrap()));
             astray.extend(wet.map(|place| format!("{name}: {place}")));
         }

@@ -1,28 +1,28 @@
 //! A scenario: networks, and timed calls with a truth that only the trainer knows.
 
-mod build;
 mod built_in;
-mod file;
+mod findings;
 mod load;
+mod ordinary_caller;
+mod read;
 mod time;
 mod true_position;
-mod vehicle;
 
 use serde::{Deserialize, Serialize};
 
 pub use built_in::BUILT_IN;
-pub use time::Time;
+pub use findings::{Findings, Gravity};
+pub use time::minutes;
 pub use true_position::Route;
 
 use crate::call::{ANumber, Gt, Network};
 use crate::desk::{Policy, Site};
 use crate::position::{LatLon, Vehicle};
 use crate::protocol::mlp::Dialect;
-use crate::text::any_case;
 use crate::text::t;
 
 /// Times are seconds from the start of the exercise.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Default)]
 pub struct Scenario {
     pub name: String,
     pub title: String,
@@ -89,6 +89,8 @@ pub struct Caller {
     /// From the start of the call until a colleague hands it over, if nobody has.
     pub colleague_after: Option<f64>,
     pub expect: Expect,
+    /// Where `expect` stands in the file, or else the call.
+    pub line: usize,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -152,13 +154,11 @@ pub enum Trouble {
 }
 
 /// Shown until the trainee has done a thing, or a later hint's time has come.
-#[derive(Debug, Clone, Deserialize)]
-#[serde(deny_unknown_fields)]
+#[derive(Debug, Clone)]
 pub struct Hint {
     pub text: String,
     /// Without one, it follows the hint before it.
-    pub at: Option<Time>,
-    #[serde(default, deserialize_with = "any_case::optional")]
+    pub at: Option<f64>,
     pub until: Option<Step>,
 }
 
@@ -216,12 +216,6 @@ impl Caller {
             .filter(move |(after, _)| self.at + after <= time && *after <= self.lasts)
             .map(|(_, words)| words.as_str())
     }
-}
-
-/// "1:05".
-pub fn minutes(seconds: f64) -> String {
-    let seconds = seconds.max(0.0) as u64;
-    format!("{}:{:02}", seconds / 60, seconds % 60)
 }
 
 #[cfg(test)]

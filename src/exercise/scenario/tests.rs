@@ -6,8 +6,9 @@ use super::*;
 use crate::text::Source;
 
 fn read(text: &str) -> Result<Scenario, String> {
-    build::build(&Source::new(Path::new("mine.toml"), text), &Default::default())
-        .map_err(|why| why.to_string())
+    let source = Source::new(Path::new("mine.toml"), text);
+    let (scenario, findings) = read::read(&source, &Default::default());
+    Some(findings.to_string()).filter(|said| !said.is_empty()).map_or(Ok(scenario), Err)
 }
 
 #[test]
@@ -15,8 +16,7 @@ fn every_shipped_scenario_loads_and_has_only_numbers_set_aside_for_fiction() {
     let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/assets/scenarios");
     assert_eq!(BUILT_IN.len(), std::fs::read_dir(folder).unwrap().count());
     for (name, _) in BUILT_IN {
-        let scenario =
-            Scenario::load(name, &Default::default()).unwrap_or_else(|why| panic!("{why}"));
+        let scenario = Scenario::built_in(name);
         for number in scenario.callers.iter().filter_map(|caller| caller.number.as_ref()) {
             let digits: u64 = number.digits().parse().unwrap();
             assert!(
@@ -78,7 +78,7 @@ fn a_scenario_saved_on_windows_reads_like_a_clean_one() {
         let path = folder.path().join("mine.toml");
         std::fs::write(&path, bytes).unwrap();
         assert_eq!(
-            format!("{:?}", Scenario::load(path.to_str().unwrap(), &Default::default()).unwrap()),
+            format!("{:?}", Scenario::load(path.to_str().unwrap(), &Default::default()).unwrap().0),
             format!("{:?}", read(text).unwrap())
         );
     }
@@ -106,6 +106,7 @@ fn a_mistake_is_named_with_its_line_and_remedy() {
     let texts = in_a_call.map(|line| format!("[[call]]\nplace = '59.4, 18.3'\n{line}"));
     let whole = [
         "title = 'Nobody'",
+        "call = []",
         "[[call]]\nat = 3",
         "[call]\nplace = 'Kiruna'",
         "[[network]]\nname = 'A'\n[[network]]\nname = 'a'",
@@ -114,5 +115,71 @@ fn a_mistake_is_named_with_its_line_and_remedy() {
     ];
     let said: Vec<String> =
         texts.iter().map(String::as_str).chain(whole).map(|text| read(text).unwrap_err()).collect();
-    insta::assert_snapshot!(said.join("\n"));
+    insta::assert_snapshot!(said.concat());
+}
+
+#[test]
+fn a_line_that_is_not_toml_is_named_in_a_trainers_words_and_blames_no_other() {
+    let slips = [
+        "mast = Vaxholm",
+        "mast = \"Vaxholm",
+        "mast = “Vaxholm”",
+        "mast =",
+        "mast: Vaxholm",
+        "The caller is a child",
+        "lasts = 2:30",
+        "lasts = 2,30",
+        "lasts = 90 s",
+        "spread_m = 1,5",
+        "number = 070-174 06 05",
+        "handset = Ja",
+        "says = [\"Help\" \"Now\"]",
+        "says = [\n  \"Help\",\n  \"Now\"\n  \"Please\",\n]",
+        "says = [\n  \"Help\",\n  \"Now\",",
+        "says = [\n  \"Help\",\n  \"Now,\n]",
+        "says = [\"It says \"Stop\" here\"]",
+        "says = \"Help\", \"Now\"",
+        "methods = [arc, a-gps]",
+        "expect = { within_m = 300",
+        "expect = { within_m = 300 m }",
+        "expect = { take_within = 0:30 }",
+        "place = 'Kiruna'",
+        "[[call]\nplace = 'Kiruna'",
+    ];
+    let said = slips.map(|slip| {
+        let said = read(&format!("[[call]]\nplace = '59.4, 18.3'\n{slip}\nat = 3\n")).unwrap_err();
+        assert_eq!(said.lines().count(), 1, "{said}");
+        format!("{slip:?}\n    {said}")
+    });
+    insta::assert_snapshot!(said.concat());
+}
+
+#[test]
+fn every_mistake_and_warning_comes_at_once_in_the_order_of_the_file() {
+    let text = "titel = 'Båten'\n[[call]]\nplase = 'Vaxholm'\nat = 1:30\nlasts = 2.30\n\
+                methods = ['arc', 'gps', 'agps']\nsays = [\n'Help',\n'0.40 Hurry',\n]\n\
+                [[call]]\nhandset = 'yes'\n[[outage]]\nat = '1.05'";
+    insta::assert_snapshot!(read(text).unwrap_err());
+}
+
+#[test]
+fn a_time_with_a_point_is_still_read_as_seconds() {
+    let scenario = Scenario::of("[[call]]\nplace = 'Vaxholm'\nlasts = 2.30");
+    assert_eq!(scenario.callers[0].lasts, 2.3);
+    assert!(read("[[call]]\nplace = 'Vaxholm'\nat = 2.5\nlasts = 2.75").is_ok());
+}
+
+#[test]
+fn no_damage_to_a_scenario_panics_or_is_taken_for_toml_when_it_is_not() {
+    let (mut rng, whole) = (fastrand::Rng::with_seed(112), Vec::from_iter(BUILT_IN[1].1.chars()));
+    for _ in 0..300 {
+        let mut damaged = whole.clone();
+        for _ in 0..rng.usize(1..4) {
+            damaged[rng.usize(..whole.len())] =
+                rng.choice("[]{}\"'=,.#\n\r\\ö0 ".chars().collect::<Vec<_>>()).unwrap();
+        }
+        let text = String::from_iter(damaged);
+        let is_fit = read(&text).is_ok_and(|scenario| !scenario.callers.is_empty());
+        assert!(!is_fit || text.parse::<toml::Table>().is_ok(), "{text}");
+    }
 }

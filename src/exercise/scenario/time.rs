@@ -1,38 +1,19 @@
 //! A time in a scenario.
 
-use serde::Deserialize;
-use toml::Value;
-
-const MAX_SECONDS: f64 = 86_400.0;
-
-/// Seconds, written as a number or as "1:30".
-#[derive(Debug, Clone, Copy, Deserialize)]
-#[serde(try_from = "Value")]
-pub struct Time(pub f64);
-
-impl Time {
-    pub fn read(text: &str) -> Option<f64> {
-        let (minutes, seconds) = text.split_once(':').filter(|(_, seconds)| seconds.len() == 2)?;
-        Some(
-            f64::from(minutes.parse::<u16>().ok()?) * 60.0
-                + f64::from(seconds.parse::<u8>().ok().filter(|it| *it < 60)?),
-        )
-    }
+/// Seconds, from "1:30".
+pub fn read_minutes(text: &str) -> Option<f64> {
+    let (minutes, seconds) = text.split_once(':').filter(|(_, seconds)| seconds.len() == 2)?;
+    let seconds = seconds.parse::<u8>().ok().filter(|it| *it < 60)?;
+    Some(f64::from(minutes.parse::<u16>().ok()?) * 60.0 + f64::from(seconds))
 }
 
-impl TryFrom<Value> for Time {
-    type Error = &'static str;
+/// "2:30" for "2.30", which is how a Swedish clock is written.
+pub fn meant_as_minutes(text: &str) -> Option<String> {
+    Some(text.replacen(['.', ','], ":", 1)).filter(|it| it != text && read_minutes(it).is_some())
+}
 
-    fn try_from(value: Value) -> Result<Self, Self::Error> {
-        let seconds = match &value {
-            Value::Integer(seconds) => Some(*seconds as f64),
-            Value::Float(seconds) => Some(*seconds),
-            Value::String(text) => Self::read(text).or(text.parse().ok()),
-            _ => None,
-        };
-        seconds
-            .filter(|it| (0.0..=MAX_SECONDS).contains(it))
-            .map(Self)
-            .ok_or("write a time of up to a day as seconds, such as 90, or in quotes as \"1:30\"")
-    }
+/// "1:05".
+pub fn minutes(seconds: f64) -> String {
+    let seconds = seconds.max(0.0) as u64;
+    format!("{}:{:02}", seconds / 60, seconds % 60)
 }

@@ -20,7 +20,7 @@ struct Demo {
 
 impl Demo {
     async fn start() -> Self {
-        let simulation = Simulation::new(Scenario::load("demo", &Atlas::default()).unwrap());
+        let simulation = Simulation::new(Scenario::built_in("demo"));
         let viewer = Participant::new("desk 1".into(), &simulation).await.unwrap();
         Self { simulation, viewer }
     }
@@ -42,7 +42,7 @@ impl Demo {
     async fn at_hint(&mut self, words: &str, is_so: impl Fn(&Call) -> bool) -> Call {
         let hints = self.simulation.scenario().hints.clone();
         let hint = hints.iter().find(|hint| hint.text.contains(words)).expect(words);
-        self.at(hint.at.unwrap().0, is_so).await
+        self.at(hint.at.unwrap(), is_so).await
     }
 
     fn assert_no_false_alarm(&self, call: &Call) {
@@ -109,7 +109,7 @@ async fn a_newcomer_who_hands_over_gets_the_same_story_without_the_colleague() {
 #[test]
 fn each_hint_fits_the_demos_one_row_at_80_columns_in_both_languages() {
     let swedish: toml::Table = include_str!("../../../assets/sv/scenarios.toml").parse().unwrap();
-    for hint in Scenario::load("demo", &Atlas::default()).unwrap().hints {
+    for hint in Scenario::built_in("demo").hints {
         for text in [&hint.text, swedish[&hint.text].as_str().unwrap()] {
             assert!(text.replace("[copy]", "c").chars().count() <= 72, "{text}");
         }

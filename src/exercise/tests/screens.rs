@@ -70,7 +70,7 @@ async fn every_screen_and_dialog_is_drawn_from_one_cell_up() {
         "REPLAY",
     );
 
-    let simulation = Simulation::new(Scenario::load("first-steps", &Default::default()).unwrap());
+    let simulation = Simulation::new(Scenario::built_in("first-steps"));
     let run = Run::of(
         &simulation,
         vec![Trainee { name: "Kim".into(), calls: vec![(0, call)], records: desk.records.clone() }],

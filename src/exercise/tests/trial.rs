@@ -99,7 +99,7 @@ impl Kind {
         };
         let wrong = Handset::Misplaced(VAXHOLM.travel(between(0.0, 360.0), between(12e3, 40e3)));
         let handset = Some(if self.is_handset_wrong { wrong } else { Handset::Honest });
-        Caller { route, masts, handset, ..scenario.extra(0.0, VAXHOLM, 0) }
+        Caller { route, masts, handset, ..scenario.ordinary_caller(0.0, Route::at(VAXHOLM), 0) }
     }
 
     fn ring(&self, caller: &Caller, rng: &mut Rng) -> Vec<Reading> {

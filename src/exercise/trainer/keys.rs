@@ -7,7 +7,7 @@ use jiff::Timestamp;
 
 use super::state::{Deed, SPEEDS, TrainerScreen, ZOOM_STEP};
 use crate::console::{Caution, Effect, Verdict, typing_notice};
-use crate::exercise::scenario::{Outage, Trouble, minutes};
+use crate::exercise::scenario::{Outage, Route, Trouble, minutes};
 use crate::map::View;
 use crate::text::{t, tr};
 
@@ -101,7 +101,7 @@ impl TrainerScreen {
             KeyCode::Enter => {
                 let (network, now) = (self.selected().1.network, self.class.simulation.elapsed());
                 let mut scenario = self.class.simulation.scenario();
-                let caller = scenario.extra(now, view.centre.into(), network);
+                let caller = scenario.ordinary_caller(now, Route::at(view.centre.into()), network);
                 (self.picked, self.notice) = (
                     Some(scenario.callers.len()),
                     tr!("{} calls at {}.", caller.name(), minutes(now)),

@@ -1,0 +1,26 @@
+//! `[[hint]]`.
+
+use super::fields::{Field, Table};
+use crate::exercise::scenario::Hint;
+
+pub fn read(fields: Vec<Field>) -> Vec<Hint> {
+    let (mut latest, mut is_last_open_ended) = (0.0, false);
+    let mut hint = |table: &Table| {
+        table.need(&["text"], "a hint needs a text");
+        let [text, at, until] = ["text", "at", "until"].map(|key| table.get(key));
+        let is_hidden = std::mem::replace(&mut is_last_open_ended, until.is_none()) && at.is_none();
+        let (text, at, until) =
+            (text.and_then(Field::text), at.and_then(Field::time), until.and_then(Field::word));
+        if is_hidden {
+            return table
+                .field
+                .refuse("this hint is never shown; add at here, or until to the one before");
+        }
+        if at.is_some_and(|at| at < latest) {
+            return table.field.refuse("put the hints in the order of their times");
+        }
+        latest = at.unwrap_or(latest);
+        Some(Hint { text: text?, at, until })
+    };
+    fields.into_iter().filter_map(|field| field.table(&mut hint)).collect()
+}

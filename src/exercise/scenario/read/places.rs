@@ -1,0 +1,61 @@
+//! Places and routes.
+
+use super::fields::{Field, Table};
+use crate::exercise::scenario::Route;
+use crate::map::{Atlas, NotOnePlace};
+use crate::position::LatLon;
+
+const MAX_PLACES: usize = 50;
+const USUAL_KMH: f64 = 50.0;
+
+/// A guess would put the truth in the wrong place, so a name must fit one place exactly.
+pub fn find(typed: &str, atlas: &Atlas) -> Result<LatLon, String> {
+    atlas.only_place(typed).map_err(|why| match why {
+        NotOnePlace::Unknown(why) => why,
+        NotOnePlace::Readings(found) => {
+            let readings = found.iter().map(|it| format!("{} is \"{:.4}, {:.4}\"", it.reading, it.at.lat, it.at.lon));
+            format!(
+                "this is not the name of exactly one place; add its town, or write its coordinates: {}",
+                Vec::from_iter(readings).join("; ")
+            )
+        }
+    })
+}
+
+pub fn place(field: Field, atlas: &Atlas) -> Option<LatLon> {
+    find(field.as_written()?, atlas).map_or_else(|why| field.refuse(why), Some)
+}
+
+/// The key for one and the key for several, as one list.
+fn one_and_more<'a>(table: &Table<'a>, [one, more]: [&'static str; 2]) -> Vec<Field<'a>> {
+    let mut fields = Vec::from_iter(table.get(one).into_iter().chain(table.list(more)));
+    if let Some(extra) = fields.get(MAX_PLACES) {
+        extra.refuse::<()>(format!("give at most {MAX_PLACES} places in {more}"));
+    }
+    fields.truncate(MAX_PLACES);
+    fields
+}
+
+pub fn masts(call: &Table, atlas: &Atlas) -> Vec<LatLon> {
+    one_and_more(call, ["mast", "masts"]).into_iter().filter_map(|it| place(it, atlas)).collect()
+}
+
+pub fn route(call: &Table, atlas: &Atlas) -> Option<Route> {
+    const NOWHERE: &str = "say where the caller is: place = \"Vaxholm\", or a route of places";
+    call.need(&["place", "route"], NOWHERE);
+    let named = one_and_more(call, ["place", "route"]);
+    if named.is_empty() && call.read("route", Field::list).is_some() {
+        call.field.refuse::<()>(NOWHERE);
+    }
+    let speed_kmh = call.read("speed_kmh", |field| match named.len() {
+        1 => field.refuse("a speed needs somewhere to go; add a route"),
+        _ => field.number(0.1..=400.0),
+    });
+    let places = Vec::from_iter(named.into_iter().filter_map(|it| place(it, atlas)));
+    let (start, onward) = places.split_first()?;
+    Some(Route {
+        start: *start,
+        onward: onward.into(),
+        speed_m_s: speed_kmh.unwrap_or(USUAL_KMH) / 3.6,
+    })
+}
