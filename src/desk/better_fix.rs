@@ -50,9 +50,9 @@ impl Call {
         let (passed_on, told) = (self.handed_fix(), handed.told.and_then(|id| self.fix(id)));
         let mut known = passed_on.into_iter().chain(told).filter(|it| !it.is_stated());
         let is_much_smaller = known.all(|it| best.is_much_smaller_than(it));
-        let is_elsewhere = told.is_some_and(|told| told.spread.is_elsewhere(&best.spread));
+        let is_elsewhere = told.is_some_and(|told| told.spread().is_elsewhere(best.spread()));
         let overturns = told.is_some_and(|told| {
-            (is_elsewhere || told.spread.sigma_m >= SMALLER * best.spread.sigma_m)
+            (is_elsewhere || told.spread().sigma_m >= SMALLER * best.spread().sigma_m)
                 && (best.rules_out(told)
                     || passed_on.is_some_and(|it| best.rules_out(it) && !told.rules_out(it)))
         });
@@ -80,7 +80,7 @@ impl Call {
         let is_recent =
             self.began.duration_since(earlier.handed_over.as_ref()?.at) <= SAME_EMERGENCY;
         let is_better =
-            best.is_much_smaller_than(handed) || best.spread.is_elsewhere(&handed.spread);
+            best.is_much_smaller_than(handed) || best.spread().is_elsewhere(handed.spread());
         (self.handed_over.is_none() && is_recent && is_better).then_some((handed, best))
     }
 
@@ -92,7 +92,7 @@ impl Call {
         };
         let latest = self.fixes.iter().rev().filter(counts);
         let mut there =
-            latest.take_while(|it| !it.spread.is_elsewhere(&place.spread)).map(|it| it.time);
+            latest.take_while(|it| !it.spread().is_elsewhere(place.spread())).map(|it| it.time);
         there.next().zip(there.last()).is_some_and(|(until, since)| {
             until.duration_since(since) >= ARRIVED
                 && self.motion().is_none_or(|(_, seen)| seen.time <= since)
@@ -102,11 +102,12 @@ impl Call {
 
 impl ReceivedFix {
     pub(super) fn is_much_smaller_than(&self, other: &Self) -> bool {
-        other.spread.sigma_m >= MUCH_SMALLER * self.spread.sigma_m
+        other.spread().sigma_m >= MUCH_SMALLER * self.spread().sigma_m
             && other.reach_m.is_none_or(|reach| reach > IN_SIGHT_M)
     }
 
     fn rules_out(&self, other: &Self) -> bool {
-        self.spread.rules_out(other.point) && self.spread.distance_to(&other.spread) > IN_SIGHT_M
+        self.spread().rules_out(other.point)
+            && self.spread().distance_to(other.spread()) > IN_SIGHT_M
     }
 }

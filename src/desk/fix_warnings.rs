@@ -50,7 +50,7 @@ impl Call {
             Vec::from_iter(self.is_stale(received, now).then(|| self.staleness(received, now)));
         // The best fix goes along with the caller's word, and so must any doubt about it.
         let beside = self.best().filter(|_| received.is_stated());
-        if beside.is_some_and(|best| best.spread.rules_out(received.point)) {
+        if beside.is_some_and(|best| best.spread().rules_out(received.point)) {
             warnings.push(t("The caller's place is well outside the best fix's area.").into());
         }
         warnings.extend(self.disagreement(beside.unwrap_or(received)));

@@ -138,7 +138,7 @@ impl HandOverText<'_> {
                 && own.is_none_or(|own| {
                     !own.is_stated()
                         && theirs.is_much_smaller_than(own)
-                        && !own.spread.is_elsewhere(&theirs.spread)
+                        && !own.spread().is_elsewhere(theirs.spread())
                 })
         };
         let mut fixes = self

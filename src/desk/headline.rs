@@ -103,7 +103,7 @@ impl Call {
     pub(super) fn weighing(&self) -> Weighing<'_> {
         let evidence = self.fixes.iter().filter(|it| !it.is_stated()).map(|it| {
             let seconds = it.time.duration_since(self.began).as_secs_f64();
-            Evidence::new(it.id, &it.fix, &it.spread, seconds)
+            Evidence::new(it.id, &it.fix, it.spread(), seconds)
         });
         Weighing::new(evidence.collect())
     }

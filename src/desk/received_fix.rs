@@ -1,6 +1,7 @@
 //! A fix as one call received it: where it points, and how old it is.
 
-use std::sync::Arc;
+use std::fmt;
+use std::sync::{Arc, OnceLock};
 
 use jiff::{SignedDuration, Timestamp};
 
@@ -25,7 +26,18 @@ pub struct ReceivedFix {
     pub reach_m: Option<f64>,
     /// For a crossing, the fixes that it came from.
     pub arcs: Vec<FixId>,
-    pub(super) spread: Arc<Spread>,
+    pub(super) spread: LazySpread,
+}
+
+/// Worked out when its fix is first weighed, which a report on a million calls never does.
+#[derive(Clone, Default)]
+pub(super) struct LazySpread(Arc<OnceLock<Spread>>);
+
+/// Two copies of a fix look alike, whether or not it has been.
+impl fmt::Debug for LazySpread {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("..")
+    }
 }
 
 /// How far a fix's time can be believed.
@@ -41,7 +53,7 @@ pub enum TimeTrust {
 
 impl ReceivedFix {
     pub(super) fn new(id: FixId, fix: Arc<Fix>, received_at: Timestamp) -> Self {
-        let (spread, reach_m) = (Arc::new(Spread::of(&fix)), fix.shape.reach_m());
+        let (point, reach_m) = (fix.shape.point(), fix.shape.reach_m());
         let (time, time_trust) = fix.time.map_or((received_at, TimeTrust::Undated), |time| {
             (time.min(received_at), TimeTrust::Believed)
         });
@@ -51,11 +63,15 @@ impl ReceivedFix {
             received_at,
             time,
             time_trust,
-            point: spread.point,
+            point,
             reach_m,
             arcs: Vec::new(),
-            spread,
+            spread: LazySpread::default(),
         }
+    }
+
+    pub(super) fn spread(&self) -> &Spread {
+        self.spread.0.get_or_init(|| Spread::of(&self.fix))
     }
 
     /// Whether it is the caller's word, which is never weighed against what is measured.
