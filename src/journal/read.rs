@@ -4,7 +4,7 @@ use jiff::{Timestamp, ToSpan};
 use rusqlite::{OptionalExtension, params};
 
 use super::schema::{ids, key};
-use super::store::rows;
+use super::store::{Raw, rows};
 use super::{Fault, Store, Unsettled, erased, unsettled};
 use crate::call::ANumber;
 use crate::desk::{Call, CallId, Query, Record};
@@ -24,7 +24,7 @@ pub struct Restored {
 
 impl Store {
     pub fn records(&self, call: CallId) -> Result<Vec<Record>, Fault> {
-        Ok(rows(&self.db, call)?.into_iter().map(|(_, record)| record).collect())
+        Ok(rows(&self.db, call, Raw::With)?.into_iter().map(|(_, record)| record).collect())
     }
 
     pub fn unsettled(&self) -> Result<Unsettled, Fault> {
@@ -39,15 +39,20 @@ impl Store {
     ) -> impl Iterator<Item = Result<(Call, Vec<Record>), Fault>> + 'a {
         // Only the call, rebuilt from its records, tells which of its fixes counts, so a place needs more candidates.
         let found = self.find_in_pages(query, if query.near.is_some() { usize::MAX } else { most });
-        found.map(|id| self.call_if_admitted(id?, query)).filter_map(Result::transpose).take(most)
+        found
+            .map(|id| self.call_if_admitted(id?, query, Raw::With))
+            .filter_map(Result::transpose)
+            .take(most)
     }
 
     pub(super) fn call_if_admitted(
         &self,
         id: CallId,
         query: &Query,
+        raw: Raw,
     ) -> Result<Option<(Call, Vec<Record>)>, Fault> {
-        let records = self.records(id)?;
+        let records =
+            Vec::from_iter(rows(&self.db, id, raw)?.into_iter().map(|(_, record)| record));
         Ok(Call::from_records(&records).filter(|call| query.admits(call)).zip(Some(records)))
     }
 

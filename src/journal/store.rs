@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use memchr::memmem;
 use rusqlite::{Connection, OpenFlags, TransactionBehavior, params};
 
 use super::schema::{self, json, key};
@@ -87,7 +88,7 @@ fn retract(db: &Connection, records: &[Record]) -> Result<(), Fault> {
     }
     // They may have been written without their raw messages.
     let retracted = Vec::from_iter(records.iter().map(Record::slimmed));
-    for (seq, record) in rows(db, call)? {
+    for (seq, record) in rows(db, call, Raw::With)? {
         if retracted.contains(&record.slimmed()) {
             db.execute("DELETE FROM events WHERE seq = ?", [seq])?;
         } else {
@@ -97,15 +98,31 @@ fn retract(db: &Connection, records: &[Record]) -> Result<(), Fault> {
     Ok(())
 }
 
+/// Whether records are read with their raw messages, which are most of the work.
+#[derive(Clone, Copy)]
+pub(super) enum Raw {
+    With,
+    Without,
+}
+
 /// A record that cannot be read, or is of a later version's kind, costs only itself.
-pub(super) fn rows(db: &Connection, call: CallId) -> Result<Vec<(i64, Record)>, Fault> {
+pub(super) fn rows(db: &Connection, call: CallId, raw: Raw) -> Result<Vec<(i64, Record)>, Fault> {
     let mut select =
         db.prepare_cached("SELECT seq, record FROM events WHERE call = ? ORDER BY seq")?;
     let rows = select.query_map([key(call)], |row| {
-        let record = serde_json::from_slice(row.get_ref(1)?.as_bytes().unwrap_or_default());
-        Ok(Some(row.get(0)?).zip(record.ok()))
+        let json = row.get_ref(1)?.as_bytes().unwrap_or_default();
+        let cut = if let Raw::Without = raw { without_exchanges(json) } else { None };
+        let record = cut.or_else(|| serde_json::from_slice(json).ok());
+        Ok(Some(row.get(0)?).zip(record))
     })?;
     Ok(rows.filter_map(Result::transpose).collect::<Result<_, _>>()?)
+}
+
+/// They are the last list in any record that has them, and their key cannot stand within a text.
+fn without_exchanges(json: &[u8]) -> Option<Record> {
+    const KEY: &[u8] = br#""exchanges":["#;
+    let (start, end) = (memmem::find(json, KEY)? + KEY.len(), memchr::memrchr(b']', json)?);
+    serde_json::from_slice(&[&json[..start], &json[end..]].concat()).ok()
 }
 
 fn index(db: &Connection, call: CallId, Record { at, event, .. }: &Record) -> rusqlite::Result<()> {

@@ -6,6 +6,7 @@ use std::sync::mpsc::{self, Receiver};
 
 use super::{Report, measure};
 use crate::desk::{CallId, Query};
+use crate::journal::store::Raw;
 use crate::journal::{Fault, Store};
 use crate::sync::locked;
 
@@ -58,7 +59,7 @@ fn read(
     // One transaction saves taking the file's lock for each call.
     let _reading = store.db.unchecked_transaction()?;
     for id in batch {
-        if let Some((call, records)) = store.call_if_admitted(*id, query)? {
+        if let Some((call, records)) = store.call_if_admitted(*id, query, Raw::Without)? {
             let measures = measure::of(&call, &records);
             locked(report).add(&call, &measures);
         }

@@ -118,3 +118,27 @@ fn pages_of_any_size_give_each_call_once_also_where_several_came_in_one_instant(
         assert_eq!(Vec::from_iter(store.find_in_pages(&query, size).map(Result::unwrap)), all);
     }
 }
+
+#[test]
+fn a_record_that_is_read_without_its_raw_messages_loses_nothing_else() {
+    use crate::desk::{Command, Exchange, Reply, Stamp};
+    use crate::journal::store::{Raw, rows};
+    const TRAP: &str = r#"],"exchanges":[]"#;
+    let mut desk = TestDesk::new();
+    let call = desk.ring(NUMBER, TELIA);
+    let reports = vec![crate::desk::tests::report(NUMBER, Ok(desk.fix(samples::frame(), 0)))];
+    let exchanges = vec![Exchange::pushed(TRAP, TRAP.into()); 2];
+    desk.send(Command::Reply {
+        call,
+        attempt: 1,
+        reply: Reply { reports, exchanges, ..Reply::default() },
+    });
+    desk.act(call, Act::Note(TRAP.into()));
+    desk.records.iter_mut().for_each(|record| record.stamp = Some(Stamp(7)));
+
+    let (_folder, store) = Folder::holding(&desk.records);
+    let cut =
+        Vec::from_iter(rows(&store.db, call, Raw::Without).unwrap().into_iter().map(|it| it.1));
+    assert_ne!(cut, desk.records);
+    assert_eq!(cut, Vec::from_iter(desk.records.iter().map(Record::slimmed)));
+}
