@@ -183,3 +183,11 @@ fn no_damage_to_a_scenario_panics_or_is_taken_for_toml_when_it_is_not() {
         assert!(!is_fit || text.parse::<toml::Table>().is_ok(), "{text}");
     }
 }
+
+#[test]
+fn a_place_may_be_told_from_another() {
+    let place =
+        |typed| Scenario::of(&format!("[[call]]\nplace = '{typed}'")).callers[0].route.start;
+    let (town, north) = (place("Gränna"), place("5 km norr om Gränna"));
+    assert_eq!(crate::position::words::way(town, north), "5.0 km N");
+}

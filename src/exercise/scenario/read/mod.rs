@@ -6,6 +6,7 @@ mod hints;
 mod lines;
 mod networks;
 mod places;
+mod relative;
 mod syntax;
 mod vehicle;
 

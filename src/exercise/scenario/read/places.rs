@@ -1,6 +1,7 @@
 //! Places and routes.
 
 use super::fields::{Field, Table};
+use super::relative;
 use crate::exercise::scenario::Route;
 use crate::map::{Atlas, NotOnePlace};
 use crate::position::LatLon;
@@ -8,8 +9,16 @@ use crate::position::LatLon;
 const MAX_PLACES: usize = 50;
 const USUAL_KMH: f64 = 50.0;
 
-/// A guess would put the truth in the wrong place, so a name must fit one place exactly.
+/// A name, a coordinate, or a way from one of those.
 pub fn find(typed: &str, atlas: &Atlas) -> Result<LatLon, String> {
+    match relative::read(typed).transpose()? {
+        Some(way) => Ok(named(way.origin, atlas)?.travel(way.bearing_deg, way.metres)),
+        None => named(typed, atlas),
+    }
+}
+
+/// A guess would put the truth in the wrong place, so a name must fit one place exactly.
+fn named(typed: &str, atlas: &Atlas) -> Result<LatLon, String> {
     atlas.only_place(typed).map_err(|why| match why {
         NotOnePlace::Unknown(why) => why,
         NotOnePlace::Readings(found) => {
