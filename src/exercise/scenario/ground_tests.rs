@@ -19,9 +19,11 @@ fn is_water(atlas: &Atlas, point: LatLon) -> bool {
 }
 
 fn points_along(route: &Route) -> impl Iterator<Item = LatLon> {
-    let states = (0..).map(|step| route.state(f64::from(step) * STEP_M / route.speed_m_s));
+    let route = Route { stops: Vec::new(), ..route.clone() };
+    let end = route.after(f64::INFINITY);
+    let states = (0..).map(move |step| route.state(f64::from(step) * STEP_M / route.speed_m_s));
     let on_the_way = states.map_while(|(point, heading)| heading.map(|_| point));
-    on_the_way.chain([route.after(f64::INFINITY)])
+    on_the_way.chain([end])
 }
 
 #[test]

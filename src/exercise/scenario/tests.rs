@@ -191,3 +191,16 @@ fn a_place_may_be_told_from_another() {
     let (town, north) = (place("Gränna"), place("5 km norr om Gränna"));
     assert_eq!(crate::position::words::way(town, north), "5.0 km N");
 }
+
+#[test]
+fn a_route_stands_still_at_a_stop_and_then_goes_on() {
+    let route = "['59.4, 18.3', { place = '1 km N of 59.4, 18.3', stop = '1:00' }, '59.5, 18.3']";
+    let route =
+        Scenario::of(&format!("[[call]]\nspeed_kmh = 36\nroute = {route}")).callers.remove(0).route;
+    let state = |time| {
+        let (place, heading) = route.state(time);
+        (route.start.distance_to(place).round(), heading.is_some())
+    };
+    let expected = [(500.0, true), (1_000.0, false), (1_000.0, false), (1_400.0, true)];
+    assert_eq!([50.0, 101.0, 159.0, 200.0].map(state), expected);
+}

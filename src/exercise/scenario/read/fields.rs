@@ -111,6 +111,10 @@ impl<'a> Field<'a> {
         self.file.add(self.value.span().start, Gravity::Warning, words);
     }
 
+    pub fn is_table(self) -> bool {
+        self.value.get_ref().is_table()
+    }
+
     pub fn is_text(self) -> bool {
         self.value.get_ref().is_str()
     }

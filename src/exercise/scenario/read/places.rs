@@ -60,11 +60,26 @@ pub fn route(call: &Table, atlas: &Atlas) -> Option<Route> {
         1 => field.refuse("a speed needs somewhere to go; add a route"),
         _ => field.number(0.1..=400.0),
     });
-    let places = Vec::from_iter(named.into_iter().filter_map(|it| place(it, atlas)));
+    let (places, stops): (Vec<_>, _) =
+        named.into_iter().filter_map(|it| waypoint(it, atlas)).unzip();
     let (start, onward) = places.split_first()?;
     Some(Route {
         start: *start,
         onward: onward.into(),
         speed_m_s: speed_kmh.unwrap_or(USUAL_KMH) / 3.6,
+        stops,
+    })
+}
+
+/// A place, or `{ place = "…", stop = 30 }`.
+fn waypoint(field: Field, atlas: &Atlas) -> Option<(LatLon, f64)> {
+    if !field.is_table() {
+        return Some((place(field, atlas)?, 0.0));
+    }
+    field.table(|table| {
+        table.need(&["place"], "say where it stops: { place = \"Vaxholm\", stop = 30 }");
+        let (at, stop) =
+            (table.read("place", |it| place(it, atlas)), table.read("stop", Field::time));
+        Some((at?, stop.unwrap_or(0.0)))
     })
 }
