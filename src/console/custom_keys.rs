@@ -7,10 +7,14 @@ use super::keymap::{Action, Command, Key, commands};
 /// A replay takes these before the console sees them.
 const REPLAY_KEYS: [char; 4] = [',', '.', '<', '>'];
 /// Released settings may have given these commands' keys to others.
-const NEWER_COMMANDS: [&str; 3] = ["place", "undo", "reload"];
+const NEWER_COMMANDS: [&str; 4] = ["place", "undo", "reload", "question"];
 
 #[derive(Debug, Clone, Default)]
-pub struct Bindings(Vec<Rebound>);
+pub struct Bindings {
+    rebound: Vec<Rebound>,
+    /// A real caller is asked by voice, so the key for that is only an exercise's.
+    has_questions: bool,
+}
 
 #[derive(Debug, Clone)]
 struct Rebound {
@@ -26,9 +30,9 @@ impl Bindings {
             .iter()
             .enumerate()
             .map(|(index, (name, key))| Rebound::new(name, key).map_err(|why| (index, why)));
-        let mut bindings = Self(each.collect::<Result<_, _>>()?);
+        let mut bindings = Self { rebound: each.collect::<Result<_, _>>()?, has_questions: false };
         NEWER_COMMANDS.into_iter().for_each(|name| bindings.move_aside(name));
-        for (index, Rebound { name, key, label }) in bindings.0.iter().enumerate() {
+        for (index, Rebound { name, key, label }) in bindings.rebound.iter().enumerate() {
             let mut others = commands().filter(|other| other.name != Some(name));
             if let Some(other) = others.find(|other| bindings.keys(other).any(|(it, _)| it == *key))
             {
@@ -51,18 +55,18 @@ impl Bindings {
     /// Settings may be older than a command, and give its key to another. It then gets the first
     /// free function key, so that those settings still work.
     fn move_aside(&mut self, name: &str) {
-        let is_taken = |key: Key| self.0.iter().any(|it| it.key == key);
+        let is_taken = |key: Key| self.rebound.iter().any(|it| it.key == key);
         let is_displaced = |it: &Command| {
             it.name == Some(name) && self.rebound(it).is_none() && is_taken(it.keys[0].0)
         };
         let mut spare =
             (2..=12).filter_map(|number| Rebound::new(name, &format!("F{number}")).ok());
         let spare = spare.find(|it| !is_taken(it.key)).filter(|_| commands().any(is_displaced));
-        self.0.extend(spare);
+        self.rebound.extend(spare);
     }
 
     fn rebound(&self, command: &Command) -> Option<&Rebound> {
-        self.0.iter().find(|it| Some(it.name) == command.name)
+        self.rebound.iter().find(|it| Some(it.name) == command.name)
     }
 
     fn keys(&self, command: &Command) -> impl Iterator<Item = (Key, Action)> {
@@ -70,8 +74,17 @@ impl Bindings {
         command.keys.iter().map(move |(key, action)| (rebound.unwrap_or(*key), *action))
     }
 
+    pub fn with_questions(self, has_questions: bool) -> Self {
+        Self { has_questions, ..self }
+    }
+
+    pub fn has(&self, command: &Command) -> bool {
+        self.has_questions || command.keys[0].1 != Action::Question
+    }
+
     pub fn action(&self, event: KeyEvent) -> Option<Action> {
         commands()
+            .filter(|command| self.has(command))
             .flat_map(|command| self.keys(command))
             .find(|(key, _)| *key == event.into())
             .map(|(_, action)| action)

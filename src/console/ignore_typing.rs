@@ -96,7 +96,7 @@ fn caution_for(action: Action) -> Caution {
     match action {
         Take | Position | Copy | GoTo => Caution::Urgent,
         Close | Undo | HungUp | Quit | Repeat | Give | Network | PositionAs | Place | Note
-        | NewCall | Search | Reload => Caution::Lone,
+        | Question | NewCall | Search | Reload => Caution::Lone,
         Move(..) | NextWaiting | Back | Mine | History | Details | Raw | Zoom(_) | Pan(..)
         | Fit | FullMap | Cursor | Format | Glyphs | Theme | Repaint | Help => Caution::Harmless,
     }

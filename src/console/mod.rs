@@ -18,6 +18,7 @@ mod look;
 mod model;
 mod options;
 mod panes;
+mod questions;
 mod replay;
 mod route_input;
 mod screen;
@@ -34,6 +35,7 @@ pub use guard::{Caution, Guard, Verdict, quitting_notice, typing_notice};
 pub use look::{GlyphChoice, Look, ThemeChoice, Tone};
 pub use options::{Mode, Options};
 pub use panes::put;
+pub use questions::{Told, Topic};
 pub use replay::Replay;
 pub use screen::{Caption, Effect, Input, Reloaded, Screen};
 pub use terminal::{InputQueue, Terminal};
@@ -76,7 +78,7 @@ impl Console {
             atlas,
             look,
             formats,
-            keys,
+            keys: keys.with_questions(matches!(mode, Mode::Exercise { .. })),
         };
         let list = CallList::default();
         model.selection.select(list.first(&model));

@@ -80,6 +80,9 @@ impl Console {
                 let search = query.map(Effect::Search).map(Request::Effect);
                 search.into_iter().chain([Request::Open(dialog)]).collect()
             }
+            Outcome::Ask(call, topic) => {
+                vec![Request::Effect(Effect::Ask(call, topic)), Request::Open(dialog)]
+            }
             Outcome::Close => Vec::new(),
             Outcome::Declined => vec![request::say(t("Nothing was done. Only Enter says yes."))],
             Outcome::Ignored => vec![

@@ -6,6 +6,7 @@ use std::time::Duration;
 use crossterm::event::Event as TerminalEvent;
 use ratatui::Frame;
 
+use super::questions::{Told, Topic};
 use crate::clock::Clock;
 use crate::desk::{Call, CallId, Command, Desk, FeedState, Query, Record, Refusal, Site};
 
@@ -43,6 +44,8 @@ pub enum Input {
     Link(&'static str, FeedState),
     Clock(Clock),
     Caption(Caption),
+    /// What came of [`Effect::Ask`].
+    Told(Told),
     /// Time has passed, or map data has been loaded.
     Redraw,
     /// A thread has panicked.
@@ -69,6 +72,8 @@ pub enum Effect {
     Search(Query),
     /// Log that this call from the journal is on the screen.
     Shown(CallId),
+    /// Put a question to a caller in an exercise.
+    Ask(CallId, Topic),
     /// Read the settings again.
     Reload,
     Copy(String),

@@ -116,9 +116,11 @@ impl Terminal {
                 for effect in screen.take(input) {
                     let out = self.screen.backend_mut();
                     match effect {
-                        Effect::Send(_) | Effect::Search(_) | Effect::Shown(_) | Effect::Reload => {
-                            next = outside(effect).or(next)
-                        }
+                        Effect::Send(_)
+                        | Effect::Search(_)
+                        | Effect::Shown(_)
+                        | Effect::Ask(..)
+                        | Effect::Reload => next = outside(effect).or(next),
                         Effect::Copy(text) => {
                             queue!(out, CopyToClipboard::to_clipboard_from(text))?
                         }

@@ -96,6 +96,7 @@ impl Console {
             Input::Broken(place) => self.model.links.broken = Some(place),
             Input::Clock(clock) => self.clock = clock,
             Input::Caption(caption) => self.caption = caption,
+            Input::Told(told) => self.model.calls.hear(told),
             Input::Redraw => return self.with_dialog(|dialog, model| dialog.refresh(model)),
         }
         Vec::new()

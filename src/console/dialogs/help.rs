@@ -25,8 +25,10 @@ pub fn lines(look: Look, keys: &Bindings, width: usize) -> Vec<Line<'static>> {
             .max()
             .unwrap_or(0)
             + 2;
-        let entries =
-            commands.iter().map(|command| entry(&label(command), command.help, label_width));
+        let entries = commands
+            .iter()
+            .filter(|it| keys.has(it))
+            .map(|command| entry(&label(command), command.help, label_width));
         std::iter::once(heading(name)).chain(entries).collect::<Vec<_>>()
     };
     let marks: Vec<Line> = Mark::all()

@@ -4,6 +4,7 @@ mod confirm;
 mod frame;
 mod go_to;
 mod help;
+mod interview;
 mod menu;
 mod new_call;
 mod note;
@@ -19,6 +20,7 @@ use ratatui::text::Line;
 pub use confirm::Confirm;
 pub use frame::draw;
 pub use go_to::GoTo;
+pub use interview::Interview;
 pub use menu::Menu;
 pub use new_call::NewCall;
 pub use note::NoteOrReason;
@@ -30,17 +32,20 @@ use super::keymap::Action;
 use super::keymap::Key;
 use super::look::{Look, Tone};
 use super::model::Model;
+use super::questions::Topic;
 use crate::desk::{Act, Call, CallId, Command, Query};
 use crate::map::Found;
 use crate::position::RequestKind;
 
-/// What comes of a key in a dialog. All but `Stay`, `Ignored` and `Search` close it.
+/// What comes of a key in a dialog. All but `Stay`, `Ignored`, `Search` and `Ask` close it.
 pub enum Outcome {
     Stay,
     /// The key means nothing here.
     Ignored,
     /// Look in the journal, in place of any earlier search.
     Search(Option<Query>),
+    /// Put a question to the caller.
+    Ask(CallId, Topic),
     Close,
     /// A choice was answered with another key than Enter.
     Declined,

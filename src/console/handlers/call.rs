@@ -3,7 +3,7 @@
 use super::hand_over;
 use super::request::{self, Request, act, ask_first, hold_for, open, say};
 use crate::call::Service;
-use crate::console::dialogs::{Menu, NoteOrReason};
+use crate::console::dialogs::{Interview, Menu, NoteOrReason};
 use crate::console::keymap::Action;
 use crate::console::model::Model;
 use crate::console::state::Calls;
@@ -51,6 +51,10 @@ pub fn press(action: Action, model: &Model, pin: Option<&Found>, is_lone: bool) 
         Action::Network => open(Menu::networks(call, model, false)),
         Action::Give => open(Menu::desks(call, model)),
         Action::Note => open(NoteOrReason::note(call)),
+        Action::Question => {
+            let take = call.taken_by.is_none().then(|| act(call, Act::Take));
+            return take.into_iter().chain([open(Interview::new(call, model))]).collect();
+        }
         Action::Place => hand_over::state_place(call, model, pin),
         Action::Copy => return hand_over::copy(call, model),
         Action::HungUp if call.hung_up.is_some() => say(t("This caller has already hung up.")),

@@ -7,8 +7,8 @@ use crate::console::state::Focus;
 use crate::console::{Bindings, Look, Mode, Tone};
 
 /// These lead, in the order of a call's work. Help and quit come last, as in the table.
-const LEADING: [Action; 5] =
-    [Action::Position, Action::Copy, Action::GoTo, Action::Note, Action::Close];
+const LEADING: [Action; 6] =
+    [Action::Position, Action::Question, Action::Copy, Action::GoTo, Action::Note, Action::Close];
 
 /// A claim to a place, where 0 is the strongest; the key; and its word.
 type Offer<'a> = (u8, &'a str, &'a str);
@@ -73,7 +73,7 @@ impl KeyBar<'_> {
         let take =
             self.is_waiting.then_some((0, "Enter", if self.is_mine { "seen" } else { "take" }));
         let place = self.is_marked.then(|| (0, self.keys.key(Action::Place), "caller's place"));
-        let mut commands = Vec::from_iter(commands());
+        let mut commands = Vec::from_iter(commands().filter(|command| self.keys.has(command)));
         commands.sort_by_key(|command| {
             LEADING.iter().position(|it| *it == command.keys[0].1).unwrap_or(LEADING.len())
         });

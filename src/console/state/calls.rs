@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use super::JournalSearch;
 use crate::console::Mode;
+use crate::console::questions::Told;
 use crate::desk::{Attention, Call, CallId, Desk, Event, Origin, Query, ReceivedFix, Record};
 use crate::text::t;
 
@@ -21,6 +22,8 @@ pub struct Calls {
     by_caller: JournalSearch,
     /// For what the operator last typed.
     pub by_text: JournalSearch,
+    /// What the callers of an exercise have answered, each thing once.
+    pub told: Vec<Told>,
 }
 
 impl Calls {
@@ -32,6 +35,7 @@ impl Calls {
             is_exercise: matches!(mode, Mode::Exercise { .. }),
             by_caller: JournalSearch::default(),
             by_text: JournalSearch::default(),
+            told: Vec::new(),
         }
     }
 
@@ -101,6 +105,14 @@ impl Calls {
     pub fn receive_search(&mut self, query: &Query, calls: &Result<Vec<Call>, String>) {
         self.by_caller.receive(query, calls);
         self.by_text.receive(query, calls);
+    }
+
+    pub fn hear(&mut self, told: Told) {
+        let is_the_same =
+            |it: &Told| (it.call, it.topic, &it.words) == (told.call, told.topic, &told.words);
+        if !self.told.iter().any(is_the_same) {
+            self.told.push(told);
+        }
     }
 
     pub fn forget(&mut self, erased: &HashSet<CallId>) {

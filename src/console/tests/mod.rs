@@ -5,6 +5,7 @@ mod key_bar;
 mod keys;
 mod map;
 mod panels;
+mod questions;
 mod rules;
 mod screens;
 mod selection;
