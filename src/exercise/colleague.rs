@@ -7,7 +7,6 @@ use jiff::tz::TimeZone;
 
 use super::phone_switch::Switch;
 use crate::desk::{Act, Actor, Call, Command, HandOverText};
-use crate::engine::Engine;
 use crate::position::Format;
 use crate::sync::locked;
 
@@ -16,8 +15,8 @@ pub fn actor() -> Actor {
 }
 
 /// Looks at each call that the scenario names, once and at its time.
-pub async fn run(switch: Arc<Switch>, engine: Arc<Engine>) {
-    let simulation = &switch.simulation;
+pub async fn run(switch: Arc<Switch>) {
+    let Switch { simulation, engine, .. } = &*switch;
     let mut turns: Vec<(f64, usize)> = (simulation.scenario().callers.iter().enumerate())
         .filter_map(|(index, caller)| Some((caller.at + caller.colleague_after?, index)))
         .collect();

@@ -7,10 +7,12 @@ use std::time::Duration;
 use anyhow::{Context, Result};
 use tokio::net::TcpListener;
 
+use super::interviews::Interviews;
 use super::network::{Networks, Pusher};
 use super::phone_switch::Switch;
 use super::{CertificateAuthority, Simulation, colleague};
 use crate::app::RunningDesk;
+use crate::console::{Told, Topic};
 use crate::desk::{CallId, Desk};
 use crate::engine::{Engine, RecordSink};
 use crate::link::http::{self, Holder, Tokens};
@@ -26,6 +28,7 @@ const PROBE_INTERVAL: Duration = Duration::from_hours(1);
 pub struct TraineeDesk {
     pub engine: Arc<Engine>,
     switch: Arc<Switch>,
+    interviews: Mutex<Interviews>,
 }
 
 impl TraineeDesk {
@@ -81,6 +84,7 @@ impl TraineeDesk {
         running.start(Some(PROBE_INTERVAL));
         let switch = Arc::new(Switch {
             simulation: Arc::clone(simulation),
+            engine: Arc::clone(&engine),
             networks,
             pusher,
             desk,
@@ -88,12 +92,23 @@ impl TraineeDesk {
             calls: Mutex::default(),
         });
         tokio::spawn(Arc::clone(&switch).run());
-        tokio::spawn(colleague::run(Arc::clone(&switch), Arc::clone(&engine)));
-        Ok(Self { engine, switch })
+        tokio::spawn(colleague::run(Arc::clone(&switch)));
+        Ok(Self { engine, switch, interviews: Mutex::default() })
     }
 
     /// Each of the scenario's callers who has called here, and the id of the call.
     pub fn calls(&self) -> Vec<(usize, CallId)> {
         locked(&self.switch.calls).clone()
+    }
+
+    /// Nobody answers who has hung up, or was only typed in.
+    pub fn ask(&self, call: CallId, topic: Topic) -> Option<Told> {
+        let is_on_line = self.engine.desk().call(call)?.hung_up.is_none();
+        let caller = self.calls().into_iter().find(|(_, id)| is_on_line && *id == call)?;
+        Some(locked(&self.interviews).ask(caller, topic, &self.switch.simulation))
+    }
+
+    pub fn told_from(&self, index: usize) -> Vec<Told> {
+        locked(&self.interviews).told.get(index..).unwrap_or_default().into()
     }
 }

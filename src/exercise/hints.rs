@@ -29,14 +29,14 @@ impl Hints {
     pub fn follow(&mut self, record: &Record) {
         // Whoever works on a call has taken it.
         let taken = matches!(record.event, Event::Acted { .. }).then_some(Step::Take);
-        taken.into_iter().chain(step_of(&record.event)).for_each(|step| self.meet(step, record));
+        let step = step_of(&record.event);
+        if step == Some(Step::HandOver) && record.by == colleague::actor() {
+            self.colleague_acted = Some(record.at);
+        }
+        taken.into_iter().chain(step).for_each(|step| self.meet(step, record.at));
     }
 
-    fn meet(&mut self, step: Step, record: &Record) {
-        let now = record.at;
-        if step == Step::HandOver && record.by == colleague::actor() {
-            self.colleague_acted = Some(now);
-        }
+    pub fn meet(&mut self, step: Step, now: Timestamp) {
         self.has_hung_up |= step == Step::HangUp;
         let reach = if step == Step::Close { usize::MAX } else { 1 };
         let done = self.due(now).take(reach).position(|hint| hint.until == Some(step));
@@ -72,6 +72,7 @@ fn step_of(event: &Event) -> Option<Step> {
         }
         Event::HungUp { .. } | Event::Acted { act: Act::MarkHungUp, .. } => Some(Step::HangUp),
         Event::Acted { act: Act::Position(_), .. } => Some(Step::Position),
+        Event::Acted { act: Act::StatePlace { .. }, .. } => Some(Step::Place),
         Event::Acted { act: Act::Note(_), .. } => Some(Step::Note),
         Event::Acted { act: Act::HandOver { .. }, .. } => Some(Step::HandOver),
         Event::Acted { act: Act::Close, .. } => Some(Step::Close),

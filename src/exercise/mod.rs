@@ -10,6 +10,7 @@ mod colleague;
 pub mod debrief;
 mod desk;
 mod hints;
+mod interviews;
 pub mod network;
 mod participant;
 mod phone_switch;

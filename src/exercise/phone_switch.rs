@@ -13,6 +13,7 @@ use super::scenario::Caller;
 use super::simulation::POLL;
 use crate::call::{CountryCode, Setup};
 use crate::desk::CallId;
+use crate::engine::Engine;
 use crate::position::{Fix, Occasion, Vehicle};
 use crate::protocol::mlp::PushAddress;
 use crate::protocol::{aml, ecall, hex, isup};
@@ -23,6 +24,7 @@ const HANDSET: (f64, f64) = (6.0, 30.0);
 
 pub struct Switch {
     pub simulation: Arc<Simulation>,
+    pub engine: Arc<Engine>,
     pub networks: Arc<Networks>,
     pub pusher: Pusher,
     /// The desk's listener, without a path.
@@ -79,7 +81,7 @@ impl Switch {
         let mut message = caller.at + caller.handset_after.unwrap_or(HANDSET.0);
         let mut has_sent = false;
         // The trainer may cut the call short at any time.
-        while let Some((now, end)) = self.while_up(index) {
+        while let Some((now, end)) = self.while_up(index, id) {
             if now >= message {
                 (message, has_sent) = (now + HANDSET.1, true);
                 self.send_from_handset(&caller, &mut rng).await;
@@ -145,8 +147,14 @@ impl Switch {
     }
 
     /// The time and the call's end, until it has come.
-    fn while_up(&self, index: usize) -> Option<(f64, f64)> {
-        Some((self.simulation.elapsed(), self.simulation.scenario().callers[index].end()))
+    fn while_up(&self, index: usize, id: CallId) -> Option<(f64, f64)> {
+        let handed_over =
+            self.engine.desk().call(id).and_then(|call| Some(call.handed_over.as_ref()?.at));
+        let handed_over =
+            handed_over.map(|at| at.duration_since(self.simulation.began).as_secs_f64());
+        let (now, caller) = (self.simulation.elapsed(), &self.simulation.scenario().callers[index]);
+        let leaves = handed_over.zip(caller.leaves_after).map(|(at, after)| at + after);
+        Some((now, caller.end().min(leaves.unwrap_or(f64::INFINITY))))
             .filter(|(now, end)| now < end)
     }
 

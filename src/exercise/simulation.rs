@@ -16,16 +16,27 @@ pub const POLL: Duration = Duration::from_millis(200);
 pub struct Simulation {
     scenario: Mutex<Scenario>,
     pub began: Timestamp,
+    /// A trainer runs it for a class.
+    pub is_led: bool,
     pub clock: watch::Sender<Clock>,
 }
 
 impl Simulation {
     /// With the clock standing at the start.
     pub fn new(scenario: Scenario) -> Arc<Self> {
+        Self::with(scenario, false)
+    }
+
+    pub fn led(scenario: Scenario) -> Arc<Self> {
+        Self::with(scenario, true)
+    }
+
+    fn with(scenario: Scenario, is_led: bool) -> Arc<Self> {
         let began = Timestamp::now();
         Arc::new(Self {
             scenario: Mutex::new(scenario),
             began,
+            is_led,
             clock: watch::Sender::new(Clock::driven(began, 0)),
         })
     }

@@ -10,7 +10,7 @@ use super::saved::folder;
 use crate::app::{Error, FullScreen};
 use crate::config::Settings;
 use crate::console::{self, Console, Effect, Input, Mode, Options, Terminal};
-use crate::desk::{Actor, Command, Desk, Record, Refusal, Site};
+use crate::desk::{Actor, Desk, Record, Site};
 use crate::exercise::class::{self, Class};
 use crate::exercise::debrief::{Debrief, Run};
 use crate::exercise::{Participant, Scenario, Simulation, TraineeDesk, TrainerScreen};
@@ -68,7 +68,7 @@ pub fn alone(scenario: Scenario, settings: &Settings) -> Result<Saved, Error> {
                 tell(Input::Record(record));
                 sent += 1;
             }
-            let caption = watched.caption(true);
+            let caption = watched.caption();
             if std::mem::replace(&mut shown, caption.clone()) != caption {
                 tell(Input::Caption(caption));
             }
@@ -76,8 +76,10 @@ pub fn alone(scenario: Scenario, settings: &Settings) -> Result<Saved, Error> {
         }
         tell(Input::Done);
     });
-    screens
-        .run_console(site, name, 3, |command| participant.desk.engine.submit(&me, command).err())?;
+    screens.run_console(site, name, 3, |effect| match effect {
+        Effect::Ask(call, topic) => participant.ask(call, topic).map(Input::Told),
+        other => submit(other, &participant.desk, &me),
+    })?;
     telling.abort();
     simulation.set_speed(0);
     screens.save_and_debrief(&Run::of(&simulation, vec![participant.trainee()]))
@@ -88,7 +90,7 @@ pub fn lead(scenario: Scenario, address: SocketAddr, settings: &Settings) -> Res
     let class = screens
         .screen
         .handle
-        .block_on(Class::open(Simulation::new(scenario), address))
+        .block_on(Class::open(Simulation::led(scenario), address))
         .map_err(Error::misused)?;
     screens.terminal.run(
         &mut TrainerScreen::new(Arc::clone(&class), screens.screen.atlas.clone(), settings.look()),
@@ -111,14 +113,19 @@ pub fn join(
         .handle
         .block_on(class::join(address, code, name, screens.screen.inputs.clone()))
         .map_err(Error::failed)?;
-    screens.run_console(joined.site, joined.name, 1, |command| {
-        joined.commands.send(command).ok().and(None)
+    screens.run_console(joined.site, joined.name, 1, |effect| {
+        joined.effects.send(effect).ok().and(None)
     })?;
     joined.debrief.try_recv().map_or(Ok(None), |run| screens.save_and_debrief(&run))
 }
 
 pub fn debrief(run: &Run, settings: &Settings) -> Result<(), Error> {
     Screens::open(settings)?.debrief(run)
+}
+
+fn submit(effect: Effect, desk: &TraineeDesk, by: &Actor) -> Option<Input> {
+    let Effect::Send(command) = effect else { return None };
+    desk.engine.submit(by, *command).err().map(Input::Refused)
 }
 
 async fn show_hints(hints: Arc<Mutex<Hints>>, simulation: Arc<Simulation>, tell: impl Fn(Input)) {
@@ -166,9 +173,15 @@ impl<'a> Screens<'a> {
             .map_err(Error::failed)?;
         simulation.set_speed(1);
         tell(Input::Clock(*simulation.clock.borrow()));
-        self.run_console(site, Actor::desk(&me).unwrap_or_default().into(), 1, |command| {
-            desk.engine.submit(&me, command).err()
-        })
+        self.run_console(
+            site,
+            Actor::desk(&me).unwrap_or_default().into(),
+            1,
+            |effect| match effect {
+                Effect::Ask(call, topic) => desk.ask(call, topic).map(Input::Told),
+                other => submit(other, &desk, &me),
+            },
+        )
     }
 
     fn run_console(
@@ -176,7 +189,7 @@ impl<'a> Screens<'a> {
         site: Site,
         name: String,
         caption_rows: u16,
-        submit: impl Fn(Command) -> Option<Refusal>,
+        carry_out: impl Fn(Effect) -> Option<Input>,
     ) -> Result<(), Error> {
         let options =
             Options { name, mode: Mode::Exercise { caption_rows }, ..self.settings.console() };
@@ -186,13 +199,7 @@ impl<'a> Screens<'a> {
             options,
             self.settings.look(),
         );
-        Ok(self.terminal.run(&mut console, |effect| {
-            if let Effect::Send(command) = effect {
-                submit(*command).map(Input::Refused)
-            } else {
-                None
-            }
-        })?)
+        Ok(self.terminal.run(&mut console, carry_out)?)
     }
 
     fn debrief(&mut self, run: &Run) -> Result<(), Error> {

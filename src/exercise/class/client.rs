@@ -12,8 +12,8 @@ use tokio::time::timeout;
 
 use super::messages::{self, FromTrainee, FromTrainer, HEARTBEAT};
 use crate::clock::Clock;
-use crate::console::Input;
-use crate::desk::{Command, Condition, Desk, FeedState, Site};
+use crate::console::{Effect, Input};
+use crate::desk::{Condition, Desk, FeedState, Site};
 use crate::exercise::debrief::Run;
 use crate::link::tls;
 
@@ -24,7 +24,7 @@ pub struct Joined {
     /// As the trainer has it.
     pub name: String,
     pub site: Site,
-    pub commands: mpsc::UnboundedSender<Command>,
+    pub effects: mpsc::UnboundedSender<Effect>,
     /// Comes when the trainer ends the exercise. The console is then told to stop.
     pub debrief: oneshot::Receiver<Run>,
 }
@@ -45,9 +45,9 @@ pub async fn join(
     let hello =
         FromTrainee::Hello { version: messages::VERSION, code, name, token: tls::random_code(24)? };
     let mut connection = connect(&address, &hello).await?;
-    let ((commands, mut queue), (tell, debrief)) = (mpsc::unbounded_channel(), oneshot::channel());
+    let ((effects, mut queue), (tell, debrief)) = (mpsc::unbounded_channel(), oneshot::channel());
     let joined =
-        Joined { name: connection.name.clone(), site: connection.site.clone(), commands, debrief };
+        Joined { name: connection.name.clone(), site: connection.site.clone(), effects, debrief };
     tokio::spawn(async move {
         let run = loop {
             if let Ok(run) = relay(connection, &mut queue, &inputs).await {
@@ -97,7 +97,7 @@ async fn connect(address: &str, hello: &FromTrainee) -> Result<Connection> {
 
 async fn relay(
     Connection { mut from, mut to, site, .. }: Connection,
-    queue: &mut mpsc::UnboundedReceiver<Command>,
+    queue: &mut mpsc::UnboundedReceiver<Effect>,
     inputs: &Sender<Input>,
 ) -> Result<Run> {
     let show = |input| inputs.send(input).map_err(|_| anyhow::anyhow!("the console has ended"));
@@ -105,23 +105,20 @@ async fn relay(
     show(Input::Link(LINK, FeedState::default()))?;
     let sending = async {
         loop {
-            let command = timeout(HEARTBEAT, queue.recv())
-                .await
-                .ok()
-                .map(|command| command.context("the console has ended"))
-                .transpose()?;
-            messages::send(
-                &mut to,
-                &command
-                    .map_or(FromTrainee::Heartbeat, |command| FromTrainee::Command(command.into())),
-            )
-            .await?;
+            let message = match timeout(HEARTBEAT, queue.recv()).await {
+                Ok(Some(Effect::Send(command))) => FromTrainee::Command(command),
+                Ok(Some(Effect::Ask(call, topic))) => FromTrainee::Ask(call, topic),
+                Ok(None) => bail!("the console has ended"),
+                _ => FromTrainee::Heartbeat,
+            };
+            messages::send(&mut to, &message).await?;
         }
     };
     let receiving = async {
         loop {
             match messages::receive(&mut from, MAX_LINE_BYTES).await? {
                 FromTrainer::Record(record) => show(Input::Record(record))?,
+                FromTrainer::Told(told) => show(Input::Told(told))?,
                 FromTrainer::Refused(refusal) => show(Input::Refused(refusal))?,
                 FromTrainer::Heartbeat { time, speed, caption } => {
                     [Input::Clock(Clock::driven(time, speed)), Input::Caption(caption)]

@@ -10,11 +10,11 @@ use tokio::io::{AsyncBufReadExt, AsyncReadExt, AsyncWriteExt, BufReader};
 use tokio::net::tcp::{OwnedReadHalf, OwnedWriteHalf};
 use tokio::time::timeout;
 
-use crate::console::Caption;
-use crate::desk::{Command, Record, Refusal, Site};
+use crate::console::{Caption, Told, Topic};
+use crate::desk::{CallId, Command, Record, Refusal, Site};
 use crate::exercise::debrief::Run;
 
-pub const VERSION: u32 = 1;
+pub const VERSION: u32 = 2;
 /// Each side says something at least this often.
 pub const HEARTBEAT: Duration = Duration::from_millis(500);
 const SILENCE: Duration = Duration::from_secs(5);
@@ -30,6 +30,7 @@ pub enum FromTrainee {
         token: String,
     },
     Command(Box<Command>),
+    Ask(CallId, Topic),
     #[serde(rename = "beat")]
     Heartbeat,
 }
@@ -38,12 +39,13 @@ pub enum FromTrainee {
 #[serde(rename_all = "snake_case")]
 pub enum FromTrainer {
     Denied(String),
-    /// Every record from the start follows.
+    /// Every record and answer from the start follows.
     Welcome {
         name: String,
         site: Site,
     },
     Record(Record),
+    Told(Told),
     Refused(Refusal),
     #[serde(rename = "beat")]
     Heartbeat {

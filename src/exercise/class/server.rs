@@ -192,6 +192,7 @@ impl Class {
             self.ended.subscribe(),
             0,
         );
+        let mut answers_sent = 0;
         loop {
             let own = ended.borrow().as_ref().map(|run| run.only(&participant.name));
             if let Some(run) = own {
@@ -204,13 +205,17 @@ impl Class {
                 &FromTrainer::Heartbeat {
                     time: self.simulation.now(),
                     speed: self.simulation.speed(),
-                    caption: participant.caption(false),
+                    caption: participant.caption(),
                 },
             )
             .await?;
             for record in participant.records_from(sent) {
                 messages::send(&mut to, &FromTrainer::Record(record)).await?;
                 sent += 1;
+            }
+            for answer in participant.desk.told_from(answers_sent) {
+                messages::send(&mut to, &FromTrainer::Told(answer)).await?;
+                answers_sent += 1;
             }
             tokio::select! {
                 _ = news.changed() => {}
@@ -231,15 +236,20 @@ async fn take_commands(
 ) -> Result<()> {
     let by = Actor::Operator { desk: participant.name.clone(), user: "trainee".into() };
     loop {
-        if let FromTrainee::Command(command) = messages::receive(&mut from, MAX_LINE_BYTES).await?
-            && matches!(
-                *command,
-                Command::Act(..)
-                    | Command::Arrive(Arrival { origin: Origin::Hand { .. }, id: None, .. })
-            )
-            && let Err(refusal) = participant.desk.engine.submit(&by, *command)
-        {
-            refused.try_send(refusal).ok();
+        match messages::receive(&mut from, MAX_LINE_BYTES).await? {
+            FromTrainee::Command(command) if is_an_operators(&command) => {
+                let refusal = participant.desk.engine.submit(&by, *command).err();
+                refusal.map(|refusal| refused.try_send(refusal));
+            }
+            FromTrainee::Ask(call, topic) => drop(participant.ask(call, topic)),
+            _ => {}
         }
     }
+}
+
+fn is_an_operators(command: &Command) -> bool {
+    matches!(
+        command,
+        Command::Act(..) | Command::Arrive(Arrival { origin: Origin::Hand { .. }, id: None, .. })
+    )
 }

@@ -22,7 +22,7 @@ async fn class() -> Arc<Class> {
     let scenario = Scenario::of(
         "[[call]]\nplace = '59.412345, 18.312345'\nlasts = 3000\nsays = ['On the jetty']",
     );
-    Class::open(Simulation::new(scenario), "127.0.0.1:0".parse().unwrap()).await.unwrap()
+    Class::open(Simulation::led(scenario), "127.0.0.1:0".parse().unwrap()).await.unwrap()
 }
 
 impl RawClient {

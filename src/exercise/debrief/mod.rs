@@ -20,6 +20,7 @@ pub use table::{as_json, as_text};
 
 use super::Simulation;
 use super::scenario::{Expect, Route};
+use crate::console::Told;
 use crate::desk::{CallId, Record};
 use crate::text::{t, tr};
 use crate::{files, text};
@@ -58,6 +59,8 @@ pub struct Trainee {
     /// Into [`Run::truths`], with the id that the call had at this desk.
     pub calls: Vec<(usize, CallId)>,
     pub records: Vec<Record>,
+    #[serde(default)]
+    pub told: Vec<Told>,
 }
 
 impl Run {

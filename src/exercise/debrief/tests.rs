@@ -21,7 +21,12 @@ fn run(scenario: &str, work: impl FnOnce(&mut TestDesk, CallId)) -> Run {
     desk.wait(2);
     desk.locate(call, circle(VAXHOLM.travel(90.0, 30.0), 50.0));
     work(&mut desk, call);
-    let trainee = Trainee { name: "<b>Åsa".into(), calls: vec![(0, call)], records: desk.records };
+    let trainee = Trainee {
+        name: "<b>Åsa".into(),
+        calls: vec![(0, call)],
+        told: vec![],
+        records: desk.records,
+    };
     Run {
         began,
         length: desk.now.duration_since(began).as_secs_f64(),
@@ -89,7 +94,12 @@ fn an_empty_hand_over_is_a_mistake_unless_the_network_was_asked_in_vain() {
         let mut desk = TestDesk::new();
         let (began, call) = (desk.now, desk.ring(NUMBER, gt));
         desk.act(call, Act::HandOver { text: String::new(), fix: None, best: None });
-        let trainee = Trainee { name: "Kim".into(), calls: vec![(0, call)], records: desk.records };
+        let trainee = Trainee {
+            name: "Kim".into(),
+            calls: vec![(0, call)],
+            told: vec![],
+            records: desk.records,
+        };
         let run = Run::of(&Simulation::new(Scenario::of(STILL)), vec![trainee]);
         assert_eq!(mistakes(Run { began, length: 1.0, ..run }), expected);
     }

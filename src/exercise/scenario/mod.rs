@@ -1,5 +1,6 @@
 //! A scenario: networks, and timed calls with a truth that only the trainer knows.
 
+mod answers;
 mod built_in;
 mod findings;
 mod load;
@@ -10,6 +11,7 @@ mod true_position;
 
 use serde::{Deserialize, Serialize};
 
+pub use answers::{Answer, Answers};
 pub use built_in::BUILT_IN;
 pub use findings::{Findings, Gravity};
 pub use time::minutes;
@@ -86,6 +88,9 @@ pub struct Caller {
     pub absent_for: f64,
     /// With seconds from the start of the call.
     pub says: Vec<(f64, String)>,
+    pub answers: Answers,
+    /// The caller hangs up this long after a hand-over, if that is sooner than `lasts`.
+    pub leaves_after: Option<f64>,
     /// From the start of the call until a colleague hands it over, if nobody has.
     pub colleague_after: Option<f64>,
     pub expect: Expect,
@@ -169,6 +174,8 @@ pub enum Step {
     Take,
     Fix,
     Position,
+    Question,
+    Place,
     Note,
     HandOver,
     HangUp,
@@ -183,9 +190,14 @@ impl Scenario {
 
     /// When the last caller has hung up, and any late message from a handset has had time to come.
     pub fn length(&self) -> f64 {
+        self.callers.iter().map(Caller::end).fold(self.last_late_message(), f64::max)
+    }
+
+    /// By when those have come that are sent even after a hang-up.
+    pub fn last_late_message(&self) -> f64 {
         const DELIVERY: f64 = 3.0;
         let late = self.callers.iter().filter_map(|it| Some(it.at + it.handset_after? + DELIVERY));
-        self.callers.iter().map(Caller::end).chain(late).fold(0.0, f64::max)
+        late.fold(0.0, f64::max)
     }
 
     pub fn trouble(&self, network: usize, time: f64) -> Option<Trouble> {
@@ -209,12 +221,10 @@ impl Caller {
         self.number.as_ref().map_or(t("no SIM").into(), ANumber::grouped)
     }
 
-    /// What they have said by now, the latest last.
-    pub fn said(&self, time: f64) -> impl DoubleEndedIterator<Item = &str> {
-        self.says
-            .iter()
-            .filter(move |(after, _)| self.at + after <= time && *after <= self.lasts)
-            .map(|(_, words)| words.as_str())
+    /// What they have said by now, each with its time in the exercise, the latest last.
+    pub fn said(&self, time: f64) -> impl DoubleEndedIterator<Item = (f64, &str)> {
+        let lines = self.says.iter().map(|(after, words)| (self.at + after, words.as_str()));
+        lines.filter(move |(at, _)| *at <= time.min(self.end()))
     }
 }
 

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::{Caller, Expect, Kind, Method, Route, Scenario};
+use super::{Answers, Caller, Expect, Kind, Method, Route, Scenario};
 use crate::call::ANumber;
 
 const USUAL_LENGTH: f64 = 90.0;
@@ -40,6 +40,8 @@ impl Scenario {
             vehicle: Vec::new(),
             absent_for: 0.0,
             says: Vec::new(),
+            answers: Answers::default(),
+            leaves_after: None,
             colleague_after: None,
             expect: Expect::default(),
             line: 0,

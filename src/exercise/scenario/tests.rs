@@ -49,7 +49,7 @@ fn a_route_is_followed_at_its_speed_and_lines_are_said_in_their_time() {
     assert_eq!(caller.truth(160.0).distance_to(caller.route.start).round(), 1_000.0);
     assert_eq!(caller.truth(9_000.0), LatLon::new(59.5, 18.3));
     assert_eq!(
-        [59.0, 89.0, 90.0].map(|time| caller.said(time).next_back()),
+        [59.0, 89.0, 90.0].map(|time| caller.said(time).next_back().map(|it| it.1)),
         [None, Some("Help"), Some("Hurry")]
     );
 }
@@ -203,4 +203,25 @@ fn a_route_stands_still_at_a_stop_and_then_goes_on() {
     };
     let expected = [(500.0, true), (1_000.0, false), (1_000.0, false), (1_400.0, true)];
     assert_eq!([50.0, 101.0, 159.0, 200.0].map(state), expected);
+}
+
+#[test]
+fn asking_again_brings_the_next_answer_and_a_timed_one_replaces_those_before_it() {
+    use crate::console::Topic;
+    let text = "[[call]]\nplace = 'Vaxholm'\n[call.answers]\nsee = 'Trees'\n\
+                where = ['No idea', 'Past Rimbo', '1:00 We have stopped', 'At a church']";
+    let answers = Scenario::of(text).callers.remove(0).answers;
+    let mut before = None;
+    let heard = [0.0, 5.0, 10.0, 60.0, 65.0, 70.0].map(|seconds| {
+        before = answers.next(Topic::Where, seconds, before);
+        before.unwrap()
+    });
+    assert_eq!(
+        heard,
+        ["No idea", "Past Rimbo", "Past Rimbo", "We have stopped", "At a church", "At a church"]
+    );
+    assert_eq!(
+        [Topic::See, Topic::Road].map(|it| answers.next(it, 0.0, None)),
+        [Some("Trees"), None]
+    );
 }

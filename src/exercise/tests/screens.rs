@@ -61,7 +61,7 @@ async fn every_screen_and_dialog_is_drawn_from_one_cell_up() {
         mode: Mode::Exercise { caption_rows: 3 },
     };
     let console = || Console::new(desk.state.clone(), atlas.clone(), options.clone(), Look::PAPER);
-    for keys in ["", "?", "c", "d", "r", "h", "w", "e", "n", "/", "g", "mi", "q"] {
+    for keys in ["", "?", "c", "d", "r", "h", "w", "e", "y", "n", "/", "g", "mi", "q"] {
         draws_at_every_size(&mut console(), keys, "EXERCISE");
     }
     draws_at_every_size(
@@ -73,7 +73,12 @@ async fn every_screen_and_dialog_is_drawn_from_one_cell_up() {
     let simulation = Simulation::new(Scenario::built_in("first-steps"));
     let run = Run::of(
         &simulation,
-        vec![Trainee { name: "Kim".into(), calls: vec![(0, call)], records: desk.records.clone() }],
+        vec![Trainee {
+            name: "Kim".into(),
+            calls: vec![(0, call)],
+            told: vec![],
+            records: desk.records.clone(),
+        }],
     );
     draws_at_every_size(
         &mut Debrief::new(&run, atlas.clone(), options.clone(), Look::PAPER),

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::fields::{Field, Table};
-use super::{lines, networks, places, vehicle};
+use super::{answers, lines, networks, places, vehicle};
 use crate::call::{ANumber, CountryCode};
 use crate::exercise::scenario::{Caller, Expect, Handset, Route, Scenario};
 use crate::map::Atlas;
@@ -19,6 +19,8 @@ pub fn add(table: &Table, scenario: &mut Scenario, atlas: &Atlas) -> Option<()> 
     let route = places::route(table, atlas);
     let (mut at, lasts) = (time("at").unwrap_or(0.0), time("lasts"));
     let says = Vec::from_iter(table.list("says").into_iter().filter_map(lines::line));
+    let answers = table.read("answers", |field| field.table(|it| answers::read(it, atlas)));
+    let leaves_after = time("leaves_after");
     let number = table.read("number", number);
     let is_restricted = table.read("restricted", Field::flag).unwrap_or(false);
     let sends_gt = table.read("gt", Field::flag).unwrap_or(true);
@@ -58,6 +60,8 @@ pub fn add(table: &Table, scenario: &mut Scenario, atlas: &Atlas) -> Option<()> 
             last_seen: last_seen.unwrap_or(usual.last_seen),
             says: if count > 1 { lines::timed(own_line) } else { lines::timed(&says) },
             vehicle: vehicle.clone(),
+            answers: answers.clone().unwrap_or_default(),
+            leaves_after,
             is_restricted,
             sends_gt,
             handset,

@@ -1,5 +1,6 @@
 //! Reads a scenario's file, as `docs/scenarios.md` has it, and finds all its mistakes at once.
 
+mod answers;
 mod calls;
 mod fields;
 mod hints;
@@ -11,6 +12,8 @@ mod syntax;
 mod vehicle;
 
 use jiff::SignedDuration;
+
+pub use places::find as find_place;
 
 use super::{Findings, Gravity, Scenario};
 use crate::desk::Policy;
