@@ -5,7 +5,7 @@ use std::process::Stdio;
 
 use crate::support::*;
 
-const SCENARIO: &str = "title = 'Båten'\n[[call]]\nplace = '59.4025, 18.3514'\nlasts = 3000\nmethods = ['arc']\nsays = ['We are sinking']";
+const SCENARIO: &str = "title = 'Båten'\n[[call]]\nplace = '59.4025, 18.3514'\nlasts = 3000\nmethods = ['arc']\nsays = ['We are sinking']\nanswers = { where = 'Off the fortress' }";
 
 #[test]
 fn rule_11_practice_ends_in_a_debrief_and_touches_neither_a_network_nor_the_journal() {
@@ -59,6 +59,10 @@ fn a_trainer_starts_disturbs_and_ends_a_class() {
     trainee.wait_for("from the mast");
     trainee.press("\r");
     assert!(trainer.wait_for(" taken ").contains("We are sinking"));
+    trainee.press("y\r");
+    trainee.wait_for("– Off the fortress");
+    trainee.press("\x1b");
+    trainee.wait_for("p position");
     trainer.press("o");
     trainer.wait_for("Telia DOWN");
     trainee.press("p");
@@ -143,4 +147,30 @@ fn a_simulated_vehicle_calls_and_then_sends_its_data_again() {
         pty.wait_for(text);
     }
     assert_eq!(pty.wait_for("heading 216°").matches("eCall, automatic").count(), 1, "one call");
+}
+
+#[test]
+fn the_first_lesson_ends_as_soon_as_its_call_is_closed() {
+    let site = Site::bare();
+    let lesson = site.run(&["exercise", "show", "first-steps"]).out;
+    site.write(
+        "lesson.toml",
+        lesson.replace("at = 3", "").replace("leaves_after = 6", "leaves_after = 1"),
+    );
+    let mut pty = Pty::start(&site.command(&["exercise", "run", "lesson.toml"]), 80, 24);
+    for (hint, keys) in [
+        ("Press Enter to take it", "\r"),
+        ("to ask the mobile network", "p"),
+        ("Press p again", "p"),
+        ("and Enter to ask the caller", "\x1b[Ay\r"),
+        ("– In Vaxholm", "\x1b"),
+        ("95 % likely", "\x1b[AeA fall\r"),
+        ("for the hand-over text", "\x1b[Ac"),
+        ("Well done", "\x1b"),
+        ("seen the hang-up", "\x1b[A\r\x1b[Ax\r"),
+    ] {
+        pty.wait_for(hint);
+        pty.press(keys);
+    }
+    pty.wait_for("Debrief: First steps");
 }

@@ -138,7 +138,11 @@ fn every_text_in_a_built_in_scenario_is_in_the_catalogue_and_the_other_way_round
         let scenario: serde_json::Value =
             toml::from_str(&std::fs::read_to_string(file.unwrap().path()).unwrap()).unwrap();
         let each = |list: &serde_json::Value| list.as_array().cloned().unwrap_or_default();
-        let said = each(&scenario["call"]).into_iter().flat_map(|call| each(&call["says"]));
+        let said = each(&scenario["call"]).into_iter().flat_map(|call| {
+            let answers = ["where", "see", "road"].map(|key| &call["answers"][key]);
+            let lone = answers.into_iter().filter(|it| it.is_string()).cloned();
+            Vec::from_iter(answers.into_iter().chain([&call["says"]]).flat_map(each).chain(lone))
+        });
         let hints = each(&scenario["hint"]).into_iter().map(|hint| hint["text"].clone());
         for text in said.chain(hints).chain(["title", "summary"].map(|key| scenario[key].clone())) {
             texts.insert(

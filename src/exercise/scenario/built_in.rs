@@ -7,6 +7,8 @@ macro_rules! built_in {
 /// Each name and text.
 pub const BUILT_IN: &[(&str, &str)] = built_in![
     "first-steps",
+    "callers-word",
+    "wrong-town",
     "boat-adrift",
     "moving-car",
     "ecall",
