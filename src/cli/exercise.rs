@@ -209,7 +209,9 @@ fn show_debrief(
     settings.language().make_current();
     match html {
         Some(path) => {
-            let page = debrief::page(&run, &Atlas::new(settings.map_files()), &TimeZone::system());
+            let atlas = atlas(settings.map_files());
+            atlas.faults().iter().for_each(|fault| warn(fault));
+            let page = debrief::page(&run, &atlas, &TimeZone::system());
             std::fs::write(&path, page)
                 .map_err(|why| Error::failed(format!("{}: {why}", path.display())))?;
             writeln!(out, "Wrote {}.", path.display())?;

@@ -12,7 +12,7 @@ use crate::config::Settings;
 use crate::console::{self, Console, Effect, Input, Mode, Options, Terminal};
 use crate::desk::{Actor, Desk, Record, Site};
 use crate::exercise::class::{self, Class};
-use crate::exercise::debrief::{Debrief, Run};
+use crate::exercise::debrief::{Debrief, End, Run};
 use crate::exercise::{Participant, Scenario, Simulation, TraineeDesk, TrainerScreen};
 use crate::sync::locked;
 
@@ -82,7 +82,8 @@ pub fn alone(scenario: Scenario, settings: &Settings) -> Result<Saved, Error> {
     })?;
     telling.abort();
     simulation.set_speed(0);
-    screens.save_and_debrief(&Run::of(&simulation, vec![participant.trainee()]))
+    let end = if participant.has_had_everything() { End::Finished } else { End::BrokenOff };
+    screens.save_and_debrief(&Run::of(&simulation, vec![participant.trainee()], end))
 }
 
 pub fn lead(scenario: Scenario, address: SocketAddr, settings: &Settings) -> Result<Saved, Error> {

@@ -41,6 +41,7 @@ static SWEDISH: LazyLock<Catalogue> = LazyLock::new(|| {
         include_str!("../../assets/sv/map.toml"),
         include_str!("../../assets/sv/keys.toml"),
         include_str!("../../assets/sv/pages.toml"),
+        include_str!("../../assets/sv/training.toml"),
         include_str!("../../assets/sv/scenarios.toml"),
     ];
     let mut texts: HashMap<String, String> = reasons.into_iter().flat_map(read).collect();

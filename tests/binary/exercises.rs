@@ -19,7 +19,7 @@ fn rule_11_practice_ends_in_a_debrief_and_touches_neither_a_network_nor_the_jour
     pty.press("c");
     pty.wait_for("not a real emergency");
     pty.press("\rq\r");
-    pty.wait_for("From the handed-over X");
+    pty.wait_for("handed over a point");
     pty.press("quickly\r");
     pty.wait_for("looks like typing");
     pty.press("\t\r");
@@ -27,7 +27,7 @@ fn rule_11_practice_ends_in_a_debrief_and_touches_neither_a_network_nor_the_jour
     pty.press("quite so\r");
     pty.wait_for("looks like typing");
     pty.press("\tq");
-    pty.wait_for("From the handed-over X");
+    pty.wait_for("handed over a point");
     pty.press("q");
     assert_eq!(pty.exit_status(), 0);
 

@@ -68,7 +68,9 @@ fn catalogue(name: &str) -> BTreeMap<String, String> {
 }
 
 fn texts_of_the_source() -> impl Iterator<Item = (String, String)> {
-    ["screens", "map", "keys", "pages", "reasons", "coordinates"].into_iter().flat_map(catalogue)
+    ["screens", "map", "keys", "pages", "training", "reasons", "coordinates"]
+        .into_iter()
+        .flat_map(catalogue)
 }
 
 /// A string literal's text, with `{}` for each of its gaps.

@@ -14,7 +14,7 @@ use tokio::sync::{mpsc, watch};
 
 use super::messages::{self, FromTrainee, FromTrainer, HEARTBEAT};
 use crate::desk::{Actor, Arrival, Command, Origin, Refusal};
-use crate::exercise::debrief::Run;
+use crate::exercise::debrief::{End, Run};
 use crate::exercise::{Participant, Simulation};
 use crate::link::{accept, tls};
 use crate::sync::locked;
@@ -90,6 +90,7 @@ impl Class {
         let run = Run::of(
             &self.simulation,
             self.members().iter().map(|member| member.participant.trainee()).collect(),
+            End::ByTrainer,
         );
         self.ended.send_replace(Some(run.clone()));
         run

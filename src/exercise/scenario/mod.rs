@@ -23,6 +23,8 @@ use crate::position::{LatLon, Vehicle};
 use crate::protocol::mlp::Dialect;
 use crate::text::t;
 
+pub const USUAL_PASS_MARK: u8 = 75;
+
 /// Times are seconds from the start of the exercise.
 #[derive(Debug, Clone, Default)]
 pub struct Scenario {
@@ -30,12 +32,16 @@ pub struct Scenario {
     pub title: String,
     pub summary: String,
     pub seed: u64,
+    /// Of 100.
+    pub pass_mark: u8,
     pub policy: Policy,
     pub networks: Vec<Operator>,
     /// In the order that they call. An injected one comes last.
     pub callers: Vec<Caller>,
     pub outages: Vec<Outage>,
     pub hints: Vec<Hint>,
+    /// What the trainer has done to the callers as it ran.
+    pub injected: Vec<Injected>,
 }
 
 /// A mobile network's operator.
@@ -139,15 +145,25 @@ impl Default for Expect {
     }
 }
 
-#[derive(Debug, Clone, Copy)]
+/// Each with the caller's place in the scenario.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Injected {
+    Call(usize),
+    HangUp(usize),
+}
+
+#[derive(Debug, Clone, Copy, Serialize, Deserialize)]
 pub struct Outage {
     pub network: usize,
     pub at: f64,
     pub lasts: f64,
     pub kind: Trouble,
+    /// By the trainer as it ran, so that no limit in the scenario allows for it.
+    pub is_injected: bool,
 }
 
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Deserialize)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Trouble {
     /// The server answers nothing but HTTP 503.
@@ -219,6 +235,19 @@ impl Caller {
 
     pub fn name(&self) -> String {
         self.number.as_ref().map_or(t("no SIM").into(), ANumber::grouped)
+    }
+
+    /// How many requests it takes until the network has given the best that it has.
+    pub fn requests_for_best(&self) -> usize {
+        let best = [Method::AGps, Method::EOtd, Method::Polygon, Method::Arc, Method::Sector]
+            .into_iter()
+            .find_map(|method| {
+                Some((method, 1 + self.methods.iter().position(|it| *it == method)?))
+            });
+        match best {
+            Some((Method::Arc, first)) => first.max(self.masts.len().min(3)),
+            best => best.map_or(0, |(_, first)| first),
+        }
     }
 
     /// What they have said by now, each with its time in the exercise, the latest last.

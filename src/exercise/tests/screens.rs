@@ -7,7 +7,7 @@ use ratatui::backend::TestBackend;
 use crate::console::{Bindings, Console, Input, Look, Mode, Options, Replay, Screen};
 use crate::desk::tests::{NUMBER, TELIA, TestDesk};
 use crate::exercise::class::Class;
-use crate::exercise::debrief::{Debrief, Run, Trainee};
+use crate::exercise::debrief::{Debrief, End, Run, Trainee};
 use crate::exercise::*;
 use crate::map::Atlas;
 use crate::position::{Format, samples};
@@ -79,6 +79,7 @@ async fn every_screen_and_dialog_is_drawn_from_one_cell_up() {
             told: vec![],
             records: desk.records.clone(),
         }],
+        End::Finished,
     );
     draws_at_every_size(
         &mut Debrief::new(&run, atlas.clone(), options.clone(), Look::PAPER),

@@ -7,7 +7,7 @@ use jiff::Timestamp;
 
 use super::state::{Deed, SPEEDS, TrainerScreen, ZOOM_STEP};
 use crate::console::{Caution, Effect, Verdict, typing_notice};
-use crate::exercise::scenario::{Outage, Route, Trouble, minutes};
+use crate::exercise::scenario::{Injected, Outage, Route, Trouble, minutes};
 use crate::map::View;
 use crate::text::{t, tr};
 
@@ -107,6 +107,7 @@ impl TrainerScreen {
                     tr!("{} calls at {}.", caller.name(), minutes(now)),
                 );
                 scenario.callers.push(caller);
+                scenario.injected.extend(self.picked.map(Injected::Call));
                 None
             }
             _ => Some(view),
@@ -117,7 +118,9 @@ impl TrainerScreen {
         let now = self.class.simulation.elapsed();
         let caller = self.class.simulation.scenario().callers[index].clone();
         self.notice = if (caller.at..caller.end()).contains(&now) {
-            self.class.simulation.scenario().callers[index].lasts = now - caller.at;
+            let mut scenario = self.class.simulation.scenario();
+            scenario.callers[index].lasts = now - caller.at;
+            scenario.injected.push(Injected::HangUp(index));
             tr!("{} hangs up.", caller.name())
         } else {
             t("This caller is not on the line.").into()
@@ -137,6 +140,7 @@ impl TrainerScreen {
             at,
             lasts: TROUBLE_SECONDS,
             kind,
+            is_injected: true,
         }));
         let name = &scenario.networks[network].network.name;
         self.notice = if is_ending {

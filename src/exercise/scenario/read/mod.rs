@@ -15,7 +15,7 @@ use jiff::SignedDuration;
 
 pub use places::find as find_place;
 
-use super::{Findings, Gravity, Scenario};
+use super::{Findings, Gravity, Scenario, USUAL_PASS_MARK};
 use crate::desk::Policy;
 use crate::map::Atlas;
 use crate::text::{self, Source};
@@ -46,6 +46,7 @@ fn scenario(top: &Table, name: String, atlas: &Atlas) -> Scenario {
         name,
         summary: top.read("summary", Field::text).unwrap_or_default(),
         seed: top.read("seed", |it| it.whole(i64::MIN..=i64::MAX)).unwrap_or(0).cast_unsigned(),
+        pass_mark: top.read("pass_mark", |it| it.whole(0..=100)).unwrap_or(USUAL_PASS_MARK),
         policy: Policy {
             automatic: top.read("automatic", Field::flag).unwrap_or(true),
             repeat: SignedDuration::from_secs(repeat.unwrap_or(USUAL_REPEAT) as i64),

@@ -101,7 +101,7 @@ pub fn outage(table: &Table, operators: &[Operator]) -> Option<Outage> {
     let network = table.read("network", |field| index_of(field, operators)).unwrap_or(0);
     let [at, lasts] = ["at", "lasts"].map(|key| table.read(key, Field::time));
     let kind = table.read("kind", Field::word).unwrap_or_default();
-    Some(Outage { network, at: at?, lasts: lasts?, kind })
+    Some(Outage { network, at: at?, lasts: lasts?, kind, is_injected: false })
 }
 
 pub fn index_of(named: Field, operators: &[Operator]) -> Option<usize> {
