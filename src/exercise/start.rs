@@ -15,6 +15,7 @@ use crate::exercise::class::{self, Class};
 use crate::exercise::debrief::{Debrief, End, Run};
 use crate::exercise::{Participant, Scenario, Simulation, TraineeDesk, TrainerScreen};
 use crate::sync::locked;
+use crate::text;
 
 const POLL: Duration = Duration::from_millis(250);
 
@@ -46,10 +47,18 @@ pub fn welcome(path: &Path) -> Result<(), Error> {
     }
 }
 
-pub fn alone(scenario: Scenario, settings: &Settings) -> Result<Saved, Error> {
+pub fn alone(
+    scenario: Scenario,
+    name: Option<String>,
+    settings: &Settings,
+) -> Result<Saved, Error> {
     let (mut screens, site, simulation) =
         (Screens::open(settings)?, scenario.site(), Simulation::new(scenario));
-    let name = settings.sections.desk.name.0.clone();
+    let name = name
+        .map(|name| text::excerpt(&name, class::MAX_NAME_CHARS))
+        .filter(|name| !name.is_empty());
+    let name = name.unwrap_or(settings.sections.desk.name.0.clone());
+    let me = Actor::Operator { desk: name.clone(), user: "trainee".into() };
     let participant = Arc::new(
         screens
             .screen
@@ -58,8 +67,7 @@ pub fn alone(scenario: Scenario, settings: &Settings) -> Result<Saved, Error> {
             .map_err(Error::failed)?,
     );
     simulation.set_speed(1);
-    let (tell, watched, me) =
-        (screens.screen.input_sender(), Arc::clone(&participant), settings.operator());
+    let (tell, watched) = (screens.screen.input_sender(), Arc::clone(&participant));
     tell(Input::Clock(*simulation.clock.borrow()));
     let telling = screens.screen.handle.spawn(async move {
         let (mut news, mut sent, mut shown) = (watched.news.clone(), 0, Vec::new());

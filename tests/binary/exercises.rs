@@ -115,7 +115,7 @@ fn a_listed_scenario_can_be_copied_and_checked() {
     let ran = site.run(&["exercise", "check", "mine.toml"]);
     assert_eq!(
         (ran.status, &*ran.err),
-        (1, "pejl: mine.toml, line 3: unknown key \"sed\"; did you mean seed?\n")
+        (1, "pejl: mine.toml, line 4: unknown key \"sed\"; did you mean seed?\n")
     );
 }
 
@@ -150,27 +150,60 @@ fn a_simulated_vehicle_calls_and_then_sends_its_data_again() {
 }
 
 #[test]
-fn the_first_lesson_ends_as_soon_as_its_call_is_closed() {
+fn the_first_lesson_ends_as_soon_as_its_call_is_closed_and_counts_in_the_course() {
     let site = Site::bare();
     let lesson = site.run(&["exercise", "show", "first-steps"]).out;
     site.write(
-        "lesson.toml",
+        "first-steps.toml",
         lesson.replace("at = 3", "").replace("leaves_after = 6", "leaves_after = 1"),
     );
-    let mut pty = Pty::start(&site.command(&["exercise", "run", "lesson.toml"]), 80, 24);
+    let mut pty = Pty::start(
+        &site.command(&["exercise", "run", "first-steps.toml", "--name", "Kim"]),
+        80,
+        24,
+    );
     for (hint, keys) in [
         ("Press Enter to take it", "\r"),
         ("to ask the mobile network", "p"),
         ("Press p again", "p"),
         ("and Enter to ask the caller", "\x1b[Ay\r"),
         ("– In Vaxholm", "\x1b"),
+        ("y ask", ""),
         ("95 % likely", "\x1b[AeA fall\r"),
         ("for the hand-over text", "\x1b[Ac"),
         ("Well done", "\x1b"),
+        ("y ask", ""),
         ("seen the hang-up", "\x1b[A\r\x1b[Ax\r"),
     ] {
         pty.wait_for(hint);
         pty.press(keys);
     }
-    pty.wait_for("Debrief: First steps");
+    pty.wait_for("Kim: 100 of 100, passed");
+    pty.press("q");
+    assert_eq!(pty.exit_status(), 0);
+
+    let results = |more: &[&str]| site.run(&[&["exercise", "results"], more].concat()).out;
+    assert!(results(&[]).contains("Next: pejl exercise run callers-word"), "{}", results(&[]));
+    assert!(
+        results(&["--csv"]).ends_with(",first-steps,1,100,60,passed,,\n"),
+        "{}",
+        results(&["--csv"])
+    );
+    assert!(results(&["--name", "Robin"]).contains("no results for Robin"));
+}
+
+#[test]
+fn with_no_results_yet_it_says_so_and_a_released_run_has_a_mark() {
+    let site = Site::bare();
+    let none = site.run(&["exercise", "results"]);
+    assert!(none.status == 0 && none.out.contains("no results yet"), "{}", none.out);
+    site.write("old.json", include_bytes!("../fixtures/exercise-1.json"));
+    site.write("other.json", "{}");
+    let ran = site.run(&["exercise", "results", ".", "--json"]);
+    assert!(
+        ran.status == 0 && ran.err.contains("other.json: it is no saved exercise"),
+        "{}",
+        ran.err
+    );
+    assert_eq!(ran.json()[0]["mark"], 40);
 }

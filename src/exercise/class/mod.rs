@@ -6,7 +6,7 @@ mod messages;
 mod server;
 
 pub use client::join;
-pub use server::{Class, Member};
+pub use server::{Class, MAX_NAME_CHARS, Member};
 
 pub const PORT: u16 = 9113;
 

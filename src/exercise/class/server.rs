@@ -20,6 +20,7 @@ use crate::link::{accept, tls};
 use crate::sync::locked;
 use crate::text::{self, Secret};
 
+pub const MAX_NAME_CHARS: usize = 20;
 const MAX_TRAINEES: usize = 24;
 const MAX_LINE_BYTES: u64 = 64 << 10;
 const CODE_LENGTH: usize = 6;
@@ -135,7 +136,7 @@ impl Class {
                 Some(member) => Arc::clone(member),
                 None => {
                     self.check(&code, peer)?;
-                    self.member_named(text::excerpt(&name, 20), &members).await?
+                    self.member_named(text::excerpt(&name, MAX_NAME_CHARS), &members).await?
                 }
             };
         *locked(&member.token) = Secret::new(token);

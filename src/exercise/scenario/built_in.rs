@@ -1,4 +1,4 @@
-//! The scenarios that are built in, from easy to hard.
+//! The scenarios that are built in. All but the demo form a course, from easy to hard.
 
 macro_rules! built_in {
     ($($name:literal),*) => { &[$(($name, include_str!(concat!("../../../assets/scenarios/", $name, ".toml")))),*] };
@@ -26,3 +26,8 @@ pub const BUILT_IN: &[(&str, &str)] = built_in![
     "helsinki",
     "demo"
 ];
+
+/// The names of its steps, in order.
+pub fn course() -> impl Iterator<Item = &'static str> {
+    BUILT_IN.iter().map(|(name, _)| *name).filter(|name| *name != "demo")
+}

@@ -48,8 +48,7 @@ fn every_named_mast_and_earlier_place_is_on_land() {
             let others = ["mast", "last_seen", "handset_place"].map(|key| &call[key]);
             let masts = call["masts"].as_array().into_iter().flatten();
             let places = others.into_iter().chain(masts).filter_map(|place| place.as_str());
-            let wet =
-                places.filter(|it| is_water(&atlas, super::read::find_place(it, &atlas).unwrap()));
+            let wet = places.filter(|it| is_water(&atlas, super::find_place(it, &atlas).unwrap()));
             astray.extend(wet.map(|place| format!("{name}: {place}")));
         }
     }

@@ -12,8 +12,9 @@ mod true_position;
 use serde::{Deserialize, Serialize};
 
 pub use answers::{Answer, Answers};
-pub use built_in::BUILT_IN;
+pub use built_in::{BUILT_IN, course};
 pub use findings::{Findings, Gravity};
+pub use read::find_place;
 pub use time::minutes;
 pub use true_position::Route;
 

@@ -128,11 +128,13 @@ impl Lesson {
 }
 
 impl Run {
-    /// A finished run of the scenario's name, with the call taken after so many seconds.
-    pub fn taken_after(name: &str, seconds: i64) -> Self {
+    /// A finished run of the scenario's name, with the call taken after so many seconds. Each
+    /// `turn` begins a little later than the last.
+    pub fn taken_after(name: &str, seconds: i64, turn: i64) -> Self {
         let lesson =
             Lesson::of(&format!("pass_mark = 90\n{STILL}")).wait(seconds).take().hand_over();
         let mut run = lesson.end(End::Finished);
+        run.began += jiff::SignedDuration::from_millis(turn);
         (run.name, run.trainees[0].name) = (name.into(), "Kim".into());
         run
     }
