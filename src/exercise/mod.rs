@@ -14,6 +14,7 @@ mod interviews;
 pub mod network;
 mod participant;
 mod phone_switch;
+pub mod reach;
 pub mod results;
 pub mod saved;
 pub mod scenario;

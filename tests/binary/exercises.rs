@@ -207,3 +207,20 @@ fn with_no_results_yet_it_says_so_and_a_released_run_has_a_mark() {
     );
     assert_eq!(ran.json()[0]["mark"], 40);
 }
+
+#[test]
+fn check_goes_through_every_file_and_a_warning_alone_is_no_failure() {
+    let site = Site::bare();
+    let doubtful = "[[call]]\nplace = 'Vaxholm'\nlasts = 2.30\nmethods = ['e-otd']\nexpect = { within_m = 10 }";
+    site.write("doubtful.toml", doubtful);
+    site.write("wrong.toml", format!("{doubtful}\nmast = Vaxholm\nhandsett = true"));
+    let ran = site.run(&["exercise", "check", "doubtful.toml"]);
+    assert!(ran.status == 0 && ran.out.contains("with 2 warnings"), "{}", ran.out);
+    assert!(
+        ran.err.contains("did you mean 2:30?") && ran.err.contains("out of reach"),
+        "{}",
+        ran.err
+    );
+    let ran = site.run(&["exercise", "check", "wrong.toml", "missing.toml", "doubtful.toml"]);
+    assert_eq!((ran.status, ran.err.lines().count()), (1, 4 + 1 + 2), "{}", ran.err);
+}

@@ -16,6 +16,7 @@ const IN_ENGLISH: &[&str] = &[
     "exercise/certificates.rs",
     "exercise/class/",
     "exercise/network/",
+    "exercise/reach.rs",
     "exercise/saved.rs",
     "exercise/scenario/",
     "exercise/desk.rs",

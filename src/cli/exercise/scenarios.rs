@@ -6,9 +6,10 @@ use serde_json::json;
 
 use crate::app::Error;
 use crate::cli::warn::warn;
-use crate::exercise::Scenario;
-use crate::exercise::scenario::{BUILT_IN, course, minutes};
+use crate::exercise::scenario::{BUILT_IN, Gravity, course, minutes};
+use crate::exercise::{Scenario, reach};
 use crate::map::Atlas;
+use crate::position::words;
 use crate::text::plural;
 
 pub fn load(name: &str, atlas: &Atlas) -> Result<Scenario, Error> {
@@ -57,33 +58,57 @@ pub fn show(name: &str) -> Result<(), Error> {
     Ok(write!(io::stdout(), "{text}")?)
 }
 
+/// Goes through every file, whatever is wrong with the first.
 pub fn check(names: &[String], atlas: &Atlas) -> Result<(), Error> {
-    names.iter().try_for_each(|name| describe(&load(name, atlas)?))
+    let mut mistakes = Vec::new();
+    for name in names {
+        match Scenario::draft(name, atlas) {
+            Err(why) => mistakes.push(format!("{why}\n")),
+            Ok((scenario, mut findings)) => {
+                reach::warn_of_limits_out_of_reach(&scenario, &mut findings);
+                if findings.count(Gravity::Mistake) > 0 {
+                    mistakes.push(findings.to_string());
+                } else {
+                    describe(&scenario, findings.count(Gravity::Warning), atlas)?;
+                    findings.to_string().lines().for_each(warn);
+                }
+            }
+        }
+    }
+    if mistakes.is_empty() { Ok(()) } else { Err(Error::Failed(mistakes.concat())) }
 }
 
 /// Says where each caller was taken to be, since a slip in a coordinate is no error.
-fn describe(scenario: &Scenario) -> Result<(), Error> {
+fn describe(scenario: &Scenario, warnings: usize, atlas: &Atlas) -> Result<(), Error> {
     const LISTED: usize = 30;
-    let (out, atlas) = (&mut io::stdout(), Atlas::default());
+    let (out, calls) = (&mut io::stdout(), plural!(scenario.callers.len(), "{} call", "{} calls"));
+    let warnings =
+        (warnings > 0).then(|| plural!(warnings, ", with {} warning", ", with {} warnings"));
     writeln!(
         out,
-        "ok  {}: {} in {}",
+        "ok  {}: {calls} in {}{}",
         scenario.title,
-        plural!(scenario.callers.len(), "{} call", "{} calls"),
-        minutes(scenario.length())
+        minutes(scenario.length()),
+        warnings.unwrap_or_default()
     )?;
     for caller in scenario.callers.iter().take(LISTED) {
+        let (start, network) =
+            (caller.route.start, &scenario.networks[caller.network].network.name);
         let place = atlas
-            .nearest_place(caller.route.start)
+            .nearest_place(start)
             .map_or("FAR FROM ANY TOWN".into(), |name| format!("near {name}"));
-        writeln!(
-            out,
-            "{:>8}  {:<17} {:<8} {place}",
-            minutes(caller.at),
-            caller.name(),
-            scenario.networks[caller.network].network.name
-        )?;
-        for (_, words) in caller.says.iter().filter(|(after, _)| *after > caller.lasts) {
+        writeln!(out, "{:>8}  {:<17} {network:<8} {place}", minutes(caller.at), caller.name())?;
+        if let Some(named) = caller.answers.point_to {
+            writeln!(
+                out,
+                "{:10}The answers lead to {} of the caller.",
+                "",
+                words::way(start, named)
+            )?;
+        }
+        let answers = caller.answers.all.iter().filter_map(|it| Some((it.from?, &it.words)));
+        let lines = caller.says.iter().map(|(after, words)| (*after, words)).chain(answers);
+        for (_, words) in lines.filter(|(after, _)| *after > caller.lasts) {
             writeln!(out, "{:10}NEVER SAID, since the call has ended: {words}", "")?;
         }
     }

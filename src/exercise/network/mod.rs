@@ -5,9 +5,7 @@ mod phones;
 mod server;
 mod standalone;
 
-#[cfg(test)]
-pub use measure::by_network;
-pub use measure::{by_handset, by_vehicle};
+pub use measure::{by_handset, by_network, by_vehicle};
 pub use server::{Networks, Pusher};
 pub use standalone::{Ports, Standalone};
 

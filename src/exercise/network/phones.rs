@@ -91,12 +91,9 @@ impl Phones {
         let turn = if is_absent || is_cell { 0 } else { self.next_turn(*index) };
         let scripted =
             caller.methods.get(turn).or(caller.methods.last()).copied().unwrap_or(Method::Arc);
-        let works = matches!(
-            scripted,
-            Method::Sector | Method::Arc | Method::Polygon | Method::EOtd | Method::AGps
-        );
+        let works = scripted.works();
         let method = match request_kind {
-            _ if is_cell && works => Method::Sector,
+            _ if is_cell && works => scripted.by_cell(),
             RequestKind::LastKnown => Method::Stale,
             RequestKind::Initial => Method::Arc,
             _ if is_absent => Method::Absent,

@@ -112,7 +112,7 @@ pub enum Handset {
     Misplaced(LatLon),
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Method {
     Sector,
@@ -128,6 +128,18 @@ pub enum Method {
     Congestion,
     /// No answer at all.
     Timeout,
+}
+
+impl Method {
+    /// Whether it gives a fresh position.
+    pub fn works(self) -> bool {
+        matches!(self, Self::Sector | Self::Arc | Self::Polygon | Self::EOtd | Self::AGps)
+    }
+
+    /// What a cell database gives in its place.
+    pub fn by_cell(self) -> Self {
+        if self.works() { Self::Sector } else { self }
+    }
 }
 
 /// What a trainee should manage. Times are seconds from the start of the call.
