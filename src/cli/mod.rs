@@ -27,6 +27,7 @@ use crate::app::{Error, console, serve};
 use crate::config::{BadSettings, Settings, default_path};
 use crate::exercise::start;
 use args::{Args, Command, ConfigCommand};
+use exercise::ExerciseCommand;
 use warn::warn;
 
 pub fn main() -> ExitCode {
@@ -57,6 +58,9 @@ fn run(Args { config, capture, paced, command }: Args) -> Result<(), Error> {
         None if named.is_none() && !path()?.exists() => start::welcome(&path()?),
         None => console::live(&Settings::load(&path()?)?, None, warn),
         Some(Command::Demo) => start::demo(&settings_for_exercise(named)?),
+        Some(Command::Exercise(command @ ExerciseCommand::FromCall(_))) => {
+            exercise::run(command, &settings_if_any(named)?)
+        }
         Some(Command::Exercise(command)) => exercise::run(command, &settings_for_exercise(named)?),
         Some(Command::Journal(command)) => journal::run(command, &settings_if_any(named)?),
         Some(Command::Serve { capture }) => serve::run(&Settings::load(&path()?)?, capture, warn),

@@ -9,6 +9,7 @@ pub mod class;
 mod colleague;
 pub mod debrief;
 mod desk;
+pub mod from_call;
 mod hints;
 mod interviews;
 pub mod network;

@@ -98,3 +98,18 @@ fn a_report_comes_as_text_json_csv_and_a_page_and_never_with_a_number() {
         [2, 2]
     );
 }
+
+#[test]
+fn a_call_becomes_a_scenario_far_from_where_it_was_and_that_is_logged() {
+    let (site, id) = with_one_call();
+    site.run(&["exercise", "from-call", &id, "-o", "moved.toml"]);
+    site.run(&["exercise", "from-call", &id, "--keep-place", "-o", "kept.toml"]);
+    let [moved, kept] =
+        ["moved.toml", "kept.toml"].map(|file| site.run(&["exercise", "check", file]).out);
+    assert!(
+        moved.starts_with("ok") && !moved.contains("Vaxholm") && !moved.contains("06 05"),
+        "{moved}"
+    );
+    assert!(kept.contains("near Vaxholm"), "{kept}");
+    assert_eq!(accesses(&site, &[&id]), ["list", "scenario", "scenario"]);
+}

@@ -15,6 +15,7 @@ const IN_ENGLISH: &[&str] = &[
     "console/custom_keys.rs",
     "exercise/certificates.rs",
     "exercise/class/",
+    "exercise/from_call.rs",
     "exercise/network/",
     "exercise/reach.rs",
     "exercise/saved.rs",

@@ -1,6 +1,7 @@
 //! `pejl exercise`.
 
 mod debrief;
+mod from_call;
 mod results;
 mod scenarios;
 mod serve;
@@ -30,6 +31,8 @@ pub enum ExerciseCommand {
         #[arg(required = true)]
         scenario: Vec<String>,
     },
+    /// Make a scenario of a journalled call: moved, with a fictional number and no notes
+    FromCall(from_call::Args),
     /// Practise alone, and get a debrief
     Run {
         #[command(flatten)]
@@ -96,6 +99,7 @@ pub fn run(command: ExerciseCommand, settings: &Settings) -> Result<(), Error> {
         ExerciseCommand::List { json } => scenarios::list(json, atlas),
         ExerciseCommand::Show { name } => scenarios::show(&name),
         ExerciseCommand::Check { scenario } => scenarios::check(&scenario, atlas),
+        ExerciseCommand::FromCall(args) => from_call::run(args, atlas, settings),
         ExerciseCommand::Run { choice, name } => {
             say_saved(start::alone(choose(choice)?, name, settings)?)
         }

@@ -16,6 +16,7 @@ use std::path::PathBuf;
 use crate::app::Error;
 use crate::config::Settings;
 use filter::Filter;
+pub use reader::Reader;
 
 #[derive(clap::Subcommand)]
 pub enum JournalCommand {

@@ -1,4 +1,5 @@
 mod demo;
+mod from_call;
 mod hints;
 mod screens;
 mod trial;
