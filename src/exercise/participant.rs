@@ -10,7 +10,7 @@ use super::hints::Hints;
 use super::scenario::Step;
 use super::{Simulation, TraineeDesk};
 use crate::console::{Caption, Told, Topic};
-use crate::desk::{CallId, Record};
+use crate::desk::{Call, CallId, Record};
 use crate::sync::locked;
 
 /// A call that could not be put through is waited for this many seconds beyond the end.
@@ -51,6 +51,12 @@ impl Participant {
 
     pub fn records_from(&self, index: usize) -> Vec<Record> {
         locked(&self.records).get(index..).unwrap_or_default().into()
+    }
+
+    /// By the caller's place in the scenario.
+    pub fn call_from(&self, caller: usize) -> Option<Call> {
+        let (_, id) = self.desk.calls().into_iter().find(|(index, _)| *index == caller)?;
+        self.desk.engine.desk().call(id).cloned()
     }
 
     pub fn ask(&self, call: CallId, topic: Topic) -> Option<Told> {

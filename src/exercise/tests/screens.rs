@@ -4,13 +4,14 @@ use crossterm::event::{Event, KeyCode};
 use jiff::tz::TimeZone;
 use ratatui::backend::TestBackend;
 
-use crate::console::{Bindings, Console, Input, Look, Mode, Options, Replay, Screen};
+use crate::console::{Bindings, Console, Input, Look, Mode, Options, Replay, Screen, Topic};
 use crate::desk::tests::{NUMBER, TELIA, TestDesk};
 use crate::exercise::class::Class;
 use crate::exercise::debrief::{Debrief, End, Run, Trainee};
 use crate::exercise::*;
 use crate::map::Atlas;
 use crate::position::{Format, samples};
+use crate::text::{Language, t};
 
 /// Every size up to 6×6, and then sizes on both sides of each point where a layout changes.
 fn draws_at_every_size(screen: &mut dyn Screen, keys: &str, title: &str) {
@@ -88,4 +89,38 @@ async fn every_screen_and_dialog_is_drawn_from_one_cell_up() {
     );
     let class = Class::open(simulation, "127.0.0.1:0".parse().unwrap()).await.unwrap();
     draws_at_every_size(&mut TrainerScreen::new(class, atlas, Look::PAPER), "n", "Timeline");
+}
+
+fn at_80_columns(screen: &mut dyn Screen, key: KeyCode) -> String {
+    screen.take(Input::Terminal(Event::Resize(80, 24)));
+    screen.take(Input::Terminal(Event::Key(key.into())));
+    let mut terminal = ratatui::Terminal::new(TestBackend::new(80, 24)).unwrap();
+    terminal.draw(|frame| screen.draw(frame)).unwrap();
+    terminal.backend().to_string()
+}
+
+#[tokio::test]
+async fn the_trainer_has_every_key_and_every_word_at_80_columns_in_both_languages_and_in_ascii() {
+    for (name, _) in scenario::BUILT_IN {
+        let simulation = Simulation::led(Scenario::built_in(name));
+        let caller = simulation.scenario().callers[0].clone();
+        let class = Class::open(simulation, "127.0.0.1:0".parse().unwrap()).await.unwrap();
+        for (language, ascii) in [(Language::English, false), (Language::Swedish, true)] {
+            language.make_current();
+            let mut look = Look::PAPER;
+            look.ascii = ascii;
+            let mut screen = TrainerScreen::new(class.clone(), Atlas::default(), look);
+            let pages = [KeyCode::Esc, KeyCode::Tab, KeyCode::Tab]
+                .map(|key| at_80_columns(&mut screen, key));
+            let answers =
+                Topic::ALL.into_iter().flat_map(|topic| caller.answers.current(topic, 0.0));
+            let texts = caller.says.iter().map(|(_, words)| words.as_str()).chain(answers);
+            let wanted = texts
+                .chain(["start", "speed", "end", "hang up", "outage"])
+                .map(|it| look.fit(t(it)));
+            for word in Vec::from_iter(wanted).join(" ").split(' ').chain([class.code.reveal()]) {
+                assert!(pages.concat().contains(word), "{word} is not in\n{}", pages[0]);
+            }
+        }
+    }
 }

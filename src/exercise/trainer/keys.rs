@@ -41,6 +41,7 @@ impl TrainerScreen {
     fn obey(&mut self, KeyEvent { code: key, modifiers, .. }: KeyEvent) -> Option<Effect> {
         let simulation = Arc::clone(&self.class.simulation);
         let is_interrupt = (key, modifiers) == (KeyCode::Char('c'), KeyModifiers::CONTROL);
+        self.page = if key == KeyCode::Tab { self.page + 1 } else { 0 };
         match (key, self.placing) {
             _ if std::mem::take(&mut self.is_ending) => {
                 return (key == KeyCode::Enter || is_interrupt).then_some(Effect::Quit);
@@ -153,7 +154,7 @@ impl TrainerScreen {
 
 fn caution(key: KeyCode) -> Caution {
     match key {
-        KeyCode::Char('+' | '=' | '-' | '<' | '>') => Caution::Harmless,
+        KeyCode::Char('+' | '=' | '-' | '<' | '>') | KeyCode::Tab => Caution::Harmless,
         KeyCode::Char(' ' | 'q' | 'n' | 'u' | 'e' | 'd' | 'o') | KeyCode::Enter => Caution::Lone,
         _ => Caution::Unbound,
     }

@@ -7,9 +7,9 @@ use jiff::Timestamp;
 use ratatui::Frame;
 use ratatui::layout::Rect;
 
-use super::{TrainerScreen, panes};
+use super::TrainerScreen;
 use crate::clock::Clock;
-use crate::console::{Effect, Input, Screen};
+use crate::console::{Effect, Input, Screen, Tone, put};
 use crate::map::View;
 
 impl Screen for TrainerScreen {
@@ -25,8 +25,7 @@ impl Screen for TrainerScreen {
             Input::Terminal(Event::Mouse(mouse))
                 if mouse.kind == MouseEventKind::Down(MouseButton::Left) =>
             {
-                let (map, view) =
-                    (panes::Areas::of(self.screen, self.class.members().len()).map, self.view());
+                let (map, view) = (self.areas(self.screen).map, self.view());
                 if map.contains((mouse.column, mouse.row).into()) {
                     let at =
                         view.point_at((mouse.column - map.x).into(), (mouse.row - map.y).into());
@@ -42,7 +41,17 @@ impl Screen for TrainerScreen {
     }
 
     fn draw(&self, frame: &mut Frame) {
-        self.paint(frame.buffer_mut());
+        let (areas, buffer) = (self.areas(frame.area()), frame.buffer_mut());
+        buffer.set_style(buffer.area, self.look.tone(Tone::Page));
+        buffer.set_style(areas.keys, self.look.tone(Tone::Bar));
+        put(self.heading(areas.top.width.into()), areas.top, buffer);
+        put(self.timeline_lines(areas.timeline), areas.timeline, buffer);
+        put(self.trainee_lines(areas.trainees), areas.trainees, buffer);
+        put(self.script_lines(areas.script), areas.script, buffer);
+        put(self.key_rows(areas.keys.width.into()), areas.keys, buffer);
+        if !areas.map.is_empty() {
+            self.draw_map(areas.map, buffer);
+        }
     }
 
     fn time(&self) -> Clock {

@@ -28,6 +28,8 @@ pub struct TrainerScreen {
     /// Into `SPEEDS`. It is kept through a pause.
     pub(super) speed: usize,
     pub(super) zoom: i32,
+    /// Of what there is to read out. After the last comes the first again.
+    pub(super) page: usize,
     /// While a call is being placed, the view whose middle it will come from.
     pub(super) placing: Option<View>,
     pub(super) is_ending: bool,
@@ -45,6 +47,7 @@ impl TrainerScreen {
             picked: None,
             speed: 0,
             zoom: 0,
+            page: 0,
             placing: None,
             is_ending: false,
             notice: String::new(),
