@@ -98,6 +98,13 @@ fn records_of_headlines_crossings_alerts_and_clocks_are_read_whole() {
 }
 
 #[test]
+fn the_records_of_confirmed_news_are_read() {
+    let lines = include_str!("../../../tests/fixtures/records-1-seen.jsonl").lines();
+    let told = lines.map(|line| describe(&serde_json::from_str(line).unwrap()));
+    assert_eq!(Vec::from_iter(told), ["saw that the phone is back", "saw the hang-up"]);
+}
+
+#[test]
 fn the_record_of_an_undone_hang_up_is_read() {
     let record = serde_json::from_str(include_str!("../../../tests/fixtures/records-1-undo.jsonl"));
     assert_eq!(describe(&record.unwrap()), "took back the mark of a hang-up");
