@@ -16,6 +16,7 @@ const TROUBLE_SECONDS: f64 = 45.0;
 impl TrainerScreen {
     pub(super) fn press(&mut self, key: KeyEvent, now: Timestamp) -> Option<Effect> {
         self.notice.clear();
+        self.last_key = now;
         match self.guard.press(key, caution(key.code), now) {
             Verdict::Obey(held) => {
                 held.into_iter().for_each(|deed| self.carry_out(deed));

@@ -23,19 +23,23 @@ impl TrainerScreen {
         let [top, body, keys] =
             Layout::vertical([Length(2), Fill(1), Length(if is_wide { 1 } else { 2 })])
                 .areas(screen);
-        let script_rows = Length((body.height * 2 / 5).min(14));
+        let script_rows = (body.height * 2 / 5).min(14);
+        let class_rows = (self.class.members().len() as u16 + 1).max(3) + u16::from(is_wide);
         let columns =
             Layout::horizontal([Length((screen.width * 2 / 5).clamp(46, 64)), Fill(1)]).spacing(1);
         let ([lists, script], map) = if is_wide {
             let [left, map] = columns.areas(body);
-            (Layout::vertical([Fill(1), script_rows]).areas(left), map)
+            let calls =
+                self.class.simulation.scenario().callers.len().min(body.height.into()) as u16;
+            let lists = (calls + 4 + class_rows).min(body.height - script_rows);
+            (Layout::vertical([Length(lists), Fill(1)]).areas(left), map)
         } else {
-            let [upper, script] = Layout::vertical([Fill(1), script_rows]).areas(body);
+            let [upper, script] = Layout::vertical([Fill(1), Length(script_rows)]).areas(body);
             let [lists, map] = columns.areas(upper);
             ([lists, script], map)
         };
         let class =
-            Length((self.class.members().len() as u16 + 1).max(3).min(lists.height * 2 / 3));
+            Length(class_rows.min((lists.height * 2 / 3).max(lists.height.saturating_sub(5))));
         let [timeline, trainees] = Layout::vertical([Fill(1), class]).areas(lists);
         Areas { top, timeline, trainees, script, map, keys }
     }

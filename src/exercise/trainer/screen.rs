@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use crossterm::event::{Event, KeyEventKind, MouseButton, MouseEventKind};
-use jiff::Timestamp;
+use jiff::{SignedDuration, Timestamp};
 use ratatui::Frame;
 use ratatui::layout::Rect;
 
@@ -11,6 +11,8 @@ use super::TrainerScreen;
 use crate::clock::Clock;
 use crate::console::{Effect, Input, Screen, Tone, put};
 use crate::map::View;
+
+const NOTICE_TIME: SignedDuration = SignedDuration::from_secs(6);
 
 impl Screen for TrainerScreen {
     fn take(&mut self, input: Input) -> Vec<Effect> {
@@ -36,6 +38,9 @@ impl Screen for TrainerScreen {
         }
         if let Some(deed) = self.guard.due(Timestamp::now()) {
             self.carry_out(deed);
+        }
+        if Timestamp::now().duration_since(self.last_key) > NOTICE_TIME {
+            self.notice.clear();
         }
         Vec::new()
     }

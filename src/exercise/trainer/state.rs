@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use jiff::Timestamp;
 use ratatui::layout::Rect;
 
 use crate::console::{Guard, Look};
@@ -34,6 +35,8 @@ pub struct TrainerScreen {
     pub(super) placing: Option<View>,
     pub(super) is_ending: bool,
     pub(super) notice: String,
+    /// By the real clock. The notice gives way to the keys a little later.
+    pub(super) last_key: Timestamp,
     pub(super) guard: Guard<Deed>,
 }
 
@@ -51,6 +54,7 @@ impl TrainerScreen {
             placing: None,
             is_ending: false,
             notice: String::new(),
+            last_key: Timestamp::MIN,
             guard: Guard::default(),
         }
     }
