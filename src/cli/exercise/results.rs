@@ -87,7 +87,7 @@ pub fn say_saved(path: Option<PathBuf>) -> Result<(), Error> {
     }
     Ok(writeln!(
         out,
-        "Saved as {}.\n`pejl exercise debrief` shows it again, and with `--html FILE` makes a page of it.",
+        "Saved as {}.\n`pejl exercise debrief` shows it again, and `--html FILE` makes a page of it.",
         path.display()
     )?)
 }

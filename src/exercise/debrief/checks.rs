@@ -112,7 +112,7 @@ impl Work<'_> {
     /// end with repeating off.
     fn left_behind(&self) -> Blame {
         let has_moved = |asked, to| self.place_at(asked).distance_to(to) > f64::from(FAR_M);
-        let end = self.released().unwrap_or(self.truth.lasts).min(self.time_had());
+        let end = self.end();
         let at_hand_over = self.hand_overs.last().filter(|it| {
             let then = self.truth.route.after(it.after.min(end));
             it.passed.is_some() && it.last_asked.is_some_and(|asked| has_moved(asked, then))

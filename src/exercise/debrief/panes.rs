@@ -15,6 +15,9 @@ use crate::text::{self, plural, t, tr};
 
 /// A narrower screen leaves out the time to the first position.
 const WIDE: u16 = 100;
+/// The columns for a row's label, and at least for its last words.
+const LABEL: usize = 23;
+const LAST: usize = 12;
 
 pub struct Panes<'a> {
     pub run: &'a Run,
@@ -125,13 +128,16 @@ impl Panes<'_> {
         area: Rect,
     ) -> Vec<Line<'static>> {
         let (look, room) = (self.look, usize::from(area.height.saturating_sub(1)));
-        let gap = if area.width < WIDE { 1 } else { 2 };
-        let widths = headings.each_ref().map(|it| gap + it.width().max(5));
+        let columns = (1..7).filter(|column| *column != 2 || area.width >= WIDE);
+        let widths = |gap: usize| headings.each_ref().map(|it| gap + it.width().max(5));
+        let needed = LABEL + columns.clone().map(|it| widths(2)[it]).sum::<usize>() + LAST;
+        let widths = widths(if needed <= area.width.into() { 2 } else { 1 });
         let line = |(row, is_bad, shorter): (Row, bool, String), mark: &str, tone| {
-            let columns = (1..7).filter(|column| *column != 2 || area.width >= WIDE);
-            let figures: String =
-                columns.map(|it| format!("{:>1$}", look.fit(&row[it]), widths[it])).collect();
-            let mut line = look.span(mark, Tone::Strong) + look.column(&row[0], 22, tone);
+            let figures: String = columns
+                .clone()
+                .map(|it| format!("{:>1$}", look.fit(&row[it]), widths[it]))
+                .collect();
+            let mut line = look.span(mark, Tone::Strong) + look.column(&row[0], LABEL - 1, tone);
             line.push_span(look.span(&(figures + "  "), tone));
             let left = usize::from(area.width).saturating_sub(line.width());
             let words =
@@ -163,8 +169,10 @@ impl Panes<'_> {
         let title = look.rule(&marks.work.truth.caller, (&more, Tone::Warn), left.width.into());
         put([title].into_iter().chain(lines.into_iter().skip(page * rows)), left, buffer);
 
-        let scene = marks.scene();
-        let view = self.atlas.fit(&scene, (map.width.into(), map.height.into()));
+        let (scene, frame) = (marks.scene(), marks.frame());
+        let mut fitted = scene.clone();
+        fitted.rivals.push((&frame, String::new()));
+        let view = self.atlas.fit(&fitted, (map.width.into(), map.height.into()));
         if let Some(view) = view.filter(|_| !map.is_empty()) {
             look.paint(&self.atlas.draw(&view, &scene, look.map_style()), map, buffer);
         }

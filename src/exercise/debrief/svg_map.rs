@@ -3,7 +3,7 @@
 use super::marks::Marks;
 use crate::map::{Atlas, Mark, Scene};
 use crate::pages::SvgMap;
-use crate::position::Shape;
+use crate::position::{LatLon, Shape};
 use crate::text::t;
 
 /// Trainees with the same fix share a mark: "Åsa +2".
@@ -24,6 +24,18 @@ pub fn shared<'a>(fixes: impl Iterator<Item = (&'a Shape, &'a str)>) -> Vec<(&'a
 }
 
 impl Marks<'_> {
+    /// Where the caller was at the last hand-over, or else at the end.
+    fn truth(&self) -> LatLon {
+        let work = &self.work;
+        work.hand_overs.last().map_or(work.truth.route.after(work.end()), |it| it.truth)
+    }
+
+    /// A small area round the truth, to be fitted and not drawn. Bare points alone would be shown
+    /// from so far off that one hides the other.
+    pub(super) fn frame(&self) -> Shape {
+        Shape::Circle { centre: self.truth(), radius_m: 30.0 }
+    }
+
     /// With no hand-over, it has the best fix that there was.
     pub(super) fn scene(&self) -> Scene<'_> {
         let (work, last) = (&self.work, self.work.hand_overs.last());
@@ -31,11 +43,10 @@ impl Marks<'_> {
             Some(last) => last.better().map(|it| &it.fix),
             None => work.call.headline().map(|it| &it.fix),
         };
-        let end = work.released().unwrap_or(work.truth.lasts).min(work.time_had());
         Scene {
             fix: work.passed_on().map(|it| &*it.fix),
             rivals: Vec::from_iter(better.map(|fix| (&fix.shape, t("best known").into()))),
-            pin: Some((last.map_or(work.truth.route.after(end), |it| it.truth), t("truth").into())),
+            pin: Some((self.truth(), t("truth").into())),
             renamed: vec![
                 (Mark::Pin, t("truth")),
                 (Mark::Rival, t("best known")),
@@ -53,8 +64,9 @@ pub fn map(atlas: &Atlas, all: &[&Marks]) -> Option<String> {
     let passed = shared(scenes.iter().filter_map(|(scene, name)| Some((&scene.fix?.shape, *name))));
     let better =
         shared(scenes.iter().filter_map(|(scene, name)| Some((scene.rivals.first()?.0, *name))));
+    let frame = all.first()?.frame();
     let whole = Scene {
-        rivals: [&passed[..], &better].concat(),
+        rivals: [&passed[..], &better, &[(&frame, String::new())]].concat(),
         pin: scenes.first()?.0.pin.clone(),
         ..Scene::default()
     };

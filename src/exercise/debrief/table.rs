@@ -37,7 +37,7 @@ pub fn headings(first: &str, last: &str) -> Row {
         t("Taken"),
         t("Position"),
         t("Hand-over"),
-        t("From truth"),
+        t("Off by"),
         t("Best known"),
         t("Mark"),
         last,
@@ -77,8 +77,9 @@ fn medians<'a>(all: impl Iterator<Item = &'a Marks<'a>> + Clone) -> [Option<f64>
 
 fn in_words(label: String, figures: [Option<f64>; 5], mark: String, remark: String) -> Row {
     let [taken, positioned, handed_over, passed, best] = figures;
-    let time =
-        |seconds: Option<f64>| seconds.map_or(NONE.into(), |seconds| format!("{seconds:.0} s"));
+    let time = |seconds: Option<f64>| {
+        seconds.map_or(NONE.into(), |seconds| format!("{} s", seconds.floor()))
+    };
     let way = |metres: Option<f64>| metres.map_or(NONE.into(), words::distance);
     [label, time(taken), time(positioned), time(handed_over), way(passed), way(best), mark, remark]
 }
@@ -98,7 +99,7 @@ pub fn common_mistakes(all: &[Vec<Marks>]) -> Vec<String> {
 pub fn as_text(run: &Run) -> String {
     let all = run.all_marks();
     let line = |[label, a, b, c, d, e, mark, remark]: Row| {
-        format!("{label:<22} {a:>8} {b:>9} {c:>10} {d:>11} {e:>11} {mark:>5}  {remark}")
+        format!("{label:<22} {a:>8} {b:>9} {c:>10} {d:>7} {e:>11} {mark:>5}  {remark}")
     };
     let mut lines = vec![format!("{}: {}", t("EXERCISE"), t(&run.title)), String::new()];
     lines.extend([headings(t("Medians"), "")].into_iter().chain(class_rows(run, &all)).map(line));

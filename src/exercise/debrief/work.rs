@@ -135,6 +135,11 @@ impl<'a> Work<'a> {
         release.map(|record| self.after(record.at))
     }
 
+    /// When the caller hung up, or the exercise ended.
+    pub fn end(&self) -> f64 {
+        self.released().unwrap_or(self.truth.lasts).min(self.time_had())
+    }
+
     /// When the trainee closed it for good.
     pub fn closed(&self) -> Option<f64> {
         self.call.closed.filter(|_| self.call.closed_by.is_some()).map(|at| self.after(at))
