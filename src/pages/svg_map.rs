@@ -19,7 +19,8 @@ const DOTS: [(usize, usize); 8] = [(0, 0), (0, 1), (0, 2), (1, 0), (1, 1), (1, 2
 /// One unit is a braille dot.
 pub struct SvgMap {
     view: View,
-    svg: String,
+    ground: String,
+    areas: String,
     /// Later marks go under earlier ones.
     marks: Vec<([f64; 2], String)>,
 }
@@ -32,7 +33,8 @@ impl SvgMap {
         Some(Self {
             view,
             marks: Vec::new(),
-            svg: ground(&atlas.draw(&view, &backdrop, Look::PAPER.map_style())),
+            areas: String::new(),
+            ground: ground(&atlas.draw(&view, &backdrop, Look::PAPER.map_style())),
         })
     }
 
@@ -41,14 +43,14 @@ impl SvgMap {
     }
 
     pub fn line(&mut self, class: &str, points: impl IntoIterator<Item = LatLon>) {
-        self.svg += &format!("<path class=\"{class}\" d=\"{}\"/>", self.path(points));
+        self.areas += &format!("<path class=\"{class}\" d=\"{}\"/>", self.path(points));
     }
 
     pub fn area(&mut self, class: &str, shape: &Shape) {
         let outlines = shape.outlines(self.view.metres_per_dot() / 4.0);
         let rings = outlines.iter().flat_map(|outline| outline.paths());
         let path: String = rings.map(|ring| self.path(ring.iter().copied())).collect();
-        self.svg += &format!("<path class=\"{class}\" d=\"{path}\"/>");
+        self.areas += &format!("<path class=\"{class}\" d=\"{path}\"/>");
     }
 
     pub fn cross(&mut self, class: &str, at: LatLon, name: &str) {
@@ -59,11 +61,13 @@ impl SvgMap {
         self.mark(class, at, "<circle r=\"1.1\"/>", name);
     }
 
+    /// What is drawn over the ground keeps off the scale and the credit below it.
     pub fn finish(self) -> String {
-        let ([width, height], svg) = (self.view.dots(), self.svg);
-        let marks: String = self.marks.into_iter().rev().map(|(_, mark)| mark).collect();
+        let (Self { ground, areas, .. }, [width, height]) = (&self, self.view.dots());
+        let marks: String = self.marks.iter().rev().map(|(_, mark)| mark.as_str()).collect();
         format!(
-            "<svg class=\"map\" viewBox=\"0 0 {width} {height}\" role=\"img\">{svg}{marks}</svg>"
+            "<svg class=\"map\" viewBox=\"0 0 {width} {}\" role=\"img\">{ground}<svg width=\"{width}\" height=\"{height}\">{areas}{marks}</svg></svg>",
+            4 * SIZE.1
         )
     }
 

@@ -48,6 +48,7 @@ const IN_ENGLISH: &[&str] = &[
 const NOT_SHOWN: &[&str] = &[
     "\\n(the rest is not kept)",
     "a country code is 1 to 3 digits, such as \"46\"",
+    "area wide",
     "it is no saved exercise",
     "it was saved by a newer Pejl; upgrade this one",
     "Data from",

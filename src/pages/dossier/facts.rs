@@ -28,7 +28,10 @@ pub fn write(call: &Call, screen: &OnScreen, atlas: &Atlas, times: &Times) -> St
         (t("Came from"), Some(call.by.to_string())),
         (t("Reason"), call.reason.clone().or(no_reason)),
         (t("Taken by"), call.taken_by.clone()),
-        (t("First fix"), screen.headlines.first().map(|(at, _)| times.with_offset(*at))),
+        (
+            t("First fix"),
+            call.fixes.iter().map(|it| it.received_at).min().map(|at| times.with_offset(at)),
+        ),
     ];
     let after = [
         (t("Hung up"), call.hung_up.map(|at| times.with_offset(at))),

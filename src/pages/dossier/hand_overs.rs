@@ -4,6 +4,7 @@ use super::on_screen::{HandOver, OnScreen};
 use super::times::Times;
 use crate::desk::ReceivedFix;
 use crate::pages::html::{self, around, element};
+use crate::position::words;
 use crate::text::{t, tr};
 
 pub fn write(screen: &OnScreen, times: &Times) -> String {
@@ -18,9 +19,11 @@ pub fn write(screen: &OnScreen, times: &Times) -> String {
     screen.hand_overs.iter().map(section).collect()
 }
 
-fn on_screen(HandOver { at, fix, best, call, .. }: &HandOver) -> impl Iterator<Item = String> {
+fn on_screen(HandOver { fix, best, call, .. }: &HandOver) -> impl Iterator<Item = String> {
+    // Its age is in the text. The record is made a moment later, and would seem to contradict that.
     let in_brief = |it: &ReceivedFix| {
-        format!("{}, {}, {}", tr!("fix {}", it.id), it.fix.origin(), it.in_brief(*at))
+        let (size, chance) = (words::accuracy(it.reach_m), words::likelihood(it.fix.confidence));
+        format!("{}, {}, {size}, {chance}", tr!("fix {}", it.id), it.fix.origin())
     };
     let [led, best] = [fix, best].map(|id| call.fix((*id)?));
     let shown = tr!("On the screen: {}.", led.map_or(t("no position").into(), in_brief));

@@ -34,8 +34,16 @@ fn with_fixes(mut map: SvgMap, call: &Call, screen: &OnScreen) -> String {
     let (handed, others): (Vec<&ReceivedFix>, Vec<_>) =
         call.fixes.iter().rev().partition(|it| screen.was_handed_over(it.id));
     others.iter().for_each(|it| map.area("unused", &it.fix.shape));
-    handed.iter().for_each(|it| map.area("area", &it.fix.shape));
+    for received in &handed {
+        // It would only tint the whole map.
+        let is_wide = received.reach_m.is_some_and(|reach| reach > map.across_m());
+        map.area(if is_wide { "area wide" } else { "area" }, &received.fix.shape);
+    }
     handed.iter().for_each(|it| map.cross("point", it.point, &it.id.to_string()));
     others.iter().for_each(|it| map.dot("fix", it.point, &it.id.to_string()));
+    call.fixes
+        .iter()
+        .flat_map(|it| it.fix.shape.masts())
+        .for_each(|at| map.dot("mast", at, t("mast")));
     map.finish()
 }

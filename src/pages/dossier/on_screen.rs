@@ -7,8 +7,8 @@ use crate::position::FixId;
 
 #[derive(Default)]
 pub struct OnScreen<'a> {
-    /// Each headline, from when it became that.
-    pub headlines: Vec<(Timestamp, FixId)>,
+    /// Each headline, from when it became that. A closed call has none.
+    headlines: Vec<(Timestamp, Option<FixId>)>,
     pub hand_overs: Vec<HandOver<'a>>,
 }
 
@@ -37,9 +37,10 @@ impl<'a> OnScreen<'a> {
                 }
                 call.apply(record);
             }
-            let is_new = |id: &FixId| screen.headlines.last().is_none_or(|(_, last)| last != id);
-            let headline = call.headline().map(|it| it.id).filter(is_new);
-            screen.headlines.extend(headline.map(|id| (moment[0].at, id)));
+            let headline = call.headline().filter(|_| call.closed.is_none()).map(|it| it.id);
+            if screen.headlines.last().and_then(|(_, last)| *last) != headline {
+                screen.headlines.push((moment[0].at, headline));
+            }
         }
         screen
     }
@@ -48,10 +49,10 @@ impl<'a> OnScreen<'a> {
         self.hand_overs.iter().any(|it| it.fix == Some(fix))
     }
 
-    /// Each time that a fix was the headline: from when, and until when unless that was to the end.
+    /// Each time that a fix was the headline: from when, and until when unless it still is.
     pub fn turns_of(&self, fix: FixId) -> impl Iterator<Item = (Timestamp, Option<Timestamp>)> {
         let ends = self.headlines.iter().skip(1).map(|(at, _)| Some(*at)).chain([None]);
-        let turns = self.headlines.iter().zip(ends).filter(move |((_, id), _)| *id == fix);
+        let turns = self.headlines.iter().zip(ends).filter(move |((_, id), _)| *id == Some(fix));
         turns.map(|((from, _), until)| (*from, until))
     }
 }

@@ -71,6 +71,7 @@ fn it_needs_nothing_else_and_outside_text_stays_text() {
         assert!(!page.contains(markup), "{markup}");
     }
     assert_eq!(page.matches("<svg class=\"map\"").count(), 2, "the whole, and a close-up");
+    assert!(page.contains("viewBox=\"0 0 192 120\"") && page.contains(">├<"), "with a scale");
 }
 
 #[test]
@@ -88,4 +89,15 @@ fn a_call_without_a_fix_has_the_cause_and_no_map() {
     desk.fail(call, Cause::Unreachable);
     let page = page(&desk);
     assert!(page.contains("There was no fix. The network") && !page.contains("<svg"), "{page}");
+}
+
+#[test]
+fn a_fix_that_came_after_the_close_was_never_on_the_screen() {
+    let mut desk = TestDesk::new();
+    let call = desk.ring(NUMBER, TELIA);
+    desk.act(call, Act::Close);
+    desk.wait(3);
+    desk.reply(call, 1, vec![report(NUMBER, Ok(desk.fix(samples::arc(), 0)))]);
+    let words = words(&page(&desk));
+    assert!(words.contains("First fix 10:57:03") && !words.contains("10:57:03 on"), "{words}");
 }
