@@ -7,7 +7,7 @@ mod measure;
 mod records;
 mod tally;
 
-pub use figures::{BANDS_M, Figures, percent};
+pub use figures::{Figures, percent};
 pub use gather::gather;
 pub use histogram::Histogram;
 pub use tally::{Group, Report};

@@ -4,8 +4,9 @@ use std::io::{self, Write};
 
 use serde_json::{Map, Value, json};
 
+use super::figures::BANDS_M;
 use super::tally::Failed;
-use super::{BANDS_M, Figures, Group, Report, percent};
+use super::{Figures, Group, Report, percent};
 use crate::journal::Sheet;
 use crate::position::json::time;
 

@@ -12,7 +12,8 @@ pub fn page(Layout { title, about, tables }: &Layout) -> String {
 }
 
 fn section(Table { title, headings, rows, note }: &Table) -> String {
-    let headings = [String::new()].into_iter().chain(headings.iter().cloned());
+    let headings =
+        [String::new()].into_iter().chain(headings.iter().map(|it| it.replace(" %", "\u{a0}%")));
     let table = html::table("table", headings, rows.iter().map(row));
     around("section", [element("h2", title), table, element("p.dim", note)])
 }

@@ -4,11 +4,13 @@ use jiff::Timestamp;
 use jiff::tz::TimeZone;
 
 use crate::desk::Query;
-use crate::journal::report::{BANDS_M, Figures, Group, Histogram, Report, percent};
+use crate::journal::report::{Figures, Group, Histogram, Report, percent};
 use crate::position::{Source, words};
 use crate::text::{plural, t, tr};
 
 const NONE: &str = "–";
+/// As [`Figures::spread`] has them.
+const BANDS: [&str; 6] = ["≤50 m", "50–150 m", "150–500 m", "0.5–2 km", ">2 km", "?"];
 
 pub struct Layout {
     pub(super) title: &'static str,
@@ -124,14 +126,7 @@ fn accuracy(report: &Report) -> Table {
             .chain(counts)
             .collect()
     };
-    let band = |sign: char, metres: u32| match metres {
-        ..1_000 => format!("{sign}{metres} m"),
-        _ => format!("{sign}{} km", metres / 1_000),
-    };
-    let bands = BANDS_M
-        .map(|limit| band('≤', limit))
-        .into_iter()
-        .chain([band('>', BANDS_M[3]), "?".into()]);
+    let bands = BANDS.map(|band| words::decimal(band.into()));
     Table {
         title: t("Accuracy"),
         headings: [t("Median"), "90 %", t("Spread")].map(String::from).into_iter().chain(bands).collect(),
