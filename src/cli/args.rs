@@ -37,7 +37,7 @@ pub enum Command {
     Demo,
     /// Position one phone, without a screen
     Locate(Locate),
-    /// Read MLP, AML, PIDF-LO, ISUP messages and captures
+    /// Read MLP, AML, PIDF-LO, SIP, ISUP and eCall messages, and captures
     Decode(Decode),
     /// Give a place or a coordinate in every format
     Where(Where),
