@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use super::*;
+use crate::position::LatLon;
 use crate::text::Source;
 
 fn read(text: &str) -> Result<Scenario, String> {
