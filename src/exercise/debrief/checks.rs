@@ -127,7 +127,7 @@ impl Work<'_> {
         }
     }
 
-    /// Nothing better was known, but only because the trainee stopped asking the network.
+    /// Nothing better was known, but only because the trainee stopped asking, or closed the call.
     fn settled_too_soon(&self, was_cut_off: bool) -> Blame {
         let Some((last, limit)) = self.hand_overs.last().zip(self.truth.expect.within_m) else {
             return Blame::None;
@@ -137,8 +137,11 @@ impl Work<'_> {
         let is_left_at_that = !self.run.site.is_repeating(&self.call)
             && self.time_to_act() > last.after + SEEN_WITHIN;
         let requests = self.call.attempts.iter().filter(|it| it.question.is_some()).count();
-        let has_stopped =
-            requests < self.truth.requests_for_best && (is_closed_on_line || is_left_at_that);
+        let awaits_handset =
+            self.truth.has_handset && !self.call.fixes.iter().any(|it| it.fix.source.is_handset());
+        let has_stopped = requests < self.truth.requests_for_best
+            && (is_closed_on_line || is_left_at_that)
+            || awaits_handset && is_closed_on_line;
         blame(last.is_beyond(limit) && has_stopped, was_cut_off || self.is_troubled(last.after))
     }
 

@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 use crate::console::Told;
 use crate::desk::{CallId, Record};
 use crate::exercise::Simulation;
-use crate::exercise::scenario::{Expect, Injected, Outage, Route, USUAL_PASS_MARK};
+use crate::exercise::scenario::{Expect, Handset, Injected, Outage, Route, USUAL_PASS_MARK};
 use crate::position::LatLon;
 use crate::text::{t, tr};
 use crate::{files, text};
@@ -71,6 +71,8 @@ pub struct Truth {
     pub callers_place: Option<(LatLon, f64)>,
     #[serde(default)]
     pub requests_for_best: usize,
+    #[serde(default)]
+    pub has_handset: bool,
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -97,6 +99,7 @@ impl Run {
             has_answers: !caller.answers.all.is_empty(),
             callers_place: caller.answers.point_to.zip(Some(caller.answers.complete_from())),
             requests_for_best: caller.requests_for_best(),
+            has_handset: matches!(caller.handset, Some(Handset::Honest)),
         });
         Self {
             version: VERSION,

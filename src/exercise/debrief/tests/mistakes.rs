@@ -68,6 +68,11 @@ fn a_coarse_point_is_too_far_for_one_who_stopped_asking_for_a_better() {
     assert_eq!(coarse().act(Act::Close).mistakes(), [TooFar]);
     assert_eq!(coarse().act(Act::Repeat(false)).wait(40).mistakes(), [TooFar]);
     assert_eq!(coarse().wait(40).mistakes(), []);
+    for (handset, expected) in [(true, vec![TooFar]), (false, vec![])] {
+        let lesson =
+            Lesson::unpositioned(&format!("{STILL}\nmethods = ['arc']\nhandset = {handset}"));
+        assert_eq!(lesson.fix(900.0, 1_500.0).hand_over().act(Act::Close).mistakes(), expected);
+    }
 }
 
 #[test]
