@@ -157,7 +157,7 @@ fn debrief(home: &Home) -> Vec<u8> {
     png(&trainer, Some("too far"))
 }
 
-/// The trainer, and three trainees: one has handed over at once, one waits, and one does nothing.
+/// The trainer, and three trainees: one passes on the caller's wrong word, one waits, and one does nothing.
 fn class(home: &Home) -> (Program, [Program; 3]) {
     let mut trainer =
         home.start(&["exercise", "lead", "boat-adrift", "--address", "127.0.0.1:0"], WIDE);
@@ -173,6 +173,13 @@ fn class(home: &Home) -> (Program, [Program; 3]) {
     hasty.take_call();
     patient.take_call();
     wait_for_second(&trainer, 6);
+    hasty.open("y");
+    hasty.press(ENTER);
+    hasty.wait_for("– Just outside Stavsnäs");
+    for keys in ["g", "Stavsnäs", ENTER, "k", ENTER] {
+        hasty.press(keys);
+    }
+    hasty.wait_for("Caller's word");
     hasty.hand_over();
     (trainer, [hasty, patient, idle])
 }
