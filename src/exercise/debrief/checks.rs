@@ -3,7 +3,7 @@
 use super::Mistake::{self, *};
 use super::hand_over::HandOver;
 use super::run::End;
-use super::work::{ASKING, Work};
+use super::work::{ASKING, Alert, Work};
 
 /// A hang-up or an alert that is left for this many seconds has been missed.
 const SEEN_WITHIN: f64 = 30.0;
@@ -14,7 +14,7 @@ const TIME_FOR_HAND_OVER: f64 = 30.0;
 const FAR_M: u32 = 500;
 
 /// What came of one check.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum Blame {
     None,
     Excused,
@@ -43,10 +43,9 @@ impl Work<'_> {
         let last = self.hand_overs.last();
         let is_empty =
             |it: &HandOver| it.passed.is_none() && (it.last_asked.is_none() || it.best.is_some());
-        let stale = self
-            .hand_overs
-            .iter()
-            .map(|it| blame(it.is_stale, !self.could_renew(it) && it.better().is_none()));
+        // An old fix may be all that there is at first. It must not be left at that.
+        let is_stale = last.is_some_and(|it| it.is_stale);
+        let had_no_fresher = last.is_some_and(|it| !self.could_renew(it) && it.better().is_none());
         [
             (NotTaken, own(self.taken.is_none() && closed.is_none() && is_late_to_take)),
             (SlowToTake, own(self.taken.is_some() && is_late_to_take)),
@@ -55,7 +54,7 @@ impl Work<'_> {
             (NoHandOver, self.no_hand_over()),
             (SlowToHandOver, self.slow_hand_over()),
             (HandedNothing, own(expect.hand_over && last.is_some_and(is_empty))),
-            (HandedStale, stale.max().unwrap_or(Blame::None)),
+            (HandedStale, blame(is_stale, had_no_fresher)),
             (DidNotRepeat, self.left_behind()),
             (WrongAtFirst, own(self.hand_overs.iter().rev().skip(1).any(is_wrong))),
             (
@@ -66,17 +65,21 @@ impl Work<'_> {
                     self.settled_too_soon(was_cut_off)
                 },
             ),
-            (MissedBetterFix, own(self.has_missed_a_better_fix())),
+            (MissedBetterFix, own(self.missed_alert().is_some())),
             (MissedHangUp, own(self.has_missed_the_hang_up())),
         ]
     }
 
     fn has_closed_at_once(&self) -> bool {
-        self.closed().is_some_and(|closed| {
-            let is_on_line = self.released().is_none_or(|released| closed < released);
-            self.passed_on().is_none()
-                && self.taken.is_none_or(|taken| is_on_line && closed - taken < ASKING)
-        })
+        let Some(closed) = self.closed() else { return false };
+        let is_unheard =
+            self.passed_on().is_none() || self.truth.has_answers && self.told.is_empty();
+        is_unheard
+            && self.taken.is_none_or(|taken| self.is_closed_on_line() && closed - taken < ASKING)
+    }
+
+    fn is_closed_on_line(&self) -> bool {
+        self.closed().is_some_and(|closed| self.released().is_none_or(|it| closed < it))
     }
 
     /// In a class the questions may be spoken, so nothing tells whether they were put.
@@ -109,15 +112,17 @@ impl Work<'_> {
     }
 
     /// The caller had moved on since the network was last asked: at the last hand-over, or at the
-    /// end with repeating off.
+    /// end, with repeating off or the call closed.
     fn left_behind(&self) -> Blame {
         let has_moved = |asked, to| self.place_at(asked).distance_to(to) > f64::from(FAR_M);
-        let end = self.end();
+        // Closing the last call ends a lone exercise, and the caller goes on all the same.
+        let end = if self.is_closed_on_line() { self.truth.lasts } else { self.end() };
         let at_hand_over = self.hand_overs.last().filter(|it| {
             let then = self.truth.route.after(it.after.min(end));
             it.passed.is_some() && it.last_asked.is_some_and(|asked| has_moved(asked, then))
         });
-        let is_followed = self.run.site.is_repeating(&self.call) || self.positioned.is_none();
+        let is_repeating = self.run.site.is_repeating(&self.call) && !self.is_closed_on_line();
+        let is_followed = is_repeating || self.positioned.is_none();
         match (at_hand_over, self.call.attempts.last()) {
             (Some(handed), _) => blame(true, self.is_troubled(handed.after)),
             (None, Some(last)) if !is_followed => {
@@ -132,8 +137,7 @@ impl Work<'_> {
         let Some((last, limit)) = self.hand_overs.last().zip(self.truth.expect.within_m) else {
             return Blame::None;
         };
-        let is_closed_on_line =
-            self.closed().is_some_and(|closed| self.released().is_none_or(|it| closed < it));
+        let is_closed_on_line = self.is_closed_on_line();
         let is_left_at_that = !self.run.site.is_repeating(&self.call)
             && self.time_to_act() > last.after + SEEN_WITHIN;
         let requests = self.call.attempts.iter().filter(|it| it.question.is_some()).count();
@@ -146,11 +150,11 @@ impl Work<'_> {
     }
 
     /// An alert must be seen, and one that was right must be passed on.
-    fn has_missed_a_better_fix(&self) -> bool {
+    pub fn missed_alert(&self) -> Option<&Alert> {
         let is_too_late =
             |from: f64, done: Option<f64>| done.unwrap_or(self.time_to_act()) - from > SEEN_WITHIN;
         let last_hand_over = self.hand_overs.last().map_or(0.0, |it| it.after);
-        self.alerts.iter().any(|alert| {
+        self.alerts.iter().rfind(|alert| {
             let is_given_up = self.closed().is_some() || is_too_late(alert.after, None);
             is_too_late(alert.after, alert.seen)
                 || alert.is_true && last_hand_over < alert.after && is_given_up

@@ -44,8 +44,8 @@ impl Mistake {
         match self {
             Self::NotTaken | Self::NoHandOver => 100,
             Self::ClosedAtOnce | Self::HandedNothing | Self::TooFar | Self::MissedBetterFix => 60,
-            Self::HandedStale | Self::DidNotRepeat | Self::WrongAtFirst => 30,
-            Self::DidNotAsk | Self::MissedHangUp => 20,
+            Self::HandedStale | Self::DidNotRepeat | Self::WrongAtFirst | Self::DidNotAsk => 30,
+            Self::MissedHangUp => 20,
             Self::SlowToTake | Self::SlowToHandOver => 15,
         }
     }

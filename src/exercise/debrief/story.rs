@@ -1,5 +1,6 @@
 //! A call's debrief in words, for the screen, the page and the shell.
 
+use super::Mistake;
 use super::hand_over::{HandOver, Point};
 use super::marks::Marks;
 use crate::desk::Event;
@@ -17,7 +18,16 @@ impl Marks<'_> {
             .excused
             .iter()
             .map(|it| tr!("Not counted, since it could not be helped: {}.", it.words()));
-        self.work.hand_overs.iter().map(hand_over).chain(none).chain(excused).collect()
+        let missed = self.work.missed_alert().map(|alert| {
+            let (when, off) = (minutes(alert.after), words::distance(alert.point.error_m));
+            tr!("At {} came an alert for a fix {} off, and it was not acted on in time.", when, off)
+        });
+        let was_best = self.work.hand_overs.last().is_some_and(|last| last.better().is_none());
+        let too_soon = (was_best && self.mistakes.contains(&Mistake::TooFar)).then(|| {
+            t("A better fix would have come by asking again, or by keeping the call open.").into()
+        });
+        let hand_overs = self.work.hand_overs.iter().map(hand_over);
+        hand_overs.chain(none).chain(too_soon).chain(missed).chain(excused).collect()
     }
 
     /// The questions and their answers, each with its seconds into the call.
@@ -38,7 +48,7 @@ impl Marks<'_> {
                         Ok(fix) => {
                             format!("{}, {}", words::accuracy(fix.shape.reach_m()), fix.origin())
                         }
-                        Err(failure) => failure.label().into(),
+                        Err(failure) => failure.happened(),
                     }
                 }
                 Event::Acted { .. } | Event::HungUp { .. } | Event::BetterFix { .. } => {
@@ -78,7 +88,7 @@ fn hand_over(handed: &HandOver) -> String {
         ),
     };
     let best = match handed.better() {
-        None => t("Nothing clearly better was known.").into(),
+        None => t("Nothing clearly better was known then.").into(),
         Some(it) if it.fix.source == Source::Caller => {
             tr!("The caller's answers led to {} off.", off(it))
         }

@@ -40,7 +40,9 @@ impl Marks<'_> {
     pub(super) fn scene(&self) -> Scene<'_> {
         let (work, last) = (&self.work, self.work.hand_overs.last());
         let better = match last {
-            Some(last) => last.better().map(|it| &it.fix),
+            Some(last) => {
+                last.better().or(work.missed_alert().map(|it| &it.point)).map(|it| &it.fix)
+            }
             None => work.call.headline().map(|it| &it.fix),
         };
         Scene {

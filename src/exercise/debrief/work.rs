@@ -9,8 +9,9 @@ use crate::desk::{Act, Call, CallId, Event, Record};
 use crate::exercise::colleague;
 use crate::position::LatLon;
 
-/// Putting a question and looking up the answer takes this many seconds.
+/// Seconds to put a question and hear the answer, and to also find the place and pass it on.
 pub const ASKING: f64 = 10.0;
+const LOOKING_UP: f64 = 30.0;
 
 /// Times are seconds into the call.
 #[derive(Debug)]
@@ -35,6 +36,7 @@ pub struct Work<'a> {
 pub struct Alert {
     pub after: f64,
     pub seen: Option<f64>,
+    pub point: Point,
     /// The fix really was nearer to the caller than what had been passed on.
     pub is_true: bool,
 }
@@ -77,10 +79,10 @@ impl<'a> Work<'a> {
                 let truth = self.place_at(record.at);
                 let [better, passed] =
                     [Some(*fix), last.fix].map(|id| Some(Point::of(self.call.fix(id?)?, truth)));
-                let is_true = better.is_some_and(|it| {
-                    passed.is_none_or(|passed| it.is_clearly_nearer_than(&passed))
-                });
-                self.alerts.push(Alert { after, seen: None, is_true });
+                self.alerts.extend(better.map(|point| {
+                    let is_true = passed.is_none_or(|passed| point.is_clearly_nearer_than(&passed));
+                    Alert { after, seen: None, point, is_true }
+                }));
             }
             _ => {}
         }
@@ -126,7 +128,7 @@ impl<'a> Work<'a> {
     /// Where the caller's answers point, if there was time to get them.
     pub fn callers_place(&self) -> Option<LatLon> {
         let (place, from) = self.truth.callers_place?;
-        (from + ASKING <= self.truth.lasts.min(self.time_had())).then_some(place)
+        (from + LOOKING_UP <= self.truth.lasts.min(self.time_had())).then_some(place)
     }
 
     /// When the caller hung up, by the line and not by an operator's mark.

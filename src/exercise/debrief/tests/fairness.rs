@@ -59,3 +59,24 @@ fn an_alert_for_a_fix_that_is_worse_than_the_callers_word_need_only_be_seen() {
     assert!(alerted.desk.call(alerted.call).unseen_better_fix().is_some());
     assert_eq!(alerted.act(Act::SeeBetterFix).wait(60).mistakes(), []);
 }
+
+#[test]
+fn an_old_fix_may_be_passed_on_while_it_is_all_that_there_is() {
+    let old = || {
+        let mut lesson = Lesson::unpositioned(STILL);
+        let fix = lesson.desk.fix(circle(VAXHOLM.travel(0.0, 5_000.0), 40.0), 2_000);
+        lesson.desk.answer(lesson.call, Ok(fix));
+        lesson.hand_over().wait(20)
+    };
+    assert_eq!(old().mistakes(), [HandedStale]);
+    assert_eq!(old().fix(30.0, 50.0).hand_over().mistakes(), []);
+}
+
+#[test]
+fn a_mistake_is_explained_also_where_the_hand_over_was_the_best_at_its_time() {
+    let coarse = || Lesson::unpositioned(STILL).fix(900.0, 1_500.0).hand_over();
+    let closed = as_text(&coarse().act(Act::Close).end(End::Finished));
+    assert!(closed.contains("would have come by asking again"), "{closed}");
+    let missed = as_text(&coarse().wait(5).fix(10.0, 20.0).end(End::Finished));
+    assert!(missed.contains("At 0:05 came an alert for a fix 10 m off"), "{missed}");
+}

@@ -36,6 +36,7 @@ fn a_moving_caller_must_be_followed_before_the_hand_over_and_after_it() {
     let by_hand = || Lesson::of(MOVING).act(Act::Repeat(false));
     assert_eq!(by_hand().wait(60).hand_over().mistakes(), [DidNotRepeat]);
     assert_eq!(by_hand().fix(30.0, 50.0).hand_over().wait(60).mistakes(), [DidNotRepeat]);
+    assert_eq!(Lesson::of(MOVING).hand_over().act(Act::Close).mistakes(), [DidNotRepeat]);
     assert_eq!(Lesson::of(MOVING).hand_over().wait(60).mistakes(), []);
 }
 
@@ -58,6 +59,8 @@ fn closing_at_once_fails_also_where_no_hand_over_is_needed() {
         Lesson::of(WITNESS).take().act(Act::MarkHungUp).act(Act::Close).mistakes(),
         [ClosedAtOnce]
     );
+    let unheard = Lesson::of(&format!("{STILL}{KNOWS}")).hand_over().act(Act::Close);
+    assert_eq!(unheard.mistakes(), [ClosedAtOnce]);
     assert_eq!(Lesson::of(WITNESS).take().wait(12).act(Act::Close).mistakes(), []);
     assert_eq!(Lesson::of(WITNESS).hang_up().take().act(Act::Close).mistakes(), []);
 }
@@ -97,7 +100,7 @@ fn a_better_fix_must_be_seen_and_passed_on() {
 #[test]
 fn the_place_that_is_finally_passed_on_is_judged_also_when_it_is_the_callers_word() {
     let wide =
-        || Lesson::unpositioned(&format!("{STILL}{KNOWS}")).fix(900.0, 1_500.0).take().wait(15);
+        || Lesson::unpositioned(&format!("{STILL}{KNOWS}")).fix(900.0, 1_500.0).take().wait(35);
     assert_eq!(wide().hand_over().mistakes(), [TooFar]);
     assert_eq!(wide().hand_over().wait(5).state_place(20.0).hand_over().mistakes(), []);
     assert_eq!(Lesson::of(STILL).state_place(4_000.0).hand_over().mistakes(), [TooFar]);
@@ -105,7 +108,7 @@ fn the_place_that_is_finally_passed_on_is_judged_also_when_it_is_the_callers_wor
 
 #[test]
 fn asking_nothing_counts_alone_and_not_in_a_class_where_questions_are_spoken() {
-    let lesson = || Lesson::of(&format!("{STILL}{KNOWS}")).take().wait(15);
+    let lesson = || Lesson::of(&format!("{STILL}{KNOWS}")).take().wait(35);
     assert_eq!(lesson().hand_over().verdict(End::Finished).mistakes, [DidNotAsk]);
     assert_eq!(lesson().ask("By the church").hand_over().verdict(End::Finished).mark, 100);
     assert_eq!(lesson().hand_over().mistakes(), []);
@@ -118,7 +121,7 @@ fn an_empty_hand_over_is_a_mistake_unless_the_network_was_asked_in_vain() {
     assert_eq!(unasked.hand_over().mistakes(), [HandedNothing]);
     assert_eq!(Lesson::unpositioned(STILL).fail().hand_over().mistakes(), []);
     let knows = Lesson::unpositioned(&format!("{STILL}{KNOWS}"));
-    assert_eq!(knows.fail().hand_over().wait(15).mistakes(), [HandedNothing]);
+    assert_eq!(knows.fail().hand_over().wait(35).mistakes(), [HandedNothing]);
 }
 
 #[test]
