@@ -157,11 +157,16 @@ impl Class {
         Ok(())
     }
 
-    /// Whoever has dropped out gets their place back by name. A name that is in use gets a number.
+    /// Whoever has dropped out gets their place back by name. A name that is in use, in any case,
+    /// gets a number.
     async fn member_named(&self, name: String, members: &[Arc<Member>]) -> Result<Arc<Member>> {
         let mut names = (1..=members.len() + 1)
             .map(|n| if n == 1 { name.clone() } else { format!("{name} {n}") });
-        let holder = |name: &String| members.iter().find(|member| member.participant.name == *name);
+        let holder = |name: &String| {
+            members
+                .iter()
+                .find(|member| member.participant.name.to_lowercase() == name.to_lowercase())
+        };
         let name = names
             .find(|name| holder(name).is_none_or(|member| !member.is_present()))
             .unwrap_or_default();

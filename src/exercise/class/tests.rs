@@ -147,3 +147,10 @@ async fn a_wrong_code_is_refused_plainly_and_guessing_is_cut_short() {
     );
     assert!(class.members().is_empty());
 }
+
+#[tokio::test]
+async fn two_names_that_differ_only_in_case_are_kept_apart_for_the_results() {
+    let class = class().await;
+    let (_present, _) = RawClient::join(&class, class.code.reveal(), "Bo").await;
+    assert_eq!(RawClient::join(&class, class.code.reveal(), "bo").await.1, "bo 2");
+}
