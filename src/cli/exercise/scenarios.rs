@@ -98,12 +98,21 @@ fn describe(scenario: &Scenario, warnings: usize, atlas: &Atlas) -> Result<(), E
             .nearest_place(start)
             .map_or("FAR FROM ANY TOWN".into(), |name| format!("near {name}"));
         writeln!(out, "{:>8}  {:<17} {network:<8} {place}", minutes(caller.at), caller.name())?;
+        if !caller.route.onward.is_empty() {
+            let end = caller.route.after(caller.lasts);
+            writeln!(
+                out,
+                "{:10}By the hang-up, the caller has come {}.",
+                "",
+                words::way(start, end)
+            )?;
+        }
         if let Some(named) = caller.answers.point_to {
             writeln!(
                 out,
-                "{:10}The answers lead to {} of the caller.",
+                "{:10}The answers lead to a point {} from the caller.",
                 "",
-                words::way(start, named)
+                words::distance(start.distance_to(named))
             )?;
         }
         let answers = caller.answers.all.iter().filter_map(|it| Some((it.from?, &it.words)));

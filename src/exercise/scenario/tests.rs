@@ -226,3 +226,30 @@ fn asking_again_brings_the_next_answer_and_a_timed_one_replaces_those_before_it(
         [Some("Trees"), None]
     );
 }
+
+#[test]
+fn a_misplaced_key_is_sent_home_and_what_is_unlikely_is_warned_of() {
+    let slips = [
+        "[call.answers]\nwhere = 'Here'\nlasts = 30",
+        "[answers]\nwhere = 'Here'",
+        "pass_mark = 80",
+        "within_m = 300\nexpect = {}",
+        "expect = { within_m = '300 m' }",
+        "mast = '3 km utanför Vaxholm'",
+        "mast = 'norr om Riala'",
+        "mast = 'Kiruna'",
+        "last_seen = '18.32, 59.40'",
+        "lasts = 2",
+        "expect = { hand_over_within = 1 }",
+        "[[outage]]\nat = 500\nlasts = 9",
+        "[[hint]]\ntext = 'Press [copy] or [notes]'",
+    ];
+    let said =
+        slips.map(|slip| read(&format!("[[call]]\nplace = '59.4, 18.3'\n{slip}")).expect_err(slip));
+    insta::assert_snapshot!(said.concat());
+}
+
+#[test]
+fn no_built_in_scenario_is_warned_of() {
+    BUILT_IN.iter().for_each(|(name, text)| assert_eq!(read(text).err(), None, "{name}"));
+}

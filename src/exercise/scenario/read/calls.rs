@@ -17,7 +17,7 @@ pub fn add(table: &Table, scenario: &mut Scenario, atlas: &Atlas) -> Option<()> 
     let time = |key| table.read(key, Field::time);
     let place = |key| table.read(key, |field| places::place(field, atlas));
     let route = places::route(table, atlas);
-    let (mut at, lasts) = (time("at").unwrap_or(0.0), time("lasts"));
+    let (mut at, lasts) = (time("at").unwrap_or(0.0), table.read("lasts", Field::long_time));
     let says = Vec::from_iter(table.list("says").into_iter().filter_map(lines::line));
     let answers = table.read("answers", |field| field.table(|it| answers::read(it, atlas)));
     let leaves_after = time("leaves_after");
@@ -26,7 +26,7 @@ pub fn add(table: &Table, scenario: &mut Scenario, atlas: &Atlas) -> Option<()> 
     let sends_gt = table.read("gt", Field::flag).unwrap_or(true);
     let network = table.read("network", |field| networks::index_of(field, &scenario.networks));
     let methods = Vec::from_iter(table.list("methods").into_iter().filter_map(Field::word));
-    let (masts, last_seen) = (places::masts(table, atlas), place("last_seen"));
+    let (masts, last_seen) = (places::masts(table, route.as_ref(), atlas), place("last_seen"));
     let handset_after = time("handset_after");
     let has_handset = table.read("handset", Field::flag) == Some(true) || handset_after.is_some();
     let handset =
@@ -101,16 +101,15 @@ fn number(field: Field) -> Option<Option<ANumber>> {
 
 fn expect(table: &Table) -> Option<Expect> {
     let usual = Expect::default();
-    // A limit of more than a day is a way to set none.
     let seconds = |key| {
-        table.read(key, |it| {
-            it.integer().and_then(|it| it.try_into().ok()).or_else(|| Some(it.time()? as u32))
-        })
+        // A limit of more than a day is a way to set none.
+        let endless = |field: Field| field.integer().filter(|it| *it > 86_400)?.try_into().ok();
+        table.read(key, |field| endless(field).or_else(|| Some(field.long_time()? as u32)))
     };
     Some(Expect {
         take_within: seconds("take_within").unwrap_or(usual.take_within),
         hand_over: table.read("hand_over", Field::flag).unwrap_or(usual.hand_over),
         hand_over_within: seconds("hand_over_within"),
-        within_m: table.read("within_m", |field| field.whole(0..=u32::MAX)),
+        within_m: table.read("within_m", Field::any_whole),
     })
 }

@@ -1,7 +1,6 @@
 //! The values in a scenario's file. One of the wrong kind is reported and read as missing, so that
 //! reading goes on to the next mistake.
 
-use std::cell::RefCell;
 use std::fmt::Display;
 use std::ops::RangeInclusive;
 
@@ -9,6 +8,7 @@ use serde::de::{DeserializeOwned, IntoDeserializer, value};
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
+use super::file::File;
 use super::syntax;
 use crate::exercise::scenario::findings::{Findings, Gravity};
 use crate::exercise::scenario::time::{meant_as_minutes, read_minutes};
@@ -16,13 +16,6 @@ use crate::text::{self, Source};
 
 const MAX_CHARS: usize = 300;
 const MAX_SECONDS: f64 = 86_400.0;
-
-struct File {
-    line_ends: Vec<usize>,
-    /// The lines that hold a stand-in, whose mistake has been named.
-    stood_in: Vec<usize>,
-    findings: RefCell<Findings>,
-}
 
 #[derive(Clone, Copy)]
 pub struct Field<'a> {
@@ -35,44 +28,26 @@ pub struct Field<'a> {
 pub struct Table<'a> {
     pub field: Field<'a>,
     entries: &'a DeTable<'a>,
-    known: RefCell<Vec<&'static str>>,
 }
 
 /// Gives the top of a file to `read`.
 pub fn read_file<T: Default>(source: &Source, read: impl FnOnce(&Table) -> T) -> (T, Findings) {
-    let (syntax::Mended { text, slips }, mut findings) =
-        (syntax::mended(&source.text), Findings::new(&source.path));
-    let stood_in = slips.iter().map(|slip| slip.first_line).collect();
-    slips.into_iter().for_each(|slip| findings.add(slip.line, Gravity::Mistake, slip.words));
-    let line_ends = text.match_indices('\n').map(|(at, _)| at).collect();
-    let file = File { line_ends, stood_in, findings: findings.into() };
+    let mended = syntax::mended(&source.text);
+    let file = File::new(&source.path, &mended);
     // Each line can be read by now, so what is left is clashes between them.
-    let (top, clashes) = DeTable::parse_recoverable(&text);
+    let (top, clashes) = DeTable::parse_recoverable(&mended.text);
     for clash in clashes {
         let remedy = "this is set twice; remove one, or begin another call with [[call]]";
         file.add(clash.span().unwrap_or_default().start, Gravity::Mistake, remedy);
     }
     let value = Spanned::new(0..0, DeValue::Table(top.into_inner()));
     let read = Field { key: "", value: &value, file: &file }.table(|table| Some(read(table)));
-    (read.unwrap_or_default(), file.findings.into_inner())
-}
-
-impl File {
-    fn line_at(&self, offset: usize) -> usize {
-        1 + self.line_ends.partition_point(|end| *end < offset)
-    }
-
-    fn add(&self, offset: usize, gravity: Gravity, words: impl Display) {
-        let line = self.line_at(offset);
-        if !self.stood_in.contains(&line) {
-            self.findings.borrow_mut().add(line, gravity, words.to_string());
-        }
-    }
+    (read.unwrap_or_default(), file.finish())
 }
 
 impl<'a> Table<'a> {
     pub fn get(&self, key: &'static str) -> Option<Field<'a>> {
-        self.known.borrow_mut().push(key);
+        self.field.file.know_key(self.field.key, key);
         let (_, value) = self.entries.iter().find(|(name, _)| name.get_ref() == key)?;
         Some(Field { key, value, ..self.field })
     }
@@ -146,6 +121,14 @@ impl<'a> Field<'a> {
         whole.filter(|it| range.contains(it)).or_else(|| self.out_of("a whole number", &range))
     }
 
+    /// Where any that is likely to be written will do.
+    pub fn any_whole<T: TryFrom<i64>>(self) -> Option<T> {
+        let whole = self.integer().and_then(|it| T::try_from(it).ok());
+        whole.or_else(|| {
+            self.refuse(format!("{} is a whole number, with no unit and no quotes", self.key))
+        })
+    }
+
     pub fn number(self, range: RangeInclusive<f64>) -> Option<f64> {
         let number = self.figures().filter(|_| !self.is_text()).and_then(|it| it.parse().ok());
         number.filter(|it| range.contains(it)).or_else(|| self.out_of("a number", &range))
@@ -167,6 +150,17 @@ impl<'a> Field<'a> {
             ));
         }
         Some(seconds)
+    }
+
+    /// A time that nobody means to be as short as a number of minutes.
+    pub fn long_time(self) -> Option<f64> {
+        if let Some(few @ 1..=4) = self.integer() {
+            self.warn(format!(
+                "{} = {few} is in seconds; for minutes, write \"{few}:00\"",
+                self.key
+            ));
+        }
+        self.time()
     }
 
     /// One of an enum's names, in any case.
@@ -207,13 +201,10 @@ impl<'a> Field<'a> {
                 self.key
             ));
         };
-        let table = Table { field: self, entries, known: RefCell::default() };
-        let (read, known) = (read(&table), table.known.take());
-        for name in entries.keys().filter(|name| !known.contains(&name.get_ref().as_ref())) {
-            let words = text::unknown("key", &text::excerpt(name.get_ref(), 40), &known);
-            self.file.add(name.span().start, Gravity::Mistake, words);
-        }
-        read
+        entries
+            .keys()
+            .for_each(|name| self.file.meet_key(self.key, name.get_ref(), name.span().start));
+        read(&Table { field: self, entries })
     }
 
     pub fn integer(self) -> Option<i64> {

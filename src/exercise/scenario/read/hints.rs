@@ -1,6 +1,7 @@
 //! `[[hint]]`.
 
 use super::fields::{Field, Table};
+use crate::console::Bindings;
 use crate::exercise::scenario::Hint;
 
 pub fn read(fields: Vec<Field>) -> Vec<Hint> {
@@ -10,7 +11,7 @@ pub fn read(fields: Vec<Field>) -> Vec<Hint> {
         let [text, at, until] = ["text", "at", "until"].map(|key| table.get(key));
         let is_hidden = std::mem::replace(&mut is_last_open_ended, until.is_none()) && at.is_none();
         let (text, at, until) =
-            (text.and_then(Field::text), at.and_then(Field::time), until.and_then(Field::word));
+            (text.and_then(words), at.and_then(Field::time), until.and_then(Field::word));
         if is_hidden {
             return table
                 .field
@@ -23,4 +24,13 @@ pub fn read(fields: Vec<Field>) -> Vec<Hint> {
         Some(Hint { text: text?, at, until })
     };
     fields.into_iter().filter_map(|field| field.table(&mut hint)).collect()
+}
+
+fn words(field: Field) -> Option<String> {
+    let words = field.text()?;
+    let spelled = Bindings::default().spell_out(&words);
+    if let Some((name, _)) = spelled.split_once('[').and_then(|(_, rest)| rest.split_once(']')) {
+        field.warn(format!("no command is called {name}, so [{name}] is shown as it stands"));
+    }
+    Some(words)
 }

@@ -3,6 +3,7 @@
 mod answers;
 mod calls;
 mod fields;
+mod file;
 mod hints;
 mod lines;
 mod networks;
@@ -45,7 +46,7 @@ fn scenario(top: &Table, name: String, atlas: &Atlas) -> Scenario {
         title: top.read("title", Field::text).filter(|it| !it.is_empty()).unwrap_or(name.clone()),
         name,
         summary: top.read("summary", Field::text).unwrap_or_default(),
-        seed: top.read("seed", |it| it.whole(i64::MIN..=i64::MAX)).unwrap_or(0).cast_unsigned(),
+        seed: top.read("seed", Field::any_whole::<i64>).unwrap_or(0).cast_unsigned(),
         pass_mark: top.read("pass_mark", |it| it.whole(0..=100)).unwrap_or(USUAL_PASS_MARK),
         policy: Policy {
             automatic: top.read("automatic", Field::flag).unwrap_or(true),
@@ -57,13 +58,12 @@ fn scenario(top: &Table, name: String, atlas: &Atlas) -> Scenario {
         hints: hints::read(top.list("hint")),
         ..Scenario::default()
     };
-    let outage = |field: Field| field.table(|table| networks::outage(table, &scenario.networks));
-    scenario.outages = top.list("outage").into_iter().filter_map(outage).collect();
-
     top.need(&["call"], NOBODY);
     for call in top.list("call") {
         call.table(|table| calls::add(table, &mut scenario, atlas));
     }
+    let outage = |field: Field| field.table(|table| networks::outage(table, &scenario));
+    scenario.outages = top.list("outage").into_iter().filter_map(outage).collect();
     scenario.callers.sort_by(|a, b| a.at.total_cmp(&b.at));
     scenario
 }

@@ -2,7 +2,7 @@
 
 use super::fields::{Field, Table};
 use crate::call::{Gt, Network, Service};
-use crate::exercise::scenario::{Kind, Operator, Outage};
+use crate::exercise::scenario::{Kind, Operator, Outage, Scenario};
 use crate::protocol::mlp::{Dialect, Profile, StopAngle};
 use crate::text;
 
@@ -95,12 +95,15 @@ fn operator(
     }
 }
 
-pub fn outage(table: &Table, operators: &[Operator]) -> Option<Outage> {
+pub fn outage(table: &Table, scenario: &Scenario) -> Option<Outage> {
     table.need(&["at"], "say when the outage begins, such as at = 30");
     table.need(&["lasts"], "say how long the outage is, such as lasts = 45");
-    let network = table.read("network", |field| index_of(field, operators)).unwrap_or(0);
+    let network = table.read("network", |field| index_of(field, &scenario.networks)).unwrap_or(0);
     let [at, lasts] = ["at", "lasts"].map(|key| table.read(key, Field::time));
     let kind = table.read("kind", Field::word).unwrap_or_default();
+    if !scenario.callers.is_empty() && at? > scenario.length() {
+        table.field.warn("this outage begins after the last call has ended");
+    }
     Some(Outage { network, at: at?, lasts: lasts?, kind, is_injected: false })
 }
 

@@ -4,16 +4,19 @@ use super::fields::{Field, Table};
 use super::relative;
 use crate::exercise::scenario::Route;
 use crate::map::{Atlas, NotOnePlace};
-use crate::position::LatLon;
+use crate::position::{LatLon, words};
 
 const MAX_PLACES: usize = 50;
 const USUAL_KMH: f64 = 50.0;
+/// GSM's extended cells reach about this far.
+const MAST_REACH_M: f64 = 120_000.0;
 
 /// A name, a coordinate, or a way from one of those.
 pub fn find(typed: &str, atlas: &Atlas) -> Result<LatLon, String> {
     match relative::read(typed).transpose()? {
         Some(way) => Ok(named(way.origin, atlas)?.travel(way.bearing_deg, way.metres)),
-        None => named(typed, atlas),
+        None => named(typed, atlas)
+            .map_err(|why| if relative::is_attempt(typed) { relative::REMEDY.into() } else { why }),
     }
 }
 
@@ -32,7 +35,13 @@ fn named(typed: &str, atlas: &Atlas) -> Result<LatLon, String> {
 }
 
 pub fn place(field: Field, atlas: &Atlas) -> Option<LatLon> {
-    find(field.as_written()?, atlas).map_or_else(|why| field.refuse(why), Some)
+    let at = find(field.as_written()?, atlas).map_or_else(|why| field.refuse(why), Some)?;
+    if atlas.nearest_place(at).is_none()
+        && atlas.nearest_place(LatLon { lat: at.lon.clamp(-90.0, 90.0), lon: at.lat }).is_some()
+    {
+        field.warn("this is far from any town; the latitude comes first, as in \"59.40, 18.35\"");
+    }
+    Some(at)
 }
 
 /// The key for one and the key for several, as one list.
@@ -45,8 +54,19 @@ fn one_and_more<'a>(table: &Table<'a>, [one, more]: [&'static str; 2]) -> Vec<Fi
     fields
 }
 
-pub fn masts(call: &Table, atlas: &Atlas) -> Vec<LatLon> {
-    one_and_more(call, ["mast", "masts"]).into_iter().filter_map(|it| place(it, atlas)).collect()
+pub fn masts(call: &Table, route: Option<&Route>, atlas: &Atlas) -> Vec<LatLon> {
+    let mast = |field: Field| {
+        let mast = place(field, atlas)?;
+        let places = route.into_iter().flat_map(|route| route.onward.iter().chain([&route.start]));
+        if let Some(far @ MAST_REACH_M..) = places.map(|it| it.distance_to(mast)).reduce(f64::min) {
+            field.warn(format!(
+                "this mast is {} from the caller, further than any can hear",
+                words::distance(far)
+            ));
+        }
+        Some(mast)
+    };
+    one_and_more(call, ["mast", "masts"]).into_iter().filter_map(mast).collect()
 }
 
 pub fn route(call: &Table, atlas: &Atlas) -> Option<Route> {

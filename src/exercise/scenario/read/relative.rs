@@ -1,5 +1,7 @@
 //! A place that is told from another: "5 km norr om Gränna", "800 m NE of Vaxholm".
 
+use crate::text;
+
 /// Each point of the compass from north, clockwise, without spaces or hyphens.
 const POINTS: [&str; 8] = [
     "n north norr nord",
@@ -18,6 +20,7 @@ const UNITS: [(&str, f64); 3] = [
     ("mil", 1e4),
 ];
 const MAX_M: f64 = 500_000.0;
+pub const REMEDY: &str = "write a distance of up to 500 km and a direction, as in \"5 km norr om Gränna\" or \"800 m NE of Vaxholm\"";
 
 #[derive(Debug, PartialEq)]
 pub struct Relative<'a> {
@@ -31,14 +34,18 @@ pub fn read(typed: &str) -> Option<Result<Relative<'_>, &'static str>> {
     let typed = Some(typed.trim()).filter(|it| it.starts_with(|c: char| c.is_ascii_digit()))?;
     let lower = typed.to_ascii_lowercase();
     let at = [" om ", " of "].iter().filter_map(|word| lower.find(word)).min()?;
-    let relative = way(&typed[..at].to_lowercase()).map(|(metres, bearing_deg)| Relative {
-        metres,
-        bearing_deg,
-        origin: typed[at + 4..].trim(),
+    let relative = way(&text::clean(&typed[..at]).to_lowercase()).map(|(metres, bearing_deg)| {
+        Relative { metres, bearing_deg, origin: typed[at + 4..].trim() }
     });
-    Some(relative.ok_or(
-        "write a distance of up to 500 km and a direction, as in \"5 km norr om Gränna\" or \"800 m NE of Vaxholm\"",
-    ))
+    Some(relative.ok_or(REMEDY))
+}
+
+/// Of a text that is no place, whether it was likely meant as a relative one.
+pub fn is_attempt(typed: &str) -> bool {
+    typed
+        .to_lowercase()
+        .split(' ')
+        .any(|word| ["km", "mil", "om", "utanför", "outside"].contains(&word))
 }
 
 fn way(words: &str) -> Option<(f64, f64)> {
@@ -63,6 +70,7 @@ mod tests {
         for (typed, metres, bearing_deg, origin) in [
             ("5 km norr om Gränna", 5_000.0, 0.0, "Gränna"),
             ("1,5km Sydväst om Åre", 1_500.0, 225.0, "Åre"),
+            ("1 km sydva\u{308}st om Åre", 1_000.0, 225.0, "Åre"),
             ("2 mil NÖ om Mora", 20_000.0, 45.0, "Mora"),
             ("1 200 m ost om 59.4, 18.3", 1_200.0, 90.0, "59.4, 18.3"),
             ("800 metres north-west OF Isle of Man", 800.0, 315.0, "Isle of Man"),
