@@ -61,10 +61,11 @@ fn about(report: &Report, query: &Query, zone: &TimeZone) -> String {
     let local = |time: Timestamp| time.to_zoned_datetime(zone.clone()).strftime("%F %R %Z");
     let Report { total: Group { calls, span, .. }, simulated, .. } = report;
     let calls = plural!(*calls, "{} call", "{} calls");
-    let period = query.since.or(span.map(|it| it[0])).zip(query.until.or(span.map(|it| it[1])));
-    let counted = match period {
-        Some((from, to)) => tr!("{} from {} to {}.", calls, local(from), local(to)),
-        None => format!("{calls}."),
+    let counted = match (query.since.or(span.map(|it| it[0])), query.until.or(span.map(|it| it[1])))
+    {
+        (Some(from), Some(to)) => tr!("{} from {} to {}.", calls, local(from), local(to)),
+        (Some(from), None) => tr!("{} from {} on.", calls, local(from)),
+        (None, _) => format!("{calls}."),
     };
     let is_narrowed = Query { since: None, until: None, ..query.clone() } != Query::default();
     let narrowed = is_narrowed.then(|| t("Only calls that match a filter are counted.").into());
@@ -128,7 +129,7 @@ fn accuracy(report: &Report) -> Table {
     };
     let bands = BANDS.map(|band| words::decimal(band.into()));
     Table {
-        title: t("Accuracy"),
+        title: t("Accuracy, and its spread in percent"),
         headings: [t("Median"), "90 %", t("Spread")].map(String::from).into_iter().chain(bands).collect(),
         rows: rows(report, cells),
         note: t("The radius that is stated, at whatever confidence, and not a measured error: of each call's best fix at the end, and of each source's smallest. The spread is in percent of those positioned; ? is a fix that states none.").into(),
