@@ -50,6 +50,9 @@ fn a_file_is_not_written_under_the_name_of_another_format() {
         assert!(ran.status == 2 && ran.err.contains(remedy), "{}", ran.err);
         assert!(!site.path(name).exists());
     }
+    assert_eq!(site.run(&["journal", "report", "-o", "x.kml"]).status, 2);
+    let insisted = site.run(&["journal", "export", "--format", "csv", "-o", "x.xls"]);
+    assert!(insisted.status == 0 && insisted.err.contains("its name says"), "{}", insisted.err);
     site.run(&["journal", "export", "-o", "x.monday"]);
     assert!(site.read("x.monday").contains("FeatureCollection"));
 }

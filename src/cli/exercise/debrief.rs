@@ -7,6 +7,7 @@ use jiff::tz::TimeZone;
 
 use crate::app::Error;
 use crate::cli::atlas::atlas;
+use crate::cli::output;
 use crate::cli::warn::warn;
 use crate::config::Settings;
 use crate::exercise::debrief::{self, Run};
@@ -25,6 +26,7 @@ pub fn run(
     settings.language().make_current();
     match html {
         Some(path) => {
+            output::warn_if_misnamed(&path);
             let atlas = atlas(settings.map_files());
             atlas.faults().iter().for_each(|fault| warn(fault));
             let page = debrief::page(&run, &atlas, &TimeZone::system());

@@ -32,6 +32,7 @@ enum Format {
     #[value(alias = "json")]
     Jsonl,
     /// A dossier for an inquiry, with maps and raw messages, to read or print
+    #[value(alias = "htm")]
     Html,
 }
 

@@ -28,6 +28,7 @@ enum Format {
     /// A row for each network and source
     Csv,
     /// A page to send on or print
+    #[value(alias = "htm")]
     Html,
 }
 
