@@ -61,18 +61,18 @@ fn cell(cell: &Cell, look: Look) -> String {
         Cell::Figure(words) => look.fit(words),
         Cell::Bar(share, words) => {
             let parts = glyphs("·▏▎▍▌▋▊▉█", ".#");
-            let bar = (0..BAR).map(|at| step(&parts, share * BAR as f64 - at as f64));
+            let bar = (0..BAR).map(|at| step(&parts, share * BAR as f64 - at as f64, f64::floor));
             format!("{} {:>7}", String::from_iter(bar), look.fit(words))
         }
         Cell::Columns(shares) => {
             let (heights, tallest) =
                 (glyphs(" ▁▂▃▄▅▆▇█", " .:|"), shares.iter().copied().fold(f64::EPSILON, f64::max));
-            shares.iter().map(|share| step(&heights, share / tallest)).collect()
+            shares.iter().map(|share| step(&heights, share / tallest, f64::ceil)).collect()
         }
     }
 }
 
-/// The glyph that is as full as `share`. Only nothing at all gets the first.
-fn step(glyphs: &[char], share: f64) -> char {
-    glyphs[(share.clamp(0.0, 1.0) * (glyphs.len() - 1) as f64).ceil() as usize]
+/// The glyph that is as full as `share`. A bar is full only at all, and a column empty only at none.
+fn step(glyphs: &[char], share: f64, round: fn(f64) -> f64) -> char {
+    glyphs[round(share.clamp(0.0, 1.0) * (glyphs.len() - 1) as f64) as usize]
 }
