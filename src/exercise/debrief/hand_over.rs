@@ -2,13 +2,15 @@
 
 use std::sync::Arc;
 
-use jiff::Timestamp;
+use jiff::{SignedDuration, Timestamp};
 
 use crate::desk::{Call, ReceivedFix};
 use crate::position::{Fix, FixId, LatLon, Shape, Source};
 
 /// A point is clearly better if it is this many times nearer, and by more than a crew can see.
 const CLEARLY_NEARER: (f64, f64) = (1.5, 25.0);
+/// A hand-over is recorded a second after its key, and a fix may come in between.
+const TO_NOTICE: SignedDuration = SignedDuration::from_secs(2);
 
 #[derive(Debug, Clone)]
 pub struct HandOver {
@@ -47,10 +49,14 @@ impl Point {
 
 impl HandOver {
     /// Of the fixes, only the best and its rival count as known. That an older one happened to lie
-    /// nearer is hindsight.
-    pub fn of(call: &Call, fix: Option<FixId>, at: Timestamp, truth: LatLon) -> Self {
-        let received = fix.and_then(|id| call.fix(id));
-        let known = [received, call.best(), call.rival()].into_iter().flatten();
+    /// nearer is hindsight. `best` is the one on the screen, where that was not `fix`.
+    pub fn of(call: &Call, [fix, best]: [Option<FixId>; 2], at: Timestamp, truth: LatLon) -> Self {
+        let [received, best] = [fix, best].map(|id| call.fix(id?));
+        let had_come = |it: &&ReceivedFix| at.duration_since(it.received_at) >= TO_NOTICE;
+        // A run from the first release has no record of the best.
+        let unrecorded = call.best().filter(|_| call.is_weighed_anew());
+        let others = [unrecorded, call.rival()].into_iter().flatten().filter(had_come);
+        let known = received.into_iter().chain(best).chain(others);
         Self {
             after: at.duration_since(call.arrived).as_secs_f64(),
             fix,

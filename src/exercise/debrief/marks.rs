@@ -45,19 +45,13 @@ impl Run {
 }
 
 impl Marks<'_> {
-    /// Of 100.
-    pub fn mark(&self) -> u8 {
-        self.mistakes.iter().fold(100, |mark, mistake| mark.saturating_sub(mistake.cost()))
-    }
-
-    /// The exercise ended before there was anything to judge.
-    pub fn is_unfinished(&self) -> bool {
+    /// Of 100. There is none if the exercise ended before there was anything to judge.
+    pub fn mark(&self) -> Option<u8> {
         let work = &self.work;
+        let mark = self.mistakes.iter().fold(100_u8, |mark, it| mark.saturating_sub(it.cost()));
         let is_owed =
             work.taken.is_none() || work.truth.expect.hand_over && work.hand_overs.is_empty();
-        is_owed
-            && self.mark() > 0
-            && work.closed().is_none()
-            && !self.excused.contains(&Mistake::NoHandOver)
+        let is_settled = work.closed().is_some() || self.excused.contains(&Mistake::NoHandOver);
+        (!is_owed || is_settled || mark == 0).then_some(mark)
     }
 }

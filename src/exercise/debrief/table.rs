@@ -47,7 +47,12 @@ pub fn headings(first: &str, last: &str) -> Row {
 
 pub fn row(label: String, marks: &Marks) -> Row {
     let mistakes = Vec::from_iter(marks.mistakes.iter().map(|mistake| mistake.words()));
-    in_words(label, marks.figures(), marks.mark().to_string(), mistakes.join("; "))
+    in_words(
+        label,
+        marks.figures(),
+        marks.mark().map_or(NONE.into(), |mark| mark.to_string()),
+        mistakes.join("; "),
+    )
 }
 
 /// Each trainee's medians and mark, and the class's medians where there are several.

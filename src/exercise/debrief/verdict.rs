@@ -10,7 +10,7 @@ use crate::text::{t, tr};
 #[derive(Debug, Clone)]
 pub struct Verdict {
     pub calls: usize,
-    /// The mean of the calls' marks, rounded down.
+    /// The mean of the marks that its calls have, rounded down.
     pub mark: u8,
     pub pass_mark: u8,
     pub outcome: Outcome,
@@ -39,13 +39,11 @@ impl Outcome {
 
 impl Verdict {
     pub(super) fn of(run: &Run, marks: &[Marks]) -> Self {
-        let points: usize = marks.iter().map(|it| usize::from(it.mark())).sum();
-        let mark = points.checked_div(marks.len()).unwrap_or(0) as u8;
-        let is_unfinished = run.end == End::BrokenOff
-            || marks.len() < run.truths.len()
-            || marks.iter().any(Marks::is_unfinished);
+        let judged = Vec::from_iter(marks.iter().filter_map(Marks::mark).map(usize::from));
+        let mark = judged.iter().sum::<usize>().checked_div(judged.len()).unwrap_or(0) as u8;
+        let is_unfinished = run.end == End::BrokenOff || judged.len() < run.truths.len();
         let outcome = match mark >= run.pass_mark() {
-            false if !marks.is_empty() && run.end != End::BrokenOff => Outcome::NotPassed,
+            false if !judged.is_empty() && run.end != End::BrokenOff => Outcome::NotPassed,
             true if !is_unfinished => Outcome::Passed,
             _ => Outcome::Unfinished,
         };

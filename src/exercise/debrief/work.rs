@@ -100,10 +100,15 @@ impl<'a> Work<'a> {
                 self.hang_up_seen.get_or_insert(after);
             }
             Act::UndoHungUp => self.hang_up_seen = None,
-            Act::HandOver { fix, .. }
+            Act::HandOver { fix, best, .. }
                 if self.hand_overs.last().is_none_or(|last| last.fix != *fix) =>
             {
-                self.hand_overs.push(HandOver::of(&self.call, *fix, at, self.place_at(at)));
+                self.hand_overs.push(HandOver::of(
+                    &self.call,
+                    [*fix, *best],
+                    at,
+                    self.place_at(at),
+                ));
             }
             _ => {}
         }

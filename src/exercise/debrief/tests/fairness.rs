@@ -80,3 +80,12 @@ fn a_mistake_is_explained_also_where_the_hand_over_was_the_best_at_its_time() {
     let missed = as_text(&coarse().wait(5).fix(10.0, 20.0).end(End::Finished));
     assert!(missed.contains("At 0:05 came an alert for a fix 10 m off"), "{missed}");
 }
+
+#[test]
+fn a_fix_that_came_between_the_key_and_its_record_was_not_known() {
+    let coarse = Lesson::unpositioned(STILL).fix(900.0, 1_500.0).wait(5);
+    let fix = coarse.desk.call(coarse.call).headline().map(|it| it.id);
+    let recorded =
+        coarse.fix(10.0, 20.0).act(Act::HandOver { text: String::new(), fix, best: None });
+    assert_eq!(recorded.wait(3).hand_over().mistakes(), []);
+}

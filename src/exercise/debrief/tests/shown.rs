@@ -79,3 +79,14 @@ fn a_saved_run_of_format_1_keeps_what_was_handed_over() {
             && !marks.work.call.headline().unwrap().fix.source.is_handset()
     );
 }
+
+/// Nor is this one, which has questions, faults and a call that came as the class ended.
+#[test]
+fn a_saved_run_with_questions_and_faults_keeps_them() {
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/exercise-1-course.json");
+    let run = Run::load(path.as_ref()).unwrap();
+    let (records, text) = (as_json(&run), as_text(&run));
+    assert_eq!((&records[0]["questions"][0], run.pass_mark()), (&"where".into(), 80));
+    assert!(records[2]["mark"].is_null());
+    assert!(text.contains("was slow for 0:45, injected") && text.contains("hang up."), "{text}");
+}
