@@ -13,6 +13,7 @@ pub mod from_call;
 mod hints;
 mod interviews;
 pub mod network;
+mod paged;
 mod participant;
 mod phone_switch;
 pub mod reach;

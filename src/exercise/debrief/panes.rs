@@ -9,9 +9,10 @@ use super::marks::Marks;
 use super::table::{self, Row};
 use super::{Outcome, Run, Verdict};
 use crate::console::{Look, Tone, put};
+use crate::exercise::paged::paged;
 use crate::exercise::scenario::minutes;
 use crate::map::Atlas;
-use crate::text::{self, plural, t, tr};
+use crate::text::{self, plural, t};
 
 /// A narrower screen leaves out the time to the first position.
 const WIDE: u16 = 100;
@@ -160,14 +161,8 @@ impl Panes<'_> {
         let look = self.look;
         let columns = [Constraint::Length((area.width / 3).max(40)), Constraint::Fill(1)];
         let [left, map] = Layout::horizontal(columns).spacing(1).areas(area);
-        let (lines, rows) = (
-            self.words(marks, left.width.into()),
-            usize::from(left.height.saturating_sub(1).max(1)),
-        );
-        let (page, pages) = (self.page % lines.len().div_ceil(rows), lines.len().div_ceil(rows));
-        let more = if pages > 1 { tr!("Space: {} of {}", page + 1, pages) } else { String::new() };
-        let title = look.rule(&marks.work.truth.caller, (&more, Tone::Warn), left.width.into());
-        put([title].into_iter().chain(lines.into_iter().skip(page * rows)), left, buffer);
+        let words = self.words(marks, left.width.into());
+        put(paged(look, &marks.work.truth.caller, words, ("Space", self.page), left), left, buffer);
 
         let (scene, frame) = (marks.scene(), marks.frame());
         let mut fitted = scene.clone();

@@ -6,8 +6,9 @@ use unicode_width::UnicodeWidthStr;
 
 use super::state::TrainerScreen;
 use crate::console::{Tone, Topic};
+use crate::exercise::paged::paged;
 use crate::exercise::scenario::{Caller, minutes};
-use crate::text::{t, tr};
+use crate::text::t;
 
 impl TrainerScreen {
     /// The line to say now, the answers that hold now, and then the lines to come.
@@ -36,13 +37,7 @@ impl TrainerScreen {
                 ]),
             );
         }
-        let rows = usize::from(area.height.saturating_sub(1).max(1));
-        let (page, pages) = (self.page % lines.len().div_ceil(rows), lines.len().div_ceil(rows));
-        let more = if pages > 1 { tr!("Tab: {} of {}", page + 1, pages) } else { String::new() };
-        [look.rule(t("Read out"), (&more, Tone::Warn), width)]
-            .into_iter()
-            .chain(lines.into_iter().skip(page * rows))
-            .collect()
+        paged(look, t("Read out"), lines, ("Tab", self.page), area)
     }
 
     fn answer_lines(&self, caller: &Caller, width: usize) -> Vec<Line<'static>> {
