@@ -7,7 +7,7 @@ use super::better_fix::SAME_EMERGENCY;
 use super::{Call, Origin, ReceivedFix};
 use crate::call::Ending;
 use crate::position::{Format, LatLon, Shape, Warning, words};
-use crate::text::{t, tr};
+use crate::text::{t, time_in_full, tr};
 
 /// A label and its text.
 type Line = (String, String);
@@ -209,7 +209,7 @@ impl HandOverText<'_> {
     }
 
     fn clock(&self, time: Timestamp) -> String {
-        time.to_zoned_datetime(self.zone.clone()).strftime("%F %T %Z").to_string()
+        time_in_full(time, self.zone)
     }
 }
 

@@ -10,6 +10,9 @@ mod secret;
 mod toml;
 mod translate;
 
+use jiff::Timestamp;
+use jiff::tz::TimeZone;
+
 pub use duration::duration;
 pub use encoding::{NotText, decode, decode_as, read_file, read_up_to};
 pub use names::{country_name, language_in_words};
@@ -22,6 +25,11 @@ pub(crate) use translate::{plural, tr};
 
 /// The largest message or settings file that Pejl reads, in bytes.
 pub const MAX_BYTES: usize = 1 << 20;
+
+/// "2026-12-20 11:57:00 CET".
+pub fn time_in_full(time: Timestamp, zone: &TimeZone) -> String {
+    time.to_zoned_datetime(zone.clone()).strftime("%F %T %Z").to_string()
+}
 
 /// The same text with a capital first letter.
 pub fn capitalised(text: &str) -> String {

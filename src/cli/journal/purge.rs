@@ -2,7 +2,6 @@
 
 use std::io::{self, Write};
 
-use jiff::Timestamp;
 use jiff::tz::TimeZone;
 
 use super::print::in_a_line;
@@ -11,7 +10,7 @@ use crate::app::purge::Purge;
 use crate::cli::prompt;
 use crate::config::Settings;
 use crate::desk::Query;
-use crate::text::plural;
+use crate::text::{plural, time_in_full};
 
 /// Of more calls than this, only the newest and the oldest are listed.
 const LISTED: usize = 6;
@@ -71,8 +70,7 @@ pub fn run(query: &Query, is_sure: bool, settings: &Settings) -> Result<(), Erro
 
 /// What `90d` or `14:00` was taken to mean.
 fn period(query: &Query, zone: &TimeZone) -> String {
-    let in_full =
-        |time: Timestamp| time.to_zoned_datetime(zone.clone()).strftime("%F %T %Z").to_string();
+    let in_full = |time| time_in_full(time, zone);
     match (query.since.map(in_full), query.until.map(in_full)) {
         (Some(since), Some(until)) => format!(" from {since} and before {until}"),
         (Some(since), None) => format!(" from {since} on"),

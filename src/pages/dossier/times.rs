@@ -4,6 +4,7 @@ use jiff::Timestamp;
 use jiff::tz::TimeZone;
 
 use crate::desk::Call;
+use crate::text::time_in_full;
 
 pub struct Times<'a> {
     zone: &'a TimeZone,
@@ -16,7 +17,7 @@ impl<'a> Times<'a> {
     }
 
     pub fn in_full(&self, time: Timestamp) -> String {
-        time.to_zoned_datetime(self.zone.clone()).strftime("%F %T %Z").to_string()
+        time_in_full(time, self.zone)
     }
 
     /// With the date only on another day than the call's.
