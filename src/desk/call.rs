@@ -175,6 +175,11 @@ impl Call {
         matches!(self.origin, Origin::Report(_)) && self.closed.is_none()
     }
 
+    /// Whether its number was typed in, and nobody has said why.
+    pub fn lacks_reason(&self) -> bool {
+        matches!(self.origin, Origin::Hand { .. }) && self.reason.is_none()
+    }
+
     /// Whether it is from a recording or a replayed queue, and so is long over (safety rule 13).
     pub fn is_recorded(&self) -> bool {
         self.origin == Origin::Recording || self.setup.is_replayed()

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use jiff::Timestamp;
 use jiff::tz::TimeZone;
 
-use crate::desk::{Call, Origin, Record};
+use crate::desk::{Call, Record};
 use crate::journal;
 use crate::position::words;
 use crate::text;
@@ -17,11 +17,8 @@ pub fn local(time: Timestamp, zone: &TimeZone) -> String {
 pub fn in_a_line(call: &Call, zone: &TimeZone) -> String {
     let accuracy =
         call.headline().map_or("no position".into(), |headline| words::accuracy(headline.reach_m));
-    let by_hand = match (&call.origin, &call.reason) {
-        (_, Some(reason)) => Some(format!("by hand: {reason}")),
-        (Origin::Hand { .. }, None) => Some("by hand, NO REASON GIVEN".into()),
-        _ => None,
-    };
+    let no_reason = call.lacks_reason().then(|| "by hand, NO REASON GIVEN".into());
+    let by_hand = call.reason.as_ref().map(|reason| format!("by hand: {reason}")).or(no_reason);
     let remarks = [
         call.taken_by.clone(),
         call.closed.is_none().then(|| "open".into()),

@@ -6,7 +6,7 @@ use jiff::Timestamp;
 
 use super::Figures;
 use super::measure::Measure;
-use crate::desk::{Call, Origin};
+use crate::desk::Call;
 use crate::position::{Failure, Source};
 
 #[derive(Debug, Default)]
@@ -81,9 +81,8 @@ impl Group {
         self.figures.add(whole);
         sources.iter().for_each(|(source, it)| self.sources.entry(*source).or_default().add(it));
         self.with_handset_fix += u64::from(sources.keys().any(|source| source.is_handset()));
-        let is_by_hand = call.reason.is_some() || matches!(call.origin, Origin::Hand { .. });
-        self.by_hand += u64::from(is_by_hand);
-        self.by_hand_without_reason += u64::from(is_by_hand && call.reason.is_none());
+        self.by_hand += u64::from(call.reason.is_some() || call.lacks_reason());
+        self.by_hand_without_reason += u64::from(call.lacks_reason());
     }
 
     fn add_request(&mut self, failure: Option<&Failure>, is_fatal: bool) {

@@ -3,7 +3,7 @@
 use super::on_screen::OnScreen;
 use super::times::Times;
 use crate::call::Ending;
-use crate::desk::{Call, Origin};
+use crate::desk::Call;
 use crate::map::Atlas;
 use crate::pages::html::{self, around, element};
 use crate::position::words;
@@ -13,7 +13,7 @@ pub fn write(call: &Call, screen: &OnScreen, atlas: &Atlas, times: &Times) -> St
     let with_desk = |at, desk: &Option<String>| {
         [times.with_offset(at)].into_iter().chain(desk.clone()).collect::<Vec<_>>().join(", ")
     };
-    let no_reason = matches!(call.origin, Origin::Hand { .. }).then(|| t("NO REASON GIVEN").into());
+    let no_reason = call.lacks_reason().then(|| t("NO REASON GIVEN").into());
     let hand_overs = screen.hand_overs.iter().map(|it| {
         let fix = it.fix.and_then(|id| call.fix(id));
         let what = fix.map_or(t("no position").into(), |it| {
