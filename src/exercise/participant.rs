@@ -23,13 +23,11 @@ pub struct Participant {
     records: Arc<Mutex<Vec<Record>>>,
     hints: Arc<Mutex<Hints>>,
     changed: watch::Sender<()>,
-    /// Changes with each record and each answer.
-    pub news: watch::Receiver<()>,
 }
 
 impl Participant {
     pub async fn new(name: String, simulation: &Arc<Simulation>) -> Result<Self> {
-        let (records, (changed, news)) = (Arc::<Mutex<Vec<Record>>>::default(), watch::channel(()));
+        let (records, changed) = (Arc::<Mutex<Vec<Record>>>::default(), watch::Sender::new(()));
         let hints = Arc::new(Mutex::new(Hints::new(simulation)));
         let (kept, following, telling) =
             (Arc::clone(&records), Arc::clone(&hints), changed.clone());
@@ -45,8 +43,12 @@ impl Participant {
             records,
             hints,
             changed,
-            news,
         })
+    }
+
+    /// Changes with each record and each answer from now on.
+    pub fn news(&self) -> watch::Receiver<()> {
+        self.changed.subscribe()
     }
 
     pub fn records_from(&self, index: usize) -> Vec<Record> {

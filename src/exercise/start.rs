@@ -70,7 +70,7 @@ pub fn alone(
     let (tell, watched) = (screens.screen.input_sender(), Arc::clone(&participant));
     tell(Input::Clock(*simulation.clock.borrow()));
     let telling = screens.screen.handle.spawn(async move {
-        let (mut news, mut sent, mut shown) = (watched.news.clone(), 0, Vec::new());
+        let (mut news, mut sent, mut shown) = (watched.news(), 0, Vec::new());
         while !watched.is_over() {
             for record in watched.records_from(sent) {
                 tell(Input::Record(record));

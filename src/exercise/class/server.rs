@@ -193,12 +193,8 @@ impl Class {
         let site = self.simulation.scenario().site();
         messages::send(&mut to, &FromTrainer::Welcome { name: participant.name.clone(), site })
             .await?;
-        let (mut news, mut clock, mut ended, mut sent) = (
-            participant.news.clone(),
-            self.simulation.clock.subscribe(),
-            self.ended.subscribe(),
-            0,
-        );
+        let (mut news, mut clock, mut ended, mut sent) =
+            (participant.news(), self.simulation.clock.subscribe(), self.ended.subscribe(), 0);
         let mut answers_sent = 0;
         loop {
             let own = ended.borrow().as_ref().map(|run| run.only(&participant.name));

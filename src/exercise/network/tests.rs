@@ -99,7 +99,7 @@ async fn each_kind_of_network_finds_the_phones_that_a_real_one_would() {
 }
 
 async fn until(participant: &Participant, is_wanted: impl Fn(&Record) -> bool) -> Vec<Record> {
-    let mut news = participant.news.clone();
+    let mut news = participant.news();
     let came = news.wait_for(|()| participant.records_from(0).iter().any(&is_wanted));
     let came = tokio::time::timeout(Duration::from_secs(90), came).await.is_ok();
     assert!(

@@ -28,14 +28,15 @@ impl Demo {
     /// Stops the clock at this second, and waits until the first call is as it should be then.
     async fn at(&mut self, second: f64, is_so: impl Fn(&Call) -> bool) -> Call {
         self.simulation.clock.send_replace(Clock::driven(self.simulation.time_at(second), 0));
+        let mut news = self.viewer.news();
         loop {
             let call = self.viewer.desk.engine.desk().open_calls().next().cloned();
             if let Some(call) = call.filter(&is_so) {
                 self.assert_no_false_alarm(&call);
                 return call;
             }
-            let news = tokio::time::timeout(PATIENCE, self.viewer.news.changed()).await;
-            assert!(news.is_ok(), "the story has not come this far at {second} s");
+            let heard = tokio::time::timeout(PATIENCE, news.changed()).await;
+            assert!(heard.is_ok(), "the story has not come this far at {second} s");
         }
     }
 
