@@ -53,6 +53,7 @@ fn in_two_lines(heading: &str) -> [String; 2] {
     narrowest.unwrap_or(["", heading]).map(String::from)
 }
 
+/// No glyph has the full height, or the rows would run together.
 fn cell(cell: &Cell, look: Look) -> String {
     let glyphs = |unicode: &str, ascii: &str| {
         Vec::from_iter(if look.ascii { ascii } else { unicode }.chars())
@@ -60,13 +61,13 @@ fn cell(cell: &Cell, look: Look) -> String {
     match cell {
         Cell::Figure(words) => look.fit(words),
         Cell::Bar(share, words) => {
-            let parts = glyphs("·▏▎▍▌▋▊▉█", ".#");
+            let parts = glyphs("·▖▄", ".#");
             let bar = (0..BAR).map(|at| step(&parts, share * BAR as f64 - at as f64, f64::floor));
             format!("{} {:>7}", String::from_iter(bar), look.fit(words))
         }
         Cell::Columns(shares) => {
             let (heights, tallest) =
-                (glyphs(" ▁▂▃▄▅▆▇█", " .:|"), shares.iter().copied().fold(f64::EPSILON, f64::max));
+                (glyphs(" ▁▂▃▄▅▆", " .:|"), shares.iter().copied().fold(f64::EPSILON, f64::max));
             shares.iter().map(|share| step(&heights, share / tallest, f64::ceil)).collect()
         }
     }
